@@ -1,0 +1,36 @@
+/** Why a call failed. The codes are stable; `docs/api.md` explains each. */
+export type ErrorCode =
+  | "INVALID_ARGUMENT"
+  | "OUT_OF_RANGE"
+  | "SPLIT_SURROGATE"
+  | "LENGTH_MISMATCH"
+  | "DAMAGED"
+  | "NEWER_FORMAT"
+  | "LIMIT_EXCEEDED"
+  | "VERSION_UNAVAILABLE"
+  | "OUTSIDE_WINDOW"
+  | "UNKNOWN_CURSOR"
+  | "MISSING_DEPENDENCY"
+  | "IN_TRANSACTION"
+  | "FREED"
+  | "NOT_INITIALIZED"
+  | "WASM_UNAVAILABLE"
+  // The client and browser storage add codes of their own.
+  | (string & {});
+
+/** Every error that Varve throws. The call that threw it has changed nothing. */
+export class VarveError extends Error {
+  override readonly name = "VarveError";
+  readonly code: ErrorCode;
+
+  constructor(code: ErrorCode, message: string, options?: { cause?: unknown }) {
+    super(message, options);
+    this.code = code;
+  }
+}
+
+/** Reports an error that has no caller to throw to, the way the platform reports a failed event listener. */
+export function reportUncaught(error: unknown): void {
+  if (typeof reportError === "function") reportError(error);
+  else console.error(error);
+}

@@ -1,0 +1,47 @@
+// Finding what two states share at their ends. This is done here, with the engine's own string
+// comparison, so that only the part that changed is ever copied into wasm.
+
+import { splitsPair } from "./unicode.js";
+
+/** Stretches this short are compared unit by unit. */
+const SHORT = 32;
+
+/**
+ * The lengths of the common prefix and suffix. They do not overlap, or split a pair in either text.
+ * Where the change could be in several places, it is put so as to end at `caret` in the new text.
+ */
+export function commonEnds(before: string, after: string, caret?: number): [prefix: number, suffix: number] {
+  const shorter = Math.min(before.length, after.length);
+  let suffix =
+    caret === undefined ? 0 : commonSuffix(before, after, 0, Math.min(shorter, after.length - caret));
+  let prefix = commonPrefix(before, after, shorter - suffix);
+  if (splitsPair(before, prefix) || splitsPair(after, prefix)) prefix--;
+  suffix = commonSuffix(before, after, suffix, shorter - prefix);
+  if (splitsPair(before, before.length - suffix) || splitsPair(after, after.length - suffix)) suffix--;
+  return [prefix, suffix];
+}
+
+function commonPrefix(a: string, b: string, limit: number): number {
+  let known = 0;
+  while (limit - known > SHORT) {
+    const middle = (known + limit) >>> 1;
+    if (a.slice(known, middle) === b.slice(known, middle)) known = middle;
+    else limit = middle;
+  }
+  while (known < limit && a.charCodeAt(known) === b.charCodeAt(known)) known++;
+  return known;
+}
+
+function commonSuffix(a: string, b: string, known: number, limit: number): number {
+  const agreeUpTo = (length: number) =>
+    a.slice(a.length - length, a.length - known) === b.slice(b.length - length, b.length - known);
+  // After one insertion or deletion, all the rest agrees.
+  if (agreeUpTo(limit)) return limit;
+  while (limit - known > SHORT) {
+    const middle = (known + limit) >>> 1;
+    if (agreeUpTo(middle)) known = middle;
+    else limit = middle;
+  }
+  while (known < limit && a.charCodeAt(a.length - 1 - known) === b.charCodeAt(b.length - 1 - known)) known++;
+  return known;
+}

@@ -1,0 +1,34 @@
+// Builds the wasm and its glue from src/: `node scripts/build-wasm.js [folder]`, into pkg/ by default.
+// With --names the wasm keeps its function names, for a profiler.
+
+import { copyFileSync, mkdirSync, writeFileSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { parseArgs } from "node:util";
+import { installNpmPackages } from "./lib/install.js";
+import { WASM_TARGET, cargoForWasm, sourceHash, wasmBindgenProgram, wasmTargetFolder } from "./lib/rust.js";
+import { root, run } from "./lib/shell.js";
+
+const { values, positionals } = parseArgs({
+  options: { names: { type: "boolean" } },
+  allowPositionals: true,
+});
+const folder = resolve(positionals[0] ?? join(root, "pkg"));
+const staging = join(wasmTargetFolder, "bindgen");
+const hash = sourceHash();
+
+installNpmPackages();
+cargoForWasm("build", ["--release", "--lib"]);
+run(wasmBindgenProgram("wasm-bindgen"), [
+  join(wasmTargetFolder, WASM_TARGET, "release", "varve.wasm"),
+  ...["--target", "web", "--omit-default-module-path", "--out-dir", staging],
+]);
+run(process.execPath, [
+  join(root, "node_modules", "binaryen", "bin", "wasm-opt"),
+  ...[join(staging, "varve_bg.wasm"), "-o", join(staging, "varve.wasm"), "-O2", "--strip-producers"],
+  values.names ? "--debuginfo" : "--strip-debug",
+]);
+
+mkdirSync(folder, { recursive: true });
+for (const name of ["varve.wasm", "varve.js", "varve.d.ts"])
+  copyFileSync(join(staging, name), join(folder, name));
+writeFileSync(join(folder, "source-hash"), `${hash}\n`);

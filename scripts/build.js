@@ -1,0 +1,32 @@
+// Builds dist/ from js/ and pkg/, as ES modules and as CommonJS, each with its types. It needs no Rust.
+// `node scripts/build.js [folder]` takes the wasm from another folder than pkg/.
+
+import { copyFileSync, mkdirSync, readFileSync, readdirSync, writeFileSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { build } from "esbuild";
+import { root, run } from "./lib/shell.js";
+
+const wasmFolder = resolve(process.argv[2] ?? join(root, "pkg"));
+const dist = join(root, "dist");
+const sources = readdirSync(join(root, "js"), { recursive: true })
+  .filter((path) => path.endsWith(".ts") && !path.endsWith(".d.ts"))
+  .map((path) => join(root, "js", path));
+const inlinedWasm = `export const wasmBase64 = "${readFileSync(join(wasmFolder, "varve.wasm"), "base64")}";`;
+
+mkdirSync(dist, { recursive: true });
+copyFileSync(join(wasmFolder, "varve.wasm"), join(dist, "varve.wasm"));
+
+// One output file for each source file, so that all entry points share one copy of the core.
+for (const format of ["esm", "cjs"]) {
+  const folder = join(dist, format);
+  const common = { format, target: "es2022", logLevel: "warning" };
+  const moduleUrl = format === "cjs" && { define: { "import.meta.url": "undefined" } };
+  await Promise.all([
+    build({ ...common, ...moduleUrl, entryPoints: sources, outbase: root, outdir: folder }),
+    build({ ...common, entryPoints: [join(wasmFolder, "varve.js")], outdir: join(folder, "pkg") }),
+    build({ ...common, stdin: { contents: inlinedWasm }, outfile: join(folder, "js", "inlined-wasm.js") }),
+  ]);
+  const tsc = join(root, "node_modules", "typescript", "bin", "tsc");
+  run(process.execPath, [tsc, "--noCheck", "--declaration", "--emitDeclarationOnly", "--outDir", folder]);
+}
+writeFileSync(join(dist, "cjs", "package.json"), `{ "type": "commonjs" }\n`);

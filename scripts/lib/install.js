@@ -1,0 +1,34 @@
+// Installing what is missing, and saying so first.
+
+import { createHash } from "node:crypto";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { fail, output, root, run, tryRun, which } from "./shell.js";
+
+/** Installs a folder's npm packages, unless its lock file is the one last installed. */
+export function installNpmPackages(folder = root, flags = ["--ignore-scripts"]) {
+  const stamp = join(folder, "node_modules", ".installed-lock");
+  const lock = createHash("sha256")
+    .update(readFileSync(join(folder, "package-lock.json")))
+    .digest("hex");
+  if (existsSync(stamp) && readFileSync(stamp, "utf8") === lock) return;
+  console.log(`Installing the npm packages of ${folder}`);
+  run("npm", ["ci", ...flags], { cwd: folder });
+  writeFileSync(stamp, lock);
+}
+
+/** Installs those of these Debian packages that are missing. `purpose` finishes "needed to ...". */
+export function installDebianPackages(packages, purpose) {
+  const isInstalled = (name) => output("dpkg-query", ["-W", "-f=${db:Status-Status}", name]) === "installed";
+  const missing = packages.filter((name) => !isInstalled(name));
+  if (missing.length === 0) return;
+  const advice = `Install ${missing.join(", ")} (needed to ${purpose}) and run this again.`;
+  if (!which("apt-get")) fail(advice);
+
+  console.log(`Installing Debian's ${missing.join(", ")}, needed to ${purpose}`);
+  const [program, ...prefix] = process.getuid?.() === 0 ? ["apt-get"] : ["sudo", "apt-get"];
+  const apt = (...args) =>
+    tryRun(program, [...prefix, ...args], { env: { DEBIAN_FRONTEND: "noninteractive" } });
+  apt("update", "-q");
+  if (!apt("install", "-qy", "--no-install-recommends", ...missing)) fail(advice);
+}

@@ -1,0 +1,101 @@
+// Finding or installing a Rust that can build for wasm, and the wasm-bindgen that matches the lock file.
+
+import { createHash } from "node:crypto";
+import { existsSync, readFileSync, readdirSync } from "node:fs";
+import { homedir } from "node:os";
+import { join, sep } from "node:path";
+import { installDebianPackages } from "./install.js";
+import { fail, output, root, run, tryRun, which } from "./shell.js";
+
+export const WASM_TARGET = "wasm32-unknown-unknown";
+/** Apart from the native one, since the two may be built by different compilers. */
+export const wasmTargetFolder = join(root, "target", "wasm");
+
+/** Runs a cargo command for the wasm target. */
+export function cargoForWasm(command, args, env = {}) {
+  const { cargo, flags, sourceRoot, ...toolchain } = wasmToolchain();
+  const cargoHome = process.env.CARGO_HOME ?? join(homedir(), ".cargo");
+  const registry = join(cargoHome, "registry", "src");
+  if (!existsSync(registry)) run(cargo, ["fetch", "--locked"], { env: toolchain.env });
+  // No path of this machine may end up in the wasm.
+  const paths = [
+    [root, "varve/"],
+    [sourceRoot, "rust"],
+    ...readdirSync(registry).map((name) => [join(registry, name), "crates"]),
+  ];
+  const rustFlags = paths.map(([from, to]) => `--remap-path-prefix=${from}=${to}`);
+  run(
+    cargo,
+    [command, "--locked", "--target", WASM_TARGET, "--target-dir", wasmTargetFolder, ...flags, ...args],
+    {
+      env: { ...toolchain.env, CARGO_ENCODED_RUSTFLAGS: rustFlags.join("\x1f"), ...env },
+    },
+  );
+}
+
+/** The path of one of wasm-bindgen-cli's programs. */
+export function wasmBindgenProgram(name) {
+  const [, version] = /name = "wasm-bindgen"\r?\nversion = "(.+)"/.exec(
+    readFileSync(join(root, "Cargo.lock"), "utf8"),
+  );
+  const folder = join(
+    process.env.XDG_CACHE_HOME ?? join(homedir(), ".cache"),
+    "varve",
+    `wasm-bindgen-${version}`,
+  );
+  if (!existsSync(join(folder, "bin"))) {
+    console.log(`Installing wasm-bindgen-cli ${version} in ${folder}`);
+    run("cargo", ["install", "wasm-bindgen-cli", "--version", version, "--debug", "--root", folder]);
+  }
+  return join(folder, "bin", name);
+}
+
+/** A hash of everything that the wasm is built from. */
+export function sourceHash() {
+  const sources = readdirSync(join(root, "src"), { recursive: true }).filter((path) => path.endsWith(".rs"));
+  const paths = [
+    "Cargo.toml",
+    "Cargo.lock",
+    ...sources.map((path) => `src/${path.replaceAll(sep, "/")}`).sort(),
+  ];
+  const hash = createHash("sha256");
+  for (const path of paths)
+    hash.update(`${path}\0${readFileSync(join(root, path), "utf8").replaceAll("\r\n", "\n")}\0`);
+  return hash.digest("hex");
+}
+
+/** An installed wasm target first, then rustup's, then Debian's compiler with the standard library's source. */
+function wasmToolchain() {
+  const sysroot =
+    output("rustc", ["--print", "sysroot"]) ?? fail("Install Rust (https://rustup.rs) and run this again.");
+  const hasTarget = () => existsSync(join(sysroot, "lib", "rustlib", WASM_TARGET));
+  if (!hasTarget() && !debianProgram("rustc-web", "rustc") && which("rustup")) {
+    console.log(`Installing Rust's ${WASM_TARGET} target with rustup`);
+    tryRun("rustup", ["target", "add", WASM_TARGET], { timeout: 120_000 });
+  }
+  if (hasTarget()) return { cargo: "cargo", flags: [], env: {}, sourceRoot: sysroot };
+
+  installDebianPackages(
+    ["rustc-web", "cargo-web", "rust-web-src"],
+    `build for ${WASM_TARGET} without rustup`,
+  );
+  const rustc = debianProgram("rustc-web", "rustc");
+  const [, host] = /host: (.+)/.exec(output("rustc", ["-vV"]));
+  return {
+    cargo: debianProgram("cargo-web", "cargo"),
+    flags: ["-Zbuild-std=std,panic_abort"],
+    sourceRoot: join(output(rustc, ["--print", "sysroot"]), "lib", "rustlib", "src", "rust"),
+    env: {
+      RUSTC: rustc,
+      RUSTC_BOOTSTRAP: "1",
+      // Debian's compiler comes without a wasm linker.
+      CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER: join(sysroot, "lib", "rustlib", host, "bin", "rust-lld"),
+    },
+  };
+}
+
+function debianProgram(debianPackage, name) {
+  return output("dpkg", ["-L", debianPackage])
+    ?.split("\n")
+    .find((path) => path.endsWith(`/bin/${name}`));
+}

@@ -1,0 +1,97 @@
+//! Changes: what replicas send each other.
+//!
+//! A change is a fragment of a document's state, and applying it takes the union. So changes can come in
+//! any order and any number of times, and need no sequence numbers.
+
+mod waiting;
+
+use crate::format::Annotation;
+use crate::id::{Author, Id, Ids};
+use crate::sequence::{Lanes, Run, Sequence};
+use crate::text::Text;
+
+pub use waiting::{Early, Waiting};
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Change {
+    pub author: Author,
+    pub ops: Vec<Op>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Op {
+    /// These characters exist, after `left` and whatever outranks them there.
+    Insert { left: Id, author: Author, piece: Piece },
+    /// These characters have at least these lanes.
+    Raise(Piece),
+    /// This annotation exists, at this generation or a later one.
+    Annotate(Annotation),
+}
+
+/// Characters with equal lanes. The text comes along exactly when the lanes need it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Piece {
+    pub ids: Ids,
+    pub lanes: Lanes,
+    pub text: Option<Text>,
+}
+
+impl Piece {
+    /// `lanes` on the characters of `run`, which belongs to `sequence`.
+    pub fn of(sequence: &Sequence, run: &Run, lanes: &Lanes) -> Piece {
+        let text = sequence.text_of(run).filter(|_| lanes.needs_text()).map(Text::from);
+        Piece { ids: run.ids, lanes: lanes.clone(), text }
+    }
+
+    fn try_append(&mut self, next: &Piece) -> bool {
+        let Some(ids) = self.ids.followed_by(next.ids).filter(|_| self.lanes == next.lanes) else {
+            return false;
+        };
+        self.ids = ids;
+        if let Some((text, more)) = self.text.as_mut().zip(next.text.as_ref()) {
+            text.push(more);
+        }
+        true
+    }
+}
+
+impl Op {
+    pub fn insert(sequence: &Sequence, left: Id, run: &Run) -> Op {
+        Op::Insert { left, author: run.author.clone(), piece: Piece::of(sequence, run, &run.lanes) }
+    }
+}
+
+impl Change {
+    /// Adds an operation, as part of the last one where it carries that on.
+    pub fn push(&mut self, op: Op) {
+        let is_absorbed = match (self.ops.last_mut(), &op) {
+            (
+                Some(Op::Insert { author, piece, .. }),
+                Op::Insert { left, author: next_author, piece: next },
+            ) => *left == piece.ids.last() && author == next_author && piece.try_append(next),
+            (Some(Op::Raise(piece)), Op::Raise(next)) => piece.try_append(next),
+            _ => false,
+        };
+        if !is_absorbed {
+            self.ops.push(op);
+        }
+    }
+
+    /// One change with the effect of all these, under the first one's author.
+    pub fn combine(changes: impl IntoIterator<Item = Change>) -> Change {
+        let mut changes = changes.into_iter();
+        let mut combined = changes.next().unwrap_or_default();
+        changes.flat_map(|change| change.ops).for_each(|op| combined.push(op));
+        combined
+    }
+
+    /// Credits everything in this change to `author`, whatever it claimed.
+    pub fn credit_to(&mut self, author: &Author) {
+        self.author = author.clone();
+        for op in &mut self.ops {
+            if let Op::Insert { author: claimed, .. } = op {
+                *claimed = author.clone();
+            }
+        }
+    }
+}

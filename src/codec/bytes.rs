@@ -1,0 +1,168 @@
+//! Varints, byte strings, and tables that write a repeated value once.
+
+use std::cell::Cell;
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use crate::error::{Error, Result, ensure, verify};
+use crate::id::{Author, ReplicaId};
+use crate::limits::MAX_RECORD_BYTES;
+use crate::style::Attribute;
+
+/// The values written so far, by their bytes, each with its number.
+#[derive(Default)]
+pub struct Table(BTreeMap<Vec<u8>, usize>);
+
+#[derive(Default)]
+pub struct Writer {
+    pub bytes: Vec<u8>,
+    pub replicas: Table,
+    pub authors: Table,
+    pub attributes: Table,
+}
+
+impl Table {
+    /// Writes the value's number, and the value itself the first time.
+    pub fn write(&mut self, value: &[u8], bytes: &mut Vec<u8>) {
+        if let Some(&number) = self.0.get(value) {
+            return write_number(number as u64, bytes);
+        }
+        write_number(self.0.len() as u64, bytes);
+        write_number(value.len() as u64, bytes);
+        bytes.extend_from_slice(value);
+        self.0.insert(value.to_vec(), self.0.len());
+    }
+}
+
+impl Writer {
+    pub fn number(&mut self, number: u64) {
+        write_number(number, &mut self.bytes);
+    }
+
+    pub fn size(&mut self, size: usize) {
+        self.number(size as u64);
+    }
+
+    pub fn flag(&mut self, flag: bool) {
+        self.number(flag.into());
+    }
+
+    pub fn blob(&mut self, blob: &[u8]) {
+        self.size(blob.len());
+        self.bytes.extend_from_slice(blob);
+    }
+}
+
+fn write_number(mut number: u64, bytes: &mut Vec<u8>) {
+    while number >= 0x80 {
+        bytes.push(number as u8 | 0x80);
+        number >>= 7;
+    }
+    bytes.push(number as u8);
+}
+
+/// Maps small differences of either sign to small numbers.
+pub fn zigzag(from: u64, to: u64) -> u64 {
+    let difference = to.wrapping_sub(from) as i64;
+    (difference << 1 ^ difference >> 63) as u64
+}
+
+pub fn unzigzag(from: u64, zigzag: u64) -> u64 {
+    from.wrapping_add(zigzag >> 1 ^ (zigzag & 1).wrapping_neg())
+}
+
+/// The memory that the readers of one input may still ask for.
+pub struct Budget(Cell<usize>);
+
+impl Default for Budget {
+    fn default() -> Budget {
+        Budget(Cell::new(MAX_RECORD_BYTES))
+    }
+}
+
+pub struct Reader<'a> {
+    bytes: &'a [u8],
+    budget: &'a Budget,
+    pub replicas: Vec<ReplicaId>,
+    pub authors: Vec<Author>,
+    pub attributes: Vec<Rc<Attribute>>,
+}
+
+impl<'a> Reader<'a> {
+    pub fn new(bytes: &'a [u8], budget: &'a Budget) -> Self {
+        Reader { bytes, budget, replicas: Vec::new(), authors: Vec::new(), attributes: Vec::new() }
+    }
+
+    /// A reader for a value that was written with a writer of its own.
+    pub fn nested(&mut self) -> Result<Reader<'a>> {
+        Ok(Reader::new(self.blob()?, self.budget))
+    }
+
+    pub fn number(&mut self) -> Result<u64> {
+        let mut number = 0;
+        for (index, &byte) in self.bytes.iter().take(10).enumerate() {
+            number |= u64::from(byte & 0x7F) << (7 * index);
+            if byte < 0x80 {
+                self.bytes = &self.bytes[index + 1..];
+                return Ok(number);
+            }
+        }
+        Err(Error::damaged("a number does not end"))
+    }
+
+    pub fn number_up_to(&mut self, limit: u64, excess: &str) -> Result<u64> {
+        let number = self.number()?;
+        verify(number <= limit, excess)?;
+        Ok(number)
+    }
+
+    pub fn size_up_to(&mut self, limit: usize) -> Result<usize> {
+        Ok(self.number_up_to(limit as u64, "a length or index is out of range")? as usize)
+    }
+
+    pub fn flag(&mut self) -> Result<bool> {
+        Ok(self.size_up_to(1)? == 1)
+    }
+
+    /// How many records follow in this reader, each of a byte or more.
+    pub fn count<Record>(&mut self) -> Result<usize> {
+        let count = self.size_up_to(self.bytes.len())?;
+        // Twice the size, for the vectors and trees that records end up in.
+        let left = self.budget.0.get().checked_sub(count.saturating_mul(2 * size_of::<Record>()));
+        ensure!(left.is_some(), LimitExceeded, "the data would take over {MAX_RECORD_BYTES} bytes of memory");
+        self.budget.0.set(left.unwrap_or(0));
+        Ok(count)
+    }
+
+    pub fn blob(&mut self) -> Result<&'a [u8]> {
+        let len = self.size_up_to(self.bytes.len())?;
+        self.bytes.split_off(..len).ok_or_else(|| Error::damaged("it ends early"))
+    }
+
+    pub fn string(&mut self) -> Result<&'a str> {
+        utf8(self.blob()?)
+    }
+
+    /// Reads what a [`Table`] wrote. `known` picks the list of its values so far; `read` reads a new one.
+    pub fn shared<T: Clone>(
+        &mut self,
+        known: fn(&mut Self) -> &mut Vec<T>,
+        read: fn(&mut Self) -> Result<T>,
+    ) -> Result<T> {
+        let count = known(self).len();
+        let index = self.size_up_to(count)?;
+        if index == count {
+            let value = read(self)?;
+            known(self).push(value);
+        }
+        Ok(known(self)[index].clone())
+    }
+
+    pub fn finish(&self) -> Result<()> {
+        verify(self.bytes.is_empty(), "bytes are left over")
+    }
+}
+
+pub fn utf8(bytes: &[u8]) -> Result<&str> {
+    str::from_utf8(bytes).map_err(|_| Error::damaged("a text is not UTF-8"))
+}

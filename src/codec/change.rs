@@ -1,0 +1,71 @@
+//! A change as bytes. Most are a keystroke, so they are not compressed.
+
+use super::bytes::{Budget, Reader, Writer};
+use super::envelope::{Kind, open, seal};
+use crate::change::{Change, Op, Piece};
+use crate::error::{Result, verify};
+use crate::id::Id;
+use crate::text::{Text, to_utf8};
+
+const INSERT: usize = 0;
+const RAISE: usize = 1;
+const ANNOTATE: usize = 2;
+
+pub fn encode_change(change: &Change) -> Vec<u8> {
+    seal(Kind::Change, |writer| {
+        writer.author(&change.author);
+        writer.size(change.ops.len());
+        for op in &change.ops {
+            match op {
+                Op::Insert { left, author, piece } => {
+                    writer.size(INSERT);
+                    writer.id(*left);
+                    writer.author(author);
+                    write_piece(writer, piece);
+                }
+                Op::Raise(piece) => {
+                    writer.size(RAISE);
+                    write_piece(writer, piece);
+                }
+                Op::Annotate(annotation) => {
+                    writer.size(ANNOTATE);
+                    writer.annotation(annotation);
+                }
+            }
+        }
+    })
+}
+
+pub fn decode_change(bytes: &[u8]) -> Result<Change> {
+    let budget = Budget::default();
+    let reader = &mut Reader::new(open(Kind::Change, bytes)?, &budget);
+    let mut change = Change { author: reader.author()?, ops: Vec::new() };
+    for _ in 0..reader.count::<Op>()? {
+        change.ops.push(match reader.size_up_to(ANNOTATE)? {
+            INSERT => Op::Insert {
+                left: reader.id_or(Id::START)?,
+                author: reader.author()?,
+                piece: read_piece(reader)?,
+            },
+            RAISE => Op::Raise(read_piece(reader)?),
+            _ => Op::Annotate(reader.annotation()?),
+        });
+    }
+    reader.finish()?;
+    Ok(change)
+}
+
+fn write_piece(writer: &mut Writer, piece: &Piece) {
+    writer.ids(piece.ids);
+    writer.lanes(&piece.lanes);
+    if let Some(text) = &piece.text {
+        writer.blob(to_utf8(text).as_bytes());
+    }
+}
+
+fn read_piece(reader: &mut Reader) -> Result<Piece> {
+    let (ids, lanes) = (reader.ids()?, reader.lanes()?);
+    let text = if lanes.needs_text() { Some(Text::from(reader.string()?)) } else { None };
+    verify(text.as_ref().is_none_or(|text| text.len() == ids.len), "a run's text has the wrong length")?;
+    Ok(Piece { ids, lanes, text })
+}

@@ -1,0 +1,66 @@
+//! What wraps every format: a magic byte, its kind, its version, and a CRC-32 at the end.
+
+use super::bytes::Writer;
+use crate::error::{Error, Result, ensure, verify};
+use crate::limits::MAX_DECODED_BYTES;
+
+/// No UTF-8 text starts with this byte.
+const MAGIC: u8 = 0xF7;
+const VERSION: u8 = 1;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Kind {
+    Document = b'D' as isize,
+    History = b'H' as isize,
+    Change = b'C' as isize,
+}
+
+impl Kind {
+    fn name(self) -> &'static str {
+        match self {
+            Kind::Document => "a saved document",
+            Kind::History => "a dehydrated history",
+            Kind::Change => "a change",
+        }
+    }
+}
+
+pub fn seal(kind: Kind, write_body: impl FnOnce(&mut Writer)) -> Vec<u8> {
+    let mut writer = Writer::default();
+    writer.bytes.reserve(64);
+    writer.bytes.extend([MAGIC, kind as u8, VERSION]);
+    write_body(&mut writer);
+    let checksum = crc32fast::hash(&writer.bytes);
+    writer.bytes.extend(checksum.to_le_bytes());
+    writer.bytes
+}
+
+/// The body, if the envelope is sound.
+pub fn open(kind: Kind, bytes: &[u8]) -> Result<&[u8]> {
+    let (name, len) = (kind.name(), bytes.len());
+    ensure!(
+        len <= MAX_DECODED_BYTES,
+        LimitExceeded,
+        "{name} of {len} bytes is over the limit of {MAX_DECODED_BYTES}"
+    );
+    let Some((checked @ [magic, found, version, body @ ..], checksum)) = bytes.split_last_chunk() else {
+        return Err(Error::damaged("it ends early"));
+    };
+    let found =
+        [Kind::Document, Kind::History, Kind::Change].into_iter().find(|&known| known as u8 == *found);
+    let found = found.filter(|_| *magic == MAGIC);
+    ensure!(
+        found == Some(kind),
+        Damaged,
+        "expected {name}, but these bytes are {}",
+        found.map_or("not Varve's", Kind::name)
+    );
+    ensure!(
+        *version <= VERSION,
+        NewerFormat,
+        "this is {name} of format version {version}; this release reads up to {VERSION}"
+    );
+    verify(crc32fast::hash(checked) == u32::from_le_bytes(*checksum), "the checksum does not match")?;
+    verify(*version > 0, "there is no format version 0")?;
+    Ok(body)
+}

@@ -1,0 +1,17 @@
+//! Saved documents, histories and changes as bytes. `docs/formats.md` describes each.
+//!
+//! Decoders trust nothing: every count is checked against the bytes left and a memory budget before
+//! anything is allocated, and what they return satisfies its type's invariants.
+
+mod bytes;
+mod change;
+mod columns;
+mod envelope;
+mod layers;
+mod runs;
+mod save;
+mod steps;
+mod values;
+
+pub use change::{decode_change, encode_change};
+pub use save::{Loaded, Saving, decode_document, decode_history, encode_document, encode_history};

@@ -1,0 +1,162 @@
+//! The sequence as columns.
+//!
+//! Runs are listed in id order, where each nearly always starts at the counter that the last one ended
+//! on, so ids cost nothing. A second column then gives the document order as positions in that list.
+
+use super::bytes::{Reader, Table, Writer, unzigzag, zigzag};
+use super::columns::{Input, Output};
+use crate::error::{Error, Result, verify};
+use crate::id::{Author, Id, Ids, ReplicaId};
+use crate::limits::{MAX_LENGTH, check_length};
+use crate::sequence::{Lanes, Run, Sequence};
+use crate::undo::Wanted;
+
+/// What many runs have in common.
+#[derive(Clone, PartialEq)]
+struct Kind {
+    replica: ReplicaId,
+    author: Author,
+    lanes: Lanes,
+    has_text: bool,
+    /// Whether the run starts elsewhere than at the end of the one before, so that the distance follows.
+    skips: bool,
+}
+
+/// Hidden text is written only where its lanes need it or it is `wanted`.
+pub fn write_sequence(output: &mut Output, sequence: &Sequence, wanted: &Wanted) {
+    let mut runs: Vec<(Ids, Kind)> = Vec::new();
+    for run in sequence.runs() {
+        let text = sequence.text_of(run).filter(|_| run.lanes.needs_text() || wanted.overlaps(run.ids));
+        output.text.push(text.unwrap_or_default());
+        let (replica, author, lanes) = (run.ids.first.replica, run.author.clone(), run.lanes.clone());
+        let kind = Kind { replica, author, lanes, has_text: text.is_some(), skips: false };
+        if let Some((ids, last_kind)) = runs.last_mut()
+            && let Some(joined) = ids.followed_by(run.ids).filter(|_| *last_kind == kind)
+        {
+            *ids = joined;
+        } else {
+            runs.push((run.ids, kind));
+        }
+    }
+
+    let mut by_id: Vec<(Id, usize)> =
+        runs.iter().enumerate().map(|(index, (ids, _))| (ids.first, index)).collect();
+    by_id.sort_unstable();
+    output.run_lengths.size(runs.len());
+    let mut kinds = Table::default();
+    let mut positions = vec![0; runs.len()];
+    let mut end = Id::START;
+    for (position, &(first, index)) in by_id.iter().enumerate() {
+        let (ids, kind) = &runs[index];
+        let skipped = first.counter - next_counter(end, first.replica);
+        kinds.write(&Kind { skips: skipped > 0, ..kind.clone() }.encode(), &mut output.run_kinds.bytes);
+        if skipped > 0 {
+            output.run_lengths.number(skipped);
+        }
+        output.run_lengths.size(ids.len);
+        (positions[index], end) = (position, ids.end());
+    }
+
+    let mut order = Order::default();
+    positions.into_iter().for_each(|position| output.run_order.number(order.encode(position)));
+}
+
+pub fn read_sequence(input: &mut Input) -> Result<Sequence> {
+    let count = input.run_lengths.count::<Run>()?;
+    let mut kinds = Vec::new();
+    let mut by_id = Vec::with_capacity(count);
+    let mut end = Id::START;
+    for _ in 0..count {
+        let index = input.run_kinds.size_up_to(kinds.len())?;
+        if index == kinds.len() {
+            kinds.push(Kind::read(&mut input.run_kinds.nested()?)?);
+        }
+        let Kind { replica, skips, .. } = kinds[index];
+        verify(replica >= end.replica, "runs are out of order")?;
+        let skipped = if skips { input.run_lengths.counter()? } else { 0 };
+        let ids =
+            input.run_lengths.ids_from(Id { replica, counter: next_counter(end, replica) + skipped })?;
+        by_id.push(Some((ids, index)));
+        end = ids.end();
+    }
+
+    let mut runs = Vec::with_capacity(count);
+    let mut order = Order::default();
+    let (mut visible_len, mut stored_len) = (0, 0);
+    for _ in 0..count {
+        let listed =
+            order.decode(input.run_order.number()?).and_then(|position| by_id.get_mut(position)?.take());
+        let (ids, index) =
+            listed.ok_or_else(|| Error::damaged("a run is placed twice, or does not exist"))?;
+        let kind = &kinds[index];
+        let text = if kind.has_text { Some(input.text.take(ids.len)?) } else { None };
+        stored_len += text.as_ref().map_or(0, |range| range.len());
+        let run = Run::plain(ids, kind.lanes.clone(), kind.author.clone(), text.map(|range| range.start));
+        visible_len += run.visible_len();
+        runs.push(run);
+    }
+    check_length(visible_len, MAX_LENGTH)?;
+    // The sequence is the first to take text, so its offsets in the column are those in its store.
+    Ok(Sequence::new(runs.into_iter(), input.text.units[..stored_len].to_vec()))
+}
+
+/// The least counter that a run of `replica` can have, after a run that ended at `end`.
+fn next_counter(end: Id, replica: ReplicaId) -> u64 {
+    if end.replica == replica { end.counter.max(1) } else { 1 }
+}
+
+impl Kind {
+    fn encode(&self) -> Vec<u8> {
+        let mut writer = Writer::default();
+        writer.replica(self.replica);
+        writer.author(&self.author);
+        writer.lanes(&self.lanes);
+        writer.flag(self.has_text);
+        writer.flag(self.skips);
+        writer.bytes
+    }
+
+    fn read(reader: &mut Reader) -> Result<Kind> {
+        let (replica, author, lanes) = (reader.replica()?, reader.author()?, reader.lanes()?);
+        let kind = Kind { replica, author, lanes, has_text: reader.flag()?, skips: reader.flag()? };
+        verify(kind.has_text || !kind.lanes.needs_text(), "a run lacks its text")?;
+        Ok(kind)
+    }
+}
+
+/// Predicts the next run in the document. It most often resumes one that an insertion cut short, and
+/// insertions nest, so the candidates form a stack. Failing that, it was typed near the last in time.
+#[derive(Default)]
+struct Order {
+    /// The position after each run that is not yet nested past. Ascending.
+    resumptions: Vec<usize>,
+}
+
+impl Order {
+    fn encode(&mut self, position: usize) -> u64 {
+        let code = match self.resumptions.binary_search(&position) {
+            Ok(index) => ((self.resumptions.len() - 1 - index) as u64) << 1,
+            Err(_) => zigzag(self.latest(), position as u64) << 1 | 1,
+        };
+        self.visit(position);
+        code
+    }
+
+    fn decode(&mut self, code: u64) -> Option<usize> {
+        let position = match code & 1 {
+            0 => *self.resumptions.iter().nth_back((code >> 1).try_into().ok()?)?,
+            _ => u32::try_from(unzigzag(self.latest(), code >> 1)).ok()? as usize,
+        };
+        self.visit(position);
+        Some(position)
+    }
+
+    fn latest(&self) -> u64 {
+        self.resumptions.last().map_or(0, |&position| position as u64)
+    }
+
+    fn visit(&mut self, position: usize) {
+        while self.resumptions.pop_if(|top| *top >= position).is_some() {}
+        self.resumptions.push(position.saturating_add(1));
+    }
+}

@@ -1,0 +1,192 @@
+//! The values that saves and changes have in common.
+
+use std::rc::Rc;
+
+use super::bytes::{Reader, Writer};
+use crate::error::{Error, Result, verify};
+use crate::format::{Anchor, Annotation, Body, Extent};
+use crate::id::{Author, Id, Ids, ReplicaId};
+use crate::json::Json;
+use crate::limits::{MAX_COUNTER, MAX_LENGTH};
+use crate::sequence::{Generation, Lane, Lanes};
+use crate::style::{Attribute, Expand};
+
+const MARK: usize = 0;
+const SPAN: usize = 1;
+const SPAN_ATTRIBUTE: usize = 2;
+
+impl Writer {
+    pub fn replica(&mut self, replica: ReplicaId) {
+        self.replicas.write(&replica.0.to_le_bytes(), &mut self.bytes);
+    }
+
+    pub fn author(&mut self, author: &Author) {
+        self.authors.write(author.name().as_bytes(), &mut self.bytes);
+    }
+
+    /// Either marker is a lone 0. The reader knows which one can stand there.
+    pub fn id(&mut self, id: Id) {
+        self.number(id.counter);
+        if !id.is_boundary() {
+            self.replica(id.replica);
+        }
+    }
+
+    pub fn ids(&mut self, ids: Ids) {
+        self.id(ids.first);
+        self.size(ids.len);
+    }
+
+    pub fn lane(&mut self, lane: Lane) {
+        self.flag(lane != Lane::Insertion);
+        if let Lane::Deletion(replica) = lane {
+            self.replica(replica);
+        }
+    }
+
+    pub fn lanes(&mut self, lanes: &Lanes) {
+        self.size(lanes.raised().len());
+        for &(lane, generation) in lanes.raised() {
+            self.lane(lane);
+            self.number(generation.0);
+        }
+    }
+
+    pub fn attribute(&mut self, attribute: &Attribute) {
+        let mut value = Writer::default();
+        value.blob(attribute.key.as_bytes());
+        value.blob(attribute.value.text().as_bytes());
+        value.flag(attribute.expand.before);
+        value.flag(attribute.expand.after);
+        self.attributes.write(&value.bytes, &mut self.bytes);
+    }
+
+    pub fn annotation(&mut self, annotation: &Annotation) {
+        self.id(annotation.id);
+        self.number(annotation.generation.0);
+        match &annotation.body {
+            Body::Mark { extent, attribute } => {
+                self.size(MARK);
+                self.extent(*extent);
+                self.attribute(attribute);
+            }
+            Body::Span { extent, is_point } => {
+                self.size(SPAN);
+                self.extent(*extent);
+                self.flag(*is_point);
+            }
+            Body::SpanAttribute { span, attribute } => {
+                self.size(SPAN_ATTRIBUTE);
+                self.id(*span);
+                self.attribute(attribute);
+            }
+        }
+    }
+
+    fn extent(&mut self, extent: Extent) {
+        for anchor in extent.anchors() {
+            self.flag(matches!(anchor, Anchor::EndOf(_)));
+            self.id(anchor.id());
+        }
+    }
+}
+
+impl Reader<'_> {
+    pub fn replica(&mut self) -> Result<ReplicaId> {
+        self.shared(
+            |reader| &mut reader.replicas,
+            |reader| {
+                let bytes =
+                    reader.blob()?.try_into().map_err(|_| Error::damaged("a replica id is not 8 bytes"))?;
+                Ok(ReplicaId(u64::from_le_bytes(bytes)))
+            },
+        )
+    }
+
+    pub fn author(&mut self) -> Result<Author> {
+        self.shared(|reader| &mut reader.authors, |reader| Author::new(reader.string()?))
+    }
+
+    pub fn counter(&mut self) -> Result<u64> {
+        self.number_up_to(MAX_COUNTER, "a counter is too great")
+    }
+
+    pub fn id_or(&mut self, marker: Id) -> Result<Id> {
+        match self.counter()? {
+            0 => Ok(marker),
+            counter => Ok(Id { counter, replica: self.replica()? }),
+        }
+    }
+
+    pub fn id(&mut self) -> Result<Id> {
+        let id = self.id_or(Id::START)?;
+        verify(!id.is_boundary(), "an id has counter 0")?;
+        Ok(id)
+    }
+
+    pub fn ids(&mut self) -> Result<Ids> {
+        let first = self.id()?;
+        self.ids_from(first)
+    }
+
+    /// Reads the length of a stretch that starts at `first`.
+    pub fn ids_from(&mut self, first: Id) -> Result<Ids> {
+        let ids = Ids { first, len: self.size_up_to(MAX_LENGTH)? };
+        verify(
+            ids.len > 0 && first.counter > 0 && ids.last().counter <= MAX_COUNTER,
+            "a run has impossible ids",
+        )?;
+        Ok(ids)
+    }
+
+    pub fn lane(&mut self) -> Result<Lane> {
+        Ok(if self.flag()? { Lane::Deletion(self.replica()?) } else { Lane::Insertion })
+    }
+
+    pub fn lanes(&mut self) -> Result<Lanes> {
+        let mut raised: Vec<(Lane, Generation)> = Vec::new();
+        for _ in 0..self.count::<(Lane, Generation)>()? {
+            let (lane, generation) = (self.lane()?, Generation(self.counter()?));
+            verify(
+                generation.0 > 0 && raised.last().is_none_or(|last| last.0 < lane),
+                "a run has impossible lanes",
+            )?;
+            raised.push((lane, generation));
+        }
+        Ok(Lanes::new(raised))
+    }
+
+    pub fn attribute(&mut self) -> Result<Rc<Attribute>> {
+        self.shared(
+            |reader| &mut reader.attributes,
+            |reader| {
+                let mut reader = reader.nested()?;
+                let key = reader.string()?;
+                let value = Json::parse(reader.string()?).map_err(|error| Error::damaged(&error.message))?;
+                Attribute::new(key, value, Some(Expand { before: reader.flag()?, after: reader.flag()? }))
+            },
+        )
+    }
+
+    pub fn annotation(&mut self) -> Result<Annotation> {
+        let (id, generation) = (self.id()?, Generation(self.counter()?));
+        let body = match self.size_up_to(SPAN_ATTRIBUTE)? {
+            MARK => Body::Mark { extent: self.extent()?, attribute: self.attribute()? },
+            SPAN => Body::Span { extent: self.extent()?, is_point: self.flag()? },
+            _ => Body::SpanAttribute { span: self.id()?, attribute: self.attribute()? },
+        };
+        Ok(Annotation { id, generation, body })
+    }
+
+    fn extent(&mut self) -> Result<Extent> {
+        Ok(Extent { start: self.anchor()?, end: self.anchor()? })
+    }
+
+    fn anchor(&mut self) -> Result<Anchor> {
+        Ok(if self.flag()? {
+            Anchor::EndOf(self.id_or(Id::START)?)
+        } else {
+            Anchor::StartOf(self.id_or(Id::END)?)
+        })
+    }
+}

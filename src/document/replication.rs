@@ -1,0 +1,143 @@
+//! Receiving changes, forking and merging.
+
+use super::commit::Origin;
+use super::state::Refusal;
+use super::{Document, Outbox};
+use crate::change::{Change, Early, Op};
+use crate::codec::decode_change;
+use crate::error::{Code, Error, Result};
+use crate::id::{Author, Ids, ReplicaId};
+use crate::memory::{Serial, Time};
+use crate::patch::Patch;
+use crate::undo::Window;
+
+/// How a change or a merge reached this replica.
+#[derive(Clone, Debug, Default)]
+pub struct Delivery {
+    pub time: Time,
+    /// Who to credit with all of it, whatever it claims.
+    pub author: Option<Author>,
+}
+
+/// What to do with a change that builds on one that has not arrived.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Earliness {
+    Wait,
+    Refuse,
+}
+
+impl Document {
+    /// Applies a change, and any that waited for it. Each that brings news takes a serial.
+    pub fn receive(&mut self, bytes: &[u8], delivery: &Delivery, earliness: Earliness) -> Result<()> {
+        self.check_no_transaction("receive a change")?;
+        match self.integrate(decode_change(bytes)?, delivery) {
+            Ok(woken) => {
+                self.retry(woken, delivery.time);
+                Ok(())
+            }
+            Err(Refusal::Early(id)) if earliness == Earliness::Wait => {
+                self.waiting.hold(id, Early { bytes: bytes.to_vec(), author: delivery.author.clone() })
+            }
+            Err(refusal) => Err(refusal.into()),
+        }
+    }
+
+    /// How many received changes wait for earlier ones.
+    pub fn waiting_changes(&self) -> usize {
+        self.waiting.count()
+    }
+
+    /// An independent replica with the same text, history, window and undo stacks.
+    pub fn fork(&self, replica: ReplicaId) -> Result<Document> {
+        self.check_no_transaction("fork")?;
+        let mut fork = self.clone();
+        fork.state.become_replica(replica);
+        fork.undo.end_group();
+        fork.outbox = Outbox::default();
+        Ok(fork)
+    }
+
+    /// Takes in all that `other` has, as one remote change, and returns what happened to the text.
+    /// O(runs of both + differences × log runs).
+    pub fn merge(&mut self, other: &Document, delivery: &Delivery) -> Result<Patch> {
+        self.check_no_transaction("merge")?;
+        let change = self.missing_from(other)?;
+        // The window may be too short to say what happened, so a longer one stands in meanwhile.
+        let (before, capacity) = (self.serial(), self.window.set_capacity(usize::MAX));
+        let merged = self.integrate(change, delivery).map(|woken| self.retry(woken, delivery.time));
+        let patch = self.patch_since(before);
+        self.window.set_capacity(capacity);
+        merged?;
+        patch
+    }
+
+    /// Merges `other`. If this document is blank, `other`'s history and serial also become its own.
+    pub fn adopt(&mut self, other: &Document, delivery: &Delivery) -> Result<Patch> {
+        let can_adopt = self.state.is_blank() && self.waiting.count() == 0;
+        let patch = self.merge(other, delivery)?;
+        if can_adopt && other.serial() > Serial(0) {
+            self.timeline = other.timeline.clone();
+            self.window = Window::new(self.window.capacity());
+            if let Some(event) = self.outbox.events.last_mut() {
+                event.serial = other.serial();
+            }
+        }
+        Ok(patch)
+    }
+
+    /// What this document lacks of `other`.
+    pub fn missing_from(&self, other: &Document) -> Result<Change> {
+        other.check_no_transaction("merge a document that is")?;
+        let (ours, theirs) = (&self.state, &other.state);
+        let mut change = Change::default();
+        for (left, run) in ours.sequence.missing_from(&theirs.sequence) {
+            change.push(Op::insert(&theirs.sequence, left, &run));
+        }
+        change.ops.extend(ours.annotations.missing_from(&theirs.annotations).cloned().map(Op::Annotate));
+        Ok(change)
+    }
+
+    /// Applies and commits one change, and returns those that waited for what it brought.
+    fn integrate(
+        &mut self,
+        mut change: Change,
+        delivery: &Delivery,
+    ) -> std::result::Result<Vec<Early>, Refusal> {
+        if let Some(author) = &delivery.author {
+            change.credit_to(author);
+        }
+        self.attempt(|state| state.apply(&change))?;
+        let mut woken = Vec::new();
+        if self.waiting.count() > 0 {
+            let arrived: Vec<Ids> = self.state.added_runs().map(|run| run.ids).collect();
+            arrived.into_iter().for_each(|ids| woken.extend(self.waiting.release(ids)));
+        }
+        self.commit(delivery.time, Origin::Remote(&change.author));
+        Ok(woken)
+    }
+
+    /// One that proves invalid is dropped: its sender is long gone, and the present caller is not at fault.
+    fn retry(&mut self, mut woken: Vec<Early>, time: Time) {
+        while let Some(early) = woken.pop() {
+            let Ok(change) = decode_change(&early.bytes) else { continue };
+            match self.integrate(change, &Delivery { time, author: early.author.clone() }) {
+                Ok(more) => woken.extend(more),
+                // It has just left the buffer, so there is room.
+                Err(Refusal::Early(id)) => drop(self.waiting.hold(id, early)),
+                Err(Refusal::Invalid(_)) => {}
+            }
+        }
+    }
+}
+
+impl From<Refusal> for Error {
+    fn from(refusal: Refusal) -> Error {
+        match refusal {
+            Refusal::Early(id) => Error::new(
+                Code::MissingDependency,
+                format_args!("the change builds on the character {id}, which has not arrived"),
+            ),
+            Refusal::Invalid(error) => error,
+        }
+    }
+}

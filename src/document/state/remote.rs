@@ -1,0 +1,126 @@
+//! Applying a change from elsewhere, by id. Nothing in it is trusted; the caller rolls back on a refusal.
+
+use super::State;
+use crate::change::{Change, Op, Piece};
+use crate::error::{Error, verify};
+use crate::format::Annotation;
+use crate::id::{Author, Id, Ids};
+use crate::limits::MAX_COUNTER_LEAP;
+use crate::sequence::{Generation, Lanes, Place};
+use crate::text::is_low;
+
+pub enum Refusal {
+    /// The change names this character, which has not arrived.
+    Early(Id),
+    Invalid(Error),
+}
+
+impl From<Error> for Refusal {
+    fn from(error: Error) -> Refusal {
+        Refusal::Invalid(error)
+    }
+}
+
+const SPLIT_PAIR: &str = "a change splits a surrogate pair";
+const LEAP: &str = "a change has a counter far beyond any so far";
+
+impl State {
+    pub fn apply(&mut self, change: &Change) -> Result<(), Refusal> {
+        let greatest_counter = self.clock + MAX_COUNTER_LEAP;
+        for op in &change.ops {
+            match op {
+                Op::Insert { left, author, piece } => {
+                    verify(piece.ids.last().counter <= greatest_counter, LEAP)?;
+                    self.apply_insert(*left, author, piece)?;
+                }
+                Op::Raise(piece) => {
+                    let known = self.raise_known(piece)?;
+                    if known < piece.ids.len {
+                        return Err(Refusal::Early(piece.ids.first.plus(known)));
+                    }
+                }
+                Op::Annotate(annotation) => {
+                    verify(annotation.id.counter <= greatest_counter, LEAP)?;
+                    self.apply_annotation(annotation)?;
+                }
+            }
+        }
+        self.paint_marks();
+        Ok(())
+    }
+
+    /// Raises lanes on `len` units in one run, unless that would divide a character.
+    pub(super) fn raise_whole(
+        &mut self,
+        place: Place,
+        len: usize,
+        lanes: &Lanes,
+        text: Option<&[u16]>,
+    ) -> Result<(), Error> {
+        let sequence = &self.sequence;
+        verify(
+            !sequence.is_low_at(place) && !sequence.is_high_at(place.at(place.index + len - 1)),
+            SPLIT_PAIR,
+        )?;
+        check_leaps(&sequence.tree.run(place).lanes, lanes)?;
+        self.raise(place, sequence.tree.offset_of(place), len, lanes, text);
+        Ok(())
+    }
+
+    /// Some of the characters may be here already. If so they are the first, as each follows the last.
+    fn apply_insert(&mut self, left: Id, author: &Author, piece: &Piece) -> Result<(), Refusal> {
+        let known = self.raise_known(piece)?;
+        let ids = piece.ids.slice(known..piece.ids.len);
+        if ids.len == 0 {
+            return Ok(());
+        }
+        let text = piece.text.as_ref().map(|text| &text[known..]);
+        let left = if known == 0 { left } else { piece.ids.first.plus(known - 1) };
+        verify(ids.index_of(left).is_none(), "a change inserts text after itself")?;
+        let left = self.sequence.tree.find(left).ok_or(Refusal::Early(left))?;
+        verify(!self.sequence.tree.has_run_starting_in(ids), "a change reuses ids")?;
+        verify(!self.sequence.is_high_at(left) && !text.is_some_and(|text| is_low(text[0])), SPLIT_PAIR)?;
+        check_leaps(&Lanes::default(), &piece.lanes)?;
+
+        let left = self.sequence.integrate(left, ids.first);
+        verify(!self.sequence.is_high_at(left), SPLIT_PAIR)?;
+        let offset = self.sequence.tree.offset_of(left) + self.sequence.tree.run(left).visible_len().min(1);
+        self.add_run(left, offset, ids, piece.lanes.clone(), author.clone(), text);
+        Ok(())
+    }
+
+    /// Raises the piece's lanes on as many of its first characters as are here, and returns how many.
+    fn raise_known(&mut self, piece: &Piece) -> Result<usize, Error> {
+        let Piece { ids: all @ Ids { len: total, .. }, lanes, text } = piece;
+        let mut done = 0;
+        while let Some((place, len)) = self.sequence.find_piece(all.slice(done..*total)) {
+            self.raise_whole(place, len, lanes, text.as_ref().map(|text| &text[done..done + len]))?;
+            done += len;
+        }
+        Ok(done)
+    }
+
+    fn apply_annotation(&mut self, annotation: &Annotation) -> Result<(), Refusal> {
+        let known = self.annotations.get(annotation.id);
+        check_leap(known.map_or(Generation(0), |known| known.generation), annotation.generation)?;
+        if let (None, Some(extent)) = (known, annotation.extent()) {
+            if let Some(id) = extent.missing_id(&self.sequence) {
+                return Err(Refusal::Early(id));
+            }
+            extent.check(&self.sequence)?;
+        }
+        self.annotate(annotation);
+        Ok(())
+    }
+}
+
+fn check_leaps(present: &Lanes, raised: &Lanes) -> Result<(), Error> {
+    raised
+        .raised()
+        .iter()
+        .try_for_each(|&(lane, generation)| check_leap(present.generation(lane), generation))
+}
+
+fn check_leap(present: Generation, raised: Generation) -> Result<(), Error> {
+    verify(raised.0 <= present.0 + MAX_COUNTER_LEAP, LEAP)
+}

@@ -1,0 +1,131 @@
+//! Who and what: the identities of replicas, characters and annotations, and authors' names.
+
+use std::fmt;
+use std::ops::Range;
+use std::rc::Rc;
+
+use crate::error::Result;
+use crate::limits::check_name;
+
+/// One live copy of a document. Random, and new at every construct, load and fork.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct ReplicaId(pub u64);
+
+impl ReplicaId {
+    /// The replica that initial text is credited to: its FNV-1a hash, so that equal texts merge to one.
+    pub fn of_text(units: &[u16]) -> ReplicaId {
+        ReplicaId(hash(units))
+    }
+}
+
+/// FNV-1a over UTF-16 units. Saved documents depend on it, so it never changes.
+pub fn hash(units: &[u16]) -> u64 {
+    units
+        .iter()
+        .fold(0xCBF2_9CE4_8422_2325, |hash, &unit| (hash ^ u64::from(unit)).wrapping_mul(0x100_0000_01B3))
+}
+
+/// One UTF-16 unit or one annotation, for good.
+///
+/// `Ord` keeps a replica's ids together, for look-ups. Conflicts are settled by [`Id::rank`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Id {
+    pub replica: ReplicaId,
+    /// A Lamport counter: greater than any that the replica had seen. Real ones start at 1.
+    pub counter: u64,
+}
+
+/// An id's precedence: the greater one goes first in the text, and wins among marks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Rank(u64, ReplicaId);
+
+impl Rank {
+    pub const MAX: Rank = Rank(u64::MAX, ReplicaId(u64::MAX));
+}
+
+impl Id {
+    /// The hidden unit that every sequence starts with.
+    pub const START: Id = Id { replica: ReplicaId(0), counter: 0 };
+    /// The hidden unit that every sequence ends with.
+    pub const END: Id = Id { replica: ReplicaId(1), counter: 0 };
+
+    pub fn rank(self) -> Rank {
+        Rank(self.counter, self.replica)
+    }
+
+    pub fn plus(self, count: usize) -> Id {
+        Id { counter: self.counter + count as u64, ..self }
+    }
+
+    pub fn is_boundary(self) -> bool {
+        self.counter == 0
+    }
+
+    /// Reads what `Display` wrote.
+    pub fn parse(text: &str) -> Option<Id> {
+        let (counter, replica) = text.split_once('@')?;
+        let replica = ReplicaId(u64::from_str_radix(replica, 16).ok().filter(|_| replica.len() == 16)?);
+        Some(Id { replica, counter: counter.parse().ok()? })
+    }
+}
+
+impl fmt::Display for Id {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "{}@{:016x}", self.counter, self.replica.0)
+    }
+}
+
+/// Consecutive ids of one replica.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Ids {
+    pub first: Id,
+    pub len: usize,
+}
+
+impl Ids {
+    /// The id just past the last.
+    pub fn end(self) -> Id {
+        self.first.plus(self.len)
+    }
+
+    pub fn last(self) -> Id {
+        self.first.plus(self.len - 1)
+    }
+
+    pub fn slice(self, range: Range<usize>) -> Ids {
+        Ids { first: self.first.plus(range.start), len: range.len() }
+    }
+
+    pub fn index_of(self, id: Id) -> Option<usize> {
+        let index = id.counter.wrapping_sub(self.first.counter);
+        (id.replica == self.first.replica && index < self.len as u64).then_some(index as usize)
+    }
+
+    /// Both, if `next` carries on where these end and the total is countable.
+    pub fn followed_by(self, next: Ids) -> Option<Ids> {
+        if self.end() != next.first {
+            return None;
+        }
+        let len = self.len + next.len;
+        (len <= crate::limits::MAX_LENGTH).then_some(Ids { len, ..self })
+    }
+}
+
+/// A person's name, cheap to copy. The default is the empty name.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Author(Option<Rc<String>>);
+
+impl Author {
+    pub fn new(name: &str) -> Result<Author> {
+        check_name("an author's name", name)?;
+        Ok(Author((!name.is_empty()).then(|| Rc::new(name.to_owned()))))
+    }
+
+    pub fn name(&self) -> &str {
+        self.0.as_deref().map_or("", String::as_str)
+    }
+
+    pub fn is_named(&self) -> bool {
+        self.0.is_some()
+    }
+}

@@ -1,0 +1,40 @@
+//! Bounds on input. `docs/limits.md` states them for users.
+
+use crate::error::{Result, ensure};
+
+/// The longest text, in UTF-16 units.
+pub const MAX_LENGTH: usize = 100_000_000;
+/// The most bytes that a save may decompress to, and the longest change.
+pub const MAX_DECODED_BYTES: usize = 512 << 20;
+/// The most memory that the runs, versions, marks and undo steps of one save or change may take.
+pub const MAX_RECORD_BYTES: usize = 1 << 30;
+/// The longest mark value or span attribute, in bytes of JSON.
+pub const MAX_VALUE_BYTES: usize = 64 << 10;
+pub const MAX_VALUE_DEPTH: usize = 32;
+/// The longest key, author or label, in bytes of UTF-8.
+pub const MAX_NAME_BYTES: usize = 1024;
+/// Changes that arrived before what they build on.
+pub const MAX_WAITING_CHANGES: usize = 100_000;
+pub const MAX_WAITING_BYTES: usize = 64 << 20;
+pub const MAX_PERIOD: u64 = 1_000_000;
+/// The greatest counter or generation. It leaves room to add lengths without overflow.
+pub const MAX_COUNTER: u64 = 1 << 62;
+/// How far one change may move a counter or generation, so that no peer can use them up.
+pub const MAX_COUNTER_LEAP: u64 = 1 << 32;
+/// The greatest serial or time: what a JavaScript number holds exactly, with room to grow.
+pub const MAX_NUMBER: u64 = 1 << 52;
+
+pub fn check_length(length: usize, limit: usize) -> Result<()> {
+    ensure!(length <= limit, LimitExceeded, "a text of {length} units is over the limit of {limit}");
+    Ok(())
+}
+
+pub fn check_name(what: &str, name: &str) -> Result<()> {
+    let bytes = name.len();
+    ensure!(
+        bytes <= MAX_NAME_BYTES,
+        LimitExceeded,
+        "{what} of {bytes} bytes is over the limit of {MAX_NAME_BYTES}"
+    );
+    Ok(())
+}

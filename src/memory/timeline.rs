@@ -1,0 +1,232 @@
+//! The layers of a history, squashed on schedule and kept at pins.
+
+use std::ops::Range;
+
+use super::{Layer, Period, Rewind, Serial, Stack, Time};
+use crate::error::{Code, Error, Result, ensure, verify};
+use crate::id::Author;
+use crate::limits::check_name;
+use crate::patch::{Patch, Patched, Source};
+use crate::style::Styles;
+use crate::text::Text;
+
+/// A squash diffs a replacement again only if both sides are this long. Below, the diff would not be smaller.
+const WORTH_REFINING: usize = 16;
+
+#[derive(Clone, Debug)]
+pub struct Timeline {
+    period: Period,
+    /// Oldest first: every serial that the stacks hold, and every pinned one.
+    layers: Vec<Layer>,
+    /// In order of serial.
+    pins: Vec<Pin>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Pin {
+    pub serial: Serial,
+    pub label: String,
+}
+
+pub struct Version<'a> {
+    pub serial: Serial,
+    pub time: Time,
+    pub authors: &'a [Author],
+    pub label: Option<&'a str>,
+}
+
+impl Timeline {
+    pub fn new(period: Period) -> Timeline {
+        Timeline { period, layers: Vec::new(), pins: Vec::new() }
+    }
+
+    pub fn from_parts(period: Period, layers: Vec<Layer>, pins: Vec<Pin>) -> Result<Timeline> {
+        let timeline = Timeline { period, layers, pins };
+        timeline.check()?;
+        Ok(timeline)
+    }
+
+    pub fn period(&self) -> Period {
+        self.period
+    }
+
+    pub fn layers(&self) -> &[Layer] {
+        &self.layers
+    }
+
+    pub fn pins(&self) -> &[Pin] {
+        &self.pins
+    }
+
+    pub fn serial(&self) -> Serial {
+        self.layers.last().map_or(Serial(0), |layer| layer.serial)
+    }
+
+    pub fn stacks(&self) -> Vec<Stack> {
+        self.period.stacks(self.serial())
+    }
+
+    /// The versions that can be restored, oldest first, without serial 0.
+    pub fn versions(&self) -> impl Iterator<Item = Version<'_>> {
+        self.layers.iter().filter(|layer| self.is_restorable(layer.serial)).map(|layer| Version {
+            serial: layer.serial,
+            time: layer.time,
+            authors: &layer.authors,
+            label: self.pin_index(layer.serial).ok().map(|index| self.pins[index].label.as_str()),
+        })
+    }
+
+    /// Records the next serial. `present` is the text that the layer starts from. Amortised O(log period).
+    pub fn push(&mut self, layer: Layer, present: &dyn Source<Text>) {
+        debug_assert_eq!(layer.serial, self.serial().next());
+        self.layers.push(layer);
+        for (base, newest) in self.period.squashes(self.serial()) {
+            self.squash(self.index_after(base)..self.index_after(newest), present);
+        }
+    }
+
+    /// The rewinds that lead from the latest serial to a restorable one, newest first.
+    pub fn rewinds_to(&self, serial: Serial) -> Result<Vec<&Rewind>> {
+        self.check_restorable(serial)?;
+        Ok(self.rewinds(self.index_after(serial)..self.layers.len()))
+    }
+
+    /// Keeps a restorable version for good, or relabels a pinned one.
+    pub fn pin(&mut self, serial: Serial, label: &str) -> Result<()> {
+        self.check_restorable(serial)?;
+        self.set_pin(serial, label)
+    }
+
+    /// Pins a serial that may have been squashed, given unsquashed layers that reach back to it.
+    pub fn pin_recent(
+        &mut self,
+        serial: Serial,
+        recent: &[&Layer],
+        label: &str,
+        present: &(impl Source<Text> + Source<Styles>),
+    ) -> Result<()> {
+        self.set_pin(serial, label)?;
+        let index = match self.layer_index(serial) {
+            Err(index) if serial > Serial(0) => index,
+            _ => return Ok(()),
+        };
+
+        let squashed = &self.layers[index];
+        let length = Source::<Text>::length(present);
+        let to_squashed = Rewind::chain(length, &self.rewinds(index + 1..self.layers.len()));
+        let within =
+            recent.iter().rev().filter(|layer| serial < layer.serial && layer.serial <= squashed.serial);
+        let to_pinned = Rewind::chain(length, &within.map(|layer| &layer.rewind).collect::<Vec<_>>());
+
+        let (text, styles) = (to_squashed.earlier_text(present), to_squashed.earlier_styles(present));
+        let from_pinned = Rewind {
+            text: to_pinned.text.invert(&text),
+            styles: to_pinned.styles.as_ref().map(|patch| patch.invert(&styles)),
+        };
+        let mut rewind = Rewind::chain(length, &[&from_pinned, &squashed.rewind]);
+        rewind.text = rewind.text.refine(&Patched::new(&text, &to_pinned.text), 1);
+        self.layers[index].rewind = to_pinned;
+        let nearest = recent[recent.partition_point(|layer| layer.serial < serial)];
+        self.layers.insert(index, Layer { serial, rewind, ..nearest.clone() });
+        Ok(())
+    }
+
+    /// Lets a version thin away with a later squash.
+    pub fn unpin(&mut self, serial: Serial) {
+        self.pins.retain(|pin| pin.serial != serial);
+    }
+
+    /// Checks that the layers are in order and that none which the stacks or pins need is missing.
+    pub fn check(&self) -> Result<()> {
+        let serials = || self.layers.iter().map(|layer| layer.serial);
+        verify(
+            std::iter::once(Serial(0)).chain(serials()).is_sorted_by(|a, b| a < b),
+            "versions are out of order",
+        )?;
+        verify(self.pins.is_sorted_by(|a, b| a.serial < b.serial), "pins are out of order")?;
+        let stacked = self.stacks().into_iter().flat_map(|stack| [stack.edits, stack.bomb_bay]).flatten();
+        let mut needed = stacked.chain(self.pins.iter().map(|pin| pin.serial));
+        verify(
+            needed.all(|serial| serial == Serial(0) || self.layer_index(serial).is_ok()),
+            "a version is missing",
+        )
+    }
+
+    /// Joins the layers at these indexes into one, or into several where pins divide them.
+    fn squash(&mut self, mut indexes: Range<usize>, present: &dyn Source<Text>) {
+        while !indexes.is_empty() {
+            let older = &self.layers[indexes.start..indexes.end - 1];
+            let pinned = older.iter().rposition(|layer| self.pin_index(layer.serial).is_ok());
+            let start = indexes.start + pinned.map_or(0, |index| index + 1);
+            if indexes.end - start > 1 {
+                self.layers[start] = self.joined(start..indexes.end, present);
+                self.layers.drain(start + 1..indexes.end);
+            }
+            indexes.end = start;
+        }
+    }
+
+    fn joined(&self, indexes: Range<usize>, present: &dyn Source<Text>) -> Layer {
+        let mut rewind = Rewind::chain(present.length(), &self.rewinds(indexes.clone()));
+        if rewind.text.edits().iter().any(|edit| edit.range.len().min(edit.content.len()) >= WORTH_REFINING) {
+            let later: Vec<_> =
+                self.layers[indexes.end..].iter().rev().map(|layer| &layer.rewind.text).collect();
+            rewind.text =
+                rewind.text.refine(&Patched::new(present, &Patch::compose_all(&later)), WORTH_REFINING);
+        }
+        let newest = &self.layers[indexes.end - 1];
+        let mut layer = Layer::new(newest.serial, newest.time, rewind);
+        self.layers[indexes].iter().flat_map(|part| &part.authors).for_each(|author| layer.credit(author));
+        layer
+    }
+
+    fn rewinds(&self, indexes: Range<usize>) -> Vec<&Rewind> {
+        self.layers[indexes].iter().rev().map(|layer| &layer.rewind).collect()
+    }
+
+    fn set_pin(&mut self, serial: Serial, label: &str) -> Result<()> {
+        check_name("a label", label)?;
+        match self.pin_index(serial) {
+            Ok(index) => self.pins[index].label = label.to_owned(),
+            Err(index) => self.pins.insert(index, Pin { serial, label: label.to_owned() }),
+        }
+        Ok(())
+    }
+
+    fn is_restorable(&self, serial: Serial) -> bool {
+        serial == Serial(0) || self.period.is_edit(serial, self.serial()) || self.pin_index(serial).is_ok()
+    }
+
+    fn check_restorable(&self, serial: Serial) -> Result<()> {
+        let latest = self.serial();
+        ensure!(
+            serial <= latest,
+            VersionUnavailable,
+            "serial {serial} does not exist yet; the latest is {latest}"
+        );
+        if self.is_restorable(serial) {
+            return Ok(());
+        }
+        let serials = || self.versions().map(|version| version.serial);
+        let older = serials().take_while(|&other| other < serial).last().unwrap_or(Serial(0));
+        let newer = serials().find(|&other| other > serial).unwrap_or(latest);
+        Err(Error::new(
+            Code::VersionUnavailable,
+            format_args!(
+                "serial {serial} has been thinned away; the nearest versions are {older} and {newer}"
+            ),
+        ))
+    }
+
+    fn index_after(&self, serial: Serial) -> usize {
+        self.layers.partition_point(|layer| layer.serial <= serial)
+    }
+
+    fn layer_index(&self, serial: Serial) -> std::result::Result<usize, usize> {
+        self.layers.binary_search_by_key(&serial, |layer| layer.serial)
+    }
+
+    fn pin_index(&self, serial: Serial) -> std::result::Result<usize, usize> {
+        self.pins.binary_search_by_key(&serial, |pin| pin.serial)
+    }
+}

@@ -1,0 +1,136 @@
+//! Diffing text, coarse to fine: lines, then words, then characters.
+//!
+//! Each grain looks only inside the hunks of the one before, and its work is bounded by its input, so a
+//! diff takes near-linear time and gives the same answer on every machine. Out of budget, a patch is
+//! coarser but never wrong. No cut falls inside a surrogate pair.
+
+use super::align::{Token, align};
+use super::{Hunk, Patch, Source};
+use crate::text::{Text, is_high, is_low};
+
+impl Patch {
+    pub fn diff(old: &[u16], new: &[u16]) -> Patch {
+        let mut patch = Patch::identity(old.len());
+        patch.push_diff(0, old, new, Some(Grain::Line));
+        patch
+    }
+
+    /// This patch with its replacements diffed again, where both sides have at least `min_len` units.
+    pub fn refine(&self, old: &dyn Source<Text>, min_len: usize) -> Patch {
+        let mut patch = Patch::identity(self.old_len);
+        for edit in &self.edits {
+            if edit.range.len().min(edit.content.len()) >= min_len {
+                let removed = old.slice(edit.range.clone());
+                patch.push_diff(edit.range.start, &removed, &edit.content, Some(Grain::Line));
+            } else {
+                patch.push(edit.range.clone(), edit.content.clone());
+            }
+        }
+        patch
+    }
+
+    /// Adds the edits that turn `old`, which lies at `offset`, into `new`.
+    fn push_diff(&mut self, offset: usize, old: &[u16], new: &[u16], grain: Option<Grain>) {
+        let prefix = common_prefix(old, new);
+        let (offset, old, new) = (offset + prefix, &old[prefix..], &new[prefix..]);
+        let suffix = common_suffix(old, new);
+        let (old, new) = (&old[..old.len() - suffix], &new[..new.len() - suffix]);
+        match grain {
+            Some(grain) if !old.is_empty() && !new.is_empty() => {
+                for hunk in grain.hunks(old, new) {
+                    self.push_diff(offset + hunk.old.start, &old[hunk.old], &new[hunk.new], grain.finer());
+                }
+            }
+            _ => self.push(offset..offset + old.len(), Text::from(new)),
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Grain {
+    Line,
+    Word,
+    Character,
+}
+
+/// More tokens than this are not worth their memory; the hunk stays as the coarser grain left it.
+const MAX_TOKENS: usize = 1 << 21;
+
+impl Grain {
+    fn finer(self) -> Option<Grain> {
+        match self {
+            Grain::Line => Some(Grain::Word),
+            Grain::Word => Some(Grain::Character),
+            Grain::Character => None,
+        }
+    }
+
+    /// Where the texts differ at this grain, in units.
+    fn hunks(self, old: &[u16], new: &[u16]) -> Vec<Hunk> {
+        let Some((old_tokens, new_tokens)) = self.split(old).zip(self.split(new)) else {
+            return vec![Hunk { old: 0..old.len(), new: 0..new.len() }];
+        };
+        let mut hunks: Vec<Hunk> = Vec::new();
+        for hunk in align(&old_tokens, &new_tokens) {
+            let old_offset = |index: usize| old_tokens.get(index).map_or(old.len(), |token| token.offset);
+            let new_offset = |index: usize| new_tokens.get(index).map_or(new.len(), |token| token.offset);
+            let old_range = old_offset(hunk.old.start)..old_offset(hunk.old.end);
+            let new_range = new_offset(hunk.new.start)..new_offset(hunk.new.end);
+            match hunks.last_mut() {
+                Some(last) if self.is_coincidence(&old[last.old.end..old_range.start]) => {
+                    (last.old.end, last.new.end) = (old_range.end, new_range.end);
+                }
+                _ => hunks.push(Hunk { old: old_range, new: new_range }),
+            }
+        }
+        hunks
+    }
+
+    /// Whether a match between two hunks says too little to divide them: a blank line, a space, a letter.
+    fn is_coincidence(self, kept: &[u16]) -> bool {
+        match self {
+            Grain::Line | Grain::Word => kept.len() < 3 && kept.iter().all(|&unit| unit <= u16::from(b' ')),
+            Grain::Character => kept.len() < 3 && kept.iter().all(|&unit| is_word_unit(unit)),
+        }
+    }
+
+    fn split(self, text: &[u16]) -> Option<Vec<Token<'_>>> {
+        let mut tokens = Vec::new();
+        let mut offset = 0;
+        while offset < text.len() {
+            if tokens.len() == MAX_TOKENS {
+                return None;
+            }
+            let len = self.first_token_len(&text[offset..]);
+            tokens.push(Token::new(offset, &text[offset..offset + len]));
+            offset += len;
+        }
+        Some(tokens)
+    }
+
+    fn first_token_len(self, text: &[u16]) -> usize {
+        let character = if is_high(text[0]) { text.len().min(2) } else { 1 };
+        match self {
+            Grain::Line => {
+                text.iter().position(|&unit| unit == u16::from(b'\n')).map_or(text.len(), |end| end + 1)
+            }
+            Grain::Word => text.iter().take_while(|&&unit| is_word_unit(unit)).count().max(character),
+            Grain::Character => character,
+        }
+    }
+}
+
+/// Letters and digits of the scripts that put spaces between words. Anything else is a word by itself.
+fn is_word_unit(unit: u16) -> bool {
+    matches!(unit, 0x30..=0x39 | 0x41..=0x5A | 0x61..=0x7A | 0xC0..0xE00)
+}
+
+fn common_prefix(old: &[u16], new: &[u16]) -> usize {
+    let len = old.iter().zip(new).take_while(|(ours, theirs)| ours == theirs).count();
+    if len > 0 && is_high(old[len - 1]) { len - 1 } else { len }
+}
+
+fn common_suffix(old: &[u16], new: &[u16]) -> usize {
+    let len = old.iter().rev().zip(new.iter().rev()).take_while(|(ours, theirs)| ours == theirs).count();
+    if len > 0 && is_low(old[old.len() - len]) { len - 1 } else { len }
+}

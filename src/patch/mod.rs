@@ -1,0 +1,160 @@
+//! Positional patches: what changed between two states, by offset.
+//!
+//! A patch is generic over what it inserts, so the same algebra serves text and its styles.
+
+mod align;
+mod compose;
+mod diff;
+mod patched;
+mod transform;
+
+use std::ops::Range;
+
+use smallvec::SmallVec;
+
+use crate::error::{Result, ensure};
+use crate::text::{Text, Units};
+
+pub use patched::Patched;
+
+/// Something that ranges of content can be read from.
+pub trait Source<C: Default> {
+    fn length(&self) -> usize;
+
+    /// Appends the content in `range`, which must be in bounds.
+    fn read(&self, range: Range<usize>, into: &mut C);
+
+    fn slice(&self, range: Range<usize>) -> C {
+        let mut content = C::default();
+        self.read(range, &mut content);
+        content
+    }
+
+    fn all(&self) -> C {
+        self.slice(0..self.length())
+    }
+}
+
+/// What a patch can insert.
+pub trait Content: Source<Self> + Clone + Default {}
+
+/// Which neighbour a position sticks to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Side {
+    Before,
+    After,
+}
+
+/// Replaces `range` of the old content.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Edit<C = Text> {
+    pub range: Range<usize>,
+    pub content: C,
+}
+
+/// Where one edit lies in the old content, and where its replacement lies in the new.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Hunk {
+    pub old: Range<usize>,
+    pub new: Range<usize>,
+}
+
+/// Edits to content of one length. They ascend, none is empty, and no two touch.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Patch<C = Text> {
+    old_len: usize,
+    edits: SmallVec<[Edit<C>; 1]>,
+}
+
+impl<C: Content> Patch<C> {
+    /// The patch that changes nothing.
+    pub fn identity(old_len: usize) -> Self {
+        Patch { old_len, edits: SmallVec::new() }
+    }
+
+    pub fn single(old_len: usize, range: Range<usize>, content: C) -> Self {
+        let mut patch = Patch::identity(old_len);
+        patch.push(range, content);
+        patch
+    }
+
+    /// Adds an edit at or after the end of the last one.
+    pub fn push(&mut self, range: Range<usize>, content: C) {
+        debug_assert!(self.edits.last().is_none_or(|last| last.range.end <= range.start));
+        debug_assert!(range.start <= range.end && range.end <= self.old_len);
+        match self.edits.last_mut() {
+            Some(last) if last.range.end == range.start => {
+                last.range.end = range.end;
+                content.read(0..content.length(), &mut last.content);
+            }
+            _ if range.is_empty() && content.length() == 0 => {}
+            _ => self.edits.push(Edit { range, content }),
+        }
+    }
+
+    pub fn old_len(&self) -> usize {
+        self.old_len
+    }
+
+    /// O(edits).
+    pub fn new_len(&self) -> usize {
+        self.edits.iter().fold(self.old_len, |len, edit| len - edit.range.len() + edit.content.length())
+    }
+
+    pub fn edits(&self) -> &[Edit<C>] {
+        &self.edits
+    }
+
+    pub fn hunks(&self) -> impl Iterator<Item = Hunk> {
+        let (mut old_end, mut new_end) = (0, 0);
+        self.edits.iter().map(move |edit| {
+            let start = new_end + (edit.range.start - old_end);
+            (old_end, new_end) = (edit.range.end, start + edit.content.length());
+            Hunk { old: edit.range.clone(), new: start..new_end }
+        })
+    }
+
+    /// The patch that leads back to `old`: `p.compose(&p.invert(old))` leaves `old` as it was.
+    pub fn invert(&self, old: &(impl Source<C> + ?Sized)) -> Self {
+        let mut inverse = Patch::identity(self.new_len());
+        self.hunks().for_each(|hunk| inverse.push(hunk.new, old.slice(hunk.old)));
+        inverse
+    }
+
+    pub fn apply(&self, old: &impl Source<C>) -> C {
+        Patched::new(old, self).all()
+    }
+
+    pub fn check_old_len(&self, length: usize) -> Result<()> {
+        let expected = self.old_len;
+        ensure!(
+            expected == length,
+            LengthMismatch,
+            "the patch is for a text of length {expected}, not {length}"
+        );
+        Ok(())
+    }
+}
+
+impl Patch {
+    /// Accepts a patch that is for a text of this length and cuts none of its characters in half.
+    pub fn check_against(&self, old: &impl Units) -> Result<()> {
+        self.check_old_len(old.length())?;
+        self.edits.iter().try_for_each(|edit| old.check_range(&edit.range))
+    }
+
+    /// Whether the result is `old` again, as it can be even when the patch has edits.
+    pub fn leaves_unchanged(&self, old: &impl Source<Text>) -> bool {
+        let Some((first, last)) = self.edits.first().zip(self.edits.last()) else { return true };
+        let touched = first.range.start..last.range.end;
+        self.new_len() == self.old_len && Patched::new(old, self).slice(touched.clone()) == old.slice(touched)
+    }
+
+    /// This patch without the edits that put back just what they remove.
+    pub fn without_no_ops(mut self, old: &impl Source<Text>) -> Patch {
+        self.edits.retain(|edit| {
+            edit.range.len() != edit.content.len() || old.slice(edit.range.clone()) != edit.content
+        });
+        self
+    }
+}

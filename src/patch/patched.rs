@@ -1,0 +1,56 @@
+//! Reading parts of a patch's result without building the whole.
+
+use std::ops::Range;
+
+use super::{Content, Hunk, Patch, Source};
+use crate::text::{Text, Units};
+
+/// `old` as it would be after `patch`.
+pub struct Patched<'a, C> {
+    old: &'a dyn Source<C>,
+    patch: &'a Patch<C>,
+    hunks: Vec<Hunk>,
+}
+
+impl<'a, C: Content> Patched<'a, C> {
+    pub fn new(old: &'a dyn Source<C>, patch: &'a Patch<C>) -> Self {
+        debug_assert_eq!(old.length(), patch.old_len);
+        Patched { old, patch, hunks: patch.hunks().collect() }
+    }
+
+    /// The old offset of a new one that lies between hunk `index` and the hunk before it.
+    fn old_offset(&self, offset: usize, index: usize) -> usize {
+        self.hunks[..index].last().map_or(offset, |hunk| hunk.old.end + (offset - hunk.new.end))
+    }
+}
+
+impl<C: Content> Source<C> for Patched<'_, C> {
+    fn length(&self) -> usize {
+        self.hunks
+            .last()
+            .map_or(self.patch.old_len, |last| last.new.end + (self.patch.old_len - last.old.end))
+    }
+
+    fn read(&self, range: Range<usize>, into: &mut C) {
+        let mut offset = range.start;
+        let mut index = self.hunks.partition_point(|hunk| hunk.new.end <= offset);
+        while offset < range.end {
+            let inserted = self.hunks.get(index).map_or(range.end..range.end, |hunk| hunk.new.clone());
+            if offset < inserted.start {
+                let (from, len) = (self.old_offset(offset, index), inserted.start.min(range.end) - offset);
+                self.old.read(from..from + len, into);
+                offset += len;
+            } else {
+                let end = inserted.end.min(range.end);
+                self.patch.edits[index].content.read(offset - inserted.start..end - inserted.start, into);
+                (offset, index) = (end, index + 1);
+            }
+        }
+    }
+}
+
+impl Units for Patched<'_, Text> {
+    fn unit(&self, offset: usize) -> u16 {
+        self.slice(offset..offset + 1)[0]
+    }
+}

@@ -1,0 +1,197 @@
+//! Every character ever inserted, in order, some of them hidden.
+//!
+//! The order is RGA's: an insertion names the unit on its left and skips what outranks it. The runs form
+//! a piece table over one append-only store of text, so an edit touches one tree and moves no text.
+
+mod lanes;
+mod merge;
+mod run;
+mod tree;
+
+use std::ops::Range;
+
+use crate::error::{Result, verify};
+use crate::id::{Author, Id, Ids, ReplicaId};
+use crate::patch::Source;
+use crate::style::Styles;
+use crate::text::{Text, Units, is_high, is_low, is_well_formed};
+
+pub use lanes::{Generation, Lane, Lanes};
+pub use run::Run;
+pub use tree::{Place, Tree};
+
+/// How many units may be stored beyond twice what the last sweep kept, before the next one.
+const SWEEP_SLACK: usize = if cfg!(debug_assertions) { 16 } else { 1 << 16 };
+
+#[derive(Clone, Debug)]
+pub struct Sequence {
+    /// Starts with [`Id::START`] and ends with [`Id::END`], both hidden, so every gap has two neighbours.
+    pub tree: Tree,
+    store: Vec<u16>,
+    /// The store's length after the last sweep.
+    swept_len: usize,
+}
+
+impl Sequence {
+    /// `runs` must have distinct ids, and their text in `store`.
+    pub fn new(runs: impl Iterator<Item = Run>, store: Vec<u16>) -> Sequence {
+        let marker = |first| {
+            let hidden = Lanes::single(Lane::Insertion, Generation(1));
+            std::iter::once(Run::plain(Ids { first, len: 1 }, hidden, Author::default(), None))
+        };
+        Sequence {
+            tree: Tree::new(marker(Id::START).chain(runs).chain(marker(Id::END))),
+            swept_len: store.len(),
+            store,
+        }
+    }
+
+    /// Text that belongs to no one. Its ids come from the text alone, so two copies merge to one.
+    pub fn initial(text: Text) -> Sequence {
+        let ids = Ids { first: Id { replica: ReplicaId::of_text(&text), counter: 1 }, len: text.len() };
+        let run = (ids.len > 0).then(|| Run::plain(ids, Lanes::default(), Author::default(), Some(0)));
+        Sequence::new(run.into_iter(), text.into_vec())
+    }
+
+    pub fn visible_len(&self) -> usize {
+        self.tree.visible_len()
+    }
+
+    /// Every run, hidden or not, without the two markers.
+    pub fn runs(&self) -> impl Iterator<Item = &Run> {
+        self.tree.runs_from(self.tree.first()).filter(|run| !run.ids.first.is_boundary())
+    }
+
+    /// The visible unit just before `offset`, or the start marker.
+    pub fn unit_before(&self, offset: usize) -> Place {
+        if offset == 0 { self.tree.first() } else { self.tree.locate(offset - 1) }
+    }
+
+    /// The visible unit just after `offset`, or the end marker.
+    pub fn unit_after(&self, offset: usize) -> Place {
+        if offset == self.visible_len() { self.tree.last() } else { self.tree.locate(offset) }
+    }
+
+    /// The unit after which a new `id` belongs, if its maker put it just after `left`.
+    pub fn integrate(&self, left: Place, id: Id) -> Place {
+        self.tree.previous_unit(self.tree.first_below(self.tree.next_unit(left), id.rank()))
+    }
+
+    /// Where the first of `ids` is, and how many of them follow it in the same run. None if there are
+    /// no ids, or the first is unknown.
+    pub fn find_piece(&self, ids: Ids) -> Option<(Place, usize)> {
+        let place = (ids.len > 0).then(|| self.tree.find(ids.first))??;
+        Some((place, ids.len.min(self.tree.run(place).ids.len - place.index)))
+    }
+
+    /// The visible runs that overlap `range`, each with the indexes of its units that do. O(log runs + result).
+    pub fn visible_pieces(&self, range: Range<usize>) -> impl Iterator<Item = (&Run, Range<usize>)> {
+        let mut offset = range.start;
+        let mut previous: Option<Place> = None;
+        std::iter::from_fn(move || {
+            if offset >= range.end {
+                return None;
+            }
+            // Step over a few hidden runs, but search rather than walk a long stretch of them.
+            let following = std::iter::successors(previous, |&place| self.tree.next_run(place)).skip(1);
+            let nearby = following.take(8).find(|&place| !self.tree.run(place).lanes.is_hidden());
+            let place = nearby.unwrap_or_else(|| self.tree.locate(offset));
+            let run = self.tree.run(place);
+            let indexes = place.index..run.ids.len.min(place.index + range.end - offset);
+            (offset, previous) = (offset + indexes.len(), Some(place));
+            Some((run, indexes))
+        })
+    }
+
+    /// A run's text, unless it has been freed. The run may be a copy from since the last sweep.
+    pub fn text_of(&self, run: &Run) -> Option<&[u16]> {
+        run.text.map(|start| &self.store[start..start + run.ids.len])
+    }
+
+    /// Whether the unit at `place` is known to be the first half of a surrogate pair.
+    pub fn is_high_at(&self, place: Place) -> bool {
+        self.unit_at(place).is_some_and(is_high)
+    }
+
+    /// Whether the unit at `place` is known to be the second half of a surrogate pair.
+    pub fn is_low_at(&self, place: Place) -> bool {
+        self.unit_at(place).is_some_and(is_low)
+    }
+
+    /// Adds text to the store, and returns what [`Run::text`] should hold.
+    pub fn store_text(&mut self, text: &[u16]) -> usize {
+        self.store.extend_from_slice(text);
+        self.store.len() - text.len()
+    }
+
+    /// The units in the store, including repair data and text that awaits a sweep.
+    pub fn stored_len(&self) -> usize {
+        self.store.len()
+    }
+
+    /// Whether enough has been stored since the last sweep to pay for another.
+    pub fn is_sweep_due(&self) -> bool {
+        self.store.len() > 2 * self.swept_len + self.tree.run_capacity() + SWEEP_SLACK
+    }
+
+    /// Frees the text of hidden runs, but for those whose lanes need it or that `is_wanted`. O(runs + text).
+    pub fn sweep(&mut self, is_wanted: impl Fn(Ids) -> bool) {
+        let old_store = std::mem::take(&mut self.store);
+        let mut next = Some(self.tree.first());
+        while let Some(place) = next {
+            let run = self.tree.run_mut(place);
+            run.text = run.text.filter(|_| run.lanes.needs_text() || is_wanted(run.ids)).map(|start| {
+                self.store.extend_from_slice(&old_store[start..start + run.ids.len]);
+                self.store.len() - run.ids.len
+            });
+            next = self.tree.next_run(place);
+        }
+        self.swept_len = self.store.len();
+    }
+
+    /// The invariants, for tests and fuzzers.
+    pub fn check(&self) -> Result<()> {
+        self.tree.check()?;
+        let ids: Vec<_> = self.tree.runs_from(self.tree.first()).map(|run| run.ids.first).collect();
+        verify(matches!(ids[..], [Id::START, .., Id::END]), "a marker is out of place")?;
+        self.runs().try_for_each(|run| match self.text_of(run) {
+            Some(text) => verify(is_well_formed(text), "a run holds half a character"),
+            None => verify(!run.lanes.needs_text(), "a run has lost text that it needs"),
+        })
+    }
+
+    fn unit_at(&self, place: Place) -> Option<u16> {
+        self.tree.run(place).text.map(|start| self.store[start + place.index])
+    }
+
+    fn visible_text(&self, run: &Run) -> &[u16] {
+        self.text_of(run).expect("a visible run has its text")
+    }
+}
+
+impl Source<Text> for Sequence {
+    fn length(&self) -> usize {
+        self.visible_len()
+    }
+
+    fn read(&self, range: Range<usize>, into: &mut Text) {
+        self.visible_pieces(range).for_each(|(run, indexes)| into.push(&self.visible_text(run)[indexes]));
+    }
+}
+
+impl Source<Styles> for Sequence {
+    fn length(&self) -> usize {
+        self.visible_len()
+    }
+
+    fn read(&self, range: Range<usize>, into: &mut Styles) {
+        self.visible_pieces(range).for_each(|(run, indexes)| into.push(indexes.len(), &run.style));
+    }
+}
+
+impl Units for Sequence {
+    fn unit(&self, offset: usize) -> u16 {
+        let place = self.tree.locate(offset);
+        self.visible_text(self.tree.run(place))[place.index]
+    }
+}

@@ -1,0 +1,133 @@
+//! Changing the tree. Each edit is O(log runs), and leaves every [`Place`] stale.
+
+use super::{LEAF_CAPACITY, MAX_CHILDREN, MAX_RUNS, NodeId, Place, Tree};
+use crate::id::Rank;
+use crate::sequence::Run;
+
+impl Tree {
+    /// Puts `run` just after the unit at `place`.
+    pub fn insert_after(&mut self, place: Place, run: Run) {
+        self.account(place.leaf, 0, run.visible_len(), run.ids.first.rank());
+        let slot = self.split_run(place.at(place.index + 1));
+        if !self.node_mut(place.leaf).runs[place.slot].try_append(&run) {
+            self.insert_run(place.leaf, slot, run);
+        }
+        self.split_if_full(place.leaf);
+    }
+
+    /// Edits the `len` units from `place` on, which lie in one run. Their ids must stay as they are.
+    pub fn update(&mut self, place: Place, len: usize, edit: impl FnOnce(&mut Run)) {
+        let slot = self.isolate(place, len);
+        let run = &mut self.node_mut(place.leaf).runs[slot];
+        let old_len = run.visible_len();
+        edit(run);
+        let new_len = run.visible_len();
+        self.account(place.leaf, old_len, new_len, Rank::MAX);
+        self.join_with_previous(place.leaf, slot + 1);
+        self.join_with_previous(place.leaf, slot);
+        self.split_if_full(place.leaf);
+    }
+
+    /// Forgets the `len` units from `place` on, which lie in one run. Only a rollback does.
+    pub fn remove(&mut self, place: Place, len: usize) {
+        let slot = self.isolate(place, len);
+        let run = self.remove_run(place.leaf, slot);
+        self.account(place.leaf, run.visible_len(), 0, Rank::MAX);
+        self.join_with_previous(place.leaf, slot);
+        self.split_if_full(place.leaf);
+    }
+
+    /// Makes a run start at `place`.
+    pub fn cut(&mut self, place: Place) {
+        self.split_run(place);
+        self.split_if_full(place.leaf);
+    }
+
+    /// For changes to a run's styles or text, which the tree does not count. Places stay good.
+    pub fn run_mut(&mut self, place: Place) -> &mut Run {
+        &mut self.node_mut(place.leaf).runs[place.slot]
+    }
+
+    /// Makes the units one whole run, and returns its slot.
+    fn isolate(&mut self, place: Place, len: usize) -> usize {
+        self.split_run(place.at(place.index + len));
+        self.split_run(place)
+    }
+
+    /// Returns the slot of the run that then starts at `place`, whose index may be its run's length.
+    fn split_run(&mut self, place: Place) -> usize {
+        if place.index == 0 {
+            return place.slot;
+        }
+        if place.index < self.run(place).ids.len {
+            let rest = self.run_mut(place).split_off(place.index);
+            self.insert_run(place.leaf, place.slot + 1, rest);
+        }
+        place.slot + 1
+    }
+
+    fn join_with_previous(&mut self, leaf: NodeId, slot: usize) {
+        if let ([.., previous], [run, ..]) = self.node_mut(leaf).runs.split_at_mut(slot)
+            && previous.try_append(run)
+        {
+            self.remove_run(leaf, slot);
+        }
+    }
+
+    fn insert_run(&mut self, leaf: NodeId, slot: usize, run: Run) {
+        if let Some(index) = self.leaf_by_id.get_mut() {
+            index.insert(run.ids.first, leaf);
+        }
+        self.node_mut(leaf).runs.insert(slot, run);
+    }
+
+    fn remove_run(&mut self, leaf: NodeId, slot: usize) -> Run {
+        let run = self.node_mut(leaf).runs.remove(slot);
+        if let Some(index) = self.leaf_by_id.get_mut() {
+            index.remove(&run.ids.first);
+        }
+        run
+    }
+
+    /// Tells a leaf and its ancestors that `old_len` visible units became `new_len`, and of a new rank.
+    fn account(&mut self, leaf: NodeId, old_len: usize, new_len: usize, rank: Rank) {
+        self.finger.set(self.finger.get().filter(|&(fingered, _)| fingered == leaf));
+        let mut next = Some(leaf);
+        while let Some(id) = next {
+            let node = self.node_mut(id);
+            node.visible_len = node.visible_len - old_len + new_len;
+            node.least = node.least.min(rank);
+            next = node.parent;
+        }
+    }
+
+    fn split_if_full(&mut self, leaf: NodeId) {
+        if self.node(leaf).runs.len() <= MAX_RUNS {
+            return;
+        }
+        let mut moved = Vec::with_capacity(LEAF_CAPACITY);
+        moved.extend(self.node_mut(leaf).runs.drain(MAX_RUNS / 2 + 1..));
+        let sibling = self.add_leaf(moved, Some(leaf));
+        if let Some(index) = self.leaf_by_id.get_mut() {
+            index.extend(self.nodes[sibling.0 as usize].runs.iter().map(|run| (run.ids.first, sibling)));
+        }
+        self.attach_sibling(leaf, sibling);
+    }
+
+    /// Hangs `sibling`, just split off `id`, beside it, and splits ancestors as they fill.
+    fn attach_sibling(&mut self, id: NodeId, sibling: NodeId) {
+        self.summarise(id);
+        let (Some(parent), Some((_, position))) = (self.node(id).parent, self.ancestry(id).next()) else {
+            self.root = self.add_branch(vec![id, sibling]);
+            return;
+        };
+        self.node_mut(sibling).parent = Some(parent);
+        let children = &mut self.node_mut(parent).children;
+        children.insert(position + 1, sibling);
+        if children.len() > MAX_CHILDREN {
+            let moved = children.split_off(children.len() / 2);
+            let uncle = self.add_branch(moved);
+            self.attach_sibling(parent, uncle);
+        }
+    }
+}

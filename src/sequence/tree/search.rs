@@ -1,0 +1,129 @@
+//! Finding units by offset, by id and by rank. Each search is O(log runs).
+
+use std::collections::BTreeMap;
+
+use super::{NodeId, Place, Tree};
+use crate::id::{Id, Ids, Rank};
+use crate::sequence::Run;
+
+impl Tree {
+    /// The visible unit at `offset`, which must be less than the visible length.
+    pub fn locate(&self, offset: usize) -> Place {
+        let (leaf, start) = match self.finger.get() {
+            Some((leaf, start)) if (start..start + self.node(leaf).visible_len).contains(&offset) => {
+                (leaf, start)
+            }
+            _ => self.descend(offset),
+        };
+        let mut index = offset - start;
+        for (slot, run) in self.node(leaf).runs.iter().enumerate() {
+            if index < run.visible_len() {
+                return Place { leaf, slot, index };
+            }
+            index -= run.visible_len();
+        }
+        unreachable!("a leaf holds as many visible units as it counts")
+    }
+
+    /// How many visible units come before `place`.
+    pub fn offset_of(&self, place: Place) -> usize {
+        let start = match self.finger.get() {
+            Some((leaf, start)) if leaf == place.leaf => start,
+            _ => self.leaf_offset(place.leaf),
+        };
+        let before: usize = self.node(place.leaf).runs[..place.slot].iter().map(Run::visible_len).sum();
+        start + before + place.index.min(self.run(place).visible_len())
+    }
+
+    pub fn find(&self, id: Id) -> Option<Place> {
+        let (_, &leaf) = self.leaf_by_id().range(..=id).next_back()?;
+        let mut runs = self.node(leaf).runs.iter().enumerate();
+        runs.find_map(|(slot, run)| Some(Place { leaf, slot, index: run.ids.index_of(id)? }))
+    }
+
+    /// Whether some run starts among `ids`.
+    pub fn has_run_starting_in(&self, ids: Ids) -> bool {
+        self.leaf_by_id().range(ids.first..ids.end()).next().is_some()
+    }
+
+    /// The first unit from `place` on whose rank is less than `rank`. The end marker's always is.
+    pub fn first_below(&self, place: Place, rank: Rank) -> Place {
+        if self.id(place).rank() < rank {
+            return place;
+        }
+        let in_leaf = self.first_below_in_leaf(place.leaf, place.slot + 1, rank);
+        let later = || {
+            self.ancestry(place.leaf).find_map(|(siblings, position)| {
+                siblings[position + 1..].iter().find_map(|&sibling| self.first_below_in(sibling, rank))
+            })
+        };
+        in_leaf.or_else(later).expect("the end marker ranks below every character")
+    }
+
+    /// Whether `first` comes before `second` in the document, or is the same unit.
+    pub fn is_in_order(&self, first: Place, second: Place) -> bool {
+        let mut order = (first.slot, first.index).cmp(&(second.slot, second.index));
+        for ((_, ours), (_, theirs)) in self.ancestry(first.leaf).zip(self.ancestry(second.leaf)) {
+            order = ours.cmp(&theirs).then(order);
+        }
+        order.is_le()
+    }
+
+    fn descend(&self, offset: usize) -> (NodeId, usize) {
+        let (mut id, mut start) = (self.root, 0);
+        while !self.node(id).children.is_empty() {
+            for &child in &self.node(id).children {
+                id = child;
+                let end = start + self.node(child).visible_len;
+                if offset < end {
+                    break;
+                }
+                start = end;
+            }
+        }
+        self.finger.set(Some((id, start)));
+        (id, start)
+    }
+
+    fn leaf_offset(&self, leaf: NodeId) -> usize {
+        let earlier = self.ancestry(leaf).flat_map(|(siblings, position)| &siblings[..position]);
+        let start = earlier.map(|&node| self.node(node).visible_len).sum();
+        self.finger.set(Some((leaf, start)));
+        start
+    }
+
+    /// For a node and each ancestor below the root: its parent's children, and its position among them.
+    pub(super) fn ancestry(&self, mut id: NodeId) -> impl Iterator<Item = (&[NodeId], usize)> {
+        std::iter::from_fn(move || {
+            let parent = self.node(id).parent?;
+            let siblings = self.node(parent).children.as_slice();
+            let position = siblings.iter().position(|&sibling| sibling == id)?;
+            id = parent;
+            Some((siblings, position))
+        })
+    }
+
+    fn first_below_in(&self, id: NodeId, rank: Rank) -> Option<Place> {
+        let node = self.node(id);
+        if node.least >= rank {
+            return None;
+        }
+        let in_children = node.children.iter().find_map(|&child| self.first_below_in(child, rank));
+        in_children.or_else(|| self.first_below_in_leaf(id, 0, rank))
+    }
+
+    fn first_below_in_leaf(&self, leaf: NodeId, from_slot: usize, rank: Rank) -> Option<Place> {
+        let skipped = self.node(leaf).runs[from_slot..].iter().position(|run| run.ids.first.rank() < rank)?;
+        Some(Place { leaf, slot: from_slot + skipped, index: 0 })
+    }
+
+    fn leaf_by_id(&self) -> &BTreeMap<Id, NodeId> {
+        self.leaf_by_id.get_or_init(|| {
+            let mut index = BTreeMap::new();
+            for leaf in self.leaves_from(Tree::FIRST_LEAF) {
+                index.extend(self.node(leaf).runs.iter().map(|run| (run.ids.first, leaf)));
+            }
+            index
+        })
+    }
+}

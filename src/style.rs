@@ -1,0 +1,179 @@
+//! How characters look: the outcome of the marks that cover them.
+
+use std::ops::Range;
+use std::rc::Rc;
+
+use smallvec::SmallVec;
+
+use crate::error::Result;
+use crate::id::Id;
+use crate::json::Json;
+use crate::limits::check_name;
+use crate::patch::{Content, Source};
+
+/// Which edges of a range take in text typed there.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Expand {
+    pub before: bool,
+    pub after: bool,
+}
+
+impl Expand {
+    pub const NONE: Expand = Expand { before: false, after: false };
+    pub const BEFORE: Expand = Expand { before: true, after: false };
+    pub const AFTER: Expand = Expand { before: false, after: true };
+    pub const BOTH: Expand = Expand { before: true, after: true };
+
+    pub fn default_for(key: &str) -> Expand {
+        if key == "link" { Expand::NONE } else { Expand::AFTER }
+    }
+
+    /// The rule for a gap cut in such a mark. The gap takes the text that the pieces around it refuse.
+    pub fn of_gap(self) -> Expand {
+        Expand { before: !self.after, after: !self.before }
+    }
+}
+
+/// A key and its value. In a mark, null takes the key off.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Attribute {
+    pub key: Box<str>,
+    pub value: Json,
+    pub expand: Expand,
+}
+
+impl Attribute {
+    /// With the key's default rule unless `expand` is given.
+    pub fn new(key: &str, value: Json, expand: Option<Expand>) -> Result<Rc<Attribute>> {
+        check_name("a key", key)?;
+        Ok(Rc::new(Attribute { key: key.into(), value, expand: expand.unwrap_or(Expand::default_for(key)) }))
+    }
+
+    /// The attribute that takes this one off.
+    pub fn cleared(&self) -> Rc<Attribute> {
+        Rc::new(Attribute { key: self.key.clone(), value: Json::null(), expand: self.expand })
+    }
+
+    pub fn looks_like(&self, other: &Attribute) -> bool {
+        self.key == other.key && self.value == other.value
+    }
+}
+
+/// A mark's hold on a key.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Claim {
+    pub mark: Id,
+    pub attribute: Rc<Attribute>,
+}
+
+/// The winning claim for each key, in key order. Cheap to copy; the default is plain text.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Style(Option<Rc<Vec<Claim>>>);
+
+impl Style {
+    /// `claims` must be in key order, with no key twice.
+    pub fn new(claims: Vec<Claim>) -> Style {
+        Style((!claims.is_empty()).then(|| Rc::new(claims)))
+    }
+
+    pub fn claims(&self) -> &[Claim] {
+        self.0.as_deref().map_or(&[], Vec::as_slice)
+    }
+
+    /// This style once `claim` has competed for its key.
+    pub fn with(&self, claim: &Claim) -> Style {
+        let replaced = match self.position(&claim.attribute.key) {
+            Ok(index) if self.claims()[index].mark.rank() >= claim.mark.rank() => return self.clone(),
+            Ok(index) => index..index + 1,
+            Err(index) => index..index,
+        };
+        let claims = self.claims();
+        Style::new([&claims[..replaced.start], std::slice::from_ref(claim), &claims[replaced.end..]].concat())
+    }
+
+    /// What shows, in key order.
+    pub fn attributes(&self) -> impl Iterator<Item = &Rc<Attribute>> {
+        self.claims().iter().map(|claim| &claim.attribute).filter(|attribute| !attribute.value.is_null())
+    }
+
+    /// Whether the attribute's key has its value here. A null value asks whether the key is off.
+    pub fn shows(&self, attribute: &Attribute) -> bool {
+        match self.position(&attribute.key) {
+            Ok(index) => self.claims()[index].attribute.value == attribute.value,
+            Err(_) => attribute.value.is_null(),
+        }
+    }
+
+    pub fn is_plain(&self) -> bool {
+        self.attributes().next().is_none()
+    }
+
+    /// Whether the two show the same, whichever marks made them.
+    pub fn looks_like(&self, other: &Style) -> bool {
+        fn looks(style: &Style) -> impl Iterator<Item = (&str, &Json)> {
+            style.attributes().map(|attribute| (&*attribute.key, &attribute.value))
+        }
+        self == other || looks(self).eq(looks(other))
+    }
+
+    fn position(&self, key: &str) -> std::result::Result<usize, usize> {
+        self.claims().binary_search_by(|claim| (*claim.attribute.key).cmp(key))
+    }
+}
+
+/// A style for every unit of some text, run-length coded. History patches it just as it patches the text.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Styles {
+    /// Each stretch's end offset and style. Neighbours look different.
+    stretches: SmallVec<[(usize, Style); 1]>,
+}
+
+impl Styles {
+    pub fn uniform(len: usize, style: &Style) -> Styles {
+        let mut styles = Styles::default();
+        styles.push(len, style);
+        styles
+    }
+
+    pub fn push(&mut self, len: usize, style: &Style) {
+        let end = self.length() + len;
+        match self.stretches.last_mut() {
+            _ if len == 0 => {}
+            Some((last_end, last)) if last.looks_like(style) => *last_end = end,
+            _ => self.stretches.push((end, style.clone())),
+        }
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (Range<usize>, &Style)> {
+        let mut start = 0;
+        self.stretches.iter().map(move |(end, style)| (std::mem::replace(&mut start, *end)..*end, style))
+    }
+
+    pub fn looks_like(&self, other: &Styles) -> bool {
+        self.length() == other.length()
+            && self
+                .iter()
+                .zip(other.iter())
+                .all(|(ours, theirs)| ours.0 == theirs.0 && ours.1.looks_like(theirs.1))
+    }
+}
+
+impl Source<Styles> for Styles {
+    fn length(&self) -> usize {
+        self.stretches.last().map_or(0, |(end, _)| *end)
+    }
+
+    fn read(&self, mut range: Range<usize>, into: &mut Styles) {
+        let first = self.stretches.partition_point(|(end, _)| *end <= range.start);
+        for (end, style) in &self.stretches[first..] {
+            if range.is_empty() {
+                break;
+            }
+            let end = range.end.min(*end);
+            into.push(end - range.start, style);
+            range.start = end;
+        }
+    }
+}
+
+impl Content for Styles {}

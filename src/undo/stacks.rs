@@ -1,0 +1,119 @@
+//! The undo and redo stacks, and how edits group into steps.
+
+use std::collections::VecDeque;
+use std::ops::Range;
+
+use super::Reversal;
+use crate::memory::{Layer, Serial, Time};
+use crate::patch::{Hunk, Patch};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Step {
+    /// The serial of the step's first edit. It names the step through undo and redo.
+    pub serial: Serial,
+    pub reversal: Reversal,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    Undo,
+    Redo,
+}
+
+impl Direction {
+    pub fn opposite(self) -> Direction {
+        match self {
+            Direction::Undo => Direction::Redo,
+            Direction::Redo => Direction::Undo,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Grouping {
+    /// One step with the edits that are close to it in time and place.
+    WithNeighbours,
+    Alone,
+}
+
+#[derive(Clone, Debug)]
+pub struct UndoStacks {
+    /// By direction, oldest first.
+    stacks: [VecDeque<Step>; 2],
+    depth: usize,
+    group_ms: u64,
+    /// When and where the top undo step's last edit was, while another may join it.
+    open_group: Option<(Time, Range<usize>)>,
+}
+
+impl UndoStacks {
+    pub fn new(depth: usize, group_ms: u64) -> UndoStacks {
+        UndoStacks { stacks: Default::default(), depth, group_ms, open_group: None }
+    }
+
+    pub fn steps(&self, direction: Direction) -> &VecDeque<Step> {
+        &self.stacks[direction as usize]
+    }
+
+    pub fn reversals(&self) -> impl Iterator<Item = &Reversal> {
+        self.stacks.iter().flatten().map(|step| &step.reversal)
+    }
+
+    /// Records a local edit, and returns the name of the step that it is part of.
+    pub fn record(&mut self, layer: &Layer, reversal: &Reversal, grouping: Grouping) -> Serial {
+        self.stacks[Direction::Redo as usize].clear();
+        let touched = hull(&layer.rewind.text).filter(|_| grouping == Grouping::WithNeighbours);
+        let joins = self.open_group.as_ref().zip(touched.as_ref()).is_some_and(|((time, place), touched)| {
+            let before = &touched.new;
+            layer.time.0.abs_diff(time.0) < self.group_ms
+                && before.start <= place.end
+                && place.start <= before.end
+        });
+        self.open_group = touched.map(|touched| (layer.time, touched.old));
+        if joins && let Some(step) = self.stacks[Direction::Undo as usize].back_mut() {
+            reversal.switches().iter().for_each(|&switch| step.reversal.push(switch));
+            return step.serial;
+        }
+        self.push(Direction::Undo, Step { serial: layer.serial, reversal: reversal.clone() });
+        layer.serial
+    }
+
+    /// Keeps the open group's place on its text across a remote change, given the patch back from that.
+    pub fn follow(&mut self, rewind: &Patch) {
+        let Some((_, place)) = &mut self.open_group else { return };
+        let mut moved = place.clone();
+        for Hunk { old: after, new: before } in rewind.hunks() {
+            if before.start < place.start {
+                moved.start = after.end + place.start.saturating_sub(before.end);
+            }
+            if before.start <= place.end {
+                moved.end = after.end + place.end.saturating_sub(before.end);
+            }
+        }
+        *place = moved;
+    }
+
+    pub fn end_group(&mut self) {
+        self.open_group = None;
+    }
+
+    pub fn push(&mut self, direction: Direction, step: Step) {
+        let stack = &mut self.stacks[direction as usize];
+        stack.push_back(step);
+        if stack.len() > self.depth {
+            stack.pop_front();
+        }
+    }
+
+    pub fn pop(&mut self, direction: Direction) -> Option<Step> {
+        self.end_group();
+        self.stacks[direction as usize].pop_back()
+    }
+}
+
+/// One hunk from the first edit to the last.
+fn hull(patch: &Patch) -> Option<Hunk> {
+    patch
+        .hunks()
+        .reduce(|first, last| Hunk { old: first.old.start..last.old.end, new: first.new.start..last.new.end })
+}

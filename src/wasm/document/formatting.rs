@@ -1,0 +1,111 @@
+//! A document's cursors, marks and spans.
+
+use wasm_bindgen::prelude::*;
+
+use super::CoreDocument;
+use crate::document::Format;
+use crate::error::Result;
+use crate::format::Cursor;
+use crate::json::Json;
+use crate::style::Attribute;
+use crate::undo::Grouping;
+use crate::wasm::{arguments, views};
+
+#[wasm_bindgen]
+impl CoreDocument {
+    pub fn cursor(&self, offset: usize, side: &str) -> Result<String> {
+        Ok(self.0.cursor(offset, arguments::side(side)?)?.to_string())
+    }
+
+    #[wasm_bindgen(js_name = cursorIndex)]
+    pub fn cursor_index(&self, cursor: &str) -> Result<usize> {
+        Ok(self.0.resolve(Cursor::parse(cursor)?)?.0)
+    }
+
+    #[wasm_bindgen(js_name = isCursorDeleted)]
+    pub fn is_cursor_deleted(&self, cursor: &str) -> Result<bool> {
+        Ok(self.0.resolve(Cursor::parse(cursor)?)?.1)
+    }
+
+    pub fn mark(
+        &mut self,
+        start: usize,
+        end: usize,
+        key: &str,
+        value: &str,
+        expand: Option<String>,
+        now: f64,
+    ) -> Result<()> {
+        let expand = expand.as_deref().map(arguments::expand).transpose()?;
+        self.0.mark(start..end, Attribute::new(key, Json::parse(value)?, expand)?, arguments::time(now))
+    }
+
+    pub fn marks(&self, start: usize, end: usize) -> Result<String> {
+        Ok(views::marks(&self.0.marks(start..end)?))
+    }
+
+    pub fn delta(&self, start: usize, end: usize) -> Result<String> {
+        Ok(views::delta(&self.0.slice(start..end)?, &self.0.styles(start..end)?))
+    }
+
+    #[wasm_bindgen(js_name = deltaAt)]
+    pub fn delta_at(&self, serial: f64) -> Result<String> {
+        let (text, styles) = self.0.formatted_at(arguments::serial(serial))?;
+        Ok(views::delta(&text, &styles))
+    }
+
+    /// `formats` has four numbers for each: start, end, 1 if it is complete, and how many of `entries` it takes.
+    #[wasm_bindgen(js_name = applyFormatted)]
+    pub fn apply_formatted(
+        &mut self,
+        shape: &[usize],
+        text: &str,
+        formats: &[usize],
+        entries: Vec<String>,
+        now: f64,
+    ) -> Result<()> {
+        let mut entries = entries.as_slice();
+        let formats = formats.as_chunks().0.iter().map(|&[start, end, is_complete, count]| {
+            let attributes = arguments::attributes(entries.split_off(..count).unwrap_or_default())?;
+            Ok(Format { range: start..end, attributes, is_complete: is_complete == 1 })
+        });
+        let (patch, formats) = (arguments::patch(shape, text), formats.collect::<Result<Vec<_>>>()?);
+        self.0.apply_formatted(&patch, &formats, arguments::time(now), Grouping::WithNeighbours)
+    }
+
+    #[wasm_bindgen(js_name = addSpan)]
+    pub fn add_span(
+        &mut self,
+        start: usize,
+        end: usize,
+        entries: Vec<String>,
+        expand: &str,
+        now: f64,
+    ) -> Result<String> {
+        let (expand, attributes) = (arguments::expand(expand)?, arguments::attributes(&entries)?);
+        Ok(self.0.add_span(start..end, expand, &attributes, arguments::time(now))?.to_string())
+    }
+
+    #[wasm_bindgen(js_name = updateSpan)]
+    pub fn update_span(&mut self, id: &str, entries: Vec<String>, now: f64) -> Result<()> {
+        self.0.update_span(arguments::span_id(id)?, &arguments::attributes(&entries)?, arguments::time(now))
+    }
+
+    #[wasm_bindgen(js_name = removeSpan)]
+    pub fn remove_span(&mut self, id: &str, now: f64) -> Result<()> {
+        self.0.remove_span(arguments::span_id(id)?, arguments::time(now))
+    }
+
+    pub fn span(&self, id: &str) -> Result<String> {
+        Ok(views::span(&self.0.span(arguments::span_id(id)?)?))
+    }
+
+    #[wasm_bindgen(js_name = spanAttributes)]
+    pub fn span_attributes(&self, id: &str) -> Result<String> {
+        Ok(views::attributes(&self.0.span_attributes(arguments::span_id(id)?)))
+    }
+
+    pub fn spans(&self, start: usize, end: usize) -> Result<String> {
+        Ok(views::span_ids(&self.0.spans(start..end)?))
+    }
+}
