@@ -219,6 +219,16 @@ export class Document {
     this.#core.endUndoGroup();
   }
 
+  /** Just the undo and redo stacks and the deleted text that they need, for storage that logs changes. */
+  saveUndo(): Uint8Array {
+    return this.#core.saveUndo();
+  }
+
+  /** Replaces both stacks with what `saveUndo` gave for this document. */
+  loadUndo(bytes: Uint8Array): void {
+    this.#core.loadUndo(checkBytes("bytes", bytes));
+  }
+
   /** The changes in the window, oldest first. */
   recentChanges(): RecentChange[] {
     return JSON.parse(this.#core.recentChanges()) as RecentChange[];
@@ -301,7 +311,7 @@ export class Document {
     this.#announced(this.#core.mark(...checkRange(start, end), name, json, expand, Date.now()));
   }
 
-  /** `expand` is the rule of the mark being removed, which the pieces on either side go on following. */
+  /** The gap grows as the mark would have, by `expand`. The pieces of a mark that never grows still do not. */
   unmark(start: number, end: number, key: string, options?: { expand?: Expand }): void {
     this.mark(start, end, key, null, options);
   }

@@ -28,9 +28,10 @@ impl Expand {
         if key == "link" { Expand::NONE } else { Expand::AFTER }
     }
 
-    /// The rule for a gap cut in such a mark. The gap takes the text that the pieces around it refuse.
+    /// The rule for a gap cut in such a mark. It grows as the mark would have, but a gap in a mark that
+    /// never grows takes the text at both its edges, or else the pieces beside it would.
     pub fn of_gap(self) -> Expand {
-        Expand { before: !self.after, after: !self.before }
+        if self == Expand::NONE { Expand::BOTH } else { self }
     }
 }
 

@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 use crate::error::{Result, ensure};
 use crate::patch::{Content, Source};
 
-const REPLACEMENT: u16 = char::REPLACEMENT_CHARACTER as u16;
+pub const REPLACEMENT: u16 = char::REPLACEMENT_CHARACTER as u16;
 
 /// An owned piece of text. A keystroke's worth needs no allocation.
 #[derive(Default, PartialEq, Eq)]

@@ -13,7 +13,7 @@ export function installNpmPackages(folder = root, flags = ["--ignore-scripts"]) 
     .digest("hex");
   if (existsSync(stamp) && readFileSync(stamp, "utf8") === lock) return;
   console.log(`Installing the npm packages of ${folder}`);
-  run("npm", ["ci", ...flags], { cwd: folder });
+  run("npm", ["install", "--no-save", ...flags], { cwd: folder });
   writeFileSync(stamp, lock);
 }
 

@@ -13,6 +13,7 @@ pub enum Kind {
     Document = b'D' as isize,
     History = b'H' as isize,
     Change = b'C' as isize,
+    Undo = b'U' as isize,
 }
 
 impl Kind {
@@ -21,6 +22,7 @@ impl Kind {
             Kind::Document => "a saved document",
             Kind::History => "a dehydrated history",
             Kind::Change => "a change",
+            Kind::Undo => "saved undo stacks",
         }
     }
 }
@@ -46,8 +48,9 @@ pub fn open(kind: Kind, bytes: &[u8]) -> Result<&[u8]> {
     let Some((checked @ [magic, found, version, body @ ..], checksum)) = bytes.split_last_chunk() else {
         return Err(Error::damaged("it ends early"));
     };
-    let found =
-        [Kind::Document, Kind::History, Kind::Change].into_iter().find(|&known| known as u8 == *found);
+    let found = [Kind::Document, Kind::History, Kind::Change, Kind::Undo]
+        .into_iter()
+        .find(|&known| known as u8 == *found);
     let found = found.filter(|_| *magic == MAGIC);
     ensure!(
         found == Some(kind),

@@ -11,7 +11,9 @@ mod layers;
 mod runs;
 mod save;
 mod steps;
+mod undo;
 mod values;
 
 pub use change::{decode_change, encode_change};
 pub use save::{Loaded, Saving, decode_document, decode_history, encode_document, encode_history};
+pub use undo::{SavedUndo, decode_undo, encode_undo};

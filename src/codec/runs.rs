@@ -26,16 +26,17 @@ struct Kind {
 pub fn write_sequence(output: &mut Output, sequence: &Sequence, wanted: &Wanted) {
     let mut runs: Vec<(Ids, Kind)> = Vec::new();
     for run in sequence.runs() {
-        let text = sequence.text_of(run).filter(|_| run.lanes.needs_text() || wanted.overlaps(run.ids));
-        output.text.push(text.unwrap_or_default());
-        let (replica, author, lanes) = (run.ids.first.replica, run.author.clone(), run.lanes.clone());
-        let kind = Kind { replica, author, lanes, has_text: text.is_some(), skips: false };
-        if let Some((ids, last_kind)) = runs.last_mut()
-            && let Some(joined) = ids.followed_by(run.ids).filter(|_| *last_kind == kind)
-        {
-            *ids = joined;
-        } else {
-            runs.push((run.ids, kind));
+        for (ids, text) in wanted.parts(sequence, run) {
+            output.text.push(text.unwrap_or_default());
+            let (replica, author, lanes) = (ids.first.replica, run.author.clone(), run.lanes.clone());
+            let kind = Kind { replica, author, lanes, has_text: text.is_some(), skips: false };
+            if let Some((last_ids, last_kind)) = runs.last_mut()
+                && let Some(joined) = last_ids.followed_by(ids).filter(|_| *last_kind == kind)
+            {
+                *last_ids = joined;
+            } else {
+                runs.push((ids, kind));
+            }
         }
     }
 

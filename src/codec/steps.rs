@@ -66,13 +66,13 @@ fn write_reversal(writer: &mut Writer, reversal: &Reversal) {
 }
 
 fn read_reversal(reader: &mut Reader) -> Result<Reversal> {
-    let mut reversal = Reversal::default();
-    for _ in 0..reader.count::<Switch>()? {
-        reversal.push(if reader.flag()? {
-            Switch::Annotation { id: reader.id()?, off: reader.flag()? }
-        } else {
-            Switch::Lane { ids: reader.ids()?, lane: reader.lane()?, off: reader.flag()? }
-        });
-    }
-    Ok(reversal)
+    (0..reader.count::<Switch>()?).map(|_| read_switch(reader)).collect()
+}
+
+fn read_switch(reader: &mut Reader) -> Result<Switch> {
+    Ok(if reader.flag()? {
+        Switch::Annotation { id: reader.id()?, off: reader.flag()? }
+    } else {
+        Switch::Lane { ids: reader.ids()?, lane: reader.lane()?, off: reader.flag()? }
+    })
 }

@@ -157,6 +157,11 @@ impl Document {
         &self.state.sequence
     }
 
+    /// The replicated marks and spans, for tests and tools.
+    pub fn annotations(&self) -> &Annotations {
+        &self.state.annotations
+    }
+
     /// The invariants, for tests and fuzzers. `docs/architecture.md` lists them.
     pub fn check(&self) -> Result<()> {
         self.state.check()?;

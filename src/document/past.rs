@@ -2,7 +2,7 @@
 
 use super::{Document, Format};
 use crate::error::{Code, Error, Result};
-use crate::memory::{Past, Rewind, Serial, Time, Timeline};
+use crate::memory::{Layer, Past, Rewind, Serial, Time, Timeline};
 use crate::patch::{Patch, Source};
 use crate::style::Styles;
 use crate::text::Text;
@@ -56,11 +56,14 @@ impl Document {
     /// Keeps any version that can be read now.
     pub fn pin(&mut self, serial: Serial, label: &str) -> Result<()> {
         self.check_no_transaction("pin")?;
-        if self.window.since(serial, self.serial()).is_none() {
-            return self.timeline.pin(serial, label);
+        // The state before the window's oldest change has no time or authors but that change's.
+        match self.window.get(serial).or(self.window.get(serial.next())).filter(|_| serial > Serial(0)) {
+            Some(recent) => {
+                let pinned = Layer { serial, rewind: self.rewind_in_window(serial)?, ..recent.layer.clone() };
+                self.timeline.pin_layer(pinned, label, &self.state.sequence)
+            }
+            None => self.timeline.pin(serial, label),
         }
-        let recent: Vec<_> = self.window.iter().map(|recent| &recent.layer).collect();
-        self.timeline.pin_recent(serial, &recent, label, &self.state.sequence)
     }
 
     pub fn unpin(&mut self, serial: Serial) -> Result<()> {

@@ -1,13 +1,10 @@
 //! Saving and loading.
 
 use super::{Document, Options, State};
-use crate::codec::{Loaded, Saving, decode_document, encode_document};
+use crate::codec::{Loaded, SavedUndo, Saving, decode_document, decode_undo, encode_document, encode_undo};
 use crate::error::Result;
 use crate::id::ReplicaId;
 use crate::memory::Timeline;
-use crate::undo::Direction;
-
-const DIRECTIONS: [Direction; 2] = [Direction::Undo, Direction::Redo];
 
 /// What a save holds beside the text and its formatting. Each brings deleted text with it.
 #[derive(Clone, Copy, Debug)]
@@ -32,8 +29,7 @@ impl Document {
             sequence: &self.state.sequence,
             annotations: &self.state.annotations,
             timeline: if options.history { &self.timeline } else { &no_history },
-            steps: DIRECTIONS
-                .map(|direction| self.undo.steps(direction).iter().filter(|_| options.undo).collect()),
+            steps: if options.undo { self.undo.all_steps() } else { Default::default() },
             window: self.window.iter().filter(|_| options.window && options.history).collect(),
         }))
     }
@@ -45,10 +41,23 @@ impl Document {
         let timeline = options.period.filter(|_| is_empty).map_or(timeline, Timeline::new);
         let state = State::new(sequence, annotations, replica, options.author.clone());
         let mut document = Document::from_parts(state, timeline, options);
-        for (direction, steps) in DIRECTIONS.into_iter().zip(steps) {
-            steps.into_iter().for_each(|step| document.undo.push(direction, step));
-        }
+        document.undo.replace(steps);
         window.into_iter().for_each(|recent| document.window.push(recent));
         Ok(document)
+    }
+
+    /// Just the two stacks and the deleted text that they need.
+    pub fn save_undo(&self) -> Result<Vec<u8>> {
+        self.check_no_transaction("save")?;
+        Ok(encode_undo(&self.state.sequence, &self.undo.all_steps()))
+    }
+
+    /// Replaces both stacks. A step does nothing to characters that this document lacks.
+    pub fn load_undo(&mut self, bytes: &[u8]) -> Result<()> {
+        self.check_no_transaction("load undo stacks")?;
+        let SavedUndo { steps, repair_data } = decode_undo(bytes)?;
+        repair_data.iter().for_each(|(ids, text)| self.state.repair(*ids, text));
+        self.undo.replace(steps);
+        Ok(())
     }
 }

@@ -8,7 +8,7 @@ use crate::undo::{Direction, Grouping, Recent};
 
 impl Document {
     pub fn can_step(&self, direction: Direction) -> bool {
-        !self.undo.steps(direction).is_empty()
+        self.undo.has_step(direction)
     }
 
     /// Undoes or redoes one step, even one that shows nothing. False if there is none.

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::Extent;
 use crate::id::{Id, Ids};
 use crate::sequence::Generation;
-use crate::style::Attribute;
+use crate::style::{Attribute, Claim};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Annotation {
@@ -35,10 +35,24 @@ impl Annotation {
         matches!(self.body, Body::Mark { .. })
     }
 
+    pub fn is_mark_of(&self, key: &str) -> bool {
+        matches!(&self.body, Body::Mark { attribute, .. } if *attribute.key == *key)
+    }
+
     pub fn extent(&self) -> Option<Extent> {
         match self.body {
             Body::Mark { extent, .. } | Body::Span { extent, .. } => Some(extent),
             Body::SpanAttribute { .. } => None,
+        }
+    }
+
+    /// None for anything but a mark that is on.
+    pub fn claim(&self) -> Option<(Extent, Claim)> {
+        match &self.body {
+            Body::Mark { extent, attribute } if self.is_on() => {
+                Some((*extent, Claim { mark: self.id, attribute: attribute.clone() }))
+            }
+            _ => None,
         }
     }
 
@@ -79,10 +93,10 @@ impl Annotations {
         self.by_id.values()
     }
 
-    /// The annotations that are on and refer to one of `ids`, with that id, in its order.
+    /// The annotations that refer to one of `ids`, with that id, in its order.
     pub fn referring_to(&self, ids: Ids) -> impl Iterator<Item = (Id, &Annotation)> {
         let pairs = self.by_target.range((ids.first, Id::START)..(ids.end(), Id::START));
-        pairs.map(|(target, id)| (*target, &self.by_id[id])).filter(|(_, annotation)| annotation.is_on())
+        pairs.map(|(target, id)| (*target, &self.by_id[id]))
     }
 
     /// Adds an annotation whose id is new.

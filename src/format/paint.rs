@@ -1,6 +1,6 @@
 //! Writing the outcome of marks onto runs. Both painters return the patch back to the styles before.
 
-use super::{Anchor, Annotation, Annotations, Body, Extent};
+use super::{Anchor, Annotation, Annotations, Extent};
 use crate::id::Ids;
 use crate::patch::Patch;
 use crate::sequence::{Place, Sequence};
@@ -8,7 +8,7 @@ use crate::style::{Claim, Style, Styles};
 
 /// Lets one more mark compete on the runs that it covers. O(log runs + runs covered).
 pub fn paint(sequence: &mut Sequence, mark: &Annotation) -> Patch<Styles> {
-    let Some((extent, claim)) = claim_of(mark) else { return Patch::identity(sequence.visible_len()) };
+    let Some((extent, claim)) = mark.claim() else { return Patch::identity(sequence.visible_len()) };
     cut_at(sequence, extent);
     // Neighbouring runs mostly share a style, and should go on sharing one.
     let mut latest = (Style::default(), Style::default().with(&claim));
@@ -41,7 +41,7 @@ pub fn paint(sequence: &mut Sequence, mark: &Annotation) -> Patch<Styles> {
 /// Works out every style afresh, in one pass. Runs keep only the winning marks, so this is how one is
 /// switched off. O((runs + marks) × log marks).
 pub fn repaint(sequence: &mut Sequence, annotations: &Annotations) -> Patch<Styles> {
-    for (extent, _) in annotations.iter().filter_map(claim_of) {
+    for (extent, _) in annotations.iter().filter_map(Annotation::claim) {
         cut_at(sequence, extent);
     }
     let mut open = OpenMarks::default();
@@ -54,16 +54,6 @@ pub fn repaint(sequence: &mut Sequence, annotations: &Annotations) -> Patch<Styl
         brush.stroke(place, style, style_after);
     }
     brush.rewind
-}
-
-/// None for anything but a mark that is on.
-fn claim_of(annotation: &Annotation) -> Option<(Extent, Claim)> {
-    match &annotation.body {
-        Body::Mark { extent, attribute } if annotation.is_on() => {
-            Some((*extent, Claim { mark: annotation.id, attribute: attribute.clone() }))
-        }
-        _ => None,
-    }
 }
 
 fn cut_at(sequence: &mut Sequence, extent: Extent) {
@@ -112,7 +102,7 @@ impl OpenMarks {
     fn cross(&mut self, anchor: Anchor, annotations: &Annotations) -> Style {
         let mut has_changed = false;
         let here = annotations.referring_to(Ids { first: anchor.id(), len: 1 });
-        for (extent, claim) in here.filter_map(|(_, annotation)| claim_of(annotation)) {
+        for (extent, claim) in here.filter_map(|(_, annotation)| annotation.claim()) {
             if (extent.start == anchor) != (extent.end == anchor) {
                 self.toggle(claim);
                 has_changed = true;

@@ -43,7 +43,9 @@ impl Annotations {
     pub fn span_attributes(&self, id: Id) -> Vec<Rc<Attribute>> {
         let mut winners = Style::default();
         for (_, annotation) in self.referring_to(Ids { first: id, len: 1 }) {
-            if let Body::SpanAttribute { attribute, .. } = &annotation.body {
+            if let Body::SpanAttribute { attribute, .. } = &annotation.body
+                && annotation.is_on()
+            {
                 winners = winners.with(&Claim { mark: annotation.id, attribute: attribute.clone() });
             }
         }

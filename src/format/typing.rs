@@ -1,15 +1,15 @@
 //! Where typed text goes among hidden characters, so that the right marks and spans take it in.
 //!
 //! Typed text should look as if the hidden characters were not there: it joins the ranges that surround
-//! it or grow towards it, and none whose text is all deleted. Choosing its place nearly always does that.
-//! Where anchors pull both ways, corrective marks do the rest.
+//! it or grow towards it, and shows nothing that neither neighbour does. Choosing its place nearly always
+//! achieves that. Where anchors pull both ways, corrective marks do the rest.
 
 use std::rc::Rc;
 
 use super::{Anchor, Annotation, Annotations};
 use crate::id::Id;
 use crate::sequence::{Place, Sequence};
-use crate::style::{Attribute, Style};
+use crate::style::{Attribute, Claim, Style};
 
 pub struct Landing {
     /// The unit to insert after.
@@ -29,43 +29,54 @@ impl Annotations {
     pub fn landing(&self, sequence: &Sequence, offset: usize, visible_left: Place) -> Landing {
         let tree = &sequence.tree;
         let is_gap = |place: &Place| tree.run(*place).lanes.is_hidden() && tree.id(*place) != Id::END;
-        let next = tree.next_unit(visible_left);
-        if !is_gap(&next) {
+        let runs = std::iter::successors(Some(tree.next_unit(visible_left)), |&place| tree.next_run(place));
+        let in_gap = runs.take_while(is_gap).flat_map(|place| self.referring_to(tree.run(place).ids));
+        let anchored: Vec<_> = in_gap.filter(|(_, annotation)| annotation.is_on()).collect();
+        let on_left = &tree.run(visible_left).style;
+        if anchored.is_empty() && on_left == tree.run(visible_left).style_after_unit(visible_left.index) {
             return Landing::after(visible_left);
         }
 
         // A range that starts or ends at the end of a hidden character wants the text beyond that.
-        let hidden_runs = std::iter::successors(Some(next), |&place| tree.next_run(place)).take_while(is_gap);
-        let referring = hidden_runs.flat_map(|place| self.referring_to(tree.run(place).ids));
-        let mut left = visible_left;
-        for (id, annotation) in referring {
-            if let Some(extent) = annotation.extent()
-                && extent.anchors().contains(&Anchor::EndOf(id))
-                && !extent.range(sequence).is_empty()
-            {
-                left = Anchor::EndOf(id).place(sequence);
-            }
-        }
-
+        let pulls_right = |&&(id, annotation): &&(Id, &Annotation)| {
+            let extent = annotation.extent().filter(|extent| extent.anchors().contains(&Anchor::EndOf(id)));
+            extent.is_some_and(|extent| !extent.range(sequence).is_empty())
+        };
+        let left = anchored
+            .iter()
+            .rfind(pulls_right)
+            .map_or(visible_left, |&(id, _)| Anchor::EndOf(id).place(sequence));
         let inherited = tree.run(left).style_after_unit(left.index);
-        let neighbours = [visible_left, sequence.unit_after(offset)].map(|place| &tree.run(place).style);
-        if neighbours == [inherited; 2] {
-            return Landing::after(left);
-        }
+
         let mut wanted = Style::default();
-        for claim in neighbours.into_iter().chain([inherited]).flat_map(Style::claims) {
-            let extent = self.get(claim.mark).and_then(Annotation::extent);
-            if extent.is_some_and(|extent| extent.takes_typing_at(sequence, offset)) {
-                wanted = wanted.with(claim);
+        let mut compete = |annotation: &Annotation| {
+            let claim = annotation.claim().filter(|(extent, _)| extent.takes_typing_at(sequence, offset));
+            claim.map(|(_, claim)| wanted = wanted.with(&claim)).is_some()
+        };
+        for (_, annotation) in &anchored {
+            compete(annotation);
+        }
+        for Claim { mark, attribute } in inherited.claims() {
+            // Runs keep only the winners, so if one drops out its rivals have to be looked for.
+            if !self.get(*mark).is_some_and(&mut compete) {
+                for rival in self.iter().filter(|annotation| annotation.is_mark_of(&attribute.key)) {
+                    compete(rival);
+                }
             }
         }
-        Landing { left, corrections: corrections(inherited, &wanted) }
-    }
-}
 
-fn corrections(actual: &Style, wanted: &Style) -> Vec<Rc<Attribute>> {
-    let missing = wanted.attributes().filter(|attribute| !actual.shows(attribute)).cloned();
-    let unwanted =
-        actual.attributes().map(|attribute| attribute.cleared()).filter(|cleared| wanted.shows(cleared));
-    missing.chain(unwanted).collect()
+        let on_right = &tree.run(sequence.unit_after(offset)).style;
+        let is_wanted = |attribute: &Attribute| {
+            wanted.shows(attribute) && (on_left.shows(attribute) || on_right.shows(attribute))
+        };
+        let missing =
+            wanted.attributes().filter(|attribute| is_wanted(attribute) && !inherited.shows(attribute));
+        let mut corrections: Vec<_> = missing.cloned().collect();
+        for unwanted in inherited.attributes().filter(|attribute| !is_wanted(attribute)) {
+            if corrections.iter().all(|correction| correction.key != unwanted.key) {
+                corrections.push(unwanted.cleared());
+            }
+        }
+        Landing { left, corrections }
+    }
 }

@@ -77,6 +77,16 @@ impl Rewind {
         }
     }
 
+    /// The way from the state that this leads to, to the one that `further` leads to.
+    pub fn onwards_to(&self, further: &Rewind, present: &(impl Source<Text> + Source<Styles>)) -> Rewind {
+        let text = self.text.invert(present).compose(&further.text);
+        let styles = self.styles.as_ref().zip(further.styles.as_ref());
+        Rewind {
+            text: text.refine(&Patched::new(present, &self.text), 1),
+            styles: styles.map(|(ours, theirs)| ours.invert(present).compose(theirs)),
+        }
+    }
+
     /// The earlier text. It is repaired because loading does not replay history to check every cut.
     pub fn earlier_text(&self, present: &dyn Source<Text>) -> Text {
         Patched::new(present, &self.text).all().repaired()

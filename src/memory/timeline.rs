@@ -97,37 +97,22 @@ impl Timeline {
         self.set_pin(serial, label)
     }
 
-    /// Pins a serial that may have been squashed, given unsquashed layers that reach back to it.
-    pub fn pin_recent(
+    /// Pins a version that may have been squashed. Its rewind here starts from the present.
+    pub fn pin_layer(
         &mut self,
-        serial: Serial,
-        recent: &[&Layer],
+        pinned: Layer,
         label: &str,
         present: &(impl Source<Text> + Source<Styles>),
     ) -> Result<()> {
-        self.set_pin(serial, label)?;
-        let index = match self.layer_index(serial) {
-            Err(index) if serial > Serial(0) => index,
-            _ => return Ok(()),
-        };
-
-        let squashed = &self.layers[index];
-        let length = Source::<Text>::length(present);
-        let to_squashed = Rewind::chain(length, &self.rewinds(index + 1..self.layers.len()));
-        let within =
-            recent.iter().rev().filter(|layer| serial < layer.serial && layer.serial <= squashed.serial);
-        let to_pinned = Rewind::chain(length, &within.map(|layer| &layer.rewind).collect::<Vec<_>>());
-
-        let (text, styles) = (to_squashed.earlier_text(present), to_squashed.earlier_styles(present));
-        let from_pinned = Rewind {
-            text: to_pinned.text.invert(&text),
-            styles: to_pinned.styles.as_ref().map(|patch| patch.invert(&styles)),
-        };
-        let mut rewind = Rewind::chain(length, &[&from_pinned, &squashed.rewind]);
-        rewind.text = rewind.text.refine(&Patched::new(&text, &to_pinned.text), 1);
-        self.layers[index].rewind = to_pinned;
-        let nearest = recent[recent.partition_point(|layer| layer.serial < serial)];
-        self.layers.insert(index, Layer { serial, rewind, ..nearest.clone() });
+        self.set_pin(pinned.serial, label)?;
+        if let Err(index) = self.layer_index(pinned.serial) {
+            let length = Source::<Text>::length(present);
+            let [to_older, to_newer] =
+                [index, index + 1].map(|from| Rewind::chain(length, &self.rewinds(from..self.layers.len())));
+            self.layers[index].rewind = to_newer.onwards_to(&pinned.rewind, present);
+            self.layers
+                .insert(index, Layer { rewind: pinned.rewind.onwards_to(&to_older, present), ..pinned });
+        }
         Ok(())
     }
 

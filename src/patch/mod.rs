@@ -13,7 +13,7 @@ use std::ops::Range;
 use smallvec::SmallVec;
 
 use crate::error::{Result, ensure};
-use crate::text::{Text, Units};
+use crate::text::{Text, Units, is_well_formed};
 
 pub use patched::Patched;
 
@@ -140,7 +140,15 @@ impl Patch {
     /// Accepts a patch that is for a text of this length and cuts none of its characters in half.
     pub fn check_against(&self, old: &impl Units) -> Result<()> {
         self.check_old_len(old.length())?;
+        self.check_insertions()?;
         self.edits.iter().try_for_each(|edit| old.check_range(&edit.range))
+    }
+
+    /// Composing with a patch that cuts an inserted character in half leaves the other half behind.
+    pub fn check_insertions(&self) -> Result<()> {
+        let is_whole = self.edits.iter().all(|edit| is_well_formed(&edit.content));
+        ensure!(is_whole, SplitSurrogate, "a patch cuts inside a surrogate pair that an earlier one inserts");
+        Ok(())
     }
 
     /// Whether the result is `old` again, as it can be even when the patch has edits.

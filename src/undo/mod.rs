@@ -2,8 +2,10 @@
 
 mod reversal;
 mod stacks;
+mod wanted;
 mod window;
 
-pub use reversal::{Reversal, Switch, Wanted};
+pub use reversal::{Reversal, Switch};
 pub use stacks::{Direction, Grouping, Step, UndoStacks};
+pub use wanted::Wanted;
 pub use window::{Recent, Window};

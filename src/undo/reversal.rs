@@ -36,30 +36,8 @@ impl Reversal {
     }
 }
 
-/// The characters whose text some reversals need: the repair data.
-pub struct Wanted {
-    /// Each stretch's first id, and the greatest end of any stretch so far. In order.
-    reach: Vec<(Id, Id)>,
-}
-
-impl Wanted {
-    pub fn by<'a>(reversals: impl Iterator<Item = &'a Reversal>) -> Wanted {
-        let stretch = |switch: &Switch| match switch {
-            Switch::Lane { ids, .. } => Some((ids.first, ids.end())),
-            Switch::Annotation { .. } => None,
-        };
-        let mut reach: Vec<_> = reversals.flat_map(Reversal::switches).filter_map(stretch).collect();
-        reach.sort_unstable();
-        let mut furthest = Id::START;
-        for (_, end) in &mut reach {
-            furthest = furthest.max(*end);
-            *end = furthest;
-        }
-        Wanted { reach }
-    }
-
-    pub fn overlaps(&self, ids: Ids) -> bool {
-        let earlier = &self.reach[..self.reach.partition_point(|(first, _)| *first < ids.end())];
-        earlier.last().is_some_and(|(_, end)| *end > ids.first)
+impl FromIterator<Switch> for Reversal {
+    fn from_iter<I: IntoIterator<Item = Switch>>(switches: I) -> Reversal {
+        Reversal(switches.into_iter().collect())
     }
 }

@@ -51,8 +51,13 @@ impl UndoStacks {
         UndoStacks { stacks: Default::default(), depth, group_ms, open_group: None }
     }
 
-    pub fn steps(&self, direction: Direction) -> &VecDeque<Step> {
-        &self.stacks[direction as usize]
+    pub fn has_step(&self, direction: Direction) -> bool {
+        !self.stacks[direction as usize].is_empty()
+    }
+
+    /// The undo steps, then the redo steps.
+    pub fn all_steps(&self) -> [Vec<&Step>; 2] {
+        self.stacks.each_ref().map(|stack| stack.iter().collect())
     }
 
     pub fn reversals(&self) -> impl Iterator<Item = &Reversal> {
@@ -102,6 +107,15 @@ impl UndoStacks {
         stack.push_back(step);
         if stack.len() > self.depth {
             stack.pop_front();
+        }
+    }
+
+    /// Replaces both stacks with these undo and redo steps, as far as the depth allows.
+    pub fn replace(&mut self, steps: [Vec<Step>; 2]) {
+        self.end_group();
+        self.stacks = steps.map(VecDeque::from);
+        for stack in &mut self.stacks {
+            stack.drain(..stack.len().saturating_sub(self.depth));
         }
     }
 

@@ -3,9 +3,9 @@
 use wasm_bindgen::prelude::*;
 
 use super::{arguments, views};
-use crate::error::{Result, ensure};
+use crate::error::Result;
 use crate::patch::Patch;
-use crate::text::{Text, is_well_formed};
+use crate::text::{Text, check_bounds};
 
 #[wasm_bindgen(js_name = diffTexts)]
 pub fn diff_texts(old: &str, new: &str) -> String {
@@ -17,8 +17,7 @@ pub fn compose_patches(shape: &[usize], text: &str, next_shape: &[usize], next_t
     let (first, next) = (arguments::patch(shape, text), arguments::patch(next_shape, next_text));
     next.check_old_len(first.new_len())?;
     let composed = first.compose(&next);
-    let is_whole = composed.edits().iter().all(|edit| is_well_formed(&edit.content));
-    ensure!(is_whole, SplitSurrogate, "the second patch splits a surrogate pair that the first inserts");
+    composed.check_insertions()?;
     Ok(views::patch(&composed))
 }
 
@@ -45,6 +44,6 @@ pub fn invert_patch(shape: &[usize], text: &str, old: &str) -> Result<String> {
 #[wasm_bindgen(js_name = mapOffset)]
 pub fn map_offset(shape: &[usize], text: &str, offset: usize, side: &str) -> Result<usize> {
     let patch = arguments::patch(shape, text);
-    crate::text::check_bounds(&(offset..offset), patch.old_len())?;
+    check_bounds(&(offset..offset), patch.old_len())?;
     Ok(patch.map_offset(offset, arguments::side(side)?))
 }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::State;
 use crate::change::{Change, Op, Piece};
-use crate::format::{Body, repaint};
+use crate::format::{Annotation, Body, repaint};
 use crate::id::{Author, Id, Ids};
 use crate::memory::Rewind;
 use crate::sequence::{Generation, Lane, Lanes, Place, Run, Tree};
@@ -37,6 +37,7 @@ pub(super) enum Effect {
     Annotated {
         id: Id,
         before: Option<Generation>,
+        after: Generation,
     },
 }
 
@@ -73,7 +74,7 @@ impl State {
                         (run.lanes, run.text) = (before.lanes.clone(), text)
                     });
                 }),
-                Effect::Annotated { id, before } => {
+                Effect::Annotated { id, before, .. } => {
                     has_switched_marks |=
                         self.annotations.get(id).is_some_and(|annotation| annotation.is_mark());
                     match before {
@@ -122,8 +123,11 @@ impl State {
                         }
                     }
                 }
-                Effect::Annotated { id, before } => {
-                    reversal.push(Switch::Annotation { id: *id, off: before.is_none_or(Generation::is_off) });
+                Effect::Annotated { id, before, after } => {
+                    let was_off = before.is_none_or(Generation::is_off);
+                    if was_off != after.is_off() {
+                        reversal.push(Switch::Annotation { id: *id, off: was_off });
+                    }
                 }
             }
         }
@@ -138,7 +142,9 @@ impl State {
             Effect::Raised { before, lanes, text } => {
                 Some(Op::Raise(Piece::of(&self.sequence, &Run { text: *text, ..before.clone() }, lanes)))
             }
-            Effect::Annotated { id, .. } => self.annotations.get(*id).cloned().map(Op::Annotate),
+            Effect::Annotated { id, after, .. } => {
+                Some(Op::Annotate(Annotation { generation: *after, ..self.annotations.get(*id)?.clone() }))
+            }
         });
         ops.for_each(|op| change.push(op));
         change

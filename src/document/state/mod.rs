@@ -6,6 +6,7 @@
 mod journal;
 mod local;
 mod remote;
+mod repair;
 mod reverse;
 
 use std::ops::Range;
@@ -133,8 +134,7 @@ impl State {
             return;
         }
         let joined = before.lanes.join(lanes);
-        // With its text freed, nobody could refuse a cut inside a pair. If there was one, it shows now.
-        let text = before.text.or_else(|| Some(self.sequence.store_text(&Text::from(text?).repaired())));
+        let text = before.text.or_else(|| Some(self.store_repair_data(before.ids, text?)));
         let is_hidden = joined.is_hidden();
         self.sequence.tree.update(place, len, |run| (run.lanes, run.text) = (joined, text));
         match (before.lanes.is_hidden(), is_hidden) {
@@ -162,7 +162,7 @@ impl State {
             self.unpainted.push(id);
         }
         self.clock = self.clock.max(id.counter);
-        self.note(Effect::Annotated { id, before });
+        self.note(Effect::Annotated { id, before, after: generation });
     }
 
     fn paint_marks(&mut self) {

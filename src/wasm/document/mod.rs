@@ -59,6 +59,16 @@ impl CoreDocument {
         self.0.save(SaveOptions { history, undo, window })
     }
 
+    #[wasm_bindgen(js_name = saveUndo)]
+    pub fn save_undo(&self) -> Result<Vec<u8>> {
+        self.0.save_undo()
+    }
+
+    #[wasm_bindgen(js_name = loadUndo)]
+    pub fn load_undo(&mut self, bytes: &[u8]) -> Result<()> {
+        self.0.load_undo(bytes)
+    }
+
     pub fn author(&self) -> String {
         self.0.author().name().to_owned()
     }

@@ -1,0 +1,64 @@
+// The size of the wasm, its memory after a trace, and how both time and memory grow.
+
+import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { gzipSync } from "node:zlib";
+import { race } from "../measure.js";
+import { playVarve, replaying } from "../peers.js";
+
+const limited = (work, input, unit, varve, limit) => ({
+  work,
+  input,
+  unit,
+  varve,
+  against: { limit },
+  target: 1,
+  isPeer: false,
+});
+
+export default function footprint(report, { sequential }) {
+  const wasm = readFileSync(new URL("../../../dist/varve.wasm", import.meta.url));
+  report.add(limited("The wasm, gzipped", "", "kB", gzipSync(wasm).length, 220e3));
+
+  for (const { name, edits, endContent } of sequential) {
+    const memory = memoryAfter(edits);
+    report.add(limited("Wasm memory", name, "MB", memory, 8e6));
+
+    // The trace ten times over, each copy written after the last.
+    const copies = Array.from({ length: 10 }, (_, copy) =>
+      edits.map(([position, ...rest]) => [copy * endContent.length + position, ...rest]),
+    ).flat();
+    const { tenfold, once } = race(
+      {
+        tenfold: replaying(
+          () => playVarve(copies),
+          (doc) => doc.text,
+          endContent.repeat(10),
+        ),
+        once: replaying(
+          () => playVarve(edits),
+          (doc) => doc.text,
+          endContent,
+        ),
+      },
+      { rounds: 5, warmUps: 1 },
+    );
+    const row = { input: name, isPeer: false };
+    report.add({ ...row, work: "Ten times over, time", varve: tenfold, against: { once }, target: 13 });
+    report.add({
+      ...row,
+      work: "Ten times over, memory",
+      unit: "MB",
+      varve: memoryAfter(copies),
+      against: { once: memory },
+      target: 11,
+    });
+  }
+}
+
+/** In a process of its own, since wasm memory never shrinks. */
+function memoryAfter(edits) {
+  const script = fileURLToPath(new URL("../memory-after.js", import.meta.url));
+  return Number(execFileSync(process.execPath, [script], { input: JSON.stringify(edits), encoding: "utf8" }));
+}

@@ -1,0 +1,64 @@
+// The size of a save with its history, and the time to open one.
+
+import assert from "node:assert/strict";
+import { gzipSync } from "node:zlib";
+import * as Automerge from "@automerge/automerge";
+import { LoroDoc } from "loro-crdt";
+import { race } from "../measure.js";
+import { playAutomerge, playDiamond, playLoro, playVarve, replaying } from "../peers.js";
+import { Document } from "../varve.js";
+
+export default function storage(report, { sequential }) {
+  const saves = sequential.map((trace) => saveSize(report, trace));
+  for (const [index, trace] of sequential.entries()) loadTime(report, trace, saves[index]);
+}
+
+function saveSize(report, { name, edits, endContent }) {
+  const [varve, diamond, loro, automerge] = [playVarve, playDiamond, playLoro, playAutomerge].map((play) =>
+    play(edits),
+  );
+  const texts = [varve.text, diamond.get(), loro.getText("text").toString(), automerge.text];
+  assert.ok(
+    texts.every((text) => text === endContent),
+    "a library ended on the wrong text",
+  );
+  const saves = { varve: varve.save(), loro: loro.export({ mode: "snapshot" }) };
+  const gzipped = (bytes) => gzipSync(bytes, { level: 9 }).length;
+  const against = {
+    "diamond-types": gzipped(diamond.toBytes()),
+    Automerge: gzipped(Automerge.save(automerge)),
+    Loro: Math.min(gzipped(saves.loro), gzipped(loro.export({ mode: "update" }))),
+  };
+  report.add({
+    work: "Save, history included",
+    input: name,
+    unit: "kB",
+    varve: saves.varve.length,
+    against,
+    target: 0.9,
+  });
+  for (const doc of [varve, diamond, loro]) doc.free();
+  return saves;
+}
+
+function loadTime(report, { name, endContent }, saves) {
+  const middle = endContent.length >> 1;
+  const expected = `${endContent.slice(0, middle)}x${endContent.slice(middle)}`;
+  const editVarve = (doc) => {
+    doc.insert(middle, "x");
+    return doc.text;
+  };
+  const editLoro = (doc) => {
+    doc.getText("text").insert(middle, "x");
+    doc.commit();
+    return doc.getText("text").toString();
+  };
+  const { varve, ...against } = race(
+    {
+      varve: replaying(() => Document.load(saves.varve), editVarve, expected),
+      Loro: replaying(() => LoroDoc.fromSnapshot(saves.loro), editLoro, expected),
+    },
+    { rounds: 101, warmUps: 20 },
+  );
+  report.add({ work: "Load, edit, read the text", input: name, varve, against, target: 1 });
+}

@@ -1,0 +1,44 @@
+//! The undo stacks by themselves, for storage that keeps a log of changes instead of saving often.
+
+use super::columns::{decode, encode};
+use super::envelope::Kind;
+use super::steps::{read_steps, write_steps};
+use crate::error::Result;
+use crate::id::Ids;
+use crate::sequence::Sequence;
+use crate::text::Text;
+use crate::undo::{Step, Wanted};
+
+pub struct SavedUndo {
+    /// The undo steps, then the redo steps.
+    pub steps: [Vec<Step>; 2],
+    /// The text of the hidden characters that the steps may revive.
+    pub repair_data: Vec<(Ids, Text)>,
+}
+
+pub fn encode_undo(sequence: &Sequence, steps: &[Vec<&Step>; 2]) -> Vec<u8> {
+    let wanted = Wanted::by(steps.iter().flatten().map(|step| &step.reversal));
+    let hidden =
+        sequence.runs().filter(|run| !run.lanes.needs_text()).flat_map(|run| wanted.parts(sequence, run));
+    let repair_data: Vec<_> = hidden.filter_map(|(ids, text)| Some((ids, text?))).collect();
+    encode(Kind::Undo, |output| {
+        steps.iter().for_each(|steps| write_steps(&mut output.records, steps));
+        output.records.size(repair_data.len());
+        for (ids, text) in repair_data {
+            output.records.ids(ids);
+            output.text.push(text);
+        }
+    })
+}
+
+pub fn decode_undo(bytes: &[u8]) -> Result<SavedUndo> {
+    decode(Kind::Undo, bytes, |input| {
+        let steps = [read_steps(&mut input.records)?, read_steps(&mut input.records)?];
+        let mut repair_data = Vec::new();
+        for _ in 0..input.records.count::<(Ids, Text)>()? {
+            let ids = input.records.ids()?;
+            repair_data.push((ids, input.text.take_text(ids.len)?));
+        }
+        Ok(SavedUndo { steps, repair_data })
+    })
+}

@@ -1,0 +1,34 @@
+//! Giving hidden characters back text that was freed.
+
+use super::State;
+use crate::format::Anchor;
+use crate::id::Ids;
+use crate::text::{REPLACEMENT, Text, is_high, is_low};
+
+impl State {
+    /// Supplies the text of those of `ids` that are here without it.
+    pub fn repair(&mut self, ids: Ids, text: &[u16]) {
+        let mut done = 0;
+        while let Some((place, len)) = self.sequence.find_piece(ids.slice(done..ids.len)) {
+            if self.sequence.tree.run(place).text.is_none() {
+                let start = self.store_repair_data(ids.slice(done..done + len), &text[done..done + len]);
+                self.sequence.tree.update(place, len, |run| run.text = Some(start));
+            }
+            done += len;
+        }
+    }
+
+    /// Stores the text for one run. While it was freed, nobody could refuse a cut or an anchor inside one
+    /// of its surrogate pairs. If a faulty peer made one, the halves become U+FFFD before they can show.
+    pub(super) fn store_repair_data(&mut self, ids: Ids, text: &[u16]) -> usize {
+        let mut units = text.to_vec();
+        let extents = self.annotations.referring_to(ids).filter_map(|(_, annotation)| annotation.extent());
+        for anchor in extents.flat_map(|extent| extent.anchors()) {
+            let is_inner_half = if matches!(anchor, Anchor::StartOf(_)) { is_low } else { is_high };
+            if let Some(index) = ids.index_of(anchor.id()).filter(|&index| is_inner_half(text[index])) {
+                units[index] = REPLACEMENT;
+            }
+        }
+        self.sequence.store_text(&Text::from(&units[..]).repaired())
+    }
+}

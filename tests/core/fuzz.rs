@@ -1,0 +1,227 @@
+//! Mutated input for every decoder, with checksums repaired and columns unpacked so that it gets deep.
+//! Nothing may panic, and whatever is accepted must keep its invariants through further use.
+
+use fastrand::Rng;
+use varve::codec::{decode_history, encode_history};
+use varve::document::{Delivery, Document, Earliness, Options, SaveOptions};
+use varve::format::Cursor;
+use varve::id::ReplicaId;
+use varve::memory::{History, Past, Period, Serial};
+use varve::patch::Side;
+use varve::text::{is_well_formed, to_utf8};
+use varve::undo::Direction;
+
+use crate::simulation::scribble;
+use crate::support::{NOW, deliver, document, for_seeds, random_patch, random_range, random_text};
+
+const EVERYTHING: SaveOptions = SaveOptions { history: true, undo: true, window: true };
+const HEADER_LEN: usize = 3;
+const MUTANTS: usize = 60;
+
+fn options() -> Options {
+    Options { period: Period::new(2).ok(), window: 4, undo_depth: 4, undo_group_ms: 0, ..Options::default() }
+}
+
+/// Two replicas with a shared past. The second has published changes that the first has not seen.
+fn collaborators(rng: &mut Rng) -> [Document; 2] {
+    let initial = to_utf8(&random_text(rng, 8));
+    let [mut first, mut second] = [1, 2].map(|replica| document(&initial, replica, &options()));
+    for _ in 0..rng.usize(1..6) {
+        deliver(&mut second, &mut first);
+        (0..3).for_each(|_| scribble(&mut first, rng, NOW));
+        first.step(Direction::Undo, NOW).unwrap();
+        scribble(&mut second, rng, NOW);
+        deliver(&mut first, &mut second);
+        second.step(Direction::Undo, NOW).unwrap();
+        scribble(&mut second, rng, NOW);
+    }
+    first.pin(first.serial(), "label").unwrap();
+    [first, second]
+}
+
+fn mutate(bytes: &mut Vec<u8>, rng: &mut Rng) {
+    let at = rng.usize(..=bytes.len());
+    match (bytes.get(at).copied(), rng.u8(..10)) {
+        (Some(byte), 0..2) => bytes[at] = byte.wrapping_add(1),
+        (Some(byte), 2..4) => bytes[at] = byte.wrapping_sub(1),
+        (Some(byte), 4) => bytes[at] = byte ^ 1 << rng.u8(..8),
+        (Some(_), 5..7) => bytes[at] = rng.u8(..12),
+        (Some(_), 7) => drop(bytes.remove(at)),
+        (Some(_), 8) => drop(bytes.splice(at..=at, varint((u64::MAX >> rng.u8(..60)) - rng.u64(..4)))),
+        _ => bytes.insert(at, rng.u8(..)),
+    }
+}
+
+fn varint(mut number: u64) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    while number >= 0x80 {
+        bytes.push(number as u8 | 0x80);
+        number >>= 7;
+    }
+    bytes.push(number as u8);
+    bytes
+}
+
+fn take_varint(bytes: &mut &[u8]) -> usize {
+    let digits = bytes.split_off(..=bytes.iter().position(|&byte| byte < 0x80).unwrap()).unwrap();
+    digits.iter().rev().fold(0, |number, digit| number << 7 | usize::from(digit & 0x7F))
+}
+
+/// Changes the body, and gives it a true checksum.
+fn resealed(bytes: &[u8], change: impl FnOnce(&mut Vec<u8>)) -> Vec<u8> {
+    let mut body = bytes[HEADER_LEN..bytes.len() - 4].to_vec();
+    change(&mut body);
+    let mut sealed = [&bytes[..HEADER_LEN], &body].concat();
+    sealed.extend(crc32fast::hash(&sealed).to_le_bytes());
+    sealed
+}
+
+/// Mostly mutates inside the columns, and sometimes the compressed form itself.
+fn mutate_columns(bytes: &[u8], rng: &mut Rng) -> Vec<u8> {
+    resealed(bytes, |body| {
+        if rng.u8(..10) == 0 {
+            return mutate(body, rng);
+        }
+        let (mut rest, mut columns) = (&body[..], Vec::new());
+        while !rest.is_empty() {
+            let (len, stored_len) = (take_varint(&mut rest), take_varint(&mut rest));
+            let stored = rest.split_off(..stored_len).unwrap();
+            columns.push(if len == stored_len {
+                stored.to_vec()
+            } else {
+                miniz_oxide::inflate::decompress_to_vec(stored).unwrap()
+            });
+        }
+        for _ in 0..rng.usize(1..3) {
+            let index = if rng.bool() { 0 } else { rng.usize(..columns.len()) };
+            mutate(&mut columns[index], rng);
+        }
+        *body = columns
+            .into_iter()
+            .flat_map(|column| [varint(column.len() as u64).repeat(2), column])
+            .flatten()
+            .collect();
+    })
+}
+
+fn read_past(past: &impl Past) {
+    for serial in past.timeline().versions().map(|version| version.serial).chain([Serial(0)]) {
+        assert!(is_well_formed(&past.text_at(serial).unwrap()));
+        past.diff(serial, Serial(0)).unwrap();
+    }
+}
+
+/// Uses a document in every way. Calls may be refused, but it must stay sound, and save what loads.
+fn exercise(mut document: Document, rng: &mut Rng) {
+    document.check().unwrap();
+    read_past(&document);
+    let serials = document.timeline().versions().map(|version| version.serial);
+    for serial in
+        serials.chain(document.recent_changes().map(|recent| recent.layer.serial)).collect::<Vec<_>>()
+    {
+        let _ = match rng.u8(..6) {
+            0 => document.restore(serial, NOW),
+            1 => document.revert(serial, NOW),
+            2 => document.pin(serial, "label"),
+            3 => document.step(Direction::Undo, NOW).map(drop),
+            4 => document.step(Direction::Redo, NOW).map(drop),
+            _ => document.splice(random_range(rng, &document.text(), 4), &random_text(rng, 20), NOW),
+        };
+    }
+    document.spans(0..document.length()).unwrap();
+    document.check().unwrap();
+    read_past(&document);
+    let reloaded = Document::load(&document.save(EVERYTHING).unwrap(), ReplicaId(4), &options()).unwrap();
+    assert_eq!(reloaded.text(), document.text());
+}
+
+#[test]
+fn saves() {
+    for_seeds(150, |rng| {
+        let [first, second] = collaborators(rng);
+        let saved = first.save(EVERYTHING).unwrap();
+        for _ in 0..MUTANTS {
+            let Ok(mutant) = Document::load(&mutate_columns(&saved, rng), ReplicaId(3), &options()) else {
+                continue;
+            };
+            let mut merged = second.clone();
+            if merged.merge(&mutant, &Delivery::default()).is_err() {
+                assert_eq!(merged.text(), second.text());
+            }
+            exercise(merged, rng);
+            exercise(mutant, rng);
+        }
+    });
+}
+
+#[test]
+fn changes() {
+    for_seeds(150, |rng| {
+        let [first, second] = collaborators(rng);
+        let saved = first.save(EVERYTHING).unwrap();
+        for change in second.outbox.changes.iter().cycle().take(MUTANTS) {
+            let mut document = first.clone();
+            let mutant = resealed(change, |body| (0..rng.usize(1..3)).for_each(|_| mutate(body, rng)));
+            if document.receive(&mutant, &Delivery::default(), Earliness::Wait).is_err() {
+                assert!(document.save(EVERYTHING).unwrap() == saved);
+                continue;
+            }
+            for honest in &second.outbox.changes {
+                let _ = document.receive(honest, &Delivery::default(), Earliness::Wait);
+            }
+            exercise(document, rng);
+        }
+    });
+}
+
+#[test]
+fn undo_stacks() {
+    for_seeds(50, |rng| {
+        let [first, _] = collaborators(rng);
+        let (saved, stacks) = (first.save(SaveOptions::default()).unwrap(), first.save_undo().unwrap());
+        for _ in 0..MUTANTS {
+            let mut document = Document::load(&saved, ReplicaId(3), &options()).unwrap();
+            if document.load_undo(&mutate_columns(&stacks, rng)).is_ok() {
+                exercise(document, rng);
+            }
+        }
+    });
+}
+
+#[test]
+fn histories() {
+    let push = |history: &mut History, rng: &mut Rng| {
+        for _ in 0..12 {
+            history.push(random_patch(rng, &history.present().all()), NOW).unwrap();
+        }
+    };
+    for_seeds(100, |rng| {
+        let mut history = History::new(random_text(rng, 30), Period::new(2).unwrap()).unwrap();
+        push(&mut history, rng);
+        let dehydrated = encode_history(&history);
+        for _ in 0..MUTANTS {
+            let Ok(mut mutant) = decode_history(&mutate_columns(&dehydrated, rng)) else { continue };
+            read_past(&mutant);
+            push(&mut mutant, rng);
+            read_past(&decode_history(&encode_history(&mutant)).unwrap());
+        }
+    });
+}
+
+#[test]
+fn cursors() {
+    for_seeds(100, |rng| {
+        let [document, _] = collaborators(rng);
+        let text = document.text();
+        for _ in 0..MUTANTS {
+            let side = if rng.bool() { Side::Before } else { Side::After };
+            let mut bytes = document.cursor(rng.usize(..=text.len()), side).unwrap().to_string().into_bytes();
+            mutate(&mut bytes, rng);
+            if let Ok((offset, _)) =
+                Cursor::parse(&String::from_utf8_lossy(&bytes)).and_then(|cursor| document.resolve(cursor))
+            {
+                assert!(is_well_formed(&text[..offset]));
+            }
+        }
+    });
+}

@@ -1,0 +1,232 @@
+//! Random local edits, each checked for what its user meant.
+
+use std::rc::Rc;
+
+use fastrand::Rng;
+use varve::document::{Document, SaveOptions};
+use varve::format::{Body, Extent};
+use varve::json::Json;
+use varve::memory::{Serial, Time};
+use varve::patch::{Patch, Side};
+use varve::sequence::Lane;
+use varve::style::{Attribute, Expand};
+use varve::undo::{Direction, Grouping};
+
+use super::model::Flip;
+use super::replica::Replica;
+use crate::support::{patched, random_patch, random_range, random_text};
+
+type Published = Vec<Vec<u8>>;
+
+pub fn random_attribute(rng: &mut Rng) -> Rc<Attribute> {
+    let keys =
+        [("bold", Expand::AFTER), ("link", Expand::NONE), ("both", Expand::BOTH), ("lead", Expand::BEFORE)];
+    let (key, expand) = keys[rng.usize(..keys.len())];
+    let value = ["true", "true", "[1]", "null"][rng.usize(..4)];
+    Attribute::new(key, Json::parse(value).unwrap(), Some(expand)).unwrap()
+}
+
+/// Any edit that may be part of a transaction, unchecked.
+pub fn scribble(document: &mut Document, rng: &mut Rng, time: Time) {
+    let range = random_range(rng, &document.text(), 5);
+    match rng.u8(..8) {
+        0 => document.mark(range, random_attribute(rng), time).unwrap(),
+        1 => drop(document.add_span(range, Expand::NONE, &[random_attribute(rng)], time).unwrap()),
+        _ => document.splice(range, &random_text(rng, 3), time).unwrap(),
+    }
+}
+
+impl Replica {
+    pub fn random_edit(&mut self, rng: &mut Rng, time: Time) -> Published {
+        match rng.u8(..40) {
+            0..15 => self.splice(rng, time),
+            15..17 => self.apply(rng, time),
+            17..22 => self.mark(rng, time),
+            22..25 => self.edit_span(rng, time),
+            25..30 => self.step(Direction::Undo, time),
+            30..33 => self.step(Direction::Redo, time),
+            33..35 => self.revert(rng, time),
+            35..37 => self.transact(rng, time),
+            37..39 => self.apply_late(rng, time),
+            _ => self.restore(rng, time),
+        }
+    }
+
+    /// The model takes the ids of a new edit from its change. The caller then checks the outcome.
+    fn accept(&mut self) -> Published {
+        let changes;
+        (changes, self.model) = self.follow(self.model.clone());
+        assert!(changes.len() <= 1);
+        changes
+    }
+
+    fn splice(&mut self, rng: &mut Rng, time: Time) -> Published {
+        let (text, mut looks) = (self.model.text(), self.model.looks());
+        let most_deleted = [0, 2, 8][rng.usize(..3)];
+        let (range, inserted) = (random_range(rng, &text, most_deleted), random_text(rng, 4));
+        let mut between = self.model.clone();
+        between
+            .characters
+            .iter_mut()
+            .filter(|character| character.shows())
+            .take(range.end)
+            .skip(range.start)
+            .for_each(|character| {
+                character.lanes.insert(Lane::Insertion, 1);
+            });
+        looks.splice(range.clone(), vec![between.look_of_typing(range.start); inserted.len()]);
+
+        self.document.splice(range.clone(), &inserted, time).unwrap();
+        let changes = self.accept();
+        assert_eq!(self.model.text(), patched(&text, &Patch::single(text.len(), range, inserted)));
+        assert_eq!(self.model.looks(), looks, "typed text has the wrong marks");
+        changes
+    }
+
+    fn apply(&mut self, rng: &mut Rng, time: Time) -> Published {
+        let text = self.model.text();
+        let patch = random_patch(rng, &text);
+        self.document.apply(&patch, time).unwrap();
+        assert_eq!(self.document.text(), patched(&text, &patch));
+        self.accept()
+    }
+
+    fn apply_late(&mut self, rng: &mut Rng, time: Time) -> Published {
+        let (text, latest) = (self.model.text(), self.document.serial());
+        let age = rng.u64(..=latest.0.min(8));
+        let base = Serial(latest.0 - age);
+        let patch = random_patch(rng, &self.states[&base].0);
+        let is_in_window = age as usize <= self.document.recent_changes().count();
+        let rebased = self.document.apply_late(&patch, base, Side::After, time);
+        assert_eq!(rebased.is_ok(), is_in_window);
+        if let Ok(rebased) = rebased {
+            assert_eq!(self.document.text(), patched(&text, &rebased));
+            let inserted = |patch: &Patch| {
+                patch.edits().iter().flat_map(|edit| edit.content.to_vec()).collect::<Vec<_>>()
+            };
+            assert_eq!(inserted(&rebased), inserted(&patch));
+        }
+        self.accept()
+    }
+
+    fn mark(&mut self, rng: &mut Rng, time: Time) -> Published {
+        let (range, attribute) = (random_range(rng, &self.model.text(), 10), random_attribute(rng));
+        let (before, mut looks) = (self.model.clone(), self.model.looks());
+        for look in &mut looks[range.clone()] {
+            look.insert(attribute.key.to_string(), attribute.value.text().to_owned());
+            look.retain(|_, value| value != "null");
+        }
+        self.document.mark(range.clone(), attribute.clone(), time).unwrap();
+        let changes = self.accept();
+        assert_eq!(self.model.looks(), looks);
+
+        let is_gap_in_link = attribute.value.is_null() && attribute.expand == Expand::NONE;
+        let Expand { before: grows_before, after: grows_after } =
+            if is_gap_in_link { Expand::BOTH } else { attribute.expand };
+        let start = before.anchor(range.start, if grows_before { Side::Before } else { Side::After });
+        let end = before.anchor(range.end, if grows_after { Side::After } else { Side::Before });
+        let added = self
+            .model
+            .annotations
+            .values()
+            .find(|annotation| !before.annotations.contains_key(&annotation.id));
+        assert_eq!(
+            added.and_then(|annotation| annotation.extent()),
+            (!range.is_empty()).then_some(Extent { start, end })
+        );
+        changes
+    }
+
+    fn edit_span(&mut self, rng: &mut Rng, time: Time) -> Published {
+        let spans = self
+            .model
+            .annotations
+            .values()
+            .filter(|annotation| annotation.is_on() && matches!(annotation.body, Body::Span { .. }));
+        let chosen = rng.choice(spans.map(|annotation| annotation.id).collect::<Vec<_>>());
+        let attribute = random_attribute(rng);
+        match (chosen, rng.u8(..4)) {
+            (Some(id), 0) => {
+                self.document.remove_span(id, time).unwrap();
+                assert!(self.document.span(id).unwrap().is_removed);
+            }
+            (Some(id), 1) => {
+                self.document.update_span(id, std::slice::from_ref(&attribute), time).unwrap();
+                assert!(self.document.span_attributes(id).contains(&attribute));
+            }
+            _ => {
+                let range = random_range(rng, &self.model.text(), 8);
+                let id = self.document.add_span(range.clone(), attribute.expand, &[attribute], time).unwrap();
+                assert_eq!(self.document.span(id).unwrap().range, range);
+            }
+        }
+        self.accept()
+    }
+
+    /// The model works out an undo by itself, and the document must match it lane for lane.
+    fn step(&mut self, direction: Direction, time: Time) -> Published {
+        let step = self.stacks[direction as usize].pop();
+        assert_eq!(self.document.step(direction, time).unwrap(), step.is_some());
+        let before = self.model.clone();
+        if let Some((name, flips)) = step {
+            let inverse = self.model.take_back(&flips);
+            self.push_step(direction.opposite(), (name, inverse));
+        }
+        self.follow(before).0
+    }
+
+    fn revert(&mut self, rng: &mut Rng, time: Time) -> Published {
+        let recent: Vec<_> = self.document.recent_changes().map(|recent| recent.layer.serial).collect();
+        let Some(serial) = rng.choice(recent) else { return vec![] };
+        let (before, tree) = (self.model.clone(), &self.document.sequence().tree);
+        for &flip in self.flips[&serial].iter().rev() {
+            match flip {
+                Flip::Lane { id, was_hidden, .. } if tree.run(tree.find(id).unwrap()).text.is_none() => {
+                    assert!(was_hidden, "text that the window needs was freed");
+                }
+                _ => drop(self.model.take_back(&[flip])),
+            }
+        }
+        self.document.revert(serial, time).unwrap();
+        self.follow(before).0
+    }
+
+    fn restore(&mut self, rng: &mut Rng, time: Time) -> Published {
+        let serial = rng.choice(self.readable_serials()).unwrap();
+        self.document.restore(serial, time).unwrap();
+        let changes = self.accept();
+        assert_eq!((self.model.text(), self.model.looks()), self.states[&serial]);
+        changes
+    }
+
+    fn transact(&mut self, rng: &mut Rng, time: Time) -> Published {
+        let everything = SaveOptions { history: true, undo: true, window: true };
+        let saved = self.document.save(everything).unwrap();
+        if !nested_transaction(&mut self.document, rng, time, 2) {
+            assert!(self.document.save(everything).unwrap() == saved, "a rollback left a trace");
+            assert!(self.document.outbox.changes.is_empty());
+        }
+        self.accept()
+    }
+}
+
+/// Returns whether it was kept.
+fn nested_transaction(document: &mut Document, rng: &mut Rng, time: Time, depth: u32) -> bool {
+    let (text, styles) = (document.text(), document.styles(0..document.length()).unwrap());
+    document.begin_transaction();
+    for _ in 0..rng.usize(..5) {
+        if depth > 0 && rng.u8(..5) == 0 {
+            nested_transaction(document, rng, time, depth - 1);
+        } else {
+            scribble(document, rng, time);
+        }
+    }
+    let is_kept = rng.bool();
+    if is_kept {
+        document.end_transaction(time, Grouping::Alone);
+    } else {
+        document.abort_transaction();
+        assert_eq!((document.text(), document.styles(0..text.len()).unwrap()), (text, styles));
+    }
+    is_kept
+}

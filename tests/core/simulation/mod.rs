@@ -1,0 +1,187 @@
+//! Two to five replicas do everything at random over a network that delays, repeats and reorders.
+
+mod edits;
+mod model;
+mod replica;
+
+use fastrand::Rng;
+use varve::change::Change;
+use varve::codec::{decode_change, encode_change};
+use varve::document::{Delivery, Document, Earliness, Options, SaveOptions};
+use varve::format::{Anchor, Cursor};
+use varve::id::{Author, ReplicaId};
+use varve::memory::{Period, Serial, Time};
+use varve::patch::Side;
+
+use crate::support::{for_seeds, patched, random_range, random_text};
+pub use edits::scribble;
+use replica::Replica;
+
+#[test]
+fn replicas_match_the_model_and_converge() {
+    for_seeds(1000, |rng| {
+        let mut world = World::new(rng);
+        for _ in 0..rng.usize(10..100) {
+            world.act(rng);
+        }
+        world.converge(rng);
+    });
+}
+
+struct World {
+    replicas: Vec<Replica>,
+    /// Every change ever published, local or passed on.
+    sent: Vec<Vec<u8>>,
+    cursors: Vec<(String, Anchor)>,
+    time: Time,
+}
+
+impl World {
+    fn new(rng: &mut Rng) -> World {
+        let initial = random_text(rng, 10);
+        let replicas = (0..rng.usize(2..=5)).map(|number| {
+            let options = Options {
+                author: Author::new(&format!("replica {number}")).unwrap(),
+                period: Period::new(rng.u64(2..5)).ok(),
+                window: [0, 2, 6, 1000][rng.usize(..4)],
+                undo_depth: [1, 4, 200][rng.usize(..3)],
+                undo_group_ms: [0, 500][rng.usize(..2)],
+                ..Options::default()
+            };
+            Replica::new(Document::new(initial.clone(), ReplicaId(rng.u64(..)), &options).unwrap(), options)
+        });
+        World { replicas: replicas.collect(), sent: Vec::new(), cursors: Vec::new(), time: Time(0) }
+    }
+
+    fn act(&mut self, rng: &mut Rng) {
+        self.time.0 += rng.u64(..300);
+        let (index, other) = (rng.usize(..self.replicas.len()), rng.usize(..self.replicas.len()));
+        match rng.u8(..40) {
+            0..23 => self.sent.extend(self.replicas[index].random_edit(rng, self.time)),
+            23..32 => {
+                for _ in 0..rng.usize(..6).min(self.sent.len()) {
+                    let bytes = self.random_message(rng);
+                    self.deliver(index, &bytes, rng);
+                }
+            }
+            32..35 => self.merge(index, other, rng),
+            35 => self.fork(index, other, rng),
+            36..38 => self.reload(index, rng),
+            38 => self.place_cursor(index, rng),
+            _ => {
+                let replica = &mut self.replicas[index];
+                replica.document.pin(rng.choice(replica.readable_serials()).unwrap(), "pinned").unwrap();
+                replica.check_history();
+            }
+        }
+        self.check(index);
+    }
+
+    /// Mostly a recent change, and sometimes several in one.
+    fn random_message(&self, rng: &mut Rng) -> Vec<u8> {
+        let earliest = if rng.bool() { self.sent.len().saturating_sub(6) } else { 0 };
+        let parts =
+            self.sent[rng.usize(earliest..self.sent.len())..].iter().take([1, 1, 1, 3][rng.usize(..4)]);
+        encode_change(&Change::combine(parts.map(|bytes| decode_change(bytes).unwrap())))
+    }
+
+    fn deliver(&mut self, index: usize, bytes: &[u8], rng: &mut Rng) {
+        let replica = &mut self.replicas[index];
+        let before = replica.model.clone();
+        replica
+            .document
+            .receive(bytes, &Delivery { time: self.time, author: None }, Earliness::Wait)
+            .unwrap();
+        replica.expect_change(decode_change(bytes).unwrap());
+        self.sent.extend(replica.follow(before).0.into_iter().filter(|_| rng.u8(..4) == 0));
+    }
+
+    fn merge(&mut self, index: usize, other: usize, rng: &mut Rng) {
+        let Replica { document: mut theirs, model: their_model, .. } = self.replicas[other].clone();
+        if rng.bool() {
+            let saved = theirs.save(SaveOptions { history: false, ..SaveOptions::default() }).unwrap();
+            theirs = Document::load(&saved, ReplicaId(rng.u64(..)), &Options::default()).unwrap();
+        }
+        let replica = &mut self.replicas[index];
+        let before = replica.model.clone();
+        let patch = replica.document.merge(&theirs, &Delivery::default()).unwrap();
+        replica.model.merge(&their_model);
+        replica.expect_early_changes();
+        assert_eq!(patched(&before.text(), &patch), replica.model.text());
+        self.sent.extend(replica.follow(before).0.into_iter().filter(|_| rng.bool()));
+    }
+
+    fn fork(&mut self, index: usize, parent: usize, rng: &mut Rng) {
+        let mut fork = self.replicas[parent].clone();
+        fork.document = fork.document.fork(ReplicaId(rng.u64(..))).unwrap();
+        fork.subscribe();
+        self.replicas[index] = fork;
+    }
+
+    fn reload(&mut self, index: usize, rng: &mut Rng) {
+        let replica = &mut self.replicas[index];
+        let options = SaveOptions { history: rng.u8(..4) > 0, undo: rng.bool(), window: rng.bool() };
+        let (saved, stacks) =
+            (replica.document.save(options).unwrap(), replica.document.save_undo().unwrap());
+        replica.document = Document::load(&saved, ReplicaId(rng.u64(..)), &replica.options).unwrap();
+        assert!(replica.document.save(options).unwrap() == saved, "saving what was loaded gives other bytes");
+        replica.subscribe();
+        replica.early.clear();
+        match (options.undo, rng.bool()) {
+            (true, _) => {}
+            (false, true) => replica.document.load_undo(&stacks).unwrap(),
+            (false, false) => replica.stacks = Default::default(),
+        }
+        if !options.history {
+            replica.states = [(Serial(0), replica.states.pop_last().unwrap().1)].into();
+        }
+        replica.check_history();
+    }
+
+    fn place_cursor(&mut self, index: usize, rng: &mut Rng) {
+        let Replica { document, model, .. } = &self.replicas[index];
+        let (offset, side) =
+            (random_range(rng, &model.text(), 0).start, if rng.bool() { Side::Before } else { Side::After });
+        self.cursors.push((document.cursor(offset, side).unwrap().to_string(), model.anchor(offset, side)));
+    }
+
+    fn check(&self, index: usize) {
+        let replica = &self.replicas[index];
+        replica.check();
+        for (text, anchor) in &self.cursors {
+            let cursor = Cursor::parse(text).unwrap();
+            let is_related = cursor.witness.is_none_or(|id| replica.model.index(id).is_some());
+            let offset = replica.document.resolve(cursor).ok().map(|(offset, _)| offset);
+            assert_eq!(offset, replica.model.offset(*anchor).filter(|_| is_related));
+        }
+    }
+
+    fn converge(&mut self, rng: &mut Rng) {
+        let mut all = self.sent.clone();
+        for index in 0..self.replicas.len() {
+            if index > 0 && rng.bool() {
+                self.merge(index, 0, rng);
+            } else {
+                rng.shuffle(&mut all);
+                let replica = &mut self.replicas[index];
+                let before = replica.model.clone();
+                for bytes in &all {
+                    replica.document.receive(bytes, &Delivery::default(), Earliness::Wait).unwrap();
+                }
+                self.sent[..all.len()]
+                    .iter()
+                    .for_each(|bytes| replica.expect_change(decode_change(bytes).unwrap()));
+                replica.follow(before);
+            }
+            self.check(index);
+            let (replica, first) = (&self.replicas[index], &self.replicas[0]);
+            replica.check_history();
+            assert_eq!(replica.document.waiting_changes(), 0);
+            assert_eq!(
+                (replica.model.text(), replica.model.looks()),
+                (first.model.text(), first.model.looks())
+            );
+            assert!(replica.document.missing_from(&first.document).unwrap().ops.is_empty());
+        }
+    }
+}

@@ -1,0 +1,294 @@
+//! The oracle: one list of single characters, searched from the front, that never forgets any text.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use varve::change::{Change, Op, Piece};
+use varve::format::{Anchor, Annotation, Body, Extent};
+use varve::id::{Id, ReplicaId};
+use varve::patch::Side;
+use varve::sequence::Lane;
+use varve::style::Attribute;
+use varve::text::Text;
+
+/// A character's keys and their JSON.
+pub type Look = BTreeMap<String, String>;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Character {
+    pub id: Id,
+    left: Id,
+    /// None until some change has told it.
+    unit: Option<u16>,
+    pub lanes: BTreeMap<Lane, u64>,
+}
+
+impl Character {
+    pub fn shows(&self) -> bool {
+        self.lanes.values().all(|generation| generation % 2 == 0)
+    }
+}
+
+/// Something that a change switched, and whether it was off before.
+#[derive(Clone, Copy, Debug)]
+pub enum Flip {
+    Lane { id: Id, lane: Lane, was_off: bool, was_hidden: bool },
+    Annotation { id: Id, was_off: bool },
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Model {
+    pub characters: Vec<Character>,
+    pub annotations: BTreeMap<Id, Annotation>,
+}
+
+impl Model {
+    pub fn new(initial: &[u16]) -> Model {
+        let id = |counter| {
+            if counter == 0 { Id::START } else { Id { replica: ReplicaId::of_text(initial), counter } }
+        };
+        let character = |(&unit, counter)| Character {
+            id: id(counter),
+            left: id(counter - 1),
+            unit: Some(unit),
+            lanes: [].into(),
+        };
+        Model { characters: initial.iter().zip(1..).map(character).collect(), annotations: [].into() }
+    }
+
+    pub fn text(&self) -> Text {
+        let units: Vec<_> =
+            self.visible().map(|(_, character)| character.unit.expect("shown without its text")).collect();
+        Text::from(&units[..])
+    }
+
+    /// None if the change names a character that is not here.
+    pub fn with(&self, change: &Change) -> Option<Model> {
+        let mut model = self.clone();
+        for op in &change.ops {
+            match op {
+                Op::Insert { left, piece, .. } => {
+                    for index in 0..piece.ids.len {
+                        let left = if index == 0 { *left } else { piece.ids.first.plus(index - 1) };
+                        model.insert(piece.ids.first.plus(index), left)?;
+                    }
+                    model.raise(piece)?;
+                }
+                Op::Raise(piece) => model.raise(piece)?,
+                Op::Annotate(annotation) => {
+                    annotation.extent().map_or(Some(0..0), |extent| model.positions(extent))?;
+                    model.annotate(annotation);
+                }
+            }
+        }
+        Some(model)
+    }
+
+    pub fn merge(&mut self, other: &Model) {
+        for theirs in &other.characters {
+            self.insert(theirs.id, theirs.left).unwrap();
+            self.join(
+                theirs.id,
+                theirs.unit,
+                theirs.lanes.iter().map(|(&lane, &generation)| (lane, generation)),
+            )
+            .unwrap();
+        }
+        other.annotations.values().for_each(|annotation| self.annotate(annotation));
+    }
+
+    /// Puts lanes and annotations back as they were, last first, and returns what that switched.
+    pub fn take_back(&mut self, flips: &[Flip]) -> Vec<Flip> {
+        let take_back = |model: &mut Model, flip| {
+            let before = model.clone();
+            model.flip_back(flip);
+            model.flips_since(&before)
+        };
+        flips.iter().rev().flat_map(|&flip| take_back(self, flip)).collect()
+    }
+
+    /// What a change switches, operation by operation.
+    pub fn flips_of(&self, change: &Change) -> Vec<Flip> {
+        let (mut model, mut flips) = (self.clone(), Vec::new());
+        for op in &change.ops {
+            let next = model.with(&Change { ops: vec![op.clone()], ..Change::default() }).unwrap();
+            flips.extend(next.flips_since(&model));
+            model = next;
+        }
+        flips
+    }
+
+    pub fn looks(&self) -> Vec<Look> {
+        let marks: Vec<_> =
+            self.marks().map(|(extent, attribute)| (self.positions(extent).unwrap(), attribute)).collect();
+        let covering = |index: usize| {
+            marks.iter().filter(move |(range, _)| range.contains(&(2 * index))).map(|mark| mark.1)
+        };
+        self.visible().map(|(index, _)| look(covering(index))).collect()
+    }
+
+    /// How text typed at `offset` should look: as if nothing were hidden, and never unlike both neighbours.
+    pub fn look_of_typing(&self, offset: usize) -> Look {
+        let takes_it = |extent: &Extent| {
+            let Range { start, end } = self.range(*extent);
+            let (grows_before, grows_after) =
+                (matches!(extent.start, Anchor::EndOf(_)), matches!(extent.end, Anchor::StartOf(_)));
+            start < end
+                && (start < offset || start == offset && grows_before)
+                && (offset < end || offset == end && grows_after)
+        };
+        let mut look = look(self.marks().filter(|(extent, _)| takes_it(extent)).map(|mark| mark.1));
+        let looks = self.looks();
+        let neighbours = &looks[offset.saturating_sub(1)..looks.len().min(offset + 1)];
+        look.retain(|key, value| neighbours.iter().any(|neighbour| neighbour.get(key) == Some(value)));
+        look
+    }
+
+    pub fn anchor(&self, offset: usize, side: Side) -> Anchor {
+        let id = |offset| self.visible().nth(offset).map(|(_, character)| character.id);
+        match side {
+            Side::Before => Anchor::EndOf(offset.checked_sub(1).and_then(id).unwrap_or(Id::START)),
+            Side::After => Anchor::StartOf(id(offset).unwrap_or(Id::END)),
+        }
+    }
+
+    pub fn offset(&self, anchor: Anchor) -> Option<usize> {
+        let position = self.position(anchor)?;
+        Some(self.visible().filter(|(index, _)| 2 * index < position).count())
+    }
+
+    pub fn range(&self, extent: Extent) -> Range<usize> {
+        self.offset(extent.start).unwrap()..self.offset(extent.end).unwrap()
+    }
+
+    /// The latest value of each of a span's keys.
+    pub fn span_attributes(&self, id: Id) -> Look {
+        look(self.by_rank().filter_map(|annotation| match &annotation.body {
+            Body::SpanAttribute { span, attribute } if *span == id => Some(&**attribute),
+            _ => None,
+        }))
+    }
+
+    pub fn index(&self, id: Id) -> Option<usize> {
+        self.characters.iter().position(|character| character.id == id)
+    }
+
+    /// Puts a lane or an annotation back as it was, unless it already is.
+    fn flip_back(&mut self, flip: Flip) {
+        let (generation, was_off) = match flip {
+            Flip::Lane { id, lane, was_off, .. } => {
+                let index = self.index(id).unwrap();
+                (self.characters[index].lanes.entry(lane).or_default(), was_off)
+            }
+            Flip::Annotation { id, was_off } => {
+                (&mut self.annotations.get_mut(&id).unwrap().generation.0, was_off)
+            }
+        };
+        *generation += u64::from((*generation % 2 == 1) != was_off);
+    }
+
+    /// What differs from `before`. Something new counts as having been off.
+    fn flips_since(&self, before: &Model) -> Vec<Flip> {
+        let mut flips = Vec::new();
+        for Character { id, lanes, .. } in &self.characters {
+            let is_off = |lanes: &BTreeMap<Lane, u64>, lane| {
+                lanes.get(&lane).is_some_and(|generation| generation % 2 == 1)
+            };
+            let Some(old) = before.index(*id).map(|index| &before.characters[index]) else {
+                if !is_off(lanes, Lane::Insertion) {
+                    let was_hidden = lanes.values().any(|generation| generation % 2 == 1);
+                    flips.push(Flip::Lane { id: *id, lane: Lane::Insertion, was_off: true, was_hidden });
+                }
+                continue;
+            };
+            for &lane in lanes.keys().filter(|&&lane| is_off(lanes, lane) != is_off(&old.lanes, lane)) {
+                flips.push(Flip::Lane {
+                    id: *id,
+                    lane,
+                    was_off: is_off(&old.lanes, lane),
+                    was_hidden: !old.shows(),
+                });
+            }
+        }
+        for (&id, annotation) in &self.annotations {
+            let was_on = before.annotations.get(&id).is_some_and(Annotation::is_on);
+            if was_on != annotation.is_on() {
+                flips.push(Flip::Annotation { id, was_off: !was_on });
+            }
+        }
+        flips
+    }
+
+    fn visible(&self) -> impl Iterator<Item = (usize, &Character)> {
+        self.characters.iter().enumerate().filter(|(_, character)| character.shows())
+    }
+
+    /// Character `n` lies from position `2n` to `2n + 1`.
+    fn position(&self, anchor: Anchor) -> Option<usize> {
+        match anchor {
+            Anchor::EndOf(Id::START) => Some(0),
+            Anchor::StartOf(Id::END) => Some(2 * self.characters.len()),
+            Anchor::StartOf(id) => Some(2 * self.index(id)?),
+            Anchor::EndOf(id) => Some(2 * self.index(id)? + 1),
+        }
+    }
+
+    fn positions(&self, extent: Extent) -> Option<Range<usize>> {
+        Some(self.position(extent.start)?..self.position(extent.end)?)
+    }
+
+    fn by_rank(&self) -> impl Iterator<Item = &Annotation> {
+        let mut annotations: Vec<_> =
+            self.annotations.values().filter(|annotation| annotation.is_on()).collect();
+        annotations.sort_by_key(|annotation| annotation.id.rank());
+        annotations.into_iter()
+    }
+
+    fn marks(&self) -> impl Iterator<Item = (Extent, &Attribute)> {
+        self.by_rank().filter_map(|annotation| match &annotation.body {
+            Body::Mark { extent, attribute } => Some((*extent, &**attribute)),
+            _ => None,
+        })
+    }
+
+    fn insert(&mut self, id: Id, left: Id) -> Option<()> {
+        if self.index(id).is_none() {
+            let start = if left == Id::START { 0 } else { self.index(left)? + 1 };
+            let skipped =
+                self.characters[start..].iter().take_while(|other| other.id.rank() > id.rank()).count();
+            self.characters.insert(start + skipped, Character { id, left, unit: None, lanes: [].into() });
+        }
+        Some(())
+    }
+
+    fn raise(&mut self, piece: &Piece) -> Option<()> {
+        (0..piece.ids.len).try_for_each(|index| {
+            let lanes = piece.lanes.raised().iter().map(|(lane, generation)| (*lane, generation.0));
+            self.join(piece.ids.first.plus(index), piece.text.as_ref().map(|text| text[index]), lanes)
+        })
+    }
+
+    fn join(&mut self, id: Id, unit: Option<u16>, lanes: impl Iterator<Item = (Lane, u64)>) -> Option<()> {
+        let index = self.index(id)?;
+        let character = &mut self.characters[index];
+        character.unit = character.unit.or(unit);
+        for (lane, generation) in lanes {
+            let known = character.lanes.entry(lane).or_default();
+            *known = generation.max(*known);
+        }
+        Some(())
+    }
+
+    fn annotate(&mut self, annotation: &Annotation) {
+        let known = self.annotations.entry(annotation.id).or_insert(annotation.clone());
+        known.generation = known.generation.max(annotation.generation);
+    }
+}
+
+/// Later attributes win, and null takes a key off.
+pub fn look<'a>(attributes: impl Iterator<Item = &'a Attribute>) -> Look {
+    let mut look: Look =
+        attributes.map(|attribute| (attribute.key.to_string(), attribute.value.text().to_owned())).collect();
+    look.retain(|_, value| value != "null");
+    look
+}

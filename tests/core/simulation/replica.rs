@@ -1,0 +1,191 @@
+//! A real document beside its model and an editor's view of it, and the checks that they agree.
+
+use std::collections::BTreeMap;
+
+use varve::change::Change;
+use varve::codec::decode_change;
+use varve::document::{Cause, Document, Options};
+use varve::format::Body;
+use varve::memory::{Past, Serial};
+use varve::style::Styles;
+use varve::text::Text;
+use varve::undo::Direction;
+
+use super::model::{Flip, Look, Model, look};
+use crate::support::patched;
+
+#[derive(Clone)]
+pub struct Replica {
+    pub document: Document,
+    pub options: Options,
+    pub model: Model,
+    /// Changes that the model could not apply yet.
+    pub early: Vec<Change>,
+    /// The undo and redo stacks, each step with its name.
+    pub stacks: [Vec<(Serial, Vec<Flip>)>; 2],
+    /// What each serial switched.
+    pub flips: BTreeMap<Serial, Vec<Flip>>,
+    /// The text and looks of each serial.
+    pub states: BTreeMap<Serial, (Text, Vec<Look>)>,
+    /// What an editor shows that knows only the events.
+    editor: (Text, Vec<Look>),
+}
+
+pub fn looks(styles: &Styles) -> Vec<Look> {
+    styles
+        .iter()
+        .flat_map(|(range, style)| vec![look(style.attributes().map(|attribute| &**attribute)); range.len()])
+        .collect()
+}
+
+impl Replica {
+    pub fn new(document: Document, options: Options) -> Replica {
+        let model = Model::new(&document.text());
+        let state = (model.text(), model.looks());
+        let (early, stacks, flips) = Default::default();
+        let mut replica = Replica {
+            document,
+            options,
+            model,
+            early,
+            stacks,
+            flips,
+            states: [(Serial(0), state.clone())].into(),
+            editor: state,
+        };
+        replica.subscribe();
+        replica
+    }
+
+    pub fn subscribe(&mut self) {
+        let outbox = &mut self.document.outbox;
+        (outbox.wants_events, outbox.wants_local_changes, outbox.wants_remote_changes) = (true, true, true);
+    }
+
+    /// Gives the model a change that the document was given.
+    pub fn expect_change(&mut self, change: Change) {
+        self.early.push(change);
+        self.expect_early_changes();
+    }
+
+    pub fn expect_early_changes(&mut self) {
+        while let Some((index, model)) =
+            self.early.iter().enumerate().find_map(|(index, change)| Some((index, self.model.with(change)?)))
+        {
+            self.early.swap_remove(index);
+            self.model = model;
+        }
+    }
+
+    /// Follows the document's events and changes from `before`. Returns the changes, and where they lead.
+    pub fn follow(&mut self, mut before: Model) -> (Vec<Vec<u8>>, Model) {
+        let changes: Vec<_> = self.document.outbox.changes.drain(..).collect();
+        let events = std::mem::take(&mut self.document.outbox.events);
+        assert_eq!(changes.len(), events.len());
+        for (bytes, event) in changes.iter().zip(events) {
+            let change = decode_change(bytes).unwrap();
+            let after = before.with(&change).expect("a published change is never early");
+            let (flips, state) = (before.flips_of(&change), (after.text(), after.looks()));
+
+            let (text, shown) = &mut self.editor;
+            *text = patched(text, &event.patch);
+            for edit in event.patch.edits().iter().rev() {
+                shown.splice(edit.range.clone(), vec![Look::new(); edit.content.len()]);
+            }
+            event
+                .formatted
+                .iter()
+                .for_each(|range| shown[range.clone()].clone_from_slice(&state.1[range.clone()]));
+            assert_eq!(self.editor, state, "the events do not reproduce the document");
+
+            if event.cause == Cause::Edit {
+                self.record_edit(event.step.unwrap(), &flips);
+            }
+            assert_eq!(event.serial, self.states.last_key_value().unwrap().0.next());
+            self.states.insert(event.serial, state);
+            self.flips.insert(event.serial, flips);
+            before = after;
+        }
+        (changes, before)
+    }
+
+    pub fn push_step(&mut self, direction: Direction, step: (Serial, Vec<Flip>)) {
+        let stack = &mut self.stacks[direction as usize];
+        stack.push(step);
+        stack.drain(..stack.len().saturating_sub(self.options.undo_depth));
+    }
+
+    pub fn check(&self) {
+        let (document, model) = (&self.document, &self.model);
+        document.check().unwrap();
+        let everything = 0..document.length();
+        assert_eq!(
+            (document.text(), looks(&document.styles(everything.clone()).unwrap())),
+            (model.text(), model.looks())
+        );
+        assert_eq!(document.text(), self.editor.0);
+
+        let characters = document.sequence().runs().flat_map(|run| {
+            let lanes: BTreeMap<_, _> =
+                run.lanes.raised().iter().map(|(lane, generation)| (*lane, generation.0)).collect();
+            (0..run.ids.len).map(move |index| (run.ids.first.plus(index), lanes.clone()))
+        });
+        let modelled = model.characters.iter().map(|character| (character.id, character.lanes.clone()));
+        assert_eq!(characters.collect::<Vec<_>>(), modelled.collect::<Vec<_>>());
+        assert!(document.annotations().iter().eq(model.annotations.values()));
+
+        let spans = document.spans(everything).unwrap().into_iter().map(|span| {
+            let attributes = look(document.span_attributes(span.id).iter().map(|attribute| &**attribute));
+            (span.id, (span.range, span.is_deleted, attributes))
+        });
+        let modelled = model.annotations.values().filter_map(|annotation| match annotation.body {
+            Body::Span { extent, is_point } if annotation.is_on() => {
+                let range = model.range(extent);
+                Some((
+                    annotation.id,
+                    (range.clone(), range.is_empty() && !is_point, model.span_attributes(annotation.id)),
+                ))
+            }
+            _ => None,
+        });
+        assert_eq!(spans.collect::<BTreeMap<_, _>>(), modelled.collect());
+
+        for direction in [Direction::Undo, Direction::Redo] {
+            assert_eq!(document.can_step(direction), !self.stacks[direction as usize].is_empty());
+        }
+    }
+
+    /// The versions, serial 0, and the serials in the window.
+    pub fn readable_serials(&self) -> Vec<Serial> {
+        let recent = self
+            .document
+            .recent_changes()
+            .flat_map(|recent| [recent.layer.serial, Serial(recent.layer.serial.0 - 1)]);
+        self.document
+            .timeline()
+            .versions()
+            .map(|version| version.serial)
+            .chain(recent)
+            .chain([Serial(0)])
+            .collect()
+    }
+
+    pub fn check_history(&self) {
+        for serial in self.readable_serials() {
+            let (text, styles) = self.document.formatted_at(serial).unwrap();
+            assert_eq!((text, looks(&styles)), self.states[&serial], "at serial {serial}");
+        }
+    }
+
+    fn record_edit(&mut self, step: Serial, flips: &[Flip]) {
+        self.stacks[Direction::Redo as usize].clear();
+        match self.stacks[Direction::Undo as usize].last_mut() {
+            Some((name, earlier))
+                if *name == step && step < self.states.last_key_value().unwrap().0.next() =>
+            {
+                earlier.extend(flips)
+            }
+            _ => self.push_step(Direction::Undo, (step, flips.to_vec())),
+        }
+    }
+}
