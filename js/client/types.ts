@@ -29,11 +29,17 @@ export interface ConnectOptions {
   initial?: string;
   /** The WebSocket class, where there is no global one, as in Node 20. */
   WebSocket?: unknown;
+  /** The wait before the first retry. It doubles with each failure. Default: 250. */
+  minRetryMs?: number;
+  /** The longest wait between retries. Default: 10,000. */
+  maxRetryMs?: number;
 }
 
 export interface Connection {
   readonly status: Status;
   readonly peers: Peer[];
+  /** Whether the server, when last reached, allowed reading only. */
+  readonly readOnly: boolean;
   /** Resolves once caught up, with every local edit so far stored on the server. Rejects if refused or closed. */
   synced(): Promise<void>;
   /** Merges the given fields into this user's presence. */

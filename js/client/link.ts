@@ -1,0 +1,116 @@
+// One attempt to reach the server: a WebSocket that carries messages, and is given up when it falls silent.
+
+import { VarveError } from "../api.js";
+import {
+  type ClientMessage,
+  decodeServerMessage,
+  encodeMessage,
+  ProtocolError,
+  type ServerMessage,
+} from "./protocol.js";
+
+/** Why a link ended, and whether another attempt could fare better. */
+export type Failure = { error: VarveError; retry: boolean };
+
+export interface LinkOptions {
+  url: string;
+  Socket: typeof WebSocket;
+  hello(): Promise<ClientMessage>;
+  /** How long to wait for the first message. */
+  patienceMs: number;
+  /** If it throws, the link fails. */
+  onMessage(message: ServerMessage): void;
+  /** Called at most once, and never after `close`. */
+  onFailure(failure: Failure): void;
+}
+
+const MESSAGE_TOO_BIG = 1009;
+const MAX_TIMER_MS = 2 ** 31 - 1;
+
+export class Link {
+  readonly #options: LinkOptions;
+  #socket: WebSocket | undefined;
+  #isClosed = false;
+  #hasHeard = false;
+  #watchdog: ReturnType<typeof setInterval> | undefined;
+
+  constructor(options: LinkOptions) {
+    this.#options = options;
+    this.expectMessageEvery(options.patienceMs);
+    options
+      .hello()
+      .then((hello) => this.#open(hello))
+      .catch((cause: unknown) => {
+        const error = new VarveError("CONNECTION_FAILED", `could not connect: ${describe(cause)}`, { cause });
+        this.#fail({ error, retry: true });
+      });
+  }
+
+  send(message: ClientMessage): void {
+    if (!this.#isClosed) this.#socket?.send(encodeMessage(message));
+  }
+
+  /** The link fails once a whole such interval passes in silence. */
+  expectMessageEvery(intervalMs: number): void {
+    clearInterval(this.#watchdog);
+    const check = () => {
+      if (!this.#hasHeard) this.#lose("TIMED_OUT", `the server was silent for ${intervalMs} ms`);
+      this.#hasHeard = false;
+    };
+    this.#watchdog = setInterval(check, Math.min(intervalMs, MAX_TIMER_MS));
+  }
+
+  close(): void {
+    this.#isClosed = true;
+    clearInterval(this.#watchdog);
+    this.#socket?.close();
+  }
+
+  #open(hello: ClientMessage): void {
+    if (this.#isClosed) return;
+    const socket = (this.#socket = new this.#options.Socket(this.#options.url));
+    let detail = "";
+    socket.binaryType = "arraybuffer";
+    socket.onopen = () => this.send(hello);
+    socket.onmessage = ({ data }) => this.#receive(data);
+    // Only Node says what went wrong. A close event always follows.
+    socket.onerror = (event) => (detail = "message" in event && event.message ? `: ${event.message}` : "");
+    socket.onclose = ({ code }) => {
+      if (code !== MESSAGE_TOO_BIG)
+        return this.#lose("CONNECTION_FAILED", `no connection to the server${detail}`);
+      const error = new VarveError("MESSAGE_TOO_LARGE", "a message was over the server's size limit");
+      this.#fail({ error, retry: false });
+    };
+  }
+
+  #receive(data: ArrayBuffer | string): void {
+    if (this.#isClosed) return;
+    this.#hasHeard = true;
+    try {
+      if (typeof data === "string") throw new ProtocolError("the message is text, not binary");
+      const message = decodeServerMessage(new Uint8Array(data));
+      if (message.type !== "error") return this.#options.onMessage(message);
+      this.#fail({ error: new VarveError(message.code, message.message), retry: message.retry });
+    } catch (cause) {
+      const code = cause instanceof ProtocolError || cause instanceof VarveError ? cause.code : "BAD_MESSAGE";
+      const error = new VarveError(code, `could not take the server's message: ${describe(cause)}`, {
+        cause,
+      });
+      this.#fail({ error, retry: code === "MISSING_DEPENDENCY" });
+    }
+  }
+
+  #lose(code: string, message: string): void {
+    this.#fail({ error: new VarveError(code, message), retry: true });
+  }
+
+  #fail(failure: Failure): void {
+    if (this.#isClosed) return;
+    this.close();
+    this.#options.onFailure(failure);
+  }
+}
+
+function describe(cause: unknown): string {
+  return cause instanceof Error ? cause.message : String(cause);
+}

@@ -1,0 +1,177 @@
+// The messages between client and server, as docs/protocol.md describes them. The server bundles this file.
+
+import {
+  arrayOf,
+  boolean,
+  count,
+  isRecord,
+  object,
+  optional,
+  positive,
+  type Shape,
+  string,
+} from "./shapes.js";
+
+export const PROTOCOL_VERSION = 1;
+
+/**
+ * A point in a document's log on the server. Each revision has a random stamp, which tells it from a
+ * revision of the same number on a server that was restored from a backup.
+ */
+export type Position = { revision: number; stamp: number };
+
+export type WirePresence = { name: string; color: string; selections: [anchor: string, head: string][] };
+
+/** A null presence means that the peer has left. */
+export type PeerUpdate = { id: string; presence: WirePresence | null };
+
+/** What a client must keep to, and how often it can expect to hear from the server. */
+export type Terms = {
+  maxMessageBytes: number;
+  maxPresenceBytes: number;
+  messagesPerSecond: number;
+  heartbeatMs: number;
+};
+
+export type ClientMessage =
+  | { type: "hello"; token?: string; initial?: string; position?: Position }
+  /** At most one change. With none, it only asks for an acknowledgement. */
+  | { type: "batch"; payloads: Uint8Array[] }
+  | { type: "presence"; presence: WirePresence };
+
+/** The payloads are one saved document if `whole`, and otherwise the changes since the client's position. */
+export type Welcome = {
+  type: "welcome";
+  id: string;
+  author?: string;
+  readOnly: boolean;
+  terms: Terms;
+  position: Position;
+  whole: boolean;
+  payloads: Uint8Array[];
+};
+
+export type ServerMessage =
+  | Welcome
+  | { type: "changes"; position: Position; ack: boolean; payloads: Uint8Array[] }
+  | { type: "peers"; peers: PeerUpdate[] }
+  | { type: "heartbeat" }
+  | { type: "error"; code: string; message: string; retry: boolean };
+
+export class ProtocolError extends Error {
+  readonly code: "BAD_MESSAGE" | "UNSUPPORTED_PROTOCOL";
+
+  constructor(message: string, code: ProtocolError["code"] = "BAD_MESSAGE") {
+    super(message);
+    this.code = code;
+  }
+}
+
+/** More than the bytes that a batch message adds to its change. */
+export const BATCH_OVERHEAD = 32;
+/** A longer name is cut short in a presence. */
+export const MAX_NAME_LENGTH = 100;
+
+const LENGTH_BYTES = 4;
+const encoder = new TextEncoder();
+const decoder = new TextDecoder("utf-8", { fatal: true });
+
+/** A version byte, then parts that each follow their length: the fields as JSON, then the payloads. */
+export function encodeMessage(message: ClientMessage | ServerMessage): Uint8Array<ArrayBuffer> {
+  const { payloads = [], ...fields } = message as { payloads?: Uint8Array[] };
+  const parts = [encoder.encode(JSON.stringify(fields)), ...payloads];
+  const bytes = new Uint8Array(parts.reduce((sum, part) => sum + LENGTH_BYTES + part.length, 1));
+  bytes[0] = PROTOCOL_VERSION;
+  let offset = 1;
+  for (const part of parts) {
+    for (let shift = 24; shift >= 0; shift -= 8) bytes[offset++] = part.length >>> shift;
+    bytes.set(part, offset);
+    offset += part.length;
+  }
+  return bytes;
+}
+
+export function decodeClientMessage(bytes: Uint8Array): ClientMessage {
+  return decode(bytes, CLIENT_MESSAGES, 1) as ClientMessage;
+}
+
+export function decodeServerMessage(bytes: Uint8Array): ServerMessage {
+  const message = decode(bytes, SERVER_MESSAGES, Infinity) as ServerMessage;
+  if (message.type === "welcome" && message.whole && message.payloads.length !== 1) {
+    throw new ProtocolError("a whole welcome must hold one saved document");
+  }
+  return message;
+}
+
+/** The size that `maxPresenceBytes` limits. */
+export function presenceBytes(presence: WirePresence): number {
+  return encoder.encode(JSON.stringify(presence)).length;
+}
+
+function decode(bytes: Uint8Array, shapes: Map<unknown, Shape>, maxPayloads: number): unknown {
+  const [header, ...payloads] = splitParts(bytes, 1 + maxPayloads);
+  const fields = parseFields(header);
+  const shape = shapes.get(fields.type);
+  if (!shape) throw new ProtocolError("the message is of no known type");
+  for (const name in shape) {
+    if (!shape[name]?.(fields[name])) throw new ProtocolError(`a ${fields.type} message has a bad "${name}"`);
+  }
+  fields.payloads = payloads;
+  return fields;
+}
+
+function splitParts(bytes: Uint8Array, maxParts: number): Uint8Array[] {
+  if (bytes.length === 0) throw new ProtocolError("the message is empty");
+  if (bytes[0] !== PROTOCOL_VERSION) {
+    const versions = `version ${bytes[0]}; this release speaks version ${PROTOCOL_VERSION}`;
+    throw new ProtocolError(`the message is of protocol ${versions}`, "UNSUPPORTED_PROTOCOL");
+  }
+  const parts: Uint8Array[] = [];
+  for (let offset = 1; offset < bytes.length;) {
+    if (parts.length === maxParts) throw new ProtocolError("the message has too many parts");
+    let length = 0;
+    for (let count = 0; count < LENGTH_BYTES; count++) length = length * 256 + (bytes[offset++] ?? 0);
+    if (offset + length > bytes.length) throw new ProtocolError("the message ends early");
+    parts.push(bytes.subarray(offset, (offset += length)));
+  }
+  return parts;
+}
+
+function parseFields(header: Uint8Array | undefined): Record<string, unknown> {
+  try {
+    const fields: unknown = JSON.parse(decoder.decode(header));
+    if (isRecord(fields)) return fields;
+  } catch {
+    // The parser's own message quotes its input, which may hold a token.
+  }
+  throw new ProtocolError("the message does not start with a JSON object");
+}
+
+const position = object({ revision: count, stamp: count });
+const presence = object({
+  name: string,
+  color: string,
+  selections: arrayOf((pair) => Array.isArray(pair) && pair.length === 2 && pair.every(string)),
+});
+const terms = object({
+  maxMessageBytes: positive,
+  maxPresenceBytes: positive,
+  messagesPerSecond: positive,
+  heartbeatMs: positive,
+});
+
+export const isPeerUpdate = object({ id: string, presence: (value) => value === null || presence(value) });
+
+const CLIENT_MESSAGES = new Map<unknown, Shape>([
+  ["hello", { token: optional(string), initial: optional(string), position: optional(position) }],
+  ["batch", {}],
+  ["presence", { presence }],
+]);
+
+const SERVER_MESSAGES = new Map<unknown, Shape>([
+  ["welcome", { id: string, author: optional(string), readOnly: boolean, terms, position, whole: boolean }],
+  ["changes", { position, ack: boolean }],
+  ["peers", { peers: arrayOf(isPeerUpdate) }],
+  ["heartbeat", {}],
+  ["error", { code: string, message: string, retry: boolean }],
+]);

@@ -1,0 +1,85 @@
+#!/usr/bin/env node
+// The `varve-server` command.
+
+import { parseArgs } from "node:util";
+import manifest from "../package.json" with { type: "json" };
+import { createServer } from "./index.js";
+import { DEFAULTS, LIMIT_NAMES, LIMITS } from "./limits.js";
+import type { LogLevel, ServerOptions } from "./types.js";
+
+const flagOf = (option: string) => option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+
+const LIMIT_HELP = LIMIT_NAMES.map(
+  (name) => `  ${`--${flagOf(name)} N`.padEnd(27)}${LIMITS[name].summary} (${LIMITS[name].standard})`,
+);
+
+const HELP = `Usage: varve-server [options]
+
+Syncs Varve documents over WebSocket and HTTP. Logs go to standard error, as lines of JSON.
+
+  --host ADDRESS             where to listen (${DEFAULTS.host})
+  --port N                   0 picks a free one (${DEFAULTS.port})
+  --data DIR                 the folder for the SQLite database (${DEFAULTS.data})
+  --database-url URL         use PostgreSQL instead; or set VARVE_DATABASE_URL
+  --token SECRET             what every client must present; or set VARVE_TOKEN
+  --allow-unauthenticated    listen on a public address without a token
+  --allow-origin ORIGIN      let pages from this origin connect; can be repeated
+  --allow-host NAME          answer to this host name; can be repeated
+  --log-level LEVEL          debug, info, warn, error or silent (info)
+  --help, --version
+
+Limits:
+${LIMIT_HELP.join("\n")}`;
+
+const FLAGS = {
+  host: { type: "string" },
+  port: { type: "string" },
+  data: { type: "string" },
+  "database-url": { type: "string" },
+  token: { type: "string" },
+  "allow-unauthenticated": { type: "boolean" },
+  "allow-origin": { type: "string", multiple: true },
+  "allow-host": { type: "string", multiple: true },
+  "log-level": { type: "string", default: "info" },
+  help: { type: "boolean", short: "h" },
+  version: { type: "boolean" },
+} as const;
+
+async function main(): Promise<void> {
+  const limitFlags = Object.fromEntries(LIMIT_NAMES.map((name) => [flagOf(name), { type: "string" }]));
+  const { values } = parseArgs({ options: { ...limitFlags, ...FLAGS } });
+  if (values.help) return console.log(HELP);
+  if (values.version) return console.log(manifest.version);
+
+  const options: ServerOptions = {
+    host: values.host,
+    data: values.data,
+    databaseUrl: values["database-url"] ?? (values.data ? undefined : process.env.VARVE_DATABASE_URL),
+    token: values.token ?? process.env.VARVE_TOKEN,
+    allowUnauthenticated: values["allow-unauthenticated"],
+    allowedOrigins: values["allow-origin"],
+    allowedHosts: values["allow-host"],
+    logLevel: values["log-level"] as LogLevel,
+  };
+  for (const name of ["port", ...LIMIT_NAMES] as const) options[name] = readNumber(flagOf(name), values);
+  const server = await createServer(options);
+
+  const stop = () => void server.close().catch(report);
+  process.once("SIGINT", stop).once("SIGTERM", stop);
+  console.log(`listening on ${server.url}`);
+}
+
+function readNumber(flag: string, values: Record<string, unknown>): number | undefined {
+  const text = values[flag];
+  if (text === undefined) return undefined;
+  if (/^\d+$/.test(String(text))) return Number(text);
+  throw new Error(`--${flag} must be a whole number, not ${JSON.stringify(text)}`);
+}
+
+function report(error: Error & { code?: string }): void {
+  const hint = error.code?.startsWith("ERR_PARSE_ARGS") ? "\nSee varve-server --help." : "";
+  console.error(`varve-server: ${error.message}${hint}`);
+  process.exitCode = 1;
+}
+
+main().catch(report);

@@ -1,0 +1,32 @@
+import type { Limits } from "./types.js";
+
+const MIB = 2 ** 20;
+const DAY_MS = 86_400_000;
+
+export const LIMITS: Record<keyof Limits, { standard: number; min: number; max: number; summary: string }> = {
+  ringSize: { standard: 1000, min: 1, max: 1_000_000, summary: "recent changes kept for each document" },
+  maxMessageBytes: { standard: 16 * MIB, min: 1024, max: 256 * MIB, summary: "largest message or body" },
+  maxDocumentLength: {
+    standard: 5_000_000,
+    min: 1,
+    max: 100_000_000,
+    summary: "longest text, in UTF-16 units",
+  },
+  maxDocumentBytes: { standard: 64 * MIB, min: 1024, max: 192 * MIB, summary: "most storage for a document" },
+  // The least holds any name that the client sends, and the most fits in a PostgreSQL notification.
+  maxPresenceBytes: { standard: 4096, min: 1024, max: 7000, summary: "largest presence" },
+  maxBacklogBytes: {
+    standard: 32 * MIB,
+    min: 1024,
+    max: 1024 * MIB,
+    summary: "most queued for a slow reader",
+  },
+  messagesPerSecond: { standard: 200, min: 2, max: 1_000_000, summary: "for each connection" },
+  requestsPerSecond: { standard: 1000, min: 1, max: 1_000_000, summary: "for each address" },
+  heartbeatMs: { standard: 15_000, min: 10, max: DAY_MS, summary: "time between heartbeats" },
+  idleMs: { standard: 30_000, min: 0, max: DAY_MS, summary: "time an unused document stays in memory" },
+};
+
+export const LIMIT_NAMES = Object.keys(LIMITS) as (keyof Limits)[];
+
+export const DEFAULTS = { host: "127.0.0.1", port: 8470, data: ".varve-data" };

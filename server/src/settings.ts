@@ -1,0 +1,103 @@
+// Checking a server's options, and filling in the defaults.
+
+import { BlockList, isIP } from "node:net";
+import { inspect } from "node:util";
+import { pino, destination } from "pino";
+import { DEFAULTS, LIMIT_NAMES, LIMITS } from "./limits.js";
+import type { Limits, Logger, ServerOptions } from "./types.js";
+
+export interface Settings
+  extends
+    Limits,
+    Pick<ServerOptions, "databaseUrl" | "token" | "authorize" | "onRequest">,
+    Required<Pick<ServerOptions, "host" | "port" | "data" | "allowedOrigins" | "allowedHosts">> {
+  log: Logger;
+}
+
+type Rule = [expected: string, isValid: (value: unknown) => boolean];
+
+const isText = (value: unknown) => typeof value === "string" && value !== "";
+const LOG_LEVELS = ["debug", "info", "warn", "error"];
+const TEXT: Rule = ["a string that is not empty", isText];
+const LIST: Rule = ["an array of strings", (value) => Array.isArray(value) && value.every(isText)];
+const FUNCTION: Rule = ["a function", (value) => typeof value === "function"];
+
+const RULES = new Map<string, Rule>([
+  ["host", TEXT],
+  ["port", wholeNumber(0, 65_535)],
+  ["data", TEXT],
+  ["databaseUrl", ["a postgres:// URL", (value) => /^postgres(ql)?:\/\//.test(String(value))]],
+  ["token", TEXT],
+  ["authorize", FUNCTION],
+  ["allowUnauthenticated", ["true or false", (value) => typeof value === "boolean"]],
+  ["allowedOrigins", LIST],
+  ["allowedHosts", LIST],
+  ["onRequest", FUNCTION],
+  [
+    "logger",
+    ["a logger", (value) => LOG_LEVELS.every((level) => typeof Object(value)[level] === "function")],
+  ],
+  [
+    "logLevel",
+    [`${LOG_LEVELS.join(", ")} or silent`, (value) => [...LOG_LEVELS, "silent"].includes(value as string)],
+  ],
+  ...LIMIT_NAMES.map((name): [string, Rule] => [name, wholeNumber(LIMITS[name].min, LIMITS[name].max)]),
+]);
+const SECRETS = ["token", "databaseUrl"];
+
+export function resolveSettings(options: ServerOptions): Settings {
+  for (const [name, value] of Object.entries(options)) checkOption(name, value);
+  const { host = DEFAULTS.host, port = DEFAULTS.port, data = DEFAULTS.data } = options;
+  const { databaseUrl, token, authorize, onRequest, allowedOrigins = [], allowedHosts = [] } = options;
+  if (options.data && databaseUrl) throw new Error("give a data folder or a database URL, not both");
+  if (!isLoopback(host) && !token && !authorize && !options.allowUnauthenticated) {
+    throw new Error(
+      `anyone who can reach ${host} could read and edit every document: ` +
+        "set --token (token or authorize in code), or accept that with --allow-unauthenticated",
+    );
+  }
+  const limits = LIMIT_NAMES.map((name) => [name, options[name] ?? LIMITS[name].standard]);
+  return {
+    ...(Object.fromEntries(limits) as Limits),
+    host,
+    port,
+    data,
+    databaseUrl,
+    token,
+    authorize,
+    onRequest,
+    allowedOrigins: allowedOrigins.map(normalizeOrigin),
+    allowedHosts: [host, ...allowedHosts].map((name) => name.toLowerCase().replace(/:\d+$/, "")),
+    log: options.logger ?? pino({ level: options.logLevel ?? "warn" }, destination({ dest: 2, sync: true })),
+  };
+}
+
+/** An unknown name is an error, since a misspelt `authorize` would leave the server open. */
+function checkOption(name: string, value: unknown): void {
+  const rule = RULES.get(name);
+  if (!rule) throw new TypeError(`there is no option ${inspect(name)}`);
+  const [expected, isValid] = rule;
+  if (value === undefined || isValid(value)) return;
+  throw new TypeError(
+    `${name} must be ${expected}${SECRETS.includes(name) ? "" : `, not ${inspect(value)}`}`,
+  );
+}
+
+function wholeNumber(min: number, max: number): Rule {
+  const isValid = (value: unknown) => Number.isInteger(value) && Number(value) >= min && Number(value) <= max;
+  return [`a whole number from ${min} to ${max}`, isValid];
+}
+
+function normalizeOrigin(origin: string): string {
+  if (origin === "*") return origin;
+  const url = URL.parse(origin);
+  if (url?.host) return `${url.protocol}//${url.host}`;
+  throw new TypeError(`an allowed origin must be like https://example.com, not ${inspect(origin)}`);
+}
+
+function isLoopback(host: string): boolean {
+  const loopback = new BlockList();
+  loopback.addSubnet("127.0.0.0", 8);
+  loopback.addAddress("::1", "ipv6");
+  return host === "localhost" || (isIP(host) > 0 && loopback.check(host, isIP(host) === 6 ? "ipv6" : "ipv4"));
+}
