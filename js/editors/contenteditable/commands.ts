@@ -1,0 +1,165 @@
+// The edits that are made in the document and then drawn, not left to the browser. Each is one change.
+
+import type { Attributes, Delta, Document, Json, TextRange } from "../../api.js";
+import { FORMATS } from "../shared/formats.js";
+import { LINE_END } from "../shared/lines.js";
+import { caretAt, fromCursors, rangeOf, type Selection, toCursors } from "../shared/selection.js";
+import type { RichTextEditor } from "./editor.js";
+
+interface Host {
+  readonly readOnly: boolean;
+  readonly selection: Selection;
+  /** Called after each command, which may have changed nothing but the pending marks. */
+  afterCommand(): void;
+}
+
+/** Plain text takes on the marks around it. A delta has exactly its own. */
+export type Content = string | Delta;
+
+export class Commands {
+  readonly #doc: Document;
+  readonly #editor: RichTextEditor;
+  readonly #host: Host;
+
+  constructor(doc: Document, editor: RichTextEditor, host: Host) {
+    this.#doc = doc;
+    this.#editor = editor;
+    this.#host = host;
+  }
+
+  get range(): TextRange {
+    return rangeOf(this.#host.selection);
+  }
+
+  get activeMarks(): Attributes {
+    const { start, end } = this.range;
+    if (start < end) return this.#marksThroughout(start, end);
+    const marks = new Map(Object.entries(this.#marksAt(start - 1)));
+    if (marks.get("link") !== this.#marksAt(start).link) marks.delete("link");
+    for (const [key, value] of this.#editor.pendingMarks) marks.set(key, value);
+    return Object.fromEntries([...marks].filter(([, value]) => value !== null));
+  }
+
+  /** Text typed over a range looks like the start of it, but does not carry on a link that it replaces. */
+  type(range: TextRange, text: string): void {
+    const { link, ...marks } = this.#marksAt(range.start);
+    const attributes = link && link === this.#marksAt(range.end).link ? { ...marks, link } : marks;
+    this.replace(range, range.start < range.end && text ? [{ insert: text, attributes }] : text, {
+      group: true,
+    });
+  }
+
+  /** A spelling correction, which keeps all of the word's marks. */
+  correct(range: TextRange, text: string): void {
+    this.replace(range, [{ insert: text, attributes: this.#marksAt(range.start) }]);
+  }
+
+  replace(range: TextRange, content: Content, { group = false } = {}): void {
+    this.#change(() => caretAt(this.#splice(range, content).end), group);
+  }
+
+  /** Inserts at an offset and selects the result. With `source`, it deletes that too. */
+  drop(offset: number, content: Content, source?: TextRange): void {
+    if (source && source.start <= offset && offset <= source.end) return;
+    this.#change(() => {
+      const moved = source && toCursors(this.#doc, { anchor: source.start, head: source.end });
+      const { start, end } = this.#splice({ start: offset, end: offset }, content);
+      const inserted = toCursors(this.#doc, { anchor: start, head: end });
+      if (moved) this.#splice(rangeOf(fromCursors(moved)), "");
+      return fromCursors(inserted);
+    });
+  }
+
+  setMark(key: string, value: Json, { start, end } = this.range): void {
+    this.#change(() => {
+      // At a caret this only checks the key and the value.
+      this.#doc.mark(start, end, key, value);
+      if (start === end) this.#editor.pendingMarks.set(key, value);
+    });
+  }
+
+  toggleMark(key: string): void {
+    this.setMark(key, this.activeMarks[key] ? null : true);
+  }
+
+  clearFormats(): void {
+    const { range } = this;
+    this.#change(() => FORMATS.forEach((format) => this.setMark(format, null, range)));
+  }
+
+  /** The selection or, at a caret in a link, the whole link; and its address, if it has one. */
+  findLink(): TextRange & { address: string } {
+    const { start, end } = this.range;
+    const { text } = this.#editor;
+    const { line } = text.positionAt(start);
+    const around = start < end ? [start, end] : [text.lineStart(line), text.lineEnd(line)];
+    const link = this.#doc
+      .marks(...around)
+      .find((mark) => mark.key === "link" && mark.start <= end && start <= mark.end);
+    const address = typeof link?.value === "string" ? link.value : "";
+    return link && start === end ? { start: link.start, end: link.end, address } : { start, end, address };
+  }
+
+  setLink(range: TextRange, address: string): void {
+    if (range.start < range.end) this.setMark("link", address || null, range);
+    else if (address)
+      this.replace(range, [{ insert: address, attributes: { ...this.activeMarks, link: address } }]);
+  }
+
+  /** `edit` may return what to select afterwards. */
+  #change(edit: () => Selection | void, group = false): void {
+    if (this.#host.readOnly) return;
+    const editAndSelect = () => {
+      const selection = edit();
+      if (selection) this.#editor.wantedSelection = toCursors(this.#doc, selection);
+    };
+    this.#doc.transact(editAndSelect, { group });
+    this.#host.afterCommand();
+  }
+
+  /** Returns where the content is. Its line ends become the document's. */
+  #splice({ start, end }: TextRange, content: Content): TextRange {
+    const doc = this.#doc;
+    const { text, pendingMarks } = this.#editor;
+    const lineBreak = text.lineBreakFor(text.positionAt(start).line);
+    const convert = (insert: string) => insert.replace(LINE_END, lineBreak);
+    const lengthAfter = doc.length - end;
+    if (typeof content === "string") {
+      doc.splice(start, end - start, convert(content));
+    } else {
+      const steps = content.map((step) => ({ ...step, insert: convert(step.insert) }));
+      doc.applyDelta([{ retain: start }, { delete: end - start }, ...steps]);
+    }
+    for (const [key, value] of pendingMarks) doc.mark(start, doc.length - lengthAfter, key, value);
+    pendingMarks.clear();
+    for (const edge of new Set([doc.length - lengthAfter, start])) this.#keepLinesApart(edge);
+    return { start, end: doc.length - lengthAfter };
+  }
+
+  /** A CR and an LF that an edit has brought together were two line ends, and must stay so. */
+  #keepLinesApart(offset: number): void {
+    if (this.#characterAt(offset - 1)?.insert === "\r" && this.#characterAt(offset)?.insert === "\n") {
+      this.#doc.insert(offset, "\n");
+    }
+  }
+
+  #marksAt(offset: number): Attributes {
+    return this.#characterAt(offset)?.attributes ?? {};
+  }
+
+  /** The code point that has this unit in it. Cursors snap to the start of one. */
+  #characterAt(offset: number): Delta[number] | undefined {
+    const doc = this.#doc;
+    if (offset < 0 || offset >= doc.length) return undefined;
+    const start = doc.getCursor(offset).index;
+    return doc.toDelta(start, doc.getCursor(start + 1).index > start ? start + 1 : start + 2)[0];
+  }
+
+  /** Line ends do not count, since nobody can see how they are marked. */
+  #marksThroughout(start: number, end: number): Attributes {
+    const [first, ...others] = this.#doc.toDelta(start, end).filter(({ insert }) => /[^\r\n]/.test(insert));
+    const isShared = ([key, value]: [string, Json]) =>
+      others.every(({ attributes }) => JSON.stringify(attributes?.[key]) === JSON.stringify(value));
+    return Object.fromEntries(Object.entries(first?.attributes ?? {}).filter(isShared));
+  }
+}

@@ -1,0 +1,23 @@
+// varve/contenteditable
+
+import type { Document } from "../../api.js";
+import { checkArguments } from "../shared/binding.js";
+import { RichTextBinding } from "./binding.js";
+import type { ContentEditableBinding, ContentEditableOptions } from "./types.js";
+
+export type { Format } from "../shared/formats.js";
+export type { Selection } from "../shared/selection.js";
+export { fromHTML } from "./from-html.js";
+export { toHTML } from "./to-html.js";
+export type { ContentEditableBinding, ContentEditableOptions };
+
+/** Makes the element a rich text editor of the document, in place of what it held. */
+export function bindContentEditable(
+  doc: Document,
+  element: HTMLElement,
+  options: ContentEditableOptions = {},
+): ContentEditableBinding {
+  const isContainer = typeof element?.isContentEditable === "boolean" && !element.matches("input, textarea");
+  checkArguments(doc, isContainer, "an HTML element that can hold others, such as a <div>");
+  return new RichTextBinding(doc, element, options);
+}

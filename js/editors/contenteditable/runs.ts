@@ -1,0 +1,42 @@
+import type { Attributes, Delta } from "../../api.js";
+import { FORMAT_TAGS, FORMATS } from "../shared/formats.js";
+import { LINE_END } from "../shared/lines.js";
+import { safeHref } from "./links.js";
+
+/** A stretch of one line with one set of marks. `start` counts from the start of the delta. */
+export type TextRun = { text: string; start: number; attributes: Attributes };
+
+export type Wrapper = { tag: string; href?: string };
+
+/** The runs of each line of a delta, without the line ends. */
+export function runsByLine(delta: Delta): TextRun[][] {
+  const lines: TextRun[][] = [[]];
+  let offset = 0;
+  let followsCr = false;
+  for (const { insert, attributes = {} } of delta) {
+    // A mark can end between the halves of a CRLF.
+    let from = followsCr && insert.startsWith("\n") ? 1 : 0;
+    const takeUpTo = (to: number) => {
+      if (from < to) lines.at(-1)!.push({ text: insert.slice(from, to), start: offset + from, attributes });
+    };
+    for (const { index, 0: lineEnd } of insert.matchAll(LINE_END)) {
+      if (index < from) continue;
+      takeUpTo(index);
+      lines.push([]);
+      from = index + lineEnd.length;
+    }
+    takeUpTo(insert.length);
+    offset += insert.length;
+    if (insert) followsCr = insert.endsWith("\r");
+  }
+  return lines;
+}
+
+/** The elements that show these marks, innermost first. A link that is not safe has none. */
+export function wrappersFor(attributes: Attributes): Wrapper[] {
+  return FORMATS.toReversed().flatMap((format) => {
+    if (format !== "link") return attributes[format] ? { tag: FORMAT_TAGS[format] } : [];
+    const href = safeHref(attributes.link);
+    return href ? { tag: FORMAT_TAGS.link, href } : [];
+  });
+}

@@ -1,0 +1,161 @@
+import type { editor as monaco } from "monaco-editor";
+import type { Document, Patch } from "../../api.js";
+import { type Binding, type BindingOptions, claim } from "../shared/binding.js";
+import { Cleanup } from "../shared/cleanup.js";
+import { type Direction, SelectionMemory } from "../shared/selection-memory.js";
+import { isSameSelection, mapSelection, type Selection } from "../shared/selection.js";
+import { Styles } from "../shared/styles.js";
+import { FormatDecorations, type FormatOptions, MARK_RULES } from "./formatting.js";
+import { ModelLink, type View } from "./model-link.js";
+import { PeerDecorations } from "./peers.js";
+import { fromSelection, toSelection } from "./positions.js";
+
+export interface MonacoOptions extends BindingOptions, FormatOptions {}
+
+export class MonacoBinding implements Binding, View {
+  readonly #editor: monaco.ICodeEditor;
+  readonly #cleanup = new Cleanup();
+  readonly #link: ModelLink;
+  readonly #memory: SelectionMemory;
+  readonly #layers: { draw(): void; dispose(): void }[];
+  #isComposing = false;
+  /** The model's version when the editor last reported a change. */
+  #reportedVersion: number;
+  #isDrawQueued = false;
+  /** What the editor's own option was, once this has changed it. */
+  #wasReadOnly: boolean | undefined;
+
+  constructor(doc: Document, editor: monaco.ICodeEditor, options: MonacoOptions) {
+    const cleanup = this.#cleanup;
+    const { connection } = options;
+    const model = editor.getModel()!;
+    const [version, viewState] = [model.getVersionId(), editor.saveViewState()];
+    this.#editor = editor;
+    cleanup.add(claim(editor));
+    try {
+      this.#link = ModelLink.open(doc, model, options);
+    } catch (error) {
+      cleanup.run();
+      throw error;
+    }
+    this.#reportedVersion = model.getVersionId();
+    cleanup.add(this.#link.attach(this));
+    // Filling the model selects all of it.
+    if (model.getVersionId() !== version) editor.restoreViewState(viewState);
+    this.#memory = new SelectionMemory(doc, connection, () => this.hasFocus());
+
+    const styles = new Styles(editor.getContainerDomNode(), MARK_RULES);
+    this.#layers = [new FormatDecorations(doc, editor, this.#link.text, options)];
+    if (connection) this.#layers.push(new PeerDecorations(connection, editor, this.#link.text, styles));
+    for (const part of [this.#memory, styles, ...this.#layers]) cleanup.add(part);
+
+    if (options.readOnly !== undefined) this.readOnly = options.readOnly;
+    this.#listen(connection);
+    this.settle();
+  }
+
+  get readOnly(): boolean {
+    return this.#editor.getRawOptions().readOnly ?? false;
+  }
+
+  set readOnly(readOnly: boolean) {
+    this.#wasReadOnly ??= this.readOnly;
+    this.#editor.updateOptions({ readOnly });
+  }
+
+  undo(): void {
+    this.travel("undo");
+  }
+
+  redo(): void {
+    this.travel("redo");
+  }
+
+  destroy(): void {
+    if (this.#cleanup.isDone) return;
+    if (this.#isComposing) this.#endComposition();
+    if (this.#wasReadOnly !== undefined) this.readOnly = this.#wasReadOnly;
+    this.#cleanup.run();
+  }
+
+  /** An editor reports a change once its command is over. An edit before then would misplace the carets. */
+  get isBusy(): boolean {
+    return this.#isComposing || this.#reportedVersion !== this.#editor.getModel()?.getVersionId();
+  }
+
+  hasFocus(): boolean {
+    return this.#editor.hasTextFocus();
+  }
+
+  holdSelections(patch: Patch): () => void {
+    const wanted = this.#readSelections().map((selection) => mapSelection(selection, patch));
+    return () => {
+      // Monaco moves them too, but lets them swallow what is inserted at their edges.
+      const present = this.#readSelections();
+      if (!wanted.every((selection, index) => isSameSelection(selection, present[index])))
+        this.#select(wanted);
+    };
+  }
+
+  settle(): void {
+    this.#recordSelections();
+    this.#queueDraw();
+  }
+
+  travel(direction: Direction): void {
+    if (this.#cleanup.isDone || this.readOnly || !this.#link.sync.isInStep) return;
+    const selections = this.#memory.travel(direction);
+    if (!selections) return;
+    this.#select(selections);
+    this.#editor.revealPositionInCenterIfOutsideViewport(this.#editor.getPosition()!);
+  }
+
+  #listen(connection: BindingOptions["connection"]): void {
+    const editor = this.#editor;
+    const subscriptions = [
+      editor.onDidChangeModelContent((event) => {
+        this.#reportedVersion = Math.max(this.#reportedVersion, event.versionId);
+        this.#link.report(event);
+      }),
+      editor.onDidChangeCursorSelection(() => this.#recordSelections()),
+      editor.onDidFocusEditorText(() => this.#recordSelections()),
+      editor.onDidCompositionStart(() => (this.#isComposing = true)),
+      editor.onDidCompositionEnd(() => this.#endComposition()),
+      editor.onDidScrollChange(() => this.#queueDraw()),
+      editor.onDidLayoutChange(() => this.#queueDraw()),
+      editor.onDidChangeHiddenAreas(() => this.#queueDraw()),
+      editor.onDidChangeModel(() => this.destroy()),
+      editor.onDidDispose(() => this.destroy()),
+      editor.getModel()!.onWillDispose(() => this.destroy()),
+      connection?.on("peers", () => this.#queueDraw()),
+    ];
+    for (const subscription of subscriptions) this.#cleanup.add(subscription);
+  }
+
+  #endComposition(): void {
+    this.#isComposing = false;
+    this.#link.sync.flush({ alone: true });
+  }
+
+  #readSelections(): Selection[] {
+    return (this.#editor.getSelections() ?? []).map((selection) => fromSelection(this.#link.text, selection));
+  }
+
+  #select(selections: Selection[]): void {
+    this.#editor.setSelections(selections.map((selection) => toSelection(this.#link.text, selection)));
+  }
+
+  #recordSelections(): void {
+    if (this.#link.sync.isInStep) this.#memory.record(this.#readSelections());
+  }
+
+  /** Once for a burst of changes, outside Monaco's own event, and still before the frame is painted. */
+  #queueDraw(): void {
+    if (this.#isDrawQueued) return;
+    this.#isDrawQueued = true;
+    queueMicrotask(() => {
+      this.#isDrawQueued = false;
+      if (!this.#cleanup.isDone && this.#link.sync.isInStep) for (const layer of this.#layers) layer.draw();
+    });
+  }
+}

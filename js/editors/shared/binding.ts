@@ -1,0 +1,46 @@
+// What the three bindings have in common, seen from outside.
+
+import { Document, type Span, VarveError } from "../../api.js";
+import type { Connection } from "../../client/types.js";
+
+export interface BindingOptions {
+  /** Shares the user's selection with peers and, where the editor can draw them, shows theirs. */
+  connection?: Pick<Connection, "peers" | "setPresence" | "on">;
+  /** Default: as the editor is. */
+  readOnly?: boolean;
+  /** Hears why the document refused an edit, which the editor then takes back. Default: `reportError`. */
+  onError?: (error: unknown) => void;
+}
+
+export interface SpanOptions {
+  /** The CSS classes for a span's text, or undefined to leave it plain. Default: "varve-span", a highlight. */
+  spanClass?: (span: Span) => string | undefined;
+}
+
+export interface Binding {
+  /** Stops the user's edits, undo included. The document's changes still show. */
+  readOnly: boolean;
+  /** The document's undo, which also puts the selection back and scrolls to it. */
+  undo(): void;
+  redo(): void;
+  /** Lets go of the editor, which keeps its text. Safe to call twice. */
+  destroy(): void;
+}
+
+export function checkArguments(doc: unknown, isEditor: boolean, expectedEditor: string): void {
+  if (!(doc instanceof Document)) throw invalid("the first argument must be a Varve Document");
+  if (!isEditor) throw invalid(`the second argument must be ${expectedEditor}`);
+}
+
+const boundEditors = new WeakSet<object>();
+
+/** Two bindings on one editor would each take the other's edits for the user's. Returns the release. */
+export function claim(editor: object): () => void {
+  if (boundEditors.has(editor)) throw invalid("this editor is already bound; destroy that binding first");
+  boundEditors.add(editor);
+  return () => boundEditors.delete(editor);
+}
+
+export function invalid(message: string): VarveError {
+  return new VarveError("INVALID_ARGUMENT", message);
+}

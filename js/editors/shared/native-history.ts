@@ -1,0 +1,68 @@
+// Turning the browser's Undo and Redo, from keys and from menus, into the document's.
+
+import type { Document } from "../../api.js";
+import type { Cleanup } from "./cleanup.js";
+import { directionOf } from "./keys.js";
+import type { Direction } from "./selection-memory.js";
+
+interface Field {
+  travel(direction: Direction): void;
+  /** Takes back whatever the browser has just done to the element. */
+  discardEdits(): void;
+}
+
+export class NativeHistory {
+  readonly #doc: Document;
+  readonly #element: HTMLElement;
+  readonly #field: Field;
+  #isEnabling = false;
+
+  constructor(doc: Document, element: HTMLElement, field: Field, cleanup: Cleanup) {
+    this.#doc = doc;
+    this.#element = element;
+    this.#field = field;
+    const intercept = (event: KeyboardEvent | InputEvent) => {
+      const direction = directionOf(event);
+      if (!direction || event.defaultPrevented || !event.cancelable) return;
+      event.preventDefault();
+      field.travel(direction);
+    };
+    cleanup.listen(element, "keydown", intercept);
+    cleanup.listen(element, "beforeinput", intercept);
+    // `execCommand("undo")` gives no warning, so it is heard of only once done.
+    cleanup.listen(element, "input", (event) => {
+      const direction = "inputType" in event && directionOf(event);
+      if (!direction) return;
+      field.discardEdits();
+      field.travel(direction);
+    });
+    for (const type of ["beforeinput", "input"] as const) {
+      const hideScratchEdit = (event: Event) => this.#isEnabling && event.stopImmediatePropagation();
+      cleanup.listen(element.ownerDocument, type, hideScratchEdit, { capture: true });
+    }
+  }
+
+  /**
+   * Browsers grey out Undo and Redo unless their own stacks have something, and no API says otherwise. So
+   * where the document has a step and they have none, this makes two scratch edits and undoes one.
+   */
+  enableMenus(): void {
+    const page = this.#element.ownerDocument;
+    const lacksUndo = this.#doc.canUndo && !page.queryCommandEnabled("undo");
+    const lacksRedo = this.#doc.canRedo && !page.queryCommandEnabled("redo");
+    if (!(lacksUndo || lacksRedo) || !hasFocus(this.#element)) return;
+    this.#isEnabling = true;
+    try {
+      if (!page.execCommand("insertText", false, " ")) return;
+      page.execCommand("insertHTML", false, "-");
+      page.execCommand("undo");
+      this.#field.discardEdits();
+    } finally {
+      this.#isEnabling = false;
+    }
+  }
+}
+
+export function hasFocus(element: Element): boolean {
+  return (element.getRootNode() as Partial<DocumentOrShadowRoot>).activeElement === element;
+}

@@ -1,0 +1,55 @@
+// Selections as offsets, and how they move.
+
+import type { Document, Patch, Side, TextRange } from "../../api.js";
+import type { Selection as CursorSelection } from "../../client/types.js";
+
+/** The anchor is where it was begun, and the head is where the caret is. */
+export type Selection = { anchor: number; head: number };
+
+export function caretAt(offset: number): Selection {
+  return { anchor: offset, head: offset };
+}
+
+export function rangeOf({ anchor, head }: Selection): TextRange {
+  return { start: Math.min(anchor, head), end: Math.max(anchor, head) };
+}
+
+export function isSameSelection(a: Selection, b: Selection | undefined): boolean {
+  return a.anchor === b?.anchor && a.head === b.head;
+}
+
+/** Keeps its text and direction. What is inserted at its edges stays outside. */
+export function mapSelection({ anchor, head }: Selection, patch: Patch): Selection {
+  const mapped = {
+    anchor: patch.mapOffset(anchor, sideOf(anchor, head)),
+    head: patch.mapOffset(head, sideOf(head, anchor)),
+  };
+  return anchor < head === mapped.anchor < mapped.head ? mapped : caretAt(mapped.head);
+}
+
+export function toCursors(doc: Document, { anchor, head }: Selection): CursorSelection {
+  const anchorCursor = doc.getCursor(anchor, sideOf(anchor, head));
+  return {
+    anchor: anchorCursor,
+    head: anchor === head ? anchorCursor : doc.getCursor(head, sideOf(head, anchor)),
+  };
+}
+
+export function fromCursors({ anchor, head }: CursorSelection): Selection {
+  return { anchor: anchor.index, head: head.index };
+}
+
+/** Where a patch's inserted texts are once it is applied. A deletion gives an empty range. */
+export function insertedRanges(patch: Patch): TextRange[] {
+  let shift = 0;
+  return patch.edits().map(({ start, end, text }) => {
+    const range = { start: start + shift, end: start + shift + text.length };
+    shift += text.length - (end - start);
+    return range;
+  });
+}
+
+/** The ends of a range hold on to its inside. A caret holds on to what was typed before it. */
+function sideOf(end: number, otherEnd: number): Side {
+  return end < otherEnd ? "after" : "before";
+}

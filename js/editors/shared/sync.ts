@@ -1,0 +1,126 @@
+// Keeping an editor and a document in step, when either may change while the other cannot listen: the
+// editor during IME composition, the document while its listeners are being called.
+
+import { type Document, type DocumentEvent, Patch, type TextRange } from "../../api.js";
+import type { BindingOptions } from "./binding.js";
+import type { ShownText } from "./shown-text.js";
+
+export interface Editor {
+  readonly text: ShownText;
+  /** Whether it must be left alone for now. It calls `flush` once that is over. */
+  isBusy(): boolean;
+  /** What the user has done since the last call, taken into `text`. */
+  takeEdits(): Patch | undefined;
+  /** Formats what those edits inserted, as part of the same change. */
+  formatTyped?(applied: Patch): void;
+  /** Takes the document's edits into `text` and the view. */
+  show(patch: Patch): void;
+  /** The texts are equal again, and these ranges may look different. */
+  settle(formatted: TextRange[]): void;
+}
+
+export class Sync {
+  readonly stop: () => void;
+  readonly #doc: Document;
+  readonly #editor: Editor;
+  readonly #onError: (error: unknown) => void;
+  #heardSerial: number;
+  /** The document's edits that the editor has yet to show. */
+  #unseen: Patch | undefined;
+  /** In the text at `#heardSerial`. */
+  #formatted: TextRange[] = [];
+  #isFlushing = false;
+  #isStopped = false;
+  /** Set when events will not account for how the texts differ, so that they have to be compared. */
+  #isAdrift = false;
+
+  constructor(doc: Document, editor: Editor, { onError = (error) => reportError(error) }: BindingOptions) {
+    this.#doc = doc;
+    this.#editor = editor;
+    this.#onError = onError;
+    this.#heardSerial = doc.serial;
+    const unsubscribe = doc.subscribe((event) => this.#hear(event));
+    this.stop = () => {
+      this.#isStopped = true;
+      unsubscribe();
+    };
+  }
+
+  /** Whether an offset in the editor's text is one in the document's. */
+  get isInStep(): boolean {
+    return this.#canFlush && !this.#unseen && !this.#isAdrift;
+  }
+
+  /** Exchanges what each side has that the other lacks. `alone` makes the user's edits their own undo step. */
+  flush({ alone = false } = {}): void {
+    if (this.#isFlushing || !this.#canFlush) return;
+    this.#isFlushing = true;
+    try {
+      // Either side's listeners may answer an edit with another.
+      while (this.#canFlush) {
+        const typed = this.#editor.takeEdits();
+        if (typed && !typed.isEmpty) this.#send(typed, !alone && isKeystroke(typed));
+        else if (this.#unseen) this.#editor.show(this.#takeUnseen()!);
+        else break;
+      }
+      if (this.isInStep) this.#editor.settle(this.#formatted.splice(0));
+    } finally {
+      this.#isFlushing = false;
+    }
+  }
+
+  get #canFlush(): boolean {
+    return !this.#isStopped && this.#heardSerial === this.#doc.serial && !this.#editor.isBusy();
+  }
+
+  #hear({ patch, serial, origin, formatted }: DocumentEvent): void {
+    this.#heardSerial = serial;
+    if (this.#isAdrift) return this.#realign();
+    if (origin !== this && !patch.isEmpty) this.#unseen = this.#unseen?.compose(patch) ?? patch;
+    this.#formatted = this.#formatted
+      .map(({ start, end }) => ({ start: patch.mapOffset(start, "before"), end: patch.mapOffset(end) }))
+      .concat(formatted);
+    this.flush();
+  }
+
+  #send(typed: Patch, group: boolean): void {
+    const unseen = this.#takeUnseen();
+    const rebased = unseen ? typed.transform(unseen, { first: true }) : typed;
+    this.#unseen = unseen?.transform(typed);
+    const { serial } = this.#doc;
+    try {
+      const apply = () => {
+        this.#doc.apply(rebased);
+        this.#editor.formatTyped?.(rebased);
+      };
+      this.#doc.transact(apply, { origin: this, group });
+    } catch (error) {
+      this.#onError(error);
+    }
+    // No change was made: it was refused, or is part of the app's own transaction, which may yet roll back.
+    if (this.#doc.serial === serial) {
+      this.#isAdrift = true;
+      this.#unseen = undefined;
+      queueMicrotask(() => this.#isAdrift && !this.#isStopped && this.#realign());
+    }
+  }
+
+  #realign(): void {
+    if (this.#heardSerial !== this.#doc.serial) return;
+    this.#isAdrift = false;
+    this.#unseen = Patch.diff(this.#editor.text.exact, this.#doc.text);
+    this.#formatted = [{ start: 0, end: this.#doc.length }];
+    this.flush();
+  }
+
+  #takeUnseen(): Patch | undefined {
+    const unseen = this.#unseen;
+    this.#unseen = undefined;
+    return unseen;
+  }
+}
+
+/** A character, a pair of brackets or an indented new line; not a paste or a completion. */
+function isKeystroke(patch: Patch): boolean {
+  return patch.edits().every(({ text }) => text.trim().length <= 2);
+}

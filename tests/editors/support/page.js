@@ -1,0 +1,66 @@
+// Runs in the browser: puts what the tests use on `window`.
+
+import * as varve from "varve";
+import { connect } from "varve/client";
+import { fromHTML, toHTML } from "varve/contenteditable";
+import { EDITORS, monaco } from "./editors.js";
+
+const stage = document.querySelector("main");
+const cleanups = [];
+let address;
+
+/** A replica of the present test's document, connected to the server. */
+async function join(options, initial) {
+  const doc = new varve.Document("", options);
+  const connection = connect(doc, address, { initial });
+  cleanups.push(() => connection.close());
+  await connection.synced();
+  return { doc, connection };
+}
+
+function bind(ui, doc, options) {
+  const binding = ui.bind(doc, options);
+  cleanups.push(() => binding.destroy());
+  return binding;
+}
+
+function addEditor(kind, { doc, connection }, { editor, binding: options } = {}) {
+  const ui = EDITORS[kind](stage, editor);
+  cleanups.push(ui.dispose);
+  return { ui, binding: bind(ui, doc, { connection, ...options }) };
+}
+
+/** Starts afresh with `doc` in an editor, `ui`, and a second client, `peer`. */
+async function mount(kind, text, { select = [0], doc: docOptions, ...options } = {}) {
+  while (cleanups.length > 0) cleanups.pop()();
+  stage.replaceChildren();
+  address = `ws://${location.host}/docs/${crypto.randomUUID()}`;
+  // So long that no pause of a busy machine splits an undo step.
+  const local = await join({ undoGroupMs: 600_000, ...docOptions }, text);
+  const { doc: peer, connection: peerConnection } = await join({ author: "peer" });
+  Object.assign(window, local, addEditor(kind, local, options), { peer, peerConnection });
+  window.ui.focus();
+  window.ui.select(...select);
+}
+
+/** Makes one change as the peer, and waits for it to come through the server. */
+function remote(edit) {
+  return new Promise((resolve) => {
+    const stop = window.doc.subscribe(({ local }) => {
+      if (local) return;
+      stop();
+      resolve();
+    });
+    window.peer.transact(() => void edit(window.peer));
+  });
+}
+
+/** A paste or a drop from another program. */
+function transferOf(data) {
+  const transfer = new DataTransfer();
+  for (const [type, value] of Object.entries(data)) transfer.setData(type, value);
+  return transfer;
+}
+
+Object.assign(window, { varve, monaco, fromHTML, toHTML, EDITORS, stage });
+Object.assign(window, { join, bind, addEditor, mount, remote, transferOf });

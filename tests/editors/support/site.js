@@ -1,0 +1,36 @@
+// The real server, in a temporary folder, serving one bundled script as a page.
+
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { extname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { build } from "esbuild";
+import { createServer } from "../../../server/dist/index.js";
+
+const HTML = `<!doctype html><meta charset="utf-8"><link rel="icon" href="data:,">
+<link rel="stylesheet" href="/page.css"><main></main><script type="module" src="/page.js"></script>`;
+const TYPES = { ".js": "text/javascript", ".css": "text/css", "": "text/html" };
+
+export async function startSite(script = new URL("page.js", import.meta.url), headers = {}) {
+  const { outputFiles } = await build({
+    entryPoints: { page: fileURLToPath(script) },
+    outdir: "/",
+    bundle: true,
+    format: "esm",
+    loader: { ".ttf": "dataurl" },
+    write: false,
+  });
+  const files = new Map(outputFiles.map(({ path, contents }) => [`/page${extname(path)}`, contents]));
+  const onRequest = ({ url }, response) =>
+    response.writeHead(200, { "content-type": TYPES[extname(url)], ...headers }).end(files.get(url) ?? HTML);
+
+  const data = mkdtempSync(join(tmpdir(), "varve-editors-"));
+  const server = await createServer({ port: 0, data, onRequest });
+  return {
+    url: server.url,
+    async close() {
+      await server.close();
+      rmSync(data, { recursive: true });
+    },
+  };
+}
