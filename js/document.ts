@@ -17,9 +17,9 @@ import {
   type ReceiveOptions,
   type SaveOptions,
 } from "./document-options.js";
+import { DocumentHandle } from "./document-handle.js";
 import { engine } from "./engine.js";
 import { VarveError } from "./errors.js";
-import { Handle } from "./handle.js";
 import { DocumentHistory } from "./history.js";
 import { attributeEntries, canonicalJson } from "./json.js";
 import { type ChangeListener, type DocumentEvent, Listeners } from "./listeners.js";
@@ -44,7 +44,7 @@ import type {
  */
 export class Document {
   readonly history: DocumentHistory;
-  readonly #handle: Handle<CoreDocument>;
+  readonly #handle: DocumentHandle;
   readonly #listeners: Listeners;
   readonly #onError: DocumentOptions["onError"];
   readonly #cache = new TextCache();
@@ -59,7 +59,7 @@ export class Document {
       initial instanceof CoreDocument
         ? initial
         : CoreDocument.create(checkString("initial", initial), newReplicaId(), coreOptions(options));
-    this.#handle = new Handle("document", core);
+    this.#handle = new DocumentHandle(core);
     this.#onError = options?.onError;
     this.#listeners = new Listeners(this.#handle, this.#onError);
     this.history = new DocumentHistory(this.#handle);
@@ -109,6 +109,15 @@ export class Document {
     this.#core.setAuthor(checkString("author", name));
   }
 
+  /** Changes that would grow the text past this are refused. A text that is longer already can still shrink. */
+  get maxLength(): number {
+    return this.#core.maxLength();
+  }
+
+  set maxLength(length: number) {
+    this.#core.setMaxLength(checkCount("maxLength", length));
+  }
+
   slice(start: number, end: number = this.length): string {
     return this.#core.slice(checkCount("start", start), checkCount("end", end));
   }
@@ -138,7 +147,11 @@ export class Document {
 
   splice(index: number, deleteCount: number, text = ""): void {
     checkCount("index", index);
-    this.#replace(index, index + checkCount("the count to delete", deleteCount), checkString("text", text));
+    this.#handle.splice(
+      index,
+      index + checkCount("the count to delete", deleteCount),
+      checkString("text", text),
+    );
     this.#listeners.announceLocal();
   }
 
@@ -146,7 +159,7 @@ export class Document {
   update(text: string, options?: { caret?: number }): Patch {
     const { patch, isExact } = Patch.diffFromWellFormed(this.text, text, options);
     const edit = patch.onlyEdit;
-    if (edit) this.#replace(edit.start, edit.end, edit.text);
+    if (edit) this.#handle.splice(edit.start, edit.end, edit.text);
     else this.#core.apply(...patch.encode(), Date.now());
     if (isExact) this.#cache.offer(this.#core, text);
     this.#listeners.announceLocal();
@@ -260,6 +273,11 @@ export class Document {
     this.#listeners.announceRemote(origin);
   }
 
+  /** Whether receiving this change would bring nothing new. */
+  contains(change: Uint8Array): boolean {
+    return this.#core.contains(checkBytes("change", change));
+  }
+
   /** How many received changes wait for earlier ones. They are not saved. */
   get waitingChanges(): number {
     return this.#core.waitingChanges();
@@ -352,11 +370,6 @@ export class Document {
 
   get #core(): CoreDocument {
     return this.#handle.core;
-  }
-
-  #replace(start: number, end: number, text: string): void {
-    if (text.length > 1) this.#core.splice(start, end, text, Date.now());
-    else this.#core.spliceUnit(start, end, text ? text.charCodeAt(0) : undefined, Date.now());
   }
 
   /** Tells listeners of the local change that gave `result`. */

@@ -15,6 +15,7 @@ pub mod limits;
 pub mod memory;
 pub mod patch;
 pub mod sequence;
+mod sort;
 pub mod style;
 pub mod text;
 pub mod undo;

@@ -10,13 +10,20 @@ use crate::patch::{Content, Source};
 
 pub const REPLACEMENT: u16 = char::REPLACEMENT_CHARACTER as u16;
 
-/// An owned piece of text. A keystroke's worth needs no allocation.
+const INLINE_UNITS: usize = 12;
+
+/// An owned piece of text. A word's worth needs no allocation.
 #[derive(Default, PartialEq, Eq)]
-pub struct Text(SmallVec<[u16; 4]>);
+pub struct Text(SmallVec<[u16; INLINE_UNITS]>);
 
 impl Text {
     pub fn push(&mut self, units: &[u16]) {
-        self.0.extend_from_slice(units);
+        // In wasm a block copy is a call out of the module, which a few units do not repay.
+        if units.len() <= INLINE_UNITS {
+            self.0.extend(units.iter().copied());
+        } else {
+            self.0.extend_from_slice(units);
+        }
     }
 
     pub fn into_vec(self) -> Vec<u16> {
@@ -71,6 +78,11 @@ pub fn is_low(unit: u16) -> bool {
     unit & 0xFC00 == 0xDC00
 }
 
+/// Whether well-formed text has a surrogate pair. With no early exit, the loop is vectorised.
+pub fn has_pair(units: &[u16]) -> bool {
+    units.iter().fold(false, |found, &unit| found | is_high(unit))
+}
+
 pub fn is_well_formed(units: &[u16]) -> bool {
     !(0..units.len()).any(|index| is_lone(units, index))
 }
@@ -121,7 +133,10 @@ impl From<&str> for Text {
 
 impl From<&[u16]> for Text {
     fn from(units: &[u16]) -> Text {
-        Text(SmallVec::from_slice(units))
+        if units.len() > INLINE_UNITS {
+            return Text(units.to_vec().into());
+        }
+        Text(units.iter().copied().collect())
     }
 }
 

@@ -23,7 +23,10 @@ export function cargoForWasm(command, args, env = {}) {
     [sourceRoot, "rust"],
     ...readdirSync(registry).map((name) => [join(registry, name), "crates"]),
   ];
-  const rustFlags = paths.map(([from, to]) => `--remap-path-prefix=${from}=${to}`);
+  const rustFlags = [
+    "-Ctarget-feature=+simd128",
+    ...paths.map(([from, to]) => `--remap-path-prefix=${from}=${to}`),
+  ];
   run(
     cargo,
     [command, "--locked", "--target", WASM_TARGET, "--target-dir", wasmTargetFolder, ...flags, ...args],

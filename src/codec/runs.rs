@@ -9,6 +9,7 @@ use crate::error::{Error, Result, verify};
 use crate::id::{Author, Id, Ids, ReplicaId};
 use crate::limits::{MAX_LENGTH, check_length};
 use crate::sequence::{Lanes, Run, Sequence};
+use crate::sort::sorted;
 use crate::undo::Wanted;
 
 /// What many runs have in common.
@@ -40,9 +41,7 @@ pub fn write_sequence(output: &mut Output, sequence: &Sequence, wanted: &Wanted)
         }
     }
 
-    let mut by_id: Vec<(Id, usize)> =
-        runs.iter().enumerate().map(|(index, (ids, _))| (ids.first, index)).collect();
-    by_id.sort_unstable();
+    let by_id = sorted(runs.iter().enumerate().map(|(index, (ids, _))| (ids.first, index)));
     output.run_lengths.size(runs.len());
     let mut kinds = Table::default();
     let mut positions = vec![0; runs.len()];

@@ -10,8 +10,9 @@ use crate::id::Author;
 use crate::limits::check_length;
 use crate::memory::{Layer, Rewind, Serial, Time};
 use crate::patch::{Patch, Source};
+use crate::sort::sorted;
 use crate::style::{Style, Styles};
-use crate::undo::{Direction, Grouping, Recent, Step, Wanted};
+use crate::undo::{Direction, Footprint, Grouping, Recent, Step, Wanted};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Cause {
@@ -122,7 +123,11 @@ impl Document {
         }
         let mut layer = Layer::new(self.serial().next(), time, self.state.take_rewind());
         let (cause, step) = match origin {
-            Origin::Edit(grouping) => (Cause::Edit, Some(self.undo.record(&layer, &reversal, grouping))),
+            Origin::Edit(grouping) => {
+                let footprint =
+                    Footprint::of(&layer.rewind.text, time).filter(|_| grouping == Grouping::WithNeighbours);
+                (Cause::Edit, Some(self.undo.record(layer.serial, &reversal, footprint)))
+            }
             Origin::Step(Direction::Undo, serial) => (Cause::Undo, Some(serial)),
             Origin::Step(Direction::Redo, serial) => (Cause::Redo, Some(serial)),
             Origin::Remote(_) => (Cause::Remote, None),
@@ -147,6 +152,11 @@ impl Document {
         }
         self.state.clear_journal();
         self.window.push(Recent { layer: layer.clone(), is_local, reversal });
+        self.push_layer(layer);
+    }
+
+    /// Adds to the history, and frees repair data when that is due. The journal must be empty.
+    pub(super) fn push_layer(&mut self, layer: Layer) {
         self.timeline.push(layer, &self.state.sequence);
         if self.state.sequence.is_sweep_due() {
             let wanted = Wanted::by(self.undo.reversals().chain(self.window.reversals()));
@@ -178,9 +188,8 @@ impl Document {
             }
             None => {}
         }
-        ranges.sort_unstable();
         let mut joined: Vec<Range<usize>> = Vec::new();
-        for (start, end) in ranges {
+        for (start, end) in sorted(ranges) {
             match joined.last_mut() {
                 Some(last) if start <= last.end => last.end = last.end.max(end),
                 _ => joined.push(start..end),

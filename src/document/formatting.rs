@@ -95,7 +95,7 @@ impl Document {
         self.state.annotations.span_attributes(id)
     }
 
-    pub fn spans(&self, range: Range<usize>) -> Result<Vec<Span>> {
+    pub fn spans(&self, range: Range<usize>) -> Result<Vec<Id>> {
         check_bounds(&range, self.length())?;
         Ok(self.state.annotations.spans(&self.state.sequence, &range))
     }

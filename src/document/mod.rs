@@ -4,6 +4,7 @@
 //! it does. If it fails, the journal rolls it back. Otherwise `commit` turns the journal into a version,
 //! an entry in the window, an undo step, an event and a change for peers.
 
+mod backlog;
 mod commit;
 mod editing;
 mod formatting;
@@ -27,6 +28,7 @@ use crate::sequence::Sequence;
 use crate::text::{Text, Units, check_bounds};
 use crate::undo::{UndoStacks, Window};
 
+pub use backlog::{BacklogTerms, Splice};
 pub use commit::{Cause, Event, Outbox};
 pub use formatting::Format;
 pub use replication::{Delivery, Earliness};
@@ -112,6 +114,14 @@ impl Document {
 
     pub fn set_author(&mut self, author: Author) {
         self.state.author = author;
+    }
+
+    pub fn max_length(&self) -> usize {
+        self.max_length
+    }
+
+    pub fn set_max_length(&mut self, max_length: usize) {
+        self.max_length = max_length.min(MAX_LENGTH);
     }
 
     pub fn text(&self) -> Text {

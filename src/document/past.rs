@@ -39,9 +39,9 @@ impl Document {
     /// Brings back a version's text and marks, as one new change.
     pub fn restore(&mut self, serial: Serial, time: Time) -> Result<()> {
         let rewind = self.rewind_to(serial)?;
-        // The edits really made since are a better guide to which characters stayed than a fresh diff.
-        let patch = rewind.text.refine(&self.state.sequence, 1);
         let styles = rewind.earlier_styles(&self.state.sequence);
+        // The edits really made since are a better guide to which characters stayed than a fresh diff.
+        let patch = rewind.text.refined(&self.state.sequence);
         let formats: Vec<_> = styles
             .iter()
             .map(|(range, style)| Format {

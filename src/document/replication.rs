@@ -9,7 +9,6 @@ use crate::error::{Code, Error, Result};
 use crate::id::{Author, Ids, ReplicaId};
 use crate::memory::{Serial, Time};
 use crate::patch::Patch;
-use crate::undo::Window;
 
 /// How a change or a merge reached this replica.
 #[derive(Clone, Debug, Default)]
@@ -40,6 +39,11 @@ impl Document {
             }
             Err(refusal) => Err(refusal.into()),
         }
+    }
+
+    /// Whether receiving the change would bring nothing new.
+    pub fn contains(&self, bytes: &[u8]) -> Result<bool> {
+        Ok(self.state.contains(&decode_change(bytes)?))
     }
 
     /// How many received changes wait for earlier ones.
@@ -77,7 +81,7 @@ impl Document {
         let patch = self.merge(other, delivery)?;
         if can_adopt && other.serial() > Serial(0) {
             self.timeline = other.timeline.clone();
-            self.window = Window::new(self.window.capacity());
+            self.window.clear();
             if let Some(event) = self.outbox.events.last_mut() {
                 event.serial = other.serial();
             }
@@ -93,7 +97,9 @@ impl Document {
         for (left, run) in ours.sequence.missing_from(&theirs.sequence) {
             change.push(Op::insert(&theirs.sequence, left, &run));
         }
-        change.ops.extend(ours.annotations.missing_from(&theirs.annotations).cloned().map(Op::Annotate));
+        let annotations =
+            theirs.annotations.iter().filter(|annotation| !ours.annotations.includes(annotation));
+        change.ops.extend(annotations.cloned().map(Op::Annotate));
         Ok(change)
     }
 

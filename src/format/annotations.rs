@@ -125,10 +125,8 @@ impl Annotations {
         }
     }
 
-    /// What `other` has that these lack, or have at a lesser generation.
-    pub fn missing_from<'a>(&'a self, other: &'a Annotations) -> impl Iterator<Item = &'a Annotation> {
-        other
-            .iter()
-            .filter(|theirs| self.get(theirs.id).is_none_or(|ours| ours.generation < theirs.generation))
+    /// Whether it is here, at its generation or a later one.
+    pub fn includes(&self, annotation: &Annotation) -> bool {
+        self.get(annotation.id).is_some_and(|known| known.generation >= annotation.generation)
     }
 }

@@ -6,6 +6,7 @@ use std::rc::Rc;
 use super::{Annotations, Body};
 use crate::id::{Id, Ids};
 use crate::sequence::Sequence;
+use crate::sort::sorted;
 use crate::style::{Attribute, Claim, Style};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -28,15 +29,17 @@ impl Annotations {
 
     /// The spans that overlap `range`, or that touch it where either is empty, by start, end and id.
     /// O(spans × log runs).
-    pub fn spans(&self, sequence: &Sequence, range: &Range<usize>) -> Vec<Span> {
+    pub fn spans(&self, sequence: &Sequence, range: &Range<usize>) -> Vec<Id> {
         let meets = |span: &Span| {
             let (start, end) = (span.range.start.max(range.start), span.range.end.min(range.end));
             start < end || (start == end && (span.range.is_empty() || range.is_empty()))
         };
         let all = self.span_ids.iter().filter_map(|&id| self.span(sequence, id));
-        let mut spans: Vec<_> = all.filter(|span| !span.is_removed && meets(span)).collect();
-        spans.sort_unstable_by_key(|span| (span.range.start, span.range.end, span.id.rank()));
-        spans
+        let found = all.filter(|span| !span.is_removed && meets(span));
+        sorted(found.map(|span| (span.range.start, span.range.end, span.id)))
+            .into_iter()
+            .map(|(.., id)| id)
+            .collect()
     }
 
     /// The latest value of each key, in key order.

@@ -71,10 +71,7 @@ impl Rewind {
         }
         let texts: Vec<_> = rewinds.iter().map(|rewind| &rewind.text).collect();
         let styles: Option<Vec<_>> = rewinds.iter().map(|rewind| rewind.styles.as_ref()).collect();
-        Rewind {
-            text: Patch::compose_all(&texts).into_owned(),
-            styles: styles.map(|styles| Patch::compose_all(&styles).into_owned()),
-        }
+        Rewind { text: Patch::compose_all(&texts), styles: styles.map(|styles| Patch::compose_all(&styles)) }
     }
 
     /// The way from the state that this leads to, to the one that `further` leads to.
@@ -82,7 +79,7 @@ impl Rewind {
         let text = self.text.invert(present).compose(&further.text);
         let styles = self.styles.as_ref().zip(further.styles.as_ref());
         Rewind {
-            text: text.refine(&Patched::new(present, &self.text), 1),
+            text: text.squashed(&Patched::new(present, &self.text)),
             styles: styles.map(|(ours, theirs)| ours.invert(present).compose(theirs)),
         }
     }

@@ -10,9 +10,6 @@ use crate::patch::{Patch, Patched, Source};
 use crate::style::Styles;
 use crate::text::Text;
 
-/// A squash diffs a replacement again only if both sides are this long. Below, the diff would not be smaller.
-const WORTH_REFINING: usize = 16;
-
 #[derive(Clone, Debug)]
 pub struct Timeline {
     period: Period,
@@ -76,9 +73,12 @@ impl Timeline {
         })
     }
 
-    /// Records the next serial. `present` is the text that the layer starts from. Amortised O(log period).
-    pub fn push(&mut self, layer: Layer, present: &dyn Source<Text>) {
-        debug_assert_eq!(layer.serial, self.serial().next());
+    /// Records the next serial, or several as one that is about to be squashed, as far as the next multiple of
+    /// the period. `present` is the text that the layer starts from. Amortised O(log period).
+    pub fn push(&mut self, mut layer: Layer, present: &dyn Source<Text>) {
+        if layer.serial > self.serial().next() {
+            layer.rewind.text = layer.rewind.text.squashed(present);
+        }
         self.layers.push(layer);
         for (base, newest) in self.period.squashes(self.serial()) {
             self.squash(self.index_after(base)..self.index_after(newest), present);
@@ -153,11 +153,10 @@ impl Timeline {
 
     fn joined(&self, indexes: Range<usize>, present: &dyn Source<Text>) -> Layer {
         let mut rewind = Rewind::chain(present.length(), &self.rewinds(indexes.clone()));
-        if rewind.text.edits().iter().any(|edit| edit.range.len().min(edit.content.len()) >= WORTH_REFINING) {
+        if rewind.text.has_long_replacement() {
             let later: Vec<_> =
                 self.layers[indexes.end..].iter().rev().map(|layer| &layer.rewind.text).collect();
-            rewind.text =
-                rewind.text.refine(&Patched::new(present, &Patch::compose_all(&later)), WORTH_REFINING);
+            rewind.text = rewind.text.squashed(&Patched::new(present, &Patch::compose_all(&later)));
         }
         let newest = &self.layers[indexes.end - 1];
         let mut layer = Layer::new(newest.serial, newest.time, rewind);

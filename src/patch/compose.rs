@@ -1,8 +1,9 @@
 //! Joining consecutive patches into one.
 
-use std::borrow::Cow;
-
 use super::{Content, Edit, Patch};
+
+/// Up to this many patches are composed one after another, which allocates least.
+const MOST_FOLDED: usize = 32;
 
 impl<C: Content> Patch<C> {
     /// One patch with the effect of this one and then `next`. Associative. O(size of both).
@@ -26,12 +27,55 @@ impl<C: Content> Patch<C> {
     }
 
     /// Composes one or more patches in order. Halving keeps it O(size × log count).
-    pub fn compose_all<'a>(patches: &[&'a Self]) -> Cow<'a, Self> {
-        if let [only] = patches {
-            return Cow::Borrowed(only);
+    pub fn compose_all(patches: &[&Self]) -> Self {
+        if patches.len() > MOST_FOLDED {
+            let (first, second) = patches.split_at(patches.len() / 2);
+            return Self::compose_all(first).compose(&Self::compose_all(second));
         }
-        let (first, second) = patches.split_at(patches.len() / 2);
-        Cow::Owned(Self::compose_all(first).compose(&Self::compose_all(second)))
+        let mut result = patches[0].clone();
+        for next in &patches[1..] {
+            match &next.edits[..] {
+                [] => {}
+                [edit] => result.absorb(edit),
+                _ => result = result.compose(next),
+            }
+        }
+        result
+    }
+
+    /// `compose` with a patch of one edit, in place. Nearly all of history is such patches.
+    fn absorb(&mut self, Edit { range, content }: &Edit<C>) {
+        // The edits that `range` touches become one with it. `old` is what that one replaces.
+        let (mut touched, mut old) = (0..0, range.clone());
+        let (mut kept_before, mut kept_after) = (0, 0..0);
+        for (index, hunk) in self.hunks().take_while(|hunk| hunk.new.start <= range.end).enumerate() {
+            if hunk.new.end < range.start {
+                touched.start = index + 1;
+                old.start = hunk.old.end + (range.start - hunk.new.end);
+            } else if hunk.new.start <= range.start {
+                (old.start, kept_before) = (hunk.old.start, range.start - hunk.new.start);
+            }
+            touched.end = index + 1;
+            old.end = hunk.old.end + range.end.saturating_sub(hunk.new.end);
+            kept_after = range.end.min(hunk.new.end) - hunk.new.start..hunk.new.len();
+        }
+
+        let [first, ..] = &mut self.edits[touched.clone()] else {
+            return self.edits.insert(touched.start, Edit { range: old, content: content.clone() });
+        };
+        let is_kept_whole = kept_before == first.content.length();
+        let mut joined = if is_kept_whole {
+            std::mem::take(&mut first.content)
+        } else {
+            first.content.slice(0..kept_before)
+        };
+        content.read(0..content.length(), &mut joined);
+        if !kept_after.is_empty() {
+            self.edits[touched.end - 1].content.read(kept_after, &mut joined);
+        }
+        let remains = !old.is_empty() || joined.length() > 0;
+        self.edits[touched.start] = Edit { range: old, content: joined };
+        self.edits.drain(touched.start + usize::from(remains)..touched.end);
     }
 }
 

@@ -5,45 +5,78 @@
 //! coarser but never wrong. No cut falls inside a surrogate pair.
 
 use super::align::{Token, align};
-use super::{Hunk, Patch, Source};
+use super::{Edit, Hunk, Patch, Source};
 use crate::text::{Text, is_high, is_low};
+
+const ALL_GRAINS: &[Grain] = &[Grain::Line, Grain::Word, Grain::Character];
+/// With either side shorter, a diff of a replacement would take as much room as the replacement.
+const LONG_REPLACEMENT: usize = 32;
+/// A replacement this long is a paste over itself, not an edit, and worth the time to diff by word.
+const HUGE_REPLACEMENT: usize = 2048;
 
 impl Patch {
     pub fn diff(old: &[u16], new: &[u16]) -> Patch {
         let mut patch = Patch::identity(old.len());
-        patch.push_diff(0, old, new, Some(Grain::Line));
+        patch.push_diff(0, old, new, ALL_GRAINS);
         patch
     }
 
-    /// This patch with its replacements diffed again, where both sides have at least `min_len` units.
-    pub fn refine(&self, old: &dyn Source<Text>, min_len: usize) -> Patch {
+    /// This patch with its replacements diffed again, so that it touches as little as it can.
+    pub fn refined(self, old: &dyn Source<Text>) -> Patch {
+        self.diffed_again(old, |shorter| (shorter > 0).then_some(ALL_GRAINS))
+    }
+
+    /// This patch with its replacements diffed again just as far as saves room in a history.
+    pub fn squashed(self, old: &dyn Source<Text>) -> Patch {
+        self.diffed_again(old, |shorter| match shorter {
+            ..LONG_REPLACEMENT => None,
+            LONG_REPLACEMENT..HUGE_REPLACEMENT => Some(&[Grain::Line]),
+            _ => Some(&[Grain::Line, Grain::Word]),
+        })
+    }
+
+    /// Whether `squashed` would do anything.
+    pub fn has_long_replacement(&self) -> bool {
+        self.edits.iter().any(|edit| shorter_side(edit) >= LONG_REPLACEMENT)
+    }
+
+    fn diffed_again(
+        self,
+        old: &dyn Source<Text>,
+        grains_for: fn(usize) -> Option<&'static [Grain]>,
+    ) -> Patch {
         let mut patch = Patch::identity(self.old_len);
-        for edit in &self.edits {
-            if edit.range.len().min(edit.content.len()) >= min_len {
-                let removed = old.slice(edit.range.clone());
-                patch.push_diff(edit.range.start, &removed, &edit.content, Some(Grain::Line));
-            } else {
-                patch.push(edit.range.clone(), edit.content.clone());
+        patch.edits.reserve_exact(self.edits.len());
+        for edit in self.edits {
+            match grains_for(shorter_side(&edit)) {
+                Some(grains) => {
+                    patch.push_diff(edit.range.start, &old.slice(edit.range), &edit.content, grains)
+                }
+                None => patch.push(edit.range, edit.content),
             }
         }
         patch
     }
 
     /// Adds the edits that turn `old`, which lies at `offset`, into `new`.
-    fn push_diff(&mut self, offset: usize, old: &[u16], new: &[u16], grain: Option<Grain>) {
+    fn push_diff(&mut self, offset: usize, old: &[u16], new: &[u16], grains: &[Grain]) {
         let prefix = common_prefix(old, new);
         let (offset, old, new) = (offset + prefix, &old[prefix..], &new[prefix..]);
         let suffix = common_suffix(old, new);
         let (old, new) = (&old[..old.len() - suffix], &new[..new.len() - suffix]);
-        match grain {
-            Some(grain) if !old.is_empty() && !new.is_empty() => {
+        match grains {
+            [grain, finer @ ..] if !old.is_empty() && !new.is_empty() => {
                 for hunk in grain.hunks(old, new) {
-                    self.push_diff(offset + hunk.old.start, &old[hunk.old], &new[hunk.new], grain.finer());
+                    self.push_diff(offset + hunk.old.start, &old[hunk.old], &new[hunk.new], finer);
                 }
             }
             _ => self.push(offset..offset + old.len(), Text::from(new)),
         }
     }
+}
+
+fn shorter_side(edit: &Edit) -> usize {
+    edit.range.len().min(edit.content.len())
 }
 
 #[derive(Clone, Copy)]
@@ -57,14 +90,6 @@ enum Grain {
 const MAX_TOKENS: usize = 1 << 21;
 
 impl Grain {
-    fn finer(self) -> Option<Grain> {
-        match self {
-            Grain::Line => Some(Grain::Word),
-            Grain::Word => Some(Grain::Character),
-            Grain::Character => None,
-        }
-    }
-
     /// Where the texts differ at this grain, in units.
     fn hunks(self, old: &[u16], new: &[u16]) -> Vec<Hunk> {
         let Some((old_tokens, new_tokens)) = self.split(old).zip(self.split(new)) else {

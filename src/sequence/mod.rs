@@ -14,7 +14,7 @@ use crate::error::{Result, verify};
 use crate::id::{Author, Id, Ids, ReplicaId};
 use crate::patch::Source;
 use crate::style::Styles;
-use crate::text::{Text, Units, is_high, is_low, is_well_formed};
+use crate::text::{Text, Units, has_pair, is_high, is_low, is_well_formed};
 
 pub use lanes::{Generation, Lane, Lanes};
 pub use run::Run;
@@ -30,6 +30,7 @@ pub struct Sequence {
     store: Vec<u16>,
     /// The store's length after the last sweep.
     swept_len: usize,
+    may_hold_pairs: bool,
 }
 
 impl Sequence {
@@ -42,6 +43,7 @@ impl Sequence {
         Sequence {
             tree: Tree::new(marker(Id::START).chain(runs).chain(marker(Id::END))),
             swept_len: store.len(),
+            may_hold_pairs: has_pair(&store),
             store,
         }
     }
@@ -120,13 +122,24 @@ impl Sequence {
 
     /// Adds text to the store, and returns what [`Run::text`] should hold.
     pub fn store_text(&mut self, text: &[u16]) -> usize {
+        self.may_hold_pairs |= has_pair(text);
         self.store.extend_from_slice(text);
         self.store.len() - text.len()
+    }
+
+    /// Whether the store has ever held a surrogate pair. If not, no offset needs checking for one.
+    pub fn may_hold_pairs(&self) -> bool {
+        self.may_hold_pairs
     }
 
     /// The units in the store, including repair data and text that awaits a sweep.
     pub fn stored_len(&self) -> usize {
         self.store.len()
+    }
+
+    /// Takes back text that no run refers to any more.
+    pub fn truncate_store(&mut self, len: usize) {
+        self.store.truncate(len);
     }
 
     /// Whether enough has been stored since the last sweep to pay for another.
@@ -190,6 +203,10 @@ impl Source<Styles> for Sequence {
 }
 
 impl Units for Sequence {
+    fn splits_pair(&self, offset: usize) -> bool {
+        self.may_hold_pairs && offset < self.visible_len() && is_low(self.unit(offset))
+    }
+
     fn unit(&self, offset: usize) -> u16 {
         let place = self.tree.locate(offset);
         self.visible_text(self.tree.run(place))[place.index]

@@ -6,6 +6,6 @@ mod wanted;
 mod window;
 
 pub use reversal::{Reversal, Switch};
-pub use stacks::{Direction, Grouping, Step, UndoStacks};
+pub use stacks::{Direction, Footprint, Grouping, Step, Touch, UndoStacks};
 pub use wanted::Wanted;
 pub use window::{Recent, Window};

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::ops::Range;
 
 use super::Reversal;
-use crate::memory::{Layer, Serial, Time};
+use crate::memory::{Serial, Time};
 use crate::patch::{Hunk, Patch};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -36,6 +36,30 @@ pub enum Grouping {
     Alone,
 }
 
+/// A moment and a range of the text at that moment.
+#[derive(Clone, Debug)]
+pub struct Touch {
+    pub time: Time,
+    pub range: Range<usize>,
+}
+
+/// Where an edit began, in the text before it, and where it ended, in the text after.
+pub struct Footprint {
+    pub first: Touch,
+    pub last: Touch,
+}
+
+impl Footprint {
+    /// Of the edit that `rewind` takes back. None if it touched no text.
+    pub fn of(rewind: &Patch, time: Time) -> Option<Footprint> {
+        let hull = rewind.hunks().reduce(|first, last| Hunk {
+            old: first.old.start..last.old.end,
+            new: first.new.start..last.new.end,
+        })?;
+        Some(Footprint { first: Touch { time, range: hull.new }, last: Touch { time, range: hull.old } })
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct UndoStacks {
     /// By direction, oldest first.
@@ -43,7 +67,7 @@ pub struct UndoStacks {
     depth: usize,
     group_ms: u64,
     /// When and where the top undo step's last edit was, while another may join it.
-    open_group: Option<(Time, Range<usize>)>,
+    open_group: Option<Touch>,
 }
 
 impl UndoStacks {
@@ -64,28 +88,34 @@ impl UndoStacks {
         self.stacks.iter().flatten().map(|step| &step.reversal)
     }
 
-    /// Records a local edit, and returns the name of the step that it is part of.
-    pub fn record(&mut self, layer: &Layer, reversal: &Reversal, grouping: Grouping) -> Serial {
+    /// Whether edits at these times are close enough to be one step.
+    pub fn are_close(&self, first: Time, second: Time) -> bool {
+        first.0.abs_diff(second.0) < self.group_ms
+    }
+
+    /// Records a local edit, and returns the name of the step that it is part of. Without a footprint, it
+    /// is a step by itself.
+    pub fn record(&mut self, serial: Serial, reversal: &Reversal, footprint: Option<Footprint>) -> Serial {
         self.stacks[Direction::Redo as usize].clear();
-        let touched = hull(&layer.rewind.text).filter(|_| grouping == Grouping::WithNeighbours);
-        let joins = self.open_group.as_ref().zip(touched.as_ref()).is_some_and(|((time, place), touched)| {
-            let before = &touched.new;
-            layer.time.0.abs_diff(time.0) < self.group_ms
-                && before.start <= place.end
-                && place.start <= before.end
-        });
-        self.open_group = touched.map(|touched| (layer.time, touched.old));
+        let joins = self.open_group.as_ref().zip(footprint.as_ref()).is_some_and(
+            |(open, Footprint { first, .. })| {
+                self.are_close(open.time, first.time)
+                    && first.range.start <= open.range.end
+                    && open.range.start <= first.range.end
+            },
+        );
+        self.open_group = footprint.map(|footprint| footprint.last);
         if joins && let Some(step) = self.stacks[Direction::Undo as usize].back_mut() {
             reversal.switches().iter().for_each(|&switch| step.reversal.push(switch));
             return step.serial;
         }
-        self.push(Direction::Undo, Step { serial: layer.serial, reversal: reversal.clone() });
-        layer.serial
+        self.push(Direction::Undo, Step { serial, reversal: reversal.clone() });
+        serial
     }
 
     /// Keeps the open group's place on its text across a remote change, given the patch back from that.
     pub fn follow(&mut self, rewind: &Patch) {
-        let Some((_, place)) = &mut self.open_group else { return };
+        let Some(Touch { range: place, .. }) = &mut self.open_group else { return };
         let mut moved = place.clone();
         for Hunk { old: after, new: before } in rewind.hunks() {
             if before.start < place.start {
@@ -123,11 +153,4 @@ impl UndoStacks {
         self.end_group();
         self.stacks[direction as usize].pop_back()
     }
-}
-
-/// One hunk from the first edit to the last.
-fn hull(patch: &Patch) -> Option<Hunk> {
-    patch
-        .hunks()
-        .reduce(|first, last| Hunk { old: first.old.start..last.old.end, new: first.new.start..last.new.end })
 }

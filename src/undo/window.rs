@@ -34,6 +34,10 @@ impl Window {
         std::mem::replace(&mut self.capacity, capacity)
     }
 
+    pub fn clear(&mut self) {
+        self.changes.clear();
+    }
+
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = &Recent> + ExactSizeIterator {
         self.changes.iter()
     }

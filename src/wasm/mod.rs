@@ -18,6 +18,9 @@ use crate::error::Error;
 pub use document::CoreDocument;
 pub use history::CoreHistory;
 
+#[global_allocator]
+static ALLOCATOR: talc::wasm::WasmDynamicTalc = talc::wasm::new_wasm_dynamic_allocator();
+
 #[wasm_bindgen]
 extern "C" {
     /// Makes the package's own error class, so that no call needs a `try` around it.

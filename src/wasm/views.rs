@@ -8,7 +8,7 @@ use serde_json::value::RawValue;
 
 use crate::document::{Cause, Event};
 use crate::format::{Mark, Span};
-use crate::id::Author;
+use crate::id::{Author, Id};
 use crate::memory::{Serial, Timeline};
 use crate::patch::Patch;
 use crate::style::{Attribute, Styles};
@@ -157,8 +157,8 @@ pub fn span(span: &Span) -> String {
     })
 }
 
-pub fn span_ids(spans: &[Span]) -> String {
-    list(spans.iter().map(|span| span.id.to_string()))
+pub fn span_ids(ids: &[Id]) -> String {
+    list(ids.iter().map(Id::to_string))
 }
 
 #[derive(Serialize)]

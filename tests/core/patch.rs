@@ -73,6 +73,21 @@ fn compose_applies_both_and_is_associative() {
 }
 
 #[test]
+fn composing_many_at_once_is_composing_them_in_turn() {
+    for_seeds(1000, |rng| {
+        let mut text = random_text(rng, 30);
+        let mut patches = Vec::new();
+        for _ in 0..rng.usize(1..80) {
+            let single = Patch::single(text.len(), random_range(rng, &text, 4), random_text(rng, 2));
+            patches.push(if rng.u8(..10) == 0 { random_patch(rng, &text) } else { single });
+            text = patched(&text, patches.last().unwrap());
+        }
+        let in_turn = patches[1..].iter().fold(patches[0].clone(), |composed, next| composed.compose(next));
+        assert_eq!(Patch::compose_all(&patches.iter().collect::<Vec<_>>()), in_turn);
+    });
+}
+
+#[test]
 fn invert_leads_back_and_any_part_of_the_result_can_be_read() {
     for_seeds(3000, |rng| {
         let old = random_text(rng, 20);

@@ -19,7 +19,7 @@ pub(super) struct Journal {
 }
 
 /// More room than this was needed by one large change, and is given back.
-const KEPT_CAPACITY: usize = 64;
+const KEPT_CAPACITY: usize = 256;
 
 #[derive(Clone, Debug)]
 pub(super) enum Effect {
@@ -45,6 +45,7 @@ pub(super) enum Effect {
 pub struct Savepoint {
     effects: usize,
     rewinds: usize,
+    stored_len: usize,
 }
 
 impl State {
@@ -57,7 +58,11 @@ impl State {
     }
 
     pub fn savepoint(&self) -> Savepoint {
-        Savepoint { effects: self.journal.effects.len(), rewinds: self.journal.rewinds.len() }
+        Savepoint {
+            effects: self.journal.effects.len(),
+            rewinds: self.journal.rewinds.len(),
+            stored_len: self.sequence.stored_len(),
+        }
     }
 
     /// Undoes everything since `savepoint`, leaving no trace that a peer or a save could see.
@@ -85,6 +90,7 @@ impl State {
             }
         }
         self.journal.rewinds.truncate(savepoint.rewinds);
+        self.sequence.truncate_store(savepoint.stored_len);
         self.unpainted.clear();
         self.typed_last = None;
         if has_switched_marks {
@@ -131,6 +137,13 @@ impl State {
                 }
             }
         }
+        reversal
+    }
+
+    /// The reversal of what was done since this was last called. That can then be neither rolled back nor published.
+    pub fn take_reversal(&mut self) -> Reversal {
+        let reversal = self.reversal();
+        self.journal.effects.clear();
         reversal
     }
 

@@ -34,6 +34,11 @@ impl State {
         Ok(id)
     }
 
+    /// Whether edits can go on for as long as memory lasts.
+    pub fn has_ids_to_spare(&self) -> bool {
+        self.clock < MAX_COUNTER / 2
+    }
+
     /// Deletes up to `most` units at `offset`, as far as one run goes, and returns how many.
     fn delete_in_run(&mut self, offset: usize, most: usize) -> usize {
         let place = self.sequence.tree.locate(offset);

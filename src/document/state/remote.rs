@@ -49,6 +49,22 @@ impl State {
         Ok(())
     }
 
+    /// Whether applying the change would do nothing.
+    pub fn contains(&self, change: &Change) -> bool {
+        change.ops.iter().all(|op| match op {
+            Op::Insert { piece, .. } | Op::Raise(piece) => {
+                let mut rest = piece.ids;
+                while let Some((place, len)) = self.sequence.find_piece(rest)
+                    && self.sequence.tree.run(place).lanes.includes(&piece.lanes)
+                {
+                    rest = rest.slice(len..rest.len);
+                }
+                rest.len == 0
+            }
+            Op::Annotate(annotation) => self.annotations.includes(annotation),
+        })
+    }
+
     /// Raises lanes on `len` units in one run, unless that would divide a character.
     pub(super) fn raise_whole(
         &mut self,
@@ -69,15 +85,17 @@ impl State {
 
     /// Some of the characters may be here already. If so they are the first, as each follows the last.
     fn apply_insert(&mut self, left: Id, author: &Author, piece: &Piece) -> Result<(), Refusal> {
+        verify(piece.ids.index_of(left).is_none(), "a change inserts text after itself")?;
+        let mut left = self.sequence.tree.find(left).ok_or(Refusal::Early(left))?;
         let known = self.raise_known(piece)?;
         let ids = piece.ids.slice(known..piece.ids.len);
         if ids.len == 0 {
             return Ok(());
         }
+        if known > 0 {
+            left = self.sequence.tree.find(piece.ids.first.plus(known - 1)).expect("it was just raised");
+        }
         let text = piece.text.as_ref().map(|text| &text[known..]);
-        let left = if known == 0 { left } else { piece.ids.first.plus(known - 1) };
-        verify(ids.index_of(left).is_none(), "a change inserts text after itself")?;
-        let left = self.sequence.tree.find(left).ok_or(Refusal::Early(left))?;
         verify(!self.sequence.tree.has_run_starting_in(ids), "a change reuses ids")?;
         verify(!self.sequence.is_high_at(left) && !text.is_some_and(|text| is_low(text[0])), SPLIT_PAIR)?;
         check_leaps(&Lanes::default(), &piece.lanes)?;

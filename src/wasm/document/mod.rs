@@ -7,11 +7,11 @@ use wasm_bindgen::prelude::*;
 
 use super::history::export_past;
 use super::{arguments, views};
-use crate::document::{Document, Options, SaveOptions};
+use crate::document::{Document, Options, SaveOptions, Splice};
 use crate::error::Result;
 use crate::id::{Author, ReplicaId};
 use crate::limits::MAX_LENGTH;
-use crate::memory::{Past, Period};
+use crate::memory::{Past, Period, Time};
 use crate::text::{Text, to_utf8};
 use crate::undo::{Direction, Grouping};
 
@@ -78,6 +78,16 @@ impl CoreDocument {
         Author::new(name).map(|author| self.0.set_author(author))
     }
 
+    #[wasm_bindgen(js_name = maxLength)]
+    pub fn max_length(&self) -> usize {
+        self.0.max_length()
+    }
+
+    #[wasm_bindgen(js_name = setMaxLength)]
+    pub fn set_max_length(&mut self, max_length: usize) {
+        self.0.set_max_length(max_length);
+    }
+
     pub fn length(&self) -> usize {
         self.0.length()
     }
@@ -104,6 +114,26 @@ impl CoreDocument {
     #[wasm_bindgen(js_name = spliceUnit)]
     pub fn splice_unit(&mut self, start: usize, end: usize, unit: Option<u16>, now: f64) -> Result<()> {
         self.0.splice(start..end, &Text::from(unit.as_slice()).repaired(), arguments::time(now))
+    }
+
+    /// The length, the greatest length, 1 if the text may hold pairs, and the depth. Empty if edits cannot queue.
+    #[wasm_bindgen(js_name = backlogTerms)]
+    pub fn backlog_terms(&self) -> Vec<usize> {
+        self.0.backlog_terms().map_or(vec![], |terms| {
+            vec![self.0.length(), terms.max_length, terms.may_hold_pairs.into(), terms.depth]
+        })
+    }
+
+    /// `splices` has four numbers for each: start, end, inserted length, and milliseconds from `epoch`.
+    #[wasm_bindgen(js_name = spliceAll)]
+    pub fn splice_all(&mut self, splices: &[i32], text: &[u16], buried: usize, epoch: f64) -> Result<()> {
+        let epoch = arguments::time(epoch);
+        let splices = splices.as_chunks().0.iter().map(|&[start, end, inserted, elapsed]| Splice {
+            range: start as usize..end as usize,
+            inserted: inserted as usize,
+            time: Time(epoch.0.saturating_add_signed(elapsed.into())),
+        });
+        self.0.splice_all(splices, text, buried)
     }
 
     pub fn apply(&mut self, shape: &[usize], text: &str, now: f64) -> Result<()> {

@@ -37,6 +37,10 @@ impl CoreDocument {
         )
     }
 
+    pub fn contains(&self, bytes: &[u8]) -> Result<bool> {
+        self.0.contains(bytes)
+    }
+
     #[wasm_bindgen(js_name = waitingChanges)]
     pub fn waiting_changes(&self) -> usize {
         self.0.waiting_changes()

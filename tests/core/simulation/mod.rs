@@ -88,6 +88,9 @@ impl World {
     fn deliver(&mut self, index: usize, bytes: &[u8], rng: &mut Rng) {
         let replica = &mut self.replicas[index];
         let before = replica.model.clone();
+        if let Some(after) = before.with(&decode_change(bytes).unwrap()) {
+            assert_eq!(replica.document.contains(bytes).unwrap(), after == before);
+        }
         replica
             .document
             .receive(bytes, &Delivery { time: self.time, author: None }, Earliness::Wait)

@@ -252,8 +252,8 @@ impl Model {
     }
 
     fn insert(&mut self, id: Id, left: Id) -> Option<()> {
+        let start = if left == Id::START { 0 } else { self.index(left)? + 1 };
         if self.index(id).is_none() {
-            let start = if left == Id::START { 0 } else { self.index(left)? + 1 };
             let skipped =
                 self.characters[start..].iter().take_while(|other| other.id.rank() > id.rank()).count();
             self.characters.insert(start + skipped, Character { id, left, unit: None, lanes: [].into() });

@@ -134,7 +134,8 @@ impl Replica {
         assert_eq!(characters.collect::<Vec<_>>(), modelled.collect::<Vec<_>>());
         assert!(document.annotations().iter().eq(model.annotations.values()));
 
-        let spans = document.spans(everything).unwrap().into_iter().map(|span| {
+        let spans = document.spans(everything).unwrap().into_iter().map(|id| {
+            let span = document.span(id).unwrap();
             let attributes = look(document.span_attributes(span.id).iter().map(|attribute| &**attribute));
             (span.id, (span.range, span.is_deleted, attributes))
         });
