@@ -14,11 +14,16 @@ export class CoreDocument {
     applyLate(shape: Uint32Array | number[], text: string, base: number, side: string, now: number): string;
     apply(shape: Uint32Array | number[], text: string, now: number): void;
     author(): string;
+    /**
+     * The length, the greatest length, 1 if the text may hold pairs, and the depth. Empty if edits cannot queue.
+     */
+    backlogTerms(): Uint32Array;
     beginTransaction(): void;
     blame(): string;
     canRedo(): boolean;
     canUndo(): boolean;
     changeFor(other: CoreDocument): Uint8Array | undefined;
+    contains(bytes: Uint8Array | number[]): boolean;
     static create(initial: string, replica: bigint, options: CoreOptions): CoreDocument;
     cursorIndex(cursor: string): number;
     cursor(offset: number, side: string): string;
@@ -31,9 +36,11 @@ export class CoreDocument {
     hasUncommitted(): boolean;
     isCursorDeleted(cursor: string): boolean;
     length(): number;
+    loadUndo(bytes: Uint8Array | number[]): void;
     static load(bytes: Uint8Array | number[], replica: bigint, options: CoreOptions): CoreDocument;
     mark(start: number, end: number, key: string, value: string, expand: string | null | undefined, now: number): void;
     marks(start: number, end: number): string;
+    maxLength(): number;
     merge(other: CoreDocument, author: string | null | undefined, adopt: boolean, time: number): string;
     observe(events: boolean, local_changes: boolean, remote_changes: boolean): void;
     /**
@@ -47,13 +54,19 @@ export class CoreDocument {
     removeSpan(id: string, now: number): void;
     restore(serial: number, now: number): void;
     revert(serial: number, now: number): void;
+    saveUndo(): Uint8Array;
     save(history: boolean, undo: boolean, window: boolean): Uint8Array;
     serial(): number;
     setAuthor(name: string): void;
+    setMaxLength(max_length: number): void;
     slice(start: number, end: number): string;
     spanAttributes(id: string): string;
     span(id: string): string;
     spans(start: number, end: number): string;
+    /**
+     * `splices` has four numbers for each: start, end, inserted length, and milliseconds from `epoch`.
+     */
+    spliceAll(splices: Int32Array | number[], text: Uint16Array | number[], buried: number, epoch: number): void;
     /**
      * `splice` for one unit or none, which cross the boundary with no allocation.
      */
@@ -129,11 +142,13 @@ export interface InitOutput {
     readonly coredocument_applyFormatted: (a: number, b: number, c: number, d: number, e: number, f: number, g: number, h: number, i: number, j: number) => [number, number];
     readonly coredocument_applyLate: (a: number, b: number, c: number, d: number, e: number, f: number, g: number, h: number, i: number) => [number, number, number, number];
     readonly coredocument_author: (a: number) => [number, number];
+    readonly coredocument_backlogTerms: (a: number) => [number, number];
     readonly coredocument_beginTransaction: (a: number) => void;
     readonly coredocument_blame: (a: number) => [number, number];
     readonly coredocument_canRedo: (a: number) => number;
     readonly coredocument_canUndo: (a: number) => number;
     readonly coredocument_changeFor: (a: number, b: number) => [number, number, number, number];
+    readonly coredocument_contains: (a: number, b: number, c: number) => [number, number, number];
     readonly coredocument_create: (a: number, b: number, c: bigint, d: number) => [number, number, number];
     readonly coredocument_cursor: (a: number, b: number, c: number, d: number) => [number, number, number, number];
     readonly coredocument_cursorIndex: (a: number, b: number, c: number) => [number, number, number];
@@ -147,8 +162,10 @@ export interface InitOutput {
     readonly coredocument_isCursorDeleted: (a: number, b: number, c: number) => [number, number, number];
     readonly coredocument_length: (a: number) => number;
     readonly coredocument_load: (a: number, b: number, c: bigint, d: number) => [number, number, number];
+    readonly coredocument_loadUndo: (a: number, b: number, c: number) => [number, number];
     readonly coredocument_mark: (a: number, b: number, c: number, d: number, e: number, f: number, g: number, h: number, i: number, j: number) => [number, number];
     readonly coredocument_marks: (a: number, b: number, c: number) => [number, number, number, number];
+    readonly coredocument_maxLength: (a: number) => number;
     readonly coredocument_merge: (a: number, b: number, c: number, d: number, e: number, f: number) => [number, number, number, number];
     readonly coredocument_observe: (a: number, b: number, c: number, d: number) => void;
     readonly coredocument_patchSince: (a: number, b: number) => [number, number];
@@ -160,13 +177,16 @@ export interface InitOutput {
     readonly coredocument_restore: (a: number, b: number, c: number) => [number, number];
     readonly coredocument_revert: (a: number, b: number, c: number) => [number, number];
     readonly coredocument_save: (a: number, b: number, c: number, d: number) => [number, number, number, number];
+    readonly coredocument_saveUndo: (a: number) => [number, number, number, number];
     readonly coredocument_serial: (a: number) => number;
     readonly coredocument_setAuthor: (a: number, b: number, c: number) => [number, number];
+    readonly coredocument_setMaxLength: (a: number, b: number) => void;
     readonly coredocument_slice: (a: number, b: number, c: number) => [number, number, number, number];
     readonly coredocument_span: (a: number, b: number, c: number) => [number, number, number, number];
     readonly coredocument_spanAttributes: (a: number, b: number, c: number) => [number, number, number, number];
     readonly coredocument_spans: (a: number, b: number, c: number) => [number, number, number, number];
     readonly coredocument_splice: (a: number, b: number, c: number, d: number, e: number, f: number) => [number, number];
+    readonly coredocument_spliceAll: (a: number, b: number, c: number, d: number, e: number, f: number, g: number) => [number, number];
     readonly coredocument_spliceUnit: (a: number, b: number, c: number, d: number, e: number) => [number, number];
     readonly coredocument_stacks: (a: number) => [number, number];
     readonly coredocument_takeChange: (a: number) => [number, number];

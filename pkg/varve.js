@@ -172,6 +172,16 @@ export class CoreDocument {
             wasm.__wbindgen_free(deferred1_0, deferred1_1, 1);
         }
     }
+    /**
+     * The length, the greatest length, 1 if the text may hold pairs, and the depth. Empty if edits cannot queue.
+     * @returns {Uint32Array}
+     */
+    backlogTerms() {
+        const ret = wasm.coredocument_backlogTerms(this.__wbg_ptr);
+        var v1 = getArrayU32FromWasm0(ret[0], ret[1]).slice();
+        wasm.__wbindgen_free(ret[0], ret[1] * 4, 4);
+        return v1;
+    }
     beginTransaction() {
         wasm.coredocument_beginTransaction(this.__wbg_ptr);
     }
@@ -220,6 +230,19 @@ export class CoreDocument {
             wasm.__wbindgen_free(ret[0], ret[1] * 1, 1);
         }
         return v1;
+    }
+    /**
+     * @param {Uint8Array | number[]} bytes
+     * @returns {boolean}
+     */
+    contains(bytes) {
+        const ptr0 = passArray8ToWasm0(bytes, wasm.__wbindgen_malloc);
+        const len0 = WASM_VECTOR_LEN;
+        const ret = wasm.coredocument_contains(this.__wbg_ptr, ptr0, len0);
+        if (ret[2]) {
+            throw takeFromExternrefTable0(ret[1]);
+        }
+        return ret[0] !== 0;
     }
     /**
      * @param {string} initial
@@ -407,6 +430,17 @@ export class CoreDocument {
     }
     /**
      * @param {Uint8Array | number[]} bytes
+     */
+    loadUndo(bytes) {
+        const ptr0 = passArray8ToWasm0(bytes, wasm.__wbindgen_malloc);
+        const len0 = WASM_VECTOR_LEN;
+        const ret = wasm.coredocument_loadUndo(this.__wbg_ptr, ptr0, len0);
+        if (ret[1]) {
+            throw takeFromExternrefTable0(ret[0]);
+        }
+    }
+    /**
+     * @param {Uint8Array | number[]} bytes
      * @param {bigint} replica
      * @param {CoreOptions} options
      * @returns {CoreDocument}
@@ -483,6 +517,13 @@ export class CoreDocument {
         } finally {
             wasm.__wbindgen_free(deferred2_0, deferred2_1, 1);
         }
+    }
+    /**
+     * @returns {number}
+     */
+    maxLength() {
+        const ret = wasm.coredocument_maxLength(this.__wbg_ptr);
+        return ret >>> 0;
     }
     /**
      * @param {CoreDocument} other
@@ -634,6 +675,18 @@ export class CoreDocument {
         }
     }
     /**
+     * @returns {Uint8Array}
+     */
+    saveUndo() {
+        const ret = wasm.coredocument_saveUndo(this.__wbg_ptr);
+        if (ret[3]) {
+            throw takeFromExternrefTable0(ret[2]);
+        }
+        var v1 = getArrayU8FromWasm0(ret[0], ret[1]).slice();
+        wasm.__wbindgen_free(ret[0], ret[1] * 1, 1);
+        return v1;
+    }
+    /**
      * @param {boolean} history
      * @param {boolean} undo
      * @param {boolean} window
@@ -665,6 +718,12 @@ export class CoreDocument {
         if (ret[1]) {
             throw takeFromExternrefTable0(ret[0]);
         }
+    }
+    /**
+     * @param {number} max_length
+     */
+    setMaxLength(max_length) {
+        wasm.coredocument_setMaxLength(this.__wbg_ptr, max_length);
     }
     /**
      * @param {number} start
@@ -758,6 +817,32 @@ export class CoreDocument {
             return getStringFromWasm0(ptr1, len1);
         } finally {
             wasm.__wbindgen_free(deferred2_0, deferred2_1, 1);
+        }
+    }
+    /**
+     * `splices` has four numbers for each: start, end, inserted length, and milliseconds from `epoch`.
+     * @param {Int32Array | number[]} splices
+     * @param {Uint16Array | number[]} text
+     * @param {number} buried
+     * @param {number} epoch
+     */
+    spliceAll(splices, text, buried, epoch) {
+        const val3 = +buried;
+        const val4 = +epoch;
+        let ptr0, len0, ptr1, len1;
+        try {
+            ptr0 = passArray32ToWasm0(splices, wasm.__wbindgen_malloc);
+            len0 = WASM_VECTOR_LEN;
+            ptr1 = passArray16ToWasm0(text, wasm.__wbindgen_malloc);
+            len1 = WASM_VECTOR_LEN;
+        } catch (e) {
+            if (ptr1) { wasm.__wbindgen_free(ptr1, len1 * 2, 2); }
+            if (ptr0) { wasm.__wbindgen_free(ptr0, len0 * 4, 4); }
+            throw e;
+        }
+        const ret = wasm.coredocument_spliceAll(this.__wbg_ptr, ptr0, len0, ptr1, len1, val3, val4);
+        if (ret[1]) {
+            throw takeFromExternrefTable0(ret[0]);
         }
     }
     /**
@@ -1478,6 +1563,11 @@ function _assertClass(instance, klass) {
     }
 }
 
+function getArrayU32FromWasm0(ptr, len) {
+    ptr = ptr >>> 0;
+    return getUint32ArrayMemory0().subarray(ptr / 4, ptr / 4 + len);
+}
+
 function getArrayU8FromWasm0(ptr, len) {
     ptr = ptr >>> 0;
     return getUint8ArrayMemory0().subarray(ptr / 1, ptr / 1 + len);
@@ -1494,6 +1584,14 @@ function getDataViewMemory0() {
 function getStringFromWasm0(ptr, len) {
     ptr = ptr >>> 0;
     return decodeText(getUint8ArrayMemory0().subarray(ptr, ptr + len));
+}
+
+let cachedUint16ArrayMemory0 = null;
+function getUint16ArrayMemory0() {
+    if (cachedUint16ArrayMemory0 === null || cachedUint16ArrayMemory0.byteLength === 0) {
+        cachedUint16ArrayMemory0 = new Uint16Array(wasm.memory.buffer);
+    }
+    return cachedUint16ArrayMemory0;
 }
 
 let cachedUint32ArrayMemory0 = null;
@@ -1514,6 +1612,13 @@ function getUint8ArrayMemory0() {
 
 function isLikeNone(x) {
     return x === undefined || x === null;
+}
+
+function passArray16ToWasm0(arg, malloc) {
+    const ptr = malloc(arg.length * 2, 2) >>> 0;
+    getUint16ArrayMemory0().set(arg, ptr / 2);
+    WASM_VECTOR_LEN = arg.length;
+    return ptr;
 }
 
 function passArray32ToWasm0(arg, malloc) {
@@ -1618,6 +1723,7 @@ function __wbg_finalize_init(instance, module) {
     wasm = instance.exports;
     wasmModule = module;
     cachedDataViewMemory0 = null;
+    cachedUint16ArrayMemory0 = null;
     cachedUint32ArrayMemory0 = null;
     cachedUint8ArrayMemory0 = null;
     wasm.__wbindgen_start();
