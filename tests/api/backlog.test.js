@@ -1,0 +1,94 @@
+// Splices that nobody watches are queued and made together. That must never show.
+
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { Document } from "varve";
+import { assertRefused } from "../support/documents.js";
+import { forSeeds } from "../support/random.js";
+
+function observe(doc) {
+  const { history } = doc;
+  const serials = [...history.versions(), ...doc.recentChanges()].map(({ serial }) => serial);
+  const now = [
+    doc.toDelta(),
+    doc.serial,
+    history.versions(),
+    history.stacks(),
+    doc.recentChanges(),
+    serials.map((serial) => history.deltaAt(serial)),
+  ];
+  const fork = doc.fork();
+  const undone = [];
+  while (fork.undo()) undone.push(fork.toDelta());
+  fork.free();
+  return [now, undone];
+}
+
+test("a document that queues its splices cannot be told from one that makes each at once", (t) => {
+  t.mock.timers.enable({ apis: ["Date"], now: 1e12 });
+  return forSeeds(60, (random) => {
+    const options = {
+      author: "A",
+      period: random.pick([2, 5, 20]),
+      window: random.pick([0, 7, 50]),
+      undoGroupMs: random.pick([0, 500, 500]),
+      undoDepth: 60,
+    };
+    const docs = [0, 1].map(() => new Document("some bold text", options));
+    const [queued, watched] = docs;
+    watched.subscribe(() => {});
+    if (random.chance(0.3)) for (const doc of docs) doc.mark(5, 9, "bold", true);
+    const alphabet = random.chance(0.2) ? ["a", "a", "a", "😀", "\ud83d"] : ["a", "b", " ", "語"];
+
+    let caret = 0;
+    for (let step = random.pick([300, 300, 6000]); step > 0; step--) {
+      t.mock.timers.tick(random.chance(0.03) ? 600 : 20);
+      if (random.chance(0.05)) caret = random.below(watched.length + 1);
+      const [index, count, text] = random.pick([
+        [caret, 0, random.text(1, alphabet)],
+        [caret, 0, random.text(random.below(4), alphabet)],
+        [Math.max(0, caret - 1), Math.min(caret, 1), ""],
+        [caret, Math.min(watched.length - caret, random.below(3)), random.text(random.below(2), alphabet)],
+      ]);
+      try {
+        watched.splice(index, count, text);
+      } catch (error) {
+        assertRefused(() => queued.splice(index, count, text), error.code);
+        continue;
+      }
+      queued.splice(index, count, text);
+      caret = index + text.length;
+    }
+    assert.deepEqual(observe(queued), observe(watched));
+  });
+});
+
+test("a bad splice in a long run is refused by its own call, and the run is kept", () => {
+  const doc = new Document("", { maxLength: 300 });
+  const type = () => Array.from({ length: 100 }, () => doc.insert(0, "x"));
+  type();
+  assertRefused(() => doc.delete(100, 1), "OUT_OF_RANGE");
+  type();
+  doc.insert(0, "😀");
+  assertRefused(() => doc.insert(1, "x"), "SPLIT_SURROGATE");
+  assertRefused(type, "LIMIT_EXCEEDED");
+  assert.deepEqual([doc.length, doc.serial], [300, 299]);
+});
+
+test("cursors, listeners and free all see what was queued", () => {
+  const doc = new Document("end");
+  const cursor = doc.getCursor(0);
+  const type = () => Array.from({ length: 100 }, () => doc.insert(0, "x"));
+  type();
+  assert.equal(cursor.index, 100);
+  type();
+  const heard = [];
+  doc.subscribe(({ serial }) => heard.push(serial))();
+  const stop = doc.subscribe(({ serial }) => heard.push(serial));
+  type();
+  assert.deepEqual([heard.length, heard[0]], [100, 201]);
+  stop();
+  type();
+  doc.free();
+  assertRefused(type, "FREED");
+});

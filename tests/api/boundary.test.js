@@ -1,0 +1,186 @@
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { test } from "node:test";
+import { Document, History, Patch, wasmMemoryBytes } from "varve";
+import { assertRefused, recordEvents, snapshot } from "../support/documents.js";
+
+/** Runs a module in a process of its own, where the wasm has not started, and returns what it prints. */
+function runAlone(source) {
+  return execFileSync(process.execPath, ["--input-type=module", "-e", source], { encoding: "utf8" }).trim();
+}
+
+test("a listener may read, edit and throw, and all still hear every event in order", (t) => {
+  const reported = t.mock.method(console, "error", () => {});
+  const doc = new Document();
+  const failure = new Error("from a listener");
+  const first = recordEvents(doc);
+  doc.subscribe(() => {
+    if (doc.text !== "a") return;
+    doc.insert(1, "b");
+    throw failure;
+  });
+  const last = recordEvents(doc);
+  doc.insert(0, "a");
+  doc.insert(2, "c");
+  for (const events of [first, last]) {
+    assert.deepEqual(
+      events.map((event) => event.serial),
+      [1, 2, 3],
+    );
+    assert.equal(
+      events.reduce((text, event) => event.patch.apply(text), ""),
+      "abc",
+    );
+  }
+  assert.deepEqual(
+    reported.mock.calls.map((call) => call.arguments),
+    [[failure]],
+  );
+});
+
+test("onError gets what a listener throws, and a listener may leave or free the document", () => {
+  const errors = [];
+  const doc = new Document("", { onError: (error) => errors.push(error.code) });
+  doc.subscribe(() => stop());
+  const stop = doc.subscribe(() => errors.push("a listener that had left was called"));
+  doc.subscribe(() => doc.free());
+  doc.subscribe(() => doc.text);
+  doc.insert(0, "x");
+  assert.deepEqual(errors, ["FREED"]);
+});
+
+test("an offset that is not a whole number in range is refused everywhere", () => {
+  const doc = new Document("abc");
+  const before = snapshot(doc);
+  const calls = [
+    (bad) => doc.insert(bad, "x"),
+    (bad) => doc.delete(bad, 1),
+    (bad) => doc.delete(0, bad),
+    (bad) => doc.slice(0, bad),
+    (bad) => doc.getCursor(bad),
+    (bad) => doc.mark(0, bad, "bold", true),
+    (bad) => doc.addSpan(bad, 3, {}),
+    (bad) => doc.toDelta(bad),
+    (bad) => doc.marks(0, bad),
+    (bad) => doc.spans(0, bad),
+    (bad) => doc.update("xyz", { caret: bad }),
+  ];
+  for (const call of calls) {
+    for (const bad of [1.5, NaN, Infinity, "1", null, 1n]) assertRefused(() => call(bad), "INVALID_ARGUMENT");
+    for (const bad of [-1, 4, 2 ** 31 - 1, 2 ** 32]) assertRefused(() => call(bad), "OUT_OF_RANGE");
+  }
+  for (const bad of [undefined, null, 5, ["x"]]) assertRefused(() => doc.insert(0, bad), "INVALID_ARGUMENT");
+  assertRefused(() => doc.apply(Patch.diff("ab", "b")), "LENGTH_MISMATCH");
+  assertRefused(() => new Document(null), "INVALID_ARGUMENT");
+  assertRefused(() => new Document("", { period: 1 }), "INVALID_ARGUMENT", /period/);
+  assertRefused(() => new Document("", "A"), "INVALID_ARGUMENT", /options/);
+  assertRefused(() => Document.load("bytes"), "INVALID_ARGUMENT", /Uint8Array/);
+  assert.deepEqual(snapshot(doc), before);
+  doc.insert(3, "d");
+  assert.equal(doc.text, "abcd");
+});
+
+test("bytes cut short or with any bit flipped are refused, and a newer format says so", () => {
+  const [source, doc] = [new Document("abc"), new Document("abc")];
+  let change;
+  source.subscribeChanges((bytes) => (change = bytes));
+  source.insert(0, "x");
+  const before = snapshot(doc);
+  const formats = [
+    [source.save(), (bytes) => Document.load(bytes)],
+    [source.save(), (bytes) => doc.merge(bytes)],
+    [source.saveUndo(), (bytes) => doc.loadUndo(bytes)],
+    [change, (bytes) => doc.receive(bytes)],
+    [new History("abc").dehydrate(), (bytes) => History.rehydrate(bytes)],
+  ];
+  const VERSION_BYTE = 2;
+  for (const [bytes, open] of formats) {
+    for (const index of bytes.keys()) {
+      assertRefused(() => open(bytes.subarray(0, index)), "DAMAGED");
+      for (let bit = 0; bit < 8; bit++) {
+        const flipped = bytes.with(index, bytes[index] ^ (1 << bit));
+        assertRefused(() => open(flipped), index === VERSION_BYTE && bit > 0 ? "NEWER_FORMAT" : "DAMAGED");
+      }
+    }
+    assertRefused(() => open(bytes.with(VERSION_BYTE, 2)), "NEWER_FORMAT", /version 2/);
+  }
+  assert.deepEqual(snapshot(doc), before);
+  doc.receive(change);
+  assert.equal(doc.text, "xabc");
+});
+
+test("memory levels off over 10,000 documents, and use after free is an error", () => {
+  const churn = (count) => {
+    for (let index = 0; index < count; index++) {
+      const doc = new Document("x".repeat(2000), { author: "A" });
+      doc.subscribe(() => {});
+      doc.splice(5, 10, "edit");
+      doc.mark(0, 50, "bold", true);
+      assert.throws(() => doc.insert(5000, "x"));
+      doc.merge(doc.save({ history: false }));
+      doc.free();
+    }
+    return wasmMemoryBytes();
+  };
+  const settled = churn(500);
+  assert.equal(churn(10_000), settled);
+
+  const doc = new Document("abc");
+  const [cursor, span, stop] = [doc.getCursor(1), doc.addSpan(0, 1, {}), doc.subscribe(() => {})];
+  doc.free();
+  doc.free();
+  stop();
+  const uses = [
+    () => doc.text,
+    () => doc.insert(0, "x"),
+    () => doc.history.versions(),
+    () => cursor.index,
+    () => span.end,
+    () => new Document().merge(doc),
+  ];
+  for (const use of uses) assertRefused(use, "FREED");
+});
+
+test("memory levels off under endless paste and delete", () => {
+  const grown = runAlone(`
+    import { Document, wasmMemoryBytes } from "varve";
+    const doc = new Document("", { window: 20, undoDepth: 10, undoGroupMs: 0, period: 4 });
+    const churn = (count) => {
+      for (let round = 0; round < count; round++) {
+        doc.insert(0, String(round % 10).repeat(50_000));
+        doc.delete(0, doc.length);
+      }
+      return wasmMemoryBytes();
+    };
+    const settled = churn(200);
+    console.log(churn(2000) - settled);`);
+  // The 2,000 pastes come to 200 MB.
+  assert.ok(Number(grown) < 2e6, `memory grew by ${grown} bytes`);
+});
+
+test("varve/slim says to call init, makes one instance for two calls, and can retry", () => {
+  const printed = runAlone(`
+    import { Document, init } from "varve/slim";
+    const codes = [];
+    try { new Document(); } catch (error) { codes.push(error.code); }
+    await init(new Uint8Array(8)).catch((error) => codes.push(error.code));
+    const { Instance } = WebAssembly;
+    let instances = 0;
+    WebAssembly.Instance = class extends Instance { constructor(...args) { super(...args); instances++; } };
+    await Promise.all([init(), init()]);
+    const doc = new Document("kept");
+    await init();
+    console.log(codes.join(), instances, doc.text);`);
+  assert.equal(printed, "NOT_INITIALIZED,WASM_UNAVAILABLE 1 kept");
+});
+
+test("keys named __proto__ or constructor are ordinary data", () => {
+  const doc = new Document("abc");
+  const attributes = JSON.parse('{"__proto__": {"__proto__": 1}, "constructor": 2}');
+  for (const [key, value] of Object.entries(attributes)) doc.mark(0, 3, key, value);
+  doc.addSpan(0, 1, attributes);
+  doc.applyDelta([{ insert: "x", attributes }]);
+  const loaded = Document.load(doc.save());
+  assert.deepEqual(loaded.toDelta(), [{ insert: "xabc", attributes }]);
+  assert.deepEqual(loaded.spans()[0].attributes, attributes);
+});
