@@ -5,12 +5,8 @@ import { KINDS, openTestPage } from "./support/chromium.js";
 
 const { page, run, mount, press, compose, commit } = await openTestPage();
 
-const KEYS = [
-  ..."abc (",
-  ...["Enter", "Enter", "Backspace", "Backspace", "Delete", "Mod+Backspace"],
-  ...["ArrowLeft", "ArrowRight", "ArrowUp", "ArrowDown", "Home", "End", "Shift+ArrowLeft", "Shift+ArrowDown"],
-  ...["Mod+z", "Mod+z", "Mod+Shift+z"],
-];
+const KEYS = `a b c Space ( Enter Enter Backspace Backspace Delete Mod+Backspace Mod+z Mod+z Mod+Shift+z
+  ArrowLeft ArrowRight ArrowUp ArrowDown Home End Shift+ArrowLeft Shift+ArrowDown`.split(/\s+/);
 const RICH_KEYS = ["Mod+b", "Mod+i", "Mod+x", "Mod+v", "Shift+Enter"];
 const AWKWARD = ["x", " ", "\r", "\n", "\r\n", "\uFEFF", "😀", "e\u0301"];
 

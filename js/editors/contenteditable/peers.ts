@@ -4,7 +4,7 @@
 import type { Peer } from "../../client/types.js";
 import { Cleanup } from "../shared/cleanup.js";
 import { fromCursors, rangeOf, type Selection } from "../shared/selection.js";
-import { createCaret, FLAG_HEIGHT, peerColor, type Styles } from "../shared/styles.js";
+import { createCaret, FLAG, peerColor, type Styles } from "../shared/styles.js";
 import type { RichTextEditor } from "./editor.js";
 import { caretRect } from "./geometry.js";
 
@@ -83,7 +83,8 @@ export class PeerLayer {
   #createCaret(peer: Peer, offset: number, box: DOMRect): HTMLElement {
     const { x, y, height } = caretRect(this.#editor.pointAt(offset));
     const caret = createCaret(this.#element.ownerDocument, peer);
-    caret.classList.toggle("varve-caret-at-top", y - box.y < FLAG_HEIGHT);
+    caret.classList.toggle("varve-caret-at-top", y - box.y < FLAG.height);
+    caret.classList.toggle("varve-caret-at-right", box.right - x < FLAG.width);
     Object.assign(caret.style, {
       position: "absolute",
       left: `${x - box.x}px`,

@@ -91,7 +91,7 @@ export class ModelLink implements Editor {
     if (edits.length === 0) return;
     // Its report is then known for an echo.
     this.#version++;
-    // Tracked edits are never joined, which would drop the app's decorations between them.
+    // `_isTracked` stops Monaco joining many edits, and so dropping the app's decorations between them.
     this.#model.applyEdits(
       edits.reverse().map((edit) => ({ range: toRange(edit), text: edit.text, _isTracked: true })),
     );

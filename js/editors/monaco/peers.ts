@@ -4,7 +4,7 @@ import type { editor as monaco } from "monaco-editor";
 import type { Peer } from "../../client/types.js";
 import { fromCursors, rangeOf } from "../shared/selection.js";
 import type { Position, ShownText } from "../shared/shown-text.js";
-import { createCaret, FLAG_HEIGHT, peerColor, type Styles } from "../shared/styles.js";
+import { createCaret, FLAG, peerColor, type Styles } from "../shared/styles.js";
 import { type Decoration, Decorations } from "./decorations.js";
 import { rangeAt } from "./positions.js";
 
@@ -83,8 +83,14 @@ class Caret implements monaco.IContentWidget {
     const lastRow = editor.getTopForPosition(position.lineNumber, Number.MAX_SAFE_INTEGER);
     this.#element.style.height = `${editor.getBottomForLineNumber(position.lineNumber) - lastRow}px`;
     const top = editor.getTopForPosition(position.lineNumber, position.column) - editor.getScrollTop();
-    this.#element.classList.toggle("varve-caret-at-top", top < FLAG_HEIGHT);
+    this.#element.classList.toggle("varve-caret-at-top", top < FLAG.height);
     editor.layoutContentWidget(this);
+  }
+
+  afterRender(_: unknown, place?: { left: number } | null): void {
+    if (!place) return;
+    const room = this.#editor.getLayoutInfo().contentWidth + this.#editor.getScrollLeft() - place.left;
+    this.#element.classList.toggle("varve-caret-at-right", room < FLAG.width);
   }
 
   getId(): string {

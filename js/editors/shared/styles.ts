@@ -2,8 +2,8 @@
 
 import type { Peer } from "../../client/types.js";
 
-/** The room that a name needs above its caret, in pixels. With less, it goes beside it. */
-export const FLAG_HEIGHT = 11;
+/** The room that a name needs, in pixels. With less above its caret or to the right, it goes elsewhere. */
+export const FLAG = { height: 11, width: 80 };
 
 const SHARED_RULES = `
   :where(.varve-span) { background: var(--varve-span, rgb(255 200 0 / 0.3)); }
@@ -11,9 +11,10 @@ const SHARED_RULES = `
   :where(.varve-caret > span) {
     position: absolute; left: 0; bottom: calc(100% - 2px); max-width: 12em; padding: 0 4px;
     overflow: hidden; text-overflow: ellipsis; white-space: nowrap; user-select: none;
-    border-radius: 3px 3px 3px 0; background: var(--varve-peer); font: 600 10px/13px system-ui, sans-serif;
+    border-radius: 3px; background: var(--varve-peer); font: 600 10px/13px system-ui, sans-serif;
   }
-  :where(.varve-caret-at-top > span) { left: 2px; top: 0; bottom: auto; border-radius: 0 3px 3px 0; }`;
+  :where(.varve-caret-at-top > span) { top: calc(100% - 2px); bottom: auto; }
+  :where(.varve-caret-at-right > span) { right: 0; left: auto; }`;
 
 /** A constructed sheet, which a content security policy allows and a shadow root can have. */
 export class Styles {

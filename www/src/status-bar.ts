@@ -1,0 +1,53 @@
+// The head of a pane: whose it is, its sync status, who else is here, and the offline switch.
+
+import type { Peer, Status } from "varve/client";
+import type { Client } from "./client.js";
+import { create } from "./dom.js";
+
+const STATUS_TEXT: Record<Status, string> = {
+  connecting: "Connecting",
+  syncing: "Syncing",
+  synced: "Synced",
+  offline: "Offline, saved here",
+  refused: "Refused by the server",
+  closed: "Closed",
+};
+
+export function createStatusBar(client: Client): HTMLElement {
+  const { role, connection } = client;
+  const status = create("span", { className: "status" });
+  const peers = create("ul", { className: "peers", ariaLabel: "Also here" });
+  const toggle = create("input", {
+    type: "checkbox",
+    role: "switch",
+    ariaLabel: `${role.name} online`,
+    checked: client.isOnline,
+    onchange: () => (client.isOnline = toggle.checked),
+  });
+
+  const showStatus = () => {
+    status.dataset.status = connection.status;
+    status.textContent = STATUS_TEXT[connection.status];
+  };
+  showStatus();
+  connection.on("status", showStatus);
+  connection.on("peers", (present) => peers.replaceChildren(...present.map(createAvatar)));
+
+  const title = create("h2", {}, role.name);
+  title.style.setProperty("--client", role.color);
+  return create(
+    "header",
+    {},
+    title,
+    status,
+    peers,
+    create("label", { className: "switch" }, "Online", toggle),
+  );
+}
+
+function createAvatar({ name, color }: Peer): HTMLElement {
+  const [initial = "?"] = name;
+  const avatar = create("li", { title: name, ariaLabel: name }, initial);
+  avatar.style.background = color;
+  return avatar;
+}
