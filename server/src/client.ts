@@ -156,7 +156,7 @@ export class Client implements Member {
       ((replica) => {
         if (access === "write") return replica.receive(change, author);
         // A reader's second tab passes on what its first got from this server, and that is no edit.
-        if (!replica.contains(change)) throw readOnlyRefusal();
+        if (!replica.doc.contains(change)) throw readOnlyRefusal();
         return undefined;
       });
     this.#context.rooms.open(this.#documentId).enqueue({

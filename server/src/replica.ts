@@ -3,6 +3,7 @@
 import { randomInt } from "node:crypto";
 import { Document, type Patch } from "varve";
 import type { Position } from "../../js/client/protocol.js";
+import { LIMITS } from "./limits.js";
 import { Refusal } from "./refusal.js";
 import { Ring } from "./ring.js";
 import type { Entry, Snapshot, Update } from "./storage/store.js";
@@ -24,7 +25,7 @@ export class Replica {
   #save: Uint8Array | undefined;
 
   constructor({ snapshot, entries }: Update, limits: Limits) {
-    const options = { window: limits.ringSize, undoDepth: 0, maxLength: limits.maxDocumentLength };
+    const options = { window: limits.ringSize, undoDepth: 0 };
     this.doc = snapshot ? Document.load(snapshot.save, options) : new Document("", options);
     this.ring = new Ring(limits.ringSize);
     this.#limits = limits;
@@ -52,8 +53,9 @@ export class Replica {
     return this.#logBytes > Math.max(0, Math.min(room, Math.max(MIN_FOLD_BYTES, this.#snapshotBytes)));
   }
 
-  /** Takes entries that are already stored. */
+  /** Takes entries that are already stored, perhaps under a higher limit than today's. */
   replay(entries: Entry[]): void {
+    this.doc.maxLength = LIMITS.maxDocumentLength.max;
     for (const entry of entries) {
       if (entry.revision <= this.doc.serial) {
         this.ring.push(entry);
@@ -62,6 +64,7 @@ export class Replica {
       this.doc.receive(entry.change, { time: entry.time, wait: false });
       this.#record(entry);
     }
+    this.doc.maxLength = this.#limits.maxDocumentLength;
     if (this.doc.serial !== this.position.revision) {
       throw new Error(`the log ends at revision ${this.position.revision} but replays to ${this.doc.serial}`);
     }
@@ -91,17 +94,6 @@ export class Replica {
       return this.#edit(() => this.doc.merge(source));
     } finally {
       source.free();
-    }
-  }
-
-  /** Whether a change would bring nothing new. */
-  contains(change: Uint8Array): boolean {
-    const trial = this.doc.fork();
-    try {
-      trial.receive(change);
-      return trial.serial === this.doc.serial && trial.waitingChanges === 0;
-    } finally {
-      trial.free();
     }
   }
 

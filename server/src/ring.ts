@@ -34,6 +34,7 @@ export class Ring {
 
   /** Undefined if the position is too old, or was never in this log. */
   after({ revision, stamp }: Position): Entry[] | undefined {
+    if (revision === 0 && this.oldestRevision <= 1) return [...this.#entries];
     const index = revision - this.oldestRevision;
     return this.#entries[index]?.stamp === stamp ? this.#entries.slice(index + 1) : undefined;
   }
