@@ -1,0 +1,99 @@
+// The layout in IndexedDB, as docs/protocol.md describes it: one database for each name.
+
+import { type DBSchema, type IDBPDatabase, type IDBPTransaction, openDB } from "idb";
+import { VarveError } from "../api.js";
+import type { Position } from "../client/protocol.js";
+
+const LAYOUT_VERSION = 1;
+
+/** One change. Its key orders it among those of all tabs. */
+export interface LogEntry {
+  change: Uint8Array;
+  time: number;
+}
+
+/** The server at `position` has all that was stored up to the key `through`, and has nothing that is not stored. */
+export interface SyncRecord {
+  url: string;
+  position: Position;
+  through: number;
+}
+
+export interface Head {
+  /** The snapshot holds the log up to this key. */
+  folded: number;
+  snapshotBytes: number;
+  sync?: SyncRecord;
+}
+
+interface Layout extends DBSchema {
+  head: { key: "head"; value: Head };
+  saves: { key: "snapshot" | "undo"; value: Uint8Array };
+  log: { key: number; value: LogEntry };
+}
+
+const STORES = ["head", "saves", "log"] as const;
+
+export type Database = IDBPDatabase<Layout>;
+export type Transaction = IDBPTransaction<Layout, typeof STORES, "readwrite">;
+
+export function databaseName(name: string): string {
+  return `varve:${name}`;
+}
+
+/** `onEvicted` is called when another tab deletes or upgrades the database, or the browser clears it. */
+export function openDatabase(name: string, onEvicted: () => void): Promise<Database> {
+  return openDB<Layout>(databaseName(name), LAYOUT_VERSION, {
+    upgrade(database) {
+      database.createObjectStore("head");
+      database.createObjectStore("saves");
+      database.createObjectStore("log", { autoIncrement: true });
+    },
+    blocking: onEvicted,
+    terminated: onEvicted,
+  });
+}
+
+/** Runs `body` in one transaction, which starts before this returns. If `body` throws, none of it happened. */
+export async function transact<T>(
+  database: Database,
+  durability: IDBTransactionDurability,
+  body: (transaction: Transaction) => Promise<T>,
+): Promise<T> {
+  const transaction = database.transaction(STORES, "readwrite", { durability });
+  try {
+    const [result] = await Promise.all([body(transaction), transaction.done]);
+    return result;
+  } catch (error) {
+    // When a transaction aborts, its requests say only that. It alone knows why.
+    const cause = transaction.error ?? error;
+    try {
+      transaction.abort();
+    } catch {
+      // It has ended already.
+    }
+    throw cause;
+  }
+}
+
+/** The entries after a key, with their keys. */
+export async function readLog(
+  transaction: Transaction,
+  after: number,
+): Promise<(LogEntry & { key: number })[]> {
+  const [log, range] = [transaction.objectStore("log"), IDBKeyRange.lowerBound(after, true)];
+  const [keys, entries] = await Promise.all([log.getAllKeys(range), log.getAll(range)]);
+  return entries.map((entry, index) => ({ ...entry, key: keys[index] as number }));
+}
+
+export function storageError(cause: unknown): VarveError {
+  if (cause instanceof VarveError) return cause;
+  const { name, message } = cause as Error;
+  if (name === "QuotaExceededError") {
+    return new VarveError("QUOTA_EXCEEDED", "the browser has no room left for this site's data", { cause });
+  }
+  if (name === "VersionError") {
+    return new VarveError("NEWER_FORMAT", "a newer release stored this document", { cause });
+  }
+  return new VarveError("STORAGE_FAILED", `IndexedDB failed: ${message}`, { cause });
+}

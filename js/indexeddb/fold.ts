@@ -1,0 +1,48 @@
+// Folding the log into a snapshot.
+
+import { combineChanges } from "../api.js";
+import { type Head, type LogEntry, readLog, type Transaction } from "./database.js";
+import { replay } from "./load.js";
+
+/** The log is folded once it outweighs both this and the snapshot, so folding costs O(1) per byte written. */
+const MIN_FOLD_BYTES = 64 * 1024;
+/** About what a record takes beside its change. */
+const RECORD_BYTES = 64;
+
+export function weigh(entries: LogEntry[]): number {
+  return entries.reduce((sum, { change }) => sum + change.length + RECORD_BYTES, 0);
+}
+
+export function isFoldDue(logBytes: number, head: Head): boolean {
+  return logBytes > Math.max(MIN_FOLD_BYTES, head.snapshotBytes);
+}
+
+/** The snapshot with the log replayed, unless an entry builds on one that its tab has yet to store. */
+export async function saveStored(transaction: Transaction, head: Head): Promise<Uint8Array | undefined> {
+  const { doc } = await replay(transaction, head);
+  try {
+    return doc.waitingChanges === 0 ? doc.save() : undefined;
+  } finally {
+    doc.free();
+  }
+}
+
+/** `save` must hold the whole log, whose last key is `last`. Returns the new head, for the caller to store. */
+export async function fold(
+  transaction: Transaction,
+  head: Head,
+  save: Uint8Array,
+  last: number,
+): Promise<Head> {
+  const log = transaction.objectStore("log");
+  const unsent = head.sync ? await readLog(transaction, head.sync.through) : [];
+  await Promise.all([transaction.objectStore("saves").put(save, "snapshot"), log.clear()]);
+  const folded = { folded: last, snapshotBytes: save.length };
+  if (unsent.length === 0) return { ...folded, sync: head.sync };
+
+  // What the server has yet to get stays behind as one entry, until comparing whole states would be cheaper.
+  const change = combineChanges(unsent.map((entry) => entry.change));
+  if (change.length > Math.max(4 * MIN_FOLD_BYTES, save.length)) return folded;
+  await log.put({ change, time: Date.now() }, last);
+  return { ...folded, sync: head.sync };
+}

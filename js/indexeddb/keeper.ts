@@ -1,0 +1,254 @@
+// Keeping a document and its database in step.
+//
+// An edit is appended to the log at once, by a transaction that reads nothing and so can finish even if the
+// tab is closing. Everything else waits for a pass, which takes in what other tabs wrote, notes how far the
+// server has got, and folds the log.
+
+import { type Document, VarveError } from "../api.js";
+import { Ledger } from "../client/ledger.js";
+import { Throttle } from "../client/throttle.js";
+import {
+  type Database,
+  databaseName,
+  type Head,
+  type LogEntry,
+  readLog,
+  storageError,
+  type Transaction,
+  transact,
+} from "./database.js";
+import { fold, isFoldDue, saveStored, weigh } from "./fold.js";
+import type { Loaded } from "./load.js";
+import { Progress } from "./progress.js";
+import { UndoWriter } from "./undo-writer.js";
+
+const PASS_INTERVAL_MS = 100;
+
+export class Keeper {
+  readonly #doc: Document;
+  readonly #database: Database;
+  readonly #onError: (error: VarveError) => void;
+  readonly #ledger: Ledger;
+  readonly #progress: Progress;
+  readonly #undo: UndoWriter;
+  readonly #tabs: BroadcastChannel;
+  readonly #appends = new Throttle(() => this.#append());
+  readonly #passes = new Throttle(() => this.#inBackground(this.#pass("default")));
+  readonly #stopListening = new AbortController();
+
+  /** Changes that no transaction has stored yet, and whether one is trying. */
+  readonly #unstored = new Map<LogEntry, { isUnderWay: boolean }>();
+  /** The document holds the log up to this key. */
+  #seen: number;
+  #logBytes: number;
+  /** The serial that the changes heard of account for. Adopting a server's history jumps past it. */
+  #serial: number;
+  #pins: string;
+  /** Set when the history has changed in a way that the log cannot express. */
+  #needsSnapshot = false;
+  #lastPass: Promise<unknown> = Promise.resolve();
+  #isFailing = false;
+  #stopReason: VarveError | undefined;
+
+  constructor(name: string, database: Database, loaded: Loaded, onError: (error: VarveError) => void) {
+    const { doc } = loaded;
+    this.#doc = doc;
+    this.#database = database;
+    this.#onError = onError;
+    this.#seen = loaded.seen;
+    this.#logBytes = weigh(loaded.replayed);
+    this.#undo = new UndoWriter(doc);
+    this.#serial = doc.serial;
+    this.#pins = describePins(doc);
+    this.#passes.intervalMs = PASS_INTERVAL_MS;
+
+    this.#ledger = new Ledger(doc, loaded.bookmark);
+    this.#ledger.onProgress = () => this.#passes.request();
+    this.#progress = new Progress(this.#ledger);
+    Ledger.stored.set(doc, this.#ledger);
+
+    const { signal } = this.#stopListening;
+    const unsubscribe = doc.subscribeChanges((change, source) => this.#hear(change, source), {
+      remote: true,
+    });
+    signal.addEventListener("abort", unsubscribe);
+    this.#tabs = new BroadcastChannel(databaseName(name));
+    this.#tabs.onmessage = () => this.#passes.request();
+    globalThis.addEventListener("pagehide", () => this.#hurry(), { signal });
+    globalThis.document?.addEventListener("visibilitychange", () => this.#hurry(), { signal });
+    // Another tab may have written between the load and now.
+    this.#passes.request();
+  }
+
+  async flush(): Promise<void> {
+    await this.#pass("strict");
+    if (this.#stopReason) throw this.#stopReason;
+  }
+
+  async close(): Promise<void> {
+    try {
+      do await this.#pass("strict");
+      while (this.#unstored.size > 0 && !this.#stopReason);
+    } finally {
+      this.#stop(new VarveError("CLOSED", "this stored document has been closed"));
+    }
+  }
+
+  /** Another tab, or the browser, wants the database gone. */
+  evict(): void {
+    if (this.#stopReason) return;
+    const error = new VarveError("STORAGE_LOST", "the stored document was deleted or upgraded from outside");
+    this.#stop(error);
+    this.#onError(error);
+  }
+
+  #hear(change: Uint8Array, { local, origin }: { local: boolean; origin?: unknown }): void {
+    this.#serial++;
+    if (origin === this) return;
+    this.#unstored.set({ change, time: Date.now() }, { isUnderWay: false });
+    this.#undo.isStale ||= local;
+    // What came from the server could be fetched again, so it can wait for a pass.
+    if (origin === this.#ledger) this.#passes.request();
+    else this.#appends.request();
+  }
+
+  /** The page may be about to go, or may have missed word from other tabs while it was frozen. */
+  #hurry(): void {
+    this.#append({ isUrgent: true });
+    this.#passes.request();
+  }
+
+  #append({ isUrgent = false } = {}): void {
+    const due = Array.from(this.#unstored).filter(([, { isUnderWay }]) => !isUnderWay);
+    if (this.#stopReason || (due.length === 0 && !this.#undo.isStale)) return;
+    for (const [, state] of due) state.isUnderWay = true;
+    const entries = due.map(([entry]) => entry);
+    const appended = transact(this.#database, "default", (transaction) => {
+      this.#undo.write(transaction, { isUrgent });
+      const added = addEntries(transaction, entries);
+      transaction.commit();
+      return added;
+    });
+    this.#inBackground(
+      appended.then(
+        () => {
+          this.#settle(entries);
+          if (!this.#stopReason) this.#passes.request();
+        },
+        (error: unknown) => {
+          for (const [, state] of due) state.isUnderWay = false;
+          throw storageError(error);
+        },
+      ),
+    );
+  }
+
+  /** Passes run one at a time, since each starts from where the last one ended. */
+  #pass(durability: IDBTransactionDurability): Promise<void> {
+    const pass = this.#lastPass.then(async () => {
+      if (this.#stopReason) return;
+      const logBytes = this.#logBytes;
+      try {
+        const onCommitted = await transact(this.#database, durability, (transaction) =>
+          this.#reconcile(transaction, durability === "strict"),
+        );
+        onCommitted();
+      } catch (error) {
+        this.#logBytes = logBytes;
+        this.#progress.forget();
+        throw storageError(error);
+      }
+    });
+    this.#lastPass = pass.catch(() => {});
+    return pass;
+  }
+
+  /** Returns what to do once the transaction has committed. */
+  async #reconcile(transaction: Transaction, isFlush: boolean): Promise<() => void> {
+    const heads = transaction.objectStore("head");
+    const stored = (await heads.get("head")) as Head;
+    let last = await this.#takeIn(transaction, stored);
+
+    // The document may change while a request is out, and what follows needs it to equal what is stored.
+    const added = new Set<LogEntry>();
+    for (let rest; (rest = [...this.#unstored.keys()].filter((entry) => !added.has(entry))).length > 0;) {
+      for (const entry of rest) added.add(entry);
+      last = (await addEntries(transaction, rest)).at(-1) ?? last;
+    }
+    const entries = [...added];
+    let head: Head = { ...stored, sync: this.#progress.record(stored, last) };
+    const [pins, serial] = [describePins(this.#doc), this.#doc.serial];
+    this.#needsSnapshot ||= pins !== this.#pins || serial !== this.#serial;
+    [this.#pins, this.#serial] = [pins, serial];
+    this.#logBytes += weigh(entries);
+    const isFolding = this.#needsSnapshot || isFoldDue(this.#logBytes, head);
+    if (isFolding) {
+      // Each tab numbers its own versions. Going on with the stored history keeps what another tab pinned.
+      const save = this.#needsSnapshot ? this.#doc.save() : await saveStored(transaction, head);
+      if (save) head = await fold(transaction, head, save, last);
+    }
+
+    this.#undo.write(transaction, { isUrgent: isFlush });
+    // A flush writes in any case: only a transaction that does is forced to disk, with all before it.
+    if (isFlush || JSON.stringify(head) !== JSON.stringify(stored)) await heads.put(head, "head");
+    return () => {
+      this.#seen = last;
+      if (isFolding) [this.#logBytes, this.#needsSnapshot] = [0, false];
+      this.#settle(entries);
+      if (this.#undo.isStale && !this.#stopReason) this.#passes.request();
+    };
+  }
+
+  /** Applies what is stored beyond `#seen`, and returns the last key. This tab's own entries bring no news. */
+  async #takeIn(transaction: Transaction, { folded }: Head): Promise<number> {
+    const [snapshot, entries] = await Promise.all([
+      folded > this.#seen ? transaction.objectStore("saves").get("snapshot") : undefined,
+      readLog(transaction, Math.max(folded, this.#seen)),
+    ]);
+    if (snapshot) {
+      this.#doc.merge(snapshot, { adopt: true, origin: this });
+      [this.#serial, this.#logBytes] = [this.#doc.serial, 0];
+    }
+    for (const { change, time } of entries) this.#doc.receive(change, { time, origin: this });
+    this.#logBytes += weigh(entries);
+    return entries.at(-1)?.key ?? Math.max(folded, this.#seen);
+  }
+
+  #settle(entries: LogEntry[]): void {
+    for (const entry of entries) this.#unstored.delete(entry);
+    if (this.#unstored.size === 0) this.#isFailing = false;
+    if (entries.length > 0 && !this.#stopReason) this.#tabs.postMessage(null);
+  }
+
+  /** One report stands for all failures until everything is stored again. */
+  #inBackground(work: Promise<void>): void {
+    work.catch((error: VarveError) => {
+      if (this.#isFailing) return;
+      this.#isFailing = true;
+      this.#onError(error);
+    });
+  }
+
+  #stop(reason: VarveError): void {
+    if (this.#stopReason) return;
+    this.#stopReason = reason;
+    this.#stopListening.abort();
+    this.#appends.cancel();
+    this.#passes.cancel();
+    this.#tabs.close();
+    this.#database.close();
+    Ledger.stored.delete(this.#doc);
+    this.#ledger.onProgress = undefined;
+    this.#ledger.release();
+  }
+}
+
+function addEntries(transaction: Transaction, entries: LogEntry[]): Promise<number[]> {
+  const log = transaction.objectStore("log");
+  return Promise.all(entries.map((entry) => log.add(entry)));
+}
+
+function describePins(doc: Document): string {
+  const pinned = doc.history.versions().filter(({ label }) => label !== undefined);
+  return JSON.stringify(pinned.map(({ serial, label }) => [serial, label]));
+}

@@ -1,0 +1,16 @@
+import type { Document, DocumentOptions } from "../api.js";
+
+export interface OpenOptions extends Omit<DocumentOptions, "onError"> {
+  /** The text to start with, if nothing is stored under the name. */
+  initial?: string;
+  /** Gets each failure to store, as a `VarveError`, and what a listener throws. Default: `reportError`. */
+  onError?: (error: unknown) => void;
+}
+
+export interface StoredDocument {
+  readonly doc: Document;
+  /** Resolves once every change so far is on disk, and those of other tabs are in `doc`. */
+  flush(): Promise<void>;
+  /** Flushes, and stops storing. It rejects if the flush fails. `doc` stays usable either way. */
+  close(): Promise<void>;
+}
