@@ -1,0 +1,90 @@
+// A real PostgreSQL, in a temporary folder on loopback.
+
+import { execFile } from "node:child_process";
+import { once } from "node:events";
+import { chownSync, existsSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
+import { createServer } from "node:net";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
+import { promisify } from "node:util";
+import pg from "pg";
+import { installDebianPackages } from "../../../scripts/lib/install.js";
+import { output, which } from "../../../scripts/lib/shell.js";
+
+const DEBIAN_VERSIONS = "/usr/lib/postgresql";
+
+export async function startPostgres() {
+  if (!findPrograms()) installDebianPackages(["postgresql"], "test the server on PostgreSQL");
+  const programs = findPrograms();
+  const folder = mkdtempSync(join(tmpdir(), "varve-postgres-"));
+  // PostgreSQL refuses to run as root.
+  const user = process.getuid() === 0 ? { uid: idOfNobody("-u"), gid: idOfNobody("-g") } : {};
+  if (user.uid) chownSync(folder, user.uid, user.gid);
+  const run = (program, ...args) =>
+    promisify(execFile)(join(programs, program), args, { cwd: folder, ...user });
+  const control = (...args) => run("pg_ctl", "--pgdata=data", "--log=log", "--wait", ...args);
+
+  const port = await freePort();
+  const settings = `-p ${port} -c listen_addresses=127.0.0.1 -c unix_socket_directories=''`;
+  const start = () => control("start", "-o", settings);
+  await run(
+    "initdb",
+    "--pgdata=data",
+    "--username=varve",
+    "--auth=trust",
+    "--encoding=UTF8",
+    "--locale=C",
+    "--no-sync",
+  );
+  await start();
+
+  const urlOf = (database) => `postgres://varve@127.0.0.1:${port}/${database}`;
+  let databases = 0;
+  return {
+    port,
+    start,
+    /** As after a power cut: it must recover from its write-ahead log. */
+    crash: () => control("stop", "--mode=immediate"),
+    /** Returns the URL of a new, empty database. */
+    async createDatabase() {
+      const name = `test_${++databases}`;
+      await query(urlOf("postgres"), `CREATE DATABASE ${name}`);
+      return urlOf(name);
+    },
+    async remove() {
+      await control("stop", "--mode=immediate");
+      rmSync(folder, { recursive: true });
+    },
+  };
+}
+
+export async function query(url, sql) {
+  const client = new pg.Client(url);
+  await client.connect();
+  try {
+    return (await client.query(sql)).rows;
+  } finally {
+    await client.end();
+  }
+}
+
+function findPrograms() {
+  const onPath = which("initdb");
+  if (onPath) return dirname(onPath);
+  const versions = existsSync(DEBIAN_VERSIONS) ? readdirSync(DEBIAN_VERSIONS).sort((a, b) => b - a) : [];
+  return versions
+    .map((version) => join(DEBIAN_VERSIONS, version, "bin"))
+    .find((bin) => existsSync(join(bin, "initdb")));
+}
+
+function idOfNobody(flag) {
+  return Number(output("id", [flag, "nobody"]));
+}
+
+async function freePort() {
+  const server = createServer().listen(0, "127.0.0.1");
+  await once(server, "listening");
+  const { port } = server.address();
+  await once(server.close(), "close");
+  return port;
+}
