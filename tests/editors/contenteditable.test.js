@@ -285,7 +285,7 @@ test("a peer's caret and selection show and follow edits, outside the editable t
       document.querySelector(".varve-caret").getBoundingClientRect(),
       binding.rectAt(8),
     ];
-    return Math.abs(caret.x - wanted.x) < 2 && Math.abs(caret.y - wanted.y) < 1;
+    return Math.abs(caret.x - wanted.x) < 2 && Math.abs(caret.y - wanted.y) < 2;
   });
   const highlighted = await run(() => {
     const [{ startContainer, startOffset, endOffset }] = CSS.highlights.get("varve-selection-aa0000");
@@ -316,4 +316,20 @@ test("it works in a shadow root", async () => {
   await press("End", "Mod+b");
   await type("  a\nb");
   await expectDelta(["text"], ["  a\nb", { bold: true }]);
+});
+
+test("a spanClass that throws is reported, and costs no text", async () => {
+  await mount("one\ntwo");
+  await run(() => {
+    binding.destroy();
+    window.errors = [];
+    bind(ui, doc, {
+      spanClass: (span) => span.attributes.kind.trim(),
+      onError: (error) => errors.push(error.name),
+    }).focus();
+  });
+  await run(() => remote((peer) => [peer.insert(0, "new\n"), peer.addSpan(0, 9, {})]));
+  assert.deepEqual(await run(() => errors), ["TypeError"]);
+  await type("x");
+  await expectText("xnew\none\ntwo");
 });

@@ -20,7 +20,10 @@ export function decodeText(bytes: Uint8Array): { text: string; encoding: Encodin
 
 function decodeAs(encoding: Encoding, bytes: Uint8Array): { text: string; encoding: Encoding } {
   const text = new TextDecoder(encoding).decode(bytes);
-  if (BINARY.test(text)) throw new Error("it is not a text file");
+  const control = text.search(BINARY);
+  if (control >= 0) {
+    throw new Error(`it is not a text file, since line ${lineAt(text, control)} has a control character`);
+  }
   if (!isValid(encoding, bytes)) {
     throw new Error(
       `line ${lineAt(text, text.indexOf("\uFFFD"))} is not valid ${encoding}, so the file is damaged or mixes encodings`,

@@ -8,8 +8,8 @@ const STATUS_TEXT: Record<Status, string> = {
   connecting: "Connecting",
   syncing: "Syncing",
   synced: "Synced",
-  offline: "Offline, saved here",
-  refused: "Refused by the server",
+  offline: "Offline",
+  refused: "Refused",
   closed: "Closed",
 };
 

@@ -1,5 +1,5 @@
 import type { Attributes, Document, Json } from "../../api.js";
-import { claim } from "../shared/binding.js";
+import { claim, report } from "../shared/binding.js";
 import { Cleanup } from "../shared/cleanup.js";
 import { hasFocus, NativeHistory } from "../shared/native-history.js";
 import { type Direction, SelectionMemory } from "../shared/selection-memory.js";
@@ -31,23 +31,17 @@ export class RichTextBinding implements ContentEditableBinding {
 
   constructor(doc: Document, element: HTMLElement, options: ContentEditableOptions) {
     const cleanup = this.#cleanup;
-    const { connection, spanClass } = options;
+    const { connection } = options;
     this.#doc = doc;
     this.#element = element;
     this.#options = options;
+    cleanup.add(claim(element));
     this.#memory = new SelectionMemory(doc, connection, () => hasFocus(element));
-    cleanup.add(this.#memory);
-    try {
-      cleanup.add(claim(element));
-      this.#editor = new RichTextEditor(doc, element, {
-        spanClass,
-        onMutation: () => this.#sync.flush(),
-        onSettle: (selection) => this.#settle(selection),
-      });
-    } catch (error) {
-      cleanup.run();
-      throw error;
-    }
+    this.#editor = new RichTextEditor(doc, element, {
+      ...options,
+      onMutation: () => this.#sync.flush(),
+      onSettle: (selection) => this.#settle(selection),
+    });
     this.#sync = new Sync(doc, this.#editor, options);
     this.#commands = new Commands(doc, this.#editor, this);
     const field = { travel: this.#travel.bind(this), discardEdits: () => this.#editor.discardEdits() };
@@ -55,7 +49,8 @@ export class RichTextBinding implements ContentEditableBinding {
 
     const styles = new Styles(element, EDITOR_RULES);
     const wasReadOnly = element.contentEditable === "false";
-    for (const part of [this.#editor, this.#sync.stop, styles, prepareElement(element)]) cleanup.add(part);
+    for (const part of [this.#memory, this.#editor, this.#sync.stop, styles, prepareElement(element)])
+      cleanup.add(part);
     this.readOnly = options.readOnly ?? wasReadOnly;
     this.#redrawPeers = connection && this.#showPeers(connection, styles);
     this.#listen();
@@ -149,7 +144,7 @@ export class RichTextBinding implements ContentEditableBinding {
   #listen(): void {
     const [element, commands, editor] = [this.#element, this.#commands, this.#editor];
     const transfers = new Transfers(this.#doc, editor, commands);
-    const { onError = (error) => reportError(error) } = this.#options;
+    const onError = (error: unknown) => report(error, this.#options);
     const on = <Type extends keyof HTMLElementEventMap>(
       type: Type,
       handle: (event: HTMLElementEventMap[Type]) => void,

@@ -2,9 +2,10 @@
 // a layer laid over the element, and selections are CSS highlights.
 
 import type { Peer } from "../../client/types.js";
+import { Carets, createCaret, FLAG, peerColor } from "../shared/carets.js";
 import { Cleanup } from "../shared/cleanup.js";
-import { fromCursors, rangeOf, type Selection } from "../shared/selection.js";
-import { createCaret, FLAG, peerColor, type Styles } from "../shared/styles.js";
+import { rangeOf, type Selection } from "../shared/selection.js";
+import type { Styles } from "../shared/styles.js";
 import type { RichTextEditor } from "./editor.js";
 import { caretRect } from "./geometry.js";
 
@@ -14,6 +15,9 @@ export class PeerLayer {
   readonly #styles: Styles;
   readonly #layer: HTMLElement;
   readonly #peers: () => Peer[] | undefined;
+  readonly #carets = new Carets((peer) =>
+    this.#layer.appendChild(createCaret(this.#layer.ownerDocument, peer)),
+  );
   readonly #cleanup = new Cleanup();
   #frame: number | undefined;
   /** Each highlight is for one colour, and is shared with the page's other editors. */
@@ -27,7 +31,8 @@ export class PeerLayer {
     this.#styles = styles;
     this.#layer = element.ownerDocument.createElement("div");
     this.#layer.className = "varve-peers";
-    this.#layer.style.cssText = "position: absolute; overflow: clip; pointer-events: none; margin: 0";
+    this.#layer.style.cssText =
+      "position: absolute; left: 0; top: 0; overflow: clip; pointer-events: none; margin: 0";
 
     const resizes = new ResizeObserver(this.queueDraw);
     resizes.observe(element);
@@ -53,45 +58,35 @@ export class PeerLayer {
     this.#draw([]);
   }
 
+  /** All measuring comes before any moving, so that it needs one layout. */
   #draw(peers: Peer[]): void {
     this.#clearHighlights();
-    const selections = peers.flatMap((peer) =>
-      peer.selections.map((cursors) => ({ peer, ...fromCursors(cursors) })),
-    );
-    if (selections.length === 0) return this.#layer.remove();
+    const matches = this.#carets.match(peers);
+    if (matches.length === 0) return this.#layer.remove();
     if (!this.#layer.isConnected) this.#element.after(this.#layer);
 
     const box = this.#element.getBoundingClientRect();
-    const carets = selections.map(({ peer, head }) => this.#createCaret(peer, head, box));
+    const rects = matches.map(({ selection }) => caretRect(this.#editor.pointAt(selection.head)));
     this.#cover(box);
-    this.#layer.replaceChildren(...carets);
-    for (const selection of selections) this.#highlight(selection.peer, selection);
+    for (const [index, { peer, selection, caret }] of matches.entries()) {
+      const { x, y, height } = rects[index]!;
+      caret.classList.toggle("varve-caret-at-top", y - box.y < FLAG.height);
+      caret.classList.toggle("varve-caret-at-right", box.right - x < FLAG.width);
+      setPixels(caret, { left: x - box.x, top: y - box.y, height });
+      this.#highlight(peer, selection);
+    }
   }
 
   /** By the difference, since the layer's containing block could be any ancestor. */
-  #cover(box: DOMRect): void {
-    const { x, y } = this.#layer.getBoundingClientRect();
-    const { left, top } = getComputedStyle(this.#layer);
-    Object.assign(this.#layer.style, {
-      left: `${parseFloat(left) + box.x - x}px`,
-      top: `${parseFloat(top) + box.y - y}px`,
-      width: `${box.width}px`,
-      height: `${box.height}px`,
+  #cover({ x, y, width, height }: DOMRect): void {
+    const present = this.#layer.getBoundingClientRect();
+    const { left, top } = this.#layer.style;
+    setPixels(this.#layer, {
+      left: parseFloat(left) + x - present.x,
+      top: parseFloat(top) + y - present.y,
+      width,
+      height,
     });
-  }
-
-  #createCaret(peer: Peer, offset: number, box: DOMRect): HTMLElement {
-    const { x, y, height } = caretRect(this.#editor.pointAt(offset));
-    const caret = createCaret(this.#element.ownerDocument, peer);
-    caret.classList.toggle("varve-caret-at-top", y - box.y < FLAG.height);
-    caret.classList.toggle("varve-caret-at-right", box.right - x < FLAG.width);
-    Object.assign(caret.style, {
-      position: "absolute",
-      left: `${x - box.x}px`,
-      top: `${y - box.y}px`,
-      height: `${height}px`,
-    });
-    return caret;
   }
 
   #highlight(peer: Peer, selection: Selection): void {
@@ -121,5 +116,13 @@ export class PeerLayer {
 
   get #registry(): HighlightRegistry | undefined {
     return this.#element.ownerDocument.defaultView?.CSS.highlights;
+  }
+}
+
+/** In whole pixels, and only what differs, so that what has not moved costs no layout. */
+function setPixels({ style }: HTMLElement, lengths: Record<string, number>): void {
+  for (const [name, length] of Object.entries(lengths)) {
+    const value = `${Math.round(length)}px`;
+    if (style.getPropertyValue(name) !== value) style.setProperty(name, value);
   }
 }

@@ -31,13 +31,8 @@ export class MonacoBinding implements Binding, View {
     const model = editor.getModel()!;
     const [version, viewState] = [model.getVersionId(), editor.saveViewState()];
     this.#editor = editor;
+    this.#link = ModelLink.open(doc, model, options);
     cleanup.add(claim(editor));
-    try {
-      this.#link = ModelLink.open(doc, model, options);
-    } catch (error) {
-      cleanup.run();
-      throw error;
-    }
     this.#reportedVersion = model.getVersionId();
     cleanup.add(this.#link.attach(this));
     // Filling the model selects all of it.

@@ -2,9 +2,10 @@
 
 import type { editor as monaco } from "monaco-editor";
 import type { Peer } from "../../client/types.js";
-import { fromCursors, rangeOf } from "../shared/selection.js";
+import { Carets, createCaret, FLAG, peerColor } from "../shared/carets.js";
+import { rangeOf } from "../shared/selection.js";
 import type { Position, ShownText } from "../shared/shown-text.js";
-import { createCaret, FLAG, peerColor, type Styles } from "../shared/styles.js";
+import type { Styles } from "../shared/styles.js";
 import { type Decoration, Decorations } from "./decorations.js";
 import { rangeAt } from "./positions.js";
 
@@ -12,12 +13,10 @@ const EXACT: monaco.ContentWidgetPositionPreference.EXACT = 0;
 
 export class PeerDecorations {
   readonly #source: { readonly peers: Peer[] };
-  readonly #editor: monaco.ICodeEditor;
   readonly #text: ShownText;
   readonly #styles: Styles;
   readonly #selections: Decorations;
-  /** By all that a caret's element is made from. */
-  #carets = new Map<string, Caret>();
+  readonly #carets: Carets<Caret>;
 
   constructor(
     source: { readonly peers: Peer[] },
@@ -26,7 +25,7 @@ export class PeerDecorations {
     styles: Styles,
   ) {
     this.#source = source;
-    this.#editor = editor;
+    this.#carets = new Carets((peer) => new Caret(editor, peer));
     this.#text = text;
     this.#styles = styles;
     this.#selections = new Decorations(editor, "className");
@@ -34,20 +33,11 @@ export class PeerDecorations {
 
   draw(peers = this.#source.peers): void {
     const selections: Decoration[] = [];
-    const unused = this.#carets;
-    this.#carets = new Map();
-    for (const peer of peers) {
-      for (const [index, selection] of peer.selections.map(fromCursors).entries()) {
-        const key = JSON.stringify([peer.id, index, peer.name, peer.color]);
-        const caret = unused.get(key) ?? new Caret(this.#editor, peer);
-        unused.delete(key);
-        this.#carets.set(key, caret);
-        caret.moveTo(this.#text.positionAt(selection.head));
-        if (selection.anchor === selection.head) continue;
-        selections.push({ range: rangeAt(this.#text, rangeOf(selection)), className: this.#classFor(peer) });
-      }
+    for (const { peer, selection, caret } of this.#carets.match(peers)) {
+      caret.moveTo(this.#text.positionAt(selection.head));
+      if (selection.anchor === selection.head) continue;
+      selections.push({ range: rangeAt(this.#text, rangeOf(selection)), className: this.#classFor(peer) });
     }
-    for (const caret of unused.values()) this.#editor.removeContentWidget(caret);
     this.#selections.set(selections);
   }
 
@@ -77,14 +67,21 @@ class Caret implements monaco.IContentWidget {
   }
 
   moveTo({ line, column }: Position): void {
-    const position = { lineNumber: line + 1, column: column + 1 };
-    this.#position = { position, preference: [EXACT] };
     const editor = this.#editor;
-    const lastRow = editor.getTopForPosition(position.lineNumber, Number.MAX_SAFE_INTEGER);
-    this.#element.style.height = `${editor.getBottomForLineNumber(position.lineNumber) - lastRow}px`;
+    const position = { lineNumber: line + 1, column: column + 1 };
     const top = editor.getTopForPosition(position.lineNumber, position.column) - editor.getScrollTop();
     this.#element.classList.toggle("varve-caret-at-top", top < FLAG.height);
+    const present = this.#position?.position;
+    if (present?.lineNumber === position.lineNumber && present.column === position.column) return;
+
+    this.#position = { position, preference: [EXACT] };
+    const lastRow = editor.getTopForPosition(position.lineNumber, Number.MAX_SAFE_INTEGER);
+    this.#element.style.height = `${editor.getBottomForLineNumber(position.lineNumber) - lastRow}px`;
     editor.layoutContentWidget(this);
+  }
+
+  remove(): void {
+    this.#editor.removeContentWidget(this);
   }
 
   afterRender(_: unknown, place?: { left: number } | null): void {

@@ -8,11 +8,11 @@ export interface BindingOptions {
   connection?: Pick<Connection, "peers" | "setPresence" | "on">;
   /** Default: as the editor is. */
   readOnly?: boolean;
-  /** Hears why the document refused an edit, which the editor then takes back. Default: `reportError`. */
+  /** Gets a refused edit's error, and what `spanClass` throws. Default: `reportError`. */
   onError?: (error: unknown) => void;
 }
 
-export interface SpanOptions {
+export interface SpanOptions extends Pick<BindingOptions, "onError"> {
   /** The CSS classes for a span's text, or undefined to leave it plain. Default: "varve-span", a highlight. */
   spanClass?: (span: Span) => string | undefined;
 }
@@ -30,6 +30,13 @@ export interface Binding {
 export function checkArguments(doc: unknown, isEditor: boolean, expectedEditor: string): void {
   if (!(doc instanceof Document)) throw invalid("the first argument must be a Varve Document");
   if (!isEditor) throw invalid(`the second argument must be ${expectedEditor}`);
+  // A freed document throws here, before the editor is touched.
+  void doc.length;
+}
+
+export function report(error: unknown, { onError }: Pick<BindingOptions, "onError">): void {
+  if (onError) onError(error);
+  else reportError(error);
 }
 
 const boundEditors = new WeakSet<object>();

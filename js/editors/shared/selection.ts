@@ -36,7 +36,8 @@ export function toCursors(doc: Document, { anchor, head }: Selection): CursorSel
 }
 
 export function fromCursors({ anchor, head }: CursorSelection): Selection {
-  return { anchor: anchor.index, head: head.index };
+  const { index } = anchor;
+  return { anchor: index, head: head === anchor ? index : head.index };
 }
 
 /** Where a patch's inserted texts are once it is applied. A deletion gives an empty range. */

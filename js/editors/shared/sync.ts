@@ -2,7 +2,7 @@
 // editor during IME composition, the document while its listeners are being called.
 
 import { type Document, type DocumentEvent, Patch, type TextRange } from "../../api.js";
-import type { BindingOptions } from "./binding.js";
+import { type BindingOptions, report } from "./binding.js";
 import type { ShownText } from "./shown-text.js";
 
 export interface Editor {
@@ -23,7 +23,7 @@ export class Sync {
   readonly stop: () => void;
   readonly #doc: Document;
   readonly #editor: Editor;
-  readonly #onError: (error: unknown) => void;
+  readonly #options: BindingOptions;
   #heardSerial: number;
   /** The document's edits that the editor has yet to show. */
   #unseen: Patch | undefined;
@@ -34,10 +34,10 @@ export class Sync {
   /** Set when events will not account for how the texts differ, so that they have to be compared. */
   #isAdrift = false;
 
-  constructor(doc: Document, editor: Editor, { onError = (error) => reportError(error) }: BindingOptions) {
+  constructor(doc: Document, editor: Editor, options: BindingOptions) {
     this.#doc = doc;
     this.#editor = editor;
-    this.#onError = onError;
+    this.#options = options;
     this.#heardSerial = doc.serial;
     const unsubscribe = doc.subscribe((event) => this.#hear(event));
     this.stop = () => {
@@ -95,7 +95,7 @@ export class Sync {
       };
       this.#doc.transact(apply, { origin: this, group });
     } catch (error) {
-      this.#onError(error);
+      report(error, this.#options);
     }
     // No change was made: it was refused, or is part of the app's own transaction, which may yet roll back.
     if (this.#doc.serial === serial) {

@@ -17,11 +17,11 @@ export class TextareaBinding implements Binding {
 
   constructor(doc: Document, element: HTMLTextAreaElement, options: BindingOptions) {
     const cleanup = this.#cleanup;
-    const { text } = doc;
+
     cleanup.add(claim(element));
     this.#element = element;
     this.#memory = new SelectionMemory(doc, options.connection, () => hasFocus(element));
-    this.#editor = new TextareaEditor(element, text, (selection) => this.#memory.record([selection]));
+    this.#editor = new TextareaEditor(element, doc.text, (selection) => this.#memory.record([selection]));
     this.#sync = new Sync(doc, this.#editor, options);
     const field = { travel: this.#travel.bind(this), discardEdits: () => this.#editor.discardEdits() };
     this.#history = new NativeHistory(doc, element, field, cleanup);

@@ -18,6 +18,8 @@ export const EDITORS = {
       minimap: { enabled: false },
       ...options,
     });
+    // Monaco throws if an IME starts before its first frame.
+    editor.render(true);
     model = editor.getModel();
     if (eol) model.setEOL(monaco.editor.EndOfLineSequence[eol]);
     const { LF } = monaco.editor.EndOfLinePreference;

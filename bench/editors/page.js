@@ -1,0 +1,34 @@
+// Runs in the browser: one editor, bound to a document on the server, with the stopwatch on Varve.
+
+import { Document } from "../../dist/esm/js/index.js";
+import { connect } from "../../dist/esm/js/client/index.js";
+import { EDITORS } from "../../tests/editors/support/editors.js";
+import { follow, takeTime, timed } from "./stopwatch.js";
+
+window.start = async (kind, address, caret) => {
+  const doc = new Document();
+  const connection = timed(() => connect(doc, address))();
+  await connection.synced();
+  const ui = EDITORS[kind](document.querySelector("main"), { autoIndent: "none" });
+  Object.assign(ui.element.style, { width: "900px", height: "600px" });
+  ui.editor?.layout();
+  for (const name in ui.editor) if (name.startsWith("onDid") && ui.editor[name]) follow(ui.editor, name);
+
+  takeTime();
+  timed(() => ui.bind(doc, { connection }))();
+  const bindTime = takeTime();
+  ui.focus();
+  ui.select(caret);
+  ui.editor?.revealPositionInCenter(ui.editor.getPosition());
+  getSelection().focusNode?.parentElement.scrollIntoView({ block: "center" });
+
+  let pressed;
+  addEventListener("keydown", () => (pressed = performance.now()), { capture: true });
+  /** Once the frame after a keystroke is done: Varve's time, and all of it. */
+  window.lap = async () => {
+    await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
+    return { varve: takeTime(), whole: performance.now() - pressed };
+  };
+  window.result = () => connection.synced().then(() => [doc.text, ui.value()]);
+  return bindTime;
+};

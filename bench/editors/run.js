@@ -1,0 +1,123 @@
+// What a keystroke costs in Varve's code, in a small and a large document: real key presses in Chromium.
+// `npm run bench -- --editors [--keys N]`
+
+import assert from "node:assert/strict";
+import { cpus } from "node:os";
+import { parseArgs } from "node:util";
+import { Document } from "../../dist/esm/js/index.js";
+import { connect } from "../../dist/esm/js/client/index.js";
+import { WebSocket } from "ws";
+import { installDebianPackages } from "../../scripts/lib/install.js";
+import { fail, run } from "../../scripts/lib/shell.js";
+import { findChromium, launchChromium } from "../../tests/support/browser.js";
+import { createRandom } from "../../tests/support/random.js";
+
+const SIZES = { "100 kB": 100_000, "1 MB": 1_000_000 };
+const TARGET = { p99: 2, ratio: 2 };
+const WARM_UP_KEYS = 100;
+const WORDS = "the lake lays down one pale and one dark layer of silt in each year that passes".split(" ");
+/** These make the browser's clock good to 5 µs. */
+const ISOLATION = {
+  "cross-origin-opener-policy": "same-origin",
+  "cross-origin-embedder-policy": "require-corp",
+};
+
+const keyCount = Number(parseArgs({ options: { keys: { type: "string", default: "1000" } } }).values.keys);
+if (!Number.isInteger(keyCount) || keyCount < 100) fail("--keys must be a whole number, 100 or more");
+if (!findChromium()) installDebianPackages(["chromium"], "measure the editors");
+run(process.execPath, ["server/build.js"]);
+const { startSite } = await import("../../tests/editors/support/site.js");
+const [site, browser] = await Promise.all([
+  startSite(new URL("page.js", import.meta.url), ISOLATION),
+  launchChromium(),
+]);
+
+console.log(
+  `Chromium ${browser.version()} on ${cpus().length} × ${cpus()[0].model}; ${keyCount} keystrokes a row\n`,
+);
+console.log(
+  "| Editor | Document | Varve p50 | Varve p99 | Key to frame p50 | Binding |\n|---|---|---|---|---|---|",
+);
+const verdicts = [];
+for (const kind of ["monaco", "contenteditable"]) {
+  const p99s = [];
+  for (const [label, size] of Object.entries(SIZES)) {
+    const { laps, bindTime } = await measure(kind, size);
+    const [varve, whole] = ["varve", "whole"].map((key) => laps.map((lap) => lap[key]).sort((a, b) => a - b));
+    const at = (times, share) => times[Math.ceil(times.length * share) - 1];
+    const times = [
+      at(varve, 0.5).toFixed(2),
+      at(varve, 0.99).toFixed(2),
+      at(whole, 0.5).toFixed(0),
+      bindTime.toFixed(0),
+    ];
+    console.log(`| ${kind} | ${label} | ${times.map((time) => `${time} ms`).join(" | ")} |`);
+    p99s.push(at(varve, 0.99));
+  }
+  const [small, large] = p99s;
+  const judge = (isMet) => (isMet ? "met" : "MISSED");
+  verdicts.push(
+    `${kind}: p99 at 1 MB under ${TARGET.p99} ms: ${judge(large < TARGET.p99)}. ` +
+      `${(large / small).toFixed(2)}× that at 100 kB, at most ${TARGET.ratio}×: ${judge(large <= small * TARGET.ratio)}.`,
+  );
+}
+console.log(`\n${verdicts.join("\n")}`);
+await browser.close();
+await site.close();
+
+/** Types in the middle of a document, where a peer has its caret too, and checks the result. */
+async function measure(kind, size) {
+  const random = createRandom(1);
+  const peer = createProse(random, size);
+  const original = peer.text;
+  const caret = original.indexOf(" ", size / 2);
+  const address = `${site.url.replace("http", "ws")}/docs/${kind}-${size}`;
+  const connection = connect(peer, address, { WebSocket });
+  const cursor = peer.getCursor(caret - 200);
+  connection.setPresence({ name: "Peer", selections: [{ anchor: cursor, head: cursor }] });
+  await connection.synced();
+
+  const page = await browser.newPage();
+  await page.goto(site.url);
+  const bindTime = await page.evaluate((args) => start(...args), [kind, address, caret]);
+  const laps = [];
+  let typed = "";
+  for (const key of keystrokes(random, WARM_UP_KEYS + keyCount)) {
+    await page.keyboard.press(key);
+    laps.push(await page.evaluate(() => lap()));
+    typed = key === "Backspace" ? typed.slice(0, -1) : typed + (key === "Enter" ? "\n" : key);
+  }
+
+  const expected = original.slice(0, caret) + typed + original.slice(caret);
+  for (const text of await page.evaluate(() => result()))
+    assert.ok(text === expected, `${kind} has the wrong text`);
+  assert.ok(
+    laps.every((lap) => lap.varve > 0),
+    "the stopwatch missed a keystroke",
+  );
+  await page.close();
+  connection.close();
+  return { laps: laps.slice(WARM_UP_KEYS), bindTime };
+}
+
+/** Lines of about 70 characters, with a bold word every 500 characters and a span every 10,000. */
+function createProse(random, size) {
+  let text = "";
+  while (text.length < size) text += random.pick(WORDS) + (random.chance(1 / 14) ? "\n" : " ");
+  const doc = new Document(text.slice(0, size));
+  doc.transact(() => {
+    for (let start = 0; start < size; start += 500) doc.mark(start + 100, start + 108, "bold", true);
+    for (let start = 0; start < size; start += 10_000) doc.addSpan(start + 300, start + 330, {});
+  });
+  return doc;
+}
+
+/** Words, with a corrected slip in one of five and a new line after one of ten. */
+function keystrokes(random, count) {
+  const keys = [];
+  while (keys.length < count) {
+    keys.push(...random.pick(WORDS), ...(random.chance(0.2) ? ["x", "Backspace"] : []));
+    keys.push(random.chance(0.1) ? "Enter" : " ");
+  }
+  return keys.slice(0, count);
+}
