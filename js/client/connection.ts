@@ -27,7 +27,8 @@ export interface ConnectionSettings extends Pick<ConnectOptions, "token" | "init
 type Waiter = { resolve(): void; reject(error: VarveError): void };
 
 const PRESENCE_INTERVAL_MS = 50;
-const WELCOME_PATIENCE_MS = 20_000;
+/** In silent heartbeats. */
+const PATIENCE = { least: 2, most: 32 };
 
 export class LiveConnection implements Connection {
   readonly #doc: Document;
@@ -51,7 +52,7 @@ export class LiveConnection implements Connection {
   /** Attempts that have failed since the last that worked. */
   #failures = 0;
   /** It doubles after a timeout, so that a large document gets through a slow network in the end. */
-  #patience = 1;
+  #patience = PATIENCE.least;
   #lastError: VarveError | undefined;
   #retryTimer: ReturnType<typeof setTimeout> | undefined;
   readonly #retryNow = () => this.#retryTimer !== undefined && this.reconnect();
@@ -112,7 +113,7 @@ export class LiveConnection implements Connection {
     this.#link = new Link({
       url: this.#settings.url,
       Socket: this.#settings.Socket,
-      patienceMs: WELCOME_PATIENCE_MS * this.#patience,
+      patience: this.#patience,
       hello: () => this.#hello(),
       onMessage: (message) => this.#receive(message),
       onFailure: (failure) => this.#fail(failure),
@@ -159,13 +160,14 @@ export class LiveConnection implements Connection {
     this.#welcome = { id, terms };
     this.#readOnly = readOnly;
     if (author !== undefined) this.#doc.author = author;
-    this.#link?.expectMessageEvery(2 * terms.heartbeatMs * this.#patience);
+    this.#link?.setHeartbeat(terms.heartbeatMs);
     // Together these use three quarters of the server's rate limit at most.
     this.#batches.intervalMs = 2000 / terms.messagesPerSecond;
     this.#presences.intervalMs = Math.max(PRESENCE_INTERVAL_MS, 4000 / terms.messagesPerSecond);
 
     if (whole) this.#ledger.takeState(payloads[0] as Uint8Array, position);
     else this.#ledger.takeChanges(payloads, position);
+    this.#patience = PATIENCE.least;
     if (!this.#ledger.hasUnsent) this.#recover();
     this.#presences.request();
     this.#advance();
@@ -178,7 +180,6 @@ export class LiveConnection implements Connection {
     this.#ledger.confirm(batch);
     for (const waiter of this.#waiters.splice(0, answers)) waiter.resolve();
     this.#recover();
-    this.#patience = 1;
     this.#advance();
   }
 
@@ -214,7 +215,7 @@ export class LiveConnection implements Connection {
   #fail({ error, retry }: Failure): void {
     // Comparing whole states finds what the ledger missed, and leaves out refused text that is since deleted.
     if (error.code === "MISSING_DEPENDENCY" || (!retry && this.#inFlight)) this.#ledger.forget();
-    if (error.code === "TIMED_OUT") this.#patience = Math.min(2 * this.#patience, 16);
+    if (error.code === "TIMED_OUT") this.#patience = Math.min(2 * this.#patience, PATIENCE.most);
     const isRepeat = retry && error.code === this.#lastError?.code;
     this.#lastError = error;
     if (retry) this.#hangUp("offline", this.#nextRetryMs());

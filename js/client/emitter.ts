@@ -18,10 +18,6 @@ export class Emitter<Events> {
     return () => void listeners.delete(subscription);
   }
 
-  isHeard(event: keyof Events): boolean {
-    return Boolean(this.#listeners.get(event)?.size);
-  }
-
   emit<Event extends keyof Events>(event: Event, value: Events[Event]): void {
     for (const listener of Array.from(this.#listeners.get(event) ?? [])) {
       try {

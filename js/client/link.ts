@@ -16,8 +16,8 @@ export interface LinkOptions {
   url: string;
   Socket: typeof WebSocket;
   hello(): Promise<ClientMessage>;
-  /** How long to wait for the first message. */
-  patienceMs: number;
+  /** How many heartbeats may pass in silence. */
+  patience: number;
   /** If it throws, the link fails. */
   onMessage(message: ServerMessage): void;
   /** Called at most once, and never after `close`. */
@@ -25,18 +25,22 @@ export interface LinkOptions {
 }
 
 const MESSAGE_TOO_BIG = 1009;
+/** Until the server names its own. */
+const FIRST_HEARTBEAT_MS = 10_000;
+const OPEN = 1;
 const MAX_TIMER_MS = 2 ** 31 - 1;
 
 export class Link {
   readonly #options: LinkOptions;
   #socket: WebSocket | undefined;
   #isClosed = false;
-  #hasHeard = false;
+  /** Since the last message, counting the one that it came in. */
+  #beats = 0;
   #watchdog: ReturnType<typeof setInterval> | undefined;
 
   constructor(options: LinkOptions) {
     this.#options = options;
-    this.expectMessageEvery(options.patienceMs);
+    this.setHeartbeat(FIRST_HEARTBEAT_MS);
     options
       .hello()
       .then((hello) => this.#open(hello))
@@ -47,23 +51,25 @@ export class Link {
   }
 
   send(message: ClientMessage): void {
-    if (!this.#isClosed) this.#socket?.send(encodeMessage(message));
+    if (this.#socket?.readyState === OPEN) this.#socket.send(encodeMessage(message));
   }
 
-  /** The link fails once a whole such interval passes in silence. */
-  expectMessageEvery(intervalMs: number): void {
+  setHeartbeat(intervalMs: number): void {
     clearInterval(this.#watchdog);
-    const check = () => {
-      if (!this.#hasHeard) this.#lose("TIMED_OUT", `the server was silent for ${intervalMs} ms`);
-      this.#hasHeard = false;
-    };
-    this.#watchdog = setInterval(check, Math.min(intervalMs, MAX_TIMER_MS));
+    this.#watchdog = setInterval(() => this.#beat(), Math.min(intervalMs, MAX_TIMER_MS));
   }
 
   close(): void {
     this.#isClosed = true;
     clearInterval(this.#watchdog);
     this.#socket?.close();
+  }
+
+  #beat(): void {
+    const silentBeats = this.#beats++;
+    if (silentBeats >= this.#options.patience) this.#lose("TIMED_OUT", "the server has fallen silent");
+    // A long download holds up the server's pings too, so it must be told that this end is still here.
+    else if (silentBeats > 0) this.send({ type: "heartbeat" });
   }
 
   #open(hello: ClientMessage): void {
@@ -85,7 +91,7 @@ export class Link {
 
   #receive(data: ArrayBuffer | string): void {
     if (this.#isClosed) return;
-    this.#hasHeard = true;
+    this.#beats = 0;
     try {
       if (typeof data === "string") throw new ProtocolError("the message is text, not binary");
       const message = decodeServerMessage(new Uint8Array(data));

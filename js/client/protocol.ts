@@ -37,7 +37,8 @@ export type ClientMessage =
   | { type: "hello"; token?: string; initial?: string; position?: Position }
   /** At most one change. With none, it only asks for an acknowledgement. */
   | { type: "batch"; payloads: Uint8Array[] }
-  | { type: "presence"; presence: WirePresence };
+  | { type: "presence"; presence: WirePresence }
+  | { type: "heartbeat" };
 
 /** The payloads are one saved document if `whole`, and otherwise the changes since the client's position. */
 export type Welcome = {
@@ -166,6 +167,7 @@ const CLIENT_MESSAGES = new Map<unknown, Shape>([
   ["hello", { token: optional(string), initial: optional(string), position: optional(position) }],
   ["batch", {}],
   ["presence", { presence }],
+  ["heartbeat", {}],
 ]);
 
 const SERVER_MESSAGES = new Map<unknown, Shape>([

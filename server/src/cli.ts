@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 // The `varve-server` command.
 
 import { parseArgs } from "node:util";

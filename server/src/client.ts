@@ -14,9 +14,8 @@ import {
   type WirePresence,
 } from "../../js/client/protocol.js";
 import type { Context } from "./context.js";
-import { readOnlyRefusal } from "./gate.js";
 import { RateLimit } from "./rate-limit.js";
-import { Refusal } from "./refusal.js";
+import { readOnlyRefusal, Refusal } from "./refusal.js";
 import type { Replica } from "./replica.js";
 import type { Member, Room, Task } from "./room.js";
 import type { Grant } from "./types.js";
@@ -43,7 +42,8 @@ export class Client implements Member {
   #isClosed = false;
   /** A document may be larger than the backlog limit, and must still get through once. */
   #welcomeBytes = 0;
-  #traffic = { read: 0, backlog: 0, silentBeats: 0 };
+  #bytesRead = 0;
+  #silentBeats = 0;
 
   constructor(socket: WebSocket, request: IncomingMessage, documentId: string, context: Context) {
     this.#socket = socket;
@@ -85,12 +85,12 @@ export class Client implements Member {
     this.#socket.close(isRoutine ? CLOSE_CODES.goingAway : CLOSE_CODES.policyViolation, code);
   }
 
-  /** A large message holds up pongs, so progress in either direction also counts as a sign of life. */
+  /** A large upload holds up pongs, so any byte counts as a sign of life. */
   heartbeat(): void {
-    const [read, backlog] = [this.#request.socket.bytesRead, this.#socket.bufferedAmount];
-    const isAlive = read > this.#traffic.read || backlog < this.#traffic.backlog;
-    this.#traffic = { read, backlog, silentBeats: isAlive ? 0 : this.#traffic.silentBeats + 1 };
-    if (this.#traffic.silentBeats >= MAX_SILENT_BEATS) {
+    const { bytesRead } = this.#request.socket;
+    this.#silentBeats = bytesRead > this.#bytesRead ? 0 : this.#silentBeats + 1;
+    this.#bytesRead = bytesRead;
+    if (this.#silentBeats >= MAX_SILENT_BEATS) {
       return this.refuse(new Refusal("TIMED_OUT", "the client stopped answering heartbeats"));
     }
     if (!this.#isClosed) this.#socket.ping();
@@ -103,6 +103,7 @@ export class Client implements Member {
     }
     if (!isBinary) throw new ProtocolError("the message is text, not binary");
     const message = decodeClientMessage(data);
+    if (message.type === "heartbeat") return;
     if (message.type === "hello") {
       if (!this.#helloTimer) throw new ProtocolError("the client sent a second hello");
       clearTimeout(this.#helloTimer);

@@ -87,15 +87,6 @@ export class Gate {
   }
 }
 
-/** The request's path. The query is never read or logged. */
-export function pathOf(request: IncomingMessage): string {
-  return request.url?.split("?", 1)[0] ?? "";
-}
-
-export function readOnlyRefusal(): Refusal {
-  return new Refusal("READ_ONLY", "this document may be read but not edited");
-}
-
 function checkGrant({ access, author }: Grant): Grant {
   const isAuthor = typeof author === "string" && Buffer.byteLength(author) <= MAX_AUTHOR_BYTES;
   if ((access === "read" || access === "write") && (author === undefined || isAuthor))

@@ -12,7 +12,7 @@ export const LIMITS: Record<keyof Limits, { standard: number; min: number; max: 
     max: 100_000_000,
     summary: "longest text, in UTF-16 units",
   },
-  maxDocumentBytes: { standard: 64 * MIB, min: 1024, max: 192 * MIB, summary: "most storage for a document" },
+  maxDocumentBytes: { standard: 64 * MIB, min: 1024, max: 96 * MIB, summary: "most storage for a document" },
   // The least holds any name that the client sends, and the most fits in a PostgreSQL notification.
   maxPresenceBytes: { standard: 4096, min: 1024, max: 7000, summary: "largest presence" },
   maxBacklogBytes: {

@@ -35,7 +35,7 @@ const PASSING = new Set([
   "SHUTTING_DOWN",
 ]);
 
-/** Its message goes to the client and the log, so it never holds a token or a document's text. */
+/** Its message goes to the client and the log, so it must never hold a token. */
 export class Refusal extends Error {
   readonly code: string;
 
@@ -67,6 +67,14 @@ export class Refusal extends Error {
   get isPassing(): boolean {
     return PASSING.has(this.code);
   }
+}
+
+export function readOnlyRefusal(): Refusal {
+  return new Refusal("READ_ONLY", "this document may be read but not edited");
+}
+
+export function shutdownRefusal(): Refusal {
+  return new Refusal("SHUTTING_DOWN", "the server is shutting down");
 }
 
 /** The message alone: a database error's other fields can quote the data. */

@@ -99,9 +99,10 @@ export class Replica {
 
   /** The window is saved too, so that an HTTP edit can be rebased after a restart. */
   takeSnapshot(): Snapshot {
+    // A document that is too large to save counts as full, and stays in its log.
+    [this.#snapshotBytes, this.#logBytes] = [Infinity, 0];
     const save = this.doc.save({ window: true });
     this.#snapshotBytes = save.length;
-    this.#logBytes = 0;
     return { ...this.position, save };
   }
 

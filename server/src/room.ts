@@ -55,7 +55,7 @@ export class Room {
   enqueue(task: Task): void {
     clearTimeout(this.#idleTimer);
     this.#tasks.push(task);
-    this.#running ??= this.#run();
+    this.#running ??= Promise.resolve().then(() => this.#run());
   }
 
   /** Call it from a task's `finish`, so that the member gets every change after the state that it saw. */

@@ -1,6 +1,6 @@
 // The documents in memory, by id.
 
-import { Refusal } from "./refusal.js";
+import { shutdownRefusal } from "./refusal.js";
 import { Room } from "./room.js";
 import type { Settings } from "./settings.js";
 import type { Notice, Store } from "./storage/store.js";
@@ -26,7 +26,7 @@ export class Rooms {
 
   /** Give the room a task at once: it leaves memory by falling idle after one. */
   open(id: string): Room {
-    if (this.#isClosing) throw shuttingDown();
+    if (this.#isClosing) throw shutdownRefusal();
     let room = this.#rooms.get(id);
     if (!room) {
       room = new Room(id, this.#store, this.#settings, () => this.#evict(id));
@@ -74,8 +74,4 @@ export class Rooms {
       room.catchUp();
     }
   }
-}
-
-export function shuttingDown(): Refusal {
-  return new Refusal("SHUTTING_DOWN", "the server is shutting down");
 }

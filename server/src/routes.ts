@@ -3,10 +3,10 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import type { Document } from "varve";
 import type { Context } from "./context.js";
-import { pathOf, readOnlyRefusal } from "./gate.js";
 import { applyEdit, readEdit } from "./http-edit.js";
-import { Refusal } from "./refusal.js";
-import type { Grant, Logger } from "./types.js";
+import { readOnlyRefusal, Refusal } from "./refusal.js";
+import { logRefusal, pathOf } from "./requests.js";
+import type { Grant } from "./types.js";
 
 interface Call extends Context {
   request: IncomingMessage;
@@ -45,17 +45,6 @@ export async function handleRequest(request: IncomingMessage, response: ServerRe
     if (httpStatus === 429 || httpStatus === 503) response.setHeader("retry-after", "1");
     reply(response, httpStatus, { code, message });
   }
-}
-
-export function logRefusal(error: unknown, request: IncomingMessage, log: Logger): Refusal {
-  const refusal = Refusal.of(error, log);
-  const { httpStatus: status, code, message } = refusal;
-  // Only these reasons are sure not to quote the body. A flood must not fill the log either.
-  const isDenial = status === 401 || status === 403;
-  const fields = { method: request.method, path: pathOf(request).slice(0, 200), status, code };
-  if (isDenial) log.warn({ ...fields, reason: message }, "request refused");
-  else log.debug(fields, "request refused");
-  return refusal;
 }
 
 async function route(request: IncomingMessage, response: ServerResponse, context: Context): Promise<unknown> {

@@ -5,10 +5,8 @@ import type { Duplex } from "node:stream";
 import { type ServerOptions, WebSocketServer } from "ws";
 import { Client } from "./client.js";
 import type { Context } from "./context.js";
-import { pathOf } from "./gate.js";
-import { Refusal } from "./refusal.js";
-import { shuttingDown } from "./rooms.js";
-import { logRefusal } from "./routes.js";
+import { Refusal, shutdownRefusal } from "./refusal.js";
+import { logRefusal, pathOf } from "./requests.js";
 
 /** How long a client has to answer a close frame. */
 const CLOSE_TIMEOUT_MS = 2000;
@@ -53,7 +51,7 @@ export class Sockets {
   }
 
   close(): Promise<void> {
-    for (const client of this.#clients) client.refuse(shuttingDown());
+    for (const client of this.#clients) client.refuse(shutdownRefusal());
     return new Promise((resolve) => this.#server.close(() => resolve()));
   }
 }

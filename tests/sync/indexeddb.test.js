@@ -166,6 +166,7 @@ test("edits made offline, ten rings behind and in a tab since closed, merge exac
 test("after a reload, reconnecting costs bytes for the edits only, even across a fold", async (t) => {
   const [server, openTab] = [await startSiteServer(t), await createProfile(t)];
   const other = openClient(t, server, { initial: LONG_TEXT });
+  await settle(other);
   await typeRevisions(other, 3);
   const first = await openTab();
   await sync(first, server);

@@ -57,7 +57,7 @@ test("the server understands a client of version 1", async (t) => {
   const welcome = await peer.next("welcome");
   assert.deepEqual(Object.keys(welcome), Object.keys(unframe(V1.welcome)));
   assert.equal(Document.load(welcome.payloads[0]).text, "Hello");
-  for (const message of [V1.batch, V1.presence]) peer.socket.send(message);
+  for (const message of [V1.heartbeat, V1.batch, V1.presence]) peer.socket.send(message);
   assert.equal((await peer.next("changes")).ack, true);
 
   const watcher = openClient(t, server, { token: "secret" });
@@ -121,6 +121,17 @@ test("a bad message closes its connection with a reason, is not stored, and dist
   assert.deepEqual(bystander.errors, []);
   await server.restart();
   assert.deepEqual(await read(server), { text: "Hello", revision: 1 });
+});
+
+test("a client that hears nothing, as during a long download, shows that it is still there", async (t) => {
+  const heard = [];
+  const server = await startScriptedServer(t, (socket) => {
+    const { payloads, ...welcome } = unframe(V1.welcome);
+    socket.send(frame({ ...welcome, terms: { ...welcome.terms, heartbeatMs: 20 } }, ...payloads));
+    socket.on("message", (message) => heard.push(message));
+  });
+  openClient(t, server);
+  await until(() => heard.some((message) => message.equals(V1.heartbeat)));
 });
 
 test("a client told of a missing dependency starts again from whole states", async (t) => {

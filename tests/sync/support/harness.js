@@ -13,7 +13,7 @@ import { createServer } from "varve-server";
 import WebSocket from "ws";
 import { root } from "../../../scripts/lib/shell.js";
 
-export const CLI = join(root, "server", "dist", "cli.js");
+export const CLI = join(root, "server", "bin", "varve-server.js");
 
 const cleanups = new WeakMap();
 
