@@ -1,0 +1,15 @@
+// One contender's server, alone in its process so that its CPU and memory can be read.
+
+import { answer } from "./answer.js";
+
+const [contender, folder] = process.argv.slice(2);
+const { startServer } = await import(`./contenders/${contender}-server.js`);
+const port = await startServer(folder);
+
+answer({
+  port: () => port,
+  usage() {
+    const { user, system } = process.cpuUsage();
+    return { cpuMicroseconds: user + system, rss: process.memoryUsage.rss() };
+  },
+});
