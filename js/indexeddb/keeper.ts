@@ -18,6 +18,7 @@ import {
   transact,
 } from "./database.js";
 import { fold, isFoldDue, saveStored, weigh } from "./fold.js";
+import { HistoryWatch } from "./history-watch.js";
 import type { Loaded } from "./load.js";
 import { Progress } from "./progress.js";
 import { UndoWriter } from "./undo-writer.js";
@@ -31,6 +32,7 @@ export class Keeper {
   readonly #ledger: Ledger;
   readonly #progress: Progress;
   readonly #undo: UndoWriter;
+  readonly #history: HistoryWatch;
   readonly #tabs: BroadcastChannel;
   readonly #appends = new Throttle(() => this.#append());
   readonly #passes = new Throttle(() => this.#inBackground(this.#pass("default")));
@@ -41,11 +43,6 @@ export class Keeper {
   /** The document holds the log up to this key. */
   #seen: number;
   #logBytes: number;
-  /** The serial that the changes heard of account for. Adopting a server's history jumps past it. */
-  #serial: number;
-  #pins: string;
-  /** Set when the history has changed in a way that the log cannot express. */
-  #needsSnapshot = false;
   #lastPass: Promise<unknown> = Promise.resolve();
   #isFailing = false;
   #stopReason: VarveError | undefined;
@@ -58,8 +55,7 @@ export class Keeper {
     this.#seen = loaded.seen;
     this.#logBytes = weigh(loaded.replayed);
     this.#undo = new UndoWriter(doc);
-    this.#serial = doc.serial;
-    this.#pins = describePins(doc);
+    this.#history = new HistoryWatch(doc);
     this.#passes.intervalMs = PASS_INTERVAL_MS;
 
     this.#ledger = new Ledger(doc, loaded.bookmark);
@@ -103,7 +99,7 @@ export class Keeper {
   }
 
   #hear(change: Uint8Array, { local, origin }: { local: boolean; origin?: unknown }): void {
-    this.#serial++;
+    this.#history.countChange();
     if (origin === this) return;
     this.#unstored.set({ change, time: Date.now() }, { isUnderWay: false });
     this.#undo.isStale ||= local;
@@ -177,14 +173,12 @@ export class Keeper {
     }
     const entries = [...added];
     let head: Head = { ...stored, sync: this.#progress.record(stored, last) };
-    const [pins, serial] = [describePins(this.#doc), this.#doc.serial];
-    this.#needsSnapshot ||= pins !== this.#pins || serial !== this.#serial;
-    [this.#pins, this.#serial] = [pins, serial];
     this.#logBytes += weigh(entries);
-    const isFolding = this.#needsSnapshot || isFoldDue(this.#logBytes, head);
+    const needsOwnSnapshot = this.#history.needsSnapshot();
+    const isFolding = needsOwnSnapshot || isFoldDue(this.#logBytes, head);
     if (isFolding) {
       // Each tab numbers its own versions. Going on with the stored history keeps what another tab pinned.
-      const save = this.#needsSnapshot ? this.#doc.save() : await saveStored(transaction, head);
+      const save = needsOwnSnapshot ? this.#doc.save() : await saveStored(transaction, head);
       if (save) head = await fold(transaction, head, save, last);
     }
 
@@ -193,7 +187,8 @@ export class Keeper {
     if (isFlush || JSON.stringify(head) !== JSON.stringify(stored)) await heads.put(head, "head");
     return () => {
       this.#seen = last;
-      if (isFolding) [this.#logBytes, this.#needsSnapshot] = [0, false];
+      if (isFolding) this.#logBytes = 0;
+      if (needsOwnSnapshot) this.#history.markStored();
       this.#settle(entries);
       if (this.#undo.isStale && !this.#stopReason) this.#passes.request();
     };
@@ -205,11 +200,13 @@ export class Keeper {
       folded > this.#seen ? transaction.objectStore("saves").get("snapshot") : undefined,
       readLog(transaction, Math.max(folded, this.#seen)),
     ]);
+    // An entry may release changes that were waiting for it, and those are not stored yet.
+    const origin = () => (this.#doc.waitingChanges === 0 ? this : undefined);
     if (snapshot) {
-      this.#doc.merge(snapshot, { adopt: true, origin: this });
-      [this.#serial, this.#logBytes] = [this.#doc.serial, 0];
+      this.#history.ignoring(() => this.#doc.merge(snapshot, { adopt: true, origin: origin() }));
+      this.#logBytes = 0;
     }
-    for (const { change, time } of entries) this.#doc.receive(change, { time, origin: this });
+    for (const { change, time } of entries) this.#doc.receive(change, { time, origin: origin() });
     this.#logBytes += weigh(entries);
     return entries.at(-1)?.key ?? Math.max(folded, this.#seen);
   }
@@ -246,9 +243,4 @@ export class Keeper {
 function addEntries(transaction: Transaction, entries: LogEntry[]): Promise<number[]> {
   const log = transaction.objectStore("log");
   return Promise.all(entries.map((entry) => log.add(entry)));
-}
-
-function describePins(doc: Document): string {
-  const pinned = doc.history.versions().filter(({ label }) => label !== undefined);
-  return JSON.stringify(pinned.map(({ serial, label }) => [serial, label]));
 }

@@ -3,6 +3,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { after, before, test } from "node:test";
+import { Document } from "varve";
 import { bundle, launchChromium, serve } from "../support/browser.js";
 import { createRandom, forSeeds } from "../support/random.js";
 import { fixture } from "./support/fixtures.js";
@@ -17,6 +18,7 @@ import {
   typeRevisions,
   until,
 } from "./support/harness.js";
+import { changeOf } from "./support/wire.js";
 
 const LONG_TEXT = createRandom(1).text(100_000);
 
@@ -136,6 +138,20 @@ test("two tabs that open at once get one initial text, and see each other's edit
   ]);
   for (const page of [left, right, await openTab()])
     await until(async () => (await textOf(page)) === "left middle right");
+});
+
+test("a change that waited for another tab's edit is stored once that arrives", async (t) => {
+  const openTab = await createProfile(t);
+  const source = new Document();
+  const [first, second] = ["a", "b"].map((text) => [
+    ...changeOf((doc) => doc.insert(doc.length, text), source),
+  ]);
+  const receive = (bytes) => (doc.receive(Uint8Array.from(bytes)), stored.flush());
+  const [left, right] = [await openTab(), await openTab()];
+  await left.evaluate(receive, second);
+  await right.evaluate(receive, first);
+  await flush(left);
+  assert.equal(await textOf(await openTab()), "ab");
 });
 
 test("a pin survives another tab's fold", async (t) => {
