@@ -4,6 +4,7 @@ import { once } from "node:events";
 import { createServer as createHttpServer } from "node:http";
 import { type AddressInfo, isIPv6 } from "node:net";
 import { Gate } from "./gate.js";
+import { WebSocketOrPlainRequest } from "./requests.js";
 import { Rooms } from "./rooms.js";
 import { handleRequest } from "./routes.js";
 import { resolveSettings, type Settings } from "./settings.js";
@@ -20,7 +21,10 @@ export async function createServer(options: ServerOptions = {}): Promise<Server>
   const [gate, rooms] = [new Gate(settings), new Rooms(store, settings)];
   const context = { settings, gate, rooms };
   const sockets = new Sockets(context);
-  const http = createHttpServer((request, response) => void handleRequest(request, response, context));
+  const http = createHttpServer(
+    { IncomingMessage: WebSocketOrPlainRequest },
+    (request, response) => void handleRequest(request, response, context),
+  );
   http.on("upgrade", (request, stream, head) => sockets.upgrade(request, stream, head));
   try {
     await once(http.listen(settings.port, settings.host), "listening");
@@ -64,5 +68,5 @@ export async function createServer(options: ServerOptions = {}): Promise<Server>
 async function openStore({ databaseUrl, data, heartbeatMs, log }: Settings): Promise<Store> {
   if (databaseUrl)
     return (await import("./storage/postgres.js")).PostgresStore.open(databaseUrl, heartbeatMs, log);
-  return new (await import("./storage/sqlite.js")).SqliteStore(data);
+  return (await import("./storage/sqlite.js")).SqliteStore.open(data);
 }

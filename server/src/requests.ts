@@ -1,8 +1,25 @@
 // What HTTP requests and WebSocket upgrades have in common.
 
-import type { IncomingMessage } from "node:http";
+import { IncomingMessage } from "node:http";
 import { Refusal } from "./refusal.js";
 import type { Logger } from "./types.js";
+
+/**
+ * Some HTTP clients, such as Java's, offer to upgrade every request to HTTP/2. Node would send those to the
+ * WebSocket handler, and it decides by this field.
+ */
+export class WebSocketOrPlainRequest extends IncomingMessage {
+  // Declared only, since the base class sets `upgrade` before any field of this one would exist.
+  declare private offersUpgrade: boolean;
+
+  get upgrade(): boolean {
+    return this.offersUpgrade && this.headers.upgrade?.toLowerCase() === "websocket";
+  }
+
+  set upgrade(isOffered: boolean) {
+    this.offersUpgrade = isOffered;
+  }
+}
 
 /** The request's path. The query is never read or logged. */
 export function pathOf(request: IncomingMessage): string {

@@ -31,6 +31,7 @@ test("a bad command line gets one clear line, and no stack trace", async (t) => 
     [["--port", "80a"], /--port must be a whole number, not "80a"/],
     [["--port", "70000"], /port must be a whole number from 0 to 65535/],
     [["--log-level", "loud"], /debug, info, warn, error or silent/],
+    [["--data", CLI], /could not open the data folder .*varve-server.js/],
     [["--host", "0.0.0.0"], /--token/],
     [["--port", String(busy.port)], /address already in use/],
   ]) {

@@ -113,6 +113,14 @@ test("bad ids, paths and methods are told apart", async (t) => {
   await assert.rejects(openClient(t, server, { id: "a.b" }).connection.synced(), { code: "INVALID_ID" });
 });
 
+test("an offer to upgrade to HTTP/2 is passed over", async (t) => {
+  const server = await startServer(t);
+  const headers = { connection: "Upgrade, HTTP2-Settings", upgrade: "h2c", "http2-settings": "" };
+  const body = { baseRevision: 0, start: 0, end: 0, text: "plain" };
+  assert.deepEqual((await http(server, "/docs/doc/changes", { body, headers })).body, { revision: 1 });
+  assert.equal((await http(server, "/docs/doc", { headers })).body.text, "plain");
+});
+
 test("onRequest gets other paths after the Host check, and its failure is contained", async (t) => {
   const onRequest = async ({ url }, response) => {
     if (url === "/broken") throw new Error("no such page");

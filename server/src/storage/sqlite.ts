@@ -4,6 +4,7 @@ import { mkdirSync } from "node:fs";
 import { join } from "node:path";
 import Database from "libsql";
 import type { Position } from "../../../js/client/protocol.js";
+import { describeError } from "../refusal.js";
 import {
   checkSchemaVersion,
   type Entry,
@@ -41,7 +42,15 @@ export class SqliteStore implements Store {
   #group: { writes: (() => void)[]; committed: Promise<void> } | undefined;
   #lastCommit = -Infinity;
 
-  constructor(folder: string) {
+  static open(folder: string): SqliteStore {
+    try {
+      return new SqliteStore(folder);
+    } catch (cause) {
+      throw new Error(`could not open the data folder ${folder}: ${describeError(cause)}`, { cause });
+    }
+  }
+
+  private constructor(folder: string) {
     mkdirSync(folder, { recursive: true, mode: 0o700 });
     this.#lock = lockFolder(folder);
     try {
@@ -153,6 +162,6 @@ function lockFolder(folder: string): Database.Database {
   } catch (cause) {
     lock.close();
     if ((cause as { code?: string }).code !== "SQLITE_BUSY") throw cause;
-    throw new Error(`another server is using ${folder}; to run several, use PostgreSQL`, { cause });
+    throw new Error("another server is using it; to run several, use PostgreSQL", { cause });
   }
 }
