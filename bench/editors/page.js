@@ -27,7 +27,8 @@ window.start = async (kind, address, caret) => {
   /** Once the frame after a keystroke is done: Varve's time, and all of it. */
   window.lap = async () => {
     await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
-    return { varve: takeTime(), whole: performance.now() - pressed };
+    performance.mark("lap");
+    return { elapsed: takeTime(), whole: performance.now() - pressed };
   };
   window.result = () => connection.synced().then(() => [doc.text, ui.value()]);
   return bindTime;

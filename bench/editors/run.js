@@ -2,7 +2,7 @@
 // `npm run bench -- --editors [--keys N]`
 
 import assert from "node:assert/strict";
-import { cpus } from "node:os";
+import { cpus, loadavg } from "node:os";
 import { parseArgs } from "node:util";
 import { Document } from "../../dist/esm/js/index.js";
 import { connect } from "../../dist/esm/js/client/index.js";
@@ -36,32 +36,34 @@ console.log(
   `Chromium ${browser.version()} on ${cpus().length} × ${cpus()[0].model}; ${keyCount} keystrokes a row\n`,
 );
 console.log(
-  "| Editor | Document | Varve p50 | Varve p99 | Key to frame p50 | Binding |\n|---|---|---|---|---|---|",
+  "| Editor | Document | CPU p50 | CPU p99 | Elapsed p50 | Elapsed p99 | Key to frame p50 | Binding |",
 );
+console.log(`${"|---".repeat(8)}|`);
 const verdicts = [];
 for (const kind of ["monaco", "contenteditable"]) {
-  const p99s = [];
+  const results = [];
   for (const [label, size] of Object.entries(SIZES)) {
     const { laps, bindTime } = await measure(kind, size);
-    const [varve, whole] = ["varve", "whole"].map((key) => laps.map((lap) => lap[key]).sort((a, b) => a - b));
-    const at = (times, share) => times[Math.ceil(times.length * share) - 1];
-    const times = [
-      at(varve, 0.5).toFixed(2),
-      at(varve, 0.99).toFixed(2),
-      at(whole, 0.5).toFixed(0),
-      bindTime.toFixed(0),
+    const inVarve = ["cpu", "elapsed"].flatMap((clock) =>
+      [0.5, 0.99].map((share) => quantile(laps, clock, share)),
+    );
+    const cells = [
+      ...inVarve.map((time) => time.toFixed(2)),
+      ...[quantile(laps, "whole", 0.5), bindTime].map(Math.round),
     ];
-    console.log(`| ${kind} | ${label} | ${times.map((time) => `${time} ms`).join(" | ")} |`);
-    p99s.push(at(varve, 0.99));
+    console.log(`| ${kind} | ${label} | ${cells.map((cell) => `${cell} ms`).join(" | ")} |`);
+    results.push(laps);
   }
-  const [small, large] = p99s;
-  const judge = (isMet) => (isMet ? "met" : "MISSED");
-  verdicts.push(
-    `${kind}: p99 at 1 MB under ${TARGET.p99} ms: ${judge(large < TARGET.p99)}. ` +
-      `${(large / small).toFixed(2)}× that at 100 kB, at most ${TARGET.ratio}×: ${judge(large <= small * TARGET.ratio)}.`,
-  );
+  for (const clock of ["cpu", "elapsed"]) {
+    const [small, large] = results.map((laps) => quantile(laps, clock, 0.99));
+    const judge = (isMet) => (isMet ? "met" : "MISSED");
+    verdicts.push(
+      `${kind}, ${clock}: p99 at 1 MB under ${TARGET.p99} ms: ${judge(large < TARGET.p99)}. ` +
+        `${(large / small).toFixed(2)}× that at 100 kB, at most ${TARGET.ratio}×: ${judge(large <= small * TARGET.ratio)}.`,
+    );
+  }
 }
-console.log(`\n${verdicts.join("\n")}`);
+console.log(`\n${verdicts.join("\n")}\nLoad average: ${loadavg()[0].toFixed(1)}`);
 await browser.close();
 await site.close();
 
@@ -80,6 +82,7 @@ async function measure(kind, size) {
   const page = await browser.newPage();
   await page.goto(site.url);
   const bindTime = await page.evaluate((args) => start(...args), [kind, address, caret]);
+  await browser.startTracing(page, { categories: ["blink.user_timing"] });
   const laps = [];
   let typed = "";
   for (const key of keystrokes(random, WARM_UP_KEYS + keyCount)) {
@@ -88,11 +91,14 @@ async function measure(kind, size) {
     typed = key === "Backspace" ? typed.slice(0, -1) : typed + (key === "Enter" ? "\n" : key);
   }
 
+  const cpu = cpuTimes(await browser.stopTracing());
+  for (const [index, lap] of laps.entries()) lap.cpu = cpu[index];
+
   const expected = original.slice(0, caret) + typed + original.slice(caret);
   for (const text of await page.evaluate(() => result()))
     assert.ok(text === expected, `${kind} has the wrong text`);
   assert.ok(
-    laps.every((lap) => lap.varve > 0),
+    laps.every((lap) => lap.elapsed > 0 && lap.cpu > 0),
     "the stopwatch missed a keystroke",
   );
   await page.close();
@@ -120,4 +126,20 @@ function keystrokes(random, count) {
     keys.push(random.chance(0.1) ? "Enter" : " ");
   }
   return keys.slice(0, count);
+}
+
+/** The thread's CPU time in Varve for each keystroke. Unlike elapsed time, it leaves out waiting for a core. */
+function cpuTimes(trace) {
+  const times = [0];
+  let entered;
+  for (const { name, tts } of JSON.parse(trace).traceEvents.sort((a, b) => a.ts - b.ts)) {
+    if (name === "enter") entered = tts;
+    else if (name === "leave") times[times.length - 1] += (tts - (entered ?? tts)) / 1000;
+    else if (name === "lap") times.push(0);
+  }
+  return times;
+}
+
+function quantile(laps, clock, share) {
+  return laps.map((lap) => lap[clock]).sort((a, b) => a - b)[Math.ceil(laps.length * share) - 1];
 }

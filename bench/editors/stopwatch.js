@@ -1,5 +1,6 @@
 // Runs in the browser. Adds up the time spent in one library, by timing each callback that it registers, and
 // each that those register in turn. What it calls in the browser or in Monaco counts as its own.
+// The marks are for a trace, which stamps each with the thread's CPU time.
 
 let depth = 0;
 let total = 0;
@@ -13,12 +14,15 @@ export function takeTime() {
 
 export function timed(callback) {
   return function (...args) {
+    if (depth++ === 0) performance.mark("enter");
     const start = performance.now();
-    depth++;
     try {
       return callback.apply(this, args);
     } finally {
-      if (--depth === 0) total += performance.now() - start;
+      if (--depth === 0) {
+        total += performance.now() - start;
+        performance.mark("leave");
+      }
     }
   };
 }

@@ -9,10 +9,8 @@ import { bundleDemo, serveDemo } from "../../www/site.js";
 import { launchChromium } from "../support/browser.js";
 
 const data = mkdtempSync(join(tmpdir(), "varve-demo-"));
-const [server, browser] = await Promise.all([
-  serveDemo(await bundleDemo(), { port: 0, data }),
-  launchChromium(),
-]);
+const server = await serveDemo(await bundleDemo(), { port: 0, data });
+const browser = await launchChromium();
 const problems = [];
 afterEach(async () => {
   await Promise.all(browser.contexts().map((context) => context.close()));

@@ -40,7 +40,10 @@ export class RichTextEditor implements Editor {
   readonly #observer: MutationObserver;
   #mutations: MutationRecord[] = [];
   #selection: Selection;
-  #reported: Selection | undefined;
+  /** The DOM's selection when it was last read or written. */
+  #knownPoints: Point[] = [];
+  /** Whether the host has yet to hear of a change to the text, its look or the selection. */
+  #hasNews = true;
   /** Whether `#selection` is newer than the DOM's. */
   #ownsSelection = false;
 
@@ -55,7 +58,6 @@ export class RichTextEditor implements Editor {
       this.#mutations = this.#mutations.concat(records);
       host.onMutation();
     });
-    this.#drawStale();
     this.#observer.observe(element, { childList: true, characterData: true, subtree: true });
   }
 
@@ -66,12 +68,7 @@ export class RichTextEditor implements Editor {
   takeEdits(): Patch | undefined {
     const records = this.#takeMutations();
     if (records.length > 0) return this.#readBack(records);
-    const selection = this.#ownsSelection ? undefined : this.#readSelection();
-    if (selection && !isSameSelection(selection, this.#selection)) {
-      this.#selection = selection;
-      this.pendingMarks.clear();
-    }
-    this.#ownsSelection ||= this.#isCaretBetweenLines();
+    if (!this.#ownsSelection) this.#readSelection();
     return undefined;
   }
 
@@ -96,15 +93,11 @@ export class RichTextEditor implements Editor {
         last: this.text.positionAt(end).line,
       });
     }
-    const { anchor, head } = this.wantedSelection ? fromCursors(this.wantedSelection) : this.#selection;
-    const shown = (offset: number) => this.text.offsetAt(this.text.positionAt(offset));
-    this.#selection = { anchor: shown(anchor), head: shown(head) };
-    const isRedrawn = this.#drawStale() || this.#ownsSelection || this.wantedSelection !== undefined;
-    if (isRedrawn) this.#writeSelection();
-    this.wantedSelection = undefined;
-    this.#ownsSelection = false;
-    if (isRedrawn || !isSameSelection(this.#selection, this.#reported)) this.#host.onSettle(this.#selection);
-    this.#reported = this.#selection;
+    for (const range of this.#lines.takeStale()) this.#draw(range);
+    this.#observer.takeRecords();
+    if (this.#ownsSelection || this.wantedSelection) this.#writeSelection();
+    if (this.#hasNews) this.#host.onSettle(this.#selection);
+    this.#hasNews = false;
   }
 
   discardEdits(): void {
@@ -136,14 +129,18 @@ export class RichTextEditor implements Editor {
 
   #readBack(records: MutationRecord[]): Patch {
     const damage = this.#lines.findDamage(records);
-    const { text, offsets } = readNodes(damage.nodes, this.#selectedPoints());
+    this.#knownPoints = this.#selectedPoints();
+    const { text, offsets } = readNodes(damage.nodes, this.#knownPoints);
     const [anchor, head] = offsets.map((offset) =>
       offset === undefined ? offset : positionIn(text, offset),
     );
     const state = { start: { line: damage.first, column: 0 }, end: this.text.endOf(damage.last), text };
     const lineCount = this.text.lineCount;
     const patch = this.text.fromEditor(this.text.narrow(state, offsets[1]));
-    this.#lines.repair(damage, damage.last - damage.first + 1 + this.text.lineCount - lineCount);
+    const isKept = this.#lines.repair(
+      damage,
+      damage.last - damage.first + 1 + this.text.lineCount - lineCount,
+    );
     this.#observer.takeRecords();
 
     const offsetAt = ({ line, column }: Position) =>
@@ -152,16 +149,8 @@ export class RichTextEditor implements Editor {
       anchor && head
         ? { anchor: offsetAt(anchor), head: offsetAt(head) }
         : mapSelection(this.#selection, patch);
-    this.#ownsSelection = true;
+    this.#ownsSelection ||= !(isKept && anchor && head);
     return patch;
-  }
-
-  /** Returns whether any line was stale. */
-  #drawStale(): boolean {
-    const ranges = this.#lines.takeStale();
-    for (const range of ranges) this.#draw(range);
-    this.#observer.takeRecords();
-    return ranges.length > 0;
   }
 
   #draw({ first, last }: LineRange): void {
@@ -172,8 +161,9 @@ export class RichTextEditor implements Editor {
       const [lineStart, lineEnd] = [this.text.lineStart(line), this.text.lineEnd(line)];
       for (const run of runs) run.start += start;
       const onLine = spans.filter((span) => span.start < lineEnd && lineStart < span.end);
-      drawLine(this.#lines.at(line), runs, onLine);
+      if (drawLine(this.#lines.at(line), runs, onLine)) this.#ownsSelection = true;
     }
+    this.#hasNews = true;
   }
 
   /** Setting a selection moves the focus to it, so the DOM's is used only while the editor has that. */
@@ -194,22 +184,41 @@ export class RichTextEditor implements Editor {
     ];
   }
 
-  #readSelection(): Selection | undefined {
-    const [anchor, head] = this.#selectedPoints().map((point) => this.offsetOf(point));
-    return anchor === undefined || head === undefined ? undefined : { anchor, head };
-  }
-
-  /** Firefox can leave it there, and would then type outside any line. */
-  #isCaretBetweenLines(): boolean {
-    const { anchor, head } = this.#selection;
-    return anchor === head && this.#selectedPoints().some(({ node }) => node === this.#element);
+  #readSelection(): void {
+    const points = this.#selectedPoints();
+    if (points.every((point, index) => isSamePoint(point, this.#knownPoints[index]))) return;
+    this.#knownPoints = points;
+    const [anchor, head] = points.map((point) => this.offsetOf(point));
+    if (anchor === undefined || head === undefined) return;
+    if (!isSameSelection({ anchor, head }, this.#selection)) this.pendingMarks.clear();
+    this.#selection = { anchor, head };
+    this.#hasNews = true;
+    // Firefox can leave the caret between lines, and would then type outside any.
+    this.#ownsSelection = anchor === head && points.some(({ node }) => node === this.#element);
   }
 
   #writeSelection(): void {
-    if (isSameSelection(this.#selection, this.#readSelection()) && !this.#isCaretBetweenLines()) return;
-    const [anchor, head] = [this.pointAt(this.#selection.anchor), this.pointAt(this.#selection.head)];
-    this.#domSelection?.setBaseAndExtent(anchor.node, anchor.offset, head.node, head.offset);
+    const wanted = this.wantedSelection ? fromCursors(this.wantedSelection) : this.#selection;
+    const [anchor, head] = [this.text.positionAt(wanted.anchor), this.text.positionAt(wanted.head)];
+    this.#selection = { anchor: this.text.offsetAt(anchor), head: this.text.offsetAt(head) };
+    this.wantedSelection = undefined;
+    this.#ownsSelection = false;
+    this.#hasNews = true;
+
+    // Setting it needs a layout, and forgets the column that the arrow keys keep to.
+    this.#knownPoints = this.#selectedPoints();
+    const offsets = [this.#selection.anchor, this.#selection.head];
+    const isRight = (point: Point, index: number) =>
+      point.node !== this.#element && this.offsetOf(point) === offsets[index];
+    if (this.#knownPoints.length > 0 && this.#knownPoints.every(isRight)) return;
+    const [from, to] = [this.#lines.pointAt(anchor), this.#lines.pointAt(head)];
+    this.#domSelection?.setBaseAndExtent(from.node, from.offset, to.node, to.offset);
+    this.#knownPoints = this.#selectedPoints();
   }
+}
+
+function isSamePoint(a: Point, b: Point | undefined): boolean {
+  return a.node === b?.node && a.offset === b.offset;
 }
 
 function positionIn(text: string, offset: number): Position {

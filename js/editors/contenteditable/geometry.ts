@@ -1,13 +1,18 @@
 import type { Point } from "./dom-text.js";
 
+/** One for all measuring: until a range is collected, every change to the DOM has to update it. */
+let range: Range | undefined;
+
 /** Where a caret would be drawn, in the viewport. */
 export function caretRect({ node, offset }: Point): DOMRect {
-  const range = node.ownerDocument!.createRange();
+  range ??= new Range();
   range.setStart(node, offset);
   range.collapse(true);
   // In an empty line a range has no box, but the <br> has.
   const rects = node.firstChild ? (node.firstChild as Element).getClientRects?.() : range.getClientRects();
   const { x, y, height } = rects?.[rects.length - 1] ?? range.getBoundingClientRect();
+  // Or else it would keep the editor from being collected.
+  range.setEnd(document, 0);
   return new DOMRect(x, y, 0, height);
 }
 

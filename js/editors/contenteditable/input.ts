@@ -65,8 +65,11 @@ function clusterToDelete(inputType: string, caret: number, { text }: RichTextEdi
   const isBackward = inputType === "deleteContentBackward";
   if (!isBackward && inputType !== "deleteContentForward") return undefined;
   const { line, column } = text.positionAt(caret);
+  const content = text.lineContent(line);
+  // The segmenter is slow, and ASCII characters never join each other.
+  if (/^\p{ASCII}*$/u.test(content.slice(Math.max(0, column - 2), column + 2))) return undefined;
   graphemes ??= new Intl.Segmenter();
-  const cluster = graphemes.segment(text.lineContent(line)).containing(isBackward ? column - 1 : column);
+  const cluster = graphemes.segment(content).containing(isBackward ? column - 1 : column);
   if (!cluster || cluster.segment.length === 1) return undefined;
   const start = text.lineStart(line) + cluster.index;
   return { start, end: start + cluster.segment.length };

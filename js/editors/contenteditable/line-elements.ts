@@ -70,14 +70,15 @@ export class LineElements {
     return { first, last, nodes };
   }
 
-  /** Makes the damage into `count` lines, keeping the browser's elements if they will do. */
-  repair({ first, last, nodes }: Damage, count: number): void {
+  /** Makes the damage into `count` lines, and says whether the browser's elements would do for those. */
+  repair({ first, last, nodes }: Damage, count: number): boolean {
     const isUsable = nodes.length === count && nodes.every(isPlainLine);
     if (!isUsable) for (const node of nodes) this.#root.removeChild(node);
     const lines = isUsable
       ? (nodes as HTMLElement[])
       : this.#insertBlank(count, this.#lines[last + 1] ?? null);
     this.#splice(first, last + 1, lines);
+    return isUsable;
   }
 
   markStale({ first, last }: LineRange): void {
@@ -86,6 +87,7 @@ export class LineElements {
 
   /** The stale lines, with neighbours joined. */
   takeStale(): LineRange[] {
+    if (this.#stale.size === 0) return [];
     const ranges: LineRange[] = [];
     for (const line of Array.from(this.#stale, (element) => this.#indexOf(element)).sort((a, b) => a - b)) {
       const range = ranges.at(-1);

@@ -3,20 +3,22 @@
 import type { VisibleSpan } from "../shared/spans.js";
 import { type TextRun, wrappersFor } from "./runs.js";
 
-/** Leaves a line that is already right alone, which keeps the browser's caret and spelling marks. */
-export function drawLine(line: HTMLElement, runs: TextRun[], spans: VisibleSpan[]): void {
+/** False if the line was already right. It is then left alone, with the browser's caret and spelling marks. */
+export function drawLine(line: HTMLElement, runs: TextRun[], spans: VisibleSpan[]): boolean {
   const page = line.ownerDocument;
   const nodes = runs.flatMap((run) => cutAtSpans(run, spans)).map((run) => renderRun(page, run, spans));
   // An empty element has no height, and no place for a caret.
   if (nodes.length === 0) nodes.push(page.createElement("br"));
   const present = line.childNodes;
   if (present.length === nodes.length && nodes.every((node, index) => node.isEqualNode(present[index]!)))
-    return;
+    return false;
   line.replaceChildren();
   for (const node of nodes) line.append(node);
+  return true;
 }
 
 function cutAtSpans(run: TextRun, spans: VisibleSpan[]): TextRun[] {
+  if (spans.length === 0) return [run];
   const edges = spans.flatMap(({ start, end }) => [start - run.start, end - run.start]);
   const cuts = [...new Set([0, ...edges.filter((edge) => edge > 0 && edge < run.text.length)])];
   return cuts

@@ -8,6 +8,8 @@ export type TextRun = { text: string; start: number; attributes: Attributes };
 
 export type Wrapper = { tag: string; href?: string };
 
+const INNERMOST_FIRST = FORMATS.toReversed();
+
 /** The runs of each line of a delta, without the line ends. */
 export function runsByLine(delta: Delta): TextRun[][] {
   const lines: TextRun[][] = [[]];
@@ -34,8 +36,8 @@ export function runsByLine(delta: Delta): TextRun[][] {
 
 /** The elements that show these marks, innermost first. A link that is not safe has none. */
 export function wrappersFor(attributes: Attributes): Wrapper[] {
-  return FORMATS.toReversed().flatMap((format) => {
-    if (format !== "link") return attributes[format] ? { tag: FORMAT_TAGS[format] } : [];
+  return INNERMOST_FIRST.filter((format) => attributes[format]).flatMap((format) => {
+    if (format !== "link") return { tag: FORMAT_TAGS[format] };
     const href = safeHref(attributes.link);
     return href ? { tag: FORMAT_TAGS.link, href } : [];
   });

@@ -2,6 +2,7 @@ import type { Direction } from "./selection-memory.js";
 
 /** Names a Ctrl (on Apple's systems, Command) shortcut, such as "b" or "shift+z". */
 export function shortcutOf(event: KeyboardEvent): string | undefined {
+  if (!event.ctrlKey && !event.metaKey) return undefined;
   const isApple = /Mac|iPhone|iPad/.test(navigator.platform);
   // Ctrl with Alt is AltGr, which types characters.
   if (!(isApple ? event.metaKey : event.ctrlKey) || event.altKey || event.isComposing) return undefined;

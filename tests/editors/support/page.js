@@ -43,15 +43,22 @@ async function mount(kind, text, { select = [0], doc: docOptions, ...options } =
   window.ui.select(...select);
 }
 
-/** Makes one change as the peer, and waits for it to come through the server. */
-function remote(edit) {
+/** Lets the peer catch up, makes one change as it, and waits for that to come through the server. */
+async function remote(edit) {
+  await until(window.peer, () => window.doc.changeFor(window.peer) === undefined);
+  const { serial } = window.doc;
+  window.peer.transact(() => void edit(window.peer));
+  await until(window.doc, () => window.doc.serial > serial);
+}
+
+function until(doc, isDone) {
   return new Promise((resolve) => {
-    const stop = window.doc.subscribe(({ local }) => {
-      if (local) return;
+    if (isDone()) return resolve();
+    const stop = doc.subscribe(() => {
+      if (!isDone()) return;
       stop();
       resolve();
     });
-    window.peer.transact(() => void edit(window.peer));
   });
 }
 
