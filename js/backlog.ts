@@ -1,7 +1,6 @@
 // Queueing splices while nobody looks, so that the core can make a long run of them at once.
 
 import type { CoreDocument } from "../pkg/varve.js";
-import { isSurrogate } from "./unicode.js";
 
 /** Each splice is its start, its end, the length of its text, and its time from the epoch. */
 const FIELDS = 4;
@@ -10,6 +9,8 @@ const BATCH = 4096;
 /** A window or period deeper than this, or more queued text, would hold too much memory here. */
 const MAX_DEPTH = 1 << 16;
 const MAX_UNITS = 1 << 20;
+const FIRST_SURROGATE = 0xd800;
+const SURROGATE = /[\ud800-\udfff]/;
 
 /** @internal Takes only splices that cannot fail, so that an error is always thrown by the call at fault. */
 export class Backlog {
@@ -52,7 +53,7 @@ export class Backlog {
     if (end > this.#length || length > this.#maxLength || (elapsed | 0) !== elapsed) return false;
     if (this.#mayHoldPairs && (start !== this.#caret || end !== start)) return false;
     if (text.length === 0 && start === end) return true;
-    if (!this.#append(text)) return false;
+    if (text.length > 0 && !this.#append(text)) return false;
 
     const at = this.#count++ * FIELDS;
     if (at === this.#splices.length) this.#splices = grown(this.#splices, new Int32Array(2 * at));
@@ -73,20 +74,19 @@ export class Backlog {
   }
 
   #append(text: string): boolean {
-    const end = this.#unitCount + text.length;
+    const start = this.#unitCount;
+    const end = start + text.length;
     if (end > this.#units.length) {
       if (end > MAX_UNITS) return false;
       this.#units = grown(this.#units, new Uint16Array(2 * end));
     }
     const units = this.#units;
-    let hasSurrogate = false;
-    for (let index = 0, at = this.#unitCount; index < text.length; index++) {
-      const unit = text.charCodeAt(index);
-      hasSurrogate ||= isSurrogate(unit);
-      units[at++] = unit;
+    let allBits = 0;
+    for (let at = start; at < end; at++) allBits |= units[at] = text.charCodeAt(at - start);
+    if (allBits >= FIRST_SURROGATE && SURROGATE.test(text)) {
+      if (!text.isWellFormed()) return false;
+      this.#mayHoldPairs = true;
     }
-    if (hasSurrogate && !text.isWellFormed()) return false;
-    this.#mayHoldPairs ||= hasSurrogate;
     this.#unitCount = end;
     return true;
   }

@@ -4,7 +4,3 @@
 export function splitsPair(text: string, offset: number): boolean {
   return (text.charCodeAt(offset) & 0xfc00) === 0xdc00 && (text.charCodeAt(offset - 1) & 0xfc00) === 0xd800;
 }
-
-export function isSurrogate(unit: number): boolean {
-  return (unit & 0xf800) === 0xd800;
-}

@@ -6,6 +6,7 @@
 
 pub mod change;
 pub mod codec;
+pub mod content;
 pub mod document;
 pub mod error;
 pub mod format;
@@ -19,6 +20,4 @@ mod sort;
 pub mod style;
 pub mod text;
 pub mod undo;
-
-#[cfg(target_arch = "wasm32")]
 pub mod wasm;

@@ -13,6 +13,8 @@ pub const MAX_VALUE_BYTES: usize = 64 << 10;
 pub const MAX_VALUE_DEPTH: usize = 32;
 /// The longest key, author or label, in bytes of UTF-8.
 pub const MAX_NAME_BYTES: usize = 1024;
+/// A version lists no more authors than this.
+pub const MAX_VERSION_AUTHORS: usize = 1024;
 /// Changes that arrived before what they build on.
 pub const MAX_WAITING_CHANGES: usize = 100_000;
 pub const MAX_WAITING_BYTES: usize = 64 << 20;

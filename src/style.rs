@@ -5,11 +5,11 @@ use std::rc::Rc;
 
 use smallvec::SmallVec;
 
+use crate::content::{Content, Source};
 use crate::error::Result;
 use crate::id::Id;
 use crate::json::Json;
 use crate::limits::check_name;
-use crate::patch::{Content, Source};
 
 /// Which edges of a range take in text typed there.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -5,8 +5,8 @@ use std::ops::{Deref, Range};
 
 use smallvec::SmallVec;
 
+use crate::content::{Content, Source};
 use crate::error::{Result, ensure};
-use crate::patch::{Content, Source};
 
 pub const REPLACEMENT: u16 = char::REPLACEMENT_CHARACTER as u16;
 
@@ -19,8 +19,10 @@ pub struct Text(SmallVec<[u16; INLINE_UNITS]>);
 impl Text {
     pub fn push(&mut self, units: &[u16]) {
         // In wasm a block copy is a call out of the module, which a few units do not repay.
-        if units.len() <= INLINE_UNITS {
-            self.0.extend(units.iter().copied());
+        if self.0.capacity() == INLINE_UNITS && self.is_empty() {
+            *self = Text::from(units);
+        } else if units.len() <= 4 {
+            units.iter().for_each(|&unit| self.0.push(unit));
         } else {
             self.0.extend_from_slice(units);
         }
@@ -136,7 +138,8 @@ impl From<&[u16]> for Text {
         if units.len() > INLINE_UNITS {
             return Text(units.to_vec().into());
         }
-        Text(units.iter().copied().collect())
+        let inline = std::array::from_fn(|index| units.get(index).copied().unwrap_or(0));
+        Text(SmallVec::from_buf_and_len(inline, units.len()))
     }
 }
 

@@ -1,5 +1,7 @@
 //! What wraps every format: a magic byte, its kind, its version, and a CRC-32 at the end.
 
+use crc::{CRC_32_ISO_HDLC, Crc};
+
 use super::bytes::Writer;
 use crate::error::{Error, Result, ensure, verify};
 use crate::limits::MAX_DECODED_BYTES;
@@ -7,6 +9,8 @@ use crate::limits::MAX_DECODED_BYTES;
 /// No UTF-8 text starts with this byte.
 const MAGIC: u8 = 0xF7;
 const VERSION: u8 = 1;
+/// A byte at a time. The faster forms need 16 kB of tables, which do not compress.
+static CRC: Crc<u32> = Crc::<u32>::new(&CRC_32_ISO_HDLC);
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Kind {
@@ -32,7 +36,7 @@ pub fn seal(kind: Kind, write_body: impl FnOnce(&mut Writer)) -> Vec<u8> {
     writer.bytes.reserve(64);
     writer.bytes.extend([MAGIC, kind as u8, VERSION]);
     write_body(&mut writer);
-    let checksum = crc32fast::hash(&writer.bytes);
+    let checksum = CRC.checksum(&writer.bytes);
     writer.bytes.extend(checksum.to_le_bytes());
     writer.bytes
 }
@@ -63,7 +67,7 @@ pub fn open(kind: Kind, bytes: &[u8]) -> Result<&[u8]> {
         NewerFormat,
         "this is {name} of format version {version}; this release reads up to {VERSION}"
     );
-    verify(crc32fast::hash(checked) == u32::from_le_bytes(*checksum), "the checksum does not match")?;
+    verify(CRC.checksum(checked) == u32::from_le_bytes(*checksum), "the checksum does not match")?;
     verify(*version > 0, "there is no format version 0")?;
     Ok(body)
 }

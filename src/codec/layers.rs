@@ -2,11 +2,12 @@
 
 use super::bytes::{unzigzag, zigzag};
 use super::columns::{Input, Output};
+use crate::content::Content;
 use crate::error::{Result, verify};
 use crate::id::{Author, Id};
 use crate::limits::{MAX_LENGTH, MAX_NUMBER, check_name};
 use crate::memory::{Layer, Period, Pin, Rewind, Serial, Time, Timeline};
-use crate::patch::{Content, Edit, Patch};
+use crate::patch::{Edit, Patch};
 use crate::style::{Claim, Style, Styles};
 use crate::text::Text;
 

@@ -5,11 +5,12 @@ use std::ops::Range;
 
 use super::{Document, State};
 use crate::codec::encode_change;
+use crate::content::Source;
 use crate::error::{Error, Result, ensure};
 use crate::id::Author;
 use crate::limits::check_length;
 use crate::memory::{Layer, Rewind, Serial, Time};
-use crate::patch::{Patch, Source};
+use crate::patch::Patch;
 use crate::sort::sorted;
 use crate::style::{Style, Styles};
 use crate::undo::{Direction, Footprint, Grouping, Recent, Step, Wanted};

@@ -5,11 +5,12 @@ use std::rc::Rc;
 
 use super::editing::apply_patch;
 use super::{Document, State};
+use crate::content::Source;
 use crate::error::{Code, Error, Result, ensure};
 use crate::format::{Body, Extent, Mark, Marks, Span};
 use crate::id::Id;
 use crate::memory::Time;
-use crate::patch::{Patch, Patched, Source};
+use crate::patch::{Patch, Patched};
 use crate::style::{Attribute, Expand, Styles};
 use crate::text::{Units, check_bounds};
 use crate::undo::{Grouping, Switch};

@@ -18,12 +18,13 @@ use std::cell::Cell;
 use std::ops::Range;
 
 use crate::change::Waiting;
+use crate::content::Source;
 use crate::error::{Result, verify};
 use crate::format::{Anchor, Annotations, Cursor};
 use crate::id::{Author, Id, ReplicaId};
 use crate::limits::{MAX_LENGTH, check_length};
 use crate::memory::{Period, Serial, Timeline};
-use crate::patch::{Side, Source};
+use crate::patch::Side;
 use crate::sequence::Sequence;
 use crate::text::{Text, Units, check_bounds};
 use crate::undo::{UndoStacks, Window};

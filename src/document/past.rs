@@ -1,9 +1,10 @@
 //! A document's old versions: those that history kept, and every serial in the window.
 
 use super::{Document, Format};
+use crate::content::Source;
 use crate::error::{Code, Error, Result};
 use crate::memory::{Layer, Past, Rewind, Serial, Time, Timeline};
-use crate::patch::{Patch, Source};
+use crate::patch::Patch;
 use crate::style::Styles;
 use crate::text::Text;
 use crate::undo::Grouping;

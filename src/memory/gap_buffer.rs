@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::patch::Source;
+use crate::content::Source;
 use crate::text::{Text, Units};
 
 /// Text with spare room at the last place edited, so that an edit costs the distance from there.

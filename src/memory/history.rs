@@ -2,9 +2,10 @@
 
 use super::gap_buffer::GapBuffer;
 use super::{Layer, Past, Period, Rewind, Serial, Time, Timeline};
+use crate::content::Source;
 use crate::error::Result;
 use crate::limits::{MAX_LENGTH, check_length};
-use crate::patch::{Patch, Source};
+use crate::patch::Patch;
 use crate::text::Text;
 
 #[derive(Clone, Debug)]

@@ -4,8 +4,10 @@ use std::fmt;
 
 use smallvec::SmallVec;
 
+use crate::content::Source;
 use crate::id::Author;
-use crate::patch::{Patch, Patched, Source};
+use crate::limits::MAX_VERSION_AUTHORS;
+use crate::patch::{Patch, Patched};
 use crate::style::{Style, Styles};
 use crate::text::Text;
 
@@ -45,7 +47,7 @@ impl Layer {
     }
 
     pub fn credit(&mut self, author: &Author) {
-        if author.is_named() && !self.authors.contains(author) {
+        if author.is_named() && self.authors.len() < MAX_VERSION_AUTHORS && !self.authors.contains(author) {
             self.authors.push(author.clone());
         }
     }
@@ -71,7 +73,10 @@ impl Rewind {
         }
         let texts: Vec<_> = rewinds.iter().map(|rewind| &rewind.text).collect();
         let styles: Option<Vec<_>> = rewinds.iter().map(|rewind| rewind.styles.as_ref()).collect();
-        Rewind { text: Patch::compose_all(&texts), styles: styles.map(|styles| Patch::compose_all(&styles)) }
+        Rewind {
+            text: Patch::compose_all(&texts).into_owned(),
+            styles: styles.map(|styles| Patch::compose_all(&styles).into_owned()),
+        }
     }
 
     /// The way from the state that this leads to, to the one that `further` leads to.

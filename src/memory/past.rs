@@ -1,8 +1,9 @@
 //! Reading old versions, alike for a history on its own and for a document.
 
 use super::{Rewind, Serial, Timeline};
+use crate::content::Source;
 use crate::error::Result;
-use crate::patch::{Patch, Source};
+use crate::patch::Patch;
 use crate::text::Text;
 
 pub trait Past {

@@ -3,10 +3,11 @@
 use std::ops::Range;
 
 use super::{Layer, Period, Rewind, Serial, Stack, Time};
+use crate::content::Source;
 use crate::error::{Code, Error, Result, ensure, verify};
 use crate::id::Author;
 use crate::limits::check_name;
-use crate::patch::{Patch, Patched, Source};
+use crate::patch::{Patch, Patched};
 use crate::style::Styles;
 use crate::text::Text;
 

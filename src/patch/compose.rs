@@ -1,9 +1,12 @@
 //! Joining consecutive patches into one.
 
-use super::{Content, Edit, Patch};
+use std::borrow::Cow;
 
-/// Up to this many patches are composed one after another, which allocates least.
-const MOST_FOLDED: usize = 32;
+use super::{Edit, Patch};
+use crate::content::Content;
+
+/// Up to this many single edits are taken in one after another, which allocates least.
+const MOST_ABSORBED: usize = 128;
 
 impl<C: Content> Patch<C> {
     /// One patch with the effect of this one and then `next`. Associative. O(size of both).
@@ -11,6 +14,7 @@ impl<C: Content> Patch<C> {
         debug_assert_eq!(self.new_len(), next.old_len);
         let mut walk =
             Walk { ahead: &self.edits, old_offset: 0, taken: 0, result: Patch::identity(self.old_len) };
+        walk.result.edits.reserve_exact((self.edits.len() + next.edits.len()).saturating_sub(1));
         let mut offset = 0;
         for edit in &next.edits {
             walk.pass(edit.range.start - offset, Fate::Kept);
@@ -27,20 +31,15 @@ impl<C: Content> Patch<C> {
     }
 
     /// Composes one or more patches in order. Halving keeps it O(size × log count).
-    pub fn compose_all(patches: &[&Self]) -> Self {
-        if patches.len() > MOST_FOLDED {
-            let (first, second) = patches.split_at(patches.len() / 2);
-            return Self::compose_all(first).compose(&Self::compose_all(second));
+    pub fn compose_all<'a>(patches: &[&'a Self]) -> Cow<'a, Self> {
+        let (first, rest) = (patches[0], &patches[1..]);
+        if rest.len() < MOST_ABSORBED && rest.iter().all(|patch| patch.edits.len() <= 1) {
+            let mut result = Cow::Borrowed(first);
+            rest.iter().flat_map(|patch| &patch.edits).for_each(|edit| result.to_mut().absorb(edit));
+            return result;
         }
-        let mut result = patches[0].clone();
-        for next in &patches[1..] {
-            match &next.edits[..] {
-                [] => {}
-                [edit] => result.absorb(edit),
-                _ => result = result.compose(next),
-            }
-        }
-        result
+        let (first, second) = patches.split_at(patches.len() / 2);
+        Cow::Owned(Self::compose_all(first).compose(&Self::compose_all(second)))
     }
 
     /// `compose` with a patch of one edit, in place. Nearly all of history is such patches.

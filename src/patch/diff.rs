@@ -5,7 +5,8 @@
 //! coarser but never wrong. No cut falls inside a surrogate pair.
 
 use super::align::{Token, align};
-use super::{Edit, Hunk, Patch, Source};
+use super::{Edit, Hunk, Patch};
+use crate::content::Source;
 use crate::text::{Text, is_high, is_low};
 
 const ALL_GRAINS: &[Grain] = &[Grain::Line, Grain::Word, Grain::Character];

@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::{Content, Hunk, Patch, Source};
+use super::{Hunk, Patch};
+use crate::content::{Content, Source};
 use crate::text::{Text, Units};
 
 /// `old` as it would be after `patch`.

@@ -1,6 +1,7 @@
 //! Moving offsets and patches past a patch.
 
-use super::{Content, Edit, Patch, Side};
+use super::{Edit, Patch, Side};
+use crate::content::Content;
 
 impl<C: Content> Patch<C> {
     /// This patch, moved onto the result of the concurrent patch `over`. O(edits of both).

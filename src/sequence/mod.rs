@@ -10,9 +10,9 @@ mod tree;
 
 use std::ops::Range;
 
+use crate::content::Source;
 use crate::error::{Result, verify};
 use crate::id::{Author, Id, Ids, ReplicaId};
-use crate::patch::Source;
 use crate::style::Styles;
 use crate::text::{Text, Units, has_pair, is_high, is_low, is_well_formed};
 

@@ -1,5 +1,6 @@
 //! Taking changes back: this replica's undo and redo stacks, and the window of everyone's recent changes.
 
+mod id_set;
 mod reversal;
 mod stacks;
 mod wanted;

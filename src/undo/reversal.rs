@@ -2,6 +2,7 @@
 
 use smallvec::SmallVec;
 
+use super::id_set::IdSet;
 use crate::id::{Id, Ids};
 use crate::sequence::Lane;
 
@@ -13,13 +14,51 @@ pub enum Switch {
     Annotation { id: Id, off: bool },
 }
 
+impl Switch {
+    pub fn ids(&self) -> Option<Ids> {
+        match *self {
+            Switch::Lane { ids, .. } => Some(ids),
+            Switch::Annotation { .. } => None,
+        }
+    }
+
+    fn undoes_insertion(&self) -> bool {
+        matches!(self, Switch::Lane { lane: Lane::Insertion, off: true, .. })
+    }
+
+    fn undoes_deletion(&self) -> bool {
+        matches!(self, Switch::Lane { lane: Lane::Deletion(_), off: false, .. })
+    }
+}
+
 /// The switches that take back a change, in the order of the change. They are thrown last first.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Reversal(SmallVec<[Switch; 1]>);
+pub struct Reversal(SmallVec<[Switch; 2]>);
 
 impl Reversal {
     pub fn switches(&self) -> &[Switch] {
         &self.0
+    }
+
+    /// Forgets the characters that were both inserted and deleted. Taking that back would show nothing, and
+    /// would keep their text for as long as one undo step goes on.
+    pub fn forget_transient(&mut self) {
+        if !self.0.iter().any(Switch::undoes_insertion) || !self.0.iter().any(Switch::undoes_deletion) {
+            return;
+        }
+        let switches = std::mem::take(&mut self.0);
+        let [inserted, deleted] = [Switch::undoes_insertion, Switch::undoes_deletion].map(|undoes| {
+            IdSet::new(&mut switches.iter().filter(|switch| undoes(switch)).filter_map(Switch::ids))
+        });
+        for switch in switches {
+            match switch {
+                Switch::Lane { ids, lane, off } if switch.undoes_insertion() || switch.undoes_deletion() => {
+                    let cancelled = if lane == Lane::Insertion { &deleted } else { &inserted };
+                    self.0.extend(cancelled.outside(ids).map(|ids| Switch::Lane { ids, lane, off }));
+                }
+                _ => self.0.push(switch),
+            }
+        }
     }
 
     /// Joins the switch to the last one where it can, so a run of typing or of deleting takes one.

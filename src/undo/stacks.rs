@@ -84,8 +84,12 @@ impl UndoStacks {
         self.stacks.each_ref().map(|stack| stack.iter().collect())
     }
 
-    pub fn reversals(&self) -> impl Iterator<Item = &Reversal> {
-        self.stacks.iter().flatten().map(|step| &step.reversal)
+    /// Every step's reversal, cut down to what it needs.
+    pub fn reversals(&mut self) -> impl Iterator<Item = &Reversal> {
+        self.stacks.iter_mut().flatten().map(|step| {
+            step.reversal.forget_transient();
+            &step.reversal
+        })
     }
 
     /// Whether edits at these times are close enough to be one step.
@@ -151,6 +155,8 @@ impl UndoStacks {
 
     pub fn pop(&mut self, direction: Direction) -> Option<Step> {
         self.end_group();
-        self.stacks[direction as usize].pop_back()
+        let mut step = self.stacks[direction as usize].pop_back()?;
+        step.reversal.forget_transient();
+        Some(step)
     }
 }

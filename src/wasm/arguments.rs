@@ -2,11 +2,12 @@
 
 use std::rc::Rc;
 
+use crate::content::Source;
 use crate::error::{Code, Error, Result, ensure};
 use crate::id::Id;
 use crate::json::Json;
 use crate::memory::{Serial, Time};
-use crate::patch::{Patch, Side, Source};
+use crate::patch::{Patch, Side};
 use crate::style::{Attribute, Expand};
 use crate::text::Text;
 

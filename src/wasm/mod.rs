@@ -15,9 +15,10 @@ use wasm_bindgen::prelude::*;
 
 use crate::error::Error;
 
-pub use document::CoreDocument;
+pub use document::{CoreDocument, CoreOptions};
 pub use history::CoreHistory;
 
+#[cfg(target_arch = "wasm32")]
 #[global_allocator]
 static ALLOCATOR: talc::wasm::WasmDynamicTalc = talc::wasm::new_wasm_dynamic_allocator();
 

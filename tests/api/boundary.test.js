@@ -144,7 +144,7 @@ test("memory levels off over 10,000 documents, and use after free is an error", 
 test("memory levels off under endless paste and delete", () => {
   const grown = runAlone(`
     import { Document, wasmMemoryBytes } from "varve";
-    const doc = new Document("", { window: 20, undoDepth: 10, undoGroupMs: 0, period: 4 });
+    const doc = new Document("", { window: 20, undoDepth: 10, period: 4 });
     const churn = (count) => {
       for (let round = 0; round < count; round++) {
         doc.insert(0, String(round % 10).repeat(50_000));

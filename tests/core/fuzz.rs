@@ -1,6 +1,7 @@
 //! Mutated input for every decoder, with checksums repaired and columns unpacked so that it gets deep.
 //! Nothing may panic, and whatever is accepted must keep its invariants through further use.
 
+use crc::{CRC_32_ISO_HDLC, Crc};
 use fastrand::Rng;
 use varve::codec::{decode_history, encode_history};
 use varve::document::{Delivery, Document, Earliness, Options, SaveOptions};
@@ -10,6 +11,7 @@ use varve::memory::{History, Past, Period, Serial};
 use varve::patch::Side;
 use varve::text::{is_well_formed, to_utf8};
 use varve::undo::Direction;
+use wasm_bindgen_test::wasm_bindgen_test;
 
 use crate::simulation::scribble;
 use crate::support::{NOW, deliver, document, for_seeds, random_patch, random_range, random_text};
@@ -72,7 +74,7 @@ fn resealed(bytes: &[u8], change: impl FnOnce(&mut Vec<u8>)) -> Vec<u8> {
     let mut body = bytes[HEADER_LEN..bytes.len() - 4].to_vec();
     change(&mut body);
     let mut sealed = [&bytes[..HEADER_LEN], &body].concat();
-    sealed.extend(crc32fast::hash(&sealed).to_le_bytes());
+    sealed.extend(Crc::<u32>::new(&CRC_32_ISO_HDLC).checksum(&sealed).to_le_bytes());
     sealed
 }
 
@@ -135,7 +137,7 @@ fn exercise(mut document: Document, rng: &mut Rng) {
     assert_eq!(reloaded.text(), document.text());
 }
 
-#[test]
+#[wasm_bindgen_test(unsupported = test)]
 fn saves() {
     for_seeds(150, |rng| {
         let [first, second] = collaborators(rng);
@@ -154,7 +156,7 @@ fn saves() {
     });
 }
 
-#[test]
+#[wasm_bindgen_test(unsupported = test)]
 fn changes() {
     for_seeds(150, |rng| {
         let [first, second] = collaborators(rng);
@@ -174,7 +176,7 @@ fn changes() {
     });
 }
 
-#[test]
+#[wasm_bindgen_test(unsupported = test)]
 fn undo_stacks() {
     for_seeds(50, |rng| {
         let [first, _] = collaborators(rng);
@@ -188,7 +190,7 @@ fn undo_stacks() {
     });
 }
 
-#[test]
+#[wasm_bindgen_test(unsupported = test)]
 fn histories() {
     let push = |history: &mut History, rng: &mut Rng| {
         for _ in 0..12 {
@@ -208,7 +210,7 @@ fn histories() {
     });
 }
 
-#[test]
+#[wasm_bindgen_test(unsupported = test)]
 fn cursors() {
     for_seeds(100, |rng| {
         let [document, _] = collaborators(rng);

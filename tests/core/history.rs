@@ -7,6 +7,7 @@ use varve::error::Code;
 use varve::memory::{History, Past, Period, Serial};
 use varve::patch::Patch;
 use varve::text::Text;
+use wasm_bindgen_test::wasm_bindgen_test;
 
 use crate::support::{NOW, for_seeds, patched, random_patch, random_text};
 
@@ -52,7 +53,7 @@ fn push_literally(stacks: &mut Stacks, period: usize, mut serial: u64) -> Vec<u3
     squashed
 }
 
-#[test]
+#[wasm_bindgen_test(unsupported = test)]
 fn the_worked_example() {
     let mut history = history(3);
     ('a'..='t').for_each(|letter| append(&mut history, &letter.to_string()));
@@ -66,7 +67,7 @@ fn the_worked_example() {
     assert!(thinned.message.contains("9 and 12"), "{thinned}");
 }
 
-#[test]
+#[wasm_bindgen_test(unsupported = test)]
 fn stacks_squash_when_the_formula_says() {
     for period in [2u64, 3, 4, 7, 10] {
         let (mut history, mut literal) = (history(period), Stacks::new());
@@ -87,7 +88,7 @@ fn stacks_squash_when_the_formula_says() {
     }
 }
 
-#[test]
+#[wasm_bindgen_test(unsupported = test)]
 fn every_version_is_the_text_that_was_pushed() {
     for_seeds(150, |rng| {
         let period = rng.u64(2..6);
@@ -130,7 +131,7 @@ fn every_version_is_the_text_that_was_pushed() {
     });
 }
 
-#[test]
+#[wasm_bindgen_test(unsupported = test)]
 fn a_squash_keeps_only_the_difference() {
     let mut history = history(4);
     let body = "a long paragraph that is pasted over itself\n".repeat(50);

@@ -11,6 +11,7 @@ use varve::limits::{MAX_COUNTER, MAX_WAITING_CHANGES};
 use varve::sequence::{Generation, Lane, Lanes};
 use varve::style::Attribute;
 use varve::text::Text;
+use wasm_bindgen_test::wasm_bindgen_test;
 
 use crate::support::{document, splice, string};
 
@@ -47,7 +48,7 @@ fn receive(document: &mut Document, ops: Vec<Op>) -> Result<(), Code> {
     document.receive(&bytes, &Delivery::default(), Earliness::Wait).map_err(|error| error.code)
 }
 
-#[test]
+#[wasm_bindgen_test(unsupported = test)]
 fn a_malformed_change_is_refused_whole() {
     let malformed = [
         ("an insert inside a pair", insert(unit(1), foreign(20), "x")),
@@ -82,7 +83,7 @@ fn a_malformed_change_is_refused_whole() {
     }
 }
 
-#[test]
+#[wasm_bindgen_test(unsupported = test)]
 fn a_cut_in_a_pair_whose_text_was_freed_never_shows_half_a_character() {
     let mut document = document(INITIAL, 1, &Options::default());
     receive(&mut document, vec![raise(unit(1), 2, 1, None)]).unwrap();
@@ -94,7 +95,7 @@ fn a_cut_in_a_pair_whose_text_was_freed_never_shows_half_a_character() {
     assert_eq!(document.text(), Text::from("a\u{FFFD}x\u{FFFD}bc"));
 }
 
-#[test]
+#[wasm_bindgen_test(unsupported = test)]
 fn the_buffer_of_early_changes_is_bounded_and_drains_in_any_order() {
     let mut document = document("", 1, &Options::default());
     let chained = |counter: u64| {

@@ -1,7 +1,7 @@
-//! The core's native tests. Set `SEED` to run one random case again, and `CASES` to run more.
+//! The core's tests. They run natively, and again as wasm in a browser, where `usize` has 32 bits.
+//! Natively, set `SEED` to run one random case again, and `CASES` to run more.
 
-#![cfg(not(target_arch = "wasm32"))]
-
+mod exports;
 mod fuzz;
 mod history;
 mod hostile;
@@ -9,3 +9,5 @@ mod patch;
 mod repair_data;
 mod simulation;
 mod support;
+
+wasm_bindgen_test::wasm_bindgen_test_configure!(run_in_browser);

@@ -1,7 +1,9 @@
 //! The laws of patches, against plain vectors.
 
-use varve::patch::{Patch, Patched, Side, Source};
+use varve::content::Source;
+use varve::patch::{Patch, Patched, Side};
 use varve::text::{Text, is_well_formed, to_utf8};
+use wasm_bindgen_test::wasm_bindgen_test;
 
 use crate::support::{for_seeds, patched, random_patch, random_range, random_text};
 
@@ -16,7 +18,7 @@ fn assert_leads(patch: &Patch, old: &Text, new: &Text) {
     assert!(patched(old, patch) == *new);
 }
 
-#[test]
+#[wasm_bindgen_test(unsupported = test)]
 fn a_diff_leads_to_the_new_text_and_splits_no_pair() {
     for_seeds(1500, |rng| {
         let most = if rng.u8(..10) == 0 { 3000 } else { 40 };
@@ -29,14 +31,14 @@ fn a_diff_leads_to_the_new_text_and_splits_no_pair() {
     });
 }
 
-#[test]
+#[wasm_bindgen_test(unsupported = test)]
 fn a_diff_keeps_unchanged_words_and_ignores_stray_letters() {
     assert_eq!(diff("hello world", "help, world!"), [(3, 5, "p,".into()), (11, 11, "!".into())]);
     assert_eq!(diff("first B second", "uno B tres"), [(0, 5, "uno".into()), (8, 14, "tres".into())]);
     assert_eq!(diff("(hello)", "(world)"), [(1, 6, "world".into())]);
 }
 
-#[test]
+#[wasm_bindgen_test(unsupported = test)]
 fn reindenting_every_line_of_a_long_file_only_inserts() {
     let lines =
         |indent: &str| (0..20_000).map(|line| format!("{indent}let value{line} = 1;\n")).collect::<String>();
@@ -45,7 +47,7 @@ fn reindenting_every_line_of_a_long_file_only_inserts() {
     assert!(edits.iter().all(|(start, end, text)| start == end && text == "  "));
 }
 
-#[test]
+#[wasm_bindgen_test(unsupported = test)]
 fn a_diff_is_right_where_the_budget_runs_out() {
     for_seeds(3, |rng| {
         for alphabet in ["ab", "a \n", "語言😀"] {
@@ -58,7 +60,7 @@ fn a_diff_is_right_where_the_budget_runs_out() {
     });
 }
 
-#[test]
+#[wasm_bindgen_test(unsupported = test)]
 fn compose_applies_both_and_is_associative() {
     for_seeds(5000, |rng| {
         let mut texts = vec![random_text(rng, 20)];
@@ -72,22 +74,22 @@ fn compose_applies_both_and_is_associative() {
     });
 }
 
-#[test]
+#[wasm_bindgen_test(unsupported = test)]
 fn composing_many_at_once_is_composing_them_in_turn() {
     for_seeds(1000, |rng| {
         let mut text = random_text(rng, 30);
         let mut patches = Vec::new();
-        for _ in 0..rng.usize(1..80) {
+        for _ in 0..rng.usize(1..200) {
             let single = Patch::single(text.len(), random_range(rng, &text, 4), random_text(rng, 2));
-            patches.push(if rng.u8(..10) == 0 { random_patch(rng, &text) } else { single });
+            patches.push(if rng.u8(..50) == 0 { random_patch(rng, &text) } else { single });
             text = patched(&text, patches.last().unwrap());
         }
         let in_turn = patches[1..].iter().fold(patches[0].clone(), |composed, next| composed.compose(next));
-        assert_eq!(Patch::compose_all(&patches.iter().collect::<Vec<_>>()), in_turn);
+        assert_eq!(*Patch::compose_all(&patches.iter().collect::<Vec<_>>()), in_turn);
     });
 }
 
-#[test]
+#[wasm_bindgen_test(unsupported = test)]
 fn invert_leads_back_and_any_part_of_the_result_can_be_read() {
     for_seeds(3000, |rng| {
         let old = random_text(rng, 20);
@@ -99,7 +101,7 @@ fn invert_leads_back_and_any_part_of_the_result_can_be_read() {
     });
 }
 
-#[test]
+#[wasm_bindgen_test(unsupported = test)]
 fn transformed_patches_converge_on_the_plain_merge() {
     for_seeds(10_000, |rng| {
         let old = random_text(rng, 12);
@@ -117,7 +119,7 @@ fn transformed_patches_converge_on_the_plain_merge() {
     });
 }
 
-#[test]
+#[wasm_bindgen_test(unsupported = test)]
 fn a_mapped_offset_stays_beside_its_character() {
     for_seeds(3000, |rng| {
         let old = random_text(rng, 15);

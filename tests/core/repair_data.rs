@@ -3,6 +3,7 @@
 use varve::document::{Document, Options, SaveOptions};
 use varve::id::ReplicaId;
 use varve::undo::Direction;
+use wasm_bindgen_test::wasm_bindgen_test;
 
 use crate::support::{NOW, deliver, document, splice, string};
 
@@ -24,17 +25,21 @@ fn hidden_text_len(document: &Document) -> usize {
         .sum()
 }
 
-#[test]
+#[wasm_bindgen_test(unsupported = test)]
 fn stored_text_levels_off_under_endless_paste_and_delete() {
-    let (mut writer, mut reader) = (document("", 1, &forgetful()), document("", 2, &forgetful()));
-    for _ in 0..2000 {
-        paste_and_delete(&mut writer);
-        deliver(&mut writer, &mut reader);
-        assert!(writer.sequence().stored_len().max(reader.sequence().stored_len()) < 20_000);
+    // With grouping, it is all one undo step that never ends.
+    for undo_group_ms in [0, 500] {
+        let options = Options { undo_group_ms, ..forgetful() };
+        let (mut writer, mut reader) = (document("", 1, &options), document("", 2, &options));
+        for _ in 0..2000 {
+            paste_and_delete(&mut writer);
+            deliver(&mut writer, &mut reader);
+            assert!(writer.sequence().stored_len().max(reader.sequence().stored_len()) < 20_000);
+        }
     }
 }
 
-#[test]
+#[wasm_bindgen_test(unsupported = test)]
 fn an_undo_restores_text_that_every_peer_has_freed() {
     let [mut deleter, mut busy, mut watcher] =
         [1, 2, 3].map(|replica| document("keep 😀 this", replica, &forgetful()));
@@ -58,7 +63,7 @@ fn an_undo_restores_text_that_every_peer_has_freed() {
     assert_eq!([&deleter, &busy, &watcher].map(string), ["keep 😀 this"; 3]);
 }
 
-#[test]
+#[wasm_bindgen_test(unsupported = test)]
 fn a_save_without_history_holds_deleted_text_only_where_a_lane_came_back_on() {
     let reloaded = |document: &Document| {
         let saved = document.save(SaveOptions { history: false, ..SaveOptions::default() }).unwrap();

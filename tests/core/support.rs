@@ -16,8 +16,14 @@ pub const NOW: Time = Time(0);
 pub fn for_seeds(cases: u64, check: impl Fn(&mut Rng)) {
     let setting = |name| std::env::var(name).ok().map(|value| value.parse::<u64>().expect("a number"));
     let first = setting("SEED");
-    let cases = setting("CASES").unwrap_or(if first.is_some() { 1 } else { cases });
+    let is_wasm = cfg!(target_arch = "wasm32");
+    let usual = if is_wasm { cases.div_ceil(5) } else { cases };
+    let cases = setting("CASES").unwrap_or(if first.is_some() { 1 } else { usual });
     for seed in (first.unwrap_or(0)..).take(cases as usize) {
+        if is_wasm {
+            // A panic cannot be caught there, but the log of a failed test is shown.
+            wasm_bindgen_test::console_log!("SEED={seed}");
+        }
         let outcome = catch_unwind(AssertUnwindSafe(|| check(&mut Rng::with_seed(seed))));
         assert!(outcome.is_ok(), "failed with SEED={seed}");
     }

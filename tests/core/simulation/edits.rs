@@ -169,7 +169,7 @@ impl Replica {
         assert_eq!(self.document.step(direction, time).unwrap(), step.is_some());
         let before = self.model.clone();
         if let Some((name, flips)) = step {
-            let inverse = self.model.take_back(&flips);
+            let inverse = self.model.take_back(&without_transient(&flips));
             self.push_step(direction.opposite(), (name, inverse));
         }
         self.follow(before).0
@@ -208,6 +208,18 @@ impl Replica {
         }
         self.accept()
     }
+}
+
+/// An undo step leaves alone the characters that it both inserted and deleted.
+fn without_transient(flips: &[Flip]) -> Vec<Flip> {
+    let edit_of = |flip: &Flip| match *flip {
+        Flip::Lane { id, lane: Lane::Insertion, was_off: true, .. } => Some((id, "inserted")),
+        Flip::Lane { id, lane: Lane::Deletion(_), was_off: false, .. } => Some((id, "deleted")),
+        _ => None,
+    };
+    let edits: Vec<_> = flips.iter().filter_map(edit_of).collect();
+    let is_transient = |(id, _)| edits.contains(&(id, "inserted")) && edits.contains(&(id, "deleted"));
+    flips.iter().filter(|flip| !edit_of(flip).is_some_and(is_transient)).copied().collect()
 }
 
 /// Returns whether it was kept.

@@ -12,12 +12,13 @@ use varve::format::{Anchor, Cursor};
 use varve::id::{Author, ReplicaId};
 use varve::memory::{Period, Serial, Time};
 use varve::patch::Side;
+use wasm_bindgen_test::wasm_bindgen_test;
 
 use crate::support::{for_seeds, patched, random_range, random_text};
 pub use edits::scribble;
 use replica::Replica;
 
-#[test]
+#[wasm_bindgen_test(unsupported = test)]
 fn replicas_match_the_model_and_converge() {
     for_seeds(1000, |rng| {
         let mut world = World::new(rng);
@@ -89,7 +90,7 @@ impl World {
         let replica = &mut self.replicas[index];
         let before = replica.model.clone();
         if let Some(after) = before.with(&decode_change(bytes).unwrap()) {
-            assert_eq!(replica.document.contains(bytes).unwrap(), after == before);
+            assert_eq!(replica.document.contains(bytes).unwrap(), after.is_level_with(&before));
         }
         replica
             .document

@@ -84,6 +84,18 @@ impl Model {
         Some(model)
     }
 
+    /// Whether both have the same characters, lanes and annotations, whatever hidden text they know.
+    pub fn is_level_with(&self, other: &Model) -> bool {
+        let lanes = |model: &Model| {
+            model
+                .characters
+                .iter()
+                .map(|character| (character.id, character.lanes.clone()))
+                .collect::<Vec<_>>()
+        };
+        lanes(self) == lanes(other) && self.annotations == other.annotations
+    }
+
     pub fn merge(&mut self, other: &Model) {
         for theirs in &other.characters {
             self.insert(theirs.id, theirs.left).unwrap();
