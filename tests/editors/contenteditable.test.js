@@ -333,3 +333,21 @@ test("a spanClass that throws is reported, and costs no text", async () => {
   await type("x");
   await expectText("xnew\none\ntwo");
 });
+
+test("a long selection is never left for the browser to edit, which would take it minutes", async () => {
+  const text = "a line of text\n".repeat(500);
+  await mount(text);
+  await run(() => {
+    window.longest = 0;
+    window.onbeforeinput = ({ defaultPrevented }) => defaultPrevented || note();
+    window.note = () => (longest = Math.max(longest, getSelection().toString().length));
+    document.execCommand = (...args) => (note(), Document.prototype.execCommand.apply(document, args));
+  });
+  await press("Mod+a", "Delete", "Mod+z");
+  await expectSelection(0, text.length);
+  await compose("か");
+  await commit("蚊");
+  await expectText("蚊");
+  assert.ok((await run(() => longest)) <= 1);
+  await run(() => [delete document.execCommand, (window.onbeforeinput = null)]);
+});

@@ -15,6 +15,9 @@ import { PeerLayer } from "./peers.js";
 import { Transfers } from "./transfer.js";
 import type { ContentEditableBinding, ContentEditableOptions } from "./types.js";
 
+/** An IME replaces the selection itself, but Chromium can take minutes over one much longer than this. */
+const MAX_COMPOSED_OVER = 5000;
+
 export class RichTextBinding implements ContentEditableBinding {
   readonly #doc: Document;
   readonly #element: HTMLElement;
@@ -44,8 +47,14 @@ export class RichTextBinding implements ContentEditableBinding {
     });
     this.#sync = new Sync(doc, this.#editor, options);
     this.#commands = new Commands(doc, this.#editor, this);
-    const field = { travel: this.#travel.bind(this), discardEdits: () => this.#editor.discardEdits() };
-    this.#history = new NativeHistory(doc, element, field, cleanup);
+
+    this.#history = new NativeHistory(
+      doc,
+      element,
+      this.#editor,
+      (direction) => this.#travel(direction),
+      cleanup,
+    );
 
     const styles = new Styles(element, EDITOR_RULES);
     const wasReadOnly = element.contentEditable === "false";
@@ -173,7 +182,8 @@ export class RichTextBinding implements ContentEditableBinding {
     on("drop", (event) => transfers.drop(event));
     on("click", (event) => this.readOnly || openLinkUnder(event));
     on("compositionstart", () => {
-      this.#sync.flush();
+      const { range } = commands;
+      if (range.end - range.start > MAX_COMPOSED_OVER) commands.replace(range, "");
       editor.isComposing = true;
     });
     this.#cleanup.listen(element, "compositionend", () => this.#endComposition());

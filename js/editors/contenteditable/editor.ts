@@ -100,6 +100,11 @@ export class RichTextEditor implements Editor {
     this.#hasNews = false;
   }
 
+  collapseSelection(): void {
+    const [, head] = this.#selectedPoints();
+    if (head) this.#domSelection?.collapse(head.node, head.offset);
+  }
+
   discardEdits(): void {
     const records = this.#takeMutations();
     this.#ownsSelection = true;

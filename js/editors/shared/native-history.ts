@@ -6,8 +6,9 @@ import { directionOf } from "./keys.js";
 import type { Direction } from "./selection-memory.js";
 
 interface Field {
-  travel(direction: Direction): void;
-  /** Takes back whatever the browser has just done to the element. */
+  /** Only in the browser, until `discardEdits`. */
+  collapseSelection(): void;
+  /** Takes back whatever the browser has just done to the element and its selection. */
   discardEdits(): void;
 }
 
@@ -17,7 +18,13 @@ export class NativeHistory {
   readonly #field: Field;
   #isEnabling = false;
 
-  constructor(doc: Document, element: HTMLElement, field: Field, cleanup: Cleanup) {
+  constructor(
+    doc: Document,
+    element: HTMLElement,
+    field: Field,
+    travel: (direction: Direction) => void,
+    cleanup: Cleanup,
+  ) {
     this.#doc = doc;
     this.#element = element;
     this.#field = field;
@@ -25,7 +32,7 @@ export class NativeHistory {
       const direction = directionOf(event);
       if (!direction || event.defaultPrevented || !event.cancelable) return;
       event.preventDefault();
-      field.travel(direction);
+      travel(direction);
     };
     cleanup.listen(element, "keydown", intercept);
     cleanup.listen(element, "beforeinput", intercept);
@@ -34,7 +41,7 @@ export class NativeHistory {
       const direction = "inputType" in event && directionOf(event);
       if (!direction) return;
       field.discardEdits();
-      field.travel(direction);
+      travel(direction);
     });
     for (const type of ["beforeinput", "input"] as const) {
       const hideScratchEdit = (event: Event) => this.#isEnabling && event.stopImmediatePropagation();
@@ -53,11 +60,13 @@ export class NativeHistory {
     if (!(lacksUndo || lacksRedo) || !hasFocus(this.#element)) return;
     this.#isEnabling = true;
     try {
+      // Chromium takes minutes to type over thousands of lines.
+      this.#field.collapseSelection();
       if (!page.execCommand("insertText", false, " ")) return;
       page.execCommand("insertHTML", false, "-");
       page.execCommand("undo");
-      this.#field.discardEdits();
     } finally {
+      this.#field.discardEdits();
       this.#isEnabling = false;
     }
   }

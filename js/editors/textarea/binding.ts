@@ -23,8 +23,14 @@ export class TextareaBinding implements Binding {
     this.#memory = new SelectionMemory(doc, options.connection, () => hasFocus(element));
     this.#editor = new TextareaEditor(element, doc.text, (selection) => this.#memory.record([selection]));
     this.#sync = new Sync(doc, this.#editor, options);
-    const field = { travel: this.#travel.bind(this), discardEdits: () => this.#editor.discardEdits() };
-    this.#history = new NativeHistory(doc, element, field, cleanup);
+
+    this.#history = new NativeHistory(
+      doc,
+      element,
+      this.#editor,
+      (direction) => this.#travel(direction),
+      cleanup,
+    );
     cleanup.add(this.#memory);
     cleanup.add(this.#sync.stop);
 

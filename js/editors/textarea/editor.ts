@@ -71,6 +71,10 @@ export class TextareaEditor implements Editor {
     this.#element.setSelectionRange(indexOf(start), indexOf(end), direction);
   }
 
+  collapseSelection(): void {
+    this.#element.selectionStart = this.#element.selectionEnd;
+  }
+
   discardEdits(): void {
     this.#keepingScroll(() => {
       this.#element.setRangeText(this.#value, 0, this.#element.value.length);
