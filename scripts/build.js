@@ -13,6 +13,15 @@ const sources = readdirSync(join(root, "js"), { recursive: true })
   .map((path) => join(root, "js", path));
 const inlinedWasm = `export const wasmBase64 = "${readFileSync(join(wasmFolder, "varve.wasm"), "base64")}";`;
 
+const slim = join(root, "js", "slim.ts");
+/** CommonJS has no `import.meta.url`, by which slim.ts finds the wasm. */
+const MODULE_URL = {
+  define: { "import.meta.url": "moduleUrl" },
+  footer: {
+    js: `var moduleUrl = globalThis.process?.getBuiltinModule?.("node:url").pathToFileURL(__filename);`,
+  },
+};
+
 mkdirSync(dist, { recursive: true });
 copyFileSync(join(wasmFolder, "varve.wasm"), join(dist, "varve.wasm"));
 
@@ -20,9 +29,14 @@ copyFileSync(join(wasmFolder, "varve.wasm"), join(dist, "varve.wasm"));
 for (const format of ["esm", "cjs"]) {
   const folder = join(dist, format);
   const common = { format, target: "es2022", logLevel: "warning" };
-  const moduleUrl = format === "cjs" && { define: { "import.meta.url": "undefined" } };
   await Promise.all([
-    build({ ...common, ...moduleUrl, entryPoints: sources, outbase: root, outdir: folder }),
+    build({ ...common, entryPoints: sources.filter((path) => path !== slim), outbase: root, outdir: folder }),
+    build({
+      ...common,
+      ...(format === "cjs" && MODULE_URL),
+      entryPoints: [slim],
+      outdir: join(folder, "js"),
+    }),
     build({ ...common, entryPoints: [join(wasmFolder, "varve.js")], outdir: join(folder, "pkg") }),
     build({ ...common, stdin: { contents: inlinedWasm }, outfile: join(folder, "js", "inlined-wasm.js") }),
   ]);

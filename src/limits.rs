@@ -18,6 +18,8 @@ pub const MAX_VERSION_AUTHORS: usize = 1024;
 /// Changes that arrived before what they build on.
 pub const MAX_WAITING_CHANGES: usize = 100_000;
 pub const MAX_WAITING_BYTES: usize = 64 << 20;
+/// The window drops its oldest changes early rather than hold more units of deleted text than this.
+pub const MAX_WINDOW_DELETED: usize = 1 << 25;
 pub const MAX_PERIOD: u64 = 1_000_000;
 /// The greatest counter or generation. It leaves room to add lengths without overflow.
 pub const MAX_COUNTER: u64 = 1 << 62;

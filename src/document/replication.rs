@@ -6,8 +6,8 @@ use super::{Document, Outbox};
 use crate::change::{Change, Early, Op};
 use crate::codec::decode_change;
 use crate::error::{Code, Error, Result};
-use crate::id::{Author, Ids, ReplicaId};
-use crate::memory::{Serial, Time};
+use crate::id::{Author, ReplicaId};
+use crate::memory::{Rewind, Serial, Time};
 use crate::patch::Patch;
 
 /// How a change or a merge reached this replica.
@@ -29,11 +29,8 @@ impl Document {
     /// Applies a change, and any that waited for it. Each that brings news takes a serial.
     pub fn receive(&mut self, bytes: &[u8], delivery: &Delivery, earliness: Earliness) -> Result<()> {
         self.check_no_transaction("receive a change")?;
-        match self.integrate(decode_change(bytes)?, delivery) {
-            Ok(woken) => {
-                self.retry(woken, delivery.time);
-                Ok(())
-            }
+        match self.take_in(decode_change(bytes)?, delivery, &mut |_| {}) {
+            Ok(()) => Ok(()),
             Err(Refusal::Early(id)) if earliness == Earliness::Wait => {
                 self.waiting.hold(id, Early { bytes: bytes.to_vec(), author: delivery.author.clone() })
             }
@@ -65,14 +62,10 @@ impl Document {
     /// O(runs of both + differences × log runs).
     pub fn merge(&mut self, other: &Document, delivery: &Delivery) -> Result<Patch> {
         self.check_no_transaction("merge")?;
-        let change = self.missing_from(other)?;
-        // The window may be too short to say what happened, so a longer one stands in meanwhile.
-        let (before, capacity) = (self.serial(), self.window.set_capacity(usize::MAX));
-        let merged = self.integrate(change, delivery).map(|woken| self.retry(woken, delivery.time));
-        let patch = self.patch_since(before);
-        self.window.set_capacity(capacity);
-        merged?;
-        patch
+        let mut rewinds = Vec::new();
+        self.take_in(self.missing_from(other)?, delivery, &mut |rewind| rewinds.push(rewind.clone()))?;
+        let rewind = Rewind::chain(self.length(), &rewinds.iter().rev().collect::<Vec<_>>());
+        Ok(rewind.text.invert(&self.state.sequence))
     }
 
     /// Merges `other`. If this document is blank, `other`'s history and serial also become its own.
@@ -103,38 +96,51 @@ impl Document {
         Ok(change)
     }
 
+    /// Applies a change and those that waited for it, and shows `observe` the way back from each.
+    fn take_in(
+        &mut self,
+        change: Change,
+        delivery: &Delivery,
+        observe: &mut dyn FnMut(&Rewind),
+    ) -> Outcome<()> {
+        let mut woken = self.integrate(change, delivery, observe)?;
+        while let Some(early) = woken.pop() {
+            let delivery = Delivery { time: delivery.time, author: early.author.clone() };
+            match self.integrate(decode_change(&early.bytes)?, &delivery, observe) {
+                Ok(more) => woken.extend(more),
+                // It has just left the buffer, so there is room.
+                Err(Refusal::Early(id)) => self.waiting.hold(id, early)?,
+                // Its sender is long gone, and the present caller is not at fault.
+                Err(Refusal::Invalid(_)) => {}
+            }
+        }
+        Ok(())
+    }
+
     /// Applies and commits one change, and returns those that waited for what it brought.
     fn integrate(
         &mut self,
         mut change: Change,
         delivery: &Delivery,
-    ) -> std::result::Result<Vec<Early>, Refusal> {
+        observe: &mut dyn FnMut(&Rewind),
+    ) -> Outcome<Vec<Early>> {
         if let Some(author) = &delivery.author {
             change.credit_to(author);
         }
         self.attempt(|state| state.apply(&change))?;
         let mut woken = Vec::new();
         if self.waiting.count() > 0 {
-            let arrived: Vec<Ids> = self.state.added_runs().map(|run| run.ids).collect();
-            arrived.into_iter().for_each(|ids| woken.extend(self.waiting.release(ids)));
+            self.state.added_runs().for_each(|run| woken.extend(self.waiting.release(run.ids)));
         }
-        self.commit(delivery.time, Origin::Remote(&change.author));
+        if self.state.has_uncommitted() {
+            self.commit(delivery.time, Origin::Remote(&change.author));
+            self.timeline.layers().last().into_iter().for_each(|layer| observe(&layer.rewind));
+        }
         Ok(woken)
     }
-
-    /// One that proves invalid is dropped: its sender is long gone, and the present caller is not at fault.
-    fn retry(&mut self, mut woken: Vec<Early>, time: Time) {
-        while let Some(early) = woken.pop() {
-            let Ok(change) = decode_change(&early.bytes) else { continue };
-            match self.integrate(change, &Delivery { time, author: early.author.clone() }) {
-                Ok(more) => woken.extend(more),
-                // It has just left the buffer, so there is room.
-                Err(Refusal::Early(id)) => drop(self.waiting.hold(id, early)),
-                Err(Refusal::Invalid(_)) => {}
-            }
-        }
-    }
 }
+
+type Outcome<T> = std::result::Result<T, Refusal>;
 
 impl From<Refusal> for Error {
     fn from(refusal: Refusal) -> Error {

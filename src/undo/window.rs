@@ -3,6 +3,7 @@
 use std::collections::VecDeque;
 
 use super::Reversal;
+use crate::limits::MAX_WINDOW_DELETED;
 use crate::memory::{Layer, Serial};
 
 #[derive(Clone, Debug)]
@@ -12,30 +13,33 @@ pub struct Recent {
     pub reversal: Reversal,
 }
 
+impl Recent {
+    fn deleted_len(&self) -> usize {
+        self.layer.rewind.text.edits().iter().map(|edit| edit.content.len()).sum()
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Window {
     /// Oldest first, with consecutive serials up to the latest.
     changes: VecDeque<Recent>,
     capacity: usize,
+    /// The units of deleted text that the changes hold.
+    deleted_len: usize,
 }
 
 impl Window {
     pub fn new(capacity: usize) -> Window {
-        Window { changes: VecDeque::new(), capacity }
+        Window { changes: VecDeque::new(), capacity, deleted_len: 0 }
     }
 
     pub fn capacity(&self) -> usize {
         self.capacity
     }
 
-    /// Drops the oldest changes if need be, and returns the capacity before.
-    pub fn set_capacity(&mut self, capacity: usize) -> usize {
-        self.changes.drain(..self.changes.len().saturating_sub(capacity));
-        std::mem::replace(&mut self.capacity, capacity)
-    }
-
     pub fn clear(&mut self) {
         self.changes.clear();
+        self.deleted_len = 0;
     }
 
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = &Recent> + ExactSizeIterator {
@@ -47,10 +51,13 @@ impl Window {
     }
 
     pub fn push(&mut self, recent: Recent) {
-        if self.changes.len() == self.capacity && self.changes.pop_front().is_none() {
-            return;
-        }
+        self.deleted_len += recent.deleted_len();
         self.changes.push_back(recent);
+        while self.changes.len() > self.capacity
+            || (self.deleted_len > MAX_WINDOW_DELETED && self.changes.len() > 1)
+        {
+            self.deleted_len -= self.changes.pop_front().map_or(0, |oldest| oldest.deleted_len());
+        }
     }
 
     pub fn get(&self, serial: Serial) -> Option<&Recent> {

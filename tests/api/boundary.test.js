@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { test } from "node:test";
+import { crc32 } from "node:zlib";
 import { Document, History, Patch, wasmMemoryBytes } from "varve";
 import { assertRefused, recordEvents, snapshot } from "../support/documents.js";
 
@@ -183,4 +184,35 @@ test("keys named __proto__ or constructor are ordinary data", () => {
   const loaded = Document.load(doc.save());
   assert.deepEqual(loaded.toDelta(), [{ insert: "xabc", attributes }]);
   assert.deepEqual(loaded.spans()[0].attributes, attributes);
+});
+
+test("the window gives up its oldest changes rather than hold huge deletions", () => {
+  const doc = new Document("", { period: 2 });
+  const pasted = "x".repeat(10_000_000);
+  for (let round = 0; round < 5; round++) {
+    doc.insert(0, pasted);
+    doc.delete(0, pasted.length);
+  }
+  assert.deepEqual(
+    doc.recentChanges().map(({ serial }) => serial),
+    [5, 6, 7, 8, 9, 10],
+  );
+  doc.revert(6);
+  assert.equal(doc.length, pasted.length);
+  doc.free();
+});
+
+test("input past a limit is refused before it is unpacked or copied", () => {
+  const sealed = (...body) => {
+    const bytes = Buffer.from([...new Document().save().subarray(0, 3), ...body, 0, 0, 0, 0]);
+    bytes.writeUInt32LE(crc32(bytes.subarray(0, -4)), bytes.length - 4);
+    return bytes;
+  };
+  const memory = wasmMemoryBytes();
+  // A column of one byte that claims to unpack to 2^35, and then to 2^28.
+  assertRefused(() => Document.load(sealed(0x80, 0x80, 0x80, 0x80, 0x80, 1, 1, 0)), "LIMIT_EXCEEDED");
+  assertRefused(() => Document.load(sealed(0x80, 0x80, 0x80, 0x80, 1, 1, 0)), "DAMAGED", /impossible length/);
+  assertRefused(() => new Document().insert(0, "x".repeat(100_000_001)), "LIMIT_EXCEEDED");
+  assertRefused(() => new Document("", { author: "x".repeat(1025) }), "LIMIT_EXCEEDED");
+  assert.equal(wasmMemoryBytes(), memory);
 });
