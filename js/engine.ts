@@ -28,6 +28,11 @@ export function provideInlinedWasm(bytes: () => Uint8Array<ArrayBuffer>): void {
   inlinedBytes = bytes;
 }
 
+/** @internal Whether `engine` has a wasm to use: `varve` was imported, or `init` has finished. */
+export function hasWasm(): boolean {
+  return isStarted() || inlinedBytes !== undefined;
+}
+
 /** @internal */
 export function isStarted(): boolean {
   return memory !== undefined;

@@ -34,6 +34,9 @@ impl Text {
 
     /// Replaces each lone surrogate with U+FFFD, which keeps the length.
     pub fn repaired(mut self) -> Text {
+        if !has_surrogate(&self) {
+            return self;
+        }
         for index in 0..self.len() {
             if is_lone(&self, index) {
                 self.0[index] = REPLACEMENT;
@@ -80,13 +83,13 @@ pub fn is_low(unit: u16) -> bool {
     unit & 0xFC00 == 0xDC00
 }
 
-/// Whether well-formed text has a surrogate pair. With no early exit, the loop is vectorised.
-pub fn has_pair(units: &[u16]) -> bool {
-    units.iter().fold(false, |found, &unit| found | is_high(unit))
+/// With no early exit, the loop is vectorised.
+pub fn has_surrogate(units: &[u16]) -> bool {
+    units.iter().fold(false, |found, &unit| found | is_high(unit) | is_low(unit))
 }
 
 pub fn is_well_formed(units: &[u16]) -> bool {
-    !(0..units.len()).any(|index| is_lone(units, index))
+    !has_surrogate(units) || !(0..units.len()).any(|index| is_lone(units, index))
 }
 
 fn is_lone(units: &[u16], index: usize) -> bool {
@@ -97,6 +100,12 @@ fn is_lone(units: &[u16], index: usize) -> bool {
 
 /// Transcoding copies ASCII a block at a time, in loops that the compiler vectorises.
 const BLOCK: usize = 32;
+
+/// The length of `to_utf8` for well-formed text.
+pub fn utf8_len(units: &[u16]) -> u64 {
+    let is_wide = |unit| unit >= 0x800 && !is_high(unit) && !is_low(unit);
+    units.iter().map(|&unit| 1 + u64::from(unit >= 0x80) + u64::from(is_wide(unit))).sum()
+}
 
 /// UTF-8 for these units, with U+FFFD for a lone surrogate.
 pub fn to_utf8(mut units: &[u16]) -> String {
@@ -109,7 +118,7 @@ pub fn to_utf8(mut units: &[u16]) -> String {
         } else {
             for decoded in char::decode_utf16(block.iter().copied()) {
                 let character = decoded.unwrap_or(char::REPLACEMENT_CHARACTER);
-                bytes.extend_from_slice(character.encode_utf8(&mut [0; 4]).as_bytes());
+                character.encode_utf8(&mut [0; 4]).bytes().for_each(|byte| bytes.push(byte));
             }
         }
         units = rest;
@@ -188,10 +197,10 @@ mod tests {
     #[test]
     fn transcodes_a_pair_at_every_place_in_a_block() {
         for padding in 0..3 * BLOCK {
-            let string = format!("{}😀é{}", "a".repeat(padding), "b".repeat(BLOCK));
+            let string = format!("{}😀é語{}", "a".repeat(padding), "b".repeat(BLOCK));
             let text = Text::from(string.as_str());
             assert_eq!(text.to_vec(), string.encode_utf16().collect::<Vec<_>>());
-            assert_eq!(to_utf8(&text), string);
+            assert_eq!((utf8_len(&text), to_utf8(&text)), (string.len() as u64, string));
         }
     }
 

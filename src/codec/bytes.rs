@@ -16,6 +16,8 @@ pub struct Table(BTreeMap<Vec<u8>, usize>);
 #[derive(Default)]
 pub struct Writer {
     pub bytes: Vec<u8>,
+    /// What a reader will charge to its [`Budget`].
+    pub record_bytes: usize,
     pub replicas: Table,
     pub authors: Table,
     pub attributes: Table,
@@ -43,6 +45,12 @@ impl Writer {
         self.number(size as u64);
     }
 
+    /// How many records follow.
+    pub fn count<Record>(&mut self, count: usize) {
+        self.record_bytes = self.record_bytes.saturating_add(memory_for::<Record>(count));
+        self.size(count);
+    }
+
     pub fn flag(&mut self, flag: bool) {
         self.number(flag.into());
     }
@@ -61,6 +69,11 @@ fn write_number(mut number: u64, bytes: &mut Vec<u8>) {
     bytes.push(number as u8);
 }
 
+/// Twice their size, for the vectors and trees that records end up in.
+fn memory_for<Record>(count: usize) -> usize {
+    count.saturating_mul(2 * size_of::<Record>())
+}
+
 /// Maps small differences of either sign to small numbers.
 pub fn zigzag(from: u64, to: u64) -> u64 {
     let difference = to.wrapping_sub(from) as i64;
@@ -77,6 +90,18 @@ pub struct Budget(Cell<usize>);
 impl Default for Budget {
     fn default() -> Budget {
         Budget(Cell::new(MAX_RECORD_BYTES))
+    }
+}
+
+impl Budget {
+    pub fn spend(&self, bytes: usize) -> Result<()> {
+        ensure!(
+            bytes <= self.0.get(),
+            LimitExceeded,
+            "the data would take over {MAX_RECORD_BYTES} bytes of memory"
+        );
+        self.0.set(self.0.get() - bytes);
+        Ok(())
     }
 }
 
@@ -127,10 +152,7 @@ impl<'a> Reader<'a> {
     /// How many records follow in this reader, each of a byte or more.
     pub fn count<Record>(&mut self) -> Result<usize> {
         let count = self.size_up_to(self.bytes.len())?;
-        // Twice the size, for the vectors and trees that records end up in.
-        let left = self.budget.0.get().checked_sub(count.saturating_mul(2 * size_of::<Record>()));
-        ensure!(left.is_some(), LimitExceeded, "the data would take over {MAX_RECORD_BYTES} bytes of memory");
-        self.budget.0.set(left.unwrap_or(0));
+        self.budget.spend(memory_for::<Record>(count))?;
         Ok(count)
     }
 

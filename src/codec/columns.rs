@@ -9,7 +9,7 @@ use super::bytes::{Budget, Reader, Writer, utf8};
 use super::envelope::{Kind, open, seal};
 use crate::error::{Result, ensure, verify};
 use crate::limits::MAX_DECODED_BYTES;
-use crate::text::{Text, Units as _, to_utf8};
+use crate::text::{Text, Units as _, to_utf8, utf8_len};
 
 const COMPRESSION_LEVEL: u8 = 9;
 /// A column this short is stored as it is.
@@ -47,11 +47,20 @@ impl<Numbers, Units> Columns<Numbers, Units> {
     }
 }
 
-pub fn encode(kind: Kind, write: impl FnOnce(&mut Output)) -> Vec<u8> {
+/// Refuses to write what `decode` would refuse to read.
+pub fn encode(kind: Kind, write: impl FnOnce(&mut Output)) -> Result<Vec<u8>> {
     let mut output = Output::default();
     write(&mut output);
-    seal(kind, |writer| {
-        let text = to_utf8(&output.text);
+    let budget = Budget::default();
+    output.numbers().into_iter().try_for_each(|column| budget.spend(column.record_bytes))?;
+    check_unpacked_len(
+        output
+            .numbers()
+            .into_iter()
+            .fold(utf8_len(&output.text), |sum, column| sum + column.bytes.len() as u64),
+    )?;
+    let text = to_utf8(&std::mem::take(&mut output.text));
+    Ok(seal(kind, |writer| {
         for column in output.numbers().map(|column| &column.bytes[..]).into_iter().chain([text.as_bytes()]) {
             let deflated =
                 (column.len() >= WORTH_COMPRESSING).then(|| compress_to_vec(column, COMPRESSION_LEVEL));
@@ -59,7 +68,7 @@ pub fn encode(kind: Kind, write: impl FnOnce(&mut Output)) -> Vec<u8> {
             writer
                 .blob(deflated.as_deref().filter(|deflated| deflated.len() < column.len()).unwrap_or(column));
         }
-    })
+    }))
 }
 
 pub fn decode<T>(kind: Kind, bytes: &[u8], read: impl FnOnce(&mut Input) -> Result<T>) -> Result<T> {
@@ -81,11 +90,7 @@ fn inflate(reader: &mut Reader) -> Result<[Vec<u8>; NUMBER_COLUMNS + 1]> {
     for (len, bytes) in &mut stored {
         let claimed = reader.number()?;
         total = total.saturating_add(claimed);
-        ensure!(
-            total <= MAX_DECODED_BYTES as u64,
-            LimitExceeded,
-            "the data unpacks to over {MAX_DECODED_BYTES} bytes"
-        );
+        check_unpacked_len(total)?;
         (*len, *bytes) = (claimed as usize, reader.blob()?);
         verify(*len / GREATEST_RATIO <= bytes.len(), "a column claims an impossible length")?;
     }
@@ -102,6 +107,15 @@ fn inflate(reader: &mut Reader) -> Result<[Vec<u8>; NUMBER_COLUMNS + 1]> {
         verify(inflated == Ok(len), "a column does not decompress")?;
     }
     Ok(columns)
+}
+
+fn check_unpacked_len(len: u64) -> Result<()> {
+    ensure!(
+        len <= MAX_DECODED_BYTES as u64,
+        LimitExceeded,
+        "the data is over {MAX_DECODED_BYTES} bytes unpacked"
+    );
+    Ok(())
 }
 
 pub struct TextReader {

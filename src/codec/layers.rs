@@ -11,10 +11,13 @@ use crate::patch::{Edit, Patch};
 use crate::style::{Claim, Style, Styles};
 use crate::text::Text;
 
+/// What one stretch of styles takes in memory.
+type Stretch = (usize, Style, Vec<Claim>);
+
 pub fn write_timeline(output: &mut Output, timeline: &Timeline) {
     output.records.number(timeline.period().get());
     write_layers(output, &timeline.layers().iter().collect::<Vec<_>>());
-    output.records.size(timeline.pins().len());
+    output.records.count::<Pin>(timeline.pins().len());
     for pin in timeline.pins() {
         output.records.number(pin.serial.0);
         output.records.blob(pin.label.as_bytes());
@@ -36,13 +39,13 @@ pub fn read_timeline(input: &mut Input, length: usize) -> Result<Timeline> {
 
 /// `layers` are oldest first, and end at the present.
 pub fn write_layers(output: &mut Output, layers: &[&Layer]) {
-    output.records.size(layers.len());
+    output.records.count::<Layer>(layers.len());
     let (mut serial, mut time) = (0, 0);
     for layer in layers.iter().rev() {
         output.records.number(zigzag(serial, layer.serial.0));
         output.records.number(zigzag(time, layer.time.0));
         (serial, time) = (layer.serial.0, layer.time.0);
-        output.records.size(layer.authors.len());
+        output.records.count::<Author>(layer.authors.len());
         layer.authors.iter().for_each(|author| output.records.author(author));
         write_patch(output, &layer.rewind.text, write_text);
         output.records.flag(layer.rewind.styles.is_some());
@@ -80,7 +83,7 @@ pub fn read_layers(input: &mut Input, mut length: usize) -> Result<Vec<Layer>> {
 }
 
 fn write_patch<C: Content>(output: &mut Output, patch: &Patch<C>, write_content: fn(&mut Output, &C)) {
-    output.edit_gaps.size(patch.edits().len());
+    output.edit_gaps.count::<Edit<C>>(patch.edits().len());
     let mut end = 0;
     for Edit { range, content } in patch.edits() {
         output.edit_gaps.size(range.start - end);
@@ -120,10 +123,10 @@ pub fn read_text(input: &mut Input) -> Result<Text> {
 }
 
 fn write_styles(output: &mut Output, styles: &Styles) {
-    output.records.size(styles.iter().count());
+    output.records.count::<Stretch>(styles.iter().count());
     for (range, style) in styles.iter() {
         output.edit_lengths.size(range.len());
-        output.records.size(style.attributes().count());
+        output.records.count::<Claim>(style.attributes().count());
         style.attributes().for_each(|attribute| output.records.attribute(attribute));
     }
 }
@@ -131,7 +134,7 @@ fn write_styles(output: &mut Output, styles: &Styles) {
 fn read_styles(input: &mut Input) -> Result<Styles> {
     let mut styles = Styles::default();
     let mut room = MAX_LENGTH;
-    for _ in 0..input.records.count::<(usize, Style, Vec<Claim>)>()? {
+    for _ in 0..input.records.count::<Stretch>()? {
         let len = input.edit_lengths.size_up_to(room)?;
         room -= len;
         let mut claims = Vec::new();

@@ -42,7 +42,7 @@ pub fn write_sequence(output: &mut Output, sequence: &Sequence, wanted: &Wanted)
     }
 
     let by_id = sorted(runs.iter().enumerate().map(|(index, (ids, _))| (ids.first, index)));
-    output.run_lengths.size(runs.len());
+    output.run_lengths.count::<Run>(runs.len());
     let mut kinds = Table::default();
     let mut positions = vec![0; runs.len()];
     let mut end = Id::START;

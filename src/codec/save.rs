@@ -30,12 +30,12 @@ pub struct Loaded {
     pub window: Vec<Recent>,
 }
 
-pub fn encode_document(saving: &Saving) -> Vec<u8> {
+pub fn encode_document(saving: &Saving) -> Result<Vec<u8>> {
     let steps = saving.steps.iter().flatten().map(|step| &step.reversal);
     let wanted = Wanted::by(steps.chain(saving.window.iter().map(|recent| &recent.reversal)));
     encode(Kind::Document, |output| {
         write_sequence(output, saving.sequence, &wanted);
-        output.records.size(saving.annotations.iter().count());
+        output.records.count::<Annotation>(saving.annotations.iter().count());
         saving.annotations.iter().for_each(|annotation| output.records.annotation(annotation));
         write_timeline(output, saving.timeline);
         saving.steps.iter().for_each(|steps| write_steps(&mut output.records, steps));
@@ -47,7 +47,7 @@ pub fn decode_document(bytes: &[u8]) -> Result<Loaded> {
     decode(Kind::Document, bytes, |input| {
         let sequence = read_sequence(input)?;
         let mut annotations = Annotations::default();
-        for _ in 0..input.records.count::<[Annotation; 2]>()? {
+        for _ in 0..input.records.count::<Annotation>()? {
             let annotation = input.records.annotation()?;
             verify(annotations.get(annotation.id).is_none(), "two marks or spans share an id")?;
             annotation.extent().map_or(Ok(()), |extent| extent.check(&sequence))?;
@@ -60,7 +60,7 @@ pub fn decode_document(bytes: &[u8]) -> Result<Loaded> {
     })
 }
 
-pub fn encode_history(history: &History) -> Vec<u8> {
+pub fn encode_history(history: &History) -> Result<Vec<u8>> {
     encode(Kind::History, |output| {
         write_text(output, &history.present().all());
         write_timeline(output, history.timeline());

@@ -9,7 +9,7 @@ use crate::memory::Serial;
 use crate::undo::{Recent, Reversal, Step, Switch};
 
 pub fn write_steps(writer: &mut Writer, steps: &[&Step]) {
-    writer.size(steps.len());
+    writer.count::<Step>(steps.len());
     for step in steps {
         writer.number(step.serial.0);
         write_reversal(writer, &step.reversal);
@@ -48,7 +48,7 @@ pub fn read_window(input: &mut Input, length: usize, latest: Serial) -> Result<V
 }
 
 fn write_reversal(writer: &mut Writer, reversal: &Reversal) {
-    writer.size(reversal.switches().len());
+    writer.count::<Switch>(reversal.switches().len());
     for switch in reversal.switches() {
         writer.flag(matches!(switch, Switch::Annotation { .. }));
         match *switch {

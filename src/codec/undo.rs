@@ -16,14 +16,14 @@ pub struct SavedUndo {
     pub repair_data: Vec<(Ids, Text)>,
 }
 
-pub fn encode_undo(sequence: &Sequence, steps: &[Vec<&Step>; 2]) -> Vec<u8> {
+pub fn encode_undo(sequence: &Sequence, steps: &[Vec<&Step>; 2]) -> Result<Vec<u8>> {
     let wanted = Wanted::by(steps.iter().flatten().map(|step| &step.reversal));
     let hidden =
         sequence.runs().filter(|run| !run.lanes.needs_text()).flat_map(|run| wanted.parts(sequence, run));
     let repair_data: Vec<_> = hidden.filter_map(|(ids, text)| Some((ids, text?))).collect();
     encode(Kind::Undo, |output| {
         steps.iter().for_each(|steps| write_steps(&mut output.records, steps));
-        output.records.size(repair_data.len());
+        output.records.count::<(Ids, Text)>(repair_data.len());
         for (ids, text) in repair_data {
             output.records.ids(ids);
             output.text.push(text);

@@ -25,13 +25,13 @@ impl Document {
     pub fn save(&self, options: SaveOptions) -> Result<Vec<u8>> {
         self.check_no_transaction("save")?;
         let no_history = Timeline::new(self.timeline.period());
-        Ok(encode_document(&Saving {
+        encode_document(&Saving {
             sequence: &self.state.sequence,
             annotations: &self.state.annotations,
             timeline: if options.history { &self.timeline } else { &no_history },
             steps: if options.undo { self.undo.all_steps() } else { Default::default() },
             window: self.window.iter().filter(|_| options.window && options.history).collect(),
-        }))
+        })
     }
 
     /// A history goes on with the period that it was made with, whatever `options` says.
@@ -49,7 +49,7 @@ impl Document {
     /// Just the two stacks and the deleted text that they need.
     pub fn save_undo(&self) -> Result<Vec<u8>> {
         self.check_no_transaction("save")?;
-        Ok(encode_undo(&self.state.sequence, &self.undo.all_steps()))
+        encode_undo(&self.state.sequence, &self.undo.all_steps())
     }
 
     /// Replaces both stacks. A step does nothing to characters that this document lacks.

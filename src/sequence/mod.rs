@@ -14,7 +14,7 @@ use crate::content::Source;
 use crate::error::{Result, verify};
 use crate::id::{Author, Id, Ids, ReplicaId};
 use crate::style::Styles;
-use crate::text::{Text, Units, has_pair, is_high, is_low, is_well_formed};
+use crate::text::{Text, Units, has_surrogate, is_high, is_low, is_well_formed};
 
 pub use lanes::{Generation, Lane, Lanes};
 pub use run::Run;
@@ -43,7 +43,7 @@ impl Sequence {
         Sequence {
             tree: Tree::new(marker(Id::START).chain(runs).chain(marker(Id::END))),
             swept_len: store.len(),
-            may_hold_pairs: has_pair(&store),
+            may_hold_pairs: has_surrogate(&store),
             store,
         }
     }
@@ -122,7 +122,7 @@ impl Sequence {
 
     /// Adds text to the store, and returns what [`Run::text`] should hold.
     pub fn store_text(&mut self, text: &[u16]) -> usize {
-        self.may_hold_pairs |= has_pair(text);
+        self.may_hold_pairs |= has_surrogate(text);
         self.store.extend_from_slice(text);
         self.store.len() - text.len()
     }

@@ -62,7 +62,7 @@ impl CoreHistory {
         decode_history(bytes).map(CoreHistory)
     }
 
-    pub fn dehydrate(&self) -> Vec<u8> {
+    pub fn dehydrate(&self) -> Result<Vec<u8>> {
         encode_history(&self.0)
     }
 

@@ -3,6 +3,8 @@
 //! `js/` has checked that every number is a whole one in range. Structured results cross as JSON, which
 //! JavaScript parses faster than it could be built field by field.
 
+#[cfg(target_arch = "wasm32")]
+mod allocator;
 mod arguments;
 mod document;
 mod history;
@@ -17,10 +19,6 @@ use crate::error::Error;
 
 pub use document::{CoreDocument, CoreOptions};
 pub use history::CoreHistory;
-
-#[cfg(target_arch = "wasm32")]
-#[global_allocator]
-static ALLOCATOR: talc::wasm::WasmDynamicTalc = talc::wasm::new_wasm_dynamic_allocator();
 
 #[wasm_bindgen]
 extern "C" {

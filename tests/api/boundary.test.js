@@ -216,3 +216,13 @@ test("input past a limit is refused before it is unpacked or copied", () => {
   assertRefused(() => new Document("", { author: "x".repeat(1025) }), "LIMIT_EXCEEDED");
   assert.equal(wasmMemoryBytes(), memory);
 });
+
+test("a save that would be too large to load is refused, and one without history is not", () => {
+  const printed = runAlone(`
+    import { Document } from "varve";
+    const doc = new Document("", { window: 0, undoDepth: 0 });
+    for (let round = 0; round < 20; round++) doc.splice(0, doc.length, "語".repeat(10_000_000));
+    doc.splice(0, doc.length, "kept");
+    try { doc.save(); } catch (error) { console.log(error.code, Document.load(doc.save({ history: false })).text); }`);
+  assert.equal(printed, "LIMIT_EXCEEDED kept");
+});

@@ -44,5 +44,5 @@ fn a_backlog_leaves_what_single_splices_do() {
 fn a_history_takes_patches_by_shape() {
     let mut history = CoreHistory::create("abc", None).unwrap();
     assert_eq!(history.push(&[3, 0, 1, 2, 3, 3, 1], "😀!", 0.0).unwrap(), 1.0);
-    assert_eq!(CoreHistory::rehydrate(&history.dehydrate()).unwrap().text(), "😀bc!");
+    assert_eq!(CoreHistory::rehydrate(&history.dehydrate().unwrap()).unwrap().text(), "😀bc!");
 }

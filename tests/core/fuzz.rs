@@ -200,12 +200,12 @@ fn histories() {
     for_seeds(100, |rng| {
         let mut history = History::new(random_text(rng, 30), Period::new(2).unwrap()).unwrap();
         push(&mut history, rng);
-        let dehydrated = encode_history(&history);
+        let dehydrated = encode_history(&history).unwrap();
         for _ in 0..MUTANTS {
             let Ok(mut mutant) = decode_history(&mutate_columns(&dehydrated, rng)) else { continue };
             read_past(&mutant);
             push(&mut mutant, rng);
-            read_past(&decode_history(&encode_history(&mutant)).unwrap());
+            read_past(&decode_history(&encode_history(&mutant).unwrap()).unwrap());
         }
     });
 }

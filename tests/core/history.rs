@@ -124,7 +124,7 @@ fn every_version_is_the_text_that_was_pushed() {
                     history.unpin(chosen);
                     pins.remove(&chosen.0);
                 }
-                2 => history = decode_history(&encode_history(&history)).unwrap(),
+                2 => history = decode_history(&encode_history(&history).unwrap()).unwrap(),
                 _ => {}
             }
         }
