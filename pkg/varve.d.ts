@@ -199,7 +199,7 @@ export interface InitOutput {
     readonly coredocument_versions: (a: number) => [number, number];
     readonly coredocument_waitingChanges: (a: number) => number;
     readonly corehistory_create: (a: number, b: number, c: number) => [number, number, number];
-    readonly corehistory_dehydrate: (a: number) => [number, number];
+    readonly corehistory_dehydrate: (a: number) => [number, number, number, number];
     readonly corehistory_diff: (a: number, b: number, c: number) => [number, number, number, number];
     readonly corehistory_pin: (a: number, b: number, c: number, d: number) => [number, number];
     readonly corehistory_push: (a: number, b: number, c: number, d: number, e: number, f: number) => [number, number, number];

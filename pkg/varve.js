@@ -1056,6 +1056,9 @@ export class CoreHistory {
      */
     dehydrate() {
         const ret = wasm.corehistory_dehydrate(this.__wbg_ptr);
+        if (ret[3]) {
+            throw takeFromExternrefTable0(ret[2]);
+        }
         var v1 = getArrayU8FromWasm0(ret[0], ret[1]).slice();
         wasm.__wbindgen_free(ret[0], ret[1] * 1, 1);
         return v1;
