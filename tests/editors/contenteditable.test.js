@@ -351,3 +351,20 @@ test("a long selection is never left for the browser to edit, which would take i
   assert.ok((await run(() => longest)) <= 1);
   await run(() => [delete document.execCommand, (window.onbeforeinput = null)]);
 });
+
+test("the selection outlives a dialog that asks for a link, and a peer's edit meanwhile", async () => {
+  await mount("see this", { select: [8, 4] });
+  await run(() => {
+    binding.destroy();
+    const askForLink = async () => {
+      await remote((peer) => peer.insert(0, "do "));
+      ui.select(0);
+      return "/page";
+    };
+    const linking = bind(ui, doc, { askForLink });
+    linking.select(8, 4);
+    return linking.editLink();
+  });
+  await expectDelta(["do see "], ["this", { link: "/page" }]);
+  await expectSelection(11, 7);
+});

@@ -30,6 +30,7 @@ async function visit(path = `/?doc=${crypto.randomUUID()}`, options = {}) {
   context.on("request", (request) => request.url().includes(server.url) || problems.push(request.url()));
   const page = await context.newPage();
   await page.goto(server.url + path);
+  await page.waitForSelector("main[aria-busy=false], #notice:not([hidden])");
   return page;
 }
 

@@ -1,11 +1,9 @@
 import type { Attributes, Document, Json } from "../../api.js";
-import { claim, report } from "../shared/binding.js";
-import { Cleanup } from "../shared/cleanup.js";
-import { hasFocus, NativeHistory } from "../shared/native-history.js";
-import { type Direction, SelectionMemory } from "../shared/selection-memory.js";
+import { report } from "../shared/binding.js";
+import { FieldBinding } from "../shared/field-binding.js";
+import { hasFocus } from "../shared/native-history.js";
 import { fromCursors, rangeOf, type Selection, toCursors } from "../shared/selection.js";
 import { Styles } from "../shared/styles.js";
-import { Sync } from "../shared/sync.js";
 import { Commands } from "./commands.js";
 import { RichTextEditor } from "./editor.js";
 import { EDITOR_RULES, openLinkUnder, prepareElement, setEditable } from "./element.js";
@@ -18,66 +16,49 @@ import type { ContentEditableBinding, ContentEditableOptions } from "./types.js"
 /** An IME replaces the selection itself, but Chromium can take minutes over one much longer than this. */
 const MAX_COMPOSED_OVER = 5000;
 
-export class RichTextBinding implements ContentEditableBinding {
+export class RichTextBinding extends FieldBinding<RichTextEditor> implements ContentEditableBinding {
   readonly #doc: Document;
   readonly #element: HTMLElement;
   readonly #options: ContentEditableOptions;
-  readonly #cleanup = new Cleanup();
-  readonly #memory: SelectionMemory;
-  readonly #editor: RichTextEditor;
-  readonly #sync: Sync;
   readonly #commands: Commands;
-  readonly #history: NativeHistory;
   readonly #redrawPeers: (() => void) | undefined;
   #readOnly = false;
   #isUpdateQueued = false;
 
   constructor(doc: Document, element: HTMLElement, options: ContentEditableOptions) {
-    const cleanup = this.#cleanup;
-    const { connection } = options;
+    const host = {
+      ...options,
+      onMutation: () => this.sync.flush(),
+      onSettle: (selection: Selection) => this.#settle(selection),
+    };
+    super(doc, element, options, () => new RichTextEditor(doc, element, host));
     this.#doc = doc;
     this.#element = element;
     this.#options = options;
-    cleanup.add(claim(element));
-    this.#memory = new SelectionMemory(doc, connection, () => hasFocus(element));
-    this.#editor = new RichTextEditor(doc, element, {
-      ...options,
-      onMutation: () => this.#sync.flush(),
-      onSettle: (selection) => this.#settle(selection),
-    });
-    this.#sync = new Sync(doc, this.#editor, options);
-    this.#commands = new Commands(doc, this.#editor, this);
+    this.#commands = new Commands(doc, this.editor, this);
 
-    this.#history = new NativeHistory(
-      doc,
-      element,
-      this.#editor,
-      (direction) => this.#travel(direction),
-      cleanup,
-    );
-
+    const { connection } = options;
     const styles = new Styles(element, EDITOR_RULES);
     const wasReadOnly = element.contentEditable === "false";
-    for (const part of [this.#memory, this.#editor, this.#sync.stop, styles, prepareElement(element)])
-      cleanup.add(part);
+    for (const part of [this.editor, styles, prepareElement(element)]) this.cleanup.add(part);
     this.readOnly = options.readOnly ?? wasReadOnly;
     this.#redrawPeers = connection && this.#showPeers(connection, styles);
     this.#listen();
-    this.#sync.flush();
+    this.sync.flush();
   }
 
   get readOnly(): boolean {
-    return this.#readOnly || this.#cleanup.isDone;
+    return this.#readOnly || this.cleanup.isDone;
   }
 
   set readOnly(readOnly: boolean) {
     this.#readOnly = readOnly;
-    if (!this.#cleanup.isDone) setEditable(this.#element, !readOnly);
+    if (!this.cleanup.isDone) setEditable(this.#element, !readOnly);
   }
 
   get selection(): Selection {
-    this.#sync.flush();
-    return this.#memory.current[0]!;
+    this.sync.flush();
+    return this.memory.current[0]!;
   }
 
   get activeMarks(): Attributes {
@@ -85,21 +66,21 @@ export class RichTextBinding implements ContentEditableBinding {
   }
 
   select(anchor: number, head = anchor): void {
-    this.#sync.flush();
-    this.#editor.wantedSelection = toCursors(this.#doc, { anchor, head });
-    this.#editor.pendingMarks.clear();
-    this.#sync.flush();
+    this.sync.flush();
+    this.editor.wantedSelection = toCursors(this.#doc, { anchor, head });
+    this.editor.pendingMarks.clear();
+    this.sync.flush();
   }
 
   focus(): void {
     // Focusing can move the DOM's selection, which would pass for the user's doing.
     const wanted = toCursors(this.#doc, this.selection);
-    const pending = [...this.#editor.pendingMarks];
+    const pending = [...this.editor.pendingMarks];
     this.#element.focus({ preventScroll: true });
-    this.#sync.flush();
-    this.#editor.wantedSelection = wanted;
-    for (const [key, value] of pending) this.#editor.pendingMarks.set(key, value);
-    this.#sync.flush();
+    this.sync.flush();
+    this.editor.wantedSelection = wanted;
+    for (const [key, value] of pending) this.editor.pendingMarks.set(key, value);
+    this.sync.flush();
     this.#revealCaret();
   }
 
@@ -115,50 +96,49 @@ export class RichTextBinding implements ContentEditableBinding {
     if (this.readOnly) return;
     const { askForLink = (current) => prompt("Link address", current) } = this.#options;
     const { start, end, address } = this.#commands.findLink();
-    // Peers may edit while the user thinks.
+    // Peers may edit while the user thinks, and a dialog that closes puts the caret at the start.
     const cursors = toCursors(this.#doc, { anchor: start, head: end });
+    const selection = toCursors(this.#doc, this.selection);
     const answer = await askForLink(address);
-    if (this.#cleanup.isDone) return;
+    if (this.cleanup.isDone) return;
+    this.select(selection.anchor.index, selection.head.index);
     this.focus();
     if (typeof answer === "string") this.#commands.setLink(rangeOf(fromCursors(cursors)), answer.trim());
   }
 
   rectAt(offset: number): DOMRect {
-    return caretRect(this.#editor.pointAt(this.#doc.getCursor(offset).index));
+    return caretRect(this.editor.pointAt(this.#doc.getCursor(offset).index));
   }
 
-  undo(): void {
-    this.#travel("undo");
-  }
-
-  redo(): void {
-    this.#travel("redo");
-  }
-
-  destroy(): void {
-    if (this.#editor.isComposing) this.#endComposition();
-    this.#cleanup.run();
-  }
-
-  /** @internal */
   afterCommand(): void {
-    this.#sync.flush();
+    this.sync.flush();
     this.#queueUpdate();
-    if (!this.#sync.isInStep || !hasFocus(this.#element)) return;
-    this.#history.enableMenus();
-    this.#sync.flush();
+    if (!this.sync.isInStep || !hasFocus(this.#element)) return;
+    this.history.enableMenus();
+    this.sync.flush();
     this.#revealCaret();
   }
 
+  protected arriveAt(selection: Selection | undefined): void {
+    if (selection) this.select(selection.anchor, selection.head);
+    this.afterCommand();
+  }
+
+  protected override startComposition(): void {
+    const { range } = this.#commands;
+    if (range.end - range.start > MAX_COMPOSED_OVER) this.#commands.replace(range, "");
+    super.startComposition();
+  }
+
   #listen(): void {
-    const [element, commands, editor] = [this.#element, this.#commands, this.#editor];
+    const [element, commands, editor] = [this.#element, this.#commands, this.editor];
     const transfers = new Transfers(this.#doc, editor, commands);
     const onError = (error: unknown) => report(error, this.#options);
     const on = <Type extends keyof HTMLElementEventMap>(
       type: Type,
       handle: (event: HTMLElementEventMap[Type]) => void,
     ) =>
-      this.#cleanup.listen(element, type, (event) => {
+      this.cleanup.listen(element, type, (event) => {
         if (event.defaultPrevented || editor.isComposing) return;
         try {
           handle(event);
@@ -167,13 +147,10 @@ export class RichTextBinding implements ContentEditableBinding {
         }
       });
 
-    on(
-      "keydown",
-      (event) => this.readOnly || handleKey(event, commands, () => this.editLink().catch(onError)),
-    );
+    const editLink = () => this.editLink().catch(onError);
+    on("keydown", (event) => this.readOnly || handleKey(event, commands, editLink));
     on("beforeinput", (event) => event.cancelable && handleInput(event, commands, editor));
-    on("input", () => this.#sync.flush());
-    on("focus", () => this.#memory.record(this.#memory.current));
+    on("focus", () => this.memory.record(this.memory.current));
     on("copy", (event) => transfers.copy(event));
     on("cut", (event) => transfers.cut(event));
     on("paste", (event) => transfers.paste(event));
@@ -181,47 +158,25 @@ export class RichTextBinding implements ContentEditableBinding {
     on("dragend", () => transfers.endDrag());
     on("drop", (event) => transfers.drop(event));
     on("click", (event) => this.readOnly || openLinkUnder(event));
-    on("compositionstart", () => {
-      const { range } = commands;
-      if (range.end - range.start > MAX_COMPOSED_OVER) commands.replace(range, "");
-      editor.isComposing = true;
-    });
-    this.#cleanup.listen(element, "compositionend", () => this.#endComposition());
-    this.#cleanup.listen(
-      element.ownerDocument,
-      "selectionchange",
-      () => hasFocus(element) && this.#sync.flush(),
-    );
+    const followSelection = () => hasFocus(element) && this.sync.flush();
+    this.cleanup.listen(element.ownerDocument, "selectionchange", followSelection);
   }
 
   /** Returns what asks for them to be drawn again. */
   #showPeers(connection: NonNullable<ContentEditableOptions["connection"]>, styles: Styles): () => void {
-    const peers = () => (this.#sync.isInStep ? connection.peers : undefined);
-    const layer = new PeerLayer(this.#element, this.#editor, styles, peers);
-    this.#cleanup.add(layer);
-    this.#cleanup.add(connection.on("peers", layer.queueDraw));
+    const peers = () => (this.sync.isInStep ? connection.peers : undefined);
+    const layer = new PeerLayer(this.#element, this.editor, styles, peers);
+    this.cleanup.add(layer);
+    this.cleanup.add(connection.on("peers", layer.queueDraw));
     return layer.queueDraw;
   }
 
-  #endComposition(): void {
-    this.#editor.isComposing = false;
-    this.#sync.flush({ alone: true });
-  }
-
-  #travel(direction: Direction): void {
-    this.#sync.flush();
-    if (this.readOnly || !this.#sync.isInStep) return;
-    const [selection] = this.#memory.travel(direction) ?? [];
-    if (selection) this.select(selection.anchor, selection.head);
-    this.afterCommand();
-  }
-
   #revealCaret(): void {
-    if (this.#sync.isInStep) reveal(this.#editor.pointAt(this.selection.head), this.#element);
+    if (this.sync.isInStep) reveal(this.editor.pointAt(this.selection.head), this.#element);
   }
 
   #settle(selection: Selection): void {
-    this.#memory.record([selection]);
+    this.memory.record([selection]);
     this.#redrawPeers?.();
     this.#queueUpdate();
   }
@@ -232,7 +187,7 @@ export class RichTextBinding implements ContentEditableBinding {
     this.#isUpdateQueued = true;
     queueMicrotask(() => {
       this.#isUpdateQueued = false;
-      if (!this.#cleanup.isDone) onUpdate();
+      if (!this.cleanup.isDone) onUpdate();
     });
   }
 }

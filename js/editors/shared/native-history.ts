@@ -5,7 +5,7 @@ import type { Cleanup } from "./cleanup.js";
 import { directionOf } from "./keys.js";
 import type { Direction } from "./selection-memory.js";
 
-interface Field {
+export interface Field {
   /** Only in the browser, until `discardEdits`. */
   collapseSelection(): void;
   /** Takes back whatever the browser has just done to the element and its selection. */
