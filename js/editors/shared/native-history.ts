@@ -1,7 +1,7 @@
 // Turning the browser's Undo and Redo, from keys and from menus, into the document's.
 
 import type { Document } from "../../api.js";
-import type { Cleanup } from "./cleanup.js";
+import { Cleanup } from "./cleanup.js";
 import { directionOf } from "./keys.js";
 import type { Direction } from "./selection-memory.js";
 
@@ -16,7 +16,6 @@ export class NativeHistory {
   readonly #doc: Document;
   readonly #element: HTMLElement;
   readonly #field: Field;
-  #isEnabling = false;
 
   constructor(
     doc: Document,
@@ -43,10 +42,6 @@ export class NativeHistory {
       field.discardEdits();
       travel(direction);
     });
-    for (const type of ["beforeinput", "input"] as const) {
-      const hideScratchEdit = (event: Event) => this.#isEnabling && event.stopImmediatePropagation();
-      cleanup.listen(element.ownerDocument, type, hideScratchEdit, { capture: true });
-    }
   }
 
   /**
@@ -58,7 +53,10 @@ export class NativeHistory {
     const lacksUndo = this.#doc.canUndo && !page.queryCommandEnabled("undo");
     const lacksRedo = this.#doc.canRedo && !page.queryCommandEnabled("redo");
     if (!(lacksUndo || lacksRedo) || !hasFocus(this.#element)) return;
-    this.#isEnabling = true;
+    const silence = new Cleanup();
+    for (const type of ["beforeinput", "input"] as const) {
+      silence.listen(page.defaultView!, type, (event) => event.stopImmediatePropagation(), { capture: true });
+    }
     try {
       // Chromium takes minutes to type over thousands of lines.
       this.#field.collapseSelection();
@@ -67,7 +65,7 @@ export class NativeHistory {
       page.execCommand("undo");
     } finally {
       this.#field.discardEdits();
-      this.#isEnabling = false;
+      silence.run();
     }
   }
 }
