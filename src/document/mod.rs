@@ -8,10 +8,12 @@ mod backlog;
 mod commit;
 mod editing;
 mod formatting;
+mod outbox;
 mod past;
 mod replication;
 mod saving;
 mod state;
+mod transaction;
 mod undoing;
 
 use std::cell::Cell;
@@ -30,8 +32,8 @@ use crate::text::{Text, Units, check_bounds};
 use crate::undo::{UndoStacks, Window};
 
 pub use backlog::{BacklogTerms, Splice};
-pub use commit::{Cause, Event, Outbox};
 pub use formatting::Format;
+pub use outbox::{Cause, Event, Outbox};
 pub use replication::{Delivery, Earliness};
 pub use saving::SaveOptions;
 use state::{Savepoint, State};

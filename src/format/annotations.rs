@@ -39,6 +39,11 @@ impl Annotation {
         matches!(&self.body, Body::Mark { attribute, .. } if *attribute.key == *key)
     }
 
+    /// The mark or span that this is, or belongs to.
+    pub fn subject(&self) -> Id {
+        if let Body::SpanAttribute { span, .. } = self.body { span } else { self.id }
+    }
+
     pub fn extent(&self) -> Option<Extent> {
         match self.body {
             Body::Mark { extent, .. } | Body::Span { extent, .. } => Some(extent),

@@ -101,10 +101,6 @@ impl<C: Content> Patch<C> {
         inverse
     }
 
-    pub fn apply(&self, old: &impl Source<C>) -> C {
-        Patched::new(old, self).all()
-    }
-
     pub fn check_old_len(&self, length: usize) -> Result<()> {
         let expected = self.old_len;
         ensure!(

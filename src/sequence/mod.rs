@@ -5,6 +5,7 @@
 
 mod lanes;
 mod merge;
+mod pieces;
 mod run;
 mod tree;
 
@@ -17,6 +18,7 @@ use crate::style::Styles;
 use crate::text::{Text, Units, has_surrogate, is_high, is_low, is_well_formed};
 
 pub use lanes::{Generation, Lane, Lanes};
+pub use pieces::Pieces;
 pub use run::Run;
 pub use tree::{Place, Tree};
 
@@ -77,13 +79,6 @@ impl Sequence {
     /// The unit after which a new `id` belongs, if its maker put it just after `left`.
     pub fn integrate(&self, left: Place, id: Id) -> Place {
         self.tree.previous_unit(self.tree.first_below(self.tree.next_unit(left), id.rank()))
-    }
-
-    /// Where the first of `ids` is, and how many of them follow it in the same run. None if there are
-    /// no ids, or the first is unknown.
-    pub fn find_piece(&self, ids: Ids) -> Option<(Place, usize)> {
-        let place = (ids.len > 0).then(|| self.tree.find(ids.first))??;
-        Some((place, ids.len.min(self.tree.run(place).ids.len - place.index)))
     }
 
     /// The visible runs that overlap `range`, each with the indexes of its units that do. O(log runs + result).

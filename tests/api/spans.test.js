@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { Document } from "varve";
-import { assertRefused, replicas } from "../support/documents.js";
+import { assertRefused, recordEvents, replicas } from "../support/documents.js";
 
 const state = ({ start, end, deleted }) => [start, end, deleted];
 
@@ -87,5 +87,18 @@ test("updates of different keys both hold, and updating and removing can be undo
   assert.deepEqual(
     b.spans().map((span) => span.attributes),
     [{ comment: "first", resolved: true }],
+  );
+});
+
+test("an event names a span that goes or returns with its text", () => {
+  const doc = new Document("one two three", { undoGroupMs: 0 });
+  doc.addSpan(4, 7, {});
+  const events = recordEvents(doc);
+  doc.delete(0, 1);
+  doc.delete(2, 5);
+  doc.undo();
+  assert.deepEqual(
+    events.map((event) => event.formatted),
+    [[], [{ start: 2, end: 2 }], [{ start: 3, end: 6 }]],
   );
 });

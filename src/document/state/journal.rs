@@ -4,10 +4,10 @@ use std::ops::Range;
 
 use super::State;
 use crate::change::{Change, Op, Piece};
-use crate::format::{Annotation, Body, repaint};
-use crate::id::{Author, Id, Ids};
+use crate::format::{Annotation, repaint};
+use crate::id::{Author, Id};
 use crate::memory::Rewind;
-use crate::sequence::{Generation, Lane, Lanes, Place, Run, Tree};
+use crate::sequence::{Generation, Lane, Lanes, Pieces, Run};
 use crate::undo::{Reversal, Switch};
 
 /// Emptied at each commit but not freed, so that a keystroke allocates nothing.
@@ -71,14 +71,20 @@ impl State {
         for effect in self.journal.effects.split_off(savepoint.effects).into_iter().rev() {
             match effect {
                 Effect::Added { run, .. } => {
-                    self.for_each_piece(run.ids, |tree, place, piece| tree.remove(place, piece.len()))
+                    let mut pieces = Pieces::of(run.ids);
+                    while let Some((place, piece)) = pieces.next(&self.sequence) {
+                        self.sequence.tree.remove(place, piece.len());
+                    }
                 }
-                Effect::Raised { before, .. } => self.for_each_piece(before.ids, |tree, place, piece| {
-                    let text = before.text.map(|start| start + piece.start);
-                    tree.update(place, piece.len(), |run| {
-                        (run.lanes, run.text) = (before.lanes.clone(), text)
-                    });
-                }),
+                Effect::Raised { before, .. } => {
+                    let mut pieces = Pieces::of(before.ids);
+                    while let Some((place, piece)) = pieces.next(&self.sequence) {
+                        let Run { lanes, text, .. } = before.slice(piece.clone());
+                        self.sequence
+                            .tree
+                            .update(place, piece.len(), |run| (run.lanes, run.text) = (lanes, text));
+                    }
+                }
                 Effect::Annotated { id, before, .. } => {
                     has_switched_marks |=
                         self.annotations.get(id).is_some_and(|annotation| annotation.is_mark());
@@ -170,16 +176,25 @@ impl State {
         })
     }
 
-    /// Where the spans are that were added, removed or given attributes.
-    pub fn touched_spans(&self) -> impl Iterator<Item = Range<usize>> {
-        self.journal.effects.iter().filter_map(|effect| {
-            let Effect::Annotated { id, .. } = *effect else { return None };
-            let span = match self.annotations.get(id)?.body {
-                Body::SpanAttribute { span, .. } => span,
-                _ => id,
-            };
-            Some(self.annotations.span(&self.sequence, span)?.range)
-        })
+    /// Where the spans are that were added, removed or given attributes, or had an end hidden or revived.
+    pub fn touched_spans(&self) -> Vec<Range<usize>> {
+        let mut ids = Vec::new();
+        for effect in &self.journal.effects {
+            match effect {
+                Effect::Annotated { id, .. } => {
+                    ids.extend(self.annotations.get(*id).map(Annotation::subject))
+                }
+                Effect::Raised { before, .. } => {
+                    let anchored =
+                        self.annotations.referring_to(before.ids).map(|(_, annotation)| annotation);
+                    ids.extend(
+                        anchored.filter(|annotation| annotation.is_on()).map(|annotation| annotation.id),
+                    );
+                }
+                Effect::Added { .. } => {}
+            }
+        }
+        ids.into_iter().filter_map(|id| Some(self.annotations.span(&self.sequence, id)?.range)).collect()
     }
 
     pub fn clear_journal(&mut self) {
@@ -187,14 +202,5 @@ impl State {
         self.journal.rewinds.clear();
         self.journal.effects.shrink_to(KEPT_CAPACITY);
         self.journal.rewinds.shrink_to(KEPT_CAPACITY);
-    }
-
-    /// Visits each stretch of `ids` that lies in one run, with its indexes in `ids`.
-    fn for_each_piece(&mut self, ids: Ids, mut visit: impl FnMut(&mut Tree, Place, Range<usize>)) {
-        let mut done = 0;
-        while let Some((place, len)) = self.sequence.find_piece(ids.slice(done..ids.len)) {
-            visit(&mut self.sequence.tree, place, done..done + len);
-            done += len;
-        }
     }
 }

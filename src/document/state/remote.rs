@@ -4,9 +4,9 @@ use super::State;
 use crate::change::{Change, Op, Piece};
 use crate::error::{Error, verify};
 use crate::format::Annotation;
-use crate::id::{Author, Id, Ids};
+use crate::id::{Author, Id};
 use crate::limits::MAX_COUNTER_LEAP;
-use crate::sequence::{Generation, Lanes, Place};
+use crate::sequence::{Generation, Lanes, Pieces, Place};
 use crate::text::is_low;
 
 pub enum Refusal {
@@ -53,13 +53,10 @@ impl State {
     pub fn contains(&self, change: &Change) -> bool {
         change.ops.iter().all(|op| match op {
             Op::Insert { piece, .. } | Op::Raise(piece) => {
-                let mut rest = piece.ids;
-                while let Some((place, len)) = self.sequence.find_piece(rest)
-                    && self.sequence.tree.run(place).lanes.includes(&piece.lanes)
-                {
-                    rest = rest.slice(len..rest.len);
-                }
-                rest.len == 0
+                let mut pieces = Pieces::of(piece.ids);
+                let mut found = std::iter::from_fn(|| pieces.next(&self.sequence));
+                found.all(|(place, _)| self.sequence.tree.run(place).lanes.includes(&piece.lanes))
+                    && pieces.passed() == piece.ids.len
             }
             Op::Annotate(annotation) => self.annotations.includes(annotation),
         })
@@ -108,14 +105,12 @@ impl State {
     }
 
     /// Raises the piece's lanes on as many of its first characters as are here, and returns how many.
-    fn raise_known(&mut self, piece: &Piece) -> Result<usize, Error> {
-        let Piece { ids: all @ Ids { len: total, .. }, lanes, text } = piece;
-        let mut done = 0;
-        while let Some((place, len)) = self.sequence.find_piece(all.slice(done..*total)) {
-            self.raise_whole(place, len, lanes, text.as_ref().map(|text| &text[done..done + len]))?;
-            done += len;
+    fn raise_known(&mut self, Piece { ids, lanes, text }: &Piece) -> Result<usize, Error> {
+        let mut pieces = Pieces::of(*ids);
+        while let Some((place, indexes)) = pieces.next(&self.sequence) {
+            self.raise_whole(place, indexes.len(), lanes, text.as_ref().map(|text| &text[indexes]))?;
         }
-        Ok(done)
+        Ok(pieces.passed())
     }
 
     fn apply_annotation(&mut self, annotation: &Annotation) -> Result<(), Refusal> {

@@ -3,18 +3,18 @@
 use super::State;
 use crate::format::Anchor;
 use crate::id::Ids;
+use crate::sequence::Pieces;
 use crate::text::{REPLACEMENT, Text, is_high, is_low};
 
 impl State {
     /// Supplies the text of those of `ids` that are here without it.
     pub fn repair(&mut self, ids: Ids, text: &[u16]) {
-        let mut done = 0;
-        while let Some((place, len)) = self.sequence.find_piece(ids.slice(done..ids.len)) {
+        let mut pieces = Pieces::of(ids);
+        while let Some((place, piece)) = pieces.next(&self.sequence) {
             if self.sequence.tree.run(place).text.is_none() {
-                let start = self.store_repair_data(ids.slice(done..done + len), &text[done..done + len]);
-                self.sequence.tree.update(place, len, |run| run.text = Some(start));
+                let start = self.store_repair_data(ids.slice(piece.clone()), &text[piece.clone()]);
+                self.sequence.tree.update(place, piece.len(), |run| run.text = Some(start));
             }
-            done += len;
         }
     }
 

@@ -4,7 +4,7 @@ use super::State;
 use crate::error::Result;
 use crate::format::Annotation;
 use crate::id::{Id, Ids};
-use crate::sequence::{Lane, Lanes};
+use crate::sequence::{Lane, Lanes, Pieces};
 use crate::undo::Switch;
 
 impl State {
@@ -21,15 +21,14 @@ impl State {
     }
 
     fn switch_lane(&mut self, ids: Ids, lane: Lane, off: bool) -> Result<()> {
-        let mut done = 0;
-        while let Some((place, len)) = self.sequence.find_piece(ids.slice(done..ids.len)) {
+        let mut pieces = Pieces::of(ids);
+        while let Some((place, piece)) = pieces.next(&self.sequence) {
             let run = self.sequence.tree.run(place);
             let generation = run.lanes.generation(lane);
             // Text is missing only if another lane hid it before this change came, so it stays hidden anyway.
             if generation.is_off() != off && run.text.is_some() {
-                self.raise_whole(place, len, &Lanes::single(lane, generation.next()), None)?;
+                self.raise_whole(place, piece.len(), &Lanes::single(lane, generation.next()), None)?;
             }
-            done += len;
         }
         Ok(())
     }
