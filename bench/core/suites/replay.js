@@ -7,25 +7,39 @@ import { playDiamond, playVarve, replaying } from "../peers.js";
 import { Document } from "../varve.js";
 
 export default function replay(report, { sequential }) {
-  for (const { name, edits, endContent } of sequential) {
+  const results = sequential.map(({ name, edits, endContent }) => {
     checkVersions(edits);
-    const { varve, ...against } = race(
-      {
-        varve: replaying(
-          () => playVarve(edits),
-          (doc) => doc.text,
-          endContent,
-        ),
-        "diamond-types": replaying(
-          () => playDiamond(edits),
-          (doc) => doc.get(),
-          endContent,
-        ),
-      },
-      { rounds: 11 },
-    );
-    report.add({ work: "Replay", input: name, varve, against, target: 1 });
+    const inVarve = (play) =>
+      replaying(
+        () => play(edits),
+        (doc) => doc.text,
+        endContent,
+      );
+    const contestants = {
+      queued: inVarve(playVarve),
+      single: inVarve(playOneByOne),
+      diamond: replaying(
+        () => playDiamond(edits),
+        (doc) => doc.get(),
+        endContent,
+      ),
+    };
+    const { diamond, ...times } = race(contestants, { rounds: 21, warmUps: 3 });
+    return { ...times, row: { input: name, against: { "diamond-types": diamond } } };
+  });
+  for (const { queued, row } of results) report.add({ work: "Replay", varve: queued, target: 1, ...row });
+  for (const { single, row } of results)
+    report.add({ work: "Replay, reading after each edit", varve: single, ...row });
+}
+
+/** A read between two edits keeps them from being queued. */
+function playOneByOne(edits) {
+  const doc = new Document();
+  for (const [position, deleted, text] of edits) {
+    assert.ok(position <= doc.length);
+    doc.splice(position, deleted, text);
   }
+  return doc;
 }
 
 /** Every version listed is the true text at its serial, also after a save and a load. */
