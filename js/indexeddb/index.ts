@@ -2,6 +2,7 @@
 
 import { deleteDB } from "idb";
 import { checkOptionalString, checkOptions, checkString } from "../arguments.js";
+import { hasWasm } from "../engine.js";
 import { reportUncaught } from "../errors.js";
 import { type Database, databaseName, openDatabase, storageError, transact } from "./database.js";
 import { Keeper } from "./keeper.js";
@@ -15,6 +16,8 @@ export async function openDocument(name: string, options?: OpenOptions): Promise
   checkString("name", name);
   const { initial, ...documentOptions } = checkOptions(options);
   const text = checkOptionalString("initial", initial) ?? "";
+  // A page may import nothing else. One that started `varve/slim` is spared the inlined wasm.
+  if (!hasWasm()) await import("../index.js");
   let database: Database | undefined;
   let onEvicted = () => database?.close();
   try {
