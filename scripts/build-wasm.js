@@ -20,11 +20,16 @@ installNpmPackages();
 cargoForWasm("build", ["--release", "--lib"]);
 run(wasmBindgenProgram("wasm-bindgen"), [
   join(wasmTargetFolder, WASM_TARGET, "release", "varve.wasm"),
-  ...["--target", "web", "--omit-default-module-path", "--out-dir", staging],
+  "--target=web",
+  "--omit-default-module-path",
+  `--out-dir=${staging}`,
 ]);
 run(process.execPath, [
   join(root, "node_modules", "binaryen", "bin", "wasm-opt"),
-  ...[join(staging, "varve_bg.wasm"), "-o", join(staging, "varve.wasm"), "-O2", "--strip-producers"],
+  join(staging, "varve_bg.wasm"),
+  `--output=${join(staging, "varve.wasm")}`,
+  "-O2",
+  "--strip-producers",
   values.names ? "--debuginfo" : "--strip-debug",
 ]);
 
