@@ -1,6 +1,7 @@
 // Queueing splices while nobody looks, so that the core can make a long run of them at once.
 
 import type { CoreDocument } from "../pkg/varve.js";
+import { RunClock } from "./run-clock.js";
 
 /** Each splice is its start, its end, the length of its text, and its time from the epoch. */
 const FIELDS = 4;
@@ -18,7 +19,7 @@ export class Backlog {
   readonly #maxLength: number;
   /** A splice is buried once this many have followed it: no version or recent change can show it. */
   readonly #depth: number;
-  readonly #epoch = Date.now();
+  readonly #clock = new RunClock();
   #splices = new Int32Array(16 * FIELDS);
   #units = new Uint16Array(32);
   #count = 0;
@@ -49,7 +50,7 @@ export class Backlog {
   /** Returns false, having queued nothing, if only the core can tell whether the splice is sound. */
   offer(start: number, end: number, text: string): boolean {
     const length = this.#length - (end - start) + text.length;
-    const elapsed = Date.now() - this.#epoch;
+    const elapsed = this.#clock.elapsed();
     if (end > this.#length || length > this.#maxLength || (elapsed | 0) !== elapsed) return false;
     if (this.#mayHoldPairs && (start !== this.#caret || end !== start)) return false;
     if (text.length === 0 && start === end) return true;
@@ -107,7 +108,7 @@ export class Backlog {
       this.#splices.subarray(0, count * FIELDS),
       this.#units.subarray(0, units),
       buried,
-      this.#epoch,
+      this.#clock.epoch,
     );
   }
 }

@@ -2,8 +2,8 @@
 //!
 //! While nobody reads or listens, a host may queue its splices. The outcome is as if each had been made by
 //! itself, but most are buried before anyone can look: they have left the window and been squashed. Those
-//! need no version of their own, so a burst of typing or of backspacing becomes one edit to the sequence,
-//! and a period's worth of edits goes into history already squashed.
+//! need no version of their own, so a burst of typing, slips and all, becomes one edit to the sequence, and
+//! a period's worth of edits goes into history already squashed.
 
 use std::ops::Range;
 
@@ -50,35 +50,39 @@ impl Document {
         mut text: &[u16],
         mut buried: usize,
     ) -> Result<()> {
-        let mut splices = splices.peekable();
-        let mut take_text = |len| text.split_off(..len).unwrap_or_default();
+        let with_text = |splice: Splice| (text.split_off(..splice.inserted).unwrap_or_default(), splice);
+        let mut splices = splices.map(with_text);
         while buried > 0 {
-            let (base, period) = (self.serial().0, self.timeline.period().get());
-            let count = buried.min((period - base % period) as usize);
-            let (mut done, mut time) = (0, Time::default());
-            while done < count
-                && let Some(first) = splices.next()
-            {
-                let mut burst = Burst::new(first);
-                let serial = Serial(base + done as u64 + 1);
-                done += 1;
-                while done < count
-                    && splices
-                        .next_if(|next| {
-                            self.undo.are_close(burst.last.time, next.time) && burst.try_extend(next)
-                        })
-                        .is_some()
-                {
-                    done += 1;
-                }
-                self.state.replace(burst.range.clone(), take_text(burst.inserted))?;
-                time = burst.last.time;
-                self.undo.record(serial, &self.state.take_reversal(), Some(burst.footprint()));
-            }
-            self.push_buried(Serial(base + done as u64), time);
+            let period = self.timeline.period().get();
+            let count = buried.min((period - self.serial().0 % period) as usize);
+            self.bury(splices.by_ref().take(count))?;
             buried -= count;
         }
-        splices.try_for_each(|Splice { range, inserted, time }| self.splice(range, take_text(inserted), time))
+        splices.try_for_each(|(text, splice)| self.splice(splice.range, text, splice.time))
+    }
+
+    /// Makes edits that will all be squashed together, as one layer.
+    fn bury<'a>(&mut self, mut splices: impl Iterator<Item = (&'a [u16], Splice)>) -> Result<()> {
+        let Some((text, first)) = splices.next() else { return Ok(()) };
+        let mut serial = self.serial().next();
+        let mut burst = Burst::new(serial, &first, text, Vec::new());
+        for (text, splice) in splices {
+            serial = serial.next();
+            if !(self.undo.are_close(burst.last.time, splice.time) && burst.try_extend(&splice, text)) {
+                self.make_burst(&burst)?;
+                burst = Burst::new(serial, &splice, text, burst.text);
+            }
+        }
+        self.make_burst(&burst)?;
+        self.push_buried(serial, burst.last.time);
+        Ok(())
+    }
+
+    fn make_burst(&mut self, burst: &Burst) -> Result<()> {
+        self.state.replace(burst.range.clone(), &burst.text)?;
+        let footprint = Footprint { first: burst.first.clone(), last: burst.last.clone() };
+        self.undo.record(burst.serial, &self.state.take_reversal(), Some(footprint));
+        Ok(())
     }
 
     fn push_buried(&mut self, serial: Serial, time: Time) {
@@ -92,35 +96,44 @@ impl Document {
 
 /// Consecutive splices that together replace one range, and would have been one undo step.
 struct Burst {
+    /// That of the first splice.
+    serial: Serial,
     range: Range<usize>,
-    inserted: usize,
+    text: Vec<u16>,
     first: Touch,
-    last: Splice,
+    last: Touch,
 }
 
 impl Burst {
-    fn new(splice: Splice) -> Burst {
+    /// `buffer` is reused for the text.
+    fn new(serial: Serial, splice: &Splice, text: &[u16], mut buffer: Vec<u16>) -> Burst {
+        buffer.clear();
         let first = Touch { time: splice.time, range: splice.range.clone() };
-        Burst { range: splice.range.clone(), inserted: splice.inserted, first, last: splice }
+        let mut burst =
+            Burst { serial, range: splice.range.clone(), text: buffer, last: first.clone(), first };
+        burst.type_on(splice, text);
+        burst
     }
 
-    /// Takes in typing on from the end, or deleting either way before anything has been typed.
-    fn try_extend(&mut self, next: &Splice) -> bool {
-        let caret = self.range.start + self.inserted;
-        if next.range == (caret..caret) {
-            self.inserted += next.inserted;
-        } else if self.inserted == 0 && next.range.start <= caret && caret <= next.range.end {
-            self.range = next.range.start..self.range.end + (next.range.end - caret);
-            self.inserted = next.inserted;
-        } else {
-            return false;
+    /// Takes in typing and backspacing at the caret. Deleting forwards must leave nothing typed, since what
+    /// follows typed text has a say in its marks.
+    fn try_extend(&mut self, next: &Splice, text: &[u16]) -> bool {
+        let caret = self.range.start + self.text.len();
+        let Range { start, end } = next.range;
+        let joins = end == caret || (end > caret && start <= self.range.start);
+        if joins {
+            self.text.truncate(start.saturating_sub(self.range.start));
+            self.range = start.min(self.range.start)..self.range.end + (end - caret);
+            self.type_on(next, text);
         }
-        self.last = next.clone();
-        true
+        joins
     }
 
-    fn footprint(self) -> Footprint {
-        let Splice { range, inserted, time } = self.last;
-        Footprint { first: self.first, last: Touch { time, range: range.start..range.start + inserted } }
+    fn type_on(&mut self, splice: &Splice, text: &[u16]) {
+        match *text {
+            [unit] => self.text.push(unit),
+            _ => self.text.extend_from_slice(text),
+        }
+        self.last = Touch { time: splice.time, range: splice.range.start..splice.range.start + text.len() };
     }
 }

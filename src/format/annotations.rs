@@ -75,6 +75,8 @@ pub struct Annotations {
     by_id: BTreeMap<Id, Annotation>,
     /// (target, annotation), for each target of each annotation.
     by_target: BTreeSet<(Id, Id)>,
+    /// No target has a greater counter, so text typed since needs no search.
+    newest_target: u64,
     /// In order of arrival.
     pub(super) span_ids: Vec<Id>,
     mark_count: usize,
@@ -100,13 +102,17 @@ impl Annotations {
 
     /// The annotations that refer to one of `ids`, with that id, in its order.
     pub fn referring_to(&self, ids: Ids) -> impl Iterator<Item = (Id, &Annotation)> {
-        let pairs = self.by_target.range((ids.first, Id::START)..(ids.end(), Id::START));
+        let search = || self.by_target.range((ids.first, Id::START)..(ids.end(), Id::START));
+        let pairs = (ids.first.counter <= self.newest_target).then(search).unwrap_or_default();
         pairs.map(|(target, id)| (*target, &self.by_id[id]))
     }
 
     /// Adds an annotation whose id is new.
     pub fn add(&mut self, annotation: Annotation) {
-        self.by_target.extend(annotation.targets().map(|target| (target, annotation.id)));
+        for target in annotation.targets() {
+            self.by_target.insert((target, annotation.id));
+            self.newest_target = self.newest_target.max(target.counter);
+        }
         self.mark_count += usize::from(annotation.is_mark());
         if let Body::Span { .. } = annotation.body {
             self.span_ids.push(annotation.id);

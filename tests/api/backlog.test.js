@@ -6,11 +6,15 @@ import { Document } from "varve";
 import { assertRefused } from "../support/documents.js";
 import { forSeeds } from "../support/random.js";
 
+const spansOf = (doc) =>
+  doc.spans().map(({ start, end, deleted, attributes }) => [start, end, deleted, attributes]);
+
 function observe(doc) {
   const { history } = doc;
   const serials = [...history.versions(), ...doc.recentChanges()].map(({ serial }) => serial);
   const now = [
     doc.toDelta(),
+    spansOf(doc),
     doc.serial,
     history.versions(),
     history.stacks(),
@@ -19,7 +23,7 @@ function observe(doc) {
   ];
   const fork = doc.fork();
   const undone = [];
-  while (fork.undo()) undone.push(fork.toDelta());
+  while (fork.undo()) undone.push([fork.toDelta(), spansOf(fork)]);
   fork.free();
   return [now, undone];
 }
@@ -37,7 +41,16 @@ test("a document that queues its splices cannot be told from one that makes each
     const docs = [0, 1].map(() => new Document("some bold text", options));
     const [queued, watched] = docs;
     watched.subscribe(() => {});
-    if (random.chance(0.3)) for (const doc of docs) doc.mark(5, 9, "bold", true);
+    for (let count = random.pick([0, 0, 1, 12]); count > 0; count--) {
+      const start = random.below(12);
+      const end = start + 1 + random.below(3);
+      const key = random.pick(["bold", "italic", "link", "span"]);
+      const options = { expand: random.pick(["after", "before", "both", "none"]) };
+      for (const doc of docs) {
+        if (key === "span") doc.addSpan(start, end, { count }, options);
+        else doc.mark(start, end, key, count % 3 || null, options);
+      }
+    }
     const alphabet = random.chance(0.2) ? ["a", "a", "a", "😀", "\ud83d"] : ["a", "b", " ", "語"];
 
     let caret = 0;
@@ -91,4 +104,31 @@ test("cursors, listeners and free all see what was queued", () => {
   type();
   doc.free();
   assertRefused(type, "FREED");
+});
+
+test("a pause after a bulk load still starts a new undo step", async (t) => {
+  t.mock.timers.enable({ apis: ["Date"], now: 1e12 });
+  for (let length = 10_000; length < 10_040; length++) {
+    const doc = new Document();
+    for (let index = 0; index < length; index++) doc.insert(index, "a");
+    await Promise.resolve();
+    t.mock.timers.tick(600);
+    doc.insert(length, "b");
+    assert.equal(doc.history.versions().at(-1).time, Date.now());
+    doc.undo();
+    assert.equal(doc.text, "a".repeat(length));
+    doc.free();
+  }
+});
+
+test("a replay under a fake clock keeps each edit's own time", (t) => {
+  t.mock.timers.enable({ apis: ["Date"], now: 0 });
+  const doc = new Document();
+  const timeOf = (serial) => Math.ceil(serial / 100);
+  for (let serial = 1; serial <= 20_000; serial++) {
+    t.mock.timers.setTime(timeOf(serial));
+    doc.insert(0, "a");
+  }
+  for (const { serial, time } of [...doc.history.versions(), ...doc.recentChanges()])
+    assert.equal(time, timeOf(serial));
 });

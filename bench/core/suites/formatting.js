@@ -11,18 +11,28 @@ const LENGTH = 100_000;
 const input = "10,000 marks";
 
 export default function formatting(report) {
-  keystrokes(report);
+  keystrokes(report, "A keystroke", () => {});
+  // A listener, as an editor has, keeps keystrokes from being queued.
+  keystrokes(report, "A keystroke, with a listener", (doc) => doc.subscribe(() => {}));
   viewport(report);
   markTypeAndRead(report);
 }
 
-function keystrokes(report) {
+function keystrokes(report, work, setUp) {
   const content = generateContent(LENGTH);
   const edits = generateTyping(LENGTH, 50_000, { slips: true });
   const expected = edits.reduce(spliceString, content.text);
-  const typing = (prepare) => ({
-    prepare,
-    run: (doc) => edits.forEach(([position, deleted, text]) => doc.splice(position, deleted, text)),
+  const typing = (create) => ({
+    prepare() {
+      const doc = create();
+      setUp(doc);
+      return doc;
+    },
+    run(doc) {
+      for (const [position, deleted, text] of edits) doc.splice(position, deleted, text);
+      // So that the last of the queue is timed too.
+      return doc.length;
+    },
     check: (_, doc) => doc.text === expected,
     release: (_, doc) => doc.free(),
   });
@@ -32,15 +42,7 @@ function keystrokes(report) {
   });
   const each = (time) => (time / edits.length) * 1e6;
   const against = { "with none": each(plain) };
-  report.add({
-    work: "A keystroke",
-    input,
-    unit: "ns",
-    varve: each(marked),
-    against,
-    target: 3,
-    isPeer: false,
-  });
+  report.add({ work, input, unit: "ns", varve: each(marked), against, target: 3, isPeer: false });
 }
 
 /** A scan would take ten times as long in ten times the document. */
