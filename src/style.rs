@@ -81,6 +81,10 @@ impl Style {
         self.0.as_deref().map_or(&[], Vec::as_slice)
     }
 
+    pub fn claim(&self, key: &str) -> Option<&Claim> {
+        self.position(key).ok().map(|index| &self.claims()[index])
+    }
+
     /// This style once `claim` has competed for its key.
     pub fn with(&self, claim: &Claim) -> Style {
         let replaced = match self.position(&claim.attribute.key) {
@@ -99,9 +103,9 @@ impl Style {
 
     /// Whether the attribute's key has its value here. A null value asks whether the key is off.
     pub fn shows(&self, attribute: &Attribute) -> bool {
-        match self.position(&attribute.key) {
-            Ok(index) => self.claims()[index].attribute.value == attribute.value,
-            Err(_) => attribute.value.is_null(),
+        match self.claim(&attribute.key) {
+            Some(claim) => claim.attribute.value == attribute.value,
+            None => attribute.value.is_null(),
         }
     }
 

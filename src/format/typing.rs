@@ -59,7 +59,7 @@ impl Annotations {
         for Claim { mark, attribute } in inherited.claims() {
             // Runs keep only the winners, so if one drops out its rivals have to be looked for.
             if !self.get(*mark).is_some_and(&mut compete) {
-                for rival in self.iter().filter(|annotation| annotation.is_mark_of(&attribute.key)) {
+                for rival in self.marks_reaching(sequence, visible_left, &attribute.key) {
                     compete(rival);
                 }
             }
@@ -78,5 +78,24 @@ impl Annotations {
             }
         }
         Landing { left, corrections }
+    }
+
+    /// At least the marks of `key` that cover the unit at `place` or start at its end. They cover all back
+    /// to their start, so the search ends with the first run that has no claim on the key.
+    fn marks_reaching(
+        &self,
+        sequence: &Sequence,
+        place: Place,
+        key: &str,
+    ) -> impl Iterator<Item = &Annotation> {
+        let tree = &sequence.tree;
+        let previous = move |&place: &Place| {
+            let is_claimed = tree.run(place).style.claim(key).is_some() && tree.id(place) != Id::START;
+            is_claimed.then(|| tree.previous_unit(place.at(0)))
+        };
+        std::iter::successors(Some(place), previous)
+            .flat_map(|place| self.referring_to(tree.run(place).ids))
+            .map(|(_, annotation)| annotation)
+            .filter(move |annotation| annotation.is_mark_of(key))
     }
 }
