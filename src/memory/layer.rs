@@ -73,10 +73,7 @@ impl Rewind {
         }
         let texts: Vec<_> = rewinds.iter().map(|rewind| &rewind.text).collect();
         let styles: Option<Vec<_>> = rewinds.iter().map(|rewind| rewind.styles.as_ref()).collect();
-        Rewind {
-            text: Patch::compose_all(&texts).into_owned(),
-            styles: styles.map(|styles| Patch::compose_all(&styles).into_owned()),
-        }
+        Rewind { text: Patch::compose_all(&texts), styles: styles.map(|styles| Patch::compose_all(&styles)) }
     }
 
     /// The way from the state that this leads to, to the one that `further` leads to.

@@ -1,7 +1,5 @@
 //! Joining consecutive patches into one.
 
-use std::borrow::Cow;
-
 use super::{Edit, Patch};
 use crate::content::Content;
 
@@ -11,16 +9,33 @@ const MOST_ABSORBED: usize = 128;
 impl<C: Content> Patch<C> {
     /// One patch with the effect of this one and then `next`. Associative. O(size of both).
     pub fn compose(&self, next: &Self) -> Self {
+        self.clone().then(next.clone())
+    }
+
+    /// Composes one or more patches in order. Halving keeps it O(size × log count).
+    pub fn compose_all(patches: &[&Self]) -> Self {
+        let (first, rest) = (patches[0], &patches[1..]);
+        if rest.len() < MOST_ABSORBED && rest.iter().all(|patch| patch.edits.len() <= 1) {
+            let mut result = first.clone();
+            rest.iter().flat_map(|patch| &patch.edits).for_each(|edit| result.absorb(edit));
+            return result;
+        }
+        let (first, second) = patches.split_at(patches.len() / 2);
+        Self::compose_all(first).then(Self::compose_all(second))
+    }
+
+    /// `compose`, moving content instead of copying it.
+    fn then(mut self, next: Self) -> Self {
         debug_assert_eq!(self.new_len(), next.old_len);
-        let mut walk =
-            Walk { ahead: &self.edits, old_offset: 0, taken: 0, result: Patch::identity(self.old_len) };
-        walk.result.edits.reserve_exact((self.edits.len() + next.edits.len()).saturating_sub(1));
+        let mut result = Patch::identity(self.old_len);
+        result.edits.reserve_exact((self.edits.len() + next.edits.len()).saturating_sub(1));
+        let mut walk = Walk { ahead: &mut self.edits, old_offset: 0, taken: 0, result };
         let mut offset = 0;
-        for edit in &next.edits {
-            walk.pass(edit.range.start - offset, Fate::Kept);
-            walk.pass(edit.range.len(), Fate::Deleted);
-            walk.result.push(walk.old_offset..walk.old_offset, edit.content.clone());
-            offset = edit.range.end;
+        for Edit { range, content } in next.edits {
+            walk.pass(range.start - offset, Fate::Kept);
+            walk.pass(range.len(), Fate::Deleted);
+            walk.result.push(walk.old_offset..walk.old_offset, content);
+            offset = range.end;
         }
         walk.pass(next.old_len - offset, Fate::Kept);
         // What is left inserts nothing, since the whole middle state has been passed.
@@ -28,18 +43,6 @@ impl<C: Content> Patch<C> {
             walk.result.push(edit.range.clone(), C::default());
         }
         walk.result
-    }
-
-    /// Composes one or more patches in order. Halving keeps it O(size × log count).
-    pub fn compose_all<'a>(patches: &[&'a Self]) -> Cow<'a, Self> {
-        let (first, rest) = (patches[0], &patches[1..]);
-        if rest.len() < MOST_ABSORBED && rest.iter().all(|patch| patch.edits.len() <= 1) {
-            let mut result = Cow::Borrowed(first);
-            rest.iter().flat_map(|patch| &patch.edits).for_each(|edit| result.to_mut().absorb(edit));
-            return result;
-        }
-        let (first, second) = patches.split_at(patches.len() / 2);
-        Cow::Owned(Self::compose_all(first).compose(&Self::compose_all(second)))
     }
 
     /// `compose` with a patch of one edit, in place. Nearly all of history is such patches.
@@ -86,7 +89,7 @@ enum Fate {
 
 /// Walks the state between two patches, by way of the first one's edits.
 struct Walk<'a, C> {
-    ahead: &'a [Edit<C>],
+    ahead: &'a mut [Edit<C>],
     old_offset: usize,
     /// How much of the nearest edit's content has been passed.
     taken: usize,
@@ -109,16 +112,21 @@ impl<C: Content> Walk<'_, C> {
                 return;
             }
 
-            let edit = &self.ahead[0];
-            let inserted = self.taken..edit.content.length().min(self.taken + count);
-            let content =
-                if fate == Fate::Kept { edit.content.slice(inserted.clone()) } else { C::default() };
+            let edit = &mut self.ahead[0];
+            let length = edit.content.length();
+            let inserted = self.taken..length.min(self.taken + count);
+            let content = match fate {
+                Fate::Deleted => C::default(),
+                Fate::Kept if inserted.len() == length => std::mem::take(&mut edit.content),
+                Fate::Kept => edit.content.slice(inserted.clone()),
+            };
             self.result.push(self.old_offset..edit.range.end, content);
             self.old_offset = edit.range.end;
             self.taken = inserted.end;
             count -= inserted.len();
-            if self.taken == edit.content.length() {
-                (self.ahead, self.taken) = (&self.ahead[1..], 0);
+            if self.taken == length {
+                self.ahead.split_off_first_mut();
+                self.taken = 0;
             }
         }
     }

@@ -85,7 +85,7 @@ fn composing_many_at_once_is_composing_them_in_turn() {
             text = patched(&text, patches.last().unwrap());
         }
         let in_turn = patches[1..].iter().fold(patches[0].clone(), |composed, next| composed.compose(next));
-        assert_eq!(*Patch::compose_all(&patches.iter().collect::<Vec<_>>()), in_turn);
+        assert_eq!(Patch::compose_all(&patches.iter().collect::<Vec<_>>()), in_turn);
     });
 }
 
