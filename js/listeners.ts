@@ -25,6 +25,16 @@ export type ChangeListener = (change: Uint8Array, source: { local: boolean; orig
 type EventSubscription = { listener: (event: DocumentEvent) => void };
 type ChangeSubscription = { listener: ChangeListener; remote: boolean };
 
+/** An event as the core writes it. */
+type EventData = [
+  patch: PatchData,
+  serial: number,
+  cause: 0 | 1 | 2 | 3,
+  formatted: [number, number][],
+  step: number | null,
+];
+const CAUSES = ["edit", "undo", "redo", "remote"] as const;
+
 /** @internal */
 export class Listeners {
   readonly #handle: Handle<CoreDocument>;
@@ -81,8 +91,8 @@ export class Listeners {
       );
     }
     const events = this.#forEvents.size > 0 ? core.takeEvents() : undefined;
-    for (const data of events ? (JSON.parse(events) as (DocumentEvent & { patch: PatchData })[]) : []) {
-      const event: DocumentEvent = Object.assign(data, { patch: Patch.from(data.patch) });
+    for (const data of events ? (JSON.parse(events) as EventData[]) : []) {
+      const event = toEvent(data);
       if (origin !== undefined) event.origin = origin;
       this.#queue(this.#forEvents, ({ listener }) => listener(event));
     }
@@ -112,4 +122,16 @@ export class Listeners {
       reportUncaught(handlerError);
     }
   }
+}
+
+function toEvent([patch, serial, cause, formatted, step]: EventData): DocumentEvent {
+  const event: DocumentEvent = {
+    patch: Patch.from(patch),
+    serial,
+    local: CAUSES[cause] !== "remote",
+    cause: CAUSES[cause],
+    formatted: formatted.map(([start, end]) => ({ start, end })),
+  };
+  if (step !== null) event.step = step;
+  return event;
 }

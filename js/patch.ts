@@ -14,7 +14,7 @@ import type { Edit, PatchStep, Side } from "./types.js";
 import { splitsPair } from "./unicode.js";
 
 /** @internal A patch as the core writes it. */
-export type PatchData = { baseLength: number; edits: Edit[] };
+export type PatchData = [baseLength: number, edits: [start: number, end: number, text: string][]];
 
 /** What changed between two texts, by offset. An immutable value, which needs no freeing. */
 export class Patch {
@@ -156,8 +156,8 @@ export class Patch {
 
     let edits: Edit[] = [];
     if (prefix < end && inserted) {
-      ({ edits } = JSON.parse(engine().diffTexts(before.slice(prefix, end), inserted)) as PatchData);
-      for (const edit of edits) Object.assign(edit, { start: edit.start + prefix, end: edit.end + prefix });
+      const [, inner] = JSON.parse(engine().diffTexts(before.slice(prefix, end), inserted)) as PatchData;
+      edits = inner.map(([from, to, text]) => ({ start: prefix + from, end: prefix + to, text }));
     } else if (prefix < end || inserted) {
       edits = [{ start: prefix, end, text: isExact ? inserted : inserted.toWellFormed() }];
     }
@@ -165,8 +165,11 @@ export class Patch {
   }
 
   /** @internal */
-  static from({ baseLength, edits }: PatchData): Patch {
-    return new Patch(baseLength, edits);
+  static from([baseLength, edits]: PatchData): Patch {
+    return new Patch(
+      baseLength,
+      edits.map(([start, end, text]) => ({ start, end, text })),
+    );
   }
 
   /** @internal */

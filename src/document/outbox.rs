@@ -12,6 +12,7 @@ use crate::patch::{Edit, Patch};
 use crate::sort::sorted;
 use crate::style::Styles;
 
+/// Hosts know these by their order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Cause {
     Edit,

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use serde::{Serialize, Serializer};
 use serde_json::value::RawValue;
 
-use crate::document::{Cause, Event};
+use crate::document::Event;
 use crate::format::{Mark, Span};
 use crate::id::{Author, Id};
 use crate::memory::{Serial, Timeline};
@@ -16,32 +16,15 @@ use crate::text::to_utf8;
 use crate::undo::Recent;
 
 pub fn patch(patch: &Patch) -> String {
-    json(&PatchView::of(patch))
+    json(&patch_view(patch))
 }
 
+/// Tuples, as for patches: every keystroke makes one, and keys would double its cost.
 pub fn events(events: &[Event]) -> String {
-    #[derive(Serialize)]
-    struct View {
-        patch: PatchView,
-        serial: u64,
-        local: bool,
-        cause: &'static str,
-        formatted: Vec<RangeView>,
-        #[serde(skip_serializing_if = "Option::is_none")]
-        step: Option<u64>,
-    }
-    list(events.iter().map(|event| View {
-        patch: PatchView::of(&event.patch),
-        serial: event.serial.0,
-        local: event.cause != Cause::Remote,
-        cause: match event.cause {
-            Cause::Edit => "edit",
-            Cause::Undo => "undo",
-            Cause::Redo => "redo",
-            Cause::Remote => "remote",
-        },
-        formatted: event.formatted.iter().map(|&Range { start, end }| RangeView { start, end }).collect(),
-        step: event.step.map(|serial| serial.0),
+    list(events.iter().map(|event| {
+        let formatted: Vec<_> = event.formatted.iter().map(|range| (range.start, range.end)).collect();
+        let step = event.step.map(|serial| serial.0);
+        (patch_view(&event.patch), event.serial.0, event.cause as u8, formatted, step)
     }))
 }
 
@@ -161,36 +144,10 @@ pub fn span_ids(ids: &[Id]) -> String {
     list(ids.iter().map(Id::to_string))
 }
 
-#[derive(Serialize)]
-#[serde(rename_all = "camelCase")]
-struct PatchView {
-    base_length: usize,
-    edits: Vec<EditView>,
-}
-
-#[derive(Serialize)]
-struct EditView {
-    start: usize,
-    end: usize,
-    text: String,
-}
-
-impl PatchView {
-    fn of(patch: &Patch) -> PatchView {
-        let edits = patch.edits().iter();
-        let edits = edits.map(|edit| EditView {
-            start: edit.range.start,
-            end: edit.range.end,
-            text: to_utf8(&edit.content),
-        });
-        PatchView { base_length: patch.old_len(), edits: edits.collect() }
-    }
-}
-
-#[derive(Serialize)]
-struct RangeView {
-    start: usize,
-    end: usize,
+/// The old length, and each edit's start, end and text.
+fn patch_view(patch: &Patch) -> (usize, Vec<(usize, usize, String)>) {
+    let edits = patch.edits().iter().map(|edit| (edit.range.start, edit.range.end, to_utf8(&edit.content)));
+    (patch.old_len(), edits.collect())
 }
 
 struct AttributesView<'a>(Vec<&'a Rc<Attribute>>);
@@ -206,7 +163,7 @@ fn json(view: &impl Serialize) -> String {
 }
 
 fn list(views: impl Iterator<Item = impl Serialize>) -> String {
-    let mut bytes = Vec::new();
+    let mut bytes = Vec::with_capacity(128);
     serde_json::Serializer::new(&mut bytes).collect_seq(views).expect("views have string keys only");
     String::from_utf8(bytes).expect("JSON is UTF-8")
 }

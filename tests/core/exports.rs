@@ -14,9 +14,8 @@ fn edits_cross_as_numbers_and_come_back_as_json() {
     document.observe(true, true, false);
     document.splice_unit(0, 1, Some(0xD83D), 5.0).unwrap();
     assert_eq!(document.splice(2, 2, "x", 5.0).unwrap_err().code, Code::SplitSurrogate);
-    let patch = r#"{"baseLength":3,"edits":[{"start":0,"end":1,"text":"�"}]}"#;
-    let event =
-        format!(r#"[{{"patch":{patch},"serial":1,"local":true,"cause":"edit","formatted":[],"step":1}}]"#);
+    let patch = r#"[3,[[0,1,"�"]]]"#;
+    let event = format!("[[{patch},1,0,[],1]]");
     assert_eq!(document.take_events(), Some(event));
 
     let mut peer = CoreDocument::create("a😀", 2, options()).unwrap();
