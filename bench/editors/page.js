@@ -1,21 +1,22 @@
-// Runs in the browser: one editor, bound to a document on the server, with the stopwatch on Varve.
+// Runs in the browser: one editor, bound to a document from the server, with the stopwatch on Varve.
 
 import { Document } from "../../dist/esm/js/index.js";
 import { connect } from "../../dist/esm/js/client/index.js";
 import { EDITORS } from "../../tests/editors/support/editors.js";
 import { follow, takeTime, timed } from "./stopwatch.js";
 
-window.start = async (kind, address, caret) => {
+window.start = async (kind, address, caret, isConnected) => {
   const doc = new Document();
   const connection = timed(() => connect(doc, address))();
   await connection.synced();
+  if (!isConnected) connection.close();
   const ui = EDITORS[kind](document.querySelector("main"), { autoIndent: "none" });
   Object.assign(ui.element.style, { width: "900px", height: "600px" });
   ui.editor?.layout();
   for (const name in ui.editor) if (name.startsWith("onDid") && ui.editor[name]) follow(ui.editor, name);
 
   takeTime();
-  timed(() => ui.bind(doc, { connection }))();
+  timed(() => ui.bind(doc, isConnected ? { connection } : {}))();
   const bindTime = takeTime();
   ui.focus();
   ui.select(caret);
@@ -30,6 +31,9 @@ window.start = async (kind, address, caret) => {
     performance.mark("lap");
     return { elapsed: takeTime(), whole: performance.now() - pressed };
   };
-  window.result = () => connection.synced().then(() => [doc.text, ui.value()]);
+  window.result = async () => {
+    if (isConnected) await connection.synced();
+    return [doc.text, ui.value()];
+  };
   return bindTime;
 };

@@ -13,6 +13,9 @@ import { findChromium, launchChromium } from "../../tests/support/browser.js";
 import { createRandom } from "../../tests/support/random.js";
 
 const SIZES = { "100 kB": 100_000, "1 MB": 1_000_000 };
+const SETUPS = [false, true].flatMap((isConnected) =>
+  ["monaco", "contenteditable"].map((kind) => ({ kind, isConnected })),
+);
 const TARGET = { p99: 2, ratio: 2 };
 const WARM_UP_KEYS = 100;
 const WORDS = "the lake lays down one pale and one dark layer of silt in each year that passes".split(" ");
@@ -40,10 +43,11 @@ console.log(
 );
 console.log(`${"|---".repeat(8)}|`);
 const verdicts = [];
-for (const kind of ["monaco", "contenteditable"]) {
+for (const { kind, isConnected } of SETUPS) {
+  const name = `${kind}, ${isConnected ? "connected" : "alone"}`;
   const results = [];
   for (const [label, size] of Object.entries(SIZES)) {
-    const { laps, bindTime } = await measure(kind, size);
+    const { laps, bindTime } = await measure(kind, size, isConnected);
     const inVarve = ["cpu", "elapsed"].flatMap((clock) =>
       [0.5, 0.99].map((share) => quantile(laps, clock, share)),
     );
@@ -51,14 +55,14 @@ for (const kind of ["monaco", "contenteditable"]) {
       ...inVarve.map((time) => time.toFixed(2)),
       ...[quantile(laps, "whole", 0.5), bindTime].map(Math.round),
     ];
-    console.log(`| ${kind} | ${label} | ${cells.map((cell) => `${cell} ms`).join(" | ")} |`);
+    console.log(`| ${name} | ${label} | ${cells.map((cell) => `${cell} ms`).join(" | ")} |`);
     results.push(laps);
   }
   for (const clock of ["cpu", "elapsed"]) {
     const [small, large] = results.map((laps) => quantile(laps, clock, 0.99));
     const judge = (isMet) => (isMet ? "met" : "MISSED");
     verdicts.push(
-      `${kind}, ${clock}: p99 at 1 MB under ${TARGET.p99} ms: ${judge(large < TARGET.p99)}. ` +
+      `${name}, ${clock}: p99 at 1 MB under ${TARGET.p99} ms: ${judge(large < TARGET.p99)}. ` +
         `${(large / small).toFixed(2)}× that at 100 kB, at most ${TARGET.ratio}×: ${judge(large <= small * TARGET.ratio)}.`,
     );
   }
@@ -67,13 +71,13 @@ console.log(`\n${verdicts.join("\n")}\nLoad average: ${loadavg()[0].toFixed(1)}`
 await browser.close();
 await site.close();
 
-/** Types in the middle of a document, where a peer has its caret too, and checks the result. */
-async function measure(kind, size) {
+/** Types in the middle of a document, and checks the result. If connected, a peer has its caret there too. */
+async function measure(kind, size, isConnected) {
   const random = createRandom(1);
   const peer = createProse(random, size);
   const original = peer.text;
   const caret = original.indexOf(" ", size / 2);
-  const address = `${site.url.replace("http", "ws")}/docs/${kind}-${size}`;
+  const address = `${site.url.replace("http", "ws")}/docs/${kind}-${size}-${isConnected}`;
   const connection = connect(peer, address, { WebSocket });
   const cursor = peer.getCursor(caret - 200);
   connection.setPresence({ name: "Peer", selections: [{ anchor: cursor, head: cursor }] });
@@ -81,7 +85,7 @@ async function measure(kind, size) {
 
   const page = await browser.newPage();
   await page.goto(site.url);
-  const bindTime = await page.evaluate((args) => start(...args), [kind, address, caret]);
+  const bindTime = await page.evaluate((args) => start(...args), [kind, address, caret, isConnected]);
   await browser.startTracing(page, { categories: ["blink.user_timing"] });
   const laps = [];
   let typed = "";
