@@ -36,6 +36,8 @@ export class Client implements Member {
   readonly #rate: RateLimit;
   /** Runs until the hello comes. */
   #helloTimer: NodeJS.Timeout | undefined;
+  /** Each connection keeps its own beat, since thousands at once would stall everyone's edits. */
+  readonly #heartbeatTimer: NodeJS.Timeout;
   /** Set by the welcome. */
   #seat: { room: Room; grant: Grant } | undefined;
   #hasBatchInFlight = false;
@@ -55,6 +57,7 @@ export class Client implements Member {
       () => this.refuse(new Refusal("TIMED_OUT", "no hello came")),
       HELLO_TIMEOUT_MS,
     );
+    this.#heartbeatTimer = setInterval(() => this.#heartbeat(), context.settings.heartbeatMs);
 
     socket.on("message", (data, isBinary) => {
       try {
@@ -86,7 +89,7 @@ export class Client implements Member {
   }
 
   /** A large upload holds up pongs, so any byte counts as a sign of life. */
-  heartbeat(): void {
+  #heartbeat(): void {
     const { bytesRead } = this.#request.socket;
     this.#silentBeats = bytesRead > this.#bytesRead ? 0 : this.#silentBeats + 1;
     this.#bytesRead = bytesRead;
@@ -184,6 +187,7 @@ export class Client implements Member {
   #end(level: "debug" | "warn", fields: object): void {
     if (this.#isClosed) return;
     this.#isClosed = true;
+    clearInterval(this.#heartbeatTimer);
     clearTimeout(this.#helloTimer);
     this.#seat?.room.leave(this);
     const document = this.#documentId.slice(0, 128);

@@ -35,7 +35,6 @@ export async function createServer(options: ServerOptions = {}): Promise<Server>
   http.on("error", ({ message }) => settings.log.error({ error: message }, "could not accept a connection"));
 
   const heartbeat = setInterval(() => {
-    sockets.heartbeat();
     rooms.heartbeat();
     gate.sweep();
   }, settings.heartbeatMs);

@@ -46,10 +46,6 @@ export class Sockets {
     }
   }
 
-  heartbeat(): void {
-    for (const client of this.#clients) client.heartbeat();
-  }
-
   close(): Promise<void> {
     for (const client of this.#clients) client.refuse(shutdownRefusal());
     return new Promise((resolve) => this.#server.close(() => resolve()));
