@@ -49,9 +49,13 @@ function loadTime(report, { name, endContent }, saves) {
     return doc.text;
   };
   const editLoro = (doc) => {
-    doc.getText("text").insert(middle, "x");
+    const content = doc.getText("text");
+    content.insert(middle, "x");
     doc.commit();
-    return doc.getText("text").toString();
+    const text = content.toString();
+    // Or else it keeps the document alive, and Loro's growing memory slows later rounds.
+    content.free();
+    return text;
   };
   const { varve, ...against } = race(
     {
