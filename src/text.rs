@@ -17,6 +17,10 @@ const INLINE_UNITS: usize = 12;
 pub struct Text(SmallVec<[u16; INLINE_UNITS]>);
 
 impl Text {
+    pub fn with_capacity(units: usize) -> Text {
+        Text(SmallVec::with_capacity(units))
+    }
+
     pub fn push(&mut self, units: &[u16]) {
         // In wasm a block copy is a call out of the module, which a few units do not repay.
         if self.0.capacity() == INLINE_UNITS && self.is_empty() {

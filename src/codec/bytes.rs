@@ -123,7 +123,14 @@ impl<'a> Reader<'a> {
         Ok(Reader::new(self.blob()?, self.budget))
     }
 
+    #[inline]
     pub fn number(&mut self) -> Result<u64> {
+        let [byte @ ..0x80, rest @ ..] = self.bytes else { return self.long_number() };
+        self.bytes = rest;
+        Ok((*byte).into())
+    }
+
+    fn long_number(&mut self) -> Result<u64> {
         let mut number = 0;
         for (index, &byte) in self.bytes.iter().take(10).enumerate() {
             number |= u64::from(byte & 0x7F) << (7 * index);

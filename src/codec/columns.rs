@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use miniz_oxide::deflate::compress_to_vec;
-use miniz_oxide::inflate::decompress_slice_iter_to_slice;
+use zune_inflate::{DeflateDecoder, DeflateOptions};
 
 use super::bytes::{Budget, Reader, Writer, utf8};
 use super::envelope::{Kind, open, seal};
@@ -92,7 +92,8 @@ fn inflate(reader: &mut Reader) -> Result<[Vec<u8>; NUMBER_COLUMNS + 1]> {
         total = total.saturating_add(claimed);
         check_unpacked_len(total)?;
         (*len, *bytes) = (claimed as usize, reader.blob()?);
-        verify(*len / GREATEST_RATIO <= bytes.len(), "a column claims an impossible length")?;
+        let is_possible = (*len / GREATEST_RATIO..=*len).contains(&bytes.len());
+        verify(is_possible, "a column claims an impossible length")?;
     }
     reader.finish()?;
 
@@ -102,9 +103,10 @@ fn inflate(reader: &mut Reader) -> Result<[Vec<u8>; NUMBER_COLUMNS + 1]> {
             *column = bytes.to_vec();
             continue;
         }
-        *column = vec![0; len];
-        let inflated = decompress_slice_iter_to_slice(column, std::iter::once(bytes), false, true);
-        verify(inflated == Ok(len), "a column does not decompress")?;
+        // Not miniz_oxide's decoder, which takes half as long again in wasm.
+        let options = DeflateOptions::default().set_size_hint(len).set_limit(len);
+        *column = DeflateDecoder::new_with_options(bytes, options).decode_deflate().unwrap_or_default();
+        verify(column.len() == len, "a column does not decompress")?;
     }
     Ok(columns)
 }

@@ -1,6 +1,9 @@
 //! What wraps every format: a magic byte, its kind, its version, and a CRC-32 at the end.
 
-use crc::{CRC_32_ISO_HDLC, Crc};
+use std::hint::black_box;
+use std::sync::LazyLock;
+
+use crc::{CRC_32_ISO_HDLC, Crc, Table};
 
 use super::bytes::Writer;
 use crate::error::{Error, Result, ensure, verify};
@@ -9,8 +12,9 @@ use crate::limits::MAX_DECODED_BYTES;
 /// No UTF-8 text starts with this byte.
 const MAGIC: u8 = 0xF7;
 const VERSION: u8 = 1;
-/// A byte at a time. The faster forms need 16 kB of tables, which do not compress.
-static CRC: Crc<u32> = Crc::<u32>::new(&CRC_32_ISO_HDLC);
+/// Worked out on first use, since its 16 kB of tables would not compress in the wasm.
+static CRC: LazyLock<Crc<u32, Table<16>>> =
+    LazyLock::new(|| Crc::<u32, Table<16>>::new(black_box(&CRC_32_ISO_HDLC)));
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Kind {

@@ -80,7 +80,7 @@ pub fn read_sequence(input: &mut Input) -> Result<Sequence> {
         end = ids.end();
     }
 
-    let mut runs = Vec::with_capacity(count);
+    let mut in_order = Vec::with_capacity(count);
     let mut order = Order::default();
     let (mut visible_len, mut stored_len) = (0, 0);
     for _ in 0..count {
@@ -89,15 +89,16 @@ pub fn read_sequence(input: &mut Input) -> Result<Sequence> {
         let (ids, index) =
             listed.ok_or_else(|| Error::damaged("a run is placed twice, or does not exist"))?;
         let kind = &kinds[index];
-        let text = if kind.has_text { Some(input.text.take(ids.len)?) } else { None };
-        stored_len += text.as_ref().map_or(0, |range| range.len());
-        let run = Run::plain(ids, kind.lanes.clone(), kind.author.clone(), text.map(|range| range.start));
-        visible_len += run.visible_len();
-        runs.push(run);
+        in_order.push((ids, kind, stored_len));
+        stored_len += if kind.has_text { input.text.take(ids.len)?.len() } else { 0 };
+        visible_len += if kind.lanes.is_hidden() { 0 } else { ids.len };
     }
     check_length(visible_len, MAX_LENGTH)?;
+    let runs = in_order.into_iter().map(|(ids, kind, start)| {
+        Run::plain(ids, kind.lanes.clone(), kind.author.clone(), kind.has_text.then_some(start))
+    });
     // The sequence is the first to take text, so its offsets in the column are those in its store.
-    Ok(Sequence::new(runs.into_iter(), input.text.units[..stored_len].to_vec()))
+    Ok(Sequence::new(runs, input.text.units[..stored_len].to_vec()))
 }
 
 /// The least counter that a run of `replica` can have, after a run that ended at `end`.

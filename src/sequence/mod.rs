@@ -185,6 +185,12 @@ impl Source<Text> for Sequence {
     fn read(&self, range: Range<usize>, into: &mut Text) {
         self.visible_pieces(range).for_each(|(run, indexes)| into.push(&self.visible_text(run)[indexes]));
     }
+
+    fn all(&self) -> Text {
+        let mut text = Text::with_capacity(self.visible_len());
+        self.runs().filter(|run| !run.lanes.is_hidden()).for_each(|run| text.push(self.visible_text(run)));
+        text
+    }
 }
 
 impl Source<Styles> for Sequence {

@@ -227,3 +227,24 @@ fn cursors() {
         }
     });
 }
+
+/// The other saves here are mostly too small to be compressed.
+#[wasm_bindgen_test(unsupported = test)]
+fn compressed_columns() {
+    for_seeds(30, |rng| {
+        let words: Vec<_> = (0..rng.usize(1..40)).map(|_| to_utf8(&random_text(rng, 6)) + " ").collect();
+        let text: String = (0..rng.usize(64..2000)).map(|_| &*words[rng.usize(..words.len())]).collect();
+        let saved = document(&text, 1, &options()).save(EVERYTHING).unwrap();
+        assert!(saved.len() < text.len() + 64);
+        for _ in 0..MUTANTS {
+            let mutant = resealed(&saved, |body| {
+                let at = rng.usize(..body.len());
+                // Zeros keep each column's length, and are what a decoder sees past the end of its input.
+                if rng.u8(..4) == 0 { body[at..].fill(0) } else { body[at] ^= rng.u8(1..) }
+            });
+            if let Ok(loaded) = Document::load(&mutant, ReplicaId(2), &options()) {
+                loaded.check().unwrap();
+            }
+        }
+    });
+}
