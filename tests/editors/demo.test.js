@@ -218,6 +218,11 @@ test("a file that cannot be read says why, and changes nothing", async () => {
   const bytes = (text) => Buffer.from(text, "latin1");
   for (const [buffer, reason] of [
     [bytes("\x89PNG\r\n\x1A\n\0\0\0\rIHDR"), "it is not a text file, since line 3 has a control character"],
+    [bytes("hello\nyou\0"), "it is not a text file, since line 2 has a control character"],
+    [
+      bytes("un caf\xE9 au lait, et l'eau.\n\0"),
+      "it is not a text file, since line 2 has a control character",
+    ],
     [bytes("\xFF\xFE\0\0a\0\0\0"), "it is UTF-32"],
     [bytes("\xFF\xFEa\0b"), "line 1 is not valid UTF-16LE"],
     [bytes("caf\xC3\xA9\ncaf\xE9"), "line 2 is not valid UTF-8"],
