@@ -7,6 +7,7 @@ import { reportUncaught } from "../errors.js";
 import { type Database, databaseName, openDatabase, storageError, transact } from "./database.js";
 import { Keeper } from "./keeper.js";
 import { load } from "./load.js";
+import { removeRescues, rescueKeys } from "./rescue.js";
 import type { OpenOptions, StoredDocument } from "./types.js";
 
 export type * from "./types.js";
@@ -25,6 +26,8 @@ export async function openDocument(name: string, options?: OpenOptions): Promise
     const loaded = await transact(database, "default", (transaction) =>
       load(transaction, text, documentOptions),
     );
+    // They were edits to a document that is gone.
+    if (loaded.isNew) removeRescues(rescueKeys(name));
     const keeper = new Keeper(name, database, loaded, documentOptions.onError ?? reportUncaught);
     onEvicted = () => keeper.evict();
     return { doc: loaded.doc, flush: () => keeper.flush(), close: () => keeper.close() };
@@ -38,6 +41,7 @@ export async function openDocument(name: string, options?: OpenOptions): Promise
 export async function deleteDocument(name: string): Promise<void> {
   try {
     await deleteDB(databaseName(checkString("name", name)));
+    removeRescues(rescueKeys(name));
   } catch (error) {
     throw storageError(error);
   }

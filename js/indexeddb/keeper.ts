@@ -1,7 +1,7 @@
 // Keeping a document and its database in step.
 //
-// An edit is appended to the log at once, by a transaction that reads nothing and so can finish even if the
-// tab is closing. Everything else waits for a pass, which takes in what other tabs wrote, notes how far the
+// An edit is appended to the log at once, by a transaction that reads nothing and so needs no more from a
+// tab that is closing. Everything else waits for a pass, which takes in what other tabs wrote, notes how far the
 // server has got, and folds the log.
 
 import { type Document, VarveError } from "../api.js";
@@ -21,6 +21,7 @@ import { fold, isFoldDue, saveStored, weigh } from "./fold.js";
 import { HistoryWatch } from "./history-watch.js";
 import type { Loaded } from "./load.js";
 import { Progress } from "./progress.js";
+import { readRescue, removeRescues, Rescue, rescueKeys } from "./rescue.js";
 import { UndoWriter } from "./undo-writer.js";
 
 const PASS_INTERVAL_MS = 100;
@@ -33,6 +34,7 @@ export class Keeper {
   readonly #progress: Progress;
   readonly #undo: UndoWriter;
   readonly #history: HistoryWatch;
+  readonly #rescue: Rescue;
   readonly #tabs: BroadcastChannel;
   readonly #appends = new Throttle(() => this.#append());
   readonly #passes = new Throttle(() => this.#inBackground(this.#pass("default")));
@@ -56,6 +58,7 @@ export class Keeper {
     this.#logBytes = weigh(loaded.replayed);
     this.#undo = new UndoWriter(doc);
     this.#history = new HistoryWatch(doc);
+    this.#rescue = new Rescue(name);
     this.#passes.intervalMs = PASS_INTERVAL_MS;
 
     this.#ledger = new Ledger(doc, loaded.bookmark);
@@ -72,6 +75,7 @@ export class Keeper {
     this.#tabs.onmessage = () => this.#passes.request();
     globalThis.addEventListener("pagehide", () => this.#hurry(), { signal });
     globalThis.document?.addEventListener("visibilitychange", () => this.#hurry(), { signal });
+    for (const key of rescueKeys(name)) this.#inBackground(this.#recover(key));
     // Another tab may have written between the load and now.
     this.#passes.request();
   }
@@ -95,6 +99,7 @@ export class Keeper {
     if (this.#stopReason) return;
     const error = new VarveError("STORAGE_LOST", "the stored document was deleted or upgraded from outside");
     this.#stop(error);
+    this.#rescue.release();
     this.#onError(error);
   }
 
@@ -112,6 +117,20 @@ export class Keeper {
   #hurry(): void {
     this.#append({ isUrgent: true });
     this.#passes.request();
+    if (this.#unstored.size > 0) this.#rescue.hold([...this.#unstored.keys()], this.#doc.saveUndo());
+  }
+
+  /** Takes in, at once, what a page left behind, and removes that once it is stored. */
+  async #recover(key: string): Promise<void> {
+    const { entries = [], undo } = readRescue(key) ?? {};
+    const { serial } = this.#doc;
+    for (const { change, time } of entries) this.#doc.receive(change, { time });
+    if (undo && this.#doc.serial > serial) {
+      this.#doc.loadUndo(undo);
+      this.#undo.isStale = true;
+    }
+    await this.#pass("strict");
+    removeRescues([key]);
   }
 
   #append({ isUrgent = false } = {}): void {
@@ -213,7 +232,10 @@ export class Keeper {
 
   #settle(entries: LogEntry[]): void {
     for (const entry of entries) this.#unstored.delete(entry);
-    if (this.#unstored.size === 0) this.#isFailing = false;
+    if (this.#unstored.size === 0) {
+      this.#isFailing = false;
+      this.#rescue.release();
+    }
     if (entries.length > 0 && !this.#stopReason) this.#tabs.postMessage(null);
   }
 

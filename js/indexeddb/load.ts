@@ -11,6 +11,7 @@ export interface Loaded {
   /** The entries that the snapshot does not hold. */
   replayed: LogEntry[];
   bookmark?: Bookmark;
+  isNew?: boolean;
 }
 
 /** Stores a new document if there is none. Two tabs that try at once take turns, so both get the same one. */
@@ -28,7 +29,7 @@ export async function load(
       saves.add(save, "snapshot"),
       heads.add({ folded: 0, snapshotBytes: save.length }, "head"),
     ]);
-    return { doc, seen: 0, replayed: [] };
+    return { doc, seen: 0, replayed: [], isNew: true };
   }
   const bookmark = await readBookmark(transaction, head);
   const loaded = await replay(transaction, head, options);

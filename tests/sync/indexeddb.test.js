@@ -95,6 +95,58 @@ test("an edit made just before a reload survives, with no flush", async (t) => {
   assert.deepEqual(await page.evaluate(() => [doc.text, doc.undo(), doc.text]), ["last word", true, ""]);
 });
 
+/** Leaves the page with its edit's transaction waiting behind one that never ends. */
+async function typeAndReloadWhileBusy(page, text) {
+  await page.evaluate(() => occupyDatabase());
+  await page.evaluate((typed) => doc.insert(doc.length, typed), text);
+  await page.reload();
+  assert.equal(await page.evaluate(() => localStorage.length), 1);
+}
+
+test("an edit whose transaction a reload cuts off survives, and reaches the server", async (t) => {
+  const [server, page] = [await startSiteServer(t), await (await createProfile(t))()];
+  await sync(page, server);
+  await flush(page);
+  await page.evaluate(() => connection.close());
+  await typeAndReloadWhileBusy(page, "last word");
+  assert.deepEqual((await page.evaluate(() => dump())).log, []);
+
+  await page.evaluate(() => openStored());
+  await sync(page, server);
+  assert.equal((await read(server)).text, "last word");
+  await page.waitForFunction(() => localStorage.length === 0);
+  await page.reload();
+  await page.evaluate(() => openStored());
+  assert.deepEqual(await page.evaluate(() => [doc.text, doc.undo(), doc.text]), ["last word", true, ""]);
+});
+
+test("edits left behind for a document go with it", async (t) => {
+  const page = await (await createProfile(t))();
+  for (const remove of [() => deleteDocument("doc"), () => void indexedDB.deleteDatabase("varve:doc")]) {
+    await typeAndReloadWhileBusy(page, "secret");
+    await page.evaluate(remove);
+    await page.evaluate(() => openStored());
+    assert.deepEqual(await page.evaluate(() => [doc.text, localStorage.length]), ["", 0]);
+  }
+});
+
+test("edits that the first release left behind are taken in; unreadable ones are reported and kept", async (t) => {
+  const page = await (await createProfile(t))({ initial: "Hello" });
+  const left = readFileSync(fixture("rescue-v1.json"), "utf8");
+  const attempt = (json) =>
+    page.evaluate(async (value) => {
+      await stored.close();
+      localStorage.setItem('varve:"doc":1', value);
+      await openStored();
+      await stored.flush();
+      return [doc.text, errors.splice(0), localStorage.length];
+    }, json);
+  assert.deepEqual(await attempt(left.replace('"version":1', '"version":2')), ["Hello", ["NEWER_FORMAT"], 1]);
+  assert.deepEqual(await attempt(left.slice(0, -9)), ["Hello", ["DAMAGED"], 1]);
+  assert.deepEqual(await attempt(left), ["Hello, world", [], 0]);
+  assert.equal(await page.evaluate(() => (doc.undo(), doc.text)), "Hello");
+});
+
 test("a keystroke writes a few bytes, and the log does not grow without end", async (t) => {
   const openTab = await createProfile(t);
   const page = await openTab({ initial: LONG_TEXT });

@@ -38,6 +38,15 @@ function syncWith(url) {
   return globalThis.connection.synced();
 }
 
+/** Resolves once a transaction is under way that lasts as long as the page. */
+async function occupyDatabase() {
+  const { store } = (await openDB("varve:doc")).transaction("head", "readwrite");
+  await store.get("head");
+  void (async () => {
+    for (;;) await store.get("head");
+  })().catch(() => {});
+}
+
 /** Every record as `[key, value]`, by store, in a form that JSON can hold. */
 async function dump() {
   const database = await openDB("varve:doc");
@@ -100,4 +109,15 @@ async function runTabs(name, url, steps) {
   return { typed, text: last.doc.text };
 }
 
-export { errors, counters, openDocument, deleteDocument, openStored, syncWith, dump, restore, runTabs };
+export {
+  errors,
+  counters,
+  openDocument,
+  deleteDocument,
+  openStored,
+  syncWith,
+  occupyDatabase,
+  dump,
+  restore,
+  runTabs,
+};
