@@ -38,7 +38,10 @@ export class Gate {
   async authorize(attempt: Attempt): Promise<Grant> {
     const { token, authorize } = this.#settings;
     if (!/^[\w-]{1,128}$/.test(attempt.documentId)) {
-      throw new Refusal("INVALID_ID", "a document id is 1 to 128 of A-Z, a-z, 0-9, _ and -");
+      throw new Refusal(
+        "INVALID_ID",
+        "the path must be /docs/ID, with an id of 1 to 128 of A-Z, a-z, 0-9, _ and -",
+      );
     }
     if (token !== undefined && !timingSafeEqual(digest(token), digest(attempt.token ?? ""))) {
       throw new Refusal("UNAUTHORIZED", "the token is missing or wrong");

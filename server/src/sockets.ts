@@ -34,8 +34,7 @@ export class Sockets {
     try {
       this.#context.gate.admit(request);
       // The id is checked after the hello, since a page cannot see why an upgrade was refused.
-      const documentId = /^\/docs\/(.*)$/.exec(pathOf(request))?.[1];
-      if (documentId === undefined) throw new Refusal("NOT_FOUND", "a WebSocket's path is /docs/ID");
+      const documentId = /^\/docs\/(.*)$/.exec(pathOf(request))?.[1] ?? "";
       this.#server.handleUpgrade(request, stream, head, (socket) => {
         const client = new Client(socket, request, documentId, this.#context);
         this.#clients.add(client);

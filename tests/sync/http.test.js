@@ -110,7 +110,8 @@ test("bad ids, paths and methods are told apart", async (t) => {
   assert.equal((await http(server, "/docs/doc/other")).status, 404);
   const { status, headers } = await http(server, "/docs/doc/changes");
   assert.deepEqual([status, headers.allow], [405, "POST"]);
-  await assert.rejects(openClient(t, server, { id: "a.b" }).connection.synced(), { code: "INVALID_ID" });
+  for (const id of ["a.b", "../notes", ".."])
+    await assert.rejects(openClient(t, server, { id }).connection.synced(), { code: "INVALID_ID" });
 });
 
 test("an offer to upgrade to HTTP/2 is passed over", async (t) => {
