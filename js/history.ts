@@ -52,6 +52,11 @@ export abstract class Versions {
     this.core.unpin(checkSerial("serial", serial));
   }
 
+  /** How many versions each stack holds. A history that was loaded or adopted keeps its own. */
+  get period(): number {
+    return this.core.period();
+  }
+
   /** Stack 1 first. */
   stacks(): Stack[] {
     return JSON.parse(this.core.stacks()) as Stack[];

@@ -25,6 +25,10 @@ macro_rules! export_past {
                 views::versions(self.0.timeline())
             }
 
+            pub fn period(&self) -> u32 {
+                self.0.timeline().period().get() as u32
+            }
+
             pub fn stacks(&self) -> String {
                 views::stacks(self.0.timeline())
             }

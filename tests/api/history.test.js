@@ -17,6 +17,7 @@ const serials = (history) => history.versions().map((version) => version.serial)
 
 test("the worked example", () => {
   const history = lettered(20);
+  assert.equal(history.period, 3);
   assert.deepEqual(history.stacks(), [
     { edits: [18, 19, 20], bombBay: [16, 17] },
     { edits: [9, 12, 15], bombBay: [3, 6] },

@@ -10,7 +10,7 @@ export const RICH_TEXT: Role = { key: "rich", name: "Rich text", color: "#c2571a
 export const MONACO: Role = { key: "code", name: "Monaco", color: "#0f766e" };
 
 /** Far below the default of 100, so that a few sentences show the stacks at work. */
-export const PERIOD = 8;
+const PERIOD = 8;
 
 export interface Client {
   readonly role: Role;

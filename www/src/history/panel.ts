@@ -101,7 +101,7 @@ export class HistoryPanel {
 
     const previous = this.#versions[index - 1] ?? version;
     drawPreview(doc.history, version.serial, this.#compare.value === "now" ? doc.serial : previous.serial);
-    drawStacks(doc.history.stacks(), version.serial, (serial) => this.#choose(serial));
+    drawStacks(doc.history, version.serial, (serial) => this.#choose(serial));
   }
 
   /** Named versions come first, since they are the ones that people look for. */

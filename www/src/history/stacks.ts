@@ -1,13 +1,18 @@
 // The picture of the history's stacks: a row for each, newest on top, like the layers of a lake bed.
 
-import type { Stack } from "varve";
-import { PERIOD } from "../client.js";
+import type { DocumentHistory } from "varve";
 import { create, find } from "../dom.js";
 import { count } from "../words.js";
 
-export function drawStacks(stacks: Stack[], current: number, choose: (serial: number) => void): void {
-  // An entry that was begun elsewhere brings the server's history, which has a longer period.
-  const period = Math.max(PERIOD, ...stacks.map(({ edits }) => edits.length));
+/** More cells than this need the room of their gaps. The server's history, which a new browser adopts, has 100. */
+const MOST_SPACED = 16;
+
+export function drawStacks(
+  history: DocumentHistory,
+  current: number,
+  choose: (serial: number) => void,
+): void {
+  const { period } = history;
   const slots = (className: string, size: number, cells: HTMLElement[]) => {
     const blanks = Array.from({ length: Math.max(0, size - cells.length) }, () =>
       create("i", { className: "empty" }),
@@ -21,11 +26,11 @@ export function drawStacks(stacks: Stack[], current: number, choose: (serial: nu
       onclick: () => choose(serial),
     });
 
-  const rows = stacks.map(({ edits, bombBay }, depth) => {
+  const rows = history.stacks().map(({ edits, bombBay }, depth) => {
     const summary = `Stack ${depth + 1}: ${count(edits.length, "version")}, and ${bombBay.length} in the bomb bay`;
     const row = create(
       "div",
-      { className: period > PERIOD ? "stack dense" : "stack", role: "img", ariaLabel: summary },
+      { className: period > MOST_SPACED ? "stack dense" : "stack", role: "img", ariaLabel: summary },
       create("small", { title: "Changes in each version" }, `×${(period ** depth).toLocaleString()}`),
       slots("version", period, edits.map(versionCell)),
       slots(
