@@ -78,5 +78,8 @@ function describe(value: unknown): string {
   if (typeof value === "function") return "a function";
   if (typeof value === "bigint") return `${value}n`;
   if (typeof value !== "object" || value === null) return String(value);
+  const isShortList =
+    Array.isArray(value) && value.length <= 3 && !value.some((item) => typeof item === "object");
+  if (isShortList) return `[${value.map(describe).join(", ")}]`;
   return `an object of type ${Object.prototype.toString.call(value).slice(8, -1)}`;
 }

@@ -12,8 +12,12 @@ const PALETTE = ["#c2410c", "#0f766e", "#7e22ce", "#1d4ed8", "#be185d", "#4d7c0f
 export function mergePresence(current: WirePresence, update: Presence): WirePresence {
   if (!isRecord(update as unknown)) throw invalid("presence", "an object", update);
   const { name, color, selections = [] } = update;
-  if (!Array.isArray(selections) || !selections.every(isSelection)) {
-    throw invalid("selections", "an array of { anchor, head } cursors", selections);
+  if (!Array.isArray(selections)) throw invalid("selections", "an array", selections);
+  if (!selections.every(isSelection)) {
+    throw new VarveError(
+      "INVALID_ARGUMENT",
+      "a selection must be { anchor, head }, two cursors from getCursor",
+    );
   }
   const merged = { ...current };
   if ("name" in update) merged.name = checkOptionalString("name", name) ?? "";
