@@ -47,6 +47,7 @@ export class CoreDocument {
      * The patch from `serial` to the present, if the window reaches back to it.
      */
     patchSince(serial: number): string | undefined;
+    period(): number;
     pin(serial: number, label: string): void;
     receive(bytes: Uint8Array | number[], author: string | null | undefined, wait: boolean, time: number): void;
     recentChanges(): string;
@@ -91,6 +92,7 @@ export class CoreHistory {
     static create(initial: string, period?: number | null): CoreHistory;
     dehydrate(): Uint8Array;
     diff(from: number, to: number): string;
+    period(): number;
     pin(serial: number, label: string): void;
     push(shape: Uint32Array | number[], text: string, now: number): number;
     static rehydrate(bytes: Uint8Array | number[]): CoreHistory;
@@ -169,6 +171,7 @@ export interface InitOutput {
     readonly coredocument_merge: (a: number, b: number, c: number, d: number, e: number, f: number) => [number, number, number, number];
     readonly coredocument_observe: (a: number, b: number, c: number, d: number) => void;
     readonly coredocument_patchSince: (a: number, b: number) => [number, number];
+    readonly coredocument_period: (a: number) => number;
     readonly coredocument_pin: (a: number, b: number, c: number, d: number) => [number, number];
     readonly coredocument_receive: (a: number, b: number, c: number, d: number, e: number, f: number, g: number) => [number, number];
     readonly coredocument_recentChanges: (a: number) => [number, number];
@@ -201,6 +204,7 @@ export interface InitOutput {
     readonly corehistory_create: (a: number, b: number, c: number) => [number, number, number];
     readonly corehistory_dehydrate: (a: number) => [number, number, number, number];
     readonly corehistory_diff: (a: number, b: number, c: number) => [number, number, number, number];
+    readonly corehistory_period: (a: number) => number;
     readonly corehistory_pin: (a: number, b: number, c: number, d: number) => [number, number];
     readonly corehistory_push: (a: number, b: number, c: number, d: number, e: number, f: number) => [number, number, number];
     readonly corehistory_rehydrate: (a: number, b: number) => [number, number, number];

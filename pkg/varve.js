@@ -578,6 +578,13 @@ export class CoreDocument {
         return v1;
     }
     /**
+     * @returns {number}
+     */
+    period() {
+        const ret = wasm.coredocument_period(this.__wbg_ptr);
+        return ret >>> 0;
+    }
+    /**
      * @param {number} serial
      * @param {string} label
      */
@@ -1085,6 +1092,13 @@ export class CoreHistory {
         } finally {
             wasm.__wbindgen_free(deferred2_0, deferred2_1, 1);
         }
+    }
+    /**
+     * @returns {number}
+     */
+    period() {
+        const ret = wasm.corehistory_period(this.__wbg_ptr);
+        return ret >>> 0;
     }
     /**
      * @param {number} serial
