@@ -87,13 +87,16 @@ test("the README's browser example stores what is typed on a server", { timeout 
   const [example] = [...readme.matchAll(/```js\n(.*?)```/gs)]
     .map((match) => match[1])
     .filter((source) => source.includes("document."));
-  app.write({ "src/index.js": example, "index.html": `${page("/src/index.js")}<textarea></textarea>` });
-  app.tool("vite", "build");
   const onRequest = ({ url }, response) => {
     response.setHeader("content-type", url.endsWith(".js") ? "text/javascript" : "text/html");
     response.end(app.read(url === "/" ? "dist/index.html" : `dist${url}`));
   };
   const server = await createServer({ port: 0, data: join(app.folder, "data"), onRequest });
+  app.write({
+    "src/index.js": example.replace(":8470", `:${server.port}`),
+    "index.html": `${page("/src/index.js")}<textarea></textarea>`,
+  });
+  app.tool("vite", "build");
   const tab = await browser.newPage();
   try {
     await Promise.all([tab.waitForEvent("websocket"), tab.goto(server.url)]);
