@@ -25,24 +25,16 @@ export default function footprint(report, { sequential }) {
     const memory = memoryAfter(edits);
     report.add(limited("Wasm memory", name, "MB", memory, 8e6));
 
-    // The trace ten times over, each copy written after the last.
-    const copies = Array.from({ length: 10 }, (_, copy) =>
-      edits.map(([position, ...rest]) => [copy * endContent.length + position, ...rest]),
-    ).flat();
+    const [single, copies] = [1, 10].map((count) => repeated(edits, endContent.length, count));
+    const contestant = (played, count) =>
+      replaying(
+        () => playVarve(played),
+        (doc) => doc.text,
+        endContent.repeat(count),
+      );
     const { tenfold, once } = race(
-      {
-        tenfold: replaying(
-          () => playVarve(copies),
-          (doc) => doc.text,
-          endContent.repeat(10),
-        ),
-        once: replaying(
-          () => playVarve(edits),
-          (doc) => doc.text,
-          endContent,
-        ),
-      },
-      { rounds: 5, warmUps: 1 },
+      { tenfold: contestant(copies, 10), once: contestant(single, 1) },
+      { rounds: 11, warmUps: 2 },
     );
     const row = { input: name, isPeer: false };
     report.add({ ...row, work: "Ten times over, time", varve: tenfold, against: { once }, target: 13 });
@@ -55,6 +47,13 @@ export default function footprint(report, { sequential }) {
       target: 11,
     });
   }
+}
+
+/** Each copy is written after the last. Reading the edits is timed too, so both sizes are built alike. */
+function repeated(edits, length, count) {
+  return Array.from({ length: count }, (_, copy) =>
+    edits.map(([position, deleted, text]) => [copy * length + position, deleted, text]),
+  ).flat();
 }
 
 /** In a process of its own, since wasm memory never shrinks. */
