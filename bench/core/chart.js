@@ -17,7 +17,7 @@ export function drawChart(rows) {
       text(LABEL_WIDTH - 8, y + 12, input, 'text-anchor="end"'),
       `<rect x="${LABEL_WIDTH}" y="${y + 2}" width="${(x(ratio) - LABEL_WIDTH).toFixed(1)}" height="${ROW - 5}" fill="${isMissed ? "#c2410c" : "#0f766e"}"/>`,
       `<path d="M${x(target)} ${y}v${ROW}" stroke="#1c1917" stroke-width="2"/>`,
-      text((Math.max(x(ratio), x(target)) + 6).toFixed(1), y + 12, `${ratio.toFixed(2)}×`),
+      text((Math.max(x(ratio), x(target)) + 6).toFixed(1), y + 12, `${ratio.toPrecision(2)}×`),
     );
     y += ROW;
   }
