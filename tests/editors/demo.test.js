@@ -170,6 +170,8 @@ test("the history previews, names and restores versions", async () => {
   await page.getByLabel("Name for this version").fill("<i>Good</i>");
   await button(page, "Keep").click();
   await typeIn(page, "rich", "a", "Something else, and much longer");
+  // The panel redraws a moment after an edit, and its other figures are the same a keystroke earlier.
+  await page.waitForSelector("#version-list [aria-current=true] :text-is('Version 46')");
   await page.waitForSelector("[aria-label='Stack 2: 4 versions, and 0 in the bomb bay']");
   await page.waitForSelector("#copies-label:text('Full copies of 13 versions')");
   assert.match(await page.textContent("#stored-size"), /^\d+ bytes$/);
