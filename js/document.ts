@@ -24,6 +24,7 @@ import { DocumentHistory } from "./history.js";
 import { attributeEntries, canonicalJson } from "./json.js";
 import { type ChangeListener, type DocumentEvent, Listeners } from "./listeners.js";
 import { checkPatch, Patch, sideOfInsertions } from "./patch.js";
+import { randomId } from "./random-id.js";
 import { LiveSpan, type Span } from "./span.js";
 import { TextCache } from "./text-cache.js";
 import type {
@@ -58,7 +59,7 @@ export class Document {
     const core =
       initial instanceof CoreDocument
         ? initial
-        : CoreDocument.create(checkString("initial", initial), newReplicaId(), coreOptions(options));
+        : CoreDocument.create(checkString("initial", initial), randomId(), coreOptions(options));
     this.#handle = new DocumentHandle(core);
     this.#onError = options?.onError;
     this.#listeners = new Listeners(this.#handle, this.#onError);
@@ -286,7 +287,7 @@ export class Document {
   /** A new replica with this one's text, history, options and undo stacks. */
   fork(options?: { author?: string }): Document {
     const author = checkOptionalString("author", checkOptions(options).author) ?? this.author;
-    return new Document(this.#core.fork(newReplicaId(), author), { onError: this.#onError });
+    return new Document(this.#core.fork(randomId(), author), { onError: this.#onError });
   }
 
   /**
@@ -390,15 +391,7 @@ export class Document {
 }
 
 function loadCore(bytes: Uint8Array, options?: DocumentOptions): CoreDocument {
-  return engine().CoreDocument.load(
-    checkBytes("a saved document", bytes),
-    newReplicaId(),
-    coreOptions(options),
-  );
-}
-
-function newReplicaId(): bigint {
-  return crypto.getRandomValues(new BigUint64Array(1))[0] as bigint;
+  return engine().CoreDocument.load(checkBytes("a saved document", bytes), randomId(), coreOptions(options));
 }
 
 function checkRange(start: number, end: number): [start: number, end: number] {

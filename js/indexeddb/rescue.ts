@@ -2,6 +2,8 @@
 // edits still on their way to the database are copied there, for the next opening to find.
 
 import { VarveError } from "../api.js";
+import { fromBase64, toBase64 } from "../base64.js";
+import { randomId } from "../random-id.js";
 import { databaseName, type LogEntry } from "./database.js";
 
 const VERSION = 1;
@@ -20,7 +22,7 @@ export class Rescue {
 
   /** As far as there is room. Each copy has a new key, as another tab may be about to remove the last. */
   hold(entries: LogEntry[], undo: Uint8Array): void {
-    const key = prefixOf(this.#name) + crypto.getRandomValues(new BigUint64Array(1))[0]!.toString(16);
+    const key = prefixOf(this.#name) + randomId().toString(16);
     const bare: Stored = {
       version: VERSION,
       entries: entries.map(({ change, time }) => ({ change: toBase64(change), time })),
@@ -76,12 +78,4 @@ function tryStorage<T>(use: (storage: Storage) => T): T | undefined {
   } catch {
     return undefined;
   }
-}
-
-function toBase64(bytes: Uint8Array): string {
-  return btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""));
-}
-
-function fromBase64(text: string): Uint8Array {
-  return Uint8Array.from(atob(text), (character) => character.charCodeAt(0));
 }
