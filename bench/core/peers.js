@@ -68,3 +68,11 @@ export function replaying(play, read, expected) {
     release: ({ doc }) => doc.free?.(),
   };
 }
+
+export function replayingVarve(edits, expected, play = playVarve) {
+  return replaying(
+    () => play(edits),
+    (doc) => doc.text,
+    expected,
+  );
+}

@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { installDebianPackages } from "../../../scripts/lib/install.js";
 import { bundle, findChromium, launchChromium, serve } from "../../../tests/support/browser.js";
 import { median, race } from "../measure.js";
-import { playVarve, replaying } from "../peers.js";
+import { replayingVarve } from "../peers.js";
 
 export default async function chromium(report, { sequential }) {
   if (!findChromium()) installDebianPackages(["chromium"], "run the replay in a browser");
@@ -23,11 +23,7 @@ export default async function chromium(report, { sequential }) {
         "the browser ended on the wrong text",
       );
       const against = race({
-        "Varve in Node": replaying(
-          () => playVarve(edits),
-          (doc) => doc.text,
-          endContent,
-        ),
+        "Varve in Node": replayingVarve(edits, endContent),
       });
       report.add({
         work: "Replay in Chromium",

@@ -5,7 +5,7 @@ import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { gzipSync } from "node:zlib";
 import { race } from "../measure.js";
-import { playVarve, replaying } from "../peers.js";
+import { replayingVarve } from "../peers.js";
 
 const limited = (work, input, unit, varve, limit) => ({
   work,
@@ -26,14 +26,8 @@ export default function footprint(report, { sequential }) {
     report.add(limited("Wasm memory", name, "MB", memory, 8e6));
 
     const [single, copies] = [1, 10].map((count) => repeated(edits, endContent.length, count));
-    const contestant = (played, count) =>
-      replaying(
-        () => playVarve(played),
-        (doc) => doc.text,
-        endContent.repeat(count),
-      );
     const { tenfold, once } = race(
-      { tenfold: contestant(copies, 10), once: contestant(single, 1) },
+      { tenfold: replayingVarve(copies, endContent.repeat(10)), once: replayingVarve(single, endContent) },
       { rounds: 11, warmUps: 2 },
     );
     const row = { input: name, isPeer: false };

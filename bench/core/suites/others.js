@@ -1,16 +1,12 @@
 // The replay in the libraries that have undo. They take seconds, so each runs once.
 
 import { race } from "../measure.js";
-import { playAutomerge, playLoro, playVarve, playYjs, replaying } from "../peers.js";
+import { playAutomerge, playLoro, playYjs, replaying, replayingVarve } from "../peers.js";
 
 export default function others(report, { sequential }) {
   for (const { name, edits, endContent } of sequential) {
     const { varve } = race({
-      varve: replaying(
-        () => playVarve(edits),
-        (doc) => doc.text,
-        endContent,
-      ),
+      varve: replayingVarve(edits, endContent),
     });
     const against = race(
       {

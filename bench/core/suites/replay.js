@@ -3,21 +3,15 @@
 import assert from "node:assert/strict";
 import { spliceString } from "../../../tests/support/traces.js";
 import { race } from "../measure.js";
-import { playDiamond, playVarve, replaying } from "../peers.js";
+import { playDiamond, playVarve, replaying, replayingVarve } from "../peers.js";
 import { Document } from "../varve.js";
 
 export default function replay(report, { sequential }) {
   const results = sequential.map(({ name, edits, endContent }) => {
     checkVersions(edits);
-    const inVarve = (play) =>
-      replaying(
-        () => play(edits),
-        (doc) => doc.text,
-        endContent,
-      );
     const contestants = {
-      queued: inVarve(playVarve),
-      single: inVarve(playOneByOne),
+      queued: replayingVarve(edits, endContent),
+      single: replayingVarve(edits, endContent, playOneByOne),
       diamond: replaying(
         () => playDiamond(edits),
         (doc) => doc.get(),
