@@ -51,10 +51,13 @@ function guessUtf16(bytes: Uint8Array): Encoding | undefined {
   const [even = 0, odd = 0] = zeros;
   if (bytes.length % 2 !== 0 || even + odd < bytes.length / 100) return undefined;
   // Scripts with few zero bytes have other control bytes. Without those, it is 8-bit text with a stray zero.
-  const rest = new TextDecoder().decode(bytes.filter((byte) => byte !== 0));
-  if (even + odd < bytes.length / 4 && !BINARY.test(rest)) return undefined;
+  if (even + odd < bytes.length / 4 && !hasOtherControls(bytes)) return undefined;
   if (odd > 3 * even) return "UTF-16LE";
   return even > 3 * odd ? "UTF-16BE" : undefined;
+}
+
+function hasOtherControls(bytes: Uint8Array): boolean {
+  return BINARY.test(new TextDecoder().decode(bytes.filter((byte) => byte !== 0)));
 }
 
 /** Other encodings form a valid UTF-8 sequence only by rare chance, so a file with many is UTF-8, if damaged. */
