@@ -1,8 +1,8 @@
 // `varve`: the API with its wasm inside, ready on import.
 
-import { fromBase64 } from "./base64.js";
-import { provideInlinedWasm } from "./engine.js";
-import { wasmBase64 } from "./inlined-wasm.js";
+import { fromBase64 } from "./protocol/base64.js";
+import { provideInlinedWasm } from "./wasm/engine.js";
+import { wasmBase64 } from "./wasm/inlined.js";
 
 export * from "./api.js";
 

@@ -1,6 +1,6 @@
 // `varve/slim`: the API without its wasm, which `init` loads.
 
-import { isStarted, start, unavailable } from "./engine.js";
+import { isStarted, start, unavailable } from "./wasm/engine.js";
 
 export * from "./api.js";
 

@@ -38,7 +38,7 @@ for (const format of ["esm", "cjs"]) {
       outdir: join(folder, "js"),
     }),
     build({ ...common, entryPoints: [join(wasmFolder, "varve.js")], outdir: join(folder, "pkg") }),
-    build({ ...common, stdin: { contents: inlinedWasm }, outfile: join(folder, "js", "inlined-wasm.js") }),
+    build({ ...common, stdin: { contents: inlinedWasm }, outfile: join(folder, "js", "wasm", "inlined.js") }),
   ]);
   const tsc = join(root, "node_modules", "typescript", "bin", "tsc");
   run(process.execPath, [tsc, "--noCheck", "--declaration", "--emitDeclarationOnly", "--outDir", folder]);

@@ -1,9 +1,9 @@
 // Keeping a document in step with a server, over one link after another.
 
 import { type Document, VarveError } from "../api.js";
-import { checkOptionalString } from "../arguments.js";
+import { checkOptionalString } from "../values/arguments.js";
 import { Emitter } from "./emitter.js";
-import { type Batch, Ledger } from "./ledger.js";
+import { type Batch, Ledger } from "../protocol/ledger.js";
 import { type Failure, Link } from "./link.js";
 import { fitPresence, mergePresence, Peers } from "./presence.js";
 import {
@@ -13,8 +13,8 @@ import {
   type ServerMessage,
   type Welcome,
   type WirePresence,
-} from "./protocol.js";
-import { Throttle } from "./throttle.js";
+} from "../protocol/messages.js";
+import { Throttle } from "../protocol/throttle.js";
 import type { Connection, ConnectionEvents, ConnectOptions, Peer, Presence, Status } from "./types.js";
 
 export interface ConnectionSettings extends Pick<ConnectOptions, "token" | "initial"> {

@@ -1,5 +1,5 @@
-import { checkFunction, invalid } from "../arguments.js";
-import { reportUncaught } from "../errors.js";
+import { checkFunction, invalid } from "../values/arguments.js";
+import { reportUncaught } from "../values/errors.js";
 
 /** Named events. A listener that throws is reported, and stops nothing. */
 export class Emitter<Events> {

@@ -1,7 +1,13 @@
 // `varve/client`: live editing through a Varve server.
 
 import { Document, VarveError } from "../api.js";
-import { checkOptionalCount, checkOptionalString, checkOptions, checkString, invalid } from "../arguments.js";
+import {
+  checkOptionalCount,
+  checkOptionalString,
+  checkOptions,
+  checkString,
+  invalid,
+} from "../values/arguments.js";
 import { LiveConnection } from "./connection.js";
 import type { Connection, ConnectOptions } from "./types.js";
 

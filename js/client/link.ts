@@ -7,7 +7,7 @@ import {
   encodeMessage,
   ProtocolError,
   type ServerMessage,
-} from "./protocol.js";
+} from "../protocol/messages.js";
 
 /** Why a link ended, and whether another attempt could fare better. */
 export type Failure = { error: VarveError; retry: boolean };

@@ -1,8 +1,8 @@
 // This user's presence on its way out, and the peers' on its way in.
 
 import { Cursor, type Document, VarveError } from "../api.js";
-import { checkOptionalString, invalid, isRecord } from "../arguments.js";
-import { MAX_NAME_LENGTH, type PeerUpdate, presenceBytes, type WirePresence } from "./protocol.js";
+import { checkOptionalString, invalid, isRecord } from "../values/arguments.js";
+import { MAX_NAME_LENGTH, type PeerUpdate, presenceBytes, type WirePresence } from "../protocol/messages.js";
 import type { Peer, Presence, Selection } from "./types.js";
 
 /** Each shows white text clearly. */

@@ -2,7 +2,7 @@
 
 import { type DBSchema, type IDBPDatabase, type IDBPTransaction, openDB } from "idb";
 import { VarveError } from "../api.js";
-import type { Position } from "../client/protocol.js";
+import type { Position } from "../protocol/messages.js";
 
 const LAYOUT_VERSION = 1;
 

@@ -1,9 +1,8 @@
 // `varve/indexeddb`: documents that survive a reload.
 
 import { deleteDB } from "idb";
-import { checkOptionalString, checkOptions, checkString } from "../arguments.js";
-import { hasWasm } from "../engine.js";
-import { reportUncaught } from "../errors.js";
+import { Document, VarveError } from "../api.js";
+import { isRecord, optional, string } from "../protocol/shapes.js";
 import { type Database, databaseName, openDatabase, storageError, transact } from "./database.js";
 import { Keeper } from "./keeper.js";
 import { load } from "./load.js";
@@ -14,9 +13,10 @@ export type * from "./types.js";
 
 /** Loads the document stored under `name`, or starts one, and stores each change to it from then on. */
 export async function openDocument(name: string, options?: OpenOptions): Promise<StoredDocument> {
-  checkString("name", name);
-  const { initial, ...documentOptions } = checkOptions(options);
-  const text = checkOptionalString("initial", initial) ?? "";
+  check(string(name), "name must be a string");
+  check(optional(isRecord)(options), "options must be an object");
+  const { initial = "", ...documentOptions } = options ?? {};
+  check(string(initial), "initial must be a string");
   // A page may import nothing else. One that started `varve/slim` is spared the inlined wasm.
   if (!hasWasm()) await import("../index.js");
   let database: Database | undefined;
@@ -24,11 +24,16 @@ export async function openDocument(name: string, options?: OpenOptions): Promise
   try {
     database = await openDatabase(name, () => onEvicted());
     const loaded = await transact(database, "default", (transaction) =>
-      load(transaction, text, documentOptions),
+      load(transaction, initial, documentOptions),
     );
     // They were edits to a document that is gone.
     if (loaded.isNew) removeRescues(rescueKeys(name));
-    const keeper = new Keeper(name, database, loaded, documentOptions.onError ?? reportUncaught);
+    const keeper = new Keeper(
+      name,
+      database,
+      loaded,
+      documentOptions.onError ?? ((error) => reportError(error)),
+    );
     onEvicted = () => keeper.evict();
     return { doc: loaded.doc, flush: () => keeper.flush(), close: () => keeper.close() };
   } catch (error) {
@@ -39,10 +44,26 @@ export async function openDocument(name: string, options?: OpenOptions): Promise
 
 /** Removes what is stored under `name`. Tabs that have it open stop storing, and get a STORAGE_LOST error. */
 export async function deleteDocument(name: string): Promise<void> {
+  check(string(name), "name must be a string");
   try {
-    await deleteDB(databaseName(checkString("name", name)));
+    await deleteDB(databaseName(name));
     removeRescues(rescueKeys(name));
   } catch (error) {
     throw storageError(error);
+  }
+}
+
+function check(isValid: boolean, message: string): void {
+  if (!isValid) throw new VarveError("INVALID_ARGUMENT", message);
+}
+
+/** Whether `varve` was imported, or the `init` of `varve/slim` has finished. */
+function hasWasm(): boolean {
+  try {
+    new Document().free();
+    return true;
+  } catch (error) {
+    if (error instanceof VarveError && error.code === "NOT_INITIALIZED") return false;
+    throw error;
   }
 }

@@ -5,8 +5,8 @@
 // server has got, and folds the log.
 
 import { type Document, VarveError } from "../api.js";
-import { Ledger } from "../client/ledger.js";
-import { Throttle } from "../client/throttle.js";
+import { Ledger } from "../protocol/ledger.js";
+import { Throttle } from "../protocol/throttle.js";
 import {
   type Database,
   databaseName,

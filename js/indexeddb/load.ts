@@ -1,7 +1,7 @@
 // Building a document from what is stored.
 
 import { Document, type DocumentOptions, VarveError } from "../api.js";
-import type { Bookmark } from "../client/ledger.js";
+import type { Bookmark } from "../protocol/ledger.js";
 import { type Head, type LogEntry, readLog, type Transaction } from "./database.js";
 
 export interface Loaded {

@@ -1,6 +1,6 @@
 // Turning a ledger's progress with the server into a record that stays true whichever tab wrote it.
 
-import type { Ledger } from "../client/ledger.js";
+import type { Ledger } from "../protocol/ledger.js";
 import type { Head, SyncRecord } from "./database.js";
 
 export class Progress {

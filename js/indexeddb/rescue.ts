@@ -2,8 +2,7 @@
 // edits still on their way to the database are copied there, for the next opening to find.
 
 import { VarveError } from "../api.js";
-import { fromBase64, toBase64 } from "../base64.js";
-import { randomId } from "../random-id.js";
+import { fromBase64, toBase64 } from "../protocol/base64.js";
 import { databaseName, type LogEntry } from "./database.js";
 
 const VERSION = 1;
@@ -22,7 +21,7 @@ export class Rescue {
 
   /** As far as there is room. Each copy has a new key, as another tab may be about to remove the last. */
   hold(entries: LogEntry[], undo: Uint8Array): void {
-    const key = prefixOf(this.#name) + randomId().toString(16);
+    const key = prefixOf(this.#name) + crypto.getRandomValues(new Uint32Array(2)).join("");
     const bare: Stored = {
       version: VERSION,
       entries: entries.map(({ change, time }) => ({ change: toBase64(change), time })),

@@ -12,7 +12,7 @@ import {
   presenceBytes,
   ProtocolError,
   type WirePresence,
-} from "../../js/client/protocol.js";
+} from "../../js/protocol/messages.js";
 import type { Context } from "./context.js";
 import { RateLimit } from "./rate-limit.js";
 import { readOnlyRefusal, Refusal } from "./refusal.js";

@@ -2,7 +2,7 @@
 
 import type { IncomingMessage } from "node:http";
 import { Patch } from "varve";
-import { count, isRecord } from "../../js/client/shapes.js";
+import { count, isRecord } from "../../js/protocol/shapes.js";
 import { Refusal } from "./refusal.js";
 import type { Replica } from "./replica.js";
 import type { Entry } from "./storage/store.js";

@@ -1,7 +1,7 @@
 // Why the server turns something down, in the same terms for HTTP and WebSocket.
 
 import { VarveError } from "varve";
-import { ProtocolError } from "../../js/client/protocol.js";
+import { ProtocolError } from "../../js/protocol/messages.js";
 import type { Logger } from "./types.js";
 
 /** The core's other codes are all the sender's fault, and get 400. */

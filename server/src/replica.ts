@@ -2,7 +2,7 @@
 
 import { randomInt } from "node:crypto";
 import { Document, type Patch } from "varve";
-import type { Position } from "../../js/client/protocol.js";
+import type { Position } from "../../js/protocol/messages.js";
 import { LIMITS } from "./limits.js";
 import { Refusal } from "./refusal.js";
 import { Ring } from "./ring.js";

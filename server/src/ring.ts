@@ -1,4 +1,4 @@
-import type { Position } from "../../js/client/protocol.js";
+import type { Position } from "../../js/protocol/messages.js";
 import type { Entry } from "./storage/store.js";
 
 const MAX_BYTES = 8 * 2 ** 20;

@@ -2,7 +2,7 @@
 // waiting edits, stores them together, and only then answers anyone. So nobody sees what could yet be lost.
 
 import { setTimeout as sleep } from "node:timers/promises";
-import { encodeMessage, type ServerMessage } from "../../js/client/protocol.js";
+import { encodeMessage, type ServerMessage } from "../../js/protocol/messages.js";
 import { describeError, Refusal } from "./refusal.js";
 import { Replica } from "./replica.js";
 import { Roster } from "./roster.js";

@@ -2,8 +2,8 @@
 
 import { randomUUID } from "node:crypto";
 import pg from "pg";
-import { isPeerUpdate } from "../../../js/client/protocol.js";
-import { type Check, count, object, string } from "../../../js/client/shapes.js";
+import { isPeerUpdate } from "../../../js/protocol/messages.js";
+import { type Check, count, object, string } from "../../../js/protocol/shapes.js";
 import { describeError } from "../refusal.js";
 import type { Logger } from "../types.js";
 import type { Cluster, Notice } from "./store.js";

@@ -2,7 +2,7 @@
 
 import { createHash } from "node:crypto";
 import pg from "pg";
-import type { Position } from "../../../js/client/protocol.js";
+import type { Position } from "../../../js/protocol/messages.js";
 import { describeError } from "../refusal.js";
 import type { Logger } from "../types.js";
 import { CHANNEL, PostgresCluster } from "./postgres-cluster.js";

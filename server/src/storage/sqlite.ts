@@ -3,7 +3,7 @@
 import { mkdirSync } from "node:fs";
 import { join } from "node:path";
 import Database from "libsql";
-import type { Position } from "../../../js/client/protocol.js";
+import type { Position } from "../../../js/protocol/messages.js";
 import { describeError } from "../refusal.js";
 import {
   checkSchemaVersion,

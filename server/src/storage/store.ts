@@ -1,6 +1,6 @@
 // What the server needs of a database. docs/protocol.md has the schemas.
 
-import type { PeerUpdate, Position } from "../../../js/client/protocol.js";
+import type { PeerUpdate, Position } from "../../../js/protocol/messages.js";
 
 export const SCHEMA_VERSION = 1;
 

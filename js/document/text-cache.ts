@@ -1,5 +1,5 @@
-import type { CoreDocument } from "../pkg/varve.js";
-import { Patch } from "./patch.js";
+import type { CoreDocument } from "../../pkg/varve.js";
+import { Patch } from "../patch/patch.js";
 
 /** Further behind than this, reading the whole text is as quick as catching up. */
 const MAX_CATCH_UP = 64;

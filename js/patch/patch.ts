@@ -6,12 +6,12 @@ import {
   checkString,
   invalid,
   isRecord,
-} from "./arguments.js";
-import { engine } from "./engine.js";
-import { VarveError } from "./errors.js";
+} from "../values/arguments.js";
+import { engine } from "../wasm/engine.js";
+import { VarveError } from "../values/errors.js";
 import { commonEnds } from "./trim.js";
-import type { Edit, PatchStep, Side } from "./types.js";
-import { splitsPair } from "./unicode.js";
+import type { Edit, PatchStep, Side } from "../values/types.js";
+import { splitsPair } from "../values/unicode.js";
 
 /** @internal A patch as the core writes it. */
 export type PatchData = [baseLength: number, edits: [start: number, end: number, text: string][]];

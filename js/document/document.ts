@@ -1,4 +1,4 @@
-import type { CoreDocument } from "../pkg/varve.js";
+import type { CoreDocument } from "../../pkg/varve.js";
 import {
   checkBytes,
   checkCount,
@@ -8,22 +8,17 @@ import {
   checkOptions,
   checkSerial,
   checkString,
-} from "./arguments.js";
+} from "../values/arguments.js";
 import { Cursor } from "./cursor.js";
 import { readDelta } from "./delta.js";
-import {
-  coreOptions,
-  type DocumentOptions,
-  type ReceiveOptions,
-  type SaveOptions,
-} from "./document-options.js";
+import { coreOptions, type DocumentOptions, type ReceiveOptions, type SaveOptions } from "./options.js";
 import { DocumentHandle } from "./document-handle.js";
-import { engine } from "./engine.js";
-import { VarveError } from "./errors.js";
-import { DocumentHistory } from "./history.js";
-import { attributeEntries, canonicalJson } from "./json.js";
+import { engine } from "../wasm/engine.js";
+import { VarveError } from "../values/errors.js";
+import { DocumentHistory } from "../history/history.js";
+import { attributeEntries, canonicalJson } from "../values/json.js";
 import { type ChangeListener, type DocumentEvent, Listeners } from "./listeners.js";
-import { checkPatch, Patch, sideOfInsertions } from "./patch.js";
+import { checkPatch, Patch, sideOfInsertions } from "../patch/patch.js";
 import { randomId } from "./random-id.js";
 import { LiveSpan, type Span } from "./span.js";
 import { TextCache } from "./text-cache.js";
@@ -37,7 +32,7 @@ import type {
   Mark,
   RecentChange,
   Side,
-} from "./types.js";
+} from "../values/types.js";
 
 /**
  * One replica of a text, with its formatting, history and undo stacks. Offsets count UTF-16 units.

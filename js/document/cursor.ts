@@ -1,6 +1,6 @@
-import type { CoreDocument } from "../pkg/varve.js";
-import type { Handle } from "./handle.js";
-import type { Side } from "./types.js";
+import type { CoreDocument } from "../../pkg/varve.js";
+import type { Handle } from "../wasm/handle.js";
+import type { Side } from "../values/types.js";
 
 /** A position that stays with its character. Reads follow the document, in O(log n). */
 export class Cursor {

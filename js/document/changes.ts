@@ -1,5 +1,5 @@
-import { checkBytes, invalid } from "./arguments.js";
-import { engine } from "./engine.js";
+import { checkBytes, invalid } from "../values/arguments.js";
+import { engine } from "../wasm/engine.js";
 
 /** One change with the effect of all these, in which a run of typing takes little more than its text. */
 export function combineChanges(changes: readonly Uint8Array[]): Uint8Array {

@@ -1,6 +1,6 @@
-import type { CoreOptions } from "../pkg/varve.js";
-import { checkFunction, checkOptionalCount, checkOptionalString, checkOptions } from "./arguments.js";
-import { engine } from "./engine.js";
+import type { CoreOptions } from "../../pkg/varve.js";
+import { checkFunction, checkOptionalCount, checkOptionalString, checkOptions } from "../values/arguments.js";
+import { engine } from "../wasm/engine.js";
 
 export interface DocumentOptions {
   /** The name on this replica's edits. Default: none. */

@@ -1,6 +1,6 @@
 // Queueing splices while nobody looks, so that the core can make a long run of them at once.
 
-import type { CoreDocument } from "../pkg/varve.js";
+import type { CoreDocument } from "../../pkg/varve.js";
 import { RunClock } from "./run-clock.js";
 
 /** Each splice is its start, its end, the length of its text, and its time from the epoch. */

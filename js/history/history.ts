@@ -1,4 +1,4 @@
-import type { CoreDocument, CoreHistory } from "../pkg/varve.js";
+import type { CoreDocument, CoreHistory } from "../../pkg/varve.js";
 import {
   checkBytes,
   checkOptionalCount,
@@ -6,11 +6,11 @@ import {
   checkSerial,
   checkString,
   invalid,
-} from "./arguments.js";
-import { engine } from "./engine.js";
-import { Handle } from "./handle.js";
-import { Patch } from "./patch.js";
-import type { Delta, Stack, Version } from "./types.js";
+} from "../values/arguments.js";
+import { engine } from "../wasm/engine.js";
+import { Handle } from "../wasm/handle.js";
+import { Patch } from "../patch/patch.js";
+import type { Delta, Stack, Version } from "../values/types.js";
 
 /** The reading and pinning that a `History` and a document's history have in common. */
 export abstract class Versions {

@@ -1,10 +1,10 @@
 // Telling subscribers what happened, in order, once the call into wasm has returned.
 
-import type { CoreDocument } from "../pkg/varve.js";
-import { reportUncaught } from "./errors.js";
-import type { Handle } from "./handle.js";
-import { Patch, type PatchData } from "./patch.js";
-import type { TextRange } from "./types.js";
+import type { CoreDocument } from "../../pkg/varve.js";
+import { reportUncaught } from "../values/errors.js";
+import type { Handle } from "../wasm/handle.js";
+import { Patch, type PatchData } from "../patch/patch.js";
+import type { TextRange } from "../values/types.js";
 
 export interface DocumentEvent {
   /** From the text of the event before. It is empty if only formatting or hidden text changed. */

@@ -1,7 +1,7 @@
 // The one wasm instance, which `varve` and `varve/slim` share.
 
-import * as core from "../pkg/varve.js";
-import { VarveError } from "./errors.js";
+import * as core from "../../pkg/varve.js";
+import { VarveError } from "../values/errors.js";
 
 let memory: WebAssembly.Memory | undefined;
 let inlinedBytes: (() => Uint8Array<ArrayBuffer>) | undefined;
@@ -26,11 +26,6 @@ export function engine(): typeof core {
 /** @internal */
 export function provideInlinedWasm(bytes: () => Uint8Array<ArrayBuffer>): void {
   inlinedBytes = bytes;
-}
-
-/** @internal Whether `engine` has a wasm to use: `varve` was imported, or `init` has finished. */
-export function hasWasm(): boolean {
-  return isStarted() || inlinedBytes !== undefined;
 }
 
 /** @internal */

@@ -1,8 +1,8 @@
-import type { CoreDocument } from "../pkg/varve.js";
-import type { Handle } from "./handle.js";
-import { attributeEntries } from "./json.js";
+import type { CoreDocument } from "../../pkg/varve.js";
+import type { Handle } from "../wasm/handle.js";
+import { attributeEntries } from "../values/json.js";
 import type { Listeners } from "./listeners.js";
-import type { Attributes } from "./types.js";
+import type { Attributes } from "../values/types.js";
 
 /** A stored, replicated range with attributes, such as a comment. Reads follow the document. */
 export interface Span {

@@ -1,7 +1,7 @@
 // What a document and one server are known to share, and what the server has yet to get.
 
 import { combineChanges, type Document } from "../api.js";
-import type { Position } from "./protocol.js";
+import type { Position } from "./messages.js";
 
 /** The oldest unsent changes, as one. */
 export interface Batch {

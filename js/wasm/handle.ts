@@ -1,4 +1,4 @@
-import { VarveError } from "./errors.js";
+import { VarveError } from "../values/errors.js";
 
 /** @internal Owns an object in wasm memory, and turns use after `free` into a clear error. */
 export class Handle<Core extends { free(): void }> {

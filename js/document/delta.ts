@@ -1,10 +1,10 @@
 // Reading a Quill delta into a patch and the formats to lay over its result.
 
-import { checkCount, checkString, invalid, isRecord } from "./arguments.js";
-import { VarveError } from "./errors.js";
-import { attributeEntries } from "./json.js";
-import { Patch } from "./patch.js";
-import type { Edit } from "./types.js";
+import { checkCount, checkString, invalid, isRecord } from "../values/arguments.js";
+import { VarveError } from "../values/errors.js";
+import { attributeEntries } from "../values/json.js";
+import { Patch } from "../patch/patch.js";
+import type { Edit } from "../values/types.js";
 
 /** @internal `formats` and `entries` are laid out as the core's `applyFormatted` takes them. */
 export function readDelta(

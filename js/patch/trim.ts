@@ -1,7 +1,7 @@
 // Finding what two states share at their ends. This is done here, with the engine's own string
 // comparison, so that only the part that changed is ever copied into wasm.
 
-import { splitsPair } from "./unicode.js";
+import { splitsPair } from "../values/unicode.js";
 
 /** Stretches this short are compared unit by unit. */
 const SHORT = 32;

@@ -1,6 +1,6 @@
-import type { CoreDocument } from "../pkg/varve.js";
+import type { CoreDocument } from "../../pkg/varve.js";
 import { Backlog } from "./backlog.js";
-import { Handle } from "./handle.js";
+import { Handle } from "../wasm/handle.js";
 
 /** After this many splices with nothing else between them, more are likely to follow. */
 const STREAK_TO_QUEUE = 32;
