@@ -40,6 +40,15 @@ export function connect(doc: Document, url: string, options?: ConnectOptions): C
 /** Takes http and https too, so that a server's own URL will do. */
 function socketUrl(url: string): string {
   const withScheme = url.replace(/^http/i, "ws");
-  if (/^wss?:\/\/[^#]+$/i.test(withScheme) && URL.canParse(withScheme)) return withScheme;
+  if (/^wss?:\/\/[^#]+$/i.test(withScheme) && isUrl(withScheme)) return withScheme;
   throw invalid("url", "like ws://host:port/docs/ID", url);
+}
+
+/** `URL.canParse` is newer than the oldest browsers that are supported. */
+function isUrl(text: string): boolean {
+  try {
+    return Boolean(new URL(text));
+  } catch {
+    return false;
+  }
 }

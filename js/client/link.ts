@@ -75,15 +75,18 @@ export class Link {
   #open(hello: ClientMessage): void {
     if (this.#isClosed) return;
     const socket = (this.#socket = new this.#options.Socket(this.#options.url));
-    let detail = "";
     socket.binaryType = "arraybuffer";
     socket.onopen = () => this.send(hello);
     socket.onmessage = ({ data }) => this.#receive(data);
-    // Only Node says what went wrong. A close event always follows.
-    socket.onerror = (event) => (detail = "message" in event && event.message ? `: ${event.message}` : "");
+    let reason = "no connection to the server";
+    socket.onerror = (event) => {
+      // Only Node says what went wrong.
+      if ("message" in event && event.message) reason += `: ${event.message}`;
+      // A close event says more, so it gets its turn. Node 22 sends none after a refused connection.
+      setTimeout(() => this.#lose("CONNECTION_FAILED", reason));
+    };
     socket.onclose = ({ code }) => {
-      if (code !== MESSAGE_TOO_BIG)
-        return this.#lose("CONNECTION_FAILED", `no connection to the server${detail}`);
+      if (code !== MESSAGE_TOO_BIG) return this.#lose("CONNECTION_FAILED", reason);
       const error = new VarveError("MESSAGE_TOO_LARGE", "a message was over the server's size limit");
       this.#fail({ error, retry: false });
     };
