@@ -41,17 +41,37 @@ export function databaseName(name: string): string {
   return `varve:${name}`;
 }
 
-/** `onEvicted` is called when another tab deletes or upgrades the database, or the browser clears it. */
-export function openDatabase(name: string, onEvicted: () => void): Promise<Database> {
-  return openDB<Layout>(databaseName(name), LAYOUT_VERSION, {
-    upgrade(database) {
-      database.createObjectStore("head");
-      database.createObjectStore("saves");
-      database.createObjectStore("log", { autoIncrement: true });
-    },
-    blocking: onEvicted,
-    terminated: onEvicted,
-  });
+interface Opening {
+  /** Whether to make the database if there is none. */
+  create: boolean;
+  /** Another tab wants to delete or upgrade it. */
+  onVersionChange(): void;
+  /** The browser has closed the connection. */
+  onClose(): void;
+}
+
+/** Undefined if there is no such database, and it was not to be made. */
+export async function openDatabase(name: string, opening: Opening): Promise<Database | undefined> {
+  let isMissing = false;
+  try {
+    return await openDB<Layout>(databaseName(name), LAYOUT_VERSION, {
+      upgrade(database, oldVersion, _newVersion, transaction) {
+        isMissing = oldVersion === 0 && !opening.create;
+        if (isMissing) {
+          transaction.done.catch(() => {});
+          return transaction.abort();
+        }
+        database.createObjectStore("head");
+        database.createObjectStore("saves");
+        database.createObjectStore("log", { autoIncrement: true });
+      },
+      blocking: opening.onVersionChange,
+      terminated: opening.onClose,
+    });
+  } catch (error) {
+    if (isMissing) return undefined;
+    throw error;
+  }
 }
 
 /** Runs `body` in one transaction, which starts before this returns. If `body` throws, none of it happened. */

@@ -3,7 +3,8 @@
 import { deleteDB } from "idb";
 import { Document, VarveError } from "../api.js";
 import { isRecord, optional, string } from "../protocol/shapes.js";
-import { type Database, databaseName, openDatabase, storageError, transact } from "./database.js";
+import { DatabaseHandle } from "./database-handle.js";
+import { databaseName, storageError } from "./database.js";
 import { Keeper } from "./keeper.js";
 import { load } from "./load.js";
 import { removeRescues, rescueKeys } from "./rescue.js";
@@ -19,11 +20,9 @@ export async function openDocument(name: string, options?: OpenOptions): Promise
   check(string(initial), "initial must be a string");
   // A page may import nothing else. One that started `varve/slim` is spared the inlined wasm.
   if (!hasWasm()) await import("../index.js");
-  let database: Database | undefined;
-  let onEvicted = () => database?.close();
+  const database = new DatabaseHandle(name);
   try {
-    database = await openDatabase(name, () => onEvicted());
-    const loaded = await transact(database, "default", (transaction) =>
+    const loaded = await database.transact("default", (transaction) =>
       load(transaction, initial, documentOptions),
     );
     // They were edits to a document that is gone.
@@ -34,10 +33,9 @@ export async function openDocument(name: string, options?: OpenOptions): Promise
       loaded,
       documentOptions.onError ?? ((error) => reportError(error)),
     );
-    onEvicted = () => keeper.evict();
     return { doc: loaded.doc, flush: () => keeper.flush(), close: () => keeper.close() };
   } catch (error) {
-    database?.close();
+    database.close();
     throw storageError(error);
   }
 }

@@ -7,15 +7,14 @@
 import { type Document, VarveError } from "../api.js";
 import { Ledger } from "../protocol/ledger.js";
 import { Throttle } from "../protocol/throttle.js";
+import { type DatabaseHandle, storageLost } from "./database-handle.js";
 import {
-  type Database,
   databaseName,
   type Head,
   type LogEntry,
   readLog,
   storageError,
   type Transaction,
-  transact,
 } from "./database.js";
 import { fold, isFoldDue, saveStored, weigh } from "./fold.js";
 import { HistoryWatch } from "./history-watch.js";
@@ -28,7 +27,7 @@ const PASS_INTERVAL_MS = 100;
 
 export class Keeper {
   readonly #doc: Document;
-  readonly #database: Database;
+  readonly #database: DatabaseHandle;
   readonly #onError: (error: VarveError) => void;
   readonly #ledger: Ledger;
   readonly #progress: Progress;
@@ -49,7 +48,7 @@ export class Keeper {
   #isFailing = false;
   #stopReason: VarveError | undefined;
 
-  constructor(name: string, database: Database, loaded: Loaded, onError: (error: VarveError) => void) {
+  constructor(name: string, database: DatabaseHandle, loaded: Loaded, onError: (error: VarveError) => void) {
     const { doc } = loaded;
     this.#doc = doc;
     this.#database = database;
@@ -65,6 +64,9 @@ export class Keeper {
     this.#ledger.onProgress = () => this.#passes.request();
     this.#progress = new Progress(this.#ledger);
     Ledger.stored.set(doc, this.#ledger);
+
+    database.onLost = () => this.#evict();
+    database.onInterrupted = () => this.#passes.request();
 
     const { signal } = this.#stopListening;
     const unsubscribe = doc.subscribeChanges((change, source) => this.#hear(change, source), {
@@ -95,9 +97,9 @@ export class Keeper {
   }
 
   /** Another tab, or the browser, wants the database gone. */
-  evict(): void {
+  #evict(): void {
     if (this.#stopReason) return;
-    const error = new VarveError("STORAGE_LOST", "the stored document was deleted or upgraded from outside");
+    const error = storageLost();
     this.#stop(error);
     this.#rescue.release();
     this.#onError(error);
@@ -138,7 +140,7 @@ export class Keeper {
     if (this.#stopReason || (due.length === 0 && !this.#undo.isStale)) return;
     for (const [, state] of due) state.isUnderWay = true;
     const entries = due.map(([entry]) => entry);
-    const appended = transact(this.#database, "default", (transaction) => {
+    const appended = this.#database.transact("default", (transaction) => {
       this.#undo.write(transaction, { isUrgent });
       const added = addEntries(transaction, entries);
       transaction.commit();
@@ -164,7 +166,7 @@ export class Keeper {
       if (this.#stopReason) return;
       const logBytes = this.#logBytes;
       try {
-        const onCommitted = await transact(this.#database, durability, (transaction) =>
+        const onCommitted = await this.#database.transact(durability, (transaction) =>
           this.#reconcile(transaction, durability === "strict"),
         );
         onCommitted();
@@ -239,10 +241,10 @@ export class Keeper {
     if (entries.length > 0 && !this.#stopReason) this.#tabs.postMessage(null);
   }
 
-  /** One report stands for all failures until everything is stored again. */
+  /** One report stands for all failures until everything is stored again. `#evict` makes its own. */
   #inBackground(work: Promise<void>): void {
     work.catch((error: VarveError) => {
-      if (this.#isFailing) return;
+      if (this.#isFailing || error.code === "STORAGE_LOST") return;
       this.#isFailing = true;
       this.#onError(error);
     });

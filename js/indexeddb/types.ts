@@ -1,7 +1,10 @@
 import type { Document, DocumentOptions } from "../api.js";
 
 export interface OpenOptions extends Omit<DocumentOptions, "onError"> {
-  /** The text to start with, if nothing is stored under the name. */
+  /**
+   * The text to start with, if nothing is stored under the name. Leave it out if the document will be connected:
+   * it would be added to the server's text. Give `initial` to `connect` instead.
+   */
   initial?: string;
   /** Gets each failure to store, as a `VarveError`, and what a listener throws. Default: `reportError`. */
   onError?: (error: unknown) => void;

@@ -337,6 +337,65 @@ test("deleting a document tells the tabs that have it open", async (t) => {
   assert.equal(await textOf(await openTab({ initial: "new" })), "new");
 });
 
+/** Opens the document, and gives the page `breakConnection`, which does what WebKit's dying storage process does. */
+async function openBreakable(openTab) {
+  const page = await openTab(null);
+  await page.evaluate(() => {
+    const { transaction } = IDBDatabase.prototype;
+    IDBDatabase.prototype.transaction = function (...args) {
+      window.breakConnection = ({ isSilent } = {}) => {
+        this.close();
+        if (!isSilent) this.dispatchEvent(new Event("close"));
+      };
+      return transaction.apply(this, args);
+    };
+    return openStored({ initial: "a" });
+  });
+  return page;
+}
+
+test("a connection that the browser closes is opened again, and nothing is lost", async (t) => {
+  const openTab = await createProfile(t);
+  const page = await openBreakable(openTab);
+  await page.evaluate(async () => {
+    for (const letter of "bc") {
+      doc.insert(doc.length, letter);
+      breakConnection();
+      doc.insert(doc.length, letter.toUpperCase());
+      await stored.flush();
+    }
+  });
+  assert.deepEqual(await page.evaluate(() => errors), []);
+  await page.evaluate(() => [breakConnection({ isSilent: true }), doc.insert(doc.length, "d")]);
+  await page.evaluate(() => stored.flush().catch(() => stored.flush()));
+  await page.close();
+  assert.equal(await textOf(await openTab()), "abBcCd");
+});
+
+test("edits made while the database will not open again survive a reload", async (t) => {
+  const page = await openBreakable(await createProfile(t));
+  await page.evaluate(() => {
+    indexedDB.open = () => {
+      throw new DOMException("Connection to Indexed Database server lost", "UnknownError");
+    };
+    breakConnection();
+    doc.insert(1, "b");
+  });
+  assert.equal(await page.evaluate(() => stored.flush().catch(({ code }) => code)), "STORAGE_FAILED");
+  await page.reload();
+  await page.evaluate(() => openStored());
+  assert.equal(await textOf(page), "ab");
+});
+
+test("clearing the site's data stops the storing, and brings nothing back", async (t) => {
+  const page = await (await createProfile(t))({ initial: "private" });
+  const devtools = await page.context().newCDPSession(page);
+  await devtools.send("Storage.clearDataForOrigin", { origin: site.url, storageTypes: "indexeddb" });
+  await page.waitForFunction(() => errors.includes("STORAGE_LOST"));
+  assert.equal(await page.evaluate(() => stored.flush().catch(({ code }) => code)), "STORAGE_LOST");
+  assert.deepEqual(await page.evaluate(() => indexedDB.databases()), []);
+});
+
 test("a database of layout version 1 opens; a damaged or newer one is refused and left alone", async (t) => {
   const page = await (await createProfile(t))(null);
   const records = JSON.parse(readFileSync(fixture("indexeddb-v1.json"), "utf8"));

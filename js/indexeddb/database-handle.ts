@@ -1,0 +1,73 @@
+// A connection to the database that outlasts the browser's closing it. Safari closes every connection when its
+// storage process dies, with nothing deleted. Clearing a site's data looks the same, until it is opened again.
+
+import { VarveError } from "../api.js";
+import { type Database, openDatabase, type Transaction, transact } from "./database.js";
+
+export class DatabaseHandle {
+  /** Called when the browser has closed the connection. The next transaction opens another. */
+  onInterrupted = (): void => {};
+  /** Called when the database has been deleted or upgraded from outside. */
+  onLost = (): void => this.close();
+  readonly #name: string;
+  #database: Database | undefined;
+  #opening: Promise<Database> | undefined;
+  #hasOpened = false;
+  #isClosed = false;
+
+  constructor(name: string) {
+    this.#name = name;
+  }
+
+  /** Runs `body` in one transaction. While the connection is open, that starts before this returns. */
+  async transact<T>(
+    durability: IDBTransactionDurability,
+    body: (transaction: Transaction) => Promise<T>,
+  ): Promise<T> {
+    const database = this.#database ?? (await (this.#opening ??= this.#open()));
+    try {
+      return await transact(database, durability, body);
+    } catch (error) {
+      // WebKit can also break a connection with no event, and then fails all that is asked of it.
+      if (/^(InvalidState|Unknown)Error$/.test((error as Error).name)) this.#drop(database);
+      throw error;
+    }
+  }
+
+  close(): void {
+    this.#isClosed = true;
+    this.#database?.close();
+  }
+
+  async #open(): Promise<Database> {
+    try {
+      const database: Database | undefined = await openDatabase(this.#name, {
+        // Making it anew would bring back what the user has cleared.
+        create: !this.#hasOpened,
+        onVersionChange: () => this.onLost(),
+        onClose: () => {
+          if (database) this.#drop(database);
+          this.onInterrupted();
+        },
+      });
+      if (!database) {
+        this.onLost();
+        throw storageLost();
+      }
+      if (this.#isClosed) database.close();
+      this.#hasOpened = true;
+      return (this.#database = database);
+    } finally {
+      this.#opening = undefined;
+    }
+  }
+
+  #drop(database: Database): void {
+    database.close();
+    if (this.#database === database) this.#database = undefined;
+  }
+}
+
+export function storageLost(): VarveError {
+  return new VarveError("STORAGE_LOST", "the stored document was deleted or upgraded from outside");
+}
