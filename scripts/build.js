@@ -43,4 +43,17 @@ for (const format of ["esm", "cjs"]) {
   const tsc = join(root, "node_modules", "typescript", "bin", "tsc");
   run(process.execPath, [tsc, "--noCheck", "--declaration", "--emitDeclarationOnly", "--outDir", folder]);
 }
+
+// parse5 is an ES module only, which test runners and older tools cannot require.
+const licences = ["parse5", "entities"].map((name) =>
+  readFileSync(join(root, "node_modules", name, "LICENSE"), "utf8"),
+);
+await build({
+  entryPoints: [join(root, "js", "html", "parse5.ts")],
+  outdir: join(dist, "cjs", "js", "html"),
+  bundle: true,
+  format: "cjs",
+  target: "es2022",
+  banner: { js: `/*! Holds parse5 and entities.\n\n${licences.join("\n")}*/` },
+});
 writeFileSync(join(dist, "cjs", "package.json"), `{ "type": "commonjs" }\n`);

@@ -53,6 +53,11 @@ const STAGES = {
     nodeTests("api");
   },
 
+  async convert() {
+    await chromium();
+    nodeTests("convert");
+  },
+
   async sync() {
     await chromium();
     nodeTests("sync");

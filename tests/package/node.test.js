@@ -12,7 +12,7 @@ import { USE, createConsumer, env } from "./consumer.js";
 
 const app = createConsumer();
 const tarball = app.installPacked(".");
-const ENTRIES = ["client", "indexeddb", "monaco", "contenteditable", "textarea"].map(
+const ENTRIES = ["client", "indexeddb", "monaco", "contenteditable", "textarea", "markdown", "html"].map(
   (name) => `varve/${name}`,
 );
 

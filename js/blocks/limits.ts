@@ -1,0 +1,34 @@
+// What the readers take, and what a document takes from them.
+
+import { checkString } from "../values/arguments.js";
+import { VarveError } from "../values/errors.js";
+import { attributeEntries } from "../values/json.js";
+
+/** The core has the same limit. */
+export const MAX_PARENTS = 32;
+/** In UTF-16 units. */
+const MAX_SOURCE_LENGTH = 20_000_000;
+/** A few characters can stand for a line, a cell or an element, and each takes far more memory than they do. */
+export const MAX_PARTS = 1_000_000;
+
+/** The text of a file, without its byte-order mark. */
+export function checkSource(name: string, value: unknown): string {
+  const source = checkString(name, value);
+  if (source.length > MAX_SOURCE_LENGTH) throw tooMany("units", MAX_SOURCE_LENGTH);
+  return source.replace(/^\uFEFF/, "");
+}
+
+export function tooMany(parts: string, limit = MAX_PARTS): VarveError {
+  return new VarveError("LIMIT_EXCEEDED", `the input is over the limit of ${limit} ${parts}`);
+}
+
+/** Whether a document takes these attributes. Its limit counts bytes of UTF-8. */
+export function fitsDocument(attributes: unknown): boolean {
+  try {
+    attributeEntries(attributes);
+  } catch {
+    return false;
+  }
+  const json = JSON.stringify(attributes);
+  return json.length < 2 ** 14 || new TextEncoder().encode(json).length <= 2 ** 16;
+}

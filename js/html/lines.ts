@@ -1,0 +1,145 @@
+// Collects text into blocks, with white space and line breaks as a browser shows them.
+
+import { LINE_END } from "../blocks/inline.js";
+import { MAX_PARTS, tooMany } from "../blocks/limits.js";
+import { sameJson } from "../blocks/same-json.js";
+import type { Block, BlockParent, Embed } from "../values/blocks.js";
+import type { Attributes } from "../values/types.js";
+
+/** A line's type or a container. Each container of the source is one such object. */
+export type Typed = { type: string; attributes: Attributes };
+
+/** What the elements around a piece of text say about it. */
+export type Place = {
+  /** Undefined outside any paragraph, heading or the like. */
+  leaf?: Typed;
+  parents: readonly Typed[];
+  marks: Attributes;
+  spaces: "collapse" | "keep lines" | "keep";
+};
+
+export class Lines {
+  readonly #blocks: Block[] = [];
+  /** The line that text is added to, until something ends it. */
+  #open: Block | undefined;
+  /** Where the last line began. */
+  #last: Place | undefined;
+  #isAfterBreak = false;
+  /** The marks of a space that shows only if more text follows on its line. */
+  #space: Attributes | undefined;
+  #containerCount = 0;
+
+  get count(): number {
+    return this.#blocks.length;
+  }
+
+  get lastParents(): readonly Typed[] {
+    return this.#last?.parents ?? [];
+  }
+
+  text(text: string, place: Place): void {
+    const lines = place.spaces === "collapse" ? [text] : text.split(LINE_END, MAX_PARTS + 2);
+    for (const [index, line] of lines.entries()) {
+      if (index > 0) this.breakLine(place);
+      if (place.spaces === "keep") this.insert(line, place);
+      else this.#collapse(line, place);
+    }
+  }
+
+  insert(insert: string | Embed, place: Place): void {
+    if (!insert) return;
+    const line = this.#lineAt(place);
+    if (this.#space) append(line, " ", this.#space);
+    this.#space = undefined;
+    append(line, insert, place.marks);
+  }
+
+  /** A <br>. The next line exists only once something is in it. */
+  breakLine(place: Place): void {
+    const { delta, continues } = this.#lineAt(place);
+    this.endBlock();
+    // Google Docs writes an empty paragraph as a <br> between two others.
+    this.#isAfterBreak = delta.length > 0 || continues === true || !!place.leaf || place.parents.length > 0;
+  }
+
+  endBlock(): void {
+    // Word and Excel fill what is empty with one no-break space.
+    const line = this.#open;
+    if (
+      line &&
+      line.end === line.start + 1 &&
+      line.delta[0]!.insert === "\u00A0" &&
+      this.#last!.spaces !== "keep"
+    ) {
+      line.delta = [];
+      line.end = line.start;
+    }
+    this.#open = this.#space = undefined;
+    this.#isAfterBreak = false;
+  }
+
+  emptyBlock(place: Place): void {
+    this.endBlock();
+    this.#lineAt(place);
+    this.endBlock();
+  }
+
+  finish(): Block[] {
+    if (this.count === 0) this.#lineAt({ parents: [], marks: {}, spaces: "collapse" });
+    this.endBlock();
+    return this.#blocks;
+  }
+
+  #collapse(text: string, place: Place): void {
+    const collapsed = text.replace(/[ \t\n\r\f]+/g, " ");
+    if (collapsed.startsWith(" ") && this.#open) this.#space ??= place.marks;
+    this.insert(collapsed.replace(/^ | $/g, ""), place);
+    if (collapsed.endsWith(" ") && this.#open) this.#space ??= place.marks;
+  }
+
+  #lineAt(place: Place): Block {
+    if (this.#open) return this.#open;
+    if (this.count === MAX_PARTS) throw tooMany("lines");
+    const above = this.#blocks.at(-1);
+    const start = above ? above.end + 1 : 0;
+    const { type = "paragraph", attributes = {} } = place.leaf ?? {};
+    const parents = this.#identify(place.parents);
+    // Pages often put each line of code in an element of its own.
+    const isMoreCode =
+      type === "codeBlock" && place.leaf === this.#last?.leaf && parents.at(-1) === above!.parents.at(-1);
+    const continues = (this.#isAfterBreak || isMoreCode) && { continues: true as const };
+    this.#open = { start, end: start, type, attributes: { ...attributes }, parents, ...continues, delta: [] };
+    this.#blocks.push(this.#open);
+    this.#last = place;
+    return this.#open;
+  }
+
+  /** The "~" tells `updateBlocks` that an id says only which lines belong together. */
+  #identify(containers: readonly Typed[]): BlockParent[] {
+    const above = this.#blocks.at(-1)?.parents ?? [];
+    let isShared = true;
+    return containers.map((container, depth) => {
+      isShared &&= container === this.lastParents[depth];
+      const { type, attributes } = container;
+      return isShared ? above[depth]! : { type, id: `~${++this.#containerCount}`, attributes };
+    });
+  }
+}
+
+function append(line: Block, content: string | Embed, marks: Attributes): void {
+  const insert = typeof content === "string" ? content.toWellFormed() : content;
+  // What looks like marks in a code block is its syntax colouring.
+  const attributes = line.type === "codeBlock" ? {} : marks;
+  const last = line.delta.at(-1);
+  line.end += typeof insert === "string" ? insert.length : 1;
+  if (
+    typeof insert === "string" &&
+    typeof last?.insert === "string" &&
+    sameJson(last.attributes ?? {}, attributes)
+  ) {
+    last.insert += insert;
+  } else
+    line.delta.push(
+      Object.keys(attributes).length > 0 ? { insert, attributes: { ...attributes } } : { insert },
+    );
+}
