@@ -26,6 +26,16 @@ impl Json {
         Json(RawValue::NULL.to_owned())
     }
 
+    /// `text` must be short enough to be within the limits.
+    pub fn string(text: &str) -> Json {
+        Json(serde_json::value::to_raw_value(text).expect("any string is JSON"))
+    }
+
+    /// The string that this is, if it is one.
+    pub fn as_string(&self) -> Option<String> {
+        serde_json::from_str(self.text()).ok()
+    }
+
     pub fn is_null(&self) -> bool {
         self.text() == "null"
     }

@@ -13,13 +13,20 @@ pub const MAX_VALUE_BYTES: usize = 64 << 10;
 pub const MAX_VALUE_DEPTH: usize = 32;
 /// The longest key, author or label, in bytes of UTF-8.
 pub const MAX_NAME_BYTES: usize = 1024;
+/// The most mark keys that may show on one character, or fields on one block or embed. Every run holds all
+/// its keys, so without a limit overlapping marks would take quadratic memory.
+pub const MAX_SHOWN_KEYS: usize = 64;
+/// The same, counting keys that were set there and taken off again.
+pub const MAX_KEYS: usize = 1024;
+/// Landmarks thin when the older history holds more units of deleted text than this.
+pub const MAX_HELD_TEXT: usize = 4_000_000;
 /// A version lists no more authors than this.
 pub const MAX_VERSION_AUTHORS: usize = 1024;
 /// Changes that arrived before what they build on.
 pub const MAX_WAITING_CHANGES: usize = 100_000;
 pub const MAX_WAITING_BYTES: usize = 64 << 20;
 /// The window drops its oldest changes early rather than hold more units of deleted text than this.
-pub const MAX_WINDOW_DELETED: usize = 1 << 25;
+pub const MAX_WINDOW_DELETED: u64 = 1 << 25;
 pub const MAX_PERIOD: u64 = 1_000_000;
 /// The greatest counter or generation. It leaves room to add lengths without overflow.
 pub const MAX_COUNTER: u64 = 1 << 62;

@@ -6,10 +6,10 @@ use std::rc::Rc;
 use smallvec::SmallVec;
 
 use crate::content::{Content, Source};
-use crate::error::Result;
+use crate::error::{Result, ensure};
 use crate::id::Id;
 use crate::json::Json;
-use crate::limits::check_name;
+use crate::limits::{MAX_KEYS, MAX_SHOWN_KEYS, check_name};
 
 /// Which edges of a range take in text typed there.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -60,33 +60,46 @@ impl Attribute {
     }
 }
 
-/// A mark's hold on a key.
-#[derive(Clone, Debug, PartialEq, Eq)]
+/// An attribute, and the annotation that set it. Of the claims on one key, the greatest id wins.
+#[derive(Debug, PartialEq, Eq)]
 pub struct Claim {
     pub mark: Id,
     pub attribute: Rc<Attribute>,
 }
 
+impl Claim {
+    /// Shared, since every run that a mark covers holds its claim.
+    pub fn new(mark: Id, attribute: Rc<Attribute>) -> Rc<Claim> {
+        Rc::new(Claim { mark, attribute })
+    }
+}
+
 /// The winning claim for each key, in key order. Cheap to copy; the default is plain text.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Style(Option<Rc<Vec<Claim>>>);
+pub struct Style(Option<Rc<Vec<Rc<Claim>>>>);
 
 impl Style {
     /// `claims` must be in key order, with no key twice.
-    pub fn new(claims: Vec<Claim>) -> Style {
+    pub fn new(claims: Vec<Rc<Claim>>) -> Style {
         Style((!claims.is_empty()).then(|| Rc::new(claims)))
     }
 
-    pub fn claims(&self) -> &[Claim] {
+    pub fn claims(&self) -> &[Rc<Claim>] {
         self.0.as_deref().map_or(&[], Vec::as_slice)
     }
 
     pub fn claim(&self, key: &str) -> Option<&Claim> {
-        self.position(key).ok().map(|index| &self.claims()[index])
+        self.position(key).ok().map(|index| &*self.claims()[index])
+    }
+
+    /// The claim that holds this very attribute, if any does.
+    pub fn shared_claim(&self, attribute: &Rc<Attribute>) -> Option<Rc<Claim>> {
+        let claim = &self.claims()[self.position(&attribute.key).ok()?];
+        Rc::ptr_eq(&claim.attribute, attribute).then(|| claim.clone())
     }
 
     /// This style once `claim` has competed for its key.
-    pub fn with(&self, claim: &Claim) -> Style {
+    pub fn with(&self, claim: &Rc<Claim>) -> Style {
         let replaced = match self.position(&claim.attribute.key) {
             Ok(index) if self.claims()[index].mark.rank() >= claim.mark.rank() => return self.clone(),
             Ok(index) => index..index + 1,
@@ -111,6 +124,22 @@ impl Style {
 
     pub fn is_plain(&self) -> bool {
         self.attributes().next().is_none()
+    }
+
+    /// Accepts this style in place of `before`, unless it has grown past the limits on keys.
+    pub fn check_growth(&self, before: &Style) -> Result<()> {
+        let count = self.claims().len();
+        if count <= MAX_SHOWN_KEYS {
+            return Ok(());
+        }
+        ensure!(
+            count <= MAX_KEYS.max(before.claims().len())
+                && self.attributes().count() <= MAX_SHOWN_KEYS.max(before.attributes().count()),
+            LimitExceeded,
+            "one character would have over {MAX_SHOWN_KEYS} keys, or {MAX_KEYS} with those taken off; \
+             use spans for ranges that overlap freely"
+        );
+        Ok(())
     }
 
     /// Whether the two show the same, whichever marks made them.
@@ -152,6 +181,20 @@ impl Styles {
     pub fn iter(&self) -> impl Iterator<Item = (Range<usize>, &Style)> {
         let mut start = 0;
         self.stretches.iter().map(move |(end, style)| (std::mem::replace(&mut start, *end)..*end, style))
+    }
+
+    /// The style of the unit at `offset`, which must be less than the length.
+    pub fn at(&self, offset: usize) -> &Style {
+        &self.stretch_from(offset).1
+    }
+
+    /// Where the stretch that holds `offset` ends, and its style.
+    pub fn stretch_from(&self, offset: usize) -> &(usize, Style) {
+        &self.stretches[self.stretches.partition_point(|(end, _)| *end <= offset)]
+    }
+
+    pub fn is_plain(&self) -> bool {
+        self.iter().all(|(_, style)| style.is_plain())
     }
 
     pub fn looks_like(&self, other: &Styles) -> bool {

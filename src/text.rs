@@ -10,6 +10,11 @@ use crate::error::{Result, ensure};
 
 pub const REPLACEMENT: u16 = char::REPLACEMENT_CHARACTER as u16;
 
+pub const LINE_FEED: u16 = b'\n' as u16;
+pub const CARRIAGE_RETURN: u16 = b'\r' as u16;
+/// Stands in the text for an embed.
+pub const OBJECT: u16 = 0xFFFC;
+
 const INLINE_UNITS: usize = 12;
 
 /// An owned piece of text. A word's worth needs no allocation.
@@ -30,6 +35,15 @@ impl Text {
         } else {
             self.0.extend_from_slice(units);
         }
+    }
+
+    pub fn push_unit(&mut self, unit: u16) {
+        self.0.push(unit);
+    }
+
+    pub fn reversed(mut self) -> Text {
+        self.0.reverse();
+        self
     }
 
     pub fn into_vec(self) -> Vec<u16> {
@@ -87,9 +101,13 @@ pub fn is_low(unit: u16) -> bool {
     unit & 0xFC00 == 0xDC00
 }
 
+pub fn is_surrogate(unit: u16) -> bool {
+    unit & 0xF800 == 0xD800
+}
+
 /// With no early exit, the loop is vectorised.
 pub fn has_surrogate(units: &[u16]) -> bool {
-    units.iter().fold(false, |found, &unit| found | is_high(unit) | is_low(unit))
+    units.iter().fold(false, |found, &unit| found | is_surrogate(unit))
 }
 
 pub fn is_well_formed(units: &[u16]) -> bool {
@@ -107,7 +125,7 @@ const BLOCK: usize = 32;
 
 /// The length of `to_utf8` for well-formed text.
 pub fn utf8_len(units: &[u16]) -> u64 {
-    let is_wide = |unit| unit >= 0x800 && !is_high(unit) && !is_low(unit);
+    let is_wide = |unit| unit >= 0x800 && !is_surrogate(unit);
     units.iter().map(|&unit| 1 + u64::from(unit >= 0x80) + u64::from(is_wide(unit))).sum()
 }
 
@@ -153,6 +171,12 @@ impl From<&[u16]> for Text {
         }
         let inline = std::array::from_fn(|index| units.get(index).copied().unwrap_or(0));
         Text(SmallVec::from_buf_and_len(inline, units.len()))
+    }
+}
+
+impl From<Vec<u16>> for Text {
+    fn from(units: Vec<u16>) -> Text {
+        Text(units.into())
     }
 }
 

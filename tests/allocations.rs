@@ -1,8 +1,8 @@
 //! The hot path's promise. It has a test binary to itself, since counting replaces the allocator.
 
 use varve::document::{Document, Options};
+use varve::history::Time;
 use varve::id::{Author, ReplicaId};
-use varve::memory::Time;
 use varve::text::Text;
 
 #[test]

@@ -5,7 +5,7 @@
 
 mod waiting;
 
-use crate::format::Annotation;
+use crate::format::{Annotation, Body};
 use crate::id::{Author, Id, Ids};
 use crate::sequence::{Lanes, Run, Sequence};
 use crate::text::Text;
@@ -34,19 +34,20 @@ pub struct Piece {
     pub ids: Ids,
     pub lanes: Lanes,
     pub text: Option<Text>,
+    /// Known only in a merge, and not sent. Without it, the change's author hid what these lanes hide.
+    pub hidden_by: Option<Author>,
 }
 
 impl Piece {
     /// `lanes` on the characters of `run`, which belongs to `sequence`.
     pub fn of(sequence: &Sequence, run: &Run, lanes: &Lanes) -> Piece {
         let text = sequence.text_of(run).filter(|_| lanes.needs_text()).map(Text::from);
-        Piece { ids: run.ids, lanes: lanes.clone(), text }
+        Piece { ids: run.ids, lanes: lanes.clone(), text, hidden_by: None }
     }
 
     fn try_append(&mut self, next: &Piece) -> bool {
-        let Some(ids) = self.ids.followed_by(next.ids).filter(|_| self.lanes == next.lanes) else {
-            return false;
-        };
+        let is_alike = self.lanes == next.lanes && self.hidden_by == next.hidden_by;
+        let Some(ids) = self.ids.followed_by(next.ids).filter(|_| is_alike) else { return false };
         self.ids = ids;
         if let Some((text, more)) = self.text.as_mut().zip(next.text.as_ref()) {
             text.push(more);
@@ -57,7 +58,8 @@ impl Piece {
 
 impl Op {
     pub fn insert(sequence: &Sequence, left: Id, run: &Run) -> Op {
-        Op::Insert { left, author: run.author.clone(), piece: Piece::of(sequence, run, &run.lanes) }
+        let piece = Piece { hidden_by: Some(run.hidden_by.clone()), ..Piece::of(sequence, run, &run.lanes) };
+        Op::Insert { left, author: run.author.clone(), piece }
     }
 }
 
@@ -89,8 +91,14 @@ impl Change {
     pub fn credit_to(&mut self, author: &Author) {
         self.author = author.clone();
         for op in &mut self.ops {
-            if let Op::Insert { author: claimed, .. } = op {
-                *claimed = author.clone();
+            match op {
+                Op::Insert { author: claimed, piece, .. } => {
+                    (*claimed, piece.hidden_by) = (author.clone(), None)
+                }
+                Op::Annotate(Annotation { body: Body::SpanAuthor { author: claimed, .. }, .. }) => {
+                    *claimed = author.clone();
+                }
+                _ => {}
             }
         }
     }

@@ -187,6 +187,10 @@ impl<'a> Reader<'a> {
         Ok(known(self)[index].clone())
     }
 
+    pub fn remaining(&self) -> usize {
+        self.bytes.len()
+    }
+
     pub fn finish(&self) -> Result<()> {
         verify(self.bytes.is_empty(), "bytes are left over")
     }

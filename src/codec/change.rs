@@ -4,6 +4,7 @@ use super::bytes::{Budget, Reader, Writer};
 use super::envelope::{Kind, open, seal};
 use crate::change::{Change, Op, Piece};
 use crate::error::{Result, verify};
+use crate::format::{Annotation, Body};
 use crate::id::Id;
 use crate::text::{Text, to_utf8};
 
@@ -12,7 +13,9 @@ const RAISE: usize = 1;
 const ANNOTATE: usize = 2;
 
 pub fn encode_change(change: &Change) -> Vec<u8> {
-    seal(Kind::Change, |writer| {
+    // Only blocks and embeds need version 2, so the first release can take every other change.
+    let is_field = |op: &Op| matches!(op, Op::Annotate(Annotation { body: Body::Field { .. }, .. }));
+    seal(Kind::Change, if change.ops.iter().any(is_field) { 2 } else { 1 }, |writer| {
         writer.author(&change.author);
         writer.size(change.ops.len());
         for op in &change.ops {
@@ -38,7 +41,7 @@ pub fn encode_change(change: &Change) -> Vec<u8> {
 
 pub fn decode_change(bytes: &[u8]) -> Result<Change> {
     let budget = Budget::default();
-    let reader = &mut Reader::new(open(Kind::Change, bytes)?, &budget);
+    let reader = &mut Reader::new(open(Kind::Change, bytes)?.1, &budget);
     let mut change = Change { author: reader.author()?, ops: Vec::new() };
     for _ in 0..reader.count::<Op>()? {
         change.ops.push(match reader.size_up_to(ANNOTATE)? {
@@ -67,5 +70,5 @@ fn read_piece(reader: &mut Reader) -> Result<Piece> {
     let (ids, lanes) = (reader.ids()?, reader.lanes()?);
     let text = if lanes.needs_text() { Some(Text::from(reader.string()?)) } else { None };
     verify(text.as_ref().is_none_or(|text| text.len() == ids.len), "a run's text has the wrong length")?;
-    Ok(Piece { ids, lanes, text })
+    Ok(Piece { ids, lanes, text, hidden_by: None })
 }

@@ -1,4 +1,4 @@
-//! The body of a save: like values side by side in columns, each deflated by itself.
+//! The body of a save: one or more sections, each with like values side by side in deflated columns.
 
 use std::ops::Range;
 
@@ -6,7 +6,7 @@ use miniz_oxide::deflate::compress_to_vec;
 use zune_inflate::{DeflateDecoder, DeflateOptions};
 
 use super::bytes::{Budget, Reader, Writer, utf8};
-use super::envelope::{Kind, open, seal};
+use super::envelope::{Kind, seal};
 use crate::error::{Result, ensure, verify};
 use crate::limits::MAX_DECODED_BYTES;
 use crate::text::{Text, Units as _, to_utf8, utf8_len};
@@ -47,68 +47,103 @@ impl<Numbers, Units> Columns<Numbers, Units> {
     }
 }
 
-/// Refuses to write what `decode` would refuse to read.
-pub fn encode(kind: Kind, write: impl FnOnce(&mut Output)) -> Result<Vec<u8>> {
-    let mut output = Output::default();
-    write(&mut output);
-    let budget = Budget::default();
-    output.numbers().into_iter().try_for_each(|column| budget.spend(column.record_bytes))?;
-    check_unpacked_len(
-        output
+/// Seals the sections. Refuses to write what could not be read again.
+pub fn encode(kind: Kind, version: u8, sections: &mut [Output]) -> Result<Vec<u8>> {
+    let (budget, mut len) = (Budget::default(), 0);
+    for section in sections.iter() {
+        section.numbers().into_iter().try_for_each(|column| budget.spend(column.record_bytes))?;
+        len += section
             .numbers()
             .into_iter()
-            .fold(utf8_len(&output.text), |sum, column| sum + column.bytes.len() as u64),
-    )?;
-    let text = to_utf8(&std::mem::take(&mut output.text));
-    Ok(seal(kind, |writer| {
-        for column in output.numbers().map(|column| &column.bytes[..]).into_iter().chain([text.as_bytes()]) {
-            let deflated =
-                (column.len() >= WORTH_COMPRESSING).then(|| compress_to_vec(column, COMPRESSION_LEVEL));
-            writer.size(column.len());
-            writer
-                .blob(deflated.as_deref().filter(|deflated| deflated.len() < column.len()).unwrap_or(column));
+            .fold(utf8_len(&section.text), |sum, column| sum + column.bytes.len() as u64);
+    }
+    check_unpacked_len(len)?;
+    Ok(seal(kind, version, |writer| {
+        for section in sections {
+            let text = to_utf8(&std::mem::take(&mut section.text));
+            for column in
+                section.numbers().map(|column| &column.bytes[..]).into_iter().chain([text.as_bytes()])
+            {
+                let deflated =
+                    (column.len() >= WORTH_COMPRESSING).then(|| compress_to_vec(column, COMPRESSION_LEVEL));
+                writer.size(column.len());
+                writer.blob(
+                    deflated.as_deref().filter(|deflated| deflated.len() < column.len()).unwrap_or(column),
+                );
+            }
         }
     }))
 }
 
-pub fn decode<T>(kind: Kind, bytes: &[u8], read: impl FnOnce(&mut Input) -> Result<T>) -> Result<T> {
-    let budget = Budget::default();
-    let [numbers @ .., text] = inflate(&mut Reader::new(open(kind, bytes)?, &budget))?;
-    let text = TextReader { units: Text::from(utf8(&text)?), taken: 0 };
-    let [records, run_lengths, run_kinds, run_order, edit_gaps, edit_lengths] =
-        numbers.each_ref().map(|column| Reader::new(column, &budget));
-    let mut input = Input { records, run_lengths, run_kinds, run_order, edit_gaps, edit_lengths, text };
-    let value = read(&mut input)?;
-    input.numbers().into_iter().try_for_each(Reader::finish)?;
-    verify(input.text.taken == input.text.units.len(), "text is left over")?;
-    Ok(value)
+/// One section's columns as they are stored, each with its length when unpacked.
+pub struct Section<'a>([(usize, &'a [u8]); NUMBER_COLUMNS + 1]);
+
+impl<'a> Section<'a> {
+    /// Takes the first section off `body`.
+    pub fn take(body: &mut &'a [u8]) -> Result<Section<'a>> {
+        let budget = Budget::default();
+        let mut reader = Reader::new(body, &budget);
+        let (mut spans, mut total) = ([const { (0, 0..0) }; NUMBER_COLUMNS + 1], 0u64);
+        for (len, span) in &mut spans {
+            let claimed = reader.number()?;
+            total = total.saturating_add(claimed);
+            check_unpacked_len(total)?;
+            let stored_len = reader.blob()?.len();
+            let end = body.len() - reader.remaining();
+            (*len, *span) = (claimed as usize, end - stored_len..end);
+            verify(
+                (*len / GREATEST_RATIO..=*len).contains(&stored_len),
+                "a column claims an impossible length",
+            )?;
+        }
+        let whole = *body;
+        *body = &whole[whole.len() - reader.remaining()..];
+        Ok(Section(spans.map(|(len, span)| (len, &whole[span]))))
+    }
+
+    /// Takes the only section in `body`.
+    pub fn only(mut body: &'a [u8]) -> Result<Section<'a>> {
+        let section = Section::take(&mut body)?;
+        verify(body.is_empty(), "bytes are left over").map(|()| section)
+    }
+
+    /// `read` must use up every column.
+    pub fn decode<T>(&self, read: impl FnOnce(&mut Input) -> Result<T>) -> Result<T> {
+        let budget = Budget::default();
+        let [numbers @ .., text] = self.inflate()?;
+        let mut input = Input::new(&numbers, &text, &budget)?;
+        let value = read(&mut input)?;
+        input.finish().map(|()| value)
+    }
+
+    fn inflate(&self) -> Result<[Vec<u8>; NUMBER_COLUMNS + 1]> {
+        let mut columns: [Vec<u8>; NUMBER_COLUMNS + 1] = Default::default();
+        for (column, &(len, bytes)) in columns.iter_mut().zip(&self.0) {
+            if len == bytes.len() {
+                *column = bytes.to_vec();
+                continue;
+            }
+            // Not miniz_oxide's decoder, which takes half as long again in wasm.
+            let options = DeflateOptions::default().set_size_hint(len).set_limit(len);
+            *column = DeflateDecoder::new_with_options(bytes, options).decode_deflate().unwrap_or_default();
+            verify(column.len() == len, "a column does not decompress")?;
+        }
+        Ok(columns)
+    }
 }
 
-fn inflate(reader: &mut Reader) -> Result<[Vec<u8>; NUMBER_COLUMNS + 1]> {
-    let mut stored = [(0, &[][..]); NUMBER_COLUMNS + 1];
-    let mut total = 0u64;
-    for (len, bytes) in &mut stored {
-        let claimed = reader.number()?;
-        total = total.saturating_add(claimed);
-        check_unpacked_len(total)?;
-        (*len, *bytes) = (claimed as usize, reader.blob()?);
-        let is_possible = (*len / GREATEST_RATIO..=*len).contains(&bytes.len());
-        verify(is_possible, "a column claims an impossible length")?;
+impl<'a> Input<'a> {
+    fn new(numbers: &'a [Vec<u8>; NUMBER_COLUMNS], text: &[u8], budget: &'a Budget) -> Result<Input<'a>> {
+        let text = TextReader { units: Text::from(utf8(text)?), taken: 0 };
+        let [records, run_lengths, run_kinds, run_order, edit_gaps, edit_lengths] =
+            numbers.each_ref().map(|column| Reader::new(column, budget));
+        Ok(Input { records, run_lengths, run_kinds, run_order, edit_gaps, edit_lengths, text })
     }
-    reader.finish()?;
 
-    let mut columns: [Vec<u8>; NUMBER_COLUMNS + 1] = Default::default();
-    for (column, (len, bytes)) in columns.iter_mut().zip(stored) {
-        if len == bytes.len() {
-            *column = bytes.to_vec();
-            continue;
-        }
-        // Not miniz_oxide's decoder, which takes half as long again in wasm.
-        let options = DeflateOptions::default().set_size_hint(len).set_limit(len);
-        *column = DeflateDecoder::new_with_options(bytes, options).decode_deflate().unwrap_or_default();
-        verify(column.len() == len, "a column does not decompress")?;
+    fn finish(&self) -> Result<()> {
+        self.numbers().into_iter().try_for_each(Reader::finish)?;
+        verify(self.text.taken == self.text.units.len(), "text is left over")
     }
-    Ok(columns)
 }
 
 fn check_unpacked_len(len: u64) -> Result<()> {

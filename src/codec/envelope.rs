@@ -11,7 +11,6 @@ use crate::limits::MAX_DECODED_BYTES;
 
 /// No UTF-8 text starts with this byte.
 const MAGIC: u8 = 0xF7;
-const VERSION: u8 = 1;
 /// Worked out on first use, since its 16 kB of tables would not compress in the wasm.
 static CRC: LazyLock<Crc<u32, Table<16>>> =
     LazyLock::new(|| Crc::<u32, Table<16>>::new(black_box(&CRC_32_ISO_HDLC)));
@@ -25,6 +24,10 @@ pub enum Kind {
 }
 
 impl Kind {
+    fn newest_version(self) -> u8 {
+        if self == Kind::Undo { 1 } else { 2 }
+    }
+
     fn name(self) -> &'static str {
         match self {
             Kind::Document => "a saved document",
@@ -35,18 +38,18 @@ impl Kind {
     }
 }
 
-pub fn seal(kind: Kind, write_body: impl FnOnce(&mut Writer)) -> Vec<u8> {
+pub fn seal(kind: Kind, version: u8, write_body: impl FnOnce(&mut Writer)) -> Vec<u8> {
     let mut writer = Writer::default();
     writer.bytes.reserve(64);
-    writer.bytes.extend([MAGIC, kind as u8, VERSION]);
+    writer.bytes.extend([MAGIC, kind as u8, version]);
     write_body(&mut writer);
     let checksum = CRC.checksum(&writer.bytes);
     writer.bytes.extend(checksum.to_le_bytes());
     writer.bytes
 }
 
-/// The body, if the envelope is sound.
-pub fn open(kind: Kind, bytes: &[u8]) -> Result<&[u8]> {
+/// The version and the body, if the envelope is sound.
+pub fn open(kind: Kind, bytes: &[u8]) -> Result<(u8, &[u8])> {
     let (name, len) = (kind.name(), bytes.len());
     ensure!(
         len <= MAX_DECODED_BYTES,
@@ -66,12 +69,13 @@ pub fn open(kind: Kind, bytes: &[u8]) -> Result<&[u8]> {
         "expected {name}, but these bytes are {}",
         found.map_or("not Varve's", Kind::name)
     );
+    let newest = kind.newest_version();
     ensure!(
-        *version <= VERSION,
+        *version <= newest,
         NewerFormat,
-        "this is {name} of format version {version}; this release reads up to {VERSION}"
+        "this is {name} of format version {version}; this release reads up to {newest}"
     );
     verify(CRC.checksum(checked) == u32::from_le_bytes(*checksum), "the checksum does not match")?;
     verify(*version > 0, "there is no format version 0")?;
-    Ok(body)
+    Ok((*version, body))
 }

@@ -1,85 +1,128 @@
 //! History as columns. Layers go newest first, so each patch's length follows from the one before.
 
+use std::rc::Rc;
+
 use super::bytes::{unzigzag, zigzag};
 use super::columns::{Input, Output};
 use crate::content::Content;
 use crate::error::{Result, verify};
+use crate::history::{Authors, IdChange, Layer, Rewind};
 use crate::id::{Author, Id};
-use crate::limits::{MAX_LENGTH, MAX_NUMBER, check_name};
-use crate::memory::{Layer, Period, Pin, Rewind, Serial, Time, Timeline};
+use crate::id_set::IdSet;
+use crate::limits::{MAX_COUNTER, MAX_LENGTH, MAX_NUMBER};
+use crate::moment::{Serial, Time};
 use crate::patch::{Edit, Patch};
 use crate::style::{Claim, Style, Styles};
 use crate::text::Text;
 
 /// What one stretch of styles takes in memory.
-type Stretch = (usize, Style, Vec<Claim>);
+type Stretch = (usize, Style, Vec<Rc<Claim>>);
 
-pub fn write_timeline(output: &mut Output, timeline: &Timeline) {
-    output.records.number(timeline.period().get());
-    write_layers(output, &timeline.layers().iter().collect::<Vec<_>>());
-    output.records.count::<Pin>(timeline.pins().len());
-    for pin in timeline.pins() {
-        output.records.number(pin.serial.0);
-        output.records.blob(pin.label.as_bytes());
-    }
-}
+// Which optional parts a layer has. Format 1 has only the first.
+const HAS_STYLES: usize = 1;
+const HAS_RECORDS: usize = 2;
+const HAS_IDS: usize = 4;
 
-/// `length` is that of the present text.
-pub fn read_timeline(input: &mut Input, length: usize) -> Result<Timeline> {
-    let period = Period::new(input.records.number()?)?;
-    let layers = read_layers(input, length)?;
-    let mut pins = Vec::new();
-    for _ in 0..input.records.count::<Pin>()? {
-        let (serial, label) = (Serial(input.records.number()?), input.records.string()?);
-        check_name("a label", label)?;
-        pins.push(Pin { serial, label: label.to_owned() });
-    }
-    Timeline::from_parts(period, layers, pins)
-}
-
-/// `layers` are oldest first, and end at the present.
-pub fn write_layers(output: &mut Output, layers: &[&Layer]) {
+/// `layers` are oldest first.
+pub fn write_layers(output: &mut Output, layers: &mut dyn DoubleEndedIterator<Item = &Layer>) {
+    let layers: Vec<_> = layers.rev().collect();
     output.records.count::<Layer>(layers.len());
-    let (mut serial, mut time) = (0, 0);
-    for layer in layers.iter().rev() {
+    let (mut serial, mut time, mut counters) = (0, 0, [0; 2]);
+    for layer in layers {
         output.records.number(zigzag(serial, layer.serial.0));
         output.records.number(zigzag(time, layer.time.0));
         (serial, time) = (layer.serial.0, layer.time.0);
-        output.records.count::<Author>(layer.authors.len());
-        layer.authors.iter().for_each(|author| output.records.author(author));
-        write_patch(output, &layer.rewind.text, write_text);
-        output.records.flag(layer.rewind.styles.is_some());
-        if let Some(styles) = &layer.rewind.styles {
-            write_patch(output, styles, write_styles);
+        output.records.count::<Author>(layer.authors.list().len());
+        layer.authors.list().iter().for_each(|author| output.records.author(author));
+        let Rewind { text, styles, records, ids } = &layer.rewind;
+        write_patch(output, text, write_text);
+        let bit = |is_set: bool, bit| if is_set { bit } else { 0 };
+        output.records.size(
+            bit(styles.is_some(), HAS_STYLES)
+                | bit(records.is_some(), HAS_RECORDS)
+                | bit(ids.is_some(), HAS_IDS),
+        );
+        styles.iter().chain(records).for_each(|patch| write_patch(output, patch, write_styles));
+        if let Some(IdChange { added, switched }) = ids {
+            write_id_set(output, added, &mut counters[0]);
+            write_id_set(output, switched, &mut counters[1]);
         }
     }
 }
 
+/// `length` is that of the newest one's text.
 pub fn read_layers(input: &mut Input, mut length: usize) -> Result<Vec<Layer>> {
     let mut layers = Vec::new();
-    let (mut serial, mut time) = (0, 0);
+    let (mut serial, mut time, mut counters) = (0, 0, [0; 2]);
     for _ in 0..input.records.count::<Layer>()? {
         serial = unzigzag(serial, input.records.number()?);
         time = unzigzag(time, input.records.number()?);
         verify(serial.max(time) <= MAX_NUMBER, "a serial or time is too great")?;
-        let authors =
-            (0..input.records.count::<Author>()?).map(|_| input.records.author()).collect::<Result<_>>()?;
+        let mut authors = Authors::default();
+        for _ in 0..input.records.count::<Author>()? {
+            authors.add(&input.records.author()?);
+        }
         let text = read_patch(input, length, read_text)?;
-        let styles = if input.records.flag()? { Some(read_patch(input, length, read_styles)?) } else { None };
+        let parts = input.records.size_up_to(HAS_STYLES | HAS_RECORDS | HAS_IDS)?;
+        let mut styles_for = |part: usize, extra: usize| {
+            let patch =
+                (parts & part > 0).then(|| read_patch(input, length + extra, read_styles)).transpose()?;
+            let fits = patch.as_ref().is_none_or(|patch| patch.new_len() == text.new_len() + extra);
+            verify(fits, "a version's styles miss its text").map(|()| patch)
+        };
+        let (styles, records) = (styles_for(HAS_STYLES, 0)?, styles_for(HAS_RECORDS, 1)?);
+        let ids = match parts & HAS_IDS {
+            0 => None,
+            _ => Some(IdChange {
+                added: read_id_set(input, &mut counters[0])?,
+                switched: read_id_set(input, &mut counters[1])?,
+            }),
+        };
         length = text.new_len();
-        verify(
-            styles.as_ref().is_none_or(|styles| styles.new_len() == length),
-            "a version's styles miss its text",
-        )?;
-        layers.push(Layer {
-            serial: Serial(serial),
-            time: Time(time),
-            authors,
-            rewind: Rewind { text, styles },
-        });
+        let rewind = Rewind { text, styles, records, ids };
+        layers.push(Layer { serial: Serial(serial), time: Time(time), authors, rewind, is_compact: true });
     }
     layers.reverse();
     Ok(layers)
+}
+
+/// Replica by replica. The first counter of each is a difference from `near`, the one that was first before.
+fn write_id_set(output: &mut Output, set: &IdSet, near: &mut u64) {
+    let by_replica = || set.bounds().chunk_by(|a, b| a.replica == b.replica);
+    output.run_kinds.count::<Id>(by_replica().count());
+    for bounds in by_replica() {
+        output.run_kinds.replica(bounds[0].replica);
+        output.run_lengths.count::<[Id; 2]>(bounds.len() / 2);
+        let mut end = None;
+        for &[first, next] in bounds.as_chunks().0 {
+            output.run_order.number(end.map_or(zigzag(*near, first.counter), |end| first.counter - end));
+            output.run_lengths.number(next.counter - first.counter);
+            end = Some(next.counter);
+        }
+        *near = bounds[0].counter;
+    }
+}
+
+fn read_id_set(input: &mut Input, near: &mut u64) -> Result<IdSet> {
+    let mut bounds = Vec::new();
+    for _ in 0..input.run_kinds.count::<Id>()? {
+        let (replica, mut end) = (input.run_kinds.replica()?, None);
+        for _ in 0..input.run_lengths.count::<[Id; 2]>()? {
+            let gap = input.run_order.number()?;
+            let first = match end {
+                Some(end) => gap.saturating_add(end),
+                None => {
+                    *near = unzigzag(*near, gap);
+                    *near
+                }
+            };
+            let next = first.saturating_add(input.run_lengths.number()?);
+            verify(next <= MAX_COUNTER + 1, "a counter is too great")?;
+            bounds.extend([first, next].map(|counter| Id { replica, counter }));
+            end = Some(next);
+        }
+    }
+    Ok(IdSet::odd(bounds))
 }
 
 fn write_patch<C: Content>(output: &mut Output, patch: &Patch<C>, write_content: fn(&mut Output, &C)) {
@@ -106,10 +149,10 @@ fn read_patch<C: Content>(
         end = start + input.edit_lengths.size_up_to(old_len - start)?;
         let content = read_content(input)?;
         new_len += kept + content.length();
-        verify(new_len <= MAX_LENGTH, "a version is too long")?;
+        verify(new_len <= MAX_LENGTH + 1, "a version is too long")?;
         patch.push(start..end, content);
     }
-    verify(new_len + (old_len - end) <= MAX_LENGTH, "a version is too long")?;
+    verify(new_len + (old_len - end) <= MAX_LENGTH + 1, "a version is too long")?;
     Ok(patch)
 }
 
@@ -126,27 +169,31 @@ fn write_styles(output: &mut Output, styles: &Styles) {
     output.records.count::<Stretch>(styles.iter().count());
     for (range, style) in styles.iter() {
         output.edit_lengths.size(range.len());
-        output.records.count::<Claim>(style.attributes().count());
+        output.records.count::<Rc<Claim>>(style.attributes().count());
         style.attributes().for_each(|attribute| output.records.attribute(attribute));
     }
 }
 
 fn read_styles(input: &mut Input) -> Result<Styles> {
     let mut styles = Styles::default();
-    let mut room = MAX_LENGTH;
+    let (mut room, mut previous) = (MAX_LENGTH + 1, Style::default());
     for _ in 0..input.records.count::<Stretch>()? {
         let len = input.edit_lengths.size_up_to(room)?;
         room -= len;
         let mut claims = Vec::new();
-        for _ in 0..input.records.count::<Claim>()? {
+        for _ in 0..input.records.count::<Rc<Claim>>()? {
+            let attribute = input.records.attribute()?;
+            // Neighbours mostly look alike, and share their claims to save memory.
+            let shared = previous.shared_claim(&attribute);
             // History keeps how text looked, not which mark made it so.
-            claims.push(Claim { mark: Id::default(), attribute: input.records.attribute()? });
+            claims.push(shared.unwrap_or_else(|| Claim::new(Id::default(), attribute)));
         }
         verify(
             claims.is_sorted_by(|a, b| a.attribute.key < b.attribute.key),
             "a style's keys are out of order",
         )?;
-        styles.push(len, &Style::new(claims));
+        previous = Style::new(claims);
+        styles.push(len, &previous);
     }
     Ok(styles)
 }

@@ -7,7 +7,9 @@ mod bytes;
 mod change;
 mod columns;
 mod envelope;
+mod format_1;
 mod layers;
+mod outline;
 mod runs;
 mod save;
 mod steps;
@@ -15,5 +17,7 @@ mod undo;
 mod values;
 
 pub use change::{decode_change, encode_change};
+pub use format_1::end_before_window;
 pub use save::{Loaded, Saving, decode_document, decode_history, encode_document, encode_history};
+pub use steps::WindowChange;
 pub use undo::{SavedUndo, decode_undo, encode_undo};

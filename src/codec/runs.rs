@@ -10,7 +10,7 @@ use crate::id::{Author, Id, Ids, ReplicaId};
 use crate::limits::{MAX_LENGTH, check_length};
 use crate::sequence::{Lanes, Run, Sequence};
 use crate::sort::sorted;
-use crate::undo::Wanted;
+use crate::undo::RevivableIds;
 
 /// What many runs have in common.
 #[derive(Clone, PartialEq)]
@@ -18,19 +18,27 @@ struct Kind {
     replica: ReplicaId,
     author: Author,
     lanes: Lanes,
+    hidden_by: Author,
     has_text: bool,
     /// Whether the run starts elsewhere than at the end of the one before, so that the distance follows.
     skips: bool,
 }
 
-/// Hidden text is written only where its lanes need it or it is `wanted`.
-pub fn write_sequence(output: &mut Output, sequence: &Sequence, wanted: &Wanted) {
+/// Hidden text is written only where its lanes need it or it is `revivable`.
+pub fn write_sequence(output: &mut Output, sequence: &Sequence, revivable: &RevivableIds) {
     let mut runs: Vec<(Ids, Kind)> = Vec::new();
     for run in sequence.runs() {
-        for (ids, text) in wanted.parts(sequence, run) {
+        for (ids, text) in revivable.parts(sequence, run) {
             output.text.push(text.unwrap_or_default());
             let (replica, author, lanes) = (ids.first.replica, run.author.clone(), run.lanes.clone());
-            let kind = Kind { replica, author, lanes, has_text: text.is_some(), skips: false };
+            let kind = Kind {
+                replica,
+                author,
+                lanes,
+                hidden_by: run.hidden_by.clone(),
+                has_text: text.is_some(),
+                skips: false,
+            };
             if let Some((last_ids, last_kind)) = runs.last_mut()
                 && let Some(joined) = last_ids.followed_by(ids).filter(|_| *last_kind == kind)
             {
@@ -95,7 +103,8 @@ pub fn read_sequence(input: &mut Input) -> Result<Sequence> {
     }
     check_length(visible_len, MAX_LENGTH)?;
     let runs = in_order.into_iter().map(|(ids, kind, start)| {
-        Run::plain(ids, kind.lanes.clone(), kind.author.clone(), kind.has_text.then_some(start))
+        let run = Run::plain(ids, kind.lanes.clone(), kind.author.clone(), kind.has_text.then_some(start));
+        Run { hidden_by: kind.hidden_by.clone(), ..run }
     });
     // The sequence is the first to take text, so its offsets in the column are those in its store.
     Ok(Sequence::new(runs, input.text.units[..stored_len].to_vec()))
@@ -114,12 +123,18 @@ impl Kind {
         writer.lanes(&self.lanes);
         writer.flag(self.has_text);
         writer.flag(self.skips);
+        // Last and optional, since format 1 has no such field and its readers stop before it.
+        if self.hidden_by.is_named() {
+            writer.author(&self.hidden_by);
+        }
         writer.bytes
     }
 
     fn read(reader: &mut Reader) -> Result<Kind> {
         let (replica, author, lanes) = (reader.replica()?, reader.author()?, reader.lanes()?);
-        let kind = Kind { replica, author, lanes, has_text: reader.flag()?, skips: reader.flag()? };
+        let (has_text, skips) = (reader.flag()?, reader.flag()?);
+        let hidden_by = if reader.remaining() > 0 { reader.author()? } else { Author::default() };
+        let kind = Kind { replica, author, lanes, hidden_by, has_text, skips };
         verify(kind.has_text || !kind.lanes.needs_text(), "a run lacks its text")?;
         Ok(kind)
     }

@@ -1,76 +1,155 @@
 //! Whole documents and histories.
+//!
+//! Each has two sections. The first is all that reading and editing the present needs. The second holds the
+//! layers, and is not unpacked until a version is asked for. Format 1 has everything in one section.
 
-use super::columns::{decode, encode};
-use super::envelope::Kind;
-use super::layers::{read_text, read_timeline, write_text, write_timeline};
+use std::rc::Rc;
+
+use super::columns::{Input, Output, Section, encode};
+use super::envelope::{Kind, open};
+use super::format_1;
+use super::layers::{read_layers, read_text, write_layers, write_text};
+use super::outline::{read_outline, write_outline};
 use super::runs::{read_sequence, write_sequence};
-use super::steps::{read_steps, read_window, write_steps, write_window};
+use super::steps::{WindowChange, read_steps, read_window, write_steps, write_window};
 use crate::error::{Result, verify};
 use crate::format::{Annotation, Annotations};
-use crate::memory::{History, Past, Timeline};
+use crate::history::{History, LandmarkRules, Layer, Outline, StoredLayers, Timeline};
+use crate::moment::Serial;
 use crate::sequence::Sequence;
-use crate::undo::{Recent, Step, Wanted};
+use crate::undo::{RevivableIds, Step};
 
 /// The parts of a document to write. A part that is left out is empty.
 pub struct Saving<'a> {
     pub sequence: &'a Sequence,
     pub annotations: &'a Annotations,
-    pub timeline: &'a Timeline,
+    pub outline: Outline,
+    pub layers: Vec<Layer>,
     /// The undo steps, then the redo steps.
     pub steps: [Vec<&'a Step>; 2],
-    pub window: Vec<&'a Recent>,
+    pub window: Vec<WindowChange>,
+    pub is_format_1: bool,
 }
 
-/// The parts as read. The marks are not yet painted on the sequence.
+/// The parts as read. The annotations are not yet painted on the sequence.
 pub struct Loaded {
     pub sequence: Sequence,
     pub annotations: Annotations,
-    pub timeline: Timeline,
+    pub outline: Outline,
+    /// They end where the window begins, but in format 1 at the present.
+    pub layers: StoredLayers,
     pub steps: [Vec<Step>; 2],
-    pub window: Vec<Recent>,
+    pub window: Vec<WindowChange>,
 }
 
-pub fn encode_document(saving: &Saving) -> Result<Vec<u8>> {
-    let steps = saving.steps.iter().flatten().map(|step| &step.reversal);
-    let wanted = Wanted::by(steps.chain(saving.window.iter().map(|recent| &recent.reversal)));
-    encode(Kind::Document, |output| {
-        write_sequence(output, saving.sequence, &wanted);
-        output.records.count::<Annotation>(saving.annotations.iter().count());
-        saving.annotations.iter().for_each(|annotation| output.records.annotation(annotation));
-        write_timeline(output, saving.timeline);
-        saving.steps.iter().for_each(|steps| write_steps(&mut output.records, steps));
-        write_window(output, &saving.window);
-    })
+pub fn encode_document(saving: Saving) -> Result<Vec<u8>> {
+    let Saving { sequence, annotations, outline, layers, steps, mut window, is_format_1 } = saving;
+    let in_steps = steps.iter().flatten().map(|step| &step.reversal);
+    let reversals = in_steps.chain(window.iter().map(|change| &change.reversal));
+    let revivable = RevivableIds::new(reversals.flat_map(|reversal| reversal.ids()));
+
+    let [mut present, mut past] = [Output::default(), Output::default()];
+    write_sequence(&mut present, sequence, &revivable);
+    present.records.count::<Annotation>(annotations.iter().count());
+    annotations.iter().for_each(|annotation| present.records.annotation(annotation));
+    if is_format_1 {
+        format_1::write_timeline(&mut present, &outline, layers);
+        window.iter_mut().for_each(|change| format_1::drop_later_parts(&mut change.layer));
+    } else {
+        write_outline(&mut present.records, &outline);
+        write_layers(&mut past, &mut layers.iter());
+    }
+    steps.iter().for_each(|steps| write_steps(&mut present.records, steps));
+    write_window(&mut present, &window);
+    if is_format_1 {
+        encode(Kind::Document, 1, &mut [present])
+    } else {
+        encode(Kind::Document, 2, &mut [present, past])
+    }
 }
 
 pub fn decode_document(bytes: &[u8]) -> Result<Loaded> {
-    decode(Kind::Document, bytes, |input| {
+    let (version, mut body) = open(Kind::Document, bytes)?;
+    Section::take(&mut body)?.decode(|input| {
         let sequence = read_sequence(input)?;
         let mut annotations = Annotations::default();
         for _ in 0..input.records.count::<Annotation>()? {
             let annotation = input.records.annotation()?;
-            verify(annotations.get(annotation.id).is_none(), "two marks or spans share an id")?;
-            annotation.extent().map_or(Ok(()), |extent| extent.check(&sequence))?;
+            verify(annotations.get(annotation.id).is_none(), "two annotations share an id")?;
+            annotation.check(&sequence)?;
             annotations.add(annotation);
         }
-        let timeline = read_timeline(input, sequence.visible_len())?;
+        let length = sequence.visible_len();
+        let (outline, inline_layers) = read_history_start(input, version, length, body)?;
         let steps = [read_steps(&mut input.records)?, read_steps(&mut input.records)?];
-        let window = read_window(input, sequence.visible_len(), timeline.serial())?;
-        Ok(Loaded { sequence, annotations, timeline, steps, window })
+        let window = read_window(input, length)?;
+
+        let ends = window.first().zip(window.last());
+        let joint = ends.map(
+            |(oldest, newest)| {
+                if version == 1 { newest.layer.serial } else { oldest.layer.serial.previous() }
+            },
+        );
+        verify(
+            joint.is_none_or(|joint| joint == outline.serial),
+            "the recent changes do not meet the versions",
+        )?;
+        check_within(&outline, ends.map_or(outline.serial, |(_, newest)| newest.layer.serial))?;
+        let length = window.first().map_or(length, |oldest| oldest.layer.rewind.text.new_len());
+        let layers = inline_layers.unwrap_or_else(|| left_packed(body, length));
+        Ok(Loaded { sequence, annotations, outline, layers, steps, window })
     })
 }
 
 pub fn encode_history(history: &History) -> Result<Vec<u8>> {
-    encode(Kind::History, |output| {
-        write_text(output, &history.present().all());
-        write_timeline(output, history.timeline());
+    let past = history.past();
+    let (outline, layers) = past.timeline.parts(past.timeline.serial(), true, past.present);
+    let mut sections = [Output::default(), Output::default()];
+    write_text(&mut sections[0], &past.present.all());
+    write_outline(&mut sections[0].records, &outline);
+    write_layers(&mut sections[1], &mut layers.iter());
+    encode(Kind::History, 2, &mut sections)
+}
+
+pub fn decode_history(bytes: &[u8], rules: LandmarkRules) -> Result<History> {
+    let (version, mut body) = open(Kind::History, bytes)?;
+    Section::take(&mut body)?.decode(|input| {
+        let present = read_text(input)?;
+        let (outline, inline_layers) = read_history_start(input, version, present.len(), body)?;
+        check_within(&outline, outline.serial)?;
+        let layers = inline_layers.unwrap_or_else(|| left_packed(body, present.len()));
+        Ok(History::from_parts(&present, Timeline::from_outline(outline, Some(layers), 0, rules)))
     })
 }
 
-pub fn decode_history(bytes: &[u8]) -> Result<History> {
-    decode(Kind::History, bytes, |input| {
-        let present = read_text(input)?;
-        let timeline = read_timeline(input, present.len())?;
-        Ok(History::from_parts(present, timeline))
-    })
+/// The outline, and the layers too in format 1. `rest` is what follows the first section.
+fn read_history_start(
+    input: &mut Input,
+    version: u8,
+    length: usize,
+    rest: &[u8],
+) -> Result<(Outline, Option<StoredLayers>)> {
+    if version == 1 {
+        verify(rest.is_empty(), "bytes are left over")?;
+        return format_1::read_timeline(input, length).map(|(outline, layers)| (outline, Some(layers)));
+    }
+    Section::only(rest)?;
+    Ok((read_outline(&mut input.records)?, None))
+}
+
+fn check_within(outline: &Outline, latest: Serial) -> Result<()> {
+    let last_pin = outline.pins.last().map(|pin| pin.serial);
+    let last_landmark = outline.landmarks.last().map(|landmark| landmark.serial);
+    verify(
+        last_pin.max(last_landmark) <= Some(latest),
+        "a pin or landmark is of a version that does not exist",
+    )
+}
+
+fn left_packed(section: &[u8], length: usize) -> StoredLayers {
+    let section = section.to_vec();
+    StoredLayers {
+        length,
+        decode: Rc::new(move || Section::only(&section)?.decode(|input| read_layers(input, length))),
+    }
 }

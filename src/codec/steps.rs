@@ -4,14 +4,20 @@ use super::bytes::{Reader, Writer};
 use super::columns::{Input, Output};
 use super::layers::{read_layers, write_layers};
 use crate::error::{Result, verify};
-use crate::limits::MAX_NUMBER;
-use crate::memory::Serial;
-use crate::undo::{Recent, Reversal, Step, Switch};
+use crate::history::Layer;
+use crate::moment::Serial;
+use crate::undo::{Reversal, Step, Switch};
+
+pub struct WindowChange {
+    pub layer: Layer,
+    pub is_local: bool,
+    pub reversal: Reversal,
+}
 
 pub fn write_steps(writer: &mut Writer, steps: &[&Step]) {
     writer.count::<Step>(steps.len());
     for step in steps {
-        writer.number(step.serial.0);
+        writer.number(step.name.0);
         write_reversal(writer, &step.reversal);
     }
 }
@@ -19,31 +25,31 @@ pub fn write_steps(writer: &mut Writer, steps: &[&Step]) {
 pub fn read_steps(reader: &mut Reader) -> Result<Vec<Step>> {
     let mut steps = Vec::new();
     for _ in 0..reader.count::<Step>()? {
-        let serial = Serial(reader.number_up_to(MAX_NUMBER, "a serial is too great")?);
-        steps.push(Step { serial, reversal: read_reversal(reader)? });
+        steps.push(Step { name: Serial(reader.moment()?), reversal: read_reversal(reader)? });
     }
     Ok(steps)
 }
 
-pub fn write_window(output: &mut Output, window: &[&Recent]) {
-    write_layers(output, &window.iter().map(|recent| &recent.layer).collect::<Vec<_>>());
+pub fn write_window(output: &mut Output, window: &[WindowChange]) {
+    write_layers(output, &mut window.iter().map(|recent| &recent.layer));
     for recent in window {
         output.records.flag(recent.is_local);
         write_reversal(&mut output.records, &recent.reversal);
     }
 }
 
-/// `length` and `latest` are the present text's length and serial.
-pub fn read_window(input: &mut Input, length: usize, latest: Serial) -> Result<Vec<Recent>> {
+/// `length` is that of the present text.
+pub fn read_window(input: &mut Input, length: usize) -> Result<Vec<WindowChange>> {
     let layers = read_layers(input, length)?;
-    let mut counted_back = layers.iter().rev().zip(0..);
-    let is_recent =
-        counted_back.all(|(layer, age)| layer.serial > Serial(0) && layer.serial.0 + age == latest.0);
-    verify(is_recent, "the recent changes do not lead to the present")?;
+    let is_consecutive = layers.is_sorted_by(|a, b| a.serial.next() == b.serial);
+    verify(
+        is_consecutive && layers.iter().all(|layer| layer.serial > Serial(0)),
+        "the recent changes have gaps",
+    )?;
     let reader = &mut input.records;
     layers
         .into_iter()
-        .map(|layer| Ok(Recent { layer, is_local: reader.flag()?, reversal: read_reversal(reader)? }))
+        .map(|layer| Ok(WindowChange { layer, is_local: reader.flag()?, reversal: read_reversal(reader)? }))
         .collect()
 }
 

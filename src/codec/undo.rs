@@ -1,13 +1,13 @@
 //! The undo stacks by themselves, for storage that keeps a log of changes instead of saving often.
 
-use super::columns::{decode, encode};
-use super::envelope::Kind;
+use super::columns::{Output, Section, encode};
+use super::envelope::{Kind, open};
 use super::steps::{read_steps, write_steps};
 use crate::error::Result;
 use crate::id::Ids;
 use crate::sequence::Sequence;
 use crate::text::Text;
-use crate::undo::{Step, Wanted};
+use crate::undo::{RevivableIds, Step};
 
 pub struct SavedUndo {
     /// The undo steps, then the redo steps.
@@ -17,22 +17,22 @@ pub struct SavedUndo {
 }
 
 pub fn encode_undo(sequence: &Sequence, steps: &[Vec<&Step>; 2]) -> Result<Vec<u8>> {
-    let wanted = Wanted::by(steps.iter().flatten().map(|step| &step.reversal));
+    let revivable = RevivableIds::new(steps.iter().flatten().flat_map(|step| step.reversal.ids()));
     let hidden =
-        sequence.runs().filter(|run| !run.lanes.needs_text()).flat_map(|run| wanted.parts(sequence, run));
+        sequence.runs().filter(|run| !run.lanes.needs_text()).flat_map(|run| revivable.parts(sequence, run));
     let repair_data: Vec<_> = hidden.filter_map(|(ids, text)| Some((ids, text?))).collect();
-    encode(Kind::Undo, |output| {
-        steps.iter().for_each(|steps| write_steps(&mut output.records, steps));
-        output.records.count::<(Ids, Text)>(repair_data.len());
-        for (ids, text) in repair_data {
-            output.records.ids(ids);
-            output.text.push(text);
-        }
-    })
+    let mut output = Output::default();
+    steps.iter().for_each(|steps| write_steps(&mut output.records, steps));
+    output.records.count::<(Ids, Text)>(repair_data.len());
+    for (ids, text) in repair_data {
+        output.records.ids(ids);
+        output.text.push(text);
+    }
+    encode(Kind::Undo, 1, &mut [output])
 }
 
 pub fn decode_undo(bytes: &[u8]) -> Result<SavedUndo> {
-    decode(Kind::Undo, bytes, |input| {
+    Section::only(open(Kind::Undo, bytes)?.1)?.decode(|input| {
         let steps = [read_steps(&mut input.records)?, read_steps(&mut input.records)?];
         let mut repair_data = Vec::new();
         for _ in 0..input.records.count::<(Ids, Text)>()? {

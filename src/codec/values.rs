@@ -7,13 +7,16 @@ use crate::error::{Error, Result, verify};
 use crate::format::{Anchor, Annotation, Body, Extent};
 use crate::id::{Author, Id, Ids, ReplicaId};
 use crate::json::Json;
-use crate::limits::{MAX_COUNTER, MAX_LENGTH};
+use crate::limits::{MAX_COUNTER, MAX_LENGTH, MAX_NUMBER};
 use crate::sequence::{Generation, Lane, Lanes};
 use crate::style::{Attribute, Expand};
 
 const MARK: usize = 0;
 const SPAN: usize = 1;
 const SPAN_ATTRIBUTE: usize = 2;
+const FIELD: usize = 3;
+/// A span's author is written as an attribute with this key that is off, which format 1 can hold.
+const AUTHOR_KEY: &str = "\0author";
 
 impl Writer {
     pub fn replica(&mut self, replica: ReplicaId) {
@@ -80,6 +83,17 @@ impl Writer {
                 self.id(*span);
                 self.attribute(attribute);
             }
+            Body::SpanAuthor { span, author } => {
+                self.size(SPAN_ATTRIBUTE);
+                self.id(*span);
+                let value = Json::string(author.name());
+                self.attribute(&Attribute { key: AUTHOR_KEY.into(), value, expand: Expand::NONE });
+            }
+            Body::Field { character, attribute } => {
+                self.size(FIELD);
+                self.id(*character);
+                self.attribute(attribute);
+            }
         }
     }
 
@@ -105,6 +119,11 @@ impl Reader<'_> {
 
     pub fn author(&mut self) -> Result<Author> {
         self.shared(|reader| &mut reader.authors, |reader| Author::new(reader.string()?))
+    }
+
+    /// A serial or a time.
+    pub fn moment(&mut self) -> Result<u64> {
+        self.number_up_to(MAX_NUMBER, "a serial or time is too great")
     }
 
     pub fn counter(&mut self) -> Result<u64> {
@@ -170,10 +189,18 @@ impl Reader<'_> {
 
     pub fn annotation(&mut self) -> Result<Annotation> {
         let (id, generation) = (self.id()?, Generation(self.counter()?));
-        let body = match self.size_up_to(SPAN_ATTRIBUTE)? {
+        let body = match self.size_up_to(FIELD)? {
             MARK => Body::Mark { extent: self.extent()?, attribute: self.attribute()? },
             SPAN => Body::Span { extent: self.extent()?, is_point: self.flag()? },
-            _ => Body::SpanAttribute { span: self.id()?, attribute: self.attribute()? },
+            SPAN_ATTRIBUTE => {
+                let (span, attribute) = (self.id()?, self.attribute()?);
+                let is_author = &*attribute.key == AUTHOR_KEY && generation.is_off();
+                match is_author.then(|| attribute.value.as_string()).flatten() {
+                    Some(name) => Body::SpanAuthor { span, author: Author::new(&name)? },
+                    None => Body::SpanAttribute { span, attribute },
+                }
+            }
+            _ => Body::Field { character: self.id_or(Id::START)?, attribute: self.attribute()? },
         };
         Ok(Annotation { id, generation, body })
     }

@@ -1,58 +1,99 @@
-//! Turning a finished change into a version, an undo step and a recent change.
+//! Turning a finished change into a version, an undo step, an event and a change for peers.
 
 use super::{Cause, Document};
+use crate::history::{Authors, Logged, Recent};
 use crate::id::Author;
-use crate::memory::{Layer, Serial, Time};
-use crate::undo::{Direction, Footprint, Grouping, Recent, Step, Wanted};
+use crate::moment::{Serial, Time};
+use crate::undo::{Direction, EditedRange, Grouping, Reversal, RevivableIds, Step, Switch};
 
 /// Where a change came from.
+#[derive(Clone, Copy)]
 pub(super) enum Origin<'a> {
     Edit(Grouping),
     /// It took back the step of this name, from this stack.
     Step(Direction, Serial),
     Remote(&'a Author),
+    /// It lets go of hidden text, so taking it back must not be possible.
+    Forgetting,
 }
 
 impl Document {
     pub(super) fn commit(&mut self, time: Time, origin: Origin) {
-        let reversal = self.state.reversal();
-        if let Origin::Step(direction, serial) = origin {
-            self.undo.push(direction.opposite(), Step { serial, reversal: reversal.clone() });
+        if let Origin::Step(direction, name) = origin {
+            self.undo.push(direction.opposite(), Step { name, reversal: self.state.reversal() });
         }
+        let keeps_version = std::mem::take(&mut self.keeps_version);
         if !self.state.has_uncommitted() {
             return;
         }
-        let mut layer = Layer::new(self.serial().next(), time, self.state.take_rewind());
-        let (cause, step) = match origin {
-            Origin::Edit(grouping) => {
-                let footprint =
-                    Footprint::of(&layer.rewind.text, time).filter(|_| grouping == Grouping::WithNeighbours);
-                (Cause::Edit, Some(self.undo.record(layer.serial, &reversal, footprint)))
-            }
-            Origin::Step(Direction::Undo, serial) => (Cause::Undo, Some(serial)),
-            Origin::Step(Direction::Redo, serial) => (Cause::Redo, Some(serial)),
-            Origin::Remote(_) => (Cause::Remote, None),
-        };
-        let is_local = cause != Cause::Remote;
         let author = if let Origin::Remote(author) = origin { author } else { &self.state.author };
-        layer.credit(author);
-        if !is_local {
-            self.state.added_runs().for_each(|run| layer.credit(&run.author));
-            self.undo.follow(&layer.rewind.text);
-        }
+        let logged = match self.state.burst(author) {
+            Some(burst) => Logged::Burst(burst),
+            None => Logged::Other(Box::new(self.in_full(author, origin))),
+        };
+        let serial = self.serial().next();
+        let step = match origin {
+            Origin::Edit(grouping @ (Grouping::WithNeighbours | Grouping::Alone)) => {
+                let mut record = |switches: &[Switch], range: Option<EditedRange>| {
+                    self.undo.record(
+                        serial,
+                        time,
+                        switches,
+                        range.filter(|_| grouping == Grouping::WithNeighbours),
+                    )
+                };
+                Some(match &logged {
+                    Logged::Burst(burst) => record(&[burst.switch(0)], Some(burst.edited_range(0))),
+                    Logged::Other(recent) => {
+                        record(recent.reversal.switches(), EditedRange::of(&recent.rewind.text))
+                    }
+                })
+            }
+            Origin::Step(_, name) => Some(name),
+            _ => {
+                match &logged {
+                    Logged::Burst(burst) => self.undo.follow(&mut [burst.edited_range(0)].into_iter()),
+                    Logged::Other(recent) => {
+                        self.undo.follow(&mut recent.rewind.text.hunks().map(EditedRange::back_over))
+                    }
+                }
+                None
+            }
+        };
+        let cause = match origin {
+            Origin::Edit(_) | Origin::Forgetting => Cause::Edit,
+            Origin::Step(Direction::Undo, _) => Cause::Undo,
+            Origin::Step(Direction::Redo, _) => Cause::Redo,
+            Origin::Remote(_) => Cause::Remote,
+        };
+        let rewind = if let Logged::Other(recent) = &logged { Some(&recent.rewind) } else { None };
+        self.outbox.post(&self.state, rewind, author, serial, cause, step);
 
-        self.outbox.post(&self.state, &layer, author, cause, step);
+        // An empty start is nothing to come back to.
+        if keeps_version && (serial > Serial(1) || logged.old_len() > 0) {
+            self.timeline.keep_present(time);
+        }
+        self.timeline.push(logged, time, (author, cause != Cause::Remote), &self.state.sequence);
         self.state.clear_journal();
-        self.window.push(Recent { layer: layer.clone(), is_local, reversal });
-        self.push_layer(layer);
+        if self.state.sequence.is_sweep_due() {
+            self.sweep();
+        }
     }
 
-    /// Adds to the history, and frees repair data when that is due. The journal must be empty.
-    pub(super) fn push_layer(&mut self, layer: Layer) {
-        self.timeline.push(layer, &self.state.sequence);
-        if self.state.sequence.is_sweep_due() {
-            let wanted = Wanted::by(self.undo.reversals().chain(self.window.reversals()));
-            self.state.sequence.sweep(|ids| wanted.overlaps(ids));
-        }
+    /// Frees the deleted text that neither the undo stacks nor the window can bring back.
+    pub(super) fn sweep(&mut self) {
+        let log = self.timeline.log();
+        let in_steps = self.undo.reversals(log.window_start()).flat_map(Reversal::ids);
+        let revivable = RevivableIds::new(in_steps.chain(log.window_ids()));
+        self.state.sequence.sweep(|ids| revivable.overlaps(ids));
+    }
+
+    fn in_full(&self, author: &Author, origin: Origin) -> Recent {
+        let mut authors = Authors::default();
+        authors.add(author);
+        self.state.added_runs().for_each(|run| authors.add(&run.author));
+        let reversal =
+            if let Origin::Forgetting = origin { Reversal::default() } else { self.state.reversal() };
+        Recent { rewind: self.state.rewind(), reversal, authors }
     }
 }

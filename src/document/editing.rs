@@ -2,47 +2,115 @@
 
 use std::ops::Range;
 
-use super::{Document, State};
+use super::{Cause, Document, State};
 use crate::error::Result;
+use crate::history::Stroke;
 use crate::limits::check_length;
-use crate::memory::{Serial, Time};
+use crate::moment::{Serial, Time};
 use crate::patch::{Patch, Patched, Side};
+use crate::sequence::Lane;
 use crate::text::Units;
 use crate::undo::Grouping;
 
 impl Document {
     /// Replaces `range` with well-formed `text`. O(log runs + size of the edit).
-    pub fn splice(&mut self, range: Range<usize>, text: &[u16], time: Time) -> Result<()> {
-        self.state.sequence.check_range(&range)?;
-        check_length(self.length() - range.len() + text.len(), self.length_limit())?;
-        self.edit(time, Grouping::WithNeighbours, |state| state.replace(range, text))
+    #[inline]
+    pub fn splice(
+        &mut self,
+        range: Range<usize>,
+        text: &[u16],
+        time: Time,
+        grouping: Grouping,
+    ) -> Result<()> {
+        match self.extend_burst(&range, text, time, grouping) {
+            Some(()) => Ok(()),
+            None => self.splice_afresh(range, text, time, grouping),
+        }
     }
 
-    pub fn apply(&mut self, patch: &Patch, time: Time) -> Result<()> {
-        self.apply_as(patch, time, Grouping::WithNeighbours)
+    pub fn apply(&mut self, patch: &Patch, time: Time, grouping: Grouping) -> Result<()> {
+        patch.check_against(&self.state.sequence)?;
+        check_length(patch.new_len(), self.length_limit())?;
+        self.edit(time, grouping, |state| apply_patch(state, patch, State::replace_text))
     }
 
     /// Applies a patch that was made at serial `base`, and returns it as rebased. `side` says where its
     /// text goes among text inserted at the same offset since.
-    pub fn apply_late(&mut self, patch: &Patch, base: Serial, side: Side, time: Time) -> Result<Patch> {
-        let rewind = self.rewind_in_window(base)?.text.without_no_ops(&self.state.sequence);
+    pub fn apply_late(
+        &mut self,
+        patch: &Patch,
+        base: Serial,
+        side: Side,
+        time: Time,
+        mut grouping: Grouping,
+    ) -> Result<Patch> {
+        let rewind = self.rewind_in_window(base)?.without_no_ops(&self.state.sequence);
         patch.check_against(&Patched::new(&self.state.sequence, &rewind))?;
         let rebased = patch.transform(&rewind.invert(&self.state.sequence), side);
-        let grouping = if base == self.serial() { Grouping::WithNeighbours } else { Grouping::Alone };
-        self.apply_as(&rebased, time, grouping)?;
+        if base < self.serial() && grouping == Grouping::WithNeighbours {
+            grouping = Grouping::Alone;
+        }
+        self.apply(&rebased, time, grouping)?;
         Ok(rebased)
     }
 
-    fn apply_as(&mut self, patch: &Patch, time: Time, grouping: Grouping) -> Result<()> {
-        patch.check_against(&self.state.sequence)?;
-        check_length(patch.new_len(), self.length_limit())?;
-        self.edit(time, grouping, |state| apply_patch(state, patch))
+    #[inline(never)]
+    fn splice_afresh(
+        &mut self,
+        range: Range<usize>,
+        text: &[u16],
+        time: Time,
+        grouping: Grouping,
+    ) -> Result<()> {
+        self.state.sequence.check_range(&range)?;
+        check_length(self.length() - range.len() + text.len(), self.length_limit())?;
+        self.edit(time, grouping, |state| state.replace_text(range, text))
+    }
+
+    /// Makes a keystroke that carries on the last change, by extending that change's run, log entry and undo
+    /// step in place. None, with nothing changed, for any other edit.
+    #[inline]
+    fn extend_burst(
+        &mut self,
+        range: &Range<usize>,
+        text: &[u16],
+        time: Time,
+        grouping: Grouping,
+    ) -> Option<()> {
+        let (old_len, state) = (self.length(), &mut self.state);
+        let burst = self.timeline.open_burst(&state.author).filter(|_| self.transactions.is_empty())?;
+        let stroke = burst.next_stroke(range, text.len()).filter(|_| grouping == Grouping::WithNeighbours)?;
+        let is_published = self.outbox.wants_events || self.outbox.wants_local_changes;
+        let unit = match stroke {
+            Stroke::Type if old_len >= self.max_length => None,
+            Stroke::Type => state.type_on(range.start, burst.ids.last(), text[0], is_published),
+            // The burst may have begun with an undo, which hides by another lane.
+            _ if burst.lane != Lane::Deletion(state.replica()) => None,
+            Stroke::Backspace => state.delete_on(range.start, burst.ids, Side::After, is_published),
+            Stroke::Delete => state.delete_on(range.start, burst.ids, Side::Before, is_published),
+        }?;
+        burst.extend(stroke, unit);
+        let (switch, edited) = (burst.switch(burst.changes - 1), burst.edited_range(burst.changes - 1));
+
+        let serial = self.timeline.serial().next();
+        let step = self.undo.record(serial, time, &[switch], Some(edited));
+        if is_published {
+            self.outbox.post(state, None, &state.author, serial, Cause::Edit, Some(step));
+            state.clear_journal();
+        }
+        self.timeline.push_stroke(range.len(), time, &state.author, &state.sequence);
+        Some(())
     }
 }
 
-pub(super) fn apply_patch(state: &mut State, patch: &Patch) -> Result<()> {
+/// Makes each edit with `replace`.
+pub(super) fn apply_patch(
+    state: &mut State,
+    patch: &Patch,
+    replace: fn(&mut State, Range<usize>, &[u16]) -> Result<()>,
+) -> Result<()> {
     let mut edits = patch.hunks().zip(patch.edits());
     edits.try_for_each(|(hunk, edit)| {
-        state.replace(hunk.new.start..hunk.new.start + hunk.old.len(), &edit.content)
+        replace(state, hunk.new.start..hunk.new.start + hunk.old.len(), &edit.content)
     })
 }

@@ -7,11 +7,11 @@ use super::editing::apply_patch;
 use super::{Document, State};
 use crate::content::Source;
 use crate::error::{Code, Error, Result, ensure};
-use crate::format::{Body, Extent, Mark, Marks, Span};
-use crate::id::Id;
-use crate::memory::Time;
-use crate::patch::{Patch, Patched};
-use crate::style::{Attribute, Expand, Styles};
+use crate::format::{Extent, KeyLimit, Mark, Marks, Span};
+use crate::id::{Author, Id};
+use crate::moment::Time;
+use crate::patch::Patch;
+use crate::style::{Attribute, Expand, Style, Styles};
 use crate::text::{Units, check_bounds};
 use crate::undo::{Grouping, Switch};
 
@@ -29,7 +29,7 @@ impl Document {
     pub fn mark(&mut self, range: Range<usize>, attribute: Rc<Attribute>, time: Time) -> Result<()> {
         self.state.sequence.check_range(&range)?;
         self.edit(time, Grouping::Alone, |state| {
-            if range.is_empty() { Ok(()) } else { state.mark(&range, attribute) }
+            if range.is_empty() { Ok(()) } else { state.mark(&range, attribute, KeyLimit::Enforced) }
         })
     }
 
@@ -42,11 +42,9 @@ impl Document {
         grouping: Grouping,
     ) -> Result<()> {
         patch.check_against(&self.state.sequence)?;
-        let result = Patched::new(&self.state.sequence, patch);
-        formats.iter().try_for_each(|format| result.check_range(&format.range))?;
         self.edit(time, grouping, |state| {
-            apply_patch(state, patch)?;
-            apply_formats(state, formats)
+            apply_patch(state, patch, State::replace_text)?;
+            apply_formats(state, formats, KeyLimit::Enforced)
         })
     }
 
@@ -71,15 +69,26 @@ impl Document {
         self.state.sequence.check_range(&range)?;
         let extent = Extent::of(&self.state.sequence, &range, expand);
         self.edit(time, Grouping::Alone, |state| {
-            let span = state.add_annotation(Body::Span { extent, is_point: range.is_empty() })?;
+            let span = state.add_span(extent, range.is_empty())?;
             set_attributes(state, span, attributes).map(|()| span)
         })
     }
 
-    /// Sets these attributes and leaves the others.
-    pub fn update_span(&mut self, id: Id, attributes: &[Rc<Attribute>], time: Time) -> Result<()> {
+    /// Sets these attributes, removes those with these keys, and leaves the others.
+    pub fn update_span(
+        &mut self,
+        id: Id,
+        attributes: &[Rc<Attribute>],
+        removed: &[String],
+        time: Time,
+    ) -> Result<()> {
         ensure!(!self.span(id)?.is_removed, InvalidArgument, "the span {id} has been removed");
-        self.edit(time, Grouping::Alone, |state| set_attributes(state, id, attributes))
+        let setters = removed.iter().flat_map(|key| self.state.annotations.setters_of(id, key));
+        let switches: Vec<_> = setters.map(|id| Switch::Annotation { id, off: true }).collect();
+        self.edit(time, Grouping::Alone, |state| {
+            state.reverse(&switches)?;
+            set_attributes(state, id, attributes)
+        })
     }
 
     pub fn remove_span(&mut self, id: Id, time: Time) -> Result<()> {
@@ -92,8 +101,13 @@ impl Document {
         span.ok_or_else(|| Error::new(Code::InvalidArgument, format_args!("this document has no span {id}")))
     }
 
-    pub fn span_attributes(&self, id: Id) -> Vec<Rc<Attribute>> {
+    /// In key order. Here a null is a value like any other.
+    pub fn span_attributes(&self, id: Id) -> Style {
         self.state.annotations.span_attributes(id)
+    }
+
+    pub fn span_author(&self, id: Id) -> Option<&Author> {
+        self.state.annotations.span_author(id)
     }
 
     pub fn spans(&self, range: Range<usize>) -> Result<Vec<Id>> {
@@ -103,15 +117,14 @@ impl Document {
 }
 
 fn set_attributes(state: &mut State, span: Id, attributes: &[Rc<Attribute>]) -> Result<()> {
-    let mut bodies =
-        attributes.iter().map(|attribute| Body::SpanAttribute { span, attribute: attribute.clone() });
-    bodies.try_for_each(|body| state.add_annotation(body).map(drop))
+    attributes.iter().try_for_each(|attribute| state.set_span_attribute(span, attribute.clone()))
 }
 
 /// Marks only what differs, and each longest stretch of one value at once, so that it has no seam inside.
-fn apply_formats(state: &mut State, formats: &[Format]) -> Result<()> {
+pub(super) fn apply_formats(state: &mut State, formats: &[Format], limit: KeyLimit) -> Result<()> {
     let mut wanted = Marks::default();
     for Format { range, attributes, is_complete } in formats {
+        state.sequence.check_range(range)?;
         attributes.iter().for_each(|attribute| wanted.push(range.clone(), attribute));
         if *is_complete {
             for present in Marks::of(&state.sequence.slice(range.clone()), range.start) {
@@ -123,7 +136,7 @@ fn apply_formats(state: &mut State, formats: &[Format]) -> Result<()> {
     }
     for Mark { range, attribute } in wanted.into_vec() {
         if !state.sequence.visible_pieces(range.clone()).all(|(run, _)| run.style.shows(&attribute)) {
-            state.mark(&range, attribute)?;
+            state.mark(&range, attribute, limit)?;
         }
     }
     Ok(())

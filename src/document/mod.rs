@@ -1,40 +1,45 @@
 //! One replica of a document, with its history and its undo stacks.
 //!
 //! Every change, whatever its cause, takes one road. It is made on the [`State`], which journals what
-//! it does. If it fails, the journal rolls it back. Otherwise `commit` turns the journal into a version,
-//! an entry in the window, an undo step, an event and a change for peers.
+//! it does. If it fails, the journal rolls it back. Otherwise `commit` turns the journal into an entry in
+//! the log, an undo step, an event and a change for peers. A keystroke that carries on the last one extends
+//! that one's run, entry and step in place.
 
-mod backlog;
+mod blocks;
+mod branch_steps;
 mod commit;
 mod editing;
 mod formatting;
 mod outbox;
-mod past;
 mod replication;
+mod restoring;
 mod saving;
 mod state;
 mod transaction;
 mod undoing;
+mod versions;
 
 use std::cell::Cell;
 use std::ops::Range;
 
 use crate::change::Waiting;
 use crate::content::Source;
-use crate::error::{Result, verify};
+use crate::error::Result;
 use crate::format::{Anchor, Annotations, Cursor};
+use crate::history::{LandmarkRules, Period, Timeline};
 use crate::id::{Author, Id, ReplicaId};
 use crate::limits::{MAX_LENGTH, check_length};
-use crate::memory::{Period, Serial, Timeline};
+use crate::moment::Serial;
 use crate::patch::Side;
 use crate::sequence::Sequence;
 use crate::text::{Text, Units, check_bounds};
-use crate::undo::{UndoStacks, Window};
+use crate::undo::UndoStacks;
 
-pub use backlog::{BacklogTerms, Splice};
+pub use blocks::Lines;
 pub use formatting::Format;
 pub use outbox::{Cause, Event, Outbox};
 pub use replication::{Delivery, Earliness};
+pub use restoring::Restorable;
 pub use saving::SaveOptions;
 use state::{Savepoint, State};
 
@@ -49,6 +54,7 @@ pub struct Options {
     /// Edits this far apart in time, or further, are separate undo steps.
     pub undo_group_ms: u64,
     pub max_length: usize,
+    pub landmarks: LandmarkRules,
 }
 
 impl Default for Options {
@@ -60,6 +66,7 @@ impl Default for Options {
             undo_depth: 200,
             undo_group_ms: 500,
             max_length: MAX_LENGTH,
+            landmarks: LandmarkRules::default(),
         }
     }
 }
@@ -68,14 +75,15 @@ impl Default for Options {
 pub struct Document {
     state: State,
     timeline: Timeline,
-    window: Window,
     undo: UndoStacks,
     waiting: Waiting,
     /// Where each open transaction began, outermost first.
     transactions: Vec<Savepoint>,
+    /// Whether the change in progress is a restore or a merge, so that the version before it is a landmark.
+    keeps_version: bool,
     max_length: usize,
     /// The oldest character as last worked out, for cursors at the ends.
-    witness: Cell<Option<Id>>,
+    sample_id: Cell<Option<Id>>,
     pub outbox: Outbox,
 }
 
@@ -85,19 +93,23 @@ impl Document {
         check_length(initial.len(), options.max_length)?;
         let state =
             State::new(Sequence::initial(initial), Annotations::default(), replica, options.author.clone());
-        Ok(Document::from_parts(state, Timeline::new(options.period.unwrap_or(Period::DEFAULT)), options))
+        Ok(Document::from_parts(
+            state,
+            Timeline::new(options.period.unwrap_or(Period::DEFAULT), options.window, options.landmarks),
+            options,
+        ))
     }
 
     fn from_parts(state: State, timeline: Timeline, options: &Options) -> Document {
         Document {
             state,
             timeline,
-            window: Window::new(options.window),
             undo: UndoStacks::new(options.undo_depth, options.undo_group_ms),
             waiting: Waiting::default(),
             transactions: Vec::new(),
+            keeps_version: false,
             max_length: options.max_length,
-            witness: Cell::new(None),
+            sample_id: Cell::new(None),
             outbox: Outbox::default(),
         }
     }
@@ -157,7 +169,11 @@ impl Document {
         let sequence = &self.state.sequence;
         check_bounds(&(offset..offset), self.length())?;
         let anchor = Anchor::at(sequence, offset - usize::from(sequence.splits_pair(offset)), side);
-        Ok(Cursor { anchor, witness: if anchor.id().is_boundary() { self.witness() } else { None } })
+        Ok(self.cursor_on(anchor))
+    }
+
+    pub fn cursor_on(&self, anchor: Anchor) -> Cursor {
+        Cursor { anchor, sample_id: if anchor.id().is_boundary() { self.sample_id() } else { None } }
     }
 
     /// A cursor's offset, and whether its character is hidden. O(log runs).
@@ -170,7 +186,7 @@ impl Document {
         &self.state.sequence
     }
 
-    /// The replicated marks and spans, for tests and tools.
+    /// The replicated marks, spans and fields, for tests and tools.
     pub fn annotations(&self) -> &Annotations {
         &self.state.annotations
     }
@@ -178,21 +194,15 @@ impl Document {
     /// The invariants, for tests and fuzzers. `docs/architecture.md` lists them.
     pub fn check(&self) -> Result<()> {
         self.state.check()?;
-        self.timeline.check()?;
-        let mut length = self.state.committed_length();
-        for layer in self.timeline.layers().iter().rev() {
-            verify(layer.rewind.text.old_len() == length, "a version does not fit the one after it")?;
-            length = layer.rewind.text.new_len();
-        }
-        Ok(())
+        self.timeline.check(self.state.rewind().text.new_len())
     }
 
     /// The character that the most replicas are likely to have.
-    fn witness(&self) -> Option<Id> {
+    fn sample_id(&self) -> Option<Id> {
         let sequence = &self.state.sequence;
-        let known = self.witness.get().filter(|&id| sequence.tree.find(id).is_some());
-        self.witness
+        let known = self.sample_id.get().filter(|&id| sequence.tree.find(id).is_some());
+        self.sample_id
             .set(known.or_else(|| sequence.runs().map(|run| run.ids.first).min_by_key(|id| id.rank())));
-        self.witness.get()
+        self.sample_id.get()
     }
 }

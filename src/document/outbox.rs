@@ -6,11 +6,15 @@ use std::ops::Range;
 use super::State;
 use crate::codec::encode_change;
 use crate::content::Source;
+use crate::format::{line_around, lines_touched};
+use crate::history::Rewind;
 use crate::id::Author;
-use crate::memory::{Layer, Rewind, Serial};
+use crate::moment::Serial;
 use crate::patch::{Edit, Patch};
+use crate::sequence::Records;
 use crate::sort::sorted;
 use crate::style::Styles;
+use crate::text::{LINE_FEED, Text, Units};
 
 /// Hosts know these by their order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,7 +31,7 @@ pub struct Event {
     pub patch: Patch,
     pub serial: Serial,
     pub cause: Cause,
-    /// Where marks or spans changed, and where new text is not plain. Ascending and apart.
+    /// Where marks, spans, blocks or embeds changed, and where new text is not plain. Ascending and apart.
     pub formatted: Vec<Range<usize>>,
     /// The undo step that a local change belongs to, or that it undid or redid.
     pub step: Option<Serial>,
@@ -44,12 +48,14 @@ pub struct Outbox {
 }
 
 impl Outbox {
-    /// Announces the change that is in the journal of `state`, and that `layer` records.
+    /// Announces the change that is in the journal of `state`. One that is part of a burst has no `rewind`.
+    #[inline]
     pub(super) fn post(
         &mut self,
         state: &State,
-        layer: &Layer,
+        rewind: Option<&Rewind>,
         author: &Author,
+        serial: Serial,
         cause: Cause,
         step: Option<Serial>,
     ) {
@@ -59,32 +65,62 @@ impl Outbox {
             self.changes.push_back(encode_change(&state.change(author)));
         }
         if self.wants_events {
-            let patch = layer.rewind.text.invert(&state.sequence);
-            let formatted = union(restyled(state, &layer.rewind).into_iter().chain(state.touched_spans()));
-            self.events.push(Event { patch, serial: layer.serial, cause, formatted, step });
+            let (patch, formatted) = changes_to_show(state, rewind);
+            self.events.push(Event { patch, serial, cause, formatted, step });
         }
     }
 }
 
+fn changes_to_show(state: &State, rewind: Option<&Rewind>) -> (Patch, Vec<Range<usize>>) {
+    let (patch, mut formatted) = match rewind {
+        Some(rewind) => {
+            let patch = rewind.text.invert(&state.sequence);
+            let mut formatted = restyled(state, rewind);
+            add_changed_records(state, rewind, &patch, &mut formatted);
+            (patch, formatted)
+        }
+        None => {
+            let (patch, formatted) = state.stroke();
+            (patch, Vec::from_iter(formatted))
+        }
+    };
+    if !state.annotations.is_empty() {
+        state.add_touched_spans(&mut formatted);
+    }
+    (patch, if formatted.len() > 1 { union(formatted.into_iter()) } else { formatted })
+}
+
 /// Where text looks different than before `rewind`'s change, or is new and not plain.
 fn restyled(state: &State, rewind: &Rewind) -> Vec<Range<usize>> {
-    let sequence = &state.sequence;
-    match &rewind.styles {
-        Some(patch) => {
-            let is_plain = |range: &Range<usize>| {
-                sequence.visible_pieces(range.clone()).all(|(run, _)| run.style.is_plain())
-            };
-            let shows = |Edit { range, content }: &&Edit<Styles>| {
-                !range.is_empty() && (content.length() > 0 || !is_plain(range))
-            };
-            patch.edits().iter().filter(shows).map(|edit| edit.range.clone()).collect()
+    let is_plain = |range: &Range<usize>| {
+        state.sequence.visible_pieces(range.clone()).all(|(run, _)| run.style.is_plain())
+    };
+    let shows = |Edit { range, content }: &&Edit<Styles>| {
+        !range.is_empty() && (content.length() > 0 || !is_plain(range))
+    };
+    rewind.styles.iter().flat_map(Patch::edits).filter(shows).map(|edit| edit.range.clone()).collect()
+}
+
+/// Adds the embeds that are new or changed, and the lines whose block may have changed. Those include lines
+/// that were split or joined, since some of their text is now under another block.
+fn add_changed_records(state: &State, rewind: &Rewind, patch: &Patch, ranges: &mut Vec<Range<usize>>) {
+    let (sequence, Some(records)) = (&state.sequence, &rewind.records) else { return };
+    for Edit { range, content: before } in records.edits() {
+        let now = Records(sequence).slice(range.clone());
+        let differing = now.iter().filter(|(_, record)| !record.is_plain() || !before.is_plain());
+        for index in differing.flat_map(|(stretch, _)| range.start + stretch.start..range.start + stretch.end)
+        {
+            let starts_line = index == 0 || sequence.unit(index - 1) == LINE_FEED;
+            ranges.push(if starts_line { line_around(sequence, index) } else { index - 1..index });
         }
-        // These are the first marks.
-        None if state.annotations.has_marks() => {
-            let styles: Styles = sequence.all();
-            styles.iter().filter(|(_, style)| !style.is_plain()).map(|(range, _)| range).collect()
+    }
+    let has_line_end = |text: &Text| text.contains(&LINE_FEED);
+    for (inserted, deleted) in patch.edits().iter().zip(rewind.text.edits()) {
+        if has_line_end(&inserted.content) || has_line_end(&deleted.content) {
+            let Range { start, end } = deleted.range;
+            ranges
+                .extend(lines_touched(sequence, start..end).into_iter().chain([line_around(sequence, end)]));
         }
-        None => Vec::new(),
     }
 }
 

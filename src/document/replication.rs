@@ -6,9 +6,10 @@ use super::{Document, Outbox};
 use crate::change::{Change, Early, Op};
 use crate::codec::decode_change;
 use crate::error::{Code, Error, Result};
+use crate::format::KeyLimit;
 use crate::id::{Author, ReplicaId};
-use crate::memory::{Rewind, Serial, Time};
-use crate::patch::Patch;
+use crate::moment::{Serial, Time};
+use crate::patch::{Composer, Patch};
 
 /// How a change or a merge reached this replica.
 #[derive(Clone, Debug, Default)]
@@ -16,6 +17,9 @@ pub struct Delivery {
     pub time: Time,
     /// Who to credit with all of it, whatever it claims.
     pub author: Option<Author>,
+    pub key_limit: KeyLimit,
+    /// Whether the version before it is a landmark, as that before a merge always is.
+    pub keeps_version: bool,
 }
 
 /// What to do with a change that builds on one that has not arrived.
@@ -62,10 +66,13 @@ impl Document {
     /// O(runs of both + differences × log runs).
     pub fn merge(&mut self, other: &Document, delivery: &Delivery) -> Result<Patch> {
         self.check_no_transaction("merge")?;
-        let mut rewinds = Vec::new();
-        self.take_in(self.missing_from(other)?, delivery, &mut |rewind| rewinds.push(rewind.clone()))?;
-        let rewind = Rewind::chain(self.length(), &rewinds.iter().rev().collect::<Vec<_>>());
-        Ok(rewind.text.invert(&self.state.sequence))
+        let (delivery, mut rewinds) = (Delivery { keeps_version: true, ..delivery.clone() }, Vec::new());
+        self.take_in(self.missing_from(other)?, &delivery, &mut |merged| {
+            rewinds.push(merged.timeline.rewind_between(merged.serial().previous(), merged.serial()).text);
+        })?;
+        let mut back = Composer::new(self.length());
+        rewinds.iter().rev().for_each(|rewind| back.add(rewind));
+        Ok(back.finish().invert(&self.state.sequence))
     }
 
     /// Merges `other`. If this document is blank, `other`'s history and serial also become its own.
@@ -73,8 +80,7 @@ impl Document {
         let can_adopt = self.state.is_blank() && self.waiting.count() == 0;
         let patch = self.merge(other, delivery)?;
         if can_adopt && other.serial() > Serial(0) {
-            self.timeline = other.timeline.clone();
-            self.window.clear();
+            self.timeline.adopt(&other.timeline);
             if let Some(event) = self.outbox.events.last_mut() {
                 event.serial = other.serial();
             }
@@ -96,16 +102,16 @@ impl Document {
         Ok(change)
     }
 
-    /// Applies a change and those that waited for it, and shows `observe` the way back from each.
+    /// Applies a change and those that waited for it, and shows `observe` the document after each.
     fn take_in(
         &mut self,
         change: Change,
         delivery: &Delivery,
-        observe: &mut dyn FnMut(&Rewind),
+        observe: &mut dyn FnMut(&Document),
     ) -> Outcome<()> {
         let mut woken = self.integrate(change, delivery, observe)?;
         while let Some(early) = woken.pop() {
-            let delivery = Delivery { time: delivery.time, author: early.author.clone() };
+            let delivery = Delivery { author: early.author.clone(), keeps_version: false, ..*delivery };
             match self.integrate(decode_change(&early.bytes)?, &delivery, observe) {
                 Ok(more) => woken.extend(more),
                 // It has just left the buffer, so there is room.
@@ -122,19 +128,20 @@ impl Document {
         &mut self,
         mut change: Change,
         delivery: &Delivery,
-        observe: &mut dyn FnMut(&Rewind),
+        observe: &mut dyn FnMut(&Document),
     ) -> Outcome<Vec<Early>> {
         if let Some(author) = &delivery.author {
             change.credit_to(author);
         }
-        self.attempt(|state| state.apply(&change))?;
+        self.attempt(|state| state.apply(&change, delivery.key_limit))?;
         let mut woken = Vec::new();
         if self.waiting.count() > 0 {
             self.state.added_runs().for_each(|run| woken.extend(self.waiting.release(run.ids)));
         }
         if self.state.has_uncommitted() {
+            self.keeps_version = delivery.keeps_version;
             self.commit(delivery.time, Origin::Remote(&change.author));
-            self.timeline.layers().last().into_iter().for_each(|layer| observe(&layer.rewind));
+            observe(self);
         }
         Ok(woken)
     }

@@ -1,10 +1,14 @@
 //! Saving and loading.
 
 use super::{Document, Options, State};
-use crate::codec::{Loaded, SavedUndo, Saving, decode_document, decode_undo, encode_document, encode_undo};
-use crate::error::Result;
+use crate::codec::{
+    Loaded, SavedUndo, Saving, WindowChange, decode_document, decode_undo, encode_document, encode_undo,
+    end_before_window,
+};
+use crate::error::{Result, ensure};
+use crate::history::{Outline, Recent, Timeline};
 use crate::id::ReplicaId;
-use crate::memory::Timeline;
+use crate::moment::Serial;
 
 /// What a save holds beside the text and its formatting. Each brings deleted text with it.
 #[derive(Clone, Copy, Debug)]
@@ -13,36 +17,71 @@ pub struct SaveOptions {
     pub history: bool,
     pub undo: bool,
     pub window: bool,
+    /// For the first release, which knows no landmarks and no blocks.
+    pub is_format_1: bool,
 }
 
 impl Default for SaveOptions {
     fn default() -> SaveOptions {
-        SaveOptions { history: true, undo: false, window: false }
+        SaveOptions { history: true, undo: false, window: false, is_format_1: false }
     }
 }
 
 impl Document {
     pub fn save(&self, options: SaveOptions) -> Result<Vec<u8>> {
         self.check_no_transaction("save")?;
-        let no_history = Timeline::new(self.timeline.period());
-        encode_document(&Saving {
-            sequence: &self.state.sequence,
-            annotations: &self.state.annotations,
-            timeline: if options.history { &self.timeline } else { &no_history },
+        let State { sequence, annotations, .. } = &self.state;
+        ensure!(
+            !(options.is_format_1 && annotations.has_records()),
+            NewerFormat,
+            "the document has blocks or embeds, which format 1 cannot hold"
+        );
+        let (timeline, log) = (&self.timeline, self.timeline.log());
+        let in_window = || self.recent_changes().filter(|_| options.window && options.history);
+        let change = |serial| WindowChange {
+            layer: timeline.layer_of_change(serial),
+            is_local: log.source(serial).1,
+            reversal: log.reversal(serial),
+        };
+        // In format 1 the layers reach the present, window or not.
+        let through =
+            in_window().next().filter(|_| !options.is_format_1).map_or(self.serial(), Serial::previous);
+        let (outline, layers) = match options.history {
+            true => timeline.parts(through, !options.is_format_1, sequence),
+            false => (Outline::empty(timeline.period()), Vec::new()),
+        };
+        encode_document(Saving {
+            sequence,
+            annotations,
+            outline,
+            layers,
             steps: if options.undo { self.undo.all_steps() } else { Default::default() },
-            window: self.window.iter().filter(|_| options.window && options.history).collect(),
+            window: in_window().map(change).collect(),
+            is_format_1: options.is_format_1,
         })
     }
 
     /// A history goes on with the period that it was made with, whatever `options` says.
     pub fn load(bytes: &[u8], replica: ReplicaId, options: &Options) -> Result<Document> {
-        let Loaded { sequence, annotations, timeline, steps, window } = decode_document(bytes)?;
-        let is_empty = timeline.layers().is_empty() && timeline.pins().is_empty();
-        let timeline = options.period.filter(|_| is_empty).map_or(timeline, Timeline::new);
+        let Loaded { sequence, annotations, mut outline, mut layers, steps, window } =
+            decode_document(bytes)?;
         let state = State::new(sequence, annotations, replica, options.author.clone());
+        if outline.serial == Serial(0) && outline.pins.is_empty() && window.is_empty() {
+            outline.period = options.period.unwrap_or(outline.period);
+        }
+        if window.first().is_some_and(|oldest| oldest.layer.serial <= outline.serial) {
+            layers = end_before_window(&mut outline, &layers, &window, &state.sequence)?;
+        }
+        let mut timeline = Timeline::from_outline(outline, Some(layers), options.window, options.landmarks);
+        for WindowChange { layer, is_local, reversal } in window {
+            timeline.push_loaded(
+                Recent { rewind: layer.rewind, reversal, authors: layer.authors },
+                layer.time,
+                is_local,
+            );
+        }
         let mut document = Document::from_parts(state, timeline, options);
         document.undo.replace(steps);
-        window.into_iter().for_each(|recent| document.window.push(recent));
         Ok(document)
     }
 

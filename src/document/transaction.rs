@@ -4,7 +4,7 @@ use super::commit::Origin;
 use super::{Document, State};
 use crate::error::{Error, Result, ensure};
 use crate::limits::check_length;
-use crate::memory::Time;
+use crate::moment::Time;
 use crate::undo::Grouping;
 
 impl Document {
@@ -22,6 +22,7 @@ impl Document {
     pub fn abort_transaction(&mut self) {
         if let Some(savepoint) = self.transactions.pop() {
             self.state.roll_back(savepoint);
+            self.keeps_version &= self.state.has_uncommitted();
         }
     }
 

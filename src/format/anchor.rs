@@ -44,6 +44,11 @@ impl Anchor {
         }
     }
 
+    /// A number that sorts anchors in document order. It is good until the next edit.
+    pub(super) fn position(self, sequence: &Sequence) -> u128 {
+        sequence.tree.position(self.place(sequence)) << 1 | u128::from(matches!(self, Anchor::EndOf(_)))
+    }
+
     /// Where the unit of an annotation's anchor is.
     pub(super) fn place(self, sequence: &Sequence) -> Place {
         sequence.tree.find(self.id()).expect("an annotation is accepted only after its characters")
@@ -58,6 +63,8 @@ pub struct Extent {
 }
 
 impl Extent {
+    pub const EVERYTHING: Extent = Extent { start: Anchor::StartOf(Id::START), end: Anchor::EndOf(Id::END) };
+
     /// An empty range that does not expand stays empty, and moves as a default cursor does.
     pub fn of(sequence: &Sequence, range: &Range<usize>, expand: Expand) -> Extent {
         let (start, end) = match (range.is_empty(), expand) {
@@ -99,7 +106,6 @@ impl Extent {
         let (start, end) = (self.start.place(sequence), self.end.place(sequence));
         let is_whole = !self.start.splits_pair(sequence, start) && !self.end.splits_pair(sequence, end);
         verify(is_whole, "a mark or span splits a surrogate pair")?;
-        let is_inside_out = start == end && matches!(self.anchors(), [Anchor::EndOf(_), Anchor::StartOf(_)]);
-        verify(sequence.tree.is_in_order(start, end) && !is_inside_out, "a mark or span is reversed")
+        verify(self.start.position(sequence) <= self.end.position(sequence), "a mark or span is reversed")
     }
 }

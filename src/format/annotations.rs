@@ -1,12 +1,17 @@
-//! The replicated record of every mark and span. Like characters, they are switched off, never removed.
+//! The replicated record of every mark, span, block and embed.
+//! Like characters, they are switched off, never removed.
 
+use std::cell::RefCell;
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
-use super::Extent;
-use crate::id::{Id, Ids};
-use crate::sequence::Generation;
-use crate::style::{Attribute, Claim};
+use super::overlaps::Overlaps;
+use super::{Anchor, Extent};
+use crate::error::{Result, verify};
+use crate::id::{Author, Id, Ids};
+use crate::sequence::{Generation, Sequence};
+use crate::style::{Attribute, Claim, Style};
+use crate::text::is_surrogate;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Annotation {
@@ -24,6 +29,10 @@ pub enum Body {
     Span { extent: Extent, is_point: bool },
     /// The greatest id wins each key. It may arrive before its span.
     SpanAttribute { span: Id, attribute: Rc<Attribute> },
+    /// Who added a span. It is made off and stays off, which hides it from releases that do not know it.
+    SpanAuthor { span: Id, author: Author },
+    /// One field of the block that a line end starts, or of an embed. The greatest id wins each key.
+    Field { character: Id, attribute: Rc<Attribute> },
 }
 
 impl Annotation {
@@ -35,10 +44,6 @@ impl Annotation {
         matches!(self.body, Body::Mark { .. })
     }
 
-    pub fn is_mark_of(&self, key: &str) -> bool {
-        matches!(&self.body, Body::Mark { attribute, .. } if *attribute.key == *key)
-    }
-
     /// The mark or span that this is, or belongs to.
     pub fn subject(&self) -> Id {
         if let Body::SpanAttribute { span, .. } = self.body { span } else { self.id }
@@ -47,15 +52,33 @@ impl Annotation {
     pub fn extent(&self) -> Option<Extent> {
         match self.body {
             Body::Mark { extent, .. } | Body::Span { extent, .. } => Some(extent),
-            Body::SpanAttribute { .. } => None,
+            _ => None,
         }
     }
 
+    /// The first character that this names and the sequence lacks.
+    pub fn missing_id(&self, sequence: &Sequence) -> Option<Id> {
+        match self.body {
+            Body::Field { character, .. } => sequence.tree.find(character).is_none().then_some(character),
+            _ => self.extent()?.missing_id(sequence),
+        }
+    }
+
+    /// Accepts an annotation from outside.
+    pub fn check(&self, sequence: &Sequence) -> Result<()> {
+        let Body::Field { character, .. } = self.body else {
+            return self.extent().map_or(Ok(()), |extent| extent.check(sequence));
+        };
+        let place = sequence.tree.find(character);
+        let is_whole = place.is_some_and(|place| !sequence.unit_at(place).is_some_and(is_surrogate));
+        verify(is_whole, "a block or embed is not on a whole character")
+    }
+
     /// None for anything but a mark that is on.
-    pub fn claim(&self) -> Option<(Extent, Claim)> {
+    pub fn claim(&self) -> Option<(Extent, Rc<Claim>)> {
         match &self.body {
             Body::Mark { extent, attribute } if self.is_on() => {
-                Some((*extent, Claim { mark: self.id, attribute: attribute.clone() }))
+                Some((*extent, Claim::new(self.id, attribute.clone())))
             }
             _ => None,
         }
@@ -64,8 +87,9 @@ impl Annotation {
     /// The characters or the span that this refers to.
     fn targets(&self) -> [Id; 2] {
         match self.body {
-            Body::Mark { extent, .. } | Body::Span { extent, .. } => [extent.start.id(), extent.end.id()],
-            Body::SpanAttribute { span, .. } => [span, span],
+            Body::Mark { extent, .. } | Body::Span { extent, .. } => extent.anchors().map(Anchor::id),
+            Body::SpanAttribute { span, .. } | Body::SpanAuthor { span, .. } => [span, span],
+            Body::Field { character, .. } => [character, character],
         }
     }
 }
@@ -77,9 +101,10 @@ pub struct Annotations {
     by_target: BTreeSet<(Id, Id)>,
     /// No target has a greater counter, so text typed since needs no search.
     newest_target: u64,
-    /// In order of arrival.
-    pub(super) span_ids: Vec<Id>,
+    marks: RefCell<Overlaps>,
+    spans: RefCell<Overlaps>,
     mark_count: usize,
+    field_count: usize,
 }
 
 impl Annotations {
@@ -90,6 +115,11 @@ impl Annotations {
     /// Whether any text is formatted, or ever was.
     pub fn has_marks(&self) -> bool {
         self.mark_count > 0
+    }
+
+    /// Whether there are blocks or embeds, or ever were.
+    pub fn has_records(&self) -> bool {
+        self.field_count > 0
     }
 
     pub fn get(&self, id: Id) -> Option<&Annotation> {
@@ -107,15 +137,64 @@ impl Annotations {
         pairs.map(|(target, id)| (*target, &self.by_id[id]))
     }
 
+    /// The marks that overlap or touch `within`, on or off. O((log n + result) × log runs), amortised.
+    pub(super) fn marks_meeting(
+        &self,
+        sequence: &Sequence,
+        within: Extent,
+    ) -> impl Iterator<Item = &Annotation> {
+        self.marks.borrow_mut().find(sequence, within).into_iter().map(|id| &self.by_id[&id])
+    }
+
+    /// The same for spans.
+    pub(super) fn spans_meeting(&self, sequence: &Sequence, within: Extent) -> Vec<Id> {
+        self.spans.borrow_mut().find(sequence, within)
+    }
+
+    /// The winning value of each of a span's attributes.
+    pub fn span_attributes(&self, span: Id) -> Style {
+        self.winners(span, |body| {
+            if let Body::SpanAttribute { attribute, .. } = body { Some(attribute) } else { None }
+        })
+    }
+
+    /// The winning value of each field on a character.
+    pub fn fields_on(&self, character: Id) -> Style {
+        self.winners(
+            character,
+            |body| if let Body::Field { attribute, .. } = body { Some(attribute) } else { None },
+        )
+    }
+
+    fn winners(&self, target: Id, attribute_of: fn(&Body) -> Option<&Rc<Attribute>>) -> Style {
+        let mut winners: Vec<Rc<Claim>> = Vec::new();
+        for (_, annotation) in self.referring_to(Ids { first: target, len: 1 }) {
+            if let Some(attribute) = attribute_of(&annotation.body).filter(|_| annotation.is_on()) {
+                let claim = Claim::new(annotation.id, attribute.clone());
+                match winners.binary_search_by(|winner| winner.attribute.key.cmp(&attribute.key)) {
+                    Ok(index) if winners[index].mark.rank() > claim.mark.rank() => {}
+                    Ok(index) => winners[index] = claim,
+                    Err(index) => winners.insert(index, claim),
+                }
+            }
+        }
+        Style::new(winners)
+    }
+
     /// Adds an annotation whose id is new.
     pub fn add(&mut self, annotation: Annotation) {
         for target in annotation.targets() {
             self.by_target.insert((target, annotation.id));
             self.newest_target = self.newest_target.max(target.counter);
         }
-        self.mark_count += usize::from(annotation.is_mark());
-        if let Body::Span { .. } = annotation.body {
-            self.span_ids.push(annotation.id);
+        match annotation.body {
+            Body::Mark { extent, .. } => {
+                self.mark_count += 1;
+                self.marks.get_mut().add(annotation.id, extent);
+            }
+            Body::Span { extent, .. } => self.spans.get_mut().add(annotation.id, extent),
+            Body::Field { .. } => self.field_count += 1,
+            Body::SpanAttribute { .. } | Body::SpanAuthor { .. } => {}
         }
         self.by_id.insert(annotation.id, annotation);
     }
@@ -126,8 +205,15 @@ impl Annotations {
         for target in annotation.targets() {
             self.by_target.remove(&(target, id));
         }
-        self.mark_count -= usize::from(annotation.is_mark());
-        self.span_ids.pop_if(|last| *last == id);
+        match annotation.body {
+            Body::Mark { .. } => {
+                self.mark_count -= 1;
+                self.marks.get_mut().remove(id);
+            }
+            Body::Span { .. } => self.spans.get_mut().remove(id),
+            Body::Field { .. } => self.field_count -= 1,
+            Body::SpanAttribute { .. } | Body::SpanAuthor { .. } => {}
+        }
     }
 
     pub fn set_generation(&mut self, id: Id, generation: Generation) {

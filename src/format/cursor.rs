@@ -5,6 +5,7 @@ use std::fmt;
 use super::Anchor;
 use crate::error::{Code, Error, Result, ensure};
 use crate::id::Id;
+use crate::patch::Side;
 use crate::sequence::Sequence;
 
 const VERSION: u32 = 1;
@@ -15,7 +16,7 @@ pub struct Cursor {
     pub anchor: Anchor,
     /// Every document has a start and an end, so a cursor on one also names some character of its own
     /// document, which an unrelated one lacks. None in a document that never had text.
-    pub witness: Option<Id>,
+    pub sample_id: Option<Id>,
 }
 
 impl Cursor {
@@ -29,22 +30,30 @@ impl Cursor {
         );
         let kind = parts.next().filter(|_| version == VERSION);
         let id = parts.next().map(|part| Id::parse(part).filter(|id| !id.is_boundary()));
-        let (anchor, witness) = match (kind, id) {
+        let (anchor, sample_id) = match (kind, id) {
             (Some("after"), Some(Some(id))) => (Anchor::StartOf(id), None),
             (Some("before"), Some(Some(id))) => (Anchor::EndOf(id), None),
             (Some("start"), None | Some(Some(_))) => (Anchor::EndOf(Id::START), id.flatten()),
             (Some("end"), None | Some(Some(_))) => (Anchor::StartOf(Id::END), id.flatten()),
-            _ => {
-                let shown = &text[..text.floor_char_boundary(60)];
-                return Err(Error::new(Code::InvalidArgument, format_args!("\"{shown}\" is not a cursor")));
-            }
+            _ => return Err(not_a("cursor", text)),
         };
-        Ok(Cursor { anchor, witness })
+        Ok(Cursor { anchor, sample_id })
+    }
+
+    /// What a cursor sticks to, for a character on this side of it, given its id as text, or "start" or "end".
+    pub fn anchor_for(id: &str, side: Side) -> Result<Anchor> {
+        match (id, Id::parse(id).filter(|id| !id.is_boundary()), side) {
+            ("start", ..) => Ok(Anchor::EndOf(Id::START)),
+            ("end", ..) => Ok(Anchor::StartOf(Id::END)),
+            (_, Some(id), Side::Before) => Ok(Anchor::EndOf(id)),
+            (_, Some(id), Side::After) => Ok(Anchor::StartOf(id)),
+            _ => Err(not_a("character's id", id)),
+        }
     }
 
     /// The offset, and whether the character is hidden. O(log runs).
     pub fn resolve(self, sequence: &Sequence) -> Result<(usize, bool)> {
-        let is_related = self.witness.is_none_or(|id| sequence.tree.find(id).is_some());
+        let is_related = self.sample_id.is_none_or(|id| sequence.tree.find(id).is_some());
         let Some(place) = sequence.tree.find(self.anchor.id()).filter(|_| is_related) else {
             return Err(Error::new(
                 Code::UnknownCursor,
@@ -57,11 +66,16 @@ impl Cursor {
     }
 }
 
+fn not_a(what: &str, text: &str) -> Error {
+    let shown = &text[..text.floor_char_boundary(60)];
+    Error::new(Code::InvalidArgument, format_args!("\"{shown}\" is not a {what}"))
+}
+
 impl fmt::Display for Cursor {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let (kind, id) = match self.anchor {
-            Anchor::EndOf(Id::START) => ("start", self.witness),
-            Anchor::StartOf(Id::END) => ("end", self.witness),
+            Anchor::EndOf(Id::START) => ("start", self.sample_id),
+            Anchor::StartOf(Id::END) => ("end", self.sample_id),
             Anchor::EndOf(id) => ("before", Some(id)),
             Anchor::StartOf(id) => ("after", Some(id)),
         };

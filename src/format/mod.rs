@@ -1,4 +1,4 @@
-//! What stays on characters as the text changes: cursors, marks and spans.
+//! What stays on characters as the text changes: cursors, marks, spans, blocks and embeds.
 //!
 //! Marks follow Peritext (Litt, Lim, Kleppmann and van Hardenberg). Their outcome is painted onto the
 //! sequence's runs, so reading a range's formatting costs what reading its text does.
@@ -6,7 +6,9 @@
 mod anchor;
 mod annotations;
 mod cursor;
+mod lines;
 mod marks;
+mod overlaps;
 mod paint;
 mod spans;
 mod typing;
@@ -14,7 +16,8 @@ mod typing;
 pub use anchor::{Anchor, Extent};
 pub use annotations::{Annotation, Annotations, Body};
 pub use cursor::Cursor;
+pub use lines::{Line, line_around, lines_touched};
 pub use marks::{Mark, Marks};
-pub use paint::{paint, repaint};
+pub use paint::{KeyLimit, paint, paint_record, repaint, repaint_all};
 pub use spans::Span;
-pub use typing::Landing;
+pub use typing::Placement;

@@ -1,28 +1,49 @@
-//! Writing the outcome of marks onto runs. Both painters return the patch back to the styles before.
+//! Writing the outcome of annotations onto runs. Each painter returns the patch back to how they looked.
+
+use std::rc::Rc;
 
 use super::{Anchor, Annotation, Annotations, Extent};
-use crate::id::Ids;
+use crate::error::Result;
+use crate::id::{Id, Ids};
 use crate::patch::Patch;
-use crate::sequence::{Place, Sequence};
+use crate::sequence::{Place, Records, Sequence};
 use crate::style::{Claim, Style, Styles};
 
+/// Whether painting may stop halfway, with an error, at a character that gets too many keys.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum KeyLimit {
+    /// For what was accepted once already, here or by a peer.
+    #[default]
+    Waived,
+    Enforced,
+}
+
+impl KeyLimit {
+    fn check(self, before: &Style, after: &Style) -> Result<()> {
+        if self == KeyLimit::Enforced { after.check_growth(before) } else { Ok(()) }
+    }
+}
+
 /// Lets one more mark compete on the runs that it covers. O(log runs + runs covered).
-pub fn paint(sequence: &mut Sequence, mark: &Annotation) -> Patch<Styles> {
-    let Some((extent, claim)) = mark.claim() else { return Patch::identity(sequence.visible_len()) };
+pub fn paint(
+    sequence: &mut Sequence,
+    extent: Extent,
+    claim: &Rc<Claim>,
+    limit: KeyLimit,
+) -> Result<Patch<Styles>> {
     cut_at(sequence, extent);
     // Neighbouring runs mostly share a style, and should go on sharing one.
-    let mut latest = (Style::default(), Style::default().with(&claim));
+    let mut latest = (Style::default(), Style::default().with(claim));
     let mut claimed = |style: &Style| {
         if *style != latest.0 {
-            latest = (style.clone(), style.with(&claim));
+            latest = (style.clone(), style.with(claim));
         }
         latest.1.clone()
     };
 
-    let first = extent.start.place(sequence).at(0);
-    let mut brush = Brush::new(sequence, first);
-    while let Some(place) = brush.place {
-        let run = brush.sequence.tree.run(place);
+    let mut painter = Painter::new(sequence, extent.start, limit);
+    while let Some(place) = painter.place {
+        let run = painter.sequence.tree.run(place);
         if extent.end == Anchor::StartOf(run.ids.first) {
             break;
         }
@@ -30,30 +51,89 @@ pub fn paint(sequence: &mut Sequence, mark: &Annotation) -> Patch<Styles> {
         let ends_here = extent.end == Anchor::EndOf(run.ids.last());
         let style = if starts_after { run.style.clone() } else { claimed(&run.style) };
         let style_after = if ends_here { run.style_after.clone() } else { claimed(&run.style_after) };
-        brush.stroke(place, style, style_after);
+        painter.restyle(place, style, style_after)?;
         if ends_here {
             break;
         }
     }
-    brush.rewind
+    Ok(painter.rewind)
 }
 
-/// Works out every style afresh, in one pass. Runs keep only the winning marks, so this is how one is
-/// switched off. O((runs + marks) × log marks).
-pub fn repaint(sequence: &mut Sequence, annotations: &Annotations) -> Patch<Styles> {
+/// Works out the styles in an extent afresh. Runs keep only the winning marks, so this is how one is
+/// switched off. It costs the runs and marks that the extent meets.
+pub fn repaint(
+    sequence: &mut Sequence,
+    annotations: &Annotations,
+    extent: Extent,
+    limit: KeyLimit,
+) -> Result<Patch<Styles>> {
+    cut_at(sequence, extent);
+    let [first, last] = extent.anchors().map(|anchor| sequence.tree.run(anchor.place(sequence)).ids);
+    let whole_runs = Extent { start: Anchor::StartOf(first.first), end: Anchor::EndOf(last.last()) };
+    let marks: Vec<_> =
+        annotations.marks_meeting(sequence, whole_runs).filter_map(Annotation::claim).collect();
+    let mut open = OpenMarks::default();
+    for (extent, claim) in marks {
+        cut_at(sequence, extent);
+        if extent.start.position(sequence) < whole_runs.start.position(sequence) {
+            open.toggle(claim);
+        }
+    }
+    open.settle();
+    paint_pass(sequence, annotations, whole_runs, open, limit)
+}
+
+/// Works out every style afresh, in one pass. O((runs + marks) × log marks).
+pub fn repaint_all(
+    sequence: &mut Sequence,
+    annotations: &Annotations,
+    limit: KeyLimit,
+) -> Result<Patch<Styles>> {
     for (extent, _) in annotations.iter().filter_map(Annotation::claim) {
         cut_at(sequence, extent);
     }
-    let mut open = OpenMarks::default();
-    let first = sequence.tree.first();
-    let mut brush = Brush::new(sequence, first);
-    while let Some(place) = brush.place {
-        let ids = brush.sequence.tree.run(place).ids;
+    paint_pass(sequence, annotations, Extent::EVERYTHING, OpenMarks::default(), limit)
+}
+
+/// Works out afresh the block or embed on one character. The patch is one of [`Records`].
+pub fn paint_record(
+    sequence: &mut Sequence,
+    annotations: &Annotations,
+    character: Id,
+    limit: KeyLimit,
+) -> Result<Patch<Styles>> {
+    let anchor = Anchor::StartOf(character);
+    cut_at(sequence, Extent { start: anchor, end: Anchor::EndOf(character) });
+    let (place, record) = (anchor.place(sequence), annotations.fields_on(character));
+    let before = sequence.tree.run(place).record.clone();
+    limit.check(&before, &record)?;
+    let mut rewind = Patch::identity(sequence.visible_len() + 1);
+    if let Some(index) = Records(sequence).index_of(place).filter(|_| !before.looks_like(&record)) {
+        rewind.push(index..index + 1, Styles::uniform(1, &before));
+    }
+    sequence.tree.run_mut(place).record = record;
+    Ok(rewind)
+}
+
+/// Restyles whole runs in order. `open` are the marks that start before the first.
+fn paint_pass(
+    sequence: &mut Sequence,
+    annotations: &Annotations,
+    runs: Extent,
+    mut open: OpenMarks,
+    limit: KeyLimit,
+) -> Result<Patch<Styles>> {
+    let mut painter = Painter::new(sequence, runs.start, limit);
+    while let Some(place) = painter.place {
+        let ids = painter.sequence.tree.run(place).ids;
         let style = open.cross(Anchor::StartOf(ids.first), annotations);
         let style_after = open.cross(Anchor::EndOf(ids.last()), annotations);
-        brush.stroke(place, style, style_after);
+        painter.restyle(place, style, style_after)?;
+        if ids.last() == runs.end.id() {
+            break;
+        }
     }
-    brush.rewind
+    Ok(painter.rewind)
 }
 
 fn cut_at(sequence: &mut Sequence, extent: Extent) {
@@ -64,21 +144,26 @@ fn cut_at(sequence: &mut Sequence, extent: Extent) {
 }
 
 /// Restyles run after run, and notes what they looked like.
-struct Brush<'a> {
+struct Painter<'a> {
     sequence: &'a mut Sequence,
     place: Option<Place>,
     offset: usize,
+    limit: KeyLimit,
     rewind: Patch<Styles>,
 }
 
-impl<'a> Brush<'a> {
-    fn new(sequence: &'a mut Sequence, place: Place) -> Self {
+impl<'a> Painter<'a> {
+    /// Starts with the run that holds the character of `start`.
+    fn new(sequence: &'a mut Sequence, start: Anchor, limit: KeyLimit) -> Self {
+        let place = start.place(sequence).at(0);
         let (offset, rewind) = (sequence.tree.offset_of(place), Patch::identity(sequence.visible_len()));
-        Brush { sequence, place: Some(place), offset, rewind }
+        Painter { sequence, place: Some(place), offset, limit, rewind }
     }
 
-    fn stroke(&mut self, place: Place, style: Style, style_after: Style) {
+    fn restyle(&mut self, place: Place, style: Style, style_after: Style) -> Result<()> {
         let run = self.sequence.tree.run_mut(place);
+        self.limit.check(&run.style, &style)?;
+        self.limit.check(&run.style_after, &style_after)?;
         let len = run.visible_len();
         if !run.style.looks_like(&style) {
             self.rewind.push(self.offset..self.offset + len, Styles::uniform(len, &run.style));
@@ -86,6 +171,7 @@ impl<'a> Brush<'a> {
         (run.style, run.style_after) = (style, style_after);
         self.offset += len;
         self.place = self.sequence.tree.next_run(place);
+        Ok(())
     }
 }
 
@@ -93,7 +179,7 @@ impl<'a> Brush<'a> {
 #[derive(Default)]
 struct OpenMarks {
     /// One list for each key, in key order. Each is in order of rank, and none is empty.
-    rivals: Vec<Vec<Claim>>,
+    rivals: Vec<Vec<Rc<Claim>>>,
     style: Style,
 }
 
@@ -109,12 +195,16 @@ impl OpenMarks {
             }
         }
         if has_changed {
-            self.style = Style::new(self.rivals.iter().filter_map(|claims| claims.last().cloned()).collect());
+            self.settle();
         }
         self.style.clone()
     }
 
-    fn toggle(&mut self, claim: Claim) {
+    fn settle(&mut self) {
+        self.style = Style::new(self.rivals.iter().filter_map(|claims| claims.last().cloned()).collect());
+    }
+
+    fn toggle(&mut self, claim: Rc<Claim>) {
         let key =
             match self.rivals.binary_search_by(|claims| claims[0].attribute.key.cmp(&claim.attribute.key)) {
                 Ok(key) => key,

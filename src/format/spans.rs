@@ -1,13 +1,12 @@
 //! Reading spans: stored ranges with attributes, which overlap freely and never merge.
 
 use std::ops::Range;
-use std::rc::Rc;
 
-use super::{Annotations, Body};
-use crate::id::{Id, Ids};
+use super::{Annotations, Body, Extent};
+use crate::id::{Author, Id, Ids};
 use crate::sequence::Sequence;
 use crate::sort::sorted;
-use crate::style::{Attribute, Claim, Style};
+use crate::style::Expand;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Span {
@@ -28,30 +27,37 @@ impl Annotations {
     }
 
     /// The spans that overlap `range`, or that touch it where either is empty, by start, end and id.
-    /// O(spans × log runs).
     pub fn spans(&self, sequence: &Sequence, range: &Range<usize>) -> Vec<Id> {
         let meets = |span: &Span| {
             let (start, end) = (span.range.start.max(range.start), span.range.end.min(range.end));
             start < end || (start == end && (span.range.is_empty() || range.is_empty()))
         };
-        let all = self.span_ids.iter().filter_map(|&id| self.span(sequence, id));
-        let found = all.filter(|span| !span.is_removed && meets(span));
+        let near = self.spans_meeting(sequence, Extent::of(sequence, range, Expand::BOTH));
+        let found = near
+            .into_iter()
+            .filter_map(|id| self.span(sequence, id))
+            .filter(|span| !span.is_removed && meets(span));
         sorted(found.map(|span| (span.range.start, span.range.end, span.id)))
             .into_iter()
             .map(|(.., id)| id)
             .collect()
     }
 
-    /// The latest value of each key, in key order.
-    pub fn span_attributes(&self, id: Id) -> Vec<Rc<Attribute>> {
-        let mut winners = Style::default();
-        for (_, annotation) in self.referring_to(Ids { first: id, len: 1 }) {
-            if let Body::SpanAttribute { attribute, .. } = &annotation.body
-                && annotation.is_on()
-            {
-                winners = winners.with(&Claim { mark: annotation.id, attribute: attribute.clone() });
+    /// None for a span that a release without authors added.
+    pub fn span_author(&self, id: Id) -> Option<&Author> {
+        self.referring_to(Ids { first: id, len: 1 }).find_map(|(_, annotation)| match &annotation.body {
+            Body::SpanAuthor { author, .. } => Some(author),
+            _ => None,
+        })
+    }
+
+    /// Every annotation that has set this attribute of a span.
+    pub fn setters_of(&self, span: Id, key: &str) -> impl Iterator<Item = Id> {
+        self.referring_to(Ids { first: span, len: 1 }).filter_map(move |(_, annotation)| {
+            match &annotation.body {
+                Body::SpanAttribute { attribute, .. } if *attribute.key == *key => Some(annotation.id),
+                _ => None,
             }
-        }
-        winners.claims().iter().map(|claim| claim.attribute.clone()).collect()
+        })
     }
 }

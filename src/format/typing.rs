@@ -6,35 +6,36 @@
 
 use std::rc::Rc;
 
-use super::{Anchor, Annotation, Annotations};
+use super::{Anchor, Annotation, Annotations, Extent};
 use crate::id::Id;
 use crate::sequence::{Place, Sequence};
-use crate::style::{Attribute, Claim, Style};
+use crate::style::{Attribute, Style};
 
-pub struct Landing {
+pub struct Placement {
     /// The unit to insert after.
     pub left: Place,
     /// What to mark the new text with, for it to look as it should.
     pub corrections: Vec<Rc<Attribute>>,
 }
 
-impl Landing {
-    pub fn after(left: Place) -> Landing {
-        Landing { left, corrections: Vec::new() }
+impl Placement {
+    pub fn after(left: Place) -> Placement {
+        Placement { left, corrections: Vec::new() }
     }
 }
 
 impl Annotations {
     /// For text typed at `offset`, where `visible_left` is the visible unit before it.
-    pub fn landing(&self, sequence: &Sequence, offset: usize, visible_left: Place) -> Landing {
+    pub fn placement(&self, sequence: &Sequence, offset: usize, visible_left: Place) -> Placement {
         let tree = &sequence.tree;
         let is_gap = |place: &Place| tree.run(*place).lanes.is_hidden() && tree.id(*place) != Id::END;
         let runs = std::iter::successors(Some(tree.next_unit(visible_left)), |&place| tree.next_run(place));
         let in_gap = runs.take_while(is_gap).flat_map(|place| self.referring_to(tree.run(place).ids));
-        let anchored: Vec<_> = in_gap.filter(|(_, annotation)| annotation.is_on()).collect();
+        let anchored: Vec<_> =
+            in_gap.filter(|(_, annotation)| annotation.is_on() && annotation.extent().is_some()).collect();
         let on_left = &tree.run(visible_left).style;
         if anchored.is_empty() && on_left == tree.run(visible_left).style_after_unit(visible_left.index) {
-            return Landing::after(visible_left);
+            return Placement::after(visible_left);
         }
 
         // A range that starts or ends at the end of a hidden character wants the text beyond that.
@@ -56,12 +57,11 @@ impl Annotations {
         for (_, annotation) in &anchored {
             compete(annotation);
         }
-        for Claim { mark, attribute } in inherited.claims() {
-            // Runs keep only the winners, so if one drops out its rivals have to be looked for.
-            if !self.get(*mark).is_some_and(&mut compete) {
-                for rival in self.marks_reaching(sequence, visible_left, &attribute.key) {
-                    compete(rival);
-                }
+        // Runs keep only the winners, so if one drops out its rivals have to be looked for.
+        if !inherited.claims().iter().all(|claim| self.get(claim.mark).is_some_and(&mut compete)) {
+            let here = Anchor::EndOf(tree.id(visible_left));
+            for rival in self.marks_meeting(sequence, Extent { start: here, end: here }) {
+                compete(rival);
             }
         }
 
@@ -77,25 +77,6 @@ impl Annotations {
                 corrections.push(unwanted.cleared());
             }
         }
-        Landing { left, corrections }
-    }
-
-    /// At least the marks of `key` that cover the unit at `place` or start at its end. They cover all back
-    /// to their start, so the search ends with the first run that has no claim on the key.
-    fn marks_reaching(
-        &self,
-        sequence: &Sequence,
-        place: Place,
-        key: &str,
-    ) -> impl Iterator<Item = &Annotation> {
-        let tree = &sequence.tree;
-        let previous = move |&place: &Place| {
-            let is_claimed = tree.run(place).style.claim(key).is_some() && tree.id(place) != Id::START;
-            is_claimed.then(|| tree.previous_unit(place.at(0)))
-        };
-        std::iter::successors(Some(place), previous)
-            .flat_map(|place| self.referring_to(tree.run(place).ids))
-            .map(|(_, annotation)| annotation)
-            .filter(move |annotation| annotation.is_mark_of(key))
+        Placement { left, corrections }
     }
 }

@@ -1,27 +1,72 @@
 //! Joining consecutive patches into one.
 
+use std::ops::Range;
+
 use super::{Edit, Patch};
 use crate::content::Content;
 
-/// Up to this many single edits are taken in one after another, which allocates least.
-const MOST_ABSORBED: usize = 128;
+/// Taking in an edit costs the edits so far, so past this many a new patch is begun.
+const MOST_ABSORBED: usize = 24;
+
+/// Composes any number of consecutive patches and single edits, in O(size × log count).
+pub struct Composer<C> {
+    /// Parts that are complete, in order.
+    done: Vec<Patch<C>>,
+    /// The part that edits are being added to.
+    open: Patch<C>,
+}
+
+impl<C: Content> Composer<C> {
+    /// Starts from content of `length` units.
+    pub fn new(length: usize) -> Self {
+        Composer { done: Vec::new(), open: Patch::identity(length) }
+    }
+
+    pub fn add_edit(&mut self, range: Range<usize>, content: &C) {
+        if self.open.edits.len() >= MOST_ABSORBED {
+            self.start_part(self.open.new_len());
+        }
+        self.open.absorb(&range, content);
+    }
+
+    pub fn add(&mut self, patch: &Patch<C>) {
+        if patch.edits.len() <= 2 {
+            patch.edits.iter().rev().for_each(|edit| self.add_edit(edit.range.clone(), &edit.content));
+        } else {
+            self.start_part(patch.new_len());
+            self.done.push(patch.clone());
+        }
+    }
+
+    pub fn finish(mut self) -> Patch<C> {
+        if self.done.is_empty() {
+            return self.open;
+        }
+        self.start_part(0);
+        compose_by_halves(&mut self.done)
+    }
+
+    fn start_part(&mut self, length: usize) {
+        let finished = std::mem::replace(&mut self.open, Patch::identity(length));
+        if !finished.edits.is_empty() {
+            self.done.push(finished);
+        }
+    }
+}
+
+/// Empties the parts, of which there must be one or more.
+fn compose_by_halves<C: Content>(parts: &mut [Patch<C>]) -> Patch<C> {
+    if let [only] = parts {
+        return std::mem::replace(only, Patch::identity(0));
+    }
+    let (first, second) = parts.split_at_mut(parts.len() / 2);
+    compose_by_halves(first).then(compose_by_halves(second))
+}
 
 impl<C: Content> Patch<C> {
     /// One patch with the effect of this one and then `next`. Associative. O(size of both).
     pub fn compose(&self, next: &Self) -> Self {
         self.clone().then(next.clone())
-    }
-
-    /// Composes one or more patches in order. Halving keeps it O(size × log count).
-    pub fn compose_all(patches: &[&Self]) -> Self {
-        let (first, rest) = (patches[0], &patches[1..]);
-        if rest.len() < MOST_ABSORBED && rest.iter().all(|patch| patch.edits.len() <= 1) {
-            let mut result = first.clone();
-            rest.iter().flat_map(|patch| &patch.edits).for_each(|edit| result.absorb(edit));
-            return result;
-        }
-        let (first, second) = patches.split_at(patches.len() / 2);
-        Self::compose_all(first).then(Self::compose_all(second))
     }
 
     /// `compose`, moving content instead of copying it.
@@ -46,7 +91,7 @@ impl<C: Content> Patch<C> {
     }
 
     /// `compose` with a patch of one edit, in place. Nearly all of history is such patches.
-    fn absorb(&mut self, Edit { range, content }: &Edit<C>) {
+    fn absorb(&mut self, range: &Range<usize>, content: &C) {
         // The edits that `range` touches become one with it. `old` is what that one replaces.
         let (mut touched, mut old) = (0..0, range.clone());
         let (mut kept_before, mut kept_after) = (0, 0..0);

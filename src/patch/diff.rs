@@ -7,7 +7,7 @@
 use super::align::{Token, align};
 use super::{Edit, Hunk, Patch};
 use crate::content::Source;
-use crate::text::{Text, is_high, is_low};
+use crate::text::{LINE_FEED, Text, is_high, is_low};
 
 const ALL_GRAINS: &[Grain] = &[Grain::Line, Grain::Word, Grain::Character];
 /// With either side shorter, a diff of a replacement would take as much room as the replacement.
@@ -16,19 +16,20 @@ const LONG_REPLACEMENT: usize = 32;
 const HUGE_REPLACEMENT: usize = 2048;
 
 impl Patch {
+    /// An insertion or deletion that could be in several places goes between lines, or else between words.
     pub fn diff(old: &[u16], new: &[u16]) -> Patch {
         let mut patch = Patch::identity(old.len());
         patch.push_diff(0, old, new, ALL_GRAINS);
-        patch
+        patch.slid_to_boundaries(old, new)
     }
 
     /// This patch with its replacements diffed again, so that it touches as little as it can.
-    pub fn refined(self, old: &dyn Source<Text>) -> Patch {
+    pub fn refined(&self, old: &dyn Source<Text>) -> Patch {
         self.diffed_again(old, |shorter| (shorter > 0).then_some(ALL_GRAINS))
     }
 
     /// This patch with its replacements diffed again just as far as saves room in a history.
-    pub fn squashed(self, old: &dyn Source<Text>) -> Patch {
+    pub fn squashed(&self, old: &dyn Source<Text>) -> Patch {
         self.diffed_again(old, |shorter| match shorter {
             ..LONG_REPLACEMENT => None,
             LONG_REPLACEMENT..HUGE_REPLACEMENT => Some(&[Grain::Line]),
@@ -42,18 +43,18 @@ impl Patch {
     }
 
     fn diffed_again(
-        self,
+        &self,
         old: &dyn Source<Text>,
         grains_for: fn(usize) -> Option<&'static [Grain]>,
     ) -> Patch {
         let mut patch = Patch::identity(self.old_len);
         patch.edits.reserve_exact(self.edits.len());
-        for edit in self.edits {
-            match grains_for(shorter_side(&edit)) {
+        for edit in &self.edits {
+            match grains_for(shorter_side(edit)) {
                 Some(grains) => {
-                    patch.push_diff(edit.range.start, &old.slice(edit.range), &edit.content, grains)
+                    patch.push_diff(edit.range.start, &old.slice(edit.range.clone()), &edit.content, grains)
                 }
-                None => patch.push(edit.range, edit.content),
+                None => patch.push(edit.range.clone(), edit.content.clone()),
             }
         }
         patch
@@ -62,16 +63,21 @@ impl Patch {
     /// Adds the edits that turn `old`, which lies at `offset`, into `new`.
     fn push_diff(&mut self, offset: usize, old: &[u16], new: &[u16], grains: &[Grain]) {
         let prefix = common_prefix(old, new);
-        let (offset, old, new) = (offset + prefix, &old[prefix..], &new[prefix..]);
-        let suffix = common_suffix(old, new);
-        let (old, new) = (&old[..old.len() - suffix], &new[..new.len() - suffix]);
-        match grains {
-            [grain, finer @ ..] if !old.is_empty() && !new.is_empty() => {
-                for hunk in grain.hunks(old, new) {
-                    self.push_diff(offset + hunk.old.start, &old[hunk.old], &new[hunk.new], finer);
-                }
-            }
-            _ => self.push(offset..offset + old.len(), Text::from(new)),
+        let suffix = common_suffix(&old[prefix..], &new[prefix..]);
+        let is_replacement = prefix + suffix < old.len().min(new.len());
+        let Some((grain, finer)) = grains.split_first().filter(|_| is_replacement) else {
+            let inserted = Text::from(&new[prefix..new.len() - suffix]);
+            return self.push(offset + prefix..offset + old.len() - suffix, inserted);
+        };
+        // Half a line or word would match nothing, so only whole ones are left out.
+        let is_cut = |text: &[u16], at: usize| grain.is_boundary(&text[..at], &text[at..]);
+        let prefix = (0..=prefix).rfind(|&len| is_cut(old, len) && is_cut(new, len)).unwrap_or(0);
+        let suffix = (0..=suffix)
+            .rfind(|&len| is_cut(old, old.len() - len) && is_cut(new, new.len() - len))
+            .unwrap_or(0);
+        let (old, new) = (&old[prefix..old.len() - suffix], &new[prefix..new.len() - suffix]);
+        for hunk in grain.hunks(old, new) {
+            self.push_diff(offset + prefix + hunk.old.start, &old[hunk.old], &new[hunk.new], finer);
         }
     }
 }
@@ -81,7 +87,7 @@ fn shorter_side(edit: &Edit) -> usize {
 }
 
 #[derive(Clone, Copy)]
-enum Grain {
+pub(super) enum Grain {
     Line,
     Word,
     Character,
@@ -92,7 +98,7 @@ const MAX_TOKENS: usize = 1 << 21;
 
 impl Grain {
     /// Where the texts differ at this grain, in units.
-    fn hunks(self, old: &[u16], new: &[u16]) -> Vec<Hunk> {
+    pub(super) fn hunks(self, old: &[u16], new: &[u16]) -> Vec<Hunk> {
         let Some((old_tokens, new_tokens)) = self.split(old).zip(self.split(new)) else {
             return vec![Hunk { old: 0..old.len(), new: 0..new.len() }];
         };
@@ -109,7 +115,21 @@ impl Grain {
                 _ => hunks.push(Hunk { old: old_range, new: new_range }),
             }
         }
+        let changed: usize = hunks.iter().map(|hunk| hunk.old.len()).sum();
+        // Unrelated texts have spaces and letters in common too. Keeping those would shuffle the two.
+        if matches!(self, Grain::Character) && 2 * (old.len() - changed) < old.len().min(new.len()) {
+            return vec![Hunk { old: 0..old.len(), new: 0..new.len() }];
+        }
         hunks
+    }
+
+    /// Whether `text` starts with a whole token of this grain, when it follows `before`.
+    fn is_boundary(self, before: &[u16], text: &[u16]) -> bool {
+        match (self, before.last(), text.first()) {
+            (Grain::Line, Some(&last), Some(_)) => last == LINE_FEED,
+            (Grain::Word, Some(&last), Some(&next)) => !is_inside_word(last, next),
+            _ => true,
+        }
     }
 
     /// Whether a match between two hunks says too little to divide them: a blank line, a space, a letter.
@@ -137,9 +157,7 @@ impl Grain {
     fn first_token_len(self, text: &[u16]) -> usize {
         let character = if is_high(text[0]) { text.len().min(2) } else { 1 };
         match self {
-            Grain::Line => {
-                text.iter().position(|&unit| unit == u16::from(b'\n')).map_or(text.len(), |end| end + 1)
-            }
+            Grain::Line => text.iter().position(|&unit| unit == LINE_FEED).map_or(text.len(), |end| end + 1),
             Grain::Word => text.iter().take_while(|&&unit| is_word_unit(unit)).count().max(character),
             Grain::Character => character,
         }
@@ -147,8 +165,15 @@ impl Grain {
 }
 
 /// Letters and digits of the scripts that put spaces between words. Anything else is a word by itself.
-fn is_word_unit(unit: u16) -> bool {
-    matches!(unit, 0x30..=0x39 | 0x41..=0x5A | 0x61..=0x7A | 0xC0..0xE00)
+pub(super) fn is_word_unit(unit: u16) -> bool {
+    matches!(unit, 0x30..=0x39 | 0x41..=0x5A | 0x5F | 0x61..=0x7A)
+        // From accented Latin to Sinhala; Georgian to Ogham; more Latin and Greek; Hangul.
+        || matches!(unit, 0xC0..0xE00 | 0x10A0..0x16A0 | 0x1E00..0x2000 | 0xAC00..0xD7A4)
+}
+
+/// Whether a cut between these two units would divide a word or a character.
+pub fn is_inside_word(before: u16, after: u16) -> bool {
+    is_low(after) || (is_word_unit(before) && is_word_unit(after))
 }
 
 fn common_prefix(old: &[u16], new: &[u16]) -> usize {

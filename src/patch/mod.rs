@@ -6,6 +6,8 @@ mod align;
 mod compose;
 mod diff;
 mod patched;
+mod reading;
+mod slide;
 mod transform;
 
 use std::ops::Range;
@@ -16,7 +18,10 @@ use crate::content::{Content, Source};
 use crate::error::{Result, ensure};
 use crate::text::{Text, Units, is_well_formed};
 
+pub use compose::Composer;
+pub use diff::is_inside_word;
 pub use patched::Patched;
+pub use reading::{passage_hunks, word_hunks};
 
 /// Which neighbour a position sticks to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -83,6 +88,16 @@ impl<C: Content> Patch<C> {
 
     pub fn edits(&self) -> &[Edit<C>] {
         &self.edits
+    }
+
+    /// How many units the edits put in.
+    pub fn inserted_len(&self) -> usize {
+        self.edits.iter().map(|edit| edit.content.length()).sum()
+    }
+
+    /// How many units the edits take out.
+    pub fn deleted_len(&self) -> usize {
+        self.edits.iter().map(|edit| edit.range.len()).sum()
     }
 
     pub fn hunks(&self) -> impl Iterator<Item = Hunk> {

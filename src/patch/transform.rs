@@ -1,4 +1,4 @@
-//! Moving offsets and patches past a patch.
+//! Moving a patch past a concurrent one.
 
 use super::{Edit, Patch, Side};
 use crate::content::Content;
@@ -24,11 +24,6 @@ impl<C: Content> Patch<C> {
             result.push(from..shift.map(range.end), C::default());
         }
         result
-    }
-
-    /// Where `offset` is afterwards. An offset in replaced content goes to the end of its replacement.
-    pub fn map_offset(&self, offset: usize, side: Side) -> usize {
-        Shift::new(self).advance_to(offset, side)
     }
 }
 

@@ -62,6 +62,12 @@ impl Lanes {
         !self.hidden || self.raised().iter().any(|(_, generation)| !generation.is_off())
     }
 
+    /// The next generation of each lane that is not yet `off`, or not yet on.
+    pub fn all_switched(&self, off: bool) -> Lanes {
+        let others = self.raised().iter().filter(|(_, generation)| generation.is_off() != off);
+        Lanes::new(others.map(|&(lane, generation)| (lane, generation.next())).collect())
+    }
+
     /// Whether joining `other` would change nothing.
     pub fn includes(&self, other: &Lanes) -> bool {
         other.raised().iter().all(|&(lane, generation)| self.generation(lane) >= generation)

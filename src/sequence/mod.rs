@@ -6,6 +6,7 @@
 mod lanes;
 mod merge;
 mod pieces;
+mod records;
 mod run;
 mod tree;
 
@@ -19,6 +20,7 @@ use crate::text::{Text, Units, has_surrogate, is_high, is_low, is_well_formed};
 
 pub use lanes::{Generation, Lane, Lanes};
 pub use pieces::Pieces;
+pub use records::Records;
 pub use run::Run;
 pub use tree::{Place, Tree};
 
@@ -32,6 +34,7 @@ pub struct Sequence {
     store: Vec<u16>,
     /// The store's length after the last sweep.
     swept_len: usize,
+    /// Whether the store has ever held a surrogate pair. If not, no offset needs checking for one.
     may_hold_pairs: bool,
 }
 
@@ -122,12 +125,18 @@ impl Sequence {
         self.store.len() - text.len()
     }
 
-    /// Whether the store has ever held a surrogate pair. If not, no offset needs checking for one.
-    pub fn may_hold_pairs(&self) -> bool {
-        self.may_hold_pairs
+    /// Adds a unit that is no surrogate to the run at `place`, unless other text has been stored since the run's.
+    pub fn try_lengthen(&mut self, place: Place, unit: u16) -> bool {
+        let run = self.tree.run(place);
+        let is_last_stored = run.text.map(|start| start + run.ids.len) == Some(self.store.len());
+        if is_last_stored {
+            self.store.push(unit);
+            self.tree.lengthen(place);
+        }
+        is_last_stored
     }
 
-    /// The units in the store, including repair data and text that awaits a sweep.
+    /// The units in the store, including hidden text.
     pub fn stored_len(&self) -> usize {
         self.store.len()
     }
@@ -142,13 +151,13 @@ impl Sequence {
         self.store.len() > 2 * self.swept_len + self.tree.run_capacity() + SWEEP_SLACK
     }
 
-    /// Frees the text of hidden runs, but for those whose lanes need it or that `is_wanted`. O(runs + text).
-    pub fn sweep(&mut self, is_wanted: impl Fn(Ids) -> bool) {
+    /// Frees the text of hidden runs, but for those whose lanes need it or that `is_revivable`. O(runs + text).
+    pub fn sweep(&mut self, is_revivable: impl Fn(Ids) -> bool) {
         let old_store = std::mem::take(&mut self.store);
         let mut next = Some(self.tree.first());
         while let Some(place) = next {
             let run = self.tree.run_mut(place);
-            run.text = run.text.filter(|_| run.lanes.needs_text() || is_wanted(run.ids)).map(|start| {
+            run.text = run.text.filter(|_| run.lanes.needs_text() || is_revivable(run.ids)).map(|start| {
                 self.store.extend_from_slice(&old_store[start..start + run.ids.len]);
                 self.store.len() - run.ids.len
             });
@@ -168,7 +177,8 @@ impl Sequence {
         })
     }
 
-    fn unit_at(&self, place: Place) -> Option<u16> {
+    /// None if the text has been freed.
+    pub fn unit_at(&self, place: Place) -> Option<u16> {
         self.tree.run(place).text.map(|start| self.store[start + place.index])
     }
 

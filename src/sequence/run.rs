@@ -11,17 +11,22 @@ pub struct Run {
     pub ids: Ids,
     pub lanes: Lanes,
     pub author: Author,
+    /// Whose change last hid these characters, as far as this replica knows.
+    pub hidden_by: Author,
     /// Where the text starts in the sequence's store. None once a hidden run's text has been freed.
     pub text: Option<usize>,
     /// The style of the characters, and of text inserted between them.
     pub style: Style,
     /// The style of text inserted just after the last character. It differs at the edge of a mark.
     pub style_after: Style,
+    /// The fields of the block that this line end starts, or of this embed. A run with any is one unit long.
+    pub record: Style,
 }
 
 impl Run {
     pub fn plain(ids: Ids, lanes: Lanes, author: Author, text: Option<usize>) -> Run {
-        Run { ids, lanes, author, text, style: Style::default(), style_after: Style::default() }
+        let (hidden_by, style, style_after, record) = Default::default();
+        Run { ids, lanes, author, hidden_by, text, style, style_after, record }
     }
 
     pub fn visible_len(&self) -> usize {
@@ -33,9 +38,11 @@ impl Run {
             ids: self.ids.slice(range.clone()),
             lanes: self.lanes.clone(),
             author: self.author.clone(),
+            hidden_by: self.hidden_by.clone(),
             text: self.text.map(|start| start + range.start),
             style: self.style.clone(),
             style_after: self.style_after_unit(range.end - 1).clone(),
+            record: self.record.clone(),
         }
     }
 
@@ -52,16 +59,21 @@ impl Run {
         rest
     }
 
-    /// Takes in `next` if the two can be one run.
-    pub fn try_append(&mut self, next: &Run) -> bool {
-        let Some(ids) = self.ids.followed_by(next.ids) else { return false };
-        let is_alike = self.text.map(|start| start + self.ids.len) == next.text
-            && self.lanes == next.lanes
+    /// Whether `next` carries on this run's ids and text, and differs at most in being hidden.
+    pub fn leads_into(&self, next: &Run) -> bool {
+        self.ids.followed_by(next.ids).is_some()
+            && self.text.map(|start| start + self.ids.len) == next.text
             && self.author == next.author
             && self.style == next.style
-            && self.style_after == next.style;
+            && self.style_after == next.style
+            && self.record == next.record
+    }
+
+    /// Takes in `next` if the two can be one run.
+    pub fn try_append(&mut self, next: &Run) -> bool {
+        let is_alike = self.leads_into(next) && self.lanes == next.lanes && self.hidden_by == next.hidden_by;
         if is_alike {
-            self.ids = ids;
+            self.ids.len += next.ids.len;
             self.style_after = next.style_after.clone();
         }
         is_alike

@@ -1,12 +1,9 @@
-//! Taking changes back: this replica's undo and redo stacks, and the window of everyone's recent changes.
+//! Taking changes back: what that needs, and this replica's undo and redo stacks.
 
-mod id_set;
 mod reversal;
+mod revivable;
 mod stacks;
-mod wanted;
-mod window;
 
 pub use reversal::{Reversal, Switch};
-pub use stacks::{Direction, Footprint, Grouping, Step, Touch, UndoStacks};
-pub use wanted::Wanted;
-pub use window::{Recent, Window};
+pub use revivable::RevivableIds;
+pub use stacks::{Direction, EditedRange, Grouping, Step, UndoStacks};

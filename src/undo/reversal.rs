@@ -2,8 +2,8 @@
 
 use smallvec::SmallVec;
 
-use super::id_set::IdSet;
 use crate::id::{Id, Ids};
+use crate::id_set::IdSet;
 use crate::sequence::Lane;
 
 /// Something to put back on or off. If it is that way already, because someone else reverted the same
@@ -31,13 +31,18 @@ impl Switch {
     }
 }
 
-/// The switches that take back a change, in the order of the change. They are thrown last first.
+/// The switches that take back a change, in the order of the change. They are applied last first.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Reversal(SmallVec<[Switch; 2]>);
 
 impl Reversal {
     pub fn switches(&self) -> &[Switch] {
         &self.0
+    }
+
+    /// The characters that it switches.
+    pub fn ids(&self) -> impl Iterator<Item = Ids> {
+        self.0.iter().filter_map(Switch::ids)
     }
 
     /// Forgets the characters that were both inserted and deleted. Taking that back would show nothing, and
@@ -48,7 +53,7 @@ impl Reversal {
         }
         let switches = std::mem::take(&mut self.0);
         let [inserted, deleted] = [Switch::undoes_insertion, Switch::undoes_deletion].map(|undoes| {
-            IdSet::new(&mut switches.iter().filter(|switch| undoes(switch)).filter_map(Switch::ids))
+            IdSet::union(&mut switches.iter().filter(|switch| undoes(switch)).filter_map(Switch::ids))
         });
         for switch in switches {
             match switch {
@@ -62,6 +67,7 @@ impl Reversal {
     }
 
     /// Joins the switch to the last one where it can, so a run of typing or of deleting takes one.
+    #[inline]
     pub fn push(&mut self, switch: Switch) {
         if let Switch::Lane { ids: next, lane: next_lane, off: next_off } = switch
             && let Some(Switch::Lane { ids, lane, off }) = self.0.last_mut()

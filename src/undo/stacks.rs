@@ -3,15 +3,25 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
-use super::Reversal;
-use crate::memory::{Serial, Time};
+use super::{Reversal, Switch};
+use crate::moment::{Serial, Time};
 use crate::patch::{Hunk, Patch};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Step {
-    /// The serial of the step's first edit. It names the step through undo and redo.
-    pub serial: Serial,
+    /// Names the step through undo and redo: the serial of its first edit, unless that is taken.
+    pub name: Serial,
     pub reversal: Reversal,
+}
+
+impl Step {
+    /// Drops the characters that the step both inserted and deleted, once it began before the window did.
+    /// Until then one of its changes can be reverted alone, which must work the same however they grouped.
+    fn trim(&mut self, window_start: Serial) {
+        if self.name <= window_start {
+            self.reversal.forget_transient();
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,29 +44,29 @@ pub enum Grouping {
     /// One step with the edits that are close to it in time and place.
     WithNeighbours,
     Alone,
+    /// No undo step at all. Both stacks stay as they are.
+    NoStep,
 }
 
-/// A moment and a range of the text at that moment.
-#[derive(Clone, Debug)]
-pub struct Touch {
-    pub time: Time,
-    pub range: Range<usize>,
+/// What an edit covered in the text before it, and covers in the text after.
+pub struct EditedRange {
+    pub before: Range<usize>,
+    pub after: Range<usize>,
 }
 
-/// Where an edit began, in the text before it, and where it ended, in the text after.
-pub struct Footprint {
-    pub first: Touch,
-    pub last: Touch,
-}
-
-impl Footprint {
+impl EditedRange {
     /// Of the edit that `rewind` takes back. None if it touched no text.
-    pub fn of(rewind: &Patch, time: Time) -> Option<Footprint> {
+    pub fn of(rewind: &Patch) -> Option<EditedRange> {
         let hull = rewind.hunks().reduce(|first, last| Hunk {
             old: first.old.start..last.old.end,
             new: first.new.start..last.new.end,
         })?;
-        Some(Footprint { first: Touch { time, range: hull.new }, last: Touch { time, range: hull.old } })
+        Some(EditedRange::back_over(hull))
+    }
+
+    /// Of the edit that this hunk of a rewind takes back.
+    pub fn back_over(hunk: Hunk) -> EditedRange {
+        EditedRange { before: hunk.new, after: hunk.old }
     }
 }
 
@@ -67,12 +77,14 @@ pub struct UndoStacks {
     depth: usize,
     group_ms: u64,
     /// When and where the top undo step's last edit was, while another may join it.
-    open_group: Option<Touch>,
+    open_group: Option<(Time, Range<usize>)>,
+    /// No step has had a greater name.
+    last_name: Serial,
 }
 
 impl UndoStacks {
     pub fn new(depth: usize, group_ms: u64) -> UndoStacks {
-        UndoStacks { stacks: Default::default(), depth, group_ms, open_group: None }
+        UndoStacks { stacks: Default::default(), depth, group_ms, open_group: None, last_name: Serial(0) }
     }
 
     pub fn has_step(&self, direction: Direction) -> bool {
@@ -85,43 +97,58 @@ impl UndoStacks {
     }
 
     /// Every step's reversal, cut down to what it needs.
-    pub fn reversals(&mut self) -> impl Iterator<Item = &Reversal> {
-        self.stacks.iter_mut().flatten().map(|step| {
-            step.reversal.forget_transient();
+    pub fn reversals(&mut self, window_start: Serial) -> impl Iterator<Item = &Reversal> {
+        self.stacks.iter_mut().flatten().map(move |step| {
+            step.trim(window_start);
             &step.reversal
         })
     }
 
-    /// Whether edits at these times are close enough to be one step.
-    pub fn are_close(&self, first: Time, second: Time) -> bool {
-        first.0.abs_diff(second.0) < self.group_ms
+    /// The step of this name on one stack, cut down to what it needs.
+    pub fn find(&mut self, direction: Direction, name: Serial, window_start: Serial) -> Option<&Step> {
+        let step = self.stacks[direction as usize].iter_mut().rfind(|step| step.name == name)?;
+        step.trim(window_start);
+        Some(step)
     }
 
-    /// Records a local edit, and returns the name of the step that it is part of. Without a footprint, it
-    /// is a step by itself.
-    pub fn record(&mut self, serial: Serial, reversal: &Reversal, footprint: Option<Footprint>) -> Serial {
-        self.stacks[Direction::Redo as usize].clear();
-        let joins = self.open_group.as_ref().zip(footprint.as_ref()).is_some_and(
-            |(open, Footprint { first, .. })| {
-                self.are_close(open.time, first.time)
-                    && first.range.start <= open.range.end
-                    && open.range.start <= first.range.end
-            },
-        );
-        self.open_group = footprint.map(|footprint| footprint.last);
+    /// Records a local edit, and returns the name of the step that it is part of. Without a range, it is a
+    /// step by itself.
+    #[inline]
+    pub fn record(
+        &mut self,
+        serial: Serial,
+        time: Time,
+        switches: &[Switch],
+        range: Option<EditedRange>,
+    ) -> Serial {
+        let joins = self.open_group.as_ref().zip(range.as_ref()).is_some_and(|((then, place), range)| {
+            then.0.abs_diff(time.0) < self.group_ms
+                && range.before.start <= place.end
+                && place.start <= range.before.end
+        });
+        self.open_group = range.map(|range| (time, range.after));
         if joins && let Some(step) = self.stacks[Direction::Undo as usize].back_mut() {
-            reversal.switches().iter().for_each(|&switch| step.reversal.push(switch));
-            return step.serial;
+            switches.iter().for_each(|&switch| step.reversal.push(switch));
+            return step.name;
         }
-        self.push(Direction::Undo, Step { serial, reversal: reversal.clone() });
-        serial
+        self.start_step(serial, switches)
     }
 
-    /// Keeps the open group's place on its text across a remote change, given the patch back from that.
-    pub fn follow(&mut self, rewind: &Patch) {
-        let Some(Touch { range: place, .. }) = &mut self.open_group else { return };
+    fn start_step(&mut self, serial: Serial, switches: &[Switch]) -> Serial {
+        self.stacks[Direction::Redo as usize].clear();
+        self.last_name = serial.max(self.last_name.next());
+        self.push(
+            Direction::Undo,
+            Step { name: self.last_name, reversal: switches.iter().copied().collect() },
+        );
+        self.last_name
+    }
+
+    /// Keeps the open group's place on its text across a change that is no step, given its edits in order.
+    pub fn follow(&mut self, edits: &mut dyn Iterator<Item = EditedRange>) {
+        let Some((_, place)) = &mut self.open_group else { return };
         let mut moved = place.clone();
-        for Hunk { old: after, new: before } in rewind.hunks() {
+        for EditedRange { before, after } in edits {
             if before.start < place.start {
                 moved.start = after.end + place.start.saturating_sub(before.end);
             }
@@ -147,16 +174,17 @@ impl UndoStacks {
     /// Replaces both stacks with these undo and redo steps, as far as the depth allows.
     pub fn replace(&mut self, steps: [Vec<Step>; 2]) {
         self.end_group();
+        self.last_name = steps.iter().flatten().fold(self.last_name, |last, step| last.max(step.name));
         self.stacks = steps.map(VecDeque::from);
         for stack in &mut self.stacks {
             stack.drain(..stack.len().saturating_sub(self.depth));
         }
     }
 
-    pub fn pop(&mut self, direction: Direction) -> Option<Step> {
+    pub fn pop(&mut self, direction: Direction, window_start: Serial) -> Option<Step> {
         self.end_group();
         let mut step = self.stacks[direction as usize].pop_back()?;
-        step.reversal.forget_transient();
+        step.trim(window_start);
         Some(step)
     }
 }

@@ -3,20 +3,33 @@
 use std::rc::Rc;
 
 use crate::content::Source;
+use crate::document::Format;
 use crate::error::{Code, Error, Result, ensure};
 use crate::id::Id;
 use crate::json::Json;
-use crate::memory::{Serial, Time};
+use crate::moment::{Serial, Time};
 use crate::patch::{Patch, Side};
 use crate::style::{Attribute, Expand};
 use crate::text::Text;
+use crate::undo::Grouping;
 
 pub fn serial(serial: f64) -> Serial {
     Serial(serial as u64)
 }
 
+#[inline]
 pub fn time(time: f64) -> Time {
     Time((time as u64).min(crate::limits::MAX_NUMBER))
+}
+
+/// By its position in the enum.
+#[inline]
+pub fn grouping(number: u8) -> Grouping {
+    match number {
+        0 => Grouping::WithNeighbours,
+        1 => Grouping::Alone,
+        _ => Grouping::NoStep,
+    }
 }
 
 /// `shape` is the old length, then each edit's start, end and inserted length. `inserted` is all their text.
@@ -55,6 +68,16 @@ pub fn expand(name: &str) -> Result<Expand> {
 /// `entries` alternates keys and the JSON of their values.
 pub fn attributes(entries: &[String]) -> Result<Vec<Rc<Attribute>>> {
     entries.as_chunks().0.iter().map(|[key, value]| Attribute::new(key, Json::parse(value)?, None)).collect()
+}
+
+/// `shape` has four numbers for each: start, end, 1 if it is complete, and how many of `entries` it takes.
+pub fn formats(shape: &[usize], mut entries: &[String]) -> Result<Vec<Format>> {
+    let mut formats = Vec::new();
+    for &[start, end, is_complete, count] in shape.as_chunks().0 {
+        let attributes = attributes(entries.split_off(..count).unwrap_or_default())?;
+        formats.push(Format { range: start..end, attributes, is_complete: is_complete == 1 });
+    }
+    Ok(formats)
 }
 
 pub fn span_id(text: &str) -> Result<Id> {

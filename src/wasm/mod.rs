@@ -1,14 +1,16 @@
 //! The exports that `js/` builds the public API on. They convert, and hold no editing logic.
 //!
-//! `js/` has checked that every number is a whole one in range. Structured results cross as JSON, which
-//! JavaScript parses faster than it could be built field by field.
+//! `js/` has checked that every number is a whole one in range. Events and patches, which every keystroke
+//! makes, cross through `transfer`. Options and all other structured values cross through serde.
 
 #[cfg(target_arch = "wasm32")]
 mod allocator;
 mod arguments;
 mod document;
 mod history;
+mod options;
 mod patch;
+mod transfer;
 mod views;
 
 use std::cell::OnceCell;
@@ -17,7 +19,7 @@ use wasm_bindgen::prelude::*;
 
 use crate::error::Error;
 
-pub use document::{CoreDocument, CoreOptions};
+pub use document::CoreDocument;
 pub use history::CoreHistory;
 
 #[wasm_bindgen]

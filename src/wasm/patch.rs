@@ -2,23 +2,28 @@
 
 use wasm_bindgen::prelude::*;
 
-use super::{arguments, views};
+use super::{arguments, transfer};
 use crate::error::Result;
 use crate::patch::Patch;
-use crate::text::{Text, check_bounds};
+use crate::text::Text;
 
 #[wasm_bindgen(js_name = diffTexts)]
-pub fn diff_texts(old: &str, new: &str) -> String {
-    views::patch(&Patch::diff(&Text::from(old), &Text::from(new)))
+pub fn diff_texts(old: &str, new: &str) -> *const f64 {
+    transfer::patch(&Patch::diff(&Text::from(old), &Text::from(new)))
 }
 
 #[wasm_bindgen(js_name = composePatches)]
-pub fn compose_patches(shape: &[usize], text: &str, next_shape: &[usize], next_text: &str) -> Result<String> {
+pub fn compose_patches(
+    shape: &[usize],
+    text: &str,
+    next_shape: &[usize],
+    next_text: &str,
+) -> Result<*const f64> {
     let (first, next) = (arguments::patch(shape, text), arguments::patch(next_shape, next_text));
     next.check_old_len(first.new_len())?;
     let composed = first.compose(&next);
     composed.check_insertions()?;
-    Ok(views::patch(&composed))
+    Ok(transfer::patch(&composed))
 }
 
 #[wasm_bindgen(js_name = transformPatch)]
@@ -28,22 +33,15 @@ pub fn transform_patch(
     over_shape: &[usize],
     over_text: &str,
     side: &str,
-) -> Result<String> {
+) -> Result<*const f64> {
     let (patch, over) = (arguments::patch(shape, text), arguments::patch(over_shape, over_text));
     patch.check_old_len(over.old_len())?;
-    Ok(views::patch(&patch.transform(&over, arguments::side(side)?)))
+    Ok(transfer::patch(&patch.transform(&over, arguments::side(side)?)))
 }
 
 #[wasm_bindgen(js_name = invertPatch)]
-pub fn invert_patch(shape: &[usize], text: &str, old: &str) -> Result<String> {
+pub fn invert_patch(shape: &[usize], text: &str, old: &str) -> Result<*const f64> {
     let (patch, old) = (arguments::patch(shape, text), Text::from(old));
     patch.check_against(&old)?;
-    Ok(views::patch(&patch.invert(&old)))
-}
-
-#[wasm_bindgen(js_name = mapOffset)]
-pub fn map_offset(shape: &[usize], text: &str, offset: usize, side: &str) -> Result<usize> {
-    let patch = arguments::patch(shape, text);
-    check_bounds(&(offset..offset), patch.old_len())?;
-    Ok(patch.map_offset(offset, arguments::side(side)?))
+    Ok(transfer::patch(&patch.invert(&old)))
 }

@@ -1,58 +1,82 @@
-//! The core's values as the JSON that `js/` hands to users.
+//! The core's values as the plain objects that `js/` hands to users.
 
 use std::ops::Range;
 use std::rc::Rc;
 
+use js_sys::{Array, JSON};
 use serde::{Serialize, Serializer};
-use serde_json::value::RawValue;
+use serde_wasm_bindgen::preserve;
+use wasm_bindgen::JsValue;
 
-use crate::document::Event;
+use crate::document::{Document, Lines};
 use crate::format::{Mark, Span};
-use crate::id::{Author, Id};
-use crate::memory::{Serial, Timeline};
-use crate::patch::Patch;
-use crate::style::{Attribute, Styles};
-use crate::text::to_utf8;
-use crate::undo::Recent;
+use crate::history::{DeletedPassage, Difference, DifferenceKind, ListedLandmark, Reason, Timeline, Version};
+use crate::id::Author;
+use crate::moment::Serial;
+use crate::style::{Attribute, Style, Styles};
+use crate::text::{OBJECT, to_utf8};
 
-pub fn patch(patch: &Patch) -> String {
-    json(&patch_view(patch))
+#[derive(Serialize)]
+struct VersionView<'a> {
+    serial: f64,
+    time: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    reason: Option<&'a str>,
+    authors: Vec<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    label: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    inserted: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    deleted: Option<usize>,
 }
 
-/// Tuples, as for patches: every keystroke makes one, and keys would double its cost.
-pub fn events(events: &[Event]) -> String {
-    list(events.iter().map(|event| {
-        let formatted: Vec<_> = event.formatted.iter().map(|range| (range.start, range.end)).collect();
-        let step = event.step.map(|serial| serial.0);
-        (patch_view(&event.patch), event.serial.0, event.cause as u8, formatted, step)
-    }))
-}
-
-pub fn versions(timeline: &Timeline) -> String {
-    #[derive(Serialize)]
-    struct View<'a> {
-        serial: u64,
-        time: u64,
-        authors: Vec<&'a str>,
-        #[serde(skip_serializing_if = "Option::is_none")]
-        label: Option<&'a str>,
+impl<'a> VersionView<'a> {
+    fn of(version: &'a Version) -> Self {
+        let authors = version.authors.list().iter().map(Author::name).collect();
+        let (serial, time) = (version.serial.0 as f64, version.time.0 as f64);
+        VersionView {
+            serial,
+            time,
+            reason: None,
+            authors,
+            label: version.label,
+            inserted: None,
+            deleted: None,
+        }
     }
-    list(timeline.versions().map(|version| View {
-        serial: version.serial.0,
-        time: version.time.0,
-        authors: version.authors.iter().map(Author::name).collect(),
-        label: version.label,
+}
+
+pub fn versions(timeline: &Timeline) -> Array {
+    list(timeline.versions().iter().map(VersionView::of))
+}
+
+pub fn landmarks(timeline: &Timeline) -> Array {
+    list(timeline.landmarks().iter().map(|ListedLandmark { version, reason, inserted, deleted }| {
+        VersionView {
+            reason: Some(match reason {
+                Reason::Interval => "interval",
+                Reason::Pause => "pause",
+                Reason::Deletion => "deletion",
+                Reason::Restore => "restore",
+                Reason::Latest => "latest",
+                Reason::Pin => "pin",
+            }),
+            inserted: Some(*inserted),
+            deleted: Some(*deleted),
+            ..VersionView::of(version)
+        }
     }))
 }
 
-pub fn stacks(timeline: &Timeline) -> String {
+pub fn stacks(timeline: &Timeline) -> Array {
     #[derive(Serialize)]
     #[serde(rename_all = "camelCase")]
     struct View {
-        edits: Vec<u64>,
-        bomb_bay: Vec<u64>,
+        edits: Vec<f64>,
+        bomb_bay: Vec<f64>,
     }
-    let numbers = |serials: &[Serial]| serials.iter().map(|serial| serial.0).collect();
+    let numbers = |serials: &[Serial]| serials.iter().map(|serial| serial.0 as f64).collect();
     list(
         timeline
             .stacks()
@@ -61,23 +85,66 @@ pub fn stacks(timeline: &Timeline) -> String {
     )
 }
 
-pub fn recent_changes<'a>(changes: impl Iterator<Item = &'a Recent>) -> String {
+pub fn recent_changes(document: &Document) -> Array {
     #[derive(Serialize)]
     struct View<'a> {
-        serial: u64,
+        serial: f64,
         author: &'a str,
-        time: u64,
+        time: f64,
         local: bool,
     }
-    list(changes.map(|recent| View {
-        serial: recent.layer.serial.0,
-        author: recent.layer.authors.first().map_or("", Author::name),
-        time: recent.layer.time.0,
-        local: recent.is_local,
+    let log = document.timeline().log();
+    list(document.recent_changes().map(|serial| {
+        let (author, local) = log.source(serial);
+        View { serial: serial.0 as f64, author: author.name(), time: log.time(serial).0 as f64, local }
     }))
 }
 
-pub fn blame(stretches: &[(Range<usize>, &Author)]) -> String {
+pub fn differences(pieces: &[Difference]) -> Array {
+    #[derive(Serialize)]
+    struct View<'a> {
+        kind: &'a str,
+        text: String,
+        #[serde(skip_serializing_if = "str::is_empty")]
+        author: &'a str,
+        #[serde(with = "preserve", skip_serializing_if = "JsValue::is_undefined")]
+        attributes: JsValue,
+    }
+    list(pieces.iter().map(|piece| View {
+        kind: match piece.kind {
+            DifferenceKind::Same => "same",
+            DifferenceKind::Inserted => "inserted",
+            DifferenceKind::Deleted => "deleted",
+            DifferenceKind::Formatted => "formatted",
+        },
+        text: to_utf8(&piece.text),
+        author: piece.author.name(),
+        attributes: shown(&piece.style),
+    }))
+}
+
+pub fn deleted_passages(passages: &[DeletedPassage]) -> Array {
+    #[derive(Serialize)]
+    struct View<'a> {
+        text: &'a str,
+        serial: f64,
+        start: usize,
+        end: usize,
+        time: f64,
+        #[serde(skip_serializing_if = "str::is_empty")]
+        author: &'a str,
+    }
+    list(passages.iter().map(|DeletedPassage { text, serial, time, range, author }| View {
+        text,
+        serial: serial.0 as f64,
+        start: range.start,
+        end: range.end,
+        time: time.0 as f64,
+        author: author.name(),
+    }))
+}
+
+pub fn blame(stretches: &[(Range<usize>, &Author)]) -> Array {
     #[derive(Serialize)]
     struct View<'a> {
         start: usize,
@@ -91,40 +158,77 @@ pub fn blame(stretches: &[(Range<usize>, &Author)]) -> String {
     }))
 }
 
-pub fn marks(marks: &[Mark]) -> String {
+pub fn marks(marks: &[Mark]) -> Array {
     #[derive(Serialize)]
     struct View<'a> {
         start: usize,
         end: usize,
         key: &'a str,
-        value: &'a RawValue,
+        #[serde(with = "preserve")]
+        value: JsValue,
     }
     list(marks.iter().map(|Mark { range, attribute }| View {
         start: range.start,
         end: range.end,
         key: &attribute.key,
-        value: attribute.value.raw(),
+        value: parse(attribute.value.text()),
     }))
 }
 
-pub fn delta(text: &[u16], styles: &Styles) -> String {
-    #[derive(Serialize)]
-    struct View<'a> {
-        insert: String,
-        #[serde(skip_serializing_if = "Option::is_none")]
-        attributes: Option<AttributesView<'a>>,
+/// An embed comes with its `record`, from which `js/` makes its type and attributes.
+#[derive(Serialize)]
+struct PieceView {
+    insert: String,
+    #[serde(with = "preserve", skip_serializing_if = "JsValue::is_undefined")]
+    attributes: JsValue,
+    #[serde(with = "preserve", skip_serializing_if = "JsValue::is_undefined")]
+    record: JsValue,
+}
+
+impl PieceView {
+    fn new(text: &[u16], style: &Style, record: &Style) -> PieceView {
+        PieceView { insert: to_utf8(text), attributes: shown(style), record: shown(record) }
     }
-    list(styles.iter().map(|(range, style)| View {
-        insert: to_utf8(&text[range]),
-        attributes: (!style.is_plain()).then(|| AttributesView(style.attributes().collect())),
+}
+
+pub fn delta(text: &[u16], styles: &Styles) -> Array {
+    list(styles.iter().map(|(range, style)| PieceView::new(&text[range], style, &Style::default())))
+}
+
+pub fn lines(Lines { lines, content }: &Lines) -> Array {
+    #[derive(Serialize)]
+    struct View {
+        start: usize,
+        end: usize,
+        #[serde(with = "preserve")]
+        record: JsValue,
+        #[serde(with = "preserve")]
+        delta: Array,
+    }
+    let (origin, plain) = (lines[0].start, Style::default());
+    list(lines.iter().map(|line| {
+        let (mut start, end) = (line.start - origin, line.end - origin);
+        let record = shown(content.records.at(start));
+        let is_embed = |at: usize| content.text[at] == OBJECT && !content.records.at(at + 1).is_plain();
+        let pieces = std::iter::from_fn(|| {
+            let (style_end, style) = (start < end).then(|| content.styles.stretch_from(start))?;
+            let (len, record) = match (start..end.min(*style_end)).take_while(|&at| !is_embed(at)).count() {
+                0 => (1, content.records.at(start + 1)),
+                len => (len, &plain),
+            };
+            start += len;
+            Some(PieceView::new(&content.text[start - len..start], style, record))
+        });
+        View { start: line.start, end: line.end, record, delta: list(pieces) }
     }))
 }
 
-pub fn attributes(attributes: &[Rc<Attribute>]) -> String {
-    json(&AttributesView(attributes.iter().collect()))
+/// Nulls included.
+pub fn span_attributes(attributes: &Style) -> JsValue {
+    object(&mut attributes.claims().iter().map(|claim| &claim.attribute))
 }
 
-pub fn span(span: &Span) -> String {
+pub fn span(span: &Span) -> JsValue {
     #[derive(Serialize)]
     struct View {
         start: usize,
@@ -132,7 +236,7 @@ pub fn span(span: &Span) -> String {
         deleted: bool,
         removed: bool,
     }
-    json(&View {
+    value(&View {
         start: span.range.start,
         end: span.range.end,
         deleted: span.is_deleted,
@@ -140,30 +244,31 @@ pub fn span(span: &Span) -> String {
     })
 }
 
-pub fn span_ids(ids: &[Id]) -> String {
-    list(ids.iter().map(Id::to_string))
+/// Undefined for a plain style.
+fn shown(style: &Style) -> JsValue {
+    if style.is_plain() { JsValue::UNDEFINED } else { object(&mut style.attributes()) }
 }
 
-/// The old length, and each edit's start, end and text.
-fn patch_view(patch: &Patch) -> (usize, Vec<(usize, usize, String)>) {
-    let edits = patch.edits().iter().map(|edit| (edit.range.start, edit.range.end, to_utf8(&edit.content)));
-    (patch.old_len(), edits.collect())
+/// By way of JSON, in which the values are stored, and where a key such as `__proto__` is only a key.
+fn object(attributes: &mut dyn Iterator<Item = &Rc<Attribute>>) -> JsValue {
+    let mut json = Vec::new();
+    let entries = attributes.map(|attribute| (&*attribute.key, attribute.value.raw()));
+    let _ = serde_json::Serializer::new(&mut json).collect_map(entries);
+    parse(str::from_utf8(&json).unwrap_or_default())
 }
 
-struct AttributesView<'a>(Vec<&'a Rc<Attribute>>);
+fn parse(json: &str) -> JsValue {
+    JSON::parse(json).unwrap_or_default()
+}
 
-impl Serialize for AttributesView<'_> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_map(self.0.iter().map(|attribute| (&*attribute.key, attribute.value.raw())))
+fn value(view: &impl Serialize) -> JsValue {
+    serde_wasm_bindgen::to_value(view).unwrap_or_default()
+}
+
+fn list(views: impl Iterator<Item = impl Serialize>) -> Array {
+    let array = Array::new();
+    for view in views {
+        array.push(&value(&view));
     }
-}
-
-fn json(view: &impl Serialize) -> String {
-    serde_json::to_string(view).expect("views have string keys only")
-}
-
-fn list(views: impl Iterator<Item = impl Serialize>) -> String {
-    let mut bytes = Vec::with_capacity(128);
-    serde_json::Serializer::new(&mut bytes).collect_seq(views).expect("views have string keys only");
-    String::from_utf8(bytes).expect("JSON is UTF-8")
+    array
 }

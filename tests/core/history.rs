@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use varve::codec::{decode_history, encode_history};
 use varve::error::Code;
-use varve::memory::{History, Past, Period, Serial};
+use varve::history::{History, Past, Period, Serial};
 use varve::patch::Patch;
 use varve::text::Text;
 use wasm_bindgen_test::wasm_bindgen_test;

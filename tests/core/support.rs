@@ -5,8 +5,8 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use fastrand::Rng;
 use varve::document::{Delivery, Document, Earliness, Options};
+use varve::history::Time;
 use varve::id::ReplicaId;
-use varve::memory::Time;
 use varve::patch::Patch;
 use varve::text::{Text, is_low, to_utf8};
 

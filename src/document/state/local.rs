@@ -5,10 +5,10 @@ use std::rc::Rc;
 
 use super::State;
 use crate::error::{Result, ensure};
-use crate::format::{Anchor, Annotation, Body, Extent, Landing};
+use crate::format::{Anchor, Annotation, Body, Extent, KeyLimit, Placement};
 use crate::id::{Id, Ids};
 use crate::limits::MAX_COUNTER;
-use crate::sequence::{Generation, Lane, Lanes};
+use crate::sequence::{Generation, Lane, Lanes, Run};
 use crate::style::{Attribute, Expand};
 
 impl State {
@@ -21,22 +21,30 @@ impl State {
     }
 
     /// A null value unmarks.
-    pub fn mark(&mut self, range: &Range<usize>, attribute: Rc<Attribute>) -> Result<()> {
+    pub fn mark(&mut self, range: &Range<usize>, attribute: Rc<Attribute>, limit: KeyLimit) -> Result<()> {
         let expand = if attribute.value.is_null() { attribute.expand.of_gap() } else { attribute.expand };
-        self.add_annotation(Body::Mark { extent: Extent::of(&self.sequence, range, expand), attribute })
-            .map(drop)
+        self.add_annotation(Body::Mark { extent: Extent::of(&self.sequence, range, expand), attribute })?;
+        self.paint(limit)
     }
 
-    pub fn add_annotation(&mut self, body: Body) -> Result<Id> {
+    /// Returns its id.
+    pub fn add_span(&mut self, extent: Extent, is_point: bool) -> Result<Id> {
+        let span = self.add_annotation(Body::Span { extent, is_point })?;
+        let body = Body::SpanAuthor { span, author: self.author.clone() };
+        self.annotate(&Annotation { id: self.next_ids(1)?.first, generation: Generation(1), body });
+        self.paint(KeyLimit::Waived).map(|()| span)
+    }
+
+    pub fn set_span_attribute(&mut self, span: Id, attribute: Rc<Attribute>) -> Result<()> {
+        self.add_annotation(Body::SpanAttribute { span, attribute })?;
+        self.paint(KeyLimit::Waived)
+    }
+
+    /// `paint` must follow.
+    pub(super) fn add_annotation(&mut self, body: Body) -> Result<Id> {
         let id = self.next_ids(1)?.first;
         self.annotate(&Annotation { id, generation: Generation(0), body });
-        self.paint_marks();
         Ok(id)
-    }
-
-    /// Whether edits can go on for as long as memory lasts.
-    pub fn has_ids_to_spare(&self) -> bool {
-        self.clock < MAX_COUNTER / 2
     }
 
     /// Deletes up to `most` units at `offset`, as far as one run goes, and returns how many.
@@ -49,21 +57,27 @@ impl State {
             Generation(0) => self.deleted_here.clone(),
             generation => Lanes::single(lane, generation.next()),
         };
-        self.raise(place, offset, len, &lanes, None);
+        self.raise((place, offset), len, lanes, None, self.author.clone());
         len
     }
 
     fn insert(&mut self, offset: usize, text: &[u16]) -> Result<()> {
         let ids = self.next_ids(text.len())?;
         let left = self.sequence.unit_before(offset);
-        let landing = if self.annotations.is_empty() || self.typed_last == Some(self.sequence.tree.id(left)) {
-            Landing::after(left)
+        let placement = if self.annotations.is_empty() || self.typed_last == Some(self.sequence.tree.id(left))
+        {
+            Placement::after(left)
         } else {
-            self.annotations.landing(&self.sequence, offset, left)
+            self.annotations.placement(&self.sequence, offset, left)
         };
         // A new id outranks all others, so it has nothing to skip.
-        self.add_run(landing.left, offset, ids, Lanes::default(), self.author.clone(), Some(text));
-        for attribute in landing.corrections {
+        let stored = self.sequence.store_text(text);
+        self.add_run(
+            placement.left,
+            offset,
+            Run::plain(ids, Lanes::default(), self.author.clone(), Some(stored)),
+        );
+        for attribute in placement.corrections {
             self.correct(offset..offset + text.len(), attribute)?;
         }
         self.typed_last = Some(ids.last());
@@ -87,7 +101,8 @@ impl State {
                 Anchor::EndOf(tree.id(last))
             },
         };
-        self.add_annotation(Body::Mark { extent, attribute }).map(drop)
+        self.add_annotation(Body::Mark { extent, attribute })?;
+        self.paint(KeyLimit::Waived)
     }
 
     fn next_ids(&self, len: usize) -> Result<Ids> {

@@ -4,21 +4,19 @@
 //! made of these.
 
 mod journal;
+mod keystroke;
+mod lines;
 mod local;
 mod remote;
 mod repair;
 mod reverse;
-
-use std::ops::Range;
+mod summary;
 
 use crate::error::{Result, verify};
-use crate::format::{Annotation, Annotations, paint, repaint};
-use crate::id::{Author, Id, Ids, ReplicaId};
-use crate::memory::Rewind;
-use crate::patch::Patch;
+use crate::format::{Annotation, Annotations, Body, KeyLimit, paint, paint_record, repaint, repaint_all};
+use crate::id::{Author, Id, ReplicaId};
 use crate::sequence::{Generation, Lane, Lanes, Place, Run, Sequence};
-use crate::style::{Style, Styles};
-use crate::text::Text;
+use crate::style::Style;
 
 pub use journal::Savepoint;
 use journal::{Effect, Journal};
@@ -39,7 +37,7 @@ pub struct State {
     deleted_here: Lanes,
     /// The last unit typed, if nothing has happened since. Typing on from it needs no thought.
     typed_last: Option<Id>,
-    /// Marks that were added or switched, and are not yet on the runs.
+    /// Marks and fields that were added or switched, and are not yet on the runs.
     unpainted: Vec<Id>,
     journal: Journal,
 }
@@ -51,9 +49,7 @@ impl State {
         replica: ReplicaId,
         author: Author,
     ) -> State {
-        if annotations.has_marks() {
-            repaint(&mut sequence, &annotations);
-        }
+        paint_everything(&mut sequence, &annotations);
         let ids = sequence
             .runs()
             .map(|run| run.ids.last())
@@ -71,9 +67,14 @@ impl State {
         }
     }
 
+    pub fn replica(&self) -> ReplicaId {
+        self.replica
+    }
+
     /// Carries on as another replica.
     pub fn become_replica(&mut self, replica: ReplicaId) {
         self.replica = replica;
+        self.typed_last = None;
         self.deleted_here = Lanes::single(Lane::Deletion(replica), Generation(1));
     }
 
@@ -87,11 +88,11 @@ impl State {
             self.sequence.runs().all(|run| run.ids.last().counter <= self.clock),
             "an id is ahead of the clock",
         )?;
-        self.annotations.iter().filter_map(Annotation::extent).try_for_each(|extent| {
-            verify(extent.missing_id(&self.sequence).is_none(), "an anchor has no character")
+        self.annotations.iter().try_for_each(|annotation| {
+            verify(annotation.missing_id(&self.sequence).is_none(), "an annotation has no character")
         })?;
         let mut fresh = self.sequence.clone();
-        repaint(&mut fresh, &self.annotations);
+        repaint_all(&mut fresh, &self.annotations, KeyLimit::Waived)?;
         let is_painted_right = fresh.runs().all(|run| {
             let kept = self
                 .sequence
@@ -102,53 +103,56 @@ impl State {
                 kept.style == run.style && *kept.style_after_unit(index) == run.style_after
             })
         });
-        verify(is_painted_right, "a run's style is not what its marks make it")
+        verify(is_painted_right, "a run's style is not what its marks make it")?;
+        let tree = &self.sequence.tree;
+        let has_its_fields = |run: &Run| {
+            let mut annotated =
+                self.annotations.referring_to(run.ids).map(|(id, _)| id).chain([run.ids.first]);
+            annotated.all(|id| self.annotations.fields_on(id) == run.record)
+                && (run.ids.len == 1 || run.record == Style::default())
+        };
+        verify(
+            tree.runs_from(tree.first()).all(has_its_fields),
+            "a run's record is not what its fields make it",
+        )
     }
 
-    /// Adds characters just after the unit at `left`, which is at visible `offset` once they are in.
-    fn add_run(
-        &mut self,
-        left: Place,
-        offset: usize,
-        ids: Ids,
-        lanes: Lanes,
-        author: Author,
-        text: Option<&[u16]>,
-    ) {
-        let style = self.sequence.tree.run(left).style_after_unit(left.index).clone();
-        let text = text.map(|text| self.sequence.store_text(text));
-        let run = Run { ids, lanes, author, text, style_after: style.clone(), style };
-        let effect = Effect::Added { left: self.sequence.tree.id(left), run: run.clone() };
-        let shown = offset..offset + run.visible_len();
+    /// Adds a plain run just after the unit at `left`. It is at visible `offset` once it is in.
+    fn add_run(&mut self, left: Place, offset: usize, mut run: Run) {
+        run.style = self.sequence.tree.run(left).style_after_unit(left.index).clone();
+        run.style_after = run.style.clone();
+        self.clock = self.clock.max(run.ids.last().counter);
+        self.note(Effect::Added { left: self.sequence.tree.id(left), offset, run: run.clone() });
         self.sequence.tree.insert_after(left, run);
-        self.clock = self.clock.max(ids.last().counter);
-        self.note_shown(shown);
-        self.note(effect);
     }
 
     /// Joins `lanes` into those of `len` units in one run, the first of which is at `place` and `offset`.
-    /// `text` must be given if the lanes need it and the run has none.
-    fn raise(&mut self, place: Place, offset: usize, len: usize, lanes: &Lanes, text: Option<&[u16]>) {
+    /// `text` must be given if the lanes need it and the run has none. `by` is who is doing this.
+    fn raise(
+        &mut self,
+        (place, offset): (Place, usize),
+        len: usize,
+        lanes: Lanes,
+        text: Option<&[u16]>,
+        by: Author,
+    ) {
         let before = self.sequence.tree.run(place).slice(place.index..place.index + len);
-        if before.lanes.includes(lanes) {
+        if before.lanes.includes(&lanes) {
             return;
         }
-        let joined = before.lanes.join(lanes);
+        let joined = before.lanes.join(&lanes);
         let text = before.text.or_else(|| Some(self.store_repair_data(before.ids, text?)));
         let is_hidden = joined.is_hidden();
-        self.sequence.tree.update(place, len, |run| (run.lanes, run.text) = (joined, text));
-        match (before.lanes.is_hidden(), is_hidden) {
-            (true, false) => self.note_shown(offset..offset + len),
-            (false, true) => {
-                let text = Text::from(self.sequence.text_of(&before).unwrap_or_default());
-                self.note_replaced(offset..offset, text, &before.style);
+        self.sequence.tree.update(place, len, |run| {
+            if is_hidden && !run.lanes.is_hidden() {
+                run.hidden_by = by;
             }
-            _ => {}
-        }
-        self.note(Effect::Raised { before, lanes: lanes.clone(), text });
+            (run.lanes, run.text) = (joined, text);
+        });
+        self.note(Effect::Raised { before, offset, lanes, text, is_hidden });
     }
 
-    /// Adds an annotation, or raises the generation of a known one. `paint_marks` must follow.
+    /// Adds an annotation, or raises the generation of a known one. `paint` must follow.
     fn annotate(&mut self, annotation: &Annotation) {
         let Annotation { id, generation, .. } = *annotation;
         let before = self.annotations.get(id).map(|known| known.generation);
@@ -157,46 +161,61 @@ impl State {
             Some(_) => self.annotations.set_generation(id, generation),
             None => self.annotations.add(annotation.clone()),
         }
-        let was_on = before.is_some_and(|before| !before.is_off());
-        if self.annotations.get(id).is_some_and(|now| now.is_mark() && now.is_on() != was_on) {
+        if before.is_none_or(Generation::is_off) != generation.is_off() {
             self.unpainted.push(id);
         }
         self.clock = self.clock.max(id.counter);
         self.note(Effect::Annotated { id, before, after: generation });
     }
 
-    fn paint_marks(&mut self) {
+    /// Puts the marks and fields that were added or switched on the runs.
+    fn paint(&mut self, limit: KeyLimit) -> Result<()> {
         let unpainted = std::mem::take(&mut self.unpainted);
-        let marks = || unpainted.iter().filter_map(|&id| self.annotations.get(id));
-        let rewinds: Vec<_> =
-            if unpainted.len() <= MOST_MARKS_PAINTED_SINGLY && marks().all(Annotation::is_on) {
-                marks().map(|mark| paint(&mut self.sequence, mark)).collect()
-            } else {
-                vec![repaint(&mut self.sequence, &self.annotations)]
-            };
-        let restyled =
-            |styles: Patch<Styles>| Rewind { text: Patch::identity(styles.old_len()), styles: Some(styles) };
-        self.journal.rewinds.extend(rewinds.into_iter().map(restyled));
+        let (sequence, annotations, effects) =
+            (&mut self.sequence, &self.annotations, &mut self.journal.effects);
+        let changed = || unpainted.iter().filter_map(|&id| annotations.get(id));
+        let marks: Vec<_> = changed().filter(|annotation| annotation.is_mark()).collect();
+        if marks.len() > MOST_MARKS_PAINTED_SINGLY {
+            effects.push(Effect::Restyled(repaint_all(sequence, annotations, limit)?));
+        } else {
+            for (mark, extent) in marks.into_iter().filter_map(|mark| Some((mark, mark.extent()?))) {
+                effects.push(Effect::Restyled(match mark.claim() {
+                    Some((_, claim)) => paint(sequence, extent, &claim, limit)?,
+                    None => repaint(sequence, annotations, extent, limit)?,
+                }));
+            }
+        }
+        for character in characters_of(&mut changed()) {
+            effects.push(Effect::RecordSet(paint_record(sequence, annotations, character, limit)?));
+        }
+        Ok(())
     }
 
+    #[inline]
     fn note(&mut self, effect: Effect) {
         self.typed_last = None;
         self.journal.effects.push(effect);
     }
+}
 
-    fn note_shown(&mut self, range: Range<usize>) {
-        if !range.is_empty() {
-            self.note_replaced(range, Text::default(), &Style::default());
-        }
+fn paint_everything(sequence: &mut Sequence, annotations: &Annotations) {
+    // Without a limit, painting cannot fail.
+    if annotations.has_marks() {
+        let _ = repaint_all(sequence, annotations, KeyLimit::Waived);
     }
+    for character in characters_of(&mut annotations.iter()) {
+        let _ = paint_record(sequence, annotations, character, KeyLimit::Waived);
+    }
+}
 
-    /// Notes that `range` of the present text was `text`, in `style`.
-    fn note_replaced(&mut self, range: Range<usize>, text: Text, style: &Style) {
-        let length = self.sequence.visible_len();
-        let styles = self
-            .annotations
-            .has_marks()
-            .then(|| Patch::single(length, range.clone(), Styles::uniform(text.len(), style)));
-        self.journal.rewinds.push(Rewind { text: Patch::single(length, range, text), styles });
-    }
+/// The characters that any of these annotations are fields on, each once.
+fn characters_of(annotations: &mut dyn Iterator<Item = &Annotation>) -> Vec<Id> {
+    let on = annotations.filter_map(|annotation| match annotation.body {
+        Body::Field { character, .. } => Some(character),
+        _ => None,
+    });
+    let mut characters: Vec<_> = on.collect();
+    characters.sort_unstable();
+    characters.dedup();
+    characters
 }

@@ -3,10 +3,10 @@
 use super::State;
 use crate::change::{Change, Op, Piece};
 use crate::error::{Error, verify};
-use crate::format::Annotation;
+use crate::format::{Annotation, KeyLimit};
 use crate::id::{Author, Id};
 use crate::limits::MAX_COUNTER_LEAP;
-use crate::sequence::{Generation, Lanes, Pieces, Place};
+use crate::sequence::{Generation, Lanes, Pieces, Place, Run};
 use crate::text::is_low;
 
 pub enum Refusal {
@@ -25,16 +25,16 @@ const SPLIT_PAIR: &str = "a change splits a surrogate pair";
 const LEAP: &str = "a change has a counter far beyond any so far";
 
 impl State {
-    pub fn apply(&mut self, change: &Change) -> Result<(), Refusal> {
+    pub fn apply(&mut self, change: &Change, limit: KeyLimit) -> Result<(), Refusal> {
         let greatest_counter = self.clock + MAX_COUNTER_LEAP;
         for op in &change.ops {
             match op {
                 Op::Insert { left, author, piece } => {
                     verify(piece.ids.last().counter <= greatest_counter, LEAP)?;
-                    self.apply_insert(*left, author, piece)?;
+                    self.apply_insert(*left, author, piece, &change.author)?;
                 }
                 Op::Raise(piece) => {
-                    let known = self.raise_known(piece)?;
+                    let known = self.raise_known(piece, &change.author)?;
                     if known < piece.ids.len {
                         return Err(Refusal::Early(piece.ids.first.plus(known)));
                     }
@@ -45,8 +45,7 @@ impl State {
                 }
             }
         }
-        self.paint_marks();
-        Ok(())
+        Ok(self.paint(limit)?)
     }
 
     /// Whether applying the change would do nothing.
@@ -69,6 +68,7 @@ impl State {
         len: usize,
         lanes: &Lanes,
         text: Option<&[u16]>,
+        by: Author,
     ) -> Result<(), Error> {
         let sequence = &self.sequence;
         verify(
@@ -76,15 +76,21 @@ impl State {
             SPLIT_PAIR,
         )?;
         check_leaps(&sequence.tree.run(place).lanes, lanes)?;
-        self.raise(place, sequence.tree.offset_of(place), len, lanes, text);
+        self.raise((place, sequence.tree.offset_of(place)), len, lanes.clone(), text, by);
         Ok(())
     }
 
     /// Some of the characters may be here already. If so they are the first, as each follows the last.
-    fn apply_insert(&mut self, left: Id, author: &Author, piece: &Piece) -> Result<(), Refusal> {
+    fn apply_insert(
+        &mut self,
+        left: Id,
+        author: &Author,
+        piece: &Piece,
+        sender: &Author,
+    ) -> Result<(), Refusal> {
         verify(piece.ids.index_of(left).is_none(), "a change inserts text after itself")?;
         let mut left = self.sequence.tree.find(left).ok_or(Refusal::Early(left))?;
-        let known = self.raise_known(piece)?;
+        let known = self.raise_known(piece, sender)?;
         let ids = piece.ids.slice(known..piece.ids.len);
         if ids.len == 0 {
             return Ok(());
@@ -100,15 +106,25 @@ impl State {
         let left = self.sequence.integrate(left, ids.first);
         verify(!self.sequence.is_high_at(left), SPLIT_PAIR)?;
         let offset = self.sequence.tree.offset_of(left) + self.sequence.tree.run(left).visible_len().min(1);
-        self.add_run(left, offset, ids, piece.lanes.clone(), author.clone(), text);
+        let stored = text.map(|text| self.sequence.store_text(text));
+        let mut run = Run::plain(ids, piece.lanes.clone(), author.clone(), stored);
+        if run.lanes.is_hidden() {
+            run.hidden_by = piece.hidden_by.as_ref().unwrap_or(sender).clone();
+        }
+        self.add_run(left, offset, run);
         Ok(())
     }
 
     /// Raises the piece's lanes on as many of its first characters as are here, and returns how many.
-    fn raise_known(&mut self, Piece { ids, lanes, text }: &Piece) -> Result<usize, Error> {
+    fn raise_known(
+        &mut self,
+        Piece { ids, lanes, text, hidden_by }: &Piece,
+        sender: &Author,
+    ) -> Result<usize, Error> {
         let mut pieces = Pieces::of(*ids);
         while let Some((place, indexes)) = pieces.next(&self.sequence) {
-            self.raise_whole(place, indexes.len(), lanes, text.as_ref().map(|text| &text[indexes]))?;
+            let by = hidden_by.as_ref().unwrap_or(sender).clone();
+            self.raise_whole(place, indexes.len(), lanes, text.as_ref().map(|text| &text[indexes]), by)?;
         }
         Ok(pieces.passed())
     }
@@ -116,11 +132,11 @@ impl State {
     fn apply_annotation(&mut self, annotation: &Annotation) -> Result<(), Refusal> {
         let known = self.annotations.get(annotation.id);
         check_leap(known.map_or(Generation(0), |known| known.generation), annotation.generation)?;
-        if let (None, Some(extent)) = (known, annotation.extent()) {
-            if let Some(id) = extent.missing_id(&self.sequence) {
+        if known.is_none() {
+            if let Some(id) = annotation.missing_id(&self.sequence) {
                 return Err(Refusal::Early(id));
             }
-            extent.check(&self.sequence)?;
+            annotation.check(&self.sequence)?;
         }
         self.annotate(annotation);
         Ok(())

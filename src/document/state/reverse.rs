@@ -1,14 +1,14 @@
-//! Taking a change back, by switching the very characters and annotations that it touched.
+//! Taking changes back, by switching the very characters and annotations that they touched.
 
 use super::State;
 use crate::error::Result;
-use crate::format::Annotation;
+use crate::format::{Annotation, KeyLimit};
 use crate::id::{Id, Ids};
-use crate::sequence::{Lane, Lanes, Pieces};
+use crate::sequence::{Lane, Lanes, Pieces, Place};
 use crate::undo::Switch;
 
 impl State {
-    /// Throws the switches, last first.
+    /// Hides or revives each range, and turns each annotation off or on, last first.
     pub fn reverse(&mut self, switches: &[Switch]) -> Result<()> {
         for &switch in switches.iter().rev() {
             match switch {
@@ -16,7 +16,25 @@ impl State {
                 Switch::Annotation { id, off } => self.switch_annotation(id, off),
             }
         }
-        self.paint_marks();
+        self.paint(KeyLimit::Waived)
+    }
+
+    /// Shows the hidden units of one run whose text this is, whoever hid them.
+    pub fn revive(&mut self, place: Place, text: &[u16]) -> Result<()> {
+        let lanes = self.sequence.tree.run(place).lanes.all_switched(false);
+        self.raise_whole(place, text.len(), &lanes, Some(text), self.author.clone())
+    }
+
+    /// Turns off the lanes that are on in hidden runs. A run with such a lane must keep its text, since a
+    /// merge might reveal it, so this is what lets the text go.
+    pub fn release_hidden_text(&mut self) -> Result<()> {
+        let holding = self.sequence.runs().filter(|run| run.lanes.is_hidden() && run.lanes.needs_text());
+        for (ids, lanes) in holding.map(|run| (run.ids, run.lanes.all_switched(true))).collect::<Vec<_>>() {
+            let mut pieces = Pieces::of(ids);
+            while let Some((place, piece)) = pieces.next(&self.sequence) {
+                self.raise_whole(place, piece.len(), &lanes, None, self.author.clone())?;
+            }
+        }
         Ok(())
     }
 
@@ -27,7 +45,13 @@ impl State {
             let generation = run.lanes.generation(lane);
             // Text is missing only if another lane hid it before this change came, so it stays hidden anyway.
             if generation.is_off() != off && run.text.is_some() {
-                self.raise_whole(place, piece.len(), &Lanes::single(lane, generation.next()), None)?;
+                self.raise_whole(
+                    place,
+                    piece.len(),
+                    &Lanes::single(lane, generation.next()),
+                    None,
+                    self.author.clone(),
+                )?;
             }
         }
         Ok(())

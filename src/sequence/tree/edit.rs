@@ -1,13 +1,15 @@
-//! Changing the tree. Each edit is O(log runs), and leaves every [`Place`] stale.
+//! Changing the tree. Each edit is O(log runs), and may leave every [`Place`] stale.
 
 use super::{LEAF_CAPACITY, MAX_CHILDREN, MAX_RUNS, NodeId, Place, Tree};
 use crate::id::Rank;
+use crate::patch::Side;
 use crate::sequence::Run;
 
 impl Tree {
     /// Puts `run` just after the unit at `place`.
     pub fn insert_after(&mut self, place: Place, run: Run) {
-        self.account(place.leaf, 0, run.visible_len(), run.ids.first.rank());
+        self.count(place.leaf, run.visible_len() as isize);
+        self.note_rank(place.leaf, run.ids.first.rank());
         let slot = self.split_run(place.at(place.index + 1));
         if !self.node_mut(place.leaf).runs[place.slot].try_append(&run) {
             self.insert_run(place.leaf, slot, run);
@@ -22,17 +24,56 @@ impl Tree {
         let old_len = run.visible_len();
         edit(run);
         let new_len = run.visible_len();
-        self.account(place.leaf, old_len, new_len, Rank::MAX);
+        self.count(place.leaf, new_len as isize - old_len as isize);
         self.join_with_previous(place.leaf, slot + 1);
         self.join_with_previous(place.leaf, slot);
         self.split_if_full(place.leaf);
+    }
+
+    /// Adds one unit to the end of the visible run at `place`, which was the last to be located.
+    pub fn lengthen(&mut self, place: Place) {
+        self.run_mut(place).ids.len += 1;
+        self.count(place.leaf, 1);
+    }
+
+    /// The hidden run beside the visible one at `place`, if they share a leaf and could be one but for that.
+    pub fn hidden_half(&self, place: Place, side: Side) -> Option<&Run> {
+        let runs = &self.node(place.leaf).runs;
+        let run = &runs[place.slot];
+        match side {
+            Side::Before => runs[..place.slot].last().filter(|half| half.leads_into(run)),
+            Side::After => runs.get(place.slot + 1).filter(|half| run.leads_into(half)),
+        }
+        .filter(|half| half.lanes.is_hidden())
+    }
+
+    /// Hides the first or last of several units in the run at `place`, which was the last to be located, by
+    /// handing it to its [`Tree::hidden_half`] on that side.
+    pub fn hand_over(&mut self, place: Place, side: Side) {
+        let runs = &mut self.nodes[place.leaf.0 as usize].runs;
+        runs[place.slot].ids.len -= 1;
+        // The later of the two runs starts one unit sooner or later.
+        let (hidden, later, step) = match side {
+            Side::Before => (place.slot - 1, place.slot, 1),
+            Side::After => (place.slot + 1, place.slot + 1, -1),
+        };
+        runs[hidden].ids.len += 1;
+        let later = &mut runs[later];
+        let old_first = later.ids.first;
+        later.ids.first.counter = old_first.counter.wrapping_add_signed(step as i64);
+        later.text = later.text.map(|start| start.wrapping_add_signed(step));
+        if let Some(index) = self.leaf_by_id.get_mut() {
+            index.remove(&old_first);
+            index.insert(later.ids.first, place.leaf);
+        }
+        self.count(place.leaf, -1);
     }
 
     /// Forgets the `len` units from `place` on, which lie in one run. Only a rollback does.
     pub fn remove(&mut self, place: Place, len: usize) {
         let slot = self.isolate(place, len);
         let run = self.remove_run(place.leaf, slot);
-        self.account(place.leaf, run.visible_len(), 0, Rank::MAX);
+        self.count(place.leaf, -(run.visible_len() as isize));
         self.join_with_previous(place.leaf, slot);
         self.split_if_full(place.leaf);
     }
@@ -56,6 +97,7 @@ impl Tree {
 
     /// Returns the slot of the run that then starts at `place`, whose index may be its run's length.
     fn split_run(&mut self, place: Place) -> usize {
+        self.last_found.set(None);
         if place.index == 0 {
             return place.slot;
         }
@@ -89,15 +131,24 @@ impl Tree {
         run
     }
 
-    /// Tells a leaf and its ancestors that `old_len` visible units became `new_len`, and of a new rank.
-    fn account(&mut self, leaf: NodeId, old_len: usize, new_len: usize, rank: Rank) {
-        self.finger.set(self.finger.get().filter(|&(fingered, _)| fingered == leaf));
+    /// Tells a leaf and its ancestors that it has gained or lost visible units.
+    fn count(&mut self, leaf: NodeId, gained: isize) {
+        if self.finger.get().is_some_and(|(fingered, _)| fingered != leaf) {
+            self.finger.set(None);
+        }
         let mut next = Some(leaf);
         while let Some(id) = next {
             let node = self.node_mut(id);
-            node.visible_len = node.visible_len - old_len + new_len;
-            node.least = node.least.min(rank);
+            node.visible_len = node.visible_len.wrapping_add_signed(gained);
             next = node.parent;
+        }
+    }
+
+    fn note_rank(&mut self, leaf: NodeId, rank: Rank) {
+        let mut next = Some(leaf);
+        while let Some(id) = next.filter(|&id| rank < self.node(id).least) {
+            self.node_mut(id).least = rank;
+            next = self.node(id).parent;
         }
     }
 

@@ -58,6 +58,8 @@ pub struct Tree {
     leaf_by_id: OnceCell<BTreeMap<Id, NodeId>>,
     /// The leaf last searched and its offset, so that typing in one place needs no descent.
     finger: Cell<Option<(NodeId, usize)>>,
+    /// The run last found by offset, and that offset less its index, so that the next key needs no search.
+    last_found: Cell<Option<(Place, usize)>>,
 }
 
 impl Tree {
@@ -71,6 +73,7 @@ impl Tree {
             root: Tree::FIRST_LEAF,
             leaf_by_id: OnceCell::new(),
             finger: Cell::new(None),
+            last_found: Cell::new(None),
         };
         let mut runs = runs.peekable();
         let mut level = Vec::new();

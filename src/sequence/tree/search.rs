@@ -2,13 +2,23 @@
 
 use std::collections::BTreeMap;
 
-use super::{NodeId, Place, Tree};
+use super::{MAX_CHILDREN, NodeId, Place, Tree};
 use crate::id::{Id, Ids, Rank};
 use crate::sequence::Run;
 
 impl Tree {
     /// The visible unit at `offset`, which must be less than the visible length.
+    #[inline]
     pub fn locate(&self, offset: usize) -> Place {
+        match self.last_found.get() {
+            Some((place, start)) if offset.wrapping_sub(start) < self.run(place).ids.len => {
+                place.at(offset - start)
+            }
+            _ => self.search(offset),
+        }
+    }
+
+    fn search(&self, offset: usize) -> Place {
         let (leaf, start) = match self.finger.get() {
             Some((leaf, start)) if (start..start + self.node(leaf).visible_len).contains(&offset) => {
                 (leaf, start)
@@ -18,7 +28,9 @@ impl Tree {
         let mut index = offset - start;
         for (slot, run) in self.node(leaf).runs.iter().enumerate() {
             if index < run.visible_len() {
-                return Place { leaf, slot, index };
+                let place = Place { leaf, slot, index };
+                self.last_found.set(Some((place, offset - index)));
+                return place;
             }
             index -= run.visible_len();
         }
@@ -60,13 +72,17 @@ impl Tree {
         in_leaf.or_else(later).expect("the end marker ranks below every character")
     }
 
-    /// Whether `first` comes before `second` in the document, or is the same unit.
-    pub fn is_in_order(&self, first: Place, second: Place) -> bool {
-        let mut order = (first.slot, first.index).cmp(&(second.slot, second.index));
-        for ((_, ours), (_, theirs)) in self.ancestry(first.leaf).zip(self.ancestry(second.leaf)) {
-            order = ours.cmp(&theirs).then(order);
+    /// A number that sorts units, hidden or not, in document order. It is good until the next edit.
+    pub fn position(&self, place: Place) -> u128 {
+        const INDEX_BITS: u32 = 32;
+        const SLOT_BITS: u32 = 6;
+        let mut position = (place.slot as u128) << INDEX_BITS | place.index as u128;
+        let mut shift = INDEX_BITS + SLOT_BITS;
+        for (_, child) in self.ancestry(place.leaf) {
+            position |= (child as u128) << shift;
+            shift += MAX_CHILDREN.ilog2();
         }
-        order.is_le()
+        position
     }
 
     fn descend(&self, offset: usize) -> (NodeId, usize) {

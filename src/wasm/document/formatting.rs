@@ -1,20 +1,26 @@
 //! A document's cursors, marks and spans.
 
+use js_sys::Array;
 use wasm_bindgen::prelude::*;
 
 use super::CoreDocument;
-use crate::document::Format;
 use crate::error::Result;
 use crate::format::Cursor;
+use crate::id::Id;
 use crate::json::Json;
 use crate::style::Attribute;
-use crate::undo::Grouping;
 use crate::wasm::{arguments, views};
 
 #[wasm_bindgen]
 impl CoreDocument {
     pub fn cursor(&self, offset: usize, side: &str) -> Result<String> {
         Ok(self.0.cursor(offset, arguments::side(side)?)?.to_string())
+    }
+
+    #[wasm_bindgen(js_name = cursorFor)]
+    pub fn cursor_for(&self, id: &str, side: &str) -> Result<String> {
+        let cursor = self.0.cursor_on(Cursor::anchor_for(id, arguments::side(side)?)?);
+        self.0.resolve(cursor).map(|_| cursor.to_string())
     }
 
     #[wasm_bindgen(js_name = cursorIndex)]
@@ -40,21 +46,14 @@ impl CoreDocument {
         self.0.mark(start..end, Attribute::new(key, Json::parse(value)?, expand)?, arguments::time(now))
     }
 
-    pub fn marks(&self, start: usize, end: usize) -> Result<String> {
+    pub fn marks(&self, start: usize, end: usize) -> Result<Array> {
         Ok(views::marks(&self.0.marks(start..end)?))
     }
 
-    pub fn delta(&self, start: usize, end: usize) -> Result<String> {
+    pub fn delta(&self, start: usize, end: usize) -> Result<Array> {
         Ok(views::delta(&self.0.slice(start..end)?, &self.0.styles(start..end)?))
     }
 
-    #[wasm_bindgen(js_name = deltaAt)]
-    pub fn delta_at(&self, serial: f64) -> Result<String> {
-        let (text, styles) = self.0.formatted_at(arguments::serial(serial))?;
-        Ok(views::delta(&text, &styles))
-    }
-
-    /// `formats` has four numbers for each: start, end, 1 if it is complete, and how many of `entries` it takes.
     #[wasm_bindgen(js_name = applyFormatted)]
     pub fn apply_formatted(
         &mut self,
@@ -62,15 +61,11 @@ impl CoreDocument {
         text: &str,
         formats: &[usize],
         entries: Vec<String>,
+        grouping: u8,
         now: f64,
     ) -> Result<()> {
-        let mut entries = entries.as_slice();
-        let formats = formats.as_chunks().0.iter().map(|&[start, end, is_complete, count]| {
-            let attributes = arguments::attributes(entries.split_off(..count).unwrap_or_default())?;
-            Ok(Format { range: start..end, attributes, is_complete: is_complete == 1 })
-        });
-        let (patch, formats) = (arguments::patch(shape, text), formats.collect::<Result<Vec<_>>>()?);
-        self.0.apply_formatted(&patch, &formats, arguments::time(now), Grouping::WithNeighbours)
+        let (patch, formats) = (arguments::patch(shape, text), arguments::formats(formats, &entries)?);
+        self.0.apply_formatted(&patch, &formats, arguments::time(now), arguments::grouping(grouping))
     }
 
     #[wasm_bindgen(js_name = addSpan)]
@@ -87,8 +82,19 @@ impl CoreDocument {
     }
 
     #[wasm_bindgen(js_name = updateSpan)]
-    pub fn update_span(&mut self, id: &str, entries: Vec<String>, now: f64) -> Result<()> {
-        self.0.update_span(arguments::span_id(id)?, &arguments::attributes(&entries)?, arguments::time(now))
+    pub fn update_span(
+        &mut self,
+        id: &str,
+        entries: Vec<String>,
+        removed: Vec<String>,
+        now: f64,
+    ) -> Result<()> {
+        self.0.update_span(
+            arguments::span_id(id)?,
+            &arguments::attributes(&entries)?,
+            &removed,
+            arguments::time(now),
+        )
     }
 
     #[wasm_bindgen(js_name = removeSpan)]
@@ -96,16 +102,21 @@ impl CoreDocument {
         self.0.remove_span(arguments::span_id(id)?, arguments::time(now))
     }
 
-    pub fn span(&self, id: &str) -> Result<String> {
+    pub fn span(&self, id: &str) -> Result<JsValue> {
         Ok(views::span(&self.0.span(arguments::span_id(id)?)?))
     }
 
     #[wasm_bindgen(js_name = spanAttributes)]
-    pub fn span_attributes(&self, id: &str) -> Result<String> {
-        Ok(views::attributes(&self.0.span_attributes(arguments::span_id(id)?)))
+    pub fn span_attributes(&self, id: &str) -> Result<JsValue> {
+        Ok(views::span_attributes(&self.0.span_attributes(arguments::span_id(id)?)))
     }
 
-    pub fn spans(&self, start: usize, end: usize) -> Result<String> {
-        Ok(views::span_ids(&self.0.spans(start..end)?))
+    #[wasm_bindgen(js_name = spanAuthor)]
+    pub fn span_author(&self, id: &str) -> Result<String> {
+        Ok(self.0.span_author(arguments::span_id(id)?).map_or("", |author| author.name()).to_owned())
+    }
+
+    pub fn spans(&self, start: usize, end: usize) -> Result<Vec<String>> {
+        Ok(self.0.spans(start..end)?.iter().map(Id::to_string).collect())
     }
 }

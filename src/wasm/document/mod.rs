@@ -1,62 +1,35 @@
 //! A document: making, saving, editing and undoing.
 
+mod blocks;
 mod formatting;
 mod replication;
+mod versions;
 
+use js_sys::Array;
 use wasm_bindgen::prelude::*;
 
-use super::history::export_past;
-use super::{arguments, views};
-use crate::document::{Document, Options, SaveOptions, Splice};
+use super::{arguments, options, transfer, views};
+use crate::document::{Document, SaveOptions};
 use crate::error::Result;
 use crate::id::{Author, ReplicaId};
-use crate::limits::MAX_LENGTH;
-use crate::memory::{Past, Period, Time};
-use crate::text::{Text, to_utf8};
-use crate::undo::{Direction, Grouping};
+use crate::text::{REPLACEMENT, Text, is_surrogate, to_utf8};
+use crate::undo::Direction;
 
 #[wasm_bindgen]
 pub struct CoreDocument(Document);
 
-export_past!(CoreDocument);
-
-#[wasm_bindgen]
-pub struct CoreOptions(Options);
-
-#[wasm_bindgen]
-impl CoreOptions {
-    pub fn create(
-        author: &str,
-        period: Option<usize>,
-        window: Option<usize>,
-        undo_depth: Option<usize>,
-        undo_group_ms: Option<usize>,
-        max_length: Option<usize>,
-    ) -> Result<CoreOptions> {
-        let defaults = Options::default();
-        Ok(CoreOptions(Options {
-            author: Author::new(author)?,
-            period: period.map(|period| Period::new(period as u64)).transpose()?,
-            window: window.unwrap_or(defaults.window),
-            undo_depth: undo_depth.unwrap_or(defaults.undo_depth),
-            undo_group_ms: undo_group_ms.map_or(defaults.undo_group_ms, |ms| ms as u64),
-            max_length: max_length.unwrap_or(MAX_LENGTH).min(MAX_LENGTH),
-        }))
-    }
-}
-
 #[wasm_bindgen]
 impl CoreDocument {
-    pub fn create(initial: &str, replica: u64, options: CoreOptions) -> Result<CoreDocument> {
-        Document::new(Text::from(initial), ReplicaId(replica), &options.0).map(CoreDocument)
+    pub fn create(initial: &str, replica: u64, options: JsValue) -> Result<CoreDocument> {
+        Document::new(Text::from(initial), ReplicaId(replica), &options::read(options)?).map(CoreDocument)
     }
 
-    pub fn load(bytes: &[u8], replica: u64, options: CoreOptions) -> Result<CoreDocument> {
-        Document::load(bytes, ReplicaId(replica), &options.0).map(CoreDocument)
+    pub fn load(bytes: &[u8], replica: u64, options: JsValue) -> Result<CoreDocument> {
+        Document::load(bytes, ReplicaId(replica), &options::read(options)?).map(CoreDocument)
     }
 
-    pub fn save(&self, history: bool, undo: bool, window: bool) -> Result<Vec<u8>> {
-        self.0.save(SaveOptions { history, undo, window })
+    pub fn save(&self, history: bool, undo: bool, window: bool, is_format_1: bool) -> Result<Vec<u8>> {
+        self.0.save(SaveOptions { history, undo, window, is_format_1 })
     }
 
     #[wasm_bindgen(js_name = saveUndo)]
@@ -96,48 +69,36 @@ impl CoreDocument {
         Ok(to_utf8(&self.0.slice(start..end)?))
     }
 
-    pub fn blame(&self) -> String {
+    pub fn blame(&self) -> Array {
         views::blame(&self.0.blame())
     }
 
-    /// The patch from `serial` to the present, if the window reaches back to it.
+    /// The patch from `serial` to the present, or null if the window does not reach back to it.
     #[wasm_bindgen(js_name = patchSince)]
-    pub fn patch_since(&self, serial: f64) -> Option<String> {
-        self.0.patch_since(arguments::serial(serial)).ok().as_ref().map(views::patch)
+    pub fn patch_since(&self, serial: f64) -> *const f64 {
+        self.0
+            .patch_since(arguments::serial(serial))
+            .map_or(std::ptr::null(), |patch| transfer::patch(&patch))
     }
 
-    pub fn splice(&mut self, start: usize, end: usize, text: &str, now: f64) -> Result<()> {
-        self.0.splice(start..end, &Text::from(text), arguments::time(now))
+    pub fn splice(&mut self, start: usize, end: usize, text: &str, grouping: u8, now: f64) -> Result<()> {
+        self.0.splice(start..end, &Text::from(text), arguments::time(now), arguments::grouping(grouping))
     }
 
-    /// `splice` for one unit or none, which cross the boundary with no allocation.
+    /// `splice` for one unit, or none if it is negative, which cross the boundary with no allocation.
     #[wasm_bindgen(js_name = spliceUnit)]
-    pub fn splice_unit(&mut self, start: usize, end: usize, unit: Option<u16>, now: f64) -> Result<()> {
-        self.0.splice(start..end, &Text::from(unit.as_slice()).repaired(), arguments::time(now))
+    pub fn splice_unit(&mut self, start: usize, end: usize, unit: i32, grouping: u8, now: f64) -> Result<()> {
+        let whole = [if is_surrogate(unit as u16) { REPLACEMENT } else { unit as u16 }];
+        self.0.splice(
+            start..end,
+            &whole[..usize::from(unit >= 0)],
+            arguments::time(now),
+            arguments::grouping(grouping),
+        )
     }
 
-    /// The length, the greatest length, 1 if the text may hold pairs, and the depth. Empty if edits cannot queue.
-    #[wasm_bindgen(js_name = backlogTerms)]
-    pub fn backlog_terms(&self) -> Vec<usize> {
-        self.0.backlog_terms().map_or(vec![], |terms| {
-            vec![self.0.length(), terms.max_length, terms.may_hold_pairs.into(), terms.depth]
-        })
-    }
-
-    /// `splices` has four numbers for each: start, end, inserted length, and milliseconds from `epoch`.
-    #[wasm_bindgen(js_name = spliceAll)]
-    pub fn splice_all(&mut self, splices: &[i32], text: &[u16], buried: usize, epoch: f64) -> Result<()> {
-        let epoch = arguments::time(epoch);
-        let splices = splices.as_chunks().0.iter().map(|&[start, end, inserted, elapsed]| Splice {
-            range: start as usize..end as usize,
-            inserted: inserted as usize,
-            time: Time(epoch.0.saturating_add_signed(elapsed.into())),
-        });
-        self.0.splice_all(splices, text, buried)
-    }
-
-    pub fn apply(&mut self, shape: &[usize], text: &str, now: f64) -> Result<()> {
-        self.0.apply(&arguments::patch(shape, text), arguments::time(now))
+    pub fn apply(&mut self, shape: &[usize], text: &str, grouping: u8, now: f64) -> Result<()> {
+        self.0.apply(&arguments::patch(shape, text), arguments::time(now), arguments::grouping(grouping))
     }
 
     #[wasm_bindgen(js_name = applyLate)]
@@ -147,18 +108,18 @@ impl CoreDocument {
         text: &str,
         base: f64,
         side: &str,
+        grouping: u8,
         now: f64,
-    ) -> Result<String> {
-        let (patch, side) = (arguments::patch(shape, text), arguments::side(side)?);
-        Ok(views::patch(&self.0.apply_late(&patch, arguments::serial(base), side, arguments::time(now))?))
-    }
-
-    pub fn restore(&mut self, serial: f64, now: f64) -> Result<()> {
-        self.0.restore(arguments::serial(serial), arguments::time(now))
-    }
-
-    pub fn unpin(&mut self, serial: f64) -> Result<()> {
-        self.0.unpin(arguments::serial(serial))
+    ) -> Result<*const f64> {
+        let (patch, base, side) =
+            (arguments::patch(shape, text), arguments::serial(base), arguments::side(side)?);
+        Ok(transfer::patch(&self.0.apply_late(
+            &patch,
+            base,
+            side,
+            arguments::time(now),
+            arguments::grouping(grouping),
+        )?))
     }
 
     #[wasm_bindgen(js_name = beginTransaction)]
@@ -167,11 +128,8 @@ impl CoreDocument {
     }
 
     #[wasm_bindgen(js_name = endTransaction)]
-    pub fn end_transaction(&mut self, group: bool, now: f64) {
-        self.0.end_transaction(
-            arguments::time(now),
-            if group { Grouping::WithNeighbours } else { Grouping::Alone },
-        );
+    pub fn end_transaction(&mut self, grouping: u8, now: f64) {
+        self.0.end_transaction(arguments::time(now), arguments::grouping(grouping));
     }
 
     #[wasm_bindgen(js_name = abortTransaction)]
@@ -208,11 +166,16 @@ impl CoreDocument {
     }
 
     #[wasm_bindgen(js_name = recentChanges)]
-    pub fn recent_changes(&self) -> String {
-        views::recent_changes(self.0.recent_changes())
+    pub fn recent_changes(&self) -> Array {
+        views::recent_changes(&self.0)
     }
 
     pub fn revert(&mut self, serial: f64, now: f64) -> Result<()> {
         self.0.revert(arguments::serial(serial), arguments::time(now))
+    }
+
+    #[wasm_bindgen(js_name = revertStep)]
+    pub fn revert_step(&mut self, step: f64, now: f64) -> Result<()> {
+        self.0.revert_step(arguments::serial(step), arguments::time(now))
     }
 }

@@ -1,5 +1,6 @@
 //! A document among others: its outbox, receiving, forking and merging.
 
+use js_sys::Uint8Array;
 use wasm_bindgen::prelude::*;
 
 use super::CoreDocument;
@@ -7,8 +8,9 @@ use crate::change::Change;
 use crate::codec::{decode_change, encode_change};
 use crate::document::{Delivery, Earliness};
 use crate::error::Result;
+use crate::format::KeyLimit;
 use crate::id::{Author, ReplicaId};
-use crate::wasm::{arguments, views};
+use crate::wasm::{arguments, transfer};
 
 #[wasm_bindgen]
 impl CoreDocument {
@@ -19,9 +21,10 @@ impl CoreDocument {
     }
 
     #[wasm_bindgen(js_name = takeEvents)]
-    pub fn take_events(&mut self) -> Option<String> {
-        let events = std::mem::take(&mut self.0.outbox.events);
-        (!events.is_empty()).then(|| views::events(&events))
+    pub fn take_events(&mut self) -> *const f64 {
+        let address = transfer::events(&self.0.outbox.events);
+        self.0.outbox.events.clear();
+        address
     }
 
     #[wasm_bindgen(js_name = takeChange)]
@@ -29,12 +32,18 @@ impl CoreDocument {
         self.0.outbox.changes.pop_front()
     }
 
-    pub fn receive(&mut self, bytes: &[u8], author: Option<String>, wait: bool, time: f64) -> Result<()> {
-        self.0.receive(
-            bytes,
-            &delivery(author, time)?,
-            if wait { Earliness::Wait } else { Earliness::Refuse },
-        )
+    pub fn receive(
+        &mut self,
+        bytes: &[u8],
+        author: Option<String>,
+        wait: bool,
+        strict: bool,
+        landmark: bool,
+        time: f64,
+    ) -> Result<()> {
+        let key_limit = if strict { KeyLimit::Enforced } else { KeyLimit::Waived };
+        let delivery = Delivery { key_limit, keeps_version: landmark, ..delivery(author, time)? };
+        self.0.receive(bytes, &delivery, if wait { Earliness::Wait } else { Earliness::Refuse })
     }
 
     pub fn contains(&self, bytes: &[u8]) -> Result<bool> {
@@ -58,11 +67,15 @@ impl CoreDocument {
         other: &CoreDocument,
         author: Option<String>,
         adopt: bool,
+        undo: bool,
         time: f64,
-    ) -> Result<String> {
-        let delivery = delivery(author, time)?;
-        let patch = if adopt { self.0.adopt(&other.0, &delivery) } else { self.0.merge(&other.0, &delivery) };
-        Ok(views::patch(&patch?))
+    ) -> Result<*const f64> {
+        let (delivery, steps) =
+            (delivery(author, time)?, if undo { self.0.unmerged_steps(&other.0) } else { Vec::new() });
+        let patch =
+            if adopt { self.0.adopt(&other.0, &delivery) } else { self.0.merge(&other.0, &delivery) }?;
+        self.0.take_steps(&steps, &other.0);
+        Ok(transfer::patch(&patch))
     }
 
     #[wasm_bindgen(js_name = changeFor)]
@@ -72,13 +85,13 @@ impl CoreDocument {
     }
 }
 
-/// `bytes` holds the changes end to end.
 #[wasm_bindgen(js_name = combineChanges)]
-pub fn combine_changes(mut bytes: &[u8], lengths: &[usize]) -> Result<Vec<u8>> {
-    let changes = lengths.iter().map(|&len| decode_change(bytes.split_off(..len).unwrap_or_default()));
+pub fn combine_changes(changes: Vec<Uint8Array>) -> Result<Vec<u8>> {
+    let changes = changes.iter().map(|bytes| decode_change(&bytes.to_vec()));
     Ok(encode_change(&Change::combine(changes.collect::<Result<Vec<_>>>()?)))
 }
 
 fn delivery(author: Option<String>, time: f64) -> Result<Delivery> {
-    Ok(Delivery { time: arguments::time(time), author: author.as_deref().map(Author::new).transpose()? })
+    let author = author.as_deref().map(Author::new).transpose()?;
+    Ok(Delivery { time: arguments::time(time), author, ..Delivery::default() })
 }

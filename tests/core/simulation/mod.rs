@@ -9,8 +9,8 @@ use varve::change::Change;
 use varve::codec::{decode_change, encode_change};
 use varve::document::{Delivery, Document, Earliness, Options, SaveOptions};
 use varve::format::{Anchor, Cursor};
+use varve::history::{Period, Serial, Time};
 use varve::id::{Author, ReplicaId};
-use varve::memory::{Period, Serial, Time};
 use varve::patch::Side;
 use wasm_bindgen_test::wasm_bindgen_test;
 
@@ -154,7 +154,7 @@ impl World {
         replica.check();
         for (text, anchor) in &self.cursors {
             let cursor = Cursor::parse(text).unwrap();
-            let is_related = cursor.witness.is_none_or(|id| replica.model.index(id).is_some());
+            let is_related = cursor.sample_id.is_none_or(|id| replica.model.index(id).is_some());
             let offset = replica.document.resolve(cursor).ok().map(|(offset, _)| offset);
             assert_eq!(offset, replica.model.offset(*anchor).filter(|_| is_related));
         }

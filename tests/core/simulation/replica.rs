@@ -6,7 +6,7 @@ use varve::change::Change;
 use varve::codec::decode_change;
 use varve::document::{Cause, Document, Options};
 use varve::format::Body;
-use varve::memory::{Past, Serial};
+use varve::history::{Past, Serial};
 use varve::style::Styles;
 use varve::text::Text;
 use varve::undo::Direction;

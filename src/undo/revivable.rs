@@ -1,23 +1,23 @@
-//! Repair data: the hidden characters whose text some reversal may need.
+//! Which deleted text is still needed.
 
-use super::id_set::IdSet;
-use super::{Reversal, Switch};
 use crate::id::Ids;
+use crate::id_set::IdSet;
 use crate::sequence::{Run, Sequence};
 use crate::text::is_low;
 
-pub struct Wanted(IdSet);
+/// Hidden characters whose text an undo or revert may still need.
+pub struct RevivableIds(IdSet);
 
-impl Wanted {
-    pub fn by<'a>(reversals: impl Iterator<Item = &'a Reversal>) -> Wanted {
-        Wanted(IdSet::new(&mut reversals.flat_map(Reversal::switches).filter_map(Switch::ids)))
+impl RevivableIds {
+    pub fn new(mut switched: impl Iterator<Item = Ids>) -> RevivableIds {
+        RevivableIds(IdSet::union(&mut switched))
     }
 
     pub fn overlaps(&self, ids: Ids) -> bool {
         self.0.leading(ids) != (ids.len, false)
     }
 
-    /// The parts of a run, each with its text only if its lanes need it or it is wanted.
+    /// The parts of a run, each with its text only if its lanes need it or it is revivable.
     pub fn parts<'a>(
         &self,
         sequence: &'a Sequence,

@@ -5,9 +5,9 @@
 
 use std::ops::Range;
 
-use super::Serial;
 use crate::error::{Result, ensure};
 use crate::limits::MAX_PERIOD;
+use crate::moment::Serial;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Period(u64);
@@ -59,13 +59,12 @@ impl Period {
         })
     }
 
-    /// The bomb bays that pushing `latest` fills, lowest first: the serial before each, and its newest.
-    pub fn squashes(self, latest: Serial) -> impl Iterator<Item = (Serial, Serial)> {
-        self.levels(latest)
-            .take_while(move |level| level.pushes > self.0 && level.pushes.is_multiple_of(self.0))
-            .map(move |Level { pushes, spacing }| {
-                (Serial((pushes - 2 * self.0) * spacing), Serial((pushes - self.0) * spacing))
-            })
+    /// Whether `serial` is among the edits or in the bomb bay of a stack after the first.
+    pub fn is_in_later_stack(self, serial: Serial, latest: Serial) -> bool {
+        self.levels(latest).skip(1).any(|Level { pushes, spacing }| {
+            let squashed = pushes.saturating_sub(self.0) / self.0 * self.0;
+            serial.0.is_multiple_of(spacing) && serial.0 / spacing > squashed
+        })
     }
 
     fn levels(self, latest: Serial) -> impl Iterator<Item = Level> {

@@ -1,0 +1,60 @@
+//! A keystroke that carries on the last change, made by moving the end of a run instead of adding one.
+//!
+//! Each function makes just what `replace` would, or returns None having changed nothing. Nothing can fail
+//! afterwards, so the journal hears of it only if it is to be published.
+
+use super::State;
+use super::journal::Effect;
+use crate::id::{Id, Ids};
+use crate::limits::MAX_COUNTER;
+use crate::patch::Side;
+use crate::text::{LINE_FEED, is_surrogate};
+
+impl State {
+    /// Types `unit` at `offset`, where the character before is `last` and was the last thing to happen.
+    #[inline]
+    pub fn type_on(&mut self, offset: usize, last: Id, unit: u16, is_published: bool) -> Option<u16> {
+        if self.typed_last != Some(last) || self.clock >= MAX_COUNTER || !self.is_ordinary(unit) {
+            return None;
+        }
+        let place = self.sequence.tree.locate(offset - 1);
+        self.sequence.try_lengthen(place, unit).then_some(())?;
+        if is_published {
+            let run = self.sequence.tree.run(place).slice(place.index + 1..place.index + 2);
+            self.note(Effect::Added { left: last, offset, run });
+        }
+        self.clock += 1;
+        self.typed_last = Some(last.plus(1));
+        Some(unit)
+    }
+
+    /// Deletes the unit at `offset` and returns it, where `deleted` lie just on that `side` of it.
+    #[inline]
+    pub fn delete_on(&mut self, offset: usize, deleted: Ids, side: Side, is_published: bool) -> Option<u16> {
+        let tree = &self.sequence.tree;
+        let place = (offset < tree.visible_len()).then(|| tree.locate(offset))?;
+        let (run, half) = (tree.run(place), tree.hidden_half(place, side)?);
+        let is_at_edge = match side {
+            Side::Before => place.index == 0 && run.ids.first == deleted.end(),
+            Side::After => place.index + 1 == run.ids.len && run.ids.end() == deleted.first,
+        };
+        let is_alike =
+            run.lanes.raised().is_empty() && half.lanes == self.deleted_here && half.hidden_by == self.author;
+        let unit = self
+            .sequence
+            .unit_at(place)
+            .filter(|&unit| is_at_edge && is_alike && run.ids.len > 1 && self.is_ordinary(unit))?;
+        if is_published {
+            let (before, lanes) = (run.slice(place.index..place.index + 1), self.deleted_here.clone());
+            self.note(Effect::Raised { offset, lanes, text: before.text, is_hidden: true, before });
+        }
+        self.sequence.tree.hand_over(place, side);
+        Some(unit)
+    }
+
+    /// Whether a unit is a whole character, and no block depends on it.
+    #[inline]
+    fn is_ordinary(&self, unit: u16) -> bool {
+        !is_surrogate(unit) && !(unit == LINE_FEED && self.annotations.has_records())
+    }
+}

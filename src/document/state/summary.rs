@@ -1,0 +1,157 @@
+//! What the journal's change amounts to: for history, for undo, for peers and for editors.
+
+use std::ops::Range;
+
+use super::State;
+use super::journal::Effect;
+use crate::change::{Change, Op, Piece};
+use crate::format::Annotation;
+use crate::history::{Burst, Chain, Rewind, Stroke};
+use crate::id::Author;
+use crate::patch::Patch;
+use crate::sequence::{Generation, Lane, Run};
+use crate::text::{LINE_FEED, Text};
+use crate::undo::{Reversal, Switch};
+
+impl State {
+    /// The change as a burst, if all that it did was insert or delete in one run, and it touched no block.
+    pub fn burst(&self, author: &Author) -> Option<Burst> {
+        let length = self.sequence.visible_len();
+        let (stroke, run, offset, lane, old_len) = match &self.journal.effects[..] {
+            [Effect::Added { run, offset, .. }] if run.lanes.raised().is_empty() && run.author == *author => {
+                (Stroke::Type, run, *offset, Lane::Insertion, length - run.ids.len)
+            }
+            [Effect::Raised { before, offset, lanes, is_hidden: true, .. }] if !before.lanes.is_hidden() => {
+                let &[(lane, _)] = lanes.raised() else { return None };
+                (Stroke::Delete, before, *offset, lane, length + before.ids.len)
+            }
+            _ => return None,
+        };
+        let (text, has_records) = (self.sequence.text_of(run)?, self.annotations.has_records());
+        if has_records && (!run.record.is_plain() || text.contains(&LINE_FEED)) {
+            return None;
+        }
+        let deleted = if stroke == Stroke::Type { Text::default() } else { Text::from(text) };
+        let style = self.annotations.has_marks().then(|| run.style.clone());
+        Some(Burst { stroke, changes: 1, ids: run.ids, lane, offset, old_len, deleted, style, has_records })
+    }
+
+    /// For a change that is a burst or carries one on: its patch, and its range if that is new and not plain.
+    #[inline]
+    pub fn stroke(&self) -> (Patch, Option<Range<usize>>) {
+        let length = self.sequence.visible_len();
+        match &self.journal.effects[..] {
+            [Effect::Added { run, offset, .. }] => {
+                let text = Text::from(self.sequence.text_of(run).unwrap_or_default());
+                let formatted = (!run.style.is_plain()).then(|| *offset..offset + run.ids.len);
+                (Patch::single(length - run.ids.len, *offset..*offset, text), formatted)
+            }
+            [Effect::Raised { before, offset, .. }] => (
+                Patch::single(length + before.ids.len, *offset..offset + before.ids.len, Text::default()),
+                None,
+            ),
+            _ => unreachable!("a burst's change has one effect"),
+        }
+    }
+
+    /// The way back to the last commit.
+    pub fn rewind(&self) -> Rewind {
+        let mut chain = Chain::new(self.sequence.visible_len());
+        chain.keep_formatting(self.annotations.has_marks(), self.annotations.has_records());
+        for effect in self.journal.effects.iter().rev() {
+            match effect {
+                Effect::Added { run, offset, .. } => {
+                    chain.note_added(run.ids);
+                    chain.remove(*offset..offset + run.visible_len());
+                }
+                Effect::Raised { before, is_hidden, .. } if before.lanes.is_hidden() == *is_hidden => {}
+                Effect::Raised { before, offset, is_hidden, .. } => {
+                    chain.note_switched(before.ids);
+                    if *is_hidden {
+                        let text = Text::from(self.sequence.text_of(before).unwrap_or_default());
+                        chain.replace(*offset..*offset, &text, &before.style, &before.record);
+                    } else {
+                        chain.remove(*offset..offset + before.ids.len);
+                    }
+                }
+                Effect::Restyled(patch) => chain.restyle(patch),
+                Effect::RecordSet(patch) => chain.reset_records(patch),
+                Effect::Annotated { .. } => {}
+            }
+        }
+        chain.finish()
+    }
+
+    pub fn reversal(&self) -> Reversal {
+        let mut reversal = Reversal::default();
+        for effect in &self.journal.effects {
+            match effect {
+                Effect::Added { run, .. } => {
+                    if !run.lanes.generation(Lane::Insertion).is_off() {
+                        reversal.push(Switch::Lane { ids: run.ids, lane: Lane::Insertion, off: true });
+                    }
+                }
+                Effect::Raised { before, lanes, .. } => {
+                    for &(lane, generation) in lanes.raised() {
+                        let old = before.lanes.generation(lane);
+                        if old < generation && old.is_off() != generation.is_off() {
+                            reversal.push(Switch::Lane { ids: before.ids, lane, off: old.is_off() });
+                        }
+                    }
+                }
+                Effect::Annotated { id, before, after } => {
+                    let was_off = before.is_none_or(Generation::is_off);
+                    if was_off != after.is_off() {
+                        reversal.push(Switch::Annotation { id: *id, off: was_off });
+                    }
+                }
+                Effect::Restyled(_) | Effect::RecordSet(_) => {}
+            }
+        }
+        reversal
+    }
+
+    /// What peers need, which for a remote change is just the part that was news here.
+    pub fn change(&self, author: &Author) -> Change {
+        let mut change = Change { author: author.clone(), ops: Vec::new() };
+        let ops = self.journal.effects.iter().filter_map(|effect| match effect {
+            Effect::Added { left, run, .. } => Some(Op::insert(&self.sequence, *left, run)),
+            Effect::Raised { before, lanes, text, .. } => {
+                Some(Op::Raise(Piece::of(&self.sequence, &Run { text: *text, ..before.clone() }, lanes)))
+            }
+            Effect::Annotated { id, after, .. } => {
+                Some(Op::Annotate(Annotation { generation: *after, ..self.annotations.get(*id)?.clone() }))
+            }
+            Effect::Restyled(_) | Effect::RecordSet(_) => None,
+        });
+        ops.for_each(|op| change.push(op));
+        change
+    }
+
+    pub fn added_runs(&self) -> impl Iterator<Item = &Run> {
+        self.journal.effects.iter().filter_map(|effect| match effect {
+            Effect::Added { run, .. } => Some(run),
+            _ => None,
+        })
+    }
+
+    /// Adds where the spans are that were added, removed or given attributes, or had an end hidden or revived.
+    pub fn add_touched_spans(&self, ranges: &mut Vec<Range<usize>>) {
+        let mut add = |id| ranges.extend(self.annotations.span(&self.sequence, id).map(|span| span.range));
+        for effect in &self.journal.effects {
+            match effect {
+                Effect::Annotated { id, .. } => {
+                    self.annotations.get(*id).map(Annotation::subject).into_iter().for_each(&mut add)
+                }
+                Effect::Raised { before, .. } => {
+                    let anchored =
+                        self.annotations.referring_to(before.ids).map(|(_, annotation)| annotation);
+                    anchored
+                        .filter(|annotation| annotation.is_on())
+                        .for_each(|annotation| add(annotation.id));
+                }
+                _ => {}
+            }
+        }
+    }
+}

@@ -1,0 +1,78 @@
+//! A history on its own, for any editor that yields strings or patches.
+
+use super::rope::TextRope;
+use super::{Authors, Forget, LandmarkRules, Logged, Past, Period, Recent, Rewind, Timeline};
+use crate::content::Source;
+use crate::error::Result;
+use crate::id::Author;
+use crate::limits::{MAX_LENGTH, check_length};
+use crate::moment::{Serial, Time};
+use crate::patch::Patch;
+use crate::text::Text;
+use crate::undo::Reversal;
+
+#[derive(Clone, Debug)]
+pub struct History {
+    present: TextRope,
+    timeline: Timeline,
+}
+
+impl History {
+    pub fn new(initial: &[u16], period: Period, rules: LandmarkRules) -> Result<History> {
+        check_length(initial.len(), MAX_LENGTH)?;
+        Ok(History::from_parts(initial, Timeline::new(period, 0, rules)))
+    }
+
+    pub(crate) fn from_parts(present: &[u16], timeline: Timeline) -> History {
+        History { present: TextRope::new(present), timeline }
+    }
+
+    pub fn text(&self) -> Text {
+        self.present.all()
+    }
+
+    pub fn timeline(&self) -> &Timeline {
+        &self.timeline
+    }
+
+    pub fn past(&self) -> Past<'_> {
+        Past { timeline: &self.timeline, present: &self.present, sequence: None, uncommitted: None }
+    }
+
+    /// Records the state that `patch` leads to, unless it is the present one. Returns the latest serial.
+    pub fn push(&mut self, patch: Patch, time: Time) -> Result<Serial> {
+        patch.check_against(&self.present)?;
+        check_length(patch.new_len(), MAX_LENGTH)?;
+        if !patch.leaves_unchanged(&self.present) {
+            let rewind = Rewind::plain(patch.invert(&self.present));
+            for edit in patch.edits().iter().rev() {
+                self.present.replace(edit.range.clone(), &edit.content);
+            }
+            let recent = Recent { rewind, reversal: Reversal::default(), authors: Authors::default() };
+            self.timeline.push(
+                Logged::Other(Box::new(recent)),
+                time,
+                (&Author::default(), true),
+                &self.present,
+            );
+        }
+        Ok(self.timeline.serial())
+    }
+
+    pub fn pin(&mut self, serial: Serial, label: &str) -> Result<()> {
+        self.timeline.pin(serial, label)
+    }
+
+    pub fn unpin(&mut self, serial: Serial) {
+        self.timeline.unpin(serial);
+    }
+
+    pub fn forget(&mut self, which: Forget) -> Result<()> {
+        self.timeline.forget(which, &self.present)
+    }
+
+    /// Drops versions that are not pinned until they hold at most `most` units of deleted text.
+    pub fn thin(&mut self, most: usize) {
+        self.timeline.thin(most, &self.present);
+    }
+}

@@ -1,0 +1,89 @@
+//! Differences as people read them: in whole words, and in few pieces.
+
+use super::diff::{Grain, is_inside_word, is_word_unit};
+use super::{Hunk, Patch};
+use crate::text::{LINE_FEED, is_low};
+
+/// A match longer than this is never taken for chance.
+const LONGEST_COINCIDENCE: usize = 12;
+
+/// Where `old` and `new` differ. `guide` leads from one to the other, and says where to look.
+pub fn word_hunks(old: &[u16], new: &[u16], guide: &Patch) -> Vec<Hunk> {
+    let mut hunks = Vec::new();
+    for hunk in widened_to_words(old, new, guide) {
+        for lines in narrowed(Grain::Line, old, new, hunk) {
+            for words in narrowed(Grain::Word, old, new, lines) {
+                push_joining(&mut hunks, words, old);
+            }
+        }
+    }
+    hunks
+}
+
+/// The patch's own hunks, joined where only a chance match in `old` divides them.
+pub fn passage_hunks(old: &[u16], patch: &Patch) -> Vec<Hunk> {
+    let mut hunks = Vec::new();
+    patch.hunks().for_each(|hunk| push_joining(&mut hunks, hunk, old));
+    hunks
+}
+
+/// The guide's hunks, each grown until it cuts no word on either side, and joined where they then meet.
+fn widened_to_words(old: &[u16], new: &[u16], guide: &Patch) -> Vec<Hunk> {
+    let cuts_word =
+        |text: &[u16], at: usize| at > 0 && at < text.len() && is_inside_word(text[at - 1], text[at]);
+    let mut hunks: Vec<Hunk> = Vec::new();
+    let mut edits = guide.hunks().peekable();
+    while let Some(mut hunk) = edits.next() {
+        let floor = hunks.last().map_or(0, |last| last.old.end);
+        while hunk.old.start > floor && (cuts_word(old, hunk.old.start) || cuts_word(new, hunk.new.start)) {
+            hunk.old.start -= 1;
+            hunk.new.start -= 1;
+        }
+        loop {
+            if let Some(next) = edits.next_if(|next| next.old.start == hunk.old.end) {
+                (hunk.old.end, hunk.new.end) = (next.old.end, next.new.end);
+            } else if cuts_word(old, hunk.old.end) || cuts_word(new, hunk.new.end) {
+                hunk.old.end += 1;
+                hunk.new.end += 1;
+            } else {
+                break;
+            }
+        }
+        hunks.push(hunk);
+    }
+    hunks
+}
+
+/// The parts of a hunk that really differ at this grain. A word that was typed again is the same word.
+fn narrowed(grain: Grain, old: &[u16], new: &[u16], hunk: Hunk) -> Vec<Hunk> {
+    if hunk.old.is_empty() || hunk.new.is_empty() {
+        return vec![hunk];
+    }
+    let mut parts = grain.hunks(&old[hunk.old.clone()], &new[hunk.new.clone()]);
+    for Hunk { old, new } in &mut parts {
+        *old = hunk.old.start + old.start..hunk.old.start + old.end;
+        *new = hunk.new.start + new.start..hunk.new.start + new.end;
+    }
+    parts
+}
+
+/// Adds a hunk, as one with those before it for as long as only a chance match lies between them.
+fn push_joining(hunks: &mut Vec<Hunk>, mut hunk: Hunk, old: &[u16]) {
+    while let Some(last) =
+        hunks.pop_if(|last| is_coincidence(last, &old[last.old.end..hunk.old.start], &hunk))
+    {
+        (hunk.old.start, hunk.new.start) = (last.old.start, last.new.start);
+    }
+    hunks.push(hunk);
+}
+
+fn is_coincidence(before: &Hunk, kept: &[u16], after: &Hunk) -> bool {
+    let deletes = !before.old.is_empty() || !after.old.is_empty();
+    let inserts = !before.new.is_empty() || !after.new.is_empty();
+    if !(deletes && inserts) || kept.len() > LONGEST_COINCIDENCE || kept.contains(&LINE_FEED) {
+        return kept.is_empty();
+    }
+    let is_filler = kept.len() <= 2 && !kept.iter().any(|&unit| is_word_unit(unit) || is_low(unit));
+    let shortest = [before, after].map(|hunk| hunk.old.len().min(hunk.new.len()));
+    is_filler || 3 * kept.len() <= shortest[0].min(shortest[1])
+}

@@ -1,0 +1,82 @@
+//! Events and patches, left in wasm memory for `js/wasm/transfer.ts` to read in place.
+//!
+//! Each function returns the address of a list of numbers, which is good until the next call. The first
+//! number is the address of the inserted text, as UTF-16.
+
+use std::cell::RefCell;
+
+use crate::document::Event;
+use crate::patch::Patch;
+
+/// More room than this was needed by one large patch, and is given back by the next.
+const KEPT_CAPACITY: usize = 4096;
+
+struct Transfer {
+    numbers: Vec<f64>,
+    units: Vec<u16>,
+}
+
+thread_local! {
+    static TRANSFER: RefCell<Transfer> = const { RefCell::new(Transfer { numbers: Vec::new(), units: Vec::new() }) };
+}
+
+/// The old length and a count of edits, then each edit's start, end and inserted length.
+pub fn patch(patch: &Patch) -> *const f64 {
+    write(|transfer| transfer.patch(patch))
+}
+
+/// A count, then for each its serial, its cause, its step or 0, a count of formatted ranges with the start
+/// and end of each, and its patch.
+pub fn events(events: &[Event]) -> *const f64 {
+    write(|transfer| {
+        transfer.size(events.len());
+        for event in events {
+            transfer.numbers.push(event.serial.0 as f64);
+            transfer.size(event.cause as usize);
+            transfer.numbers.push(event.step.unwrap_or_default().0 as f64);
+            transfer.size(event.formatted.len());
+            for range in &event.formatted {
+                transfer.size(range.start);
+                transfer.size(range.end);
+            }
+            transfer.patch(&event.patch);
+        }
+    })
+}
+
+fn write(fill: impl FnOnce(&mut Transfer)) -> *const f64 {
+    TRANSFER.with_borrow_mut(|transfer| {
+        transfer.numbers.clear();
+        transfer.units.clear();
+        if transfer.numbers.capacity().max(transfer.units.capacity()) > KEPT_CAPACITY {
+            (transfer.numbers, transfer.units) = Default::default();
+        }
+        transfer.size(0);
+        fill(transfer);
+        transfer.numbers[0] = transfer.units.as_ptr().addr() as f64;
+        transfer.numbers.as_ptr()
+    })
+}
+
+impl Transfer {
+    #[inline]
+    fn size(&mut self, size: usize) {
+        self.numbers.push(size as f64);
+    }
+
+    fn patch(&mut self, patch: &Patch) {
+        self.size(patch.old_len());
+        self.size(patch.edits().len());
+        for edit in patch.edits() {
+            self.size(edit.range.start);
+            self.size(edit.range.end);
+            self.size(edit.content.len());
+            match edit.content[..] {
+                // In wasm a block copy is a call out of the module, which one unit does not repay.
+                [] => {}
+                [unit] => self.units.push(unit),
+                _ => self.units.extend_from_slice(&edit.content),
+            }
+        }
+    }
+}
