@@ -4,12 +4,27 @@
 export { combineChanges } from "./document/changes.js";
 export { Cursor } from "./document/cursor.js";
 export { Document } from "./document/document.js";
-export type { DocumentOptions, ReceiveOptions, SaveOptions } from "./document/options.js";
+export type {
+  DocumentOptions,
+  EditOptions,
+  ReceiveOptions,
+  RestoreOptions,
+  SaveOptions,
+} from "./document/options.js";
 export { wasmMemoryBytes } from "./wasm/engine.js";
 export { VarveError, type ErrorCode } from "./values/errors.js";
 export { History, type DocumentHistory } from "./history/history.js";
+export type { HistoryOptions, LandmarkOptions } from "./history/options.js";
+export type * from "./history/types.js";
 export type { ChangeListener, DocumentEvent } from "./document/listeners.js";
 export { Patch } from "./patch/patch.js";
 export type { Span } from "./document/span.js";
 export type * from "./values/blocks.js";
 export type * from "./values/types.js";
+
+// So that `using` type-checks, and the declarations do, whichever `lib` a project has.
+declare global {
+  interface SymbolConstructor {
+    readonly dispose: unique symbol;
+  }
+}

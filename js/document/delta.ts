@@ -29,7 +29,10 @@ export function readDelta(
     if (!kind || kinds.length > 1)
       throw invalid(name, "an object with one of insert, retain and delete", step);
     if (isRecord(step[kind])) {
-      throw new VarveError("INVALID_ARGUMENT", `${name} is an embed, and a document holds only text`);
+      throw new VarveError(
+        "INVALID_ARGUMENT",
+        `${name} is an embed; use insertEmbed or updateBlocks for those`,
+      );
     }
     const text = kind === "insert" ? checkString(name, step.insert) : "";
     const passed = kind === "insert" ? 0 : checkCount(name, step[kind]);

@@ -3,47 +3,53 @@
 import type { CoreDocument } from "../../pkg/varve.js";
 import { reportUncaught } from "../values/errors.js";
 import type { Handle } from "../wasm/handle.js";
-import { Patch, type PatchData } from "../patch/patch.js";
+import { Patch } from "../patch/patch.js";
 import type { TextRange } from "../values/types.js";
+import { openTransfer, takeNumber, takeSize } from "../wasm/transfer.js";
 
+/** What `subscribe` tells of one change. */
 export interface DocumentEvent {
   /** From the text of the event before. It is empty if only formatting or hidden text changed. */
   patch: Patch;
+  /** The document's serial just after this change. */
   serial: number;
+  /** Whether this replica made it. */
   local: boolean;
+  /** A restore or a revert is an "edit". */
   cause: "edit" | "undo" | "redo" | "remote";
-  /** What `transact`, `receive` or `merge` was given. */
+  /** The `origin` option of the call that made it. */
   origin?: unknown;
-  /** In the new text: where marks or spans changed, and where inserted text is not plain. */
+  /** In the new text: where marks, spans, blocks or embeds changed, and where inserted text is not plain. */
   formatted: TextRange[];
-  /** Names the undo step of a local change. The edits of one step, its undo and its redo share it. */
+  /** Names the undo step of a local change. The edits of one step, its undo and its redo share it. See `revertStep`. */
   step?: number;
 }
 
+/** Gets a change as bytes, which `receive` takes on another replica. */
 export type ChangeListener = (change: Uint8Array, source: { local: boolean; origin?: unknown }) => void;
 
-type EventSubscription = { listener: (event: DocumentEvent) => void };
-type ChangeSubscription = { listener: ChangeListener; remote: boolean };
+type Source = Parameters<ChangeListener>[1];
+type Subscription<Listener> = { listener: Listener; remote: boolean; isActive: boolean };
+type EventSubscription = Subscription<(event: DocumentEvent) => void>;
 
-/** An event as the core writes it. */
-type EventData = [
-  patch: PatchData,
-  serial: number,
-  cause: 0 | 1 | 2 | 3,
-  formatted: [number, number][],
-  step: number | null,
-];
+/** Something to tell to those who were subscribed when it happened. */
+type Notice =
+  | { to: readonly EventSubscription[]; event: DocumentEvent; change: undefined }
+  | { to: readonly Subscription<ChangeListener>[]; event: Source; change: Uint8Array };
+
 const CAUSES = ["edit", "undo", "redo", "remote"] as const;
 
 /** @internal */
 export class Listeners {
   readonly #handle: Handle<CoreDocument>;
   readonly #onError: (error: unknown) => void;
-  readonly #forEvents = new Set<EventSubscription>();
-  readonly #forChanges = new Set<ChangeSubscription>();
+  // Replaced, never changed, so that a notice can hold on to one.
+  #forEvents: readonly EventSubscription[] = [];
+  #forChanges: readonly Subscription<ChangeListener>[] = [];
   #isEmpty = true;
-  /** Calls to make. A listener's own edits queue behind what is already here. */
-  readonly #calls: (() => void)[] = [];
+  /** The first `#noticeCount` are being told. A listener's own edits queue behind them. */
+  readonly #notices: (Notice | undefined)[] = [];
+  #noticeCount = 0;
 
   constructor(handle: Handle<CoreDocument>, onError: (error: unknown) => void = reportUncaught) {
     this.#handle = handle;
@@ -51,11 +57,15 @@ export class Listeners {
   }
 
   subscribe(listener: (event: DocumentEvent) => void): () => void {
-    return this.#add(this.#forEvents, { listener });
+    const subscription = { listener, remote: true, isActive: true };
+    this.#forEvents = [...this.#forEvents, subscription];
+    return this.#started(subscription);
   }
 
-  subscribeChanges(subscription: ChangeSubscription): () => void {
-    return this.#add(this.#forChanges, subscription);
+  subscribeChanges(listener: ChangeListener, remote: boolean): () => void {
+    const subscription = { listener, remote, isActive: true };
+    this.#forChanges = [...this.#forChanges, subscription];
+    return this.#started(subscription);
   }
 
   announceLocal(origin?: unknown): void {
@@ -66,53 +76,57 @@ export class Listeners {
     if (!this.#isEmpty) this.#announce(false, origin);
   }
 
-  #add<Subscription>(set: Set<Subscription>, subscription: Subscription): () => void {
-    set.add(subscription);
+  /** Returns the function that ends the subscription. */
+  #started(subscription: Subscription<unknown>): () => void {
     this.#tellCore();
     return () => {
-      if (set.delete(subscription) && !this.#handle.isFreed) this.#tellCore();
+      subscription.isActive = false;
+      this.#forEvents = this.#forEvents.filter(({ isActive }) => isActive);
+      this.#forChanges = this.#forChanges.filter(({ isActive }) => isActive);
+      if (!this.#handle.isFreed) this.#tellCore();
     };
   }
 
   #tellCore(): void {
-    const wantsRemote = [...this.#forChanges].some(({ remote }) => remote);
-    this.#handle.core.observe(this.#forEvents.size > 0, this.#forChanges.size > 0, wantsRemote);
-    this.#isEmpty = this.#forEvents.size + this.#forChanges.size === 0;
+    const wantsRemote = this.#forChanges.some(({ remote }) => remote);
+    this.#handle.core.observe(this.#forEvents.length > 0, this.#forChanges.length > 0, wantsRemote);
+    this.#isEmpty = this.#forEvents.length + this.#forChanges.length === 0;
   }
 
   #announce(local: boolean, origin: unknown): void {
     const { core } = this.#handle;
-    const isDelivering = this.#calls.length > 0;
-    for (let next; this.#forChanges.size > 0 && (next = core.takeChange());) {
-      const change = next;
-      this.#queue(
-        this.#forChanges,
-        ({ listener, remote }) => (local || remote) && listener(change, { local, origin }),
-      );
+    const isDelivering = this.#noticeCount > 0;
+    for (let change; this.#forChanges.length > 0 && (change = core.takeChange());) {
+      this.#notices[this.#noticeCount++] = { to: this.#forChanges, event: { local, origin }, change };
     }
-    const events = this.#forEvents.size > 0 ? core.takeEvents() : undefined;
-    for (const data of events ? (JSON.parse(events) as EventData[]) : []) {
-      const event = toEvent(data);
-      if (origin !== undefined) event.origin = origin;
-      this.#queue(this.#forEvents, ({ listener }) => listener(event));
+    if (this.#forEvents.length > 0) {
+      openTransfer(core.takeEvents());
+      for (let count = takeSize(); count > 0; count--) {
+        this.#notices[this.#noticeCount++] = {
+          to: this.#forEvents,
+          event: takeEvent(origin),
+          change: undefined,
+        };
+      }
     }
-    if (!isDelivering) this.#deliver();
+    if (isDelivering) return;
+    for (let index = 0; index < this.#noticeCount; index++) {
+      this.#deliver(this.#notices[index] as Notice);
+      this.#notices[index] = undefined;
+    }
+    this.#noticeCount = 0;
   }
 
-  /** For those subscribed now, unless they leave first. */
-  #queue<Subscription>(set: Set<Subscription>, call: (subscription: Subscription) => unknown): void {
-    for (const subscription of set) this.#calls.push(() => set.has(subscription) && call(subscription));
-  }
-
-  #deliver(): void {
-    for (const call of this.#calls) {
+  #deliver({ to, event, change }: Notice): void {
+    for (const { listener, remote, isActive } of to) {
+      if (!isActive || !(event.local || remote)) continue;
       try {
-        call();
+        if (change) (listener as ChangeListener)(change, { ...event });
+        else (listener as EventSubscription["listener"])(event);
       } catch (error) {
         this.#report(error);
       }
     }
-    this.#calls.length = 0;
   }
 
   #report(error: unknown): void {
@@ -124,14 +138,16 @@ export class Listeners {
   }
 }
 
-function toEvent([patch, serial, cause, formatted, step]: EventData): DocumentEvent {
-  const event: DocumentEvent = {
-    patch: Patch.from(patch),
-    serial,
-    local: CAUSES[cause] !== "remote",
-    cause: CAUSES[cause],
-    formatted: formatted.map(([start, end]) => ({ start, end })),
-  };
-  if (step !== null) event.step = step;
+function takeEvent(origin: unknown): DocumentEvent {
+  const serial = takeNumber();
+  const cause = CAUSES[takeSize()] as DocumentEvent["cause"];
+  const step = takeNumber();
+  const formatted: TextRange[] = [];
+  for (let count = takeSize(); count > 0; count--) formatted.push({ start: takeSize(), end: takeSize() });
+  const patch = Patch.take();
+  const local = cause !== "remote";
+  const event: DocumentEvent =
+    step > 0 ? { patch, serial, local, cause, formatted, step } : { patch, serial, local, cause, formatted };
+  if (origin !== undefined) event.origin = origin;
   return event;
 }

@@ -1,12 +1,17 @@
-import type { CoreOptions } from "../../pkg/varve.js";
-import { checkFunction, checkOptionalCount, checkOptionalString, checkOptions } from "../values/arguments.js";
-import { engine } from "../wasm/engine.js";
+import { type HistoryOptions, historyOptions } from "../history/options.js";
+import type { DocumentHistory } from "../history/history.js";
+import {
+  checkFlag,
+  checkFunction,
+  checkOptionalCount,
+  checkOptionalString,
+  checkOptions,
+} from "../values/arguments.js";
 
-export interface DocumentOptions {
+/** How one replica behaves. None of it is saved, but for the period. */
+export interface DocumentOptions extends HistoryOptions {
   /** The name on this replica's edits. Default: none. */
   author?: string;
-  /** How many versions each stack of the history holds. A loaded history keeps its own. Default: 100. */
-  period?: number;
   /** How many recent changes can be reverted, read exactly and rebased over. Default: 1000. */
   window?: number;
   /** How many steps can be undone. Default: 200. */
@@ -27,8 +32,30 @@ export interface SaveOptions {
   undo?: boolean;
   /** The window of recent changes, if the history is saved too. Default: false. */
   window?: boolean;
+  /** 1 writes what the first release can open, which has no landmarks and no blocks. Default: 2. */
+  format?: 1 | 2;
 }
 
+/** How an edit is announced and undone. Inside a transaction, the transaction's options count instead. */
+export interface EditOptions {
+  /** Passed on to listeners, so that an editor can tell its own edits. */
+  origin?: unknown;
+  /** Whether it may be one undo step with edits that are close in time and place. Default: true, but false for `transact`. */
+  group?: boolean;
+  /** With false it is no undo step, and the redo stack stays. Default: true. */
+  undo?: boolean;
+}
+
+/** Which part of a version to bring back, and from where. */
+export interface RestoreOptions {
+  /** With `start` or `end`, offsets in that version, only that passage returns, and nothing goes. */
+  start?: number;
+  end?: number;
+  /** The history that the serial belongs to, such as a connection's shared one. Default: this document's. */
+  from?: DocumentHistory;
+}
+
+/** How a change or a merge from elsewhere is recorded. */
 export interface ReceiveOptions {
   /** Passed on to listeners. */
   origin?: unknown;
@@ -39,15 +66,28 @@ export interface ReceiveOptions {
 }
 
 /** @internal */
-export function coreOptions(options: DocumentOptions | undefined): CoreOptions {
-  const { author, period, window, undoDepth, undoGroupMs, maxLength, onError } = checkOptions(options);
+export function coreOptions(options: DocumentOptions | undefined): object {
+  const { author, window, undoDepth, undoGroupMs, maxLength, onError } = checkOptions(options);
   if (onError !== undefined) checkFunction("onError", onError);
-  return engine().CoreOptions.create(
-    checkOptionalString("author", author) ?? "",
-    checkOptionalCount("period", period),
-    checkOptionalCount("window", window),
-    checkOptionalCount("undoDepth", undoDepth),
-    checkOptionalCount("undoGroupMs", undoGroupMs),
-    checkOptionalCount("maxLength", maxLength),
-  );
+  return {
+    ...historyOptions(options),
+    author: checkOptionalString("author", author),
+    window: checkOptionalCount("window", window),
+    undoDepth: checkOptionalCount("undoDepth", undoDepth),
+    undoGroupMs: checkOptionalCount("undoGroupMs", undoGroupMs),
+    maxLength: checkOptionalCount("maxLength", maxLength),
+  };
+}
+
+// The core's numbers for how an edit enters the undo stack.
+const WITH_NEIGHBOURS = 0;
+const ALONE = 1;
+const NO_STEP = 2;
+
+/** @internal */
+export function groupingOf(options: EditOptions | undefined, groupsByDefault = true): number {
+  if (options === undefined) return groupsByDefault ? WITH_NEIGHBOURS : ALONE;
+  const { group, undo } = checkOptions(options);
+  const grouping = checkFlag("group", group, groupsByDefault) ? WITH_NEIGHBOURS : ALONE;
+  return checkFlag("undo", undo, true) ? grouping : NO_STEP;
 }

@@ -1,22 +1,34 @@
 import type { CoreDocument } from "../../pkg/varve.js";
 import type { Handle } from "../wasm/handle.js";
-import { attributeEntries } from "../values/json.js";
+import { attributeEntries, checkAttributes } from "../values/json.js";
 import type { Listeners } from "./listeners.js";
-import type { Attributes } from "../values/types.js";
+import type { Attributes, Json } from "../values/types.js";
 
 /** A stored, replicated range with attributes, such as a comment. Reads follow the document. */
 export interface Span {
   /** The same on every replica. */
   readonly id: string;
+  /** Where it starts now. */
   readonly start: number;
+  /** Where it ends now. */
   readonly end: number;
+  /** A copy of its attributes. */
   readonly attributes: Attributes;
+  /** Who added it. Empty if they had no name, or used a release that did not record one. */
+  readonly author: string;
   /** It covered text, and all of that is hidden. An undo can bring it back. */
   readonly deleted: boolean;
   /** Someone called `remove`, or undid adding it. */
   readonly removed: boolean;
-  /** Sets these attributes and leaves the others, so that concurrent updates of different keys both hold. */
-  update(attributes: Attributes): void;
+  /**
+   * Sets these attributes and leaves the others, so that concurrent updates of different keys both hold.
+   * `undefined` removes an attribute; `null` is a value.
+   *
+   * @throws INVALID_ARGUMENT if the span has been removed, or a value is not JSON.
+   * @example span.update({ resolved: true, draft: undefined })
+   */
+  update(attributes: Record<string, Json | undefined>): void;
+  /** Takes the span off the document, for everybody. It can be undone. */
   remove(): void;
 }
 
@@ -51,11 +63,18 @@ export class LiveSpan implements Span {
   }
 
   get attributes(): Attributes {
-    return JSON.parse(this.#handle.core.spanAttributes(this.id)) as Attributes;
+    return this.#handle.core.spanAttributes(this.id) as Attributes;
   }
 
-  update(attributes: Attributes): void {
-    this.#handle.core.updateSpan(this.id, attributeEntries(attributes), Date.now());
+  get author(): string {
+    return this.#handle.core.spanAuthor(this.id);
+  }
+
+  update(attributes: Record<string, Json | undefined>): void {
+    const entries = Object.entries(checkAttributes(attributes));
+    const set = attributeEntries(Object.fromEntries(entries.filter(([, value]) => value !== undefined)));
+    const removed = entries.filter(([, value]) => value === undefined).map(([key]) => key);
+    this.#handle.core.updateSpan(this.id, set, removed, Date.now());
     this.#listeners.announceLocal();
   }
 
@@ -65,10 +84,11 @@ export class LiveSpan implements Span {
   }
 
   toJSON(): object {
-    return { id: this.id, ...this.#state(), attributes: this.attributes };
+    const { id, attributes, author } = this;
+    return { id, ...this.#state(), attributes, ...(author && { author }) };
   }
 
   #state(): SpanState {
-    return JSON.parse(this.#handle.core.span(this.id)) as SpanState;
+    return this.#handle.core.span(this.id) as SpanState;
   }
 }

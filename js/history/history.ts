@@ -1,101 +1,61 @@
-import type { CoreDocument, CoreHistory } from "../../pkg/varve.js";
-import {
-  checkBytes,
-  checkOptionalCount,
-  checkOptions,
-  checkSerial,
-  checkString,
-  invalid,
-} from "../values/arguments.js";
+import type { CoreDocument, CoreHistory, CoreVersion } from "../../pkg/varve.js";
+import { readBlocks } from "../document/blocks/read.js";
+import { Patch } from "../patch/patch.js";
+import { checkBytes, checkSerial, checkString, invalid } from "../values/arguments.js";
+import type { Block } from "../values/blocks.js";
+import type { Delta } from "../values/types.js";
 import { engine } from "../wasm/engine.js";
 import { Handle } from "../wasm/handle.js";
-import { Patch } from "../patch/patch.js";
-import type { Delta, Stack, Version } from "../values/types.js";
+import { type HistoryOptions, historyOptions } from "./options.js";
+import { Versions } from "./versions.js";
 
-/** The reading and pinning that a `History` and a document's history have in common. */
-export abstract class Versions {
-  /** @internal */
-  protected abstract get core(): CoreHistory | CoreDocument;
-
-  /** The latest state's serial. The initial state's is 0. */
-  get serial(): number {
-    return this.core.serial();
-  }
-
-  /** The latest state. */
-  get text(): string {
-    return this.core.text();
-  }
-
-  /** The versions that can be restored, oldest first, without serial 0. */
-  versions(): Version[] {
-    return JSON.parse(this.core.versions()) as Version[];
-  }
-
-  /** A serial that has been thinned away throws, naming its nearest neighbours. */
-  textAt(serial: number): string {
-    return this.core.textAt(checkSerial("serial", serial));
-  }
-
-  /** The difference between two versions, in either direction. */
-  diff(from: number, to: number): Patch {
-    return Patch.parse(this.core.diff(checkSerial("from", from), checkSerial("to", to)));
-  }
-
-  /** Names a version, by default the latest, and keeps it from thinning. Returns its serial. */
-  pin(label: string, serial: number = this.serial): number {
-    this.core.pin(checkSerial("serial", serial), checkString("label", label));
-    return serial;
-  }
-
-  unpin(serial: number): void {
-    this.core.unpin(checkSerial("serial", serial));
-  }
-
-  /** How many versions each stack holds. A history that was loaded or adopted keeps its own. */
-  get period(): number {
-    return this.core.period();
-  }
-
-  /** Stack 1 first. */
-  stacks(): Stack[] {
-    return JSON.parse(this.core.stacks()) as Stack[];
-  }
-}
-
-/** A version history that thins with age, for any editor that yields strings. */
+/**
+ * A version history that thins with age, for any editor that yields strings.
+ *
+ * @example
+ * const history = new History(editor.value);
+ * editor.oninput = () => history.push(editor.value);
+ */
 export class History extends Versions {
   #handle: Handle<CoreHistory>;
   #text: string | undefined;
 
-  /** Each stack holds `period` versions, and is `period` times as coarse as the one before. */
-  constructor(initial = "", options?: { period?: number }) {
+  /** Starts with `initial` as serial 0. */
+  constructor(initial = "", options?: HistoryOptions) {
     super();
-    const period = checkOptionalCount("period", checkOptions(options).period);
-    this.#handle = new Handle(
-      "history",
-      engine().CoreHistory.create(checkString("initial", initial), period),
-    );
+    const core = engine().CoreHistory.create(checkString("initial", initial), historyOptions(options));
+    this.#handle = new Handle("history", core);
   }
 
-  static rehydrate(bytes: Uint8Array): History {
-    const core = engine().CoreHistory.rehydrate(checkBytes("bytes", bytes));
+  /**
+   * Opens what `dehydrate` gave. It keeps the period that it was made with.
+   *
+   * @throws DAMAGED for other bytes, and NEWER_FORMAT for those of a later release.
+   */
+  static rehydrate(bytes: Uint8Array, options?: HistoryOptions): History {
+    const core = engine().CoreHistory.rehydrate(checkBytes("bytes", bytes), historyOptions(options));
     const history = new History();
     history.free();
     history.#handle = new Handle("history", core);
     return history;
   }
 
+  /** The present and all kept versions, as compressed, checksummed bytes. */
   dehydrate(): Uint8Array {
     return this.core.dehydrate();
   }
 
+  /** The latest state. */
   override get text(): string {
     const { core } = this;
     return (this.#text ??= core.text());
   }
 
-  /** Records a new state and returns its serial. An unchanged state records nothing. */
+  /**
+   * Records a new state and returns its serial. An unchanged state records nothing.
+   *
+   * @throws LENGTH_MISMATCH for a patch that is not for the latest state.
+   */
   push(state: string | Patch): number {
     if (typeof state !== "string" && !(state instanceof Patch))
       throw invalid("state", "a string or a Patch", state);
@@ -114,29 +74,57 @@ export class History extends Versions {
     this.#text = undefined;
   }
 
+  /** `free`, for `using history = …`. */
+  [Symbol.dispose](): void {
+    this.free();
+  }
+
   /** @internal */
   protected get core(): CoreHistory {
     return this.#handle.core;
+  }
+
+  /** @internal */
+  protected drop(serial: number, isOnly: boolean): void {
+    this.core.forget(serial, isOnly);
   }
 }
 
 /** A document's versions. Every serial in its window of recent changes can be read and pinned too. */
 export class DocumentHistory extends Versions {
   readonly #handle: Handle<CoreDocument>;
+  readonly #announce: () => void;
 
   /** @internal */
-  constructor(handle: Handle<CoreDocument>) {
+  constructor(handle: Handle<CoreDocument>, announce: () => void) {
     super();
     this.#handle = handle;
+    this.#announce = announce;
   }
 
-  /** A version with its formatting. */
+  /** A version's text with its marks, as `doc.toDelta()` gave it then. */
   deltaAt(serial: number): Delta {
-    return JSON.parse(this.core.deltaAt(checkSerial("serial", serial))) as Delta;
+    return this.core.deltaAt(checkSerial("serial", serial)) as Delta;
+  }
+
+  /** A version's lines with their structure, as `doc.blocks()` gave them then. */
+  blocksAt(serial: number): Block[] {
+    return readBlocks(this.core.linesAt(checkSerial("serial", serial)));
+  }
+
+  /** @internal */
+  restorable(serial: number): CoreVersion {
+    return this.core.restorable(checkSerial("serial", serial));
   }
 
   /** @internal */
   protected get core(): CoreDocument {
     return this.#handle.core;
+  }
+
+  /** @internal */
+  protected drop(serial: number, isOnly: boolean): void {
+    this.core.forget(serial, isOnly, Date.now());
+    this.#announce();
   }
 }

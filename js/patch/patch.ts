@@ -9,12 +9,10 @@ import {
 } from "../values/arguments.js";
 import { engine } from "../wasm/engine.js";
 import { VarveError } from "../values/errors.js";
-import { commonEnds } from "./trim.js";
+import { openTransfer, takeEdits, takeSize } from "../wasm/transfer.js";
+import { changedWindow } from "./trim.js";
 import type { Edit, PatchStep, Side } from "../values/types.js";
 import { splitsPair } from "../values/unicode.js";
-
-/** @internal A patch as the core writes it. */
-export type PatchData = [baseLength: number, edits: [start: number, end: number, text: string][]];
 
 /** What changed between two texts, by offset. An immutable value, which needs no freeing. */
 export class Patch {
@@ -29,14 +27,21 @@ export class Patch {
   }
 
   /**
-   * A patch from `before` to `after`, in near-linear time. Where the change could be in several places,
-   * `caret`, its offset in `after`, says which.
+   * A patch from `before` to `after`, in near-linear time. Where the change could be in several places, it
+   * ends at `caret`, an offset in `after`. Without one it goes between lines, or else between words.
+   *
+   * @example Patch.diff("the docs", "the detailed docs").edits() // [{ start: 4, end: 4, text: "detailed " }]
    */
   static diff(before: string, after: string, options?: { caret?: number }): Patch {
     return Patch.diffFromWellFormed(checkString("before", before).toWellFormed(), after, options).patch;
   }
 
-  /** The edits may come in any order but must not overlap. Insertions at one offset keep their order. */
+  /**
+   * A patch for a text of `baseLength` units. The edits may come in any order, and insertions at one offset
+   * keep theirs.
+   *
+   * @throws INVALID_ARGUMENT if two edits overlap, and OUT_OF_RANGE if one lies outside the text.
+   */
   static fromEdits(baseLength: number, edits: readonly Edit[]): Patch {
     checkLength("the text", checkCount("baseLength", baseLength));
     if (!Array.isArray(edits)) throw invalid("edits", "an array", edits);
@@ -62,7 +67,11 @@ export class Patch {
     return new Patch(baseLength, joined);
   }
 
-  /** Reads what `toJSON` and textdiff-create write. */
+  /**
+   * Reads what `toJSON` and textdiff-create write.
+   *
+   * @throws INVALID_ARGUMENT for anything else.
+   */
   static fromJSON(steps: unknown): Patch {
     if (!Array.isArray(steps)) throw invalid("a patch's JSON", "an array of steps", steps);
     const edits: Edit[] = [];
@@ -101,11 +110,16 @@ export class Patch {
     return steps;
   }
 
-  /** Ascending, with offsets in the old text. */
+  /** A copy of the edits, in ascending order, with offsets in the old text. */
   edits(): Edit[] {
     return this.ordered.map(({ start, end, text }) => ({ start, end, text }));
   }
 
+  /**
+   * The text after this patch.
+   *
+   * @throws LENGTH_MISMATCH if `text` is not `baseLength` long, and SPLIT_SURROGATE if an edit cuts a character.
+   */
   apply(text: string): string {
     if (checkString("text", text).length !== this.baseLength) {
       const message = `the patch is for a text of length ${this.baseLength}, not ${text.length}`;
@@ -116,12 +130,23 @@ export class Patch {
         throw new VarveError("SPLIT_SURROGATE", `offset ${offset} is inside a surrogate pair`);
       }
     }
-    return this.applyUnchecked(text.toWellFormed());
+    const whole = text.toWellFormed();
+    let result = "";
+    let offset = 0;
+    for (const edit of this.ordered) {
+      result += whole.slice(offset, edit.start) + edit.text;
+      offset = edit.end;
+    }
+    return result + whole.slice(offset);
   }
 
-  /** One patch with the effect of this and then `next`. Associative. */
+  /**
+   * One patch with the effect of this and then `next`. Associative.
+   *
+   * @throws LENGTH_MISMATCH unless `next` is for the text that this one gives.
+   */
   compose(next: Patch): Patch {
-    return Patch.parse(engine().composePatches(...this.encode(), ...checkPatch("next", next).encode()));
+    return Patch.read(engine().composePatches(...this.encode(), ...checkPatch("next", next).encode()));
   }
 
   /**
@@ -131,17 +156,34 @@ export class Patch {
    */
   transform(over: Patch, options?: { first?: boolean }): Patch {
     const side = sideOfInsertions(checkOptions(options).first);
-    return Patch.parse(engine().transformPatch(...this.encode(), ...checkPatch("over", over).encode(), side));
+    return Patch.read(engine().transformPatch(...this.encode(), ...checkPatch("over", over).encode(), side));
   }
 
-  /** The patch that leads back to `before`. */
+  /**
+   * The patch that leads back to `before`, the text that this one applies to.
+   *
+   * @throws LENGTH_MISMATCH if `before` is not `baseLength` long.
+   */
   invert(before: string): Patch {
-    return Patch.parse(engine().invertPatch(...this.encode(), checkString("before", before)));
+    return Patch.read(engine().invertPatch(...this.encode(), checkString("before", before)));
   }
 
-  /** Where an offset is afterwards. One in replaced text goes to the end of the replacement. */
+  /**
+   * Where an offset is afterwards. One in replaced text goes to the end of the replacement. Where text is
+   * inserted at the offset, `side` says which neighbour it stays with.
+   *
+   * @throws OUT_OF_RANGE for an offset past `baseLength`.
+   */
   mapOffset(offset: number, side: Side = "after"): number {
-    return engine().mapOffset(...this.encode(), checkCount("offset", offset), checkString("side", side));
+    checkCount("offset", offset, this.baseLength);
+    if (side !== "before" && side !== "after") throw invalid("side", '"before" or "after"', side);
+    let shift = 0;
+    for (const { start, end, text } of this.ordered) {
+      if (start > offset || (start === offset && side === "before")) break;
+      if (offset < end) return start + shift + text.length;
+      shift += text.length - (end - start);
+    }
+    return offset + shift;
   }
 
   /** @internal Also says whether the result is `after` itself, with no lone surrogate replaced. */
@@ -149,32 +191,30 @@ export class Patch {
     const { caret } = checkOptions(options);
     checkString("text", after);
     if (caret !== undefined) checkCount("caret", caret, after.length);
-    const [prefix, suffix] = commonEnds(before, after, caret);
+    const { prefix, suffix, isPlaced } = changedWindow(before, after, caret);
     const end = before.length - suffix;
     const inserted = after.slice(prefix, after.length - suffix);
     const isExact = inserted.isWellFormed();
 
     let edits: Edit[] = [];
-    if (prefix < end && inserted) {
-      const [, inner] = JSON.parse(engine().diffTexts(before.slice(prefix, end), inserted)) as PatchData;
-      edits = inner.map(([from, to, text]) => ({ start: prefix + from, end: prefix + to, text }));
+    if (!isPlaced) {
+      const inner = Patch.read(engine().diffTexts(before.slice(prefix, end), inserted)).ordered;
+      edits = inner.map((edit) => ({ start: prefix + edit.start, end: prefix + edit.end, text: edit.text }));
     } else if (prefix < end || inserted) {
       edits = [{ start: prefix, end, text: isExact ? inserted : inserted.toWellFormed() }];
     }
     return { patch: new Patch(before.length, edits), isExact };
   }
 
-  /** @internal */
-  static from([baseLength, edits]: PatchData): Patch {
-    return new Patch(
-      baseLength,
-      edits.map(([start, end, text]) => ({ start, end, text })),
-    );
+  /** @internal The patch that the core left at this address. */
+  static read(address: number): Patch {
+    openTransfer(address);
+    return Patch.take();
   }
 
-  /** @internal */
-  static parse(json: string): Patch {
-    return Patch.from(JSON.parse(json) as PatchData);
+  /** @internal The next patch of the transfer that is open. */
+  static take(): Patch {
+    return new Patch(takeSize(), takeEdits());
   }
 
   /** @internal The edit, if there is just one. */
@@ -191,17 +231,6 @@ export class Patch {
       inserted += text;
     }
     return [Uint32Array.from(shape), inserted];
-  }
-
-  /** @internal Done here and not in the core, since it need not copy the text at all. */
-  applyUnchecked(text: string): string {
-    let result = "";
-    let offset = 0;
-    for (const edit of this.ordered) {
-      result += text.slice(offset, edit.start) + edit.text;
-      offset = edit.end;
-    }
-    return result + text.slice(offset);
   }
 }
 

@@ -48,11 +48,24 @@ export function checkBytes(name: string, value: unknown): Uint8Array {
   // Not instanceof, which fails for an array from another frame or a test runner's sandbox.
   const isBytes = ArrayBuffer.isView(value) && (value as Uint8Array)[Symbol.toStringTag] === "Uint8Array";
   if (!isBytes) throw invalid(name, "a Uint8Array", value);
-  if (value.byteLength <= MAX_BYTES) return value as Uint8Array;
-  throw new VarveError(
-    "LIMIT_EXCEEDED",
-    `${name} has ${value.byteLength} bytes, over the limit of ${MAX_BYTES}`,
-  );
+  checkByteCount(name, value.byteLength);
+  return value as Uint8Array;
+}
+
+export function checkByteCount(name: string, count: number): void {
+  if (count <= MAX_BYTES) return;
+  throw new VarveError("LIMIT_EXCEEDED", `${name} has ${count} bytes, over the limit of ${MAX_BYTES}`);
+}
+
+export function checkRange(start: number, end: number): [start: number, end: number] {
+  return [checkCount("start", start), checkCount("end", end)];
+}
+
+/** Milliseconds since 1970. */
+export function checkTime(name: string, value: unknown): number {
+  const time = value instanceof Date ? value.getTime() : value;
+  if (typeof time !== "number" || Number.isNaN(time)) throw invalid(name, "a Date or a number", value);
+  return time;
 }
 
 export function checkFunction<F>(name: string, value: F): F {

@@ -41,14 +41,18 @@ export function canonicalJson(name: string, root: unknown): string {
 
 /** Keys alternating with the JSON of their values. The size limit is on the whole object. */
 export function attributeEntries(attributes: unknown): string[] {
-  if (!isPlainObject(attributes)) throw invalid("attributes", "a plain object", attributes);
   let size = 0;
-  return Object.entries(attributes).flatMap(([key, value]) => {
+  return Object.entries(checkAttributes(attributes)).flatMap(([key, value]) => {
     const json = canonicalJson(`the attribute ${JSON.stringify(key.slice(0, 40))}`, value);
     size += key.length + json.length;
     if (size > MAX_BYTES) throw tooLarge("attributes");
     return [key, json];
   });
+}
+
+export function checkAttributes(attributes: unknown): Record<string, unknown> {
+  if (!isPlainObject(attributes)) throw invalid("attributes", "a plain object", attributes);
+  return attributes;
 }
 
 /** Made by `{}` or `Object.create(null)`, in any realm. */

@@ -53,3 +53,8 @@ export function unavailable(cause: unknown): VarveError {
 export function wasmMemoryBytes(): number {
   return memory?.buffer.byteLength ?? 0;
 }
+
+/** @internal The wasm's memory. A view of it is emptied when it grows. */
+export function memoryBuffer(): ArrayBuffer {
+  return (memory as WebAssembly.Memory).buffer;
+}
