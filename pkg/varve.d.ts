@@ -7,81 +7,93 @@ export class CoreDocument {
     [Symbol.dispose](): void;
     abortTransaction(): void;
     addSpan(start: number, end: number, entries: string[], expand: string, now: number): string;
+    applyFormatted(shape: Uint32Array | number[], text: string, formats: Uint32Array | number[], entries: string[], grouping: number, now: number): void;
+    applyLate(shape: Uint32Array | number[], text: string, base: number, side: string, grouping: number, now: number): number;
     /**
-     * `formats` has four numbers for each: start, end, 1 if it is complete, and how many of `entries` it takes.
+     * The first `mark_count` of the formats are marks, and the rest are records.
      */
-    applyFormatted(shape: Uint32Array | number[], text: string, formats: Uint32Array | number[], entries: string[], now: number): void;
-    applyLate(shape: Uint32Array | number[], text: string, base: number, side: string, now: number): string;
-    apply(shape: Uint32Array | number[], text: string, now: number): void;
+    applyRich(shape: Uint32Array | number[], text: string, formats: Uint32Array | number[], entries: string[], mark_count: number, now: number): void;
+    apply(shape: Uint32Array | number[], text: string, grouping: number, now: number): void;
     author(): string;
-    /**
-     * The length, the greatest length, 1 if the text may hold pairs, and the depth. Empty if edits cannot queue.
-     */
-    backlogTerms(): Uint32Array;
     beginTransaction(): void;
-    blame(): string;
+    blame(): Array<any>;
     canRedo(): boolean;
     canUndo(): boolean;
     changeFor(other: CoreDocument): Uint8Array | undefined;
+    compare(from: number, to: number): Array<any>;
     contains(bytes: Uint8Array | number[]): boolean;
-    static create(initial: string, replica: bigint, options: CoreOptions): CoreDocument;
+    static create(initial: string, replica: bigint, options: any): CoreDocument;
+    cursorFor(id: string, side: string): string;
     cursorIndex(cursor: string): number;
     cursor(offset: number, side: string): string;
-    deltaAt(serial: number): string;
-    delta(start: number, end: number): string;
-    diff(from: number, to: number): string;
-    endTransaction(group: boolean, now: number): void;
+    deltaAt(serial: number): Array<any>;
+    delta(start: number, end: number): Array<any>;
+    diff(from: number, to: number): number;
+    endTransaction(grouping: number, now: number): void;
     endUndoGroup(): void;
+    findDeleted(pattern: RegExp): Array<any>;
+    firstSince(time: number): number;
+    forget(serial: number, is_only: boolean, now: number): void;
     fork(replica: bigint, author: string): CoreDocument;
     hasUncommitted(): boolean;
+    insertEmbed(offset: number, entries: string[], now: number): void;
     isCursorDeleted(cursor: string): boolean;
+    landmarks(): Array<any>;
     length(): number;
+    linesAt(serial: number): Array<any>;
+    lines(start: number, end: number): Array<any>;
     loadUndo(bytes: Uint8Array | number[]): void;
-    static load(bytes: Uint8Array | number[], replica: bigint, options: CoreOptions): CoreDocument;
+    static load(bytes: Uint8Array | number[], replica: bigint, options: any): CoreDocument;
     mark(start: number, end: number, key: string, value: string, expand: string | null | undefined, now: number): void;
-    marks(start: number, end: number): string;
+    marks(start: number, end: number): Array<any>;
     maxLength(): number;
-    merge(other: CoreDocument, author: string | null | undefined, adopt: boolean, time: number): string;
+    merge(other: CoreDocument, author: string | null | undefined, adopt: boolean, undo: boolean, time: number): number;
     observe(events: boolean, local_changes: boolean, remote_changes: boolean): void;
     /**
-     * The patch from `serial` to the present, if the window reaches back to it.
+     * The patch from `serial` to the present, or null if the window does not reach back to it.
      */
-    patchSince(serial: number): string | undefined;
+    patchSince(serial: number): number;
     period(): number;
     pin(serial: number, label: string): void;
-    receive(bytes: Uint8Array | number[], author: string | null | undefined, wait: boolean, time: number): void;
-    recentChanges(): string;
+    receive(bytes: Uint8Array | number[], author: string | null | undefined, wait: boolean, strict: boolean, landmark: boolean, time: number): void;
+    recentChanges(): Array<any>;
     redo(now: number): boolean;
     removeSpan(id: string, now: number): void;
-    restore(serial: number, now: number): void;
+    restorable(serial: number): CoreVersion;
+    /**
+     * With neither `start` nor `end`, all of the version is restored.
+     */
+    restore(version: CoreVersion, start: number | null | undefined, end: number | null | undefined, now: number): void;
+    revertStep(step: number, now: number): void;
     revert(serial: number, now: number): void;
     saveUndo(): Uint8Array;
-    save(history: boolean, undo: boolean, window: boolean): Uint8Array;
+    save(history: boolean, undo: boolean, window: boolean, is_format_1: boolean): Uint8Array;
     serial(): number;
     setAuthor(name: string): void;
+    setBlock(start: number, end: number, entries: string[], now: number): void;
+    setEmbed(offset: number, entries: string[], now: number): void;
     setMaxLength(max_length: number): void;
     slice(start: number, end: number): string;
-    spanAttributes(id: string): string;
-    span(id: string): string;
-    spans(start: number, end: number): string;
+    spanAttributes(id: string): any;
+    spanAuthor(id: string): string;
+    span(id: string): any;
+    spans(start: number, end: number): string[];
     /**
-     * `splices` has four numbers for each: start, end, inserted length, and milliseconds from `epoch`.
+     * `splice` for one unit, or none if it is negative, which cross the boundary with no allocation.
      */
-    spliceAll(splices: Int32Array | number[], text: Uint16Array | number[], buried: number, epoch: number): void;
-    /**
-     * `splice` for one unit or none, which cross the boundary with no allocation.
-     */
-    spliceUnit(start: number, end: number, unit: number | null | undefined, now: number): void;
-    splice(start: number, end: number, text: string, now: number): void;
-    stacks(): string;
+    spliceUnit(start: number, end: number, unit: number, grouping: number, now: number): void;
+    splice(start: number, end: number, text: string, grouping: number, now: number): void;
+    stacks(): Array<any>;
     takeChange(): Uint8Array | undefined;
-    takeEvents(): string | undefined;
+    takeEvents(): number;
     textAt(serial: number): string;
     text(): string;
+    thin(most: number): void;
     undo(now: number): boolean;
     unpin(serial: number): void;
-    updateSpan(id: string, entries: string[], now: number): void;
-    versions(): string;
+    updateSpan(id: string, entries: string[], removed: string[], now: number): void;
+    versionAt(time: number): number | undefined;
+    versions(): Array<any>;
     waitingChanges(): number;
 }
 
@@ -89,44 +101,53 @@ export class CoreHistory {
     private constructor();
     free(): void;
     [Symbol.dispose](): void;
-    static create(initial: string, period?: number | null): CoreHistory;
+    compare(from: number, to: number): Array<any>;
+    static create(initial: string, options: any): CoreHistory;
     dehydrate(): Uint8Array;
-    diff(from: number, to: number): string;
+    diff(from: number, to: number): number;
+    findDeleted(pattern: RegExp): Array<any>;
+    firstSince(time: number): number;
+    forget(serial: number, is_only: boolean): void;
+    landmarks(): Array<any>;
     period(): number;
     pin(serial: number, label: string): void;
     push(shape: Uint32Array | number[], text: string, now: number): number;
-    static rehydrate(bytes: Uint8Array | number[]): CoreHistory;
+    static rehydrate(bytes: Uint8Array | number[], options: any): CoreHistory;
     serial(): number;
-    stacks(): string;
+    stacks(): Array<any>;
     textAt(serial: number): string;
     text(): string;
+    thin(most: number): void;
     unpin(serial: number): void;
-    versions(): string;
+    versionAt(time: number): number | undefined;
+    versions(): Array<any>;
 }
 
-export class CoreOptions {
+/**
+ * A version on its way from one document to `restore` on the same or another.
+ */
+export class CoreVersion {
     private constructor();
     free(): void;
     [Symbol.dispose](): void;
-    static create(author: string, period?: number | null, window?: number | null, undo_depth?: number | null, undo_group_ms?: number | null, max_length?: number | null): CoreOptions;
 }
 
 export function attachHost(host: { createError(code: string, message: string): Error }): void;
 
+export function combineChanges(changes: Uint8Array[]): Uint8Array;
+
+export function composePatches(shape: Uint32Array | number[], text: string, next_shape: Uint32Array | number[], next_text: string): number;
+
+export function diffTexts(old: string, _new: string): number;
+
+export function invertPatch(shape: Uint32Array | number[], text: string, old: string): number;
+
 /**
- * `bytes` holds the changes end to end.
+ * The replica that initial content is credited to, given any text that stands for that content.
  */
-export function combineChanges(bytes: Uint8Array | number[], lengths: Uint32Array | number[]): Uint8Array;
+export function replicaOfText(text: string): bigint;
 
-export function composePatches(shape: Uint32Array | number[], text: string, next_shape: Uint32Array | number[], next_text: string): string;
-
-export function diffTexts(old: string, _new: string): string;
-
-export function invertPatch(shape: Uint32Array | number[], text: string, old: string): string;
-
-export function mapOffset(shape: Uint32Array | number[], text: string, offset: number, side: string): number;
-
-export function transformPatch(shape: Uint32Array | number[], text: string, over_shape: Uint32Array | number[], over_text: string, side: string): string;
+export function transformPatch(shape: Uint32Array | number[], text: string, over_shape: Uint32Array | number[], over_text: string, side: string): number;
 
 export type InitInput = RequestInfo | URL | Response | BufferSource | WebAssembly.Module;
 
@@ -134,98 +155,120 @@ export interface InitOutput {
     readonly memory: WebAssembly.Memory;
     readonly __wbg_coredocument_free: (a: number, b: number) => void;
     readonly __wbg_corehistory_free: (a: number, b: number) => void;
-    readonly __wbg_coreoptions_free: (a: number, b: number) => void;
+    readonly __wbg_coreversion_free: (a: number, b: number) => void;
     readonly attachHost: (a: any) => void;
-    readonly combineChanges: (a: number, b: number, c: number, d: number) => [number, number, number, number];
-    readonly composePatches: (a: number, b: number, c: number, d: number, e: number, f: number, g: number, h: number) => [number, number, number, number];
+    readonly combineChanges: (a: number, b: number) => [number, number, number, number];
+    readonly composePatches: (a: number, b: number, c: number, d: number, e: number, f: number, g: number, h: number) => [number, number, number];
     readonly coredocument_abortTransaction: (a: number) => void;
     readonly coredocument_addSpan: (a: number, b: number, c: number, d: number, e: number, f: number, g: number, h: number) => [number, number, number, number];
-    readonly coredocument_apply: (a: number, b: number, c: number, d: number, e: number, f: number) => [number, number];
-    readonly coredocument_applyFormatted: (a: number, b: number, c: number, d: number, e: number, f: number, g: number, h: number, i: number, j: number) => [number, number];
-    readonly coredocument_applyLate: (a: number, b: number, c: number, d: number, e: number, f: number, g: number, h: number, i: number) => [number, number, number, number];
+    readonly coredocument_apply: (a: number, b: number, c: number, d: number, e: number, f: number, g: number) => [number, number];
+    readonly coredocument_applyFormatted: (a: number, b: number, c: number, d: number, e: number, f: number, g: number, h: number, i: number, j: number, k: number) => [number, number];
+    readonly coredocument_applyLate: (a: number, b: number, c: number, d: number, e: number, f: number, g: number, h: number, i: number, j: number) => [number, number, number];
+    readonly coredocument_applyRich: (a: number, b: number, c: number, d: number, e: number, f: number, g: number, h: number, i: number, j: number, k: number) => [number, number];
     readonly coredocument_author: (a: number) => [number, number];
-    readonly coredocument_backlogTerms: (a: number) => [number, number];
     readonly coredocument_beginTransaction: (a: number) => void;
-    readonly coredocument_blame: (a: number) => [number, number];
+    readonly coredocument_blame: (a: number) => any;
     readonly coredocument_canRedo: (a: number) => number;
     readonly coredocument_canUndo: (a: number) => number;
     readonly coredocument_changeFor: (a: number, b: number) => [number, number, number, number];
+    readonly coredocument_compare: (a: number, b: number, c: number) => [number, number, number];
     readonly coredocument_contains: (a: number, b: number, c: number) => [number, number, number];
-    readonly coredocument_create: (a: number, b: number, c: bigint, d: number) => [number, number, number];
+    readonly coredocument_create: (a: number, b: number, c: bigint, d: any) => [number, number, number];
     readonly coredocument_cursor: (a: number, b: number, c: number, d: number) => [number, number, number, number];
+    readonly coredocument_cursorFor: (a: number, b: number, c: number, d: number, e: number) => [number, number, number, number];
     readonly coredocument_cursorIndex: (a: number, b: number, c: number) => [number, number, number];
-    readonly coredocument_delta: (a: number, b: number, c: number) => [number, number, number, number];
-    readonly coredocument_deltaAt: (a: number, b: number) => [number, number, number, number];
-    readonly coredocument_diff: (a: number, b: number, c: number) => [number, number, number, number];
+    readonly coredocument_delta: (a: number, b: number, c: number) => [number, number, number];
+    readonly coredocument_deltaAt: (a: number, b: number) => [number, number, number];
+    readonly coredocument_diff: (a: number, b: number, c: number) => [number, number, number];
     readonly coredocument_endTransaction: (a: number, b: number, c: number) => void;
     readonly coredocument_endUndoGroup: (a: number) => void;
+    readonly coredocument_findDeleted: (a: number, b: any) => [number, number, number];
+    readonly coredocument_firstSince: (a: number, b: number) => number;
+    readonly coredocument_forget: (a: number, b: number, c: number, d: number) => [number, number];
     readonly coredocument_fork: (a: number, b: bigint, c: number, d: number) => [number, number, number];
     readonly coredocument_hasUncommitted: (a: number) => number;
+    readonly coredocument_insertEmbed: (a: number, b: number, c: number, d: number, e: number) => [number, number];
     readonly coredocument_isCursorDeleted: (a: number, b: number, c: number) => [number, number, number];
+    readonly coredocument_landmarks: (a: number) => any;
     readonly coredocument_length: (a: number) => number;
-    readonly coredocument_load: (a: number, b: number, c: bigint, d: number) => [number, number, number];
+    readonly coredocument_lines: (a: number, b: number, c: number) => [number, number, number];
+    readonly coredocument_linesAt: (a: number, b: number) => [number, number, number];
+    readonly coredocument_load: (a: number, b: number, c: bigint, d: any) => [number, number, number];
     readonly coredocument_loadUndo: (a: number, b: number, c: number) => [number, number];
     readonly coredocument_mark: (a: number, b: number, c: number, d: number, e: number, f: number, g: number, h: number, i: number, j: number) => [number, number];
-    readonly coredocument_marks: (a: number, b: number, c: number) => [number, number, number, number];
+    readonly coredocument_marks: (a: number, b: number, c: number) => [number, number, number];
     readonly coredocument_maxLength: (a: number) => number;
-    readonly coredocument_merge: (a: number, b: number, c: number, d: number, e: number, f: number) => [number, number, number, number];
+    readonly coredocument_merge: (a: number, b: number, c: number, d: number, e: number, f: number, g: number) => [number, number, number];
     readonly coredocument_observe: (a: number, b: number, c: number, d: number) => void;
-    readonly coredocument_patchSince: (a: number, b: number) => [number, number];
+    readonly coredocument_patchSince: (a: number, b: number) => number;
     readonly coredocument_period: (a: number) => number;
     readonly coredocument_pin: (a: number, b: number, c: number, d: number) => [number, number];
-    readonly coredocument_receive: (a: number, b: number, c: number, d: number, e: number, f: number, g: number) => [number, number];
-    readonly coredocument_recentChanges: (a: number) => [number, number];
+    readonly coredocument_receive: (a: number, b: number, c: number, d: number, e: number, f: number, g: number, h: number, i: number) => [number, number];
+    readonly coredocument_recentChanges: (a: number) => any;
     readonly coredocument_redo: (a: number, b: number) => [number, number, number];
     readonly coredocument_removeSpan: (a: number, b: number, c: number, d: number) => [number, number];
-    readonly coredocument_restore: (a: number, b: number, c: number) => [number, number];
+    readonly coredocument_restorable: (a: number, b: number) => [number, number, number];
+    readonly coredocument_restore: (a: number, b: number, c: number, d: number, e: number) => [number, number];
     readonly coredocument_revert: (a: number, b: number, c: number) => [number, number];
-    readonly coredocument_save: (a: number, b: number, c: number, d: number) => [number, number, number, number];
+    readonly coredocument_revertStep: (a: number, b: number, c: number) => [number, number];
+    readonly coredocument_save: (a: number, b: number, c: number, d: number, e: number) => [number, number, number, number];
     readonly coredocument_saveUndo: (a: number) => [number, number, number, number];
     readonly coredocument_serial: (a: number) => number;
     readonly coredocument_setAuthor: (a: number, b: number, c: number) => [number, number];
+    readonly coredocument_setBlock: (a: number, b: number, c: number, d: number, e: number, f: number) => [number, number];
+    readonly coredocument_setEmbed: (a: number, b: number, c: number, d: number, e: number) => [number, number];
     readonly coredocument_setMaxLength: (a: number, b: number) => void;
     readonly coredocument_slice: (a: number, b: number, c: number) => [number, number, number, number];
-    readonly coredocument_span: (a: number, b: number, c: number) => [number, number, number, number];
-    readonly coredocument_spanAttributes: (a: number, b: number, c: number) => [number, number, number, number];
+    readonly coredocument_span: (a: number, b: number, c: number) => [number, number, number];
+    readonly coredocument_spanAttributes: (a: number, b: number, c: number) => [number, number, number];
+    readonly coredocument_spanAuthor: (a: number, b: number, c: number) => [number, number, number, number];
     readonly coredocument_spans: (a: number, b: number, c: number) => [number, number, number, number];
-    readonly coredocument_splice: (a: number, b: number, c: number, d: number, e: number, f: number) => [number, number];
-    readonly coredocument_spliceAll: (a: number, b: number, c: number, d: number, e: number, f: number, g: number) => [number, number];
-    readonly coredocument_spliceUnit: (a: number, b: number, c: number, d: number, e: number) => [number, number];
-    readonly coredocument_stacks: (a: number) => [number, number];
+    readonly coredocument_splice: (a: number, b: number, c: number, d: number, e: number, f: number, g: number) => [number, number];
+    readonly coredocument_spliceUnit: (a: number, b: number, c: number, d: number, e: number, f: number) => [number, number];
+    readonly coredocument_stacks: (a: number) => any;
     readonly coredocument_takeChange: (a: number) => [number, number];
-    readonly coredocument_takeEvents: (a: number) => [number, number];
+    readonly coredocument_takeEvents: (a: number) => number;
     readonly coredocument_text: (a: number) => [number, number];
     readonly coredocument_textAt: (a: number, b: number) => [number, number, number, number];
+    readonly coredocument_thin: (a: number, b: number) => [number, number];
     readonly coredocument_undo: (a: number, b: number) => [number, number, number];
     readonly coredocument_unpin: (a: number, b: number) => [number, number];
-    readonly coredocument_updateSpan: (a: number, b: number, c: number, d: number, e: number, f: number) => [number, number];
-    readonly coredocument_versions: (a: number) => [number, number];
+    readonly coredocument_updateSpan: (a: number, b: number, c: number, d: number, e: number, f: number, g: number, h: number) => [number, number];
+    readonly coredocument_versionAt: (a: number, b: number) => [number, number];
+    readonly coredocument_versions: (a: number) => any;
     readonly coredocument_waitingChanges: (a: number) => number;
-    readonly corehistory_create: (a: number, b: number, c: number) => [number, number, number];
+    readonly corehistory_compare: (a: number, b: number, c: number) => [number, number, number];
+    readonly corehistory_create: (a: number, b: number, c: any) => [number, number, number];
     readonly corehistory_dehydrate: (a: number) => [number, number, number, number];
-    readonly corehistory_diff: (a: number, b: number, c: number) => [number, number, number, number];
+    readonly corehistory_diff: (a: number, b: number, c: number) => [number, number, number];
+    readonly corehistory_findDeleted: (a: number, b: any) => [number, number, number];
+    readonly corehistory_firstSince: (a: number, b: number) => number;
+    readonly corehistory_forget: (a: number, b: number, c: number) => [number, number];
+    readonly corehistory_landmarks: (a: number) => any;
     readonly corehistory_period: (a: number) => number;
     readonly corehistory_pin: (a: number, b: number, c: number, d: number) => [number, number];
     readonly corehistory_push: (a: number, b: number, c: number, d: number, e: number, f: number) => [number, number, number];
-    readonly corehistory_rehydrate: (a: number, b: number) => [number, number, number];
+    readonly corehistory_rehydrate: (a: number, b: number, c: any) => [number, number, number];
     readonly corehistory_serial: (a: number) => number;
-    readonly corehistory_stacks: (a: number) => [number, number];
+    readonly corehistory_stacks: (a: number) => any;
     readonly corehistory_text: (a: number) => [number, number];
     readonly corehistory_textAt: (a: number, b: number) => [number, number, number, number];
+    readonly corehistory_thin: (a: number, b: number) => void;
     readonly corehistory_unpin: (a: number, b: number) => void;
-    readonly corehistory_versions: (a: number) => [number, number];
-    readonly coreoptions_create: (a: number, b: number, c: number, d: number, e: number, f: number, g: number) => [number, number, number];
-    readonly diffTexts: (a: number, b: number, c: number, d: number) => [number, number];
-    readonly invertPatch: (a: number, b: number, c: number, d: number, e: number, f: number) => [number, number, number, number];
-    readonly mapOffset: (a: number, b: number, c: number, d: number, e: number, f: number, g: number) => [number, number, number];
-    readonly transformPatch: (a: number, b: number, c: number, d: number, e: number, f: number, g: number, h: number, i: number, j: number) => [number, number, number, number];
+    readonly corehistory_versionAt: (a: number, b: number) => [number, number];
+    readonly corehistory_versions: (a: number) => any;
+    readonly diffTexts: (a: number, b: number, c: number, d: number) => number;
+    readonly invertPatch: (a: number, b: number, c: number, d: number, e: number, f: number) => [number, number, number];
+    readonly replicaOfText: (a: number, b: number) => bigint;
+    readonly transformPatch: (a: number, b: number, c: number, d: number, e: number, f: number, g: number, h: number, i: number, j: number) => [number, number, number];
     readonly __wbindgen_malloc: (a: number, b: number) => number;
     readonly __wbindgen_realloc: (a: number, b: number, c: number, d: number) => number;
     readonly __wbindgen_free: (a: number, b: number, c: number) => void;
-    readonly __wbindgen_externrefs: WebAssembly.Table;
-    readonly __externref_table_dealloc: (a: number) => void;
+    readonly __wbindgen_exn_store: (a: number) => void;
     readonly __externref_table_alloc: () => number;
+    readonly __wbindgen_externrefs: WebAssembly.Table;
     readonly __externref_drop_slice: (a: number, b: number) => void;
+    readonly __externref_table_dealloc: (a: number) => void;
     readonly __wbindgen_start: () => void;
 }
 

@@ -61,15 +61,16 @@ export class CoreDocument {
         }
     }
     /**
-     * `formats` has four numbers for each: start, end, 1 if it is complete, and how many of `entries` it takes.
      * @param {Uint32Array | number[]} shape
      * @param {string} text
      * @param {Uint32Array | number[]} formats
      * @param {string[]} entries
+     * @param {number} grouping
      * @param {number} now
      */
-    applyFormatted(shape, text, formats, entries, now) {
-        const val5 = +now;
+    applyFormatted(shape, text, formats, entries, grouping, now) {
+        const val5 = +grouping;
+        const val6 = +now;
         let ptr0, len0, ptr1, len1, ptr2, len2, ptr3, len3;
         try {
             ptr0 = passArray32ToWasm0(shape, wasm.__wbindgen_malloc);
@@ -87,7 +88,7 @@ export class CoreDocument {
             if (ptr0) { wasm.__wbindgen_free(ptr0, len0 * 4, 4); }
             throw e;
         }
-        const ret = wasm.coredocument_applyFormatted(this.__wbg_ptr, ptr0, len0, ptr1, len1, ptr2, len2, ptr3, len3, val5);
+        const ret = wasm.coredocument_applyFormatted(this.__wbg_ptr, ptr0, len0, ptr1, len1, ptr2, len2, ptr3, len3, val5, val6);
         if (ret[1]) {
             throw takeFromExternrefTable0(ret[0]);
         }
@@ -97,50 +98,77 @@ export class CoreDocument {
      * @param {string} text
      * @param {number} base
      * @param {string} side
+     * @param {number} grouping
      * @param {number} now
-     * @returns {string}
+     * @returns {number}
      */
-    applyLate(shape, text, base, side, now) {
-        let deferred7_0;
-        let deferred7_1;
+    applyLate(shape, text, base, side, grouping, now) {
+        const val4 = +base;
+        const val5 = +grouping;
+        const val6 = +now;
+        let ptr0, len0, ptr1, len1, ptr2, len2;
         try {
-            const val4 = +base;
-            const val5 = +now;
-            let ptr0, len0, ptr1, len1, ptr2, len2;
-            try {
-                ptr0 = passArray32ToWasm0(shape, wasm.__wbindgen_malloc);
-                len0 = WASM_VECTOR_LEN;
-                ptr1 = passStringToWasm0(text, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
-                len1 = WASM_VECTOR_LEN;
-                ptr2 = passStringToWasm0(side, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
-                len2 = WASM_VECTOR_LEN;
-            } catch (e) {
-                if (ptr2) { wasm.__wbindgen_free(ptr2, len2 * 1, 1); }
-                if (ptr1) { wasm.__wbindgen_free(ptr1, len1 * 1, 1); }
-                if (ptr0) { wasm.__wbindgen_free(ptr0, len0 * 4, 4); }
-                throw e;
-            }
-            const ret = wasm.coredocument_applyLate(this.__wbg_ptr, ptr0, len0, ptr1, len1, val4, ptr2, len2, val5);
-            var ptr6 = ret[0];
-            var len6 = ret[1];
-            if (ret[3]) {
-                ptr6 = 0; len6 = 0;
-                throw takeFromExternrefTable0(ret[2]);
-            }
-            deferred7_0 = ptr6;
-            deferred7_1 = len6;
-            return getStringFromWasm0(ptr6, len6);
-        } finally {
-            wasm.__wbindgen_free(deferred7_0, deferred7_1, 1);
+            ptr0 = passArray32ToWasm0(shape, wasm.__wbindgen_malloc);
+            len0 = WASM_VECTOR_LEN;
+            ptr1 = passStringToWasm0(text, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
+            len1 = WASM_VECTOR_LEN;
+            ptr2 = passStringToWasm0(side, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
+            len2 = WASM_VECTOR_LEN;
+        } catch (e) {
+            if (ptr2) { wasm.__wbindgen_free(ptr2, len2 * 1, 1); }
+            if (ptr1) { wasm.__wbindgen_free(ptr1, len1 * 1, 1); }
+            if (ptr0) { wasm.__wbindgen_free(ptr0, len0 * 4, 4); }
+            throw e;
+        }
+        const ret = wasm.coredocument_applyLate(this.__wbg_ptr, ptr0, len0, ptr1, len1, val4, ptr2, len2, val5, val6);
+        if (ret[2]) {
+            throw takeFromExternrefTable0(ret[1]);
+        }
+        return ret[0] >>> 0;
+    }
+    /**
+     * The first `mark_count` of the formats are marks, and the rest are records.
+     * @param {Uint32Array | number[]} shape
+     * @param {string} text
+     * @param {Uint32Array | number[]} formats
+     * @param {string[]} entries
+     * @param {number} mark_count
+     * @param {number} now
+     */
+    applyRich(shape, text, formats, entries, mark_count, now) {
+        const val5 = +mark_count;
+        const val6 = +now;
+        let ptr0, len0, ptr1, len1, ptr2, len2, ptr3, len3;
+        try {
+            ptr0 = passArray32ToWasm0(shape, wasm.__wbindgen_malloc);
+            len0 = WASM_VECTOR_LEN;
+            ptr1 = passStringToWasm0(text, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
+            len1 = WASM_VECTOR_LEN;
+            ptr2 = passArray32ToWasm0(formats, wasm.__wbindgen_malloc);
+            len2 = WASM_VECTOR_LEN;
+            ptr3 = passArrayJsValueToWasm0(entries, wasm.__wbindgen_malloc);
+            len3 = WASM_VECTOR_LEN;
+        } catch (e) {
+            if (ptr3) { wasm.__externref_drop_slice(ptr3, len3); wasm.__wbindgen_free(ptr3, len3 * 4, 4); }
+            if (ptr2) { wasm.__wbindgen_free(ptr2, len2 * 4, 4); }
+            if (ptr1) { wasm.__wbindgen_free(ptr1, len1 * 1, 1); }
+            if (ptr0) { wasm.__wbindgen_free(ptr0, len0 * 4, 4); }
+            throw e;
+        }
+        const ret = wasm.coredocument_applyRich(this.__wbg_ptr, ptr0, len0, ptr1, len1, ptr2, len2, ptr3, len3, val5, val6);
+        if (ret[1]) {
+            throw takeFromExternrefTable0(ret[0]);
         }
     }
     /**
      * @param {Uint32Array | number[]} shape
      * @param {string} text
+     * @param {number} grouping
      * @param {number} now
      */
-    apply(shape, text, now) {
-        const val3 = +now;
+    apply(shape, text, grouping, now) {
+        const val3 = +grouping;
+        const val4 = +now;
         let ptr0, len0, ptr1, len1;
         try {
             ptr0 = passArray32ToWasm0(shape, wasm.__wbindgen_malloc);
@@ -152,7 +180,7 @@ export class CoreDocument {
             if (ptr0) { wasm.__wbindgen_free(ptr0, len0 * 4, 4); }
             throw e;
         }
-        const ret = wasm.coredocument_apply(this.__wbg_ptr, ptr0, len0, ptr1, len1, val3);
+        const ret = wasm.coredocument_apply(this.__wbg_ptr, ptr0, len0, ptr1, len1, val3, val4);
         if (ret[1]) {
             throw takeFromExternrefTable0(ret[0]);
         }
@@ -172,33 +200,15 @@ export class CoreDocument {
             wasm.__wbindgen_free(deferred1_0, deferred1_1, 1);
         }
     }
-    /**
-     * The length, the greatest length, 1 if the text may hold pairs, and the depth. Empty if edits cannot queue.
-     * @returns {Uint32Array}
-     */
-    backlogTerms() {
-        const ret = wasm.coredocument_backlogTerms(this.__wbg_ptr);
-        var v1 = getArrayU32FromWasm0(ret[0], ret[1]).slice();
-        wasm.__wbindgen_free(ret[0], ret[1] * 4, 4);
-        return v1;
-    }
     beginTransaction() {
         wasm.coredocument_beginTransaction(this.__wbg_ptr);
     }
     /**
-     * @returns {string}
+     * @returns {Array<any>}
      */
     blame() {
-        let deferred1_0;
-        let deferred1_1;
-        try {
-            const ret = wasm.coredocument_blame(this.__wbg_ptr);
-            deferred1_0 = ret[0];
-            deferred1_1 = ret[1];
-            return getStringFromWasm0(ret[0], ret[1]);
-        } finally {
-            wasm.__wbindgen_free(deferred1_0, deferred1_1, 1);
-        }
+        const ret = wasm.coredocument_blame(this.__wbg_ptr);
+        return ret;
     }
     /**
      * @returns {boolean}
@@ -232,6 +242,18 @@ export class CoreDocument {
         return v1;
     }
     /**
+     * @param {number} from
+     * @param {number} to
+     * @returns {Array<any>}
+     */
+    compare(from, to) {
+        const ret = wasm.coredocument_compare(this.__wbg_ptr, from, to);
+        if (ret[2]) {
+            throw takeFromExternrefTable0(ret[1]);
+        }
+        return takeFromExternrefTable0(ret[0]);
+    }
+    /**
      * @param {Uint8Array | number[]} bytes
      * @returns {boolean}
      */
@@ -247,27 +269,52 @@ export class CoreDocument {
     /**
      * @param {string} initial
      * @param {bigint} replica
-     * @param {CoreOptions} options
+     * @param {any} options
      * @returns {CoreDocument}
      */
     static create(initial, replica, options) {
-        const val3 = BigInt.asIntN(64, replica);
-        let ptr0, len0, ptr1;
-        try {
-            ptr0 = passStringToWasm0(initial, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
-            len0 = WASM_VECTOR_LEN;
-            _assertClass(options, CoreOptions);
-            ptr1 = options.__destroy_into_raw();
-        } catch (e) {
-            if (ptr1) wasm.__wbg_coreoptions_free(ptr1, 1);
-            if (ptr0) { wasm.__wbindgen_free(ptr0, len0 * 1, 1); }
-            throw e;
-        }
-        const ret = wasm.coredocument_create(ptr0, len0, val3, ptr1);
+        const val2 = BigInt.asIntN(64, replica);
+        const ptr0 = passStringToWasm0(initial, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
+        const len0 = WASM_VECTOR_LEN;
+        const ret = wasm.coredocument_create(ptr0, len0, val2, options);
         if (ret[2]) {
             throw takeFromExternrefTable0(ret[1]);
         }
         return CoreDocument.__wrap(ret[0]);
+    }
+    /**
+     * @param {string} id
+     * @param {string} side
+     * @returns {string}
+     */
+    cursorFor(id, side) {
+        let deferred4_0;
+        let deferred4_1;
+        try {
+            let ptr0, len0, ptr1, len1;
+            try {
+                ptr0 = passStringToWasm0(id, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
+                len0 = WASM_VECTOR_LEN;
+                ptr1 = passStringToWasm0(side, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
+                len1 = WASM_VECTOR_LEN;
+            } catch (e) {
+                if (ptr1) { wasm.__wbindgen_free(ptr1, len1 * 1, 1); }
+                if (ptr0) { wasm.__wbindgen_free(ptr0, len0 * 1, 1); }
+                throw e;
+            }
+            const ret = wasm.coredocument_cursorFor(this.__wbg_ptr, ptr0, len0, ptr1, len1);
+            var ptr3 = ret[0];
+            var len3 = ret[1];
+            if (ret[3]) {
+                ptr3 = 0; len3 = 0;
+                throw takeFromExternrefTable0(ret[2]);
+            }
+            deferred4_0 = ptr3;
+            deferred4_1 = len3;
+            return getStringFromWasm0(ptr3, len3);
+        } finally {
+            wasm.__wbindgen_free(deferred4_0, deferred4_1, 1);
+        }
     }
     /**
      * @param {string} cursor
@@ -310,81 +357,78 @@ export class CoreDocument {
     }
     /**
      * @param {number} serial
-     * @returns {string}
+     * @returns {Array<any>}
      */
     deltaAt(serial) {
-        let deferred2_0;
-        let deferred2_1;
-        try {
-            const ret = wasm.coredocument_deltaAt(this.__wbg_ptr, serial);
-            var ptr1 = ret[0];
-            var len1 = ret[1];
-            if (ret[3]) {
-                ptr1 = 0; len1 = 0;
-                throw takeFromExternrefTable0(ret[2]);
-            }
-            deferred2_0 = ptr1;
-            deferred2_1 = len1;
-            return getStringFromWasm0(ptr1, len1);
-        } finally {
-            wasm.__wbindgen_free(deferred2_0, deferred2_1, 1);
+        const ret = wasm.coredocument_deltaAt(this.__wbg_ptr, serial);
+        if (ret[2]) {
+            throw takeFromExternrefTable0(ret[1]);
         }
+        return takeFromExternrefTable0(ret[0]);
     }
     /**
      * @param {number} start
      * @param {number} end
-     * @returns {string}
+     * @returns {Array<any>}
      */
     delta(start, end) {
-        let deferred2_0;
-        let deferred2_1;
-        try {
-            const ret = wasm.coredocument_delta(this.__wbg_ptr, start, end);
-            var ptr1 = ret[0];
-            var len1 = ret[1];
-            if (ret[3]) {
-                ptr1 = 0; len1 = 0;
-                throw takeFromExternrefTable0(ret[2]);
-            }
-            deferred2_0 = ptr1;
-            deferred2_1 = len1;
-            return getStringFromWasm0(ptr1, len1);
-        } finally {
-            wasm.__wbindgen_free(deferred2_0, deferred2_1, 1);
+        const ret = wasm.coredocument_delta(this.__wbg_ptr, start, end);
+        if (ret[2]) {
+            throw takeFromExternrefTable0(ret[1]);
         }
+        return takeFromExternrefTable0(ret[0]);
     }
     /**
      * @param {number} from
      * @param {number} to
-     * @returns {string}
+     * @returns {number}
      */
     diff(from, to) {
-        let deferred2_0;
-        let deferred2_1;
-        try {
-            const ret = wasm.coredocument_diff(this.__wbg_ptr, from, to);
-            var ptr1 = ret[0];
-            var len1 = ret[1];
-            if (ret[3]) {
-                ptr1 = 0; len1 = 0;
-                throw takeFromExternrefTable0(ret[2]);
-            }
-            deferred2_0 = ptr1;
-            deferred2_1 = len1;
-            return getStringFromWasm0(ptr1, len1);
-        } finally {
-            wasm.__wbindgen_free(deferred2_0, deferred2_1, 1);
+        const ret = wasm.coredocument_diff(this.__wbg_ptr, from, to);
+        if (ret[2]) {
+            throw takeFromExternrefTable0(ret[1]);
         }
+        return ret[0] >>> 0;
     }
     /**
-     * @param {boolean} group
+     * @param {number} grouping
      * @param {number} now
      */
-    endTransaction(group, now) {
-        wasm.coredocument_endTransaction(this.__wbg_ptr, group, now);
+    endTransaction(grouping, now) {
+        wasm.coredocument_endTransaction(this.__wbg_ptr, grouping, now);
     }
     endUndoGroup() {
         wasm.coredocument_endUndoGroup(this.__wbg_ptr);
+    }
+    /**
+     * @param {RegExp} pattern
+     * @returns {Array<any>}
+     */
+    findDeleted(pattern) {
+        const ret = wasm.coredocument_findDeleted(this.__wbg_ptr, pattern);
+        if (ret[2]) {
+            throw takeFromExternrefTable0(ret[1]);
+        }
+        return takeFromExternrefTable0(ret[0]);
+    }
+    /**
+     * @param {number} time
+     * @returns {number}
+     */
+    firstSince(time) {
+        const ret = wasm.coredocument_firstSince(this.__wbg_ptr, time);
+        return ret;
+    }
+    /**
+     * @param {number} serial
+     * @param {boolean} is_only
+     * @param {number} now
+     */
+    forget(serial, is_only, now) {
+        const ret = wasm.coredocument_forget(this.__wbg_ptr, serial, is_only, now);
+        if (ret[1]) {
+            throw takeFromExternrefTable0(ret[0]);
+        }
     }
     /**
      * @param {bigint} replica
@@ -409,6 +453,21 @@ export class CoreDocument {
         return ret !== 0;
     }
     /**
+     * @param {number} offset
+     * @param {string[]} entries
+     * @param {number} now
+     */
+    insertEmbed(offset, entries, now) {
+        const val2 = +offset;
+        const val3 = +now;
+        const ptr0 = passArrayJsValueToWasm0(entries, wasm.__wbindgen_malloc);
+        const len0 = WASM_VECTOR_LEN;
+        const ret = wasm.coredocument_insertEmbed(this.__wbg_ptr, val2, ptr0, len0, val3);
+        if (ret[1]) {
+            throw takeFromExternrefTable0(ret[0]);
+        }
+    }
+    /**
      * @param {string} cursor
      * @returns {boolean}
      */
@@ -422,11 +481,41 @@ export class CoreDocument {
         return ret[0] !== 0;
     }
     /**
+     * @returns {Array<any>}
+     */
+    landmarks() {
+        const ret = wasm.coredocument_landmarks(this.__wbg_ptr);
+        return ret;
+    }
+    /**
      * @returns {number}
      */
     length() {
         const ret = wasm.coredocument_length(this.__wbg_ptr);
         return ret >>> 0;
+    }
+    /**
+     * @param {number} serial
+     * @returns {Array<any>}
+     */
+    linesAt(serial) {
+        const ret = wasm.coredocument_linesAt(this.__wbg_ptr, serial);
+        if (ret[2]) {
+            throw takeFromExternrefTable0(ret[1]);
+        }
+        return takeFromExternrefTable0(ret[0]);
+    }
+    /**
+     * @param {number} start
+     * @param {number} end
+     * @returns {Array<any>}
+     */
+    lines(start, end) {
+        const ret = wasm.coredocument_lines(this.__wbg_ptr, start, end);
+        if (ret[2]) {
+            throw takeFromExternrefTable0(ret[1]);
+        }
+        return takeFromExternrefTable0(ret[0]);
     }
     /**
      * @param {Uint8Array | number[]} bytes
@@ -442,23 +531,14 @@ export class CoreDocument {
     /**
      * @param {Uint8Array | number[]} bytes
      * @param {bigint} replica
-     * @param {CoreOptions} options
+     * @param {any} options
      * @returns {CoreDocument}
      */
     static load(bytes, replica, options) {
-        const val3 = BigInt.asIntN(64, replica);
-        let ptr0, len0, ptr1;
-        try {
-            ptr0 = passArray8ToWasm0(bytes, wasm.__wbindgen_malloc);
-            len0 = WASM_VECTOR_LEN;
-            _assertClass(options, CoreOptions);
-            ptr1 = options.__destroy_into_raw();
-        } catch (e) {
-            if (ptr1) wasm.__wbg_coreoptions_free(ptr1, 1);
-            if (ptr0) { wasm.__wbindgen_free(ptr0, len0 * 1, 1); }
-            throw e;
-        }
-        const ret = wasm.coredocument_load(ptr0, len0, val3, ptr1);
+        const val2 = BigInt.asIntN(64, replica);
+        const ptr0 = passArray8ToWasm0(bytes, wasm.__wbindgen_malloc);
+        const len0 = WASM_VECTOR_LEN;
+        const ret = wasm.coredocument_load(ptr0, len0, val2, options);
         if (ret[2]) {
             throw takeFromExternrefTable0(ret[1]);
         }
@@ -498,25 +578,14 @@ export class CoreDocument {
     /**
      * @param {number} start
      * @param {number} end
-     * @returns {string}
+     * @returns {Array<any>}
      */
     marks(start, end) {
-        let deferred2_0;
-        let deferred2_1;
-        try {
-            const ret = wasm.coredocument_marks(this.__wbg_ptr, start, end);
-            var ptr1 = ret[0];
-            var len1 = ret[1];
-            if (ret[3]) {
-                ptr1 = 0; len1 = 0;
-                throw takeFromExternrefTable0(ret[2]);
-            }
-            deferred2_0 = ptr1;
-            deferred2_1 = len1;
-            return getStringFromWasm0(ptr1, len1);
-        } finally {
-            wasm.__wbindgen_free(deferred2_0, deferred2_1, 1);
+        const ret = wasm.coredocument_marks(this.__wbg_ptr, start, end);
+        if (ret[2]) {
+            throw takeFromExternrefTable0(ret[1]);
         }
+        return takeFromExternrefTable0(ret[0]);
     }
     /**
      * @returns {number}
@@ -529,31 +598,22 @@ export class CoreDocument {
      * @param {CoreDocument} other
      * @param {string | null | undefined} author
      * @param {boolean} adopt
+     * @param {boolean} undo
      * @param {number} time
-     * @returns {string}
+     * @returns {number}
      */
-    merge(other, author, adopt, time) {
-        let deferred5_0;
-        let deferred5_1;
-        try {
-            _assertClass(other, CoreDocument);
-            const val2 = +adopt;
-            const val3 = +time;
-            var ptr0 = isLikeNone(author) ? 0 : passStringToWasm0(author, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
-            var len0 = WASM_VECTOR_LEN;
-            const ret = wasm.coredocument_merge(this.__wbg_ptr, other.__wbg_ptr, ptr0, len0, val2, val3);
-            var ptr4 = ret[0];
-            var len4 = ret[1];
-            if (ret[3]) {
-                ptr4 = 0; len4 = 0;
-                throw takeFromExternrefTable0(ret[2]);
-            }
-            deferred5_0 = ptr4;
-            deferred5_1 = len4;
-            return getStringFromWasm0(ptr4, len4);
-        } finally {
-            wasm.__wbindgen_free(deferred5_0, deferred5_1, 1);
+    merge(other, author, adopt, undo, time) {
+        _assertClass(other, CoreDocument);
+        const val2 = +adopt;
+        const val3 = +undo;
+        const val4 = +time;
+        var ptr0 = isLikeNone(author) ? 0 : passStringToWasm0(author, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
+        var len0 = WASM_VECTOR_LEN;
+        const ret = wasm.coredocument_merge(this.__wbg_ptr, other.__wbg_ptr, ptr0, len0, val2, val3, val4);
+        if (ret[2]) {
+            throw takeFromExternrefTable0(ret[1]);
         }
+        return ret[0] >>> 0;
     }
     /**
      * @param {boolean} events
@@ -564,18 +624,13 @@ export class CoreDocument {
         wasm.coredocument_observe(this.__wbg_ptr, events, local_changes, remote_changes);
     }
     /**
-     * The patch from `serial` to the present, if the window reaches back to it.
+     * The patch from `serial` to the present, or null if the window does not reach back to it.
      * @param {number} serial
-     * @returns {string | undefined}
+     * @returns {number}
      */
     patchSince(serial) {
         const ret = wasm.coredocument_patchSince(this.__wbg_ptr, serial);
-        let v1;
-        if (ret[0] !== 0) {
-            v1 = getStringFromWasm0(ret[0], ret[1]);
-            wasm.__wbindgen_free(ret[0], ret[1] * 1, 1);
-        }
-        return v1;
+        return ret >>> 0;
     }
     /**
      * @returns {number}
@@ -601,11 +656,15 @@ export class CoreDocument {
      * @param {Uint8Array | number[]} bytes
      * @param {string | null | undefined} author
      * @param {boolean} wait
+     * @param {boolean} strict
+     * @param {boolean} landmark
      * @param {number} time
      */
-    receive(bytes, author, wait, time) {
+    receive(bytes, author, wait, strict, landmark, time) {
         const val3 = +wait;
-        const val4 = +time;
+        const val4 = +strict;
+        const val5 = +landmark;
+        const val6 = +time;
         let ptr0, len0, ptr1, len1;
         try {
             ptr0 = passArray8ToWasm0(bytes, wasm.__wbindgen_malloc);
@@ -617,25 +676,17 @@ export class CoreDocument {
             if (ptr0) { wasm.__wbindgen_free(ptr0, len0 * 1, 1); }
             throw e;
         }
-        const ret = wasm.coredocument_receive(this.__wbg_ptr, ptr0, len0, ptr1, len1, val3, val4);
+        const ret = wasm.coredocument_receive(this.__wbg_ptr, ptr0, len0, ptr1, len1, val3, val4, val5, val6);
         if (ret[1]) {
             throw takeFromExternrefTable0(ret[0]);
         }
     }
     /**
-     * @returns {string}
+     * @returns {Array<any>}
      */
     recentChanges() {
-        let deferred1_0;
-        let deferred1_1;
-        try {
-            const ret = wasm.coredocument_recentChanges(this.__wbg_ptr);
-            deferred1_0 = ret[0];
-            deferred1_1 = ret[1];
-            return getStringFromWasm0(ret[0], ret[1]);
-        } finally {
-            wasm.__wbindgen_free(deferred1_0, deferred1_1, 1);
-        }
+        const ret = wasm.coredocument_recentChanges(this.__wbg_ptr);
+        return ret;
     }
     /**
      * @param {number} now
@@ -663,10 +714,39 @@ export class CoreDocument {
     }
     /**
      * @param {number} serial
+     * @returns {CoreVersion}
+     */
+    restorable(serial) {
+        const ret = wasm.coredocument_restorable(this.__wbg_ptr, serial);
+        if (ret[2]) {
+            throw takeFromExternrefTable0(ret[1]);
+        }
+        return CoreVersion.__wrap(ret[0]);
+    }
+    /**
+     * With neither `start` nor `end`, all of the version is restored.
+     * @param {CoreVersion} version
+     * @param {number | null | undefined} start
+     * @param {number | null | undefined} end
      * @param {number} now
      */
-    restore(serial, now) {
-        const ret = wasm.coredocument_restore(this.__wbg_ptr, serial, now);
+    restore(version, start, end, now) {
+        const val2 = +(isLikeNone(start) ? Number.MAX_SAFE_INTEGER : (start) >>> 0);
+        const val3 = +(isLikeNone(end) ? Number.MAX_SAFE_INTEGER : (end) >>> 0);
+        const val4 = +now;
+        _assertClass(version, CoreVersion);
+        var ptr0 = version.__destroy_into_raw();
+        const ret = wasm.coredocument_restore(this.__wbg_ptr, ptr0, val2, val3, val4);
+        if (ret[1]) {
+            throw takeFromExternrefTable0(ret[0]);
+        }
+    }
+    /**
+     * @param {number} step
+     * @param {number} now
+     */
+    revertStep(step, now) {
+        const ret = wasm.coredocument_revertStep(this.__wbg_ptr, step, now);
         if (ret[1]) {
             throw takeFromExternrefTable0(ret[0]);
         }
@@ -697,10 +777,11 @@ export class CoreDocument {
      * @param {boolean} history
      * @param {boolean} undo
      * @param {boolean} window
+     * @param {boolean} is_format_1
      * @returns {Uint8Array}
      */
-    save(history, undo, window) {
-        const ret = wasm.coredocument_save(this.__wbg_ptr, history, undo, window);
+    save(history, undo, window, is_format_1) {
+        const ret = wasm.coredocument_save(this.__wbg_ptr, history, undo, window, is_format_1);
         if (ret[3]) {
             throw takeFromExternrefTable0(ret[2]);
         }
@@ -722,6 +803,38 @@ export class CoreDocument {
         const ptr0 = passStringToWasm0(name, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
         const len0 = WASM_VECTOR_LEN;
         const ret = wasm.coredocument_setAuthor(this.__wbg_ptr, ptr0, len0);
+        if (ret[1]) {
+            throw takeFromExternrefTable0(ret[0]);
+        }
+    }
+    /**
+     * @param {number} start
+     * @param {number} end
+     * @param {string[]} entries
+     * @param {number} now
+     */
+    setBlock(start, end, entries, now) {
+        const val2 = +start;
+        const val3 = +end;
+        const val4 = +now;
+        const ptr0 = passArrayJsValueToWasm0(entries, wasm.__wbindgen_malloc);
+        const len0 = WASM_VECTOR_LEN;
+        const ret = wasm.coredocument_setBlock(this.__wbg_ptr, val2, val3, ptr0, len0, val4);
+        if (ret[1]) {
+            throw takeFromExternrefTable0(ret[0]);
+        }
+    }
+    /**
+     * @param {number} offset
+     * @param {string[]} entries
+     * @param {number} now
+     */
+    setEmbed(offset, entries, now) {
+        const val2 = +offset;
+        const val3 = +now;
+        const ptr0 = passArrayJsValueToWasm0(entries, wasm.__wbindgen_malloc);
+        const len0 = WASM_VECTOR_LEN;
+        const ret = wasm.coredocument_setEmbed(this.__wbg_ptr, val2, ptr0, len0, val3);
         if (ret[1]) {
             throw takeFromExternrefTable0(ret[0]);
         }
@@ -757,15 +870,28 @@ export class CoreDocument {
     }
     /**
      * @param {string} id
-     * @returns {string}
+     * @returns {any}
      */
     spanAttributes(id) {
+        const ptr0 = passStringToWasm0(id, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
+        const len0 = WASM_VECTOR_LEN;
+        const ret = wasm.coredocument_spanAttributes(this.__wbg_ptr, ptr0, len0);
+        if (ret[2]) {
+            throw takeFromExternrefTable0(ret[1]);
+        }
+        return takeFromExternrefTable0(ret[0]);
+    }
+    /**
+     * @param {string} id
+     * @returns {string}
+     */
+    spanAuthor(id) {
         let deferred3_0;
         let deferred3_1;
         try {
             const ptr0 = passStringToWasm0(id, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
             const len0 = WASM_VECTOR_LEN;
-            const ret = wasm.coredocument_spanAttributes(this.__wbg_ptr, ptr0, len0);
+            const ret = wasm.coredocument_spanAuthor(this.__wbg_ptr, ptr0, len0);
             var ptr2 = ret[0];
             var len2 = ret[1];
             if (ret[3]) {
@@ -781,86 +907,41 @@ export class CoreDocument {
     }
     /**
      * @param {string} id
-     * @returns {string}
+     * @returns {any}
      */
     span(id) {
-        let deferred3_0;
-        let deferred3_1;
-        try {
-            const ptr0 = passStringToWasm0(id, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
-            const len0 = WASM_VECTOR_LEN;
-            const ret = wasm.coredocument_span(this.__wbg_ptr, ptr0, len0);
-            var ptr2 = ret[0];
-            var len2 = ret[1];
-            if (ret[3]) {
-                ptr2 = 0; len2 = 0;
-                throw takeFromExternrefTable0(ret[2]);
-            }
-            deferred3_0 = ptr2;
-            deferred3_1 = len2;
-            return getStringFromWasm0(ptr2, len2);
-        } finally {
-            wasm.__wbindgen_free(deferred3_0, deferred3_1, 1);
+        const ptr0 = passStringToWasm0(id, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
+        const len0 = WASM_VECTOR_LEN;
+        const ret = wasm.coredocument_span(this.__wbg_ptr, ptr0, len0);
+        if (ret[2]) {
+            throw takeFromExternrefTable0(ret[1]);
         }
+        return takeFromExternrefTable0(ret[0]);
     }
     /**
      * @param {number} start
      * @param {number} end
-     * @returns {string}
+     * @returns {string[]}
      */
     spans(start, end) {
-        let deferred2_0;
-        let deferred2_1;
-        try {
-            const ret = wasm.coredocument_spans(this.__wbg_ptr, start, end);
-            var ptr1 = ret[0];
-            var len1 = ret[1];
-            if (ret[3]) {
-                ptr1 = 0; len1 = 0;
-                throw takeFromExternrefTable0(ret[2]);
-            }
-            deferred2_0 = ptr1;
-            deferred2_1 = len1;
-            return getStringFromWasm0(ptr1, len1);
-        } finally {
-            wasm.__wbindgen_free(deferred2_0, deferred2_1, 1);
+        const ret = wasm.coredocument_spans(this.__wbg_ptr, start, end);
+        if (ret[3]) {
+            throw takeFromExternrefTable0(ret[2]);
         }
+        var v1 = getArrayJsValueFromWasm0(ret[0], ret[1]);
+        wasm.__wbindgen_free(ret[0], ret[1] * 4, 4);
+        return v1;
     }
     /**
-     * `splices` has four numbers for each: start, end, inserted length, and milliseconds from `epoch`.
-     * @param {Int32Array | number[]} splices
-     * @param {Uint16Array | number[]} text
-     * @param {number} buried
-     * @param {number} epoch
-     */
-    spliceAll(splices, text, buried, epoch) {
-        const val3 = +buried;
-        const val4 = +epoch;
-        let ptr0, len0, ptr1, len1;
-        try {
-            ptr0 = passArray32ToWasm0(splices, wasm.__wbindgen_malloc);
-            len0 = WASM_VECTOR_LEN;
-            ptr1 = passArray16ToWasm0(text, wasm.__wbindgen_malloc);
-            len1 = WASM_VECTOR_LEN;
-        } catch (e) {
-            if (ptr1) { wasm.__wbindgen_free(ptr1, len1 * 2, 2); }
-            if (ptr0) { wasm.__wbindgen_free(ptr0, len0 * 4, 4); }
-            throw e;
-        }
-        const ret = wasm.coredocument_spliceAll(this.__wbg_ptr, ptr0, len0, ptr1, len1, val3, val4);
-        if (ret[1]) {
-            throw takeFromExternrefTable0(ret[0]);
-        }
-    }
-    /**
-     * `splice` for one unit or none, which cross the boundary with no allocation.
+     * `splice` for one unit, or none if it is negative, which cross the boundary with no allocation.
      * @param {number} start
      * @param {number} end
-     * @param {number | null | undefined} unit
+     * @param {number} unit
+     * @param {number} grouping
      * @param {number} now
      */
-    spliceUnit(start, end, unit, now) {
-        const ret = wasm.coredocument_spliceUnit(this.__wbg_ptr, start, end, isLikeNone(unit) ? 0xFFFFFF : unit, now);
+    spliceUnit(start, end, unit, grouping, now) {
+        const ret = wasm.coredocument_spliceUnit(this.__wbg_ptr, start, end, unit, grouping, now);
         if (ret[1]) {
             throw takeFromExternrefTable0(ret[0]);
         }
@@ -869,33 +950,27 @@ export class CoreDocument {
      * @param {number} start
      * @param {number} end
      * @param {string} text
+     * @param {number} grouping
      * @param {number} now
      */
-    splice(start, end, text, now) {
+    splice(start, end, text, grouping, now) {
         const val2 = +start;
         const val3 = +end;
-        const val4 = +now;
+        const val4 = +grouping;
+        const val5 = +now;
         const ptr0 = passStringToWasm0(text, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
         const len0 = WASM_VECTOR_LEN;
-        const ret = wasm.coredocument_splice(this.__wbg_ptr, val2, val3, ptr0, len0, val4);
+        const ret = wasm.coredocument_splice(this.__wbg_ptr, val2, val3, ptr0, len0, val4, val5);
         if (ret[1]) {
             throw takeFromExternrefTable0(ret[0]);
         }
     }
     /**
-     * @returns {string}
+     * @returns {Array<any>}
      */
     stacks() {
-        let deferred1_0;
-        let deferred1_1;
-        try {
-            const ret = wasm.coredocument_stacks(this.__wbg_ptr);
-            deferred1_0 = ret[0];
-            deferred1_1 = ret[1];
-            return getStringFromWasm0(ret[0], ret[1]);
-        } finally {
-            wasm.__wbindgen_free(deferred1_0, deferred1_1, 1);
-        }
+        const ret = wasm.coredocument_stacks(this.__wbg_ptr);
+        return ret;
     }
     /**
      * @returns {Uint8Array | undefined}
@@ -910,16 +985,11 @@ export class CoreDocument {
         return v1;
     }
     /**
-     * @returns {string | undefined}
+     * @returns {number}
      */
     takeEvents() {
         const ret = wasm.coredocument_takeEvents(this.__wbg_ptr);
-        let v1;
-        if (ret[0] !== 0) {
-            v1 = getStringFromWasm0(ret[0], ret[1]);
-            wasm.__wbindgen_free(ret[0], ret[1] * 1, 1);
-        }
-        return v1;
+        return ret >>> 0;
     }
     /**
      * @param {number} serial
@@ -959,6 +1029,15 @@ export class CoreDocument {
         }
     }
     /**
+     * @param {number} most
+     */
+    thin(most) {
+        const ret = wasm.coredocument_thin(this.__wbg_ptr, most);
+        if (ret[1]) {
+            throw takeFromExternrefTable0(ret[0]);
+        }
+    }
+    /**
      * @param {number} now
      * @returns {boolean}
      */
@@ -981,40 +1060,44 @@ export class CoreDocument {
     /**
      * @param {string} id
      * @param {string[]} entries
+     * @param {string[]} removed
      * @param {number} now
      */
-    updateSpan(id, entries, now) {
-        const val3 = +now;
-        let ptr0, len0, ptr1, len1;
+    updateSpan(id, entries, removed, now) {
+        const val4 = +now;
+        let ptr0, len0, ptr1, len1, ptr2, len2;
         try {
             ptr0 = passStringToWasm0(id, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
             len0 = WASM_VECTOR_LEN;
             ptr1 = passArrayJsValueToWasm0(entries, wasm.__wbindgen_malloc);
             len1 = WASM_VECTOR_LEN;
+            ptr2 = passArrayJsValueToWasm0(removed, wasm.__wbindgen_malloc);
+            len2 = WASM_VECTOR_LEN;
         } catch (e) {
+            if (ptr2) { wasm.__externref_drop_slice(ptr2, len2); wasm.__wbindgen_free(ptr2, len2 * 4, 4); }
             if (ptr1) { wasm.__externref_drop_slice(ptr1, len1); wasm.__wbindgen_free(ptr1, len1 * 4, 4); }
             if (ptr0) { wasm.__wbindgen_free(ptr0, len0 * 1, 1); }
             throw e;
         }
-        const ret = wasm.coredocument_updateSpan(this.__wbg_ptr, ptr0, len0, ptr1, len1, val3);
+        const ret = wasm.coredocument_updateSpan(this.__wbg_ptr, ptr0, len0, ptr1, len1, ptr2, len2, val4);
         if (ret[1]) {
             throw takeFromExternrefTable0(ret[0]);
         }
     }
     /**
-     * @returns {string}
+     * @param {number} time
+     * @returns {number | undefined}
+     */
+    versionAt(time) {
+        const ret = wasm.coredocument_versionAt(this.__wbg_ptr, time);
+        return ret[0] === 0 ? undefined : ret[1];
+    }
+    /**
+     * @returns {Array<any>}
      */
     versions() {
-        let deferred1_0;
-        let deferred1_1;
-        try {
-            const ret = wasm.coredocument_versions(this.__wbg_ptr);
-            deferred1_0 = ret[0];
-            deferred1_1 = ret[1];
-            return getStringFromWasm0(ret[0], ret[1]);
-        } finally {
-            wasm.__wbindgen_free(deferred1_0, deferred1_1, 1);
-        }
+        const ret = wasm.coredocument_versions(this.__wbg_ptr);
+        return ret;
     }
     /**
      * @returns {number}
@@ -1044,15 +1127,26 @@ export class CoreHistory {
         wasm.__wbg_corehistory_free(ptr, 0);
     }
     /**
+     * @param {number} from
+     * @param {number} to
+     * @returns {Array<any>}
+     */
+    compare(from, to) {
+        const ret = wasm.corehistory_compare(this.__wbg_ptr, from, to);
+        if (ret[2]) {
+            throw takeFromExternrefTable0(ret[1]);
+        }
+        return takeFromExternrefTable0(ret[0]);
+    }
+    /**
      * @param {string} initial
-     * @param {number | null} [period]
+     * @param {any} options
      * @returns {CoreHistory}
      */
-    static create(initial, period) {
-        const val2 = +(isLikeNone(period) ? Number.MAX_SAFE_INTEGER : (period) >>> 0);
+    static create(initial, options) {
         const ptr0 = passStringToWasm0(initial, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
         const len0 = WASM_VECTOR_LEN;
-        const ret = wasm.corehistory_create(ptr0, len0, val2);
+        const ret = wasm.corehistory_create(ptr0, len0, options);
         if (ret[2]) {
             throw takeFromExternrefTable0(ret[1]);
         }
@@ -1073,25 +1167,50 @@ export class CoreHistory {
     /**
      * @param {number} from
      * @param {number} to
-     * @returns {string}
+     * @returns {number}
      */
     diff(from, to) {
-        let deferred2_0;
-        let deferred2_1;
-        try {
-            const ret = wasm.corehistory_diff(this.__wbg_ptr, from, to);
-            var ptr1 = ret[0];
-            var len1 = ret[1];
-            if (ret[3]) {
-                ptr1 = 0; len1 = 0;
-                throw takeFromExternrefTable0(ret[2]);
-            }
-            deferred2_0 = ptr1;
-            deferred2_1 = len1;
-            return getStringFromWasm0(ptr1, len1);
-        } finally {
-            wasm.__wbindgen_free(deferred2_0, deferred2_1, 1);
+        const ret = wasm.corehistory_diff(this.__wbg_ptr, from, to);
+        if (ret[2]) {
+            throw takeFromExternrefTable0(ret[1]);
         }
+        return ret[0] >>> 0;
+    }
+    /**
+     * @param {RegExp} pattern
+     * @returns {Array<any>}
+     */
+    findDeleted(pattern) {
+        const ret = wasm.corehistory_findDeleted(this.__wbg_ptr, pattern);
+        if (ret[2]) {
+            throw takeFromExternrefTable0(ret[1]);
+        }
+        return takeFromExternrefTable0(ret[0]);
+    }
+    /**
+     * @param {number} time
+     * @returns {number}
+     */
+    firstSince(time) {
+        const ret = wasm.corehistory_firstSince(this.__wbg_ptr, time);
+        return ret;
+    }
+    /**
+     * @param {number} serial
+     * @param {boolean} is_only
+     */
+    forget(serial, is_only) {
+        const ret = wasm.corehistory_forget(this.__wbg_ptr, serial, is_only);
+        if (ret[1]) {
+            throw takeFromExternrefTable0(ret[0]);
+        }
+    }
+    /**
+     * @returns {Array<any>}
+     */
+    landmarks() {
+        const ret = wasm.corehistory_landmarks(this.__wbg_ptr);
+        return ret;
     }
     /**
      * @returns {number}
@@ -1140,12 +1259,13 @@ export class CoreHistory {
     }
     /**
      * @param {Uint8Array | number[]} bytes
+     * @param {any} options
      * @returns {CoreHistory}
      */
-    static rehydrate(bytes) {
+    static rehydrate(bytes, options) {
         const ptr0 = passArray8ToWasm0(bytes, wasm.__wbindgen_malloc);
         const len0 = WASM_VECTOR_LEN;
-        const ret = wasm.corehistory_rehydrate(ptr0, len0);
+        const ret = wasm.corehistory_rehydrate(ptr0, len0, options);
         if (ret[2]) {
             throw takeFromExternrefTable0(ret[1]);
         }
@@ -1159,19 +1279,11 @@ export class CoreHistory {
         return ret;
     }
     /**
-     * @returns {string}
+     * @returns {Array<any>}
      */
     stacks() {
-        let deferred1_0;
-        let deferred1_1;
-        try {
-            const ret = wasm.corehistory_stacks(this.__wbg_ptr);
-            deferred1_0 = ret[0];
-            deferred1_1 = ret[1];
-            return getStringFromWasm0(ret[0], ret[1]);
-        } finally {
-            wasm.__wbindgen_free(deferred1_0, deferred1_1, 1);
-        }
+        const ret = wasm.corehistory_stacks(this.__wbg_ptr);
+        return ret;
     }
     /**
      * @param {number} serial
@@ -1211,71 +1323,57 @@ export class CoreHistory {
         }
     }
     /**
+     * @param {number} most
+     */
+    thin(most) {
+        wasm.corehistory_thin(this.__wbg_ptr, most);
+    }
+    /**
      * @param {number} serial
      */
     unpin(serial) {
         wasm.corehistory_unpin(this.__wbg_ptr, serial);
     }
     /**
-     * @returns {string}
+     * @param {number} time
+     * @returns {number | undefined}
+     */
+    versionAt(time) {
+        const ret = wasm.corehistory_versionAt(this.__wbg_ptr, time);
+        return ret[0] === 0 ? undefined : ret[1];
+    }
+    /**
+     * @returns {Array<any>}
      */
     versions() {
-        let deferred1_0;
-        let deferred1_1;
-        try {
-            const ret = wasm.corehistory_versions(this.__wbg_ptr);
-            deferred1_0 = ret[0];
-            deferred1_1 = ret[1];
-            return getStringFromWasm0(ret[0], ret[1]);
-        } finally {
-            wasm.__wbindgen_free(deferred1_0, deferred1_1, 1);
-        }
+        const ret = wasm.corehistory_versions(this.__wbg_ptr);
+        return ret;
     }
 }
 if (Symbol.dispose) CoreHistory.prototype[Symbol.dispose] = CoreHistory.prototype.free;
 
-export class CoreOptions {
+/**
+ * A version on its way from one document to `restore` on the same or another.
+ */
+export class CoreVersion {
     static __wrap(ptr) {
-        const obj = Object.create(CoreOptions.prototype);
+        const obj = Object.create(CoreVersion.prototype);
         obj.__wbg_ptr = ptr;
-        CoreOptionsFinalization.register(obj, obj.__wbg_ptr, obj);
+        CoreVersionFinalization.register(obj, obj.__wbg_ptr, obj);
         return obj;
     }
     __destroy_into_raw() {
         const ptr = this.__wbg_ptr;
         this.__wbg_ptr = 0;
-        CoreOptionsFinalization.unregister(this);
+        CoreVersionFinalization.unregister(this);
         return ptr;
     }
     free() {
         const ptr = this.__destroy_into_raw();
-        wasm.__wbg_coreoptions_free(ptr, 0);
-    }
-    /**
-     * @param {string} author
-     * @param {number | null} [period]
-     * @param {number | null} [window]
-     * @param {number | null} [undo_depth]
-     * @param {number | null} [undo_group_ms]
-     * @param {number | null} [max_length]
-     * @returns {CoreOptions}
-     */
-    static create(author, period, window, undo_depth, undo_group_ms, max_length) {
-        const val2 = +(isLikeNone(period) ? Number.MAX_SAFE_INTEGER : (period) >>> 0);
-        const val3 = +(isLikeNone(window) ? Number.MAX_SAFE_INTEGER : (window) >>> 0);
-        const val4 = +(isLikeNone(undo_depth) ? Number.MAX_SAFE_INTEGER : (undo_depth) >>> 0);
-        const val5 = +(isLikeNone(undo_group_ms) ? Number.MAX_SAFE_INTEGER : (undo_group_ms) >>> 0);
-        const val6 = +(isLikeNone(max_length) ? Number.MAX_SAFE_INTEGER : (max_length) >>> 0);
-        const ptr0 = passStringToWasm0(author, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
-        const len0 = WASM_VECTOR_LEN;
-        const ret = wasm.coreoptions_create(ptr0, len0, val2, val3, val4, val5, val6);
-        if (ret[2]) {
-            throw takeFromExternrefTable0(ret[1]);
-        }
-        return CoreOptions.__wrap(ret[0]);
+        wasm.__wbg_coreversion_free(ptr, 0);
     }
 }
-if (Symbol.dispose) CoreOptions.prototype[Symbol.dispose] = CoreOptions.prototype.free;
+if (Symbol.dispose) CoreVersion.prototype[Symbol.dispose] = CoreVersion.prototype.free;
 
 /**
  * @param {{ createError(code: string, message: string): Error }} host
@@ -1285,30 +1383,19 @@ export function attachHost(host) {
 }
 
 /**
- * `bytes` holds the changes end to end.
- * @param {Uint8Array | number[]} bytes
- * @param {Uint32Array | number[]} lengths
+ * @param {Uint8Array[]} changes
  * @returns {Uint8Array}
  */
-export function combineChanges(bytes, lengths) {
-    let ptr0, len0, ptr1, len1;
-    try {
-        ptr0 = passArray8ToWasm0(bytes, wasm.__wbindgen_malloc);
-        len0 = WASM_VECTOR_LEN;
-        ptr1 = passArray32ToWasm0(lengths, wasm.__wbindgen_malloc);
-        len1 = WASM_VECTOR_LEN;
-    } catch (e) {
-        if (ptr1) { wasm.__wbindgen_free(ptr1, len1 * 4, 4); }
-        if (ptr0) { wasm.__wbindgen_free(ptr0, len0 * 1, 1); }
-        throw e;
-    }
-    const ret = wasm.combineChanges(ptr0, len0, ptr1, len1);
+export function combineChanges(changes) {
+    const ptr0 = passArrayJsValueToWasm0(changes, wasm.__wbindgen_malloc);
+    const len0 = WASM_VECTOR_LEN;
+    const ret = wasm.combineChanges(ptr0, len0);
     if (ret[3]) {
         throw takeFromExternrefTable0(ret[2]);
     }
-    var v3 = getArrayU8FromWasm0(ret[0], ret[1]).slice();
+    var v2 = getArrayU8FromWasm0(ret[0], ret[1]).slice();
     wasm.__wbindgen_free(ret[0], ret[1] * 1, 1);
-    return v3;
+    return v2;
 }
 
 /**
@@ -1316,128 +1403,68 @@ export function combineChanges(bytes, lengths) {
  * @param {string} text
  * @param {Uint32Array | number[]} next_shape
  * @param {string} next_text
- * @returns {string}
+ * @returns {number}
  */
 export function composePatches(shape, text, next_shape, next_text) {
-    let deferred6_0;
-    let deferred6_1;
+    let ptr0, len0, ptr1, len1, ptr2, len2, ptr3, len3;
     try {
-        let ptr0, len0, ptr1, len1, ptr2, len2, ptr3, len3;
-        try {
-            ptr0 = passArray32ToWasm0(shape, wasm.__wbindgen_malloc);
-            len0 = WASM_VECTOR_LEN;
-            ptr1 = passStringToWasm0(text, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
-            len1 = WASM_VECTOR_LEN;
-            ptr2 = passArray32ToWasm0(next_shape, wasm.__wbindgen_malloc);
-            len2 = WASM_VECTOR_LEN;
-            ptr3 = passStringToWasm0(next_text, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
-            len3 = WASM_VECTOR_LEN;
-        } catch (e) {
-            if (ptr3) { wasm.__wbindgen_free(ptr3, len3 * 1, 1); }
-            if (ptr2) { wasm.__wbindgen_free(ptr2, len2 * 4, 4); }
-            if (ptr1) { wasm.__wbindgen_free(ptr1, len1 * 1, 1); }
-            if (ptr0) { wasm.__wbindgen_free(ptr0, len0 * 4, 4); }
-            throw e;
-        }
-        const ret = wasm.composePatches(ptr0, len0, ptr1, len1, ptr2, len2, ptr3, len3);
-        var ptr5 = ret[0];
-        var len5 = ret[1];
-        if (ret[3]) {
-            ptr5 = 0; len5 = 0;
-            throw takeFromExternrefTable0(ret[2]);
-        }
-        deferred6_0 = ptr5;
-        deferred6_1 = len5;
-        return getStringFromWasm0(ptr5, len5);
-    } finally {
-        wasm.__wbindgen_free(deferred6_0, deferred6_1, 1);
+        ptr0 = passArray32ToWasm0(shape, wasm.__wbindgen_malloc);
+        len0 = WASM_VECTOR_LEN;
+        ptr1 = passStringToWasm0(text, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
+        len1 = WASM_VECTOR_LEN;
+        ptr2 = passArray32ToWasm0(next_shape, wasm.__wbindgen_malloc);
+        len2 = WASM_VECTOR_LEN;
+        ptr3 = passStringToWasm0(next_text, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
+        len3 = WASM_VECTOR_LEN;
+    } catch (e) {
+        if (ptr3) { wasm.__wbindgen_free(ptr3, len3 * 1, 1); }
+        if (ptr2) { wasm.__wbindgen_free(ptr2, len2 * 4, 4); }
+        if (ptr1) { wasm.__wbindgen_free(ptr1, len1 * 1, 1); }
+        if (ptr0) { wasm.__wbindgen_free(ptr0, len0 * 4, 4); }
+        throw e;
     }
+    const ret = wasm.composePatches(ptr0, len0, ptr1, len1, ptr2, len2, ptr3, len3);
+    if (ret[2]) {
+        throw takeFromExternrefTable0(ret[1]);
+    }
+    return ret[0] >>> 0;
 }
 
 /**
  * @param {string} old
  * @param {string} _new
- * @returns {string}
+ * @returns {number}
  */
 export function diffTexts(old, _new) {
-    let deferred3_0;
-    let deferred3_1;
+    let ptr0, len0, ptr1, len1;
     try {
-        let ptr0, len0, ptr1, len1;
-        try {
-            ptr0 = passStringToWasm0(old, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
-            len0 = WASM_VECTOR_LEN;
-            ptr1 = passStringToWasm0(_new, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
-            len1 = WASM_VECTOR_LEN;
-        } catch (e) {
-            if (ptr1) { wasm.__wbindgen_free(ptr1, len1 * 1, 1); }
-            if (ptr0) { wasm.__wbindgen_free(ptr0, len0 * 1, 1); }
-            throw e;
-        }
-        const ret = wasm.diffTexts(ptr0, len0, ptr1, len1);
-        deferred3_0 = ret[0];
-        deferred3_1 = ret[1];
-        return getStringFromWasm0(ret[0], ret[1]);
-    } finally {
-        wasm.__wbindgen_free(deferred3_0, deferred3_1, 1);
+        ptr0 = passStringToWasm0(old, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
+        len0 = WASM_VECTOR_LEN;
+        ptr1 = passStringToWasm0(_new, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
+        len1 = WASM_VECTOR_LEN;
+    } catch (e) {
+        if (ptr1) { wasm.__wbindgen_free(ptr1, len1 * 1, 1); }
+        if (ptr0) { wasm.__wbindgen_free(ptr0, len0 * 1, 1); }
+        throw e;
     }
+    const ret = wasm.diffTexts(ptr0, len0, ptr1, len1);
+    return ret >>> 0;
 }
 
 /**
  * @param {Uint32Array | number[]} shape
  * @param {string} text
  * @param {string} old
- * @returns {string}
- */
-export function invertPatch(shape, text, old) {
-    let deferred5_0;
-    let deferred5_1;
-    try {
-        let ptr0, len0, ptr1, len1, ptr2, len2;
-        try {
-            ptr0 = passArray32ToWasm0(shape, wasm.__wbindgen_malloc);
-            len0 = WASM_VECTOR_LEN;
-            ptr1 = passStringToWasm0(text, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
-            len1 = WASM_VECTOR_LEN;
-            ptr2 = passStringToWasm0(old, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
-            len2 = WASM_VECTOR_LEN;
-        } catch (e) {
-            if (ptr2) { wasm.__wbindgen_free(ptr2, len2 * 1, 1); }
-            if (ptr1) { wasm.__wbindgen_free(ptr1, len1 * 1, 1); }
-            if (ptr0) { wasm.__wbindgen_free(ptr0, len0 * 4, 4); }
-            throw e;
-        }
-        const ret = wasm.invertPatch(ptr0, len0, ptr1, len1, ptr2, len2);
-        var ptr4 = ret[0];
-        var len4 = ret[1];
-        if (ret[3]) {
-            ptr4 = 0; len4 = 0;
-            throw takeFromExternrefTable0(ret[2]);
-        }
-        deferred5_0 = ptr4;
-        deferred5_1 = len4;
-        return getStringFromWasm0(ptr4, len4);
-    } finally {
-        wasm.__wbindgen_free(deferred5_0, deferred5_1, 1);
-    }
-}
-
-/**
- * @param {Uint32Array | number[]} shape
- * @param {string} text
- * @param {number} offset
- * @param {string} side
  * @returns {number}
  */
-export function mapOffset(shape, text, offset, side) {
-    const val4 = +offset;
+export function invertPatch(shape, text, old) {
     let ptr0, len0, ptr1, len1, ptr2, len2;
     try {
         ptr0 = passArray32ToWasm0(shape, wasm.__wbindgen_malloc);
         len0 = WASM_VECTOR_LEN;
         ptr1 = passStringToWasm0(text, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
         len1 = WASM_VECTOR_LEN;
-        ptr2 = passStringToWasm0(side, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
+        ptr2 = passStringToWasm0(old, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
         len2 = WASM_VECTOR_LEN;
     } catch (e) {
         if (ptr2) { wasm.__wbindgen_free(ptr2, len2 * 1, 1); }
@@ -1445,11 +1472,23 @@ export function mapOffset(shape, text, offset, side) {
         if (ptr0) { wasm.__wbindgen_free(ptr0, len0 * 4, 4); }
         throw e;
     }
-    const ret = wasm.mapOffset(ptr0, len0, ptr1, len1, val4, ptr2, len2);
+    const ret = wasm.invertPatch(ptr0, len0, ptr1, len1, ptr2, len2);
     if (ret[2]) {
         throw takeFromExternrefTable0(ret[1]);
     }
     return ret[0] >>> 0;
+}
+
+/**
+ * The replica that initial content is credited to, given any text that stands for that content.
+ * @param {string} text
+ * @returns {bigint}
+ */
+export function replicaOfText(text) {
+    const ptr0 = passStringToWasm0(text, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
+    const len0 = WASM_VECTOR_LEN;
+    const ret = wasm.replicaOfText(ptr0, len0);
+    return BigInt.asUintN(64, ret);
 }
 
 /**
@@ -1458,49 +1497,81 @@ export function mapOffset(shape, text, offset, side) {
  * @param {Uint32Array | number[]} over_shape
  * @param {string} over_text
  * @param {string} side
- * @returns {string}
+ * @returns {number}
  */
 export function transformPatch(shape, text, over_shape, over_text, side) {
-    let deferred7_0;
-    let deferred7_1;
+    let ptr0, len0, ptr1, len1, ptr2, len2, ptr3, len3, ptr4, len4;
     try {
-        let ptr0, len0, ptr1, len1, ptr2, len2, ptr3, len3, ptr4, len4;
-        try {
-            ptr0 = passArray32ToWasm0(shape, wasm.__wbindgen_malloc);
-            len0 = WASM_VECTOR_LEN;
-            ptr1 = passStringToWasm0(text, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
-            len1 = WASM_VECTOR_LEN;
-            ptr2 = passArray32ToWasm0(over_shape, wasm.__wbindgen_malloc);
-            len2 = WASM_VECTOR_LEN;
-            ptr3 = passStringToWasm0(over_text, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
-            len3 = WASM_VECTOR_LEN;
-            ptr4 = passStringToWasm0(side, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
-            len4 = WASM_VECTOR_LEN;
-        } catch (e) {
-            if (ptr4) { wasm.__wbindgen_free(ptr4, len4 * 1, 1); }
-            if (ptr3) { wasm.__wbindgen_free(ptr3, len3 * 1, 1); }
-            if (ptr2) { wasm.__wbindgen_free(ptr2, len2 * 4, 4); }
-            if (ptr1) { wasm.__wbindgen_free(ptr1, len1 * 1, 1); }
-            if (ptr0) { wasm.__wbindgen_free(ptr0, len0 * 4, 4); }
-            throw e;
-        }
-        const ret = wasm.transformPatch(ptr0, len0, ptr1, len1, ptr2, len2, ptr3, len3, ptr4, len4);
-        var ptr6 = ret[0];
-        var len6 = ret[1];
-        if (ret[3]) {
-            ptr6 = 0; len6 = 0;
-            throw takeFromExternrefTable0(ret[2]);
-        }
-        deferred7_0 = ptr6;
-        deferred7_1 = len6;
-        return getStringFromWasm0(ptr6, len6);
-    } finally {
-        wasm.__wbindgen_free(deferred7_0, deferred7_1, 1);
+        ptr0 = passArray32ToWasm0(shape, wasm.__wbindgen_malloc);
+        len0 = WASM_VECTOR_LEN;
+        ptr1 = passStringToWasm0(text, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
+        len1 = WASM_VECTOR_LEN;
+        ptr2 = passArray32ToWasm0(over_shape, wasm.__wbindgen_malloc);
+        len2 = WASM_VECTOR_LEN;
+        ptr3 = passStringToWasm0(over_text, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
+        len3 = WASM_VECTOR_LEN;
+        ptr4 = passStringToWasm0(side, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
+        len4 = WASM_VECTOR_LEN;
+    } catch (e) {
+        if (ptr4) { wasm.__wbindgen_free(ptr4, len4 * 1, 1); }
+        if (ptr3) { wasm.__wbindgen_free(ptr3, len3 * 1, 1); }
+        if (ptr2) { wasm.__wbindgen_free(ptr2, len2 * 4, 4); }
+        if (ptr1) { wasm.__wbindgen_free(ptr1, len1 * 1, 1); }
+        if (ptr0) { wasm.__wbindgen_free(ptr0, len0 * 4, 4); }
+        throw e;
     }
+    const ret = wasm.transformPatch(ptr0, len0, ptr1, len1, ptr2, len2, ptr3, len3, ptr4, len4);
+    if (ret[2]) {
+        throw takeFromExternrefTable0(ret[1]);
+    }
+    return ret[0] >>> 0;
 }
 function __wbg_get_imports() {
     const import0 = {
         __proto__: null,
+        __wbg_Error_208446807d0d1e30: function(arg0, arg1) {
+            const ret = Error(getStringFromWasm0(arg0, arg1));
+            return ret;
+        },
+        __wbg_Number_ff192a72a0dcdf6d: function(arg0) {
+            const ret = Number(arg0);
+            return ret;
+        },
+        __wbg___wbindgen_boolean_get_4f1baf9a00be3c74: function(arg0) {
+            const v = arg0;
+            const ret = typeof(v) === 'boolean' ? v : undefined;
+            return isLikeNone(ret) ? 0xFFFFFF : ret ? 1 : 0;
+        },
+        __wbg___wbindgen_debug_string_f249a2a76caa9a55: function(arg0, arg1) {
+            const ret = debugString(arg1);
+            const ptr1 = passStringToWasm0(ret, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
+            const len1 = WASM_VECTOR_LEN;
+            getDataViewMemory0().setInt32((arg0 >>> 0) + 4 * 1, len1, true);
+            getDataViewMemory0().setInt32((arg0 >>> 0) + 4 * 0, ptr1, true);
+        },
+        __wbg___wbindgen_in_3f58a9d3b3a7eed2: function(arg0, arg1) {
+            const ret = arg0 in arg1;
+            return ret;
+        },
+        __wbg___wbindgen_is_object_8b968c3ab8e96595: function(arg0) {
+            const val = arg0;
+            const ret = typeof(val) === 'object' && val !== null;
+            return ret;
+        },
+        __wbg___wbindgen_is_undefined_be5b34249ff1fc15: function(arg0) {
+            const ret = arg0 === undefined;
+            return ret;
+        },
+        __wbg___wbindgen_jsval_loose_eq_b2f214e2e4b30e36: function(arg0, arg1) {
+            const ret = arg0 == arg1;
+            return ret;
+        },
+        __wbg___wbindgen_number_get_934b640d0889af78: function(arg0, arg1) {
+            const obj = arg1;
+            const ret = typeof(obj) === 'number' ? obj : undefined;
+            getDataViewMemory0().setFloat64((arg0 >>> 0) + 8 * 1, isLikeNone(ret) ? 0 : ret, true);
+            getDataViewMemory0().setInt32((arg0 >>> 0) + 4 * 0, !isLikeNone(ret), true);
+        },
         __wbg___wbindgen_string_get_7ce8eee7fd327545: function(arg0, arg1) {
             const obj = arg1;
             const ret = typeof(obj) === 'string' ? obj : undefined;
@@ -1527,9 +1598,70 @@ function __wbg_get_imports() {
                 wasm.__wbindgen_free(deferred0_0, deferred0_1, 1);
             }
         },
+        __wbg_get_with_ref_key_fc601247060b7204: function(arg0, arg1) {
+            const ret = arg0[arg1];
+            return ret;
+        },
+        __wbg_instanceof_ArrayBuffer_12cdaa4161423e6b: function(arg0) {
+            let result;
+            try {
+                result = arg0 instanceof ArrayBuffer;
+            } catch (_) {
+                result = false;
+            }
+            const ret = result;
+            return ret;
+        },
+        __wbg_instanceof_Uint8Array_d7aeb0dcb3108fea: function(arg0) {
+            let result;
+            try {
+                result = arg0 instanceof Uint8Array;
+            } catch (_) {
+                result = false;
+            }
+            const ret = result;
+            return ret;
+        },
+        __wbg_isSafeInteger_1a35ba4d31e71d38: function(arg0) {
+            const ret = Number.isSafeInteger(arg0);
+            return ret;
+        },
+        __wbg_length_186163212ffe79c3: function(arg0) {
+            const ret = arg0.length;
+            return ret;
+        },
+        __wbg_new_13de428334042d26: function(arg0) {
+            const ret = new Uint8Array(arg0);
+            return ret;
+        },
+        __wbg_new_37eb45aaf5eeb820: function() {
+            const ret = new Array();
+            return ret;
+        },
         __wbg_new_bb74001155cb8ca8: function() {
             const ret = new Error();
             return ret;
+        },
+        __wbg_new_cd4348290afae586: function() {
+            const ret = new Object();
+            return ret;
+        },
+        __wbg_parse_c3f72b5a24f83c01: function() { return handleError(function (arg0, arg1) {
+            const ret = JSON.parse(getStringFromWasm0(arg0, arg1));
+            return ret;
+        }, arguments); },
+        __wbg_prototypesetcall_13162965d1fe7aa3: function(arg0, arg1, arg2) {
+            Uint8Array.prototype.set.call(getArrayU8FromWasm0(arg0, arg1), arg2);
+        },
+        __wbg_push_c9f4893fc209f768: function(arg0, arg1) {
+            const ret = arg0.push(arg1);
+            return ret;
+        },
+        __wbg_set_d2d33b52458e984a: function(arg0, arg1, arg2) {
+            arg0[arg1 >>> 0] = arg2;
+        },
+        __wbg_set_e4b9a833d288759a: function(arg0, arg1, arg2) {
+            arg0[arg1] = arg2;
         },
         __wbg_stack_575c4e0918581b9c: function(arg0, arg1) {
             const ret = arg1.stack;
@@ -1538,9 +1670,23 @@ function __wbg_get_imports() {
             getDataViewMemory0().setInt32((arg0 >>> 0) + 4 * 1, len1, true);
             getDataViewMemory0().setInt32((arg0 >>> 0) + 4 * 0, ptr1, true);
         },
-        __wbindgen_generic_0000000000000001: function(arg0, arg1) {
+        __wbg_test_17466b367c7f27b9: function(arg0, arg1, arg2) {
+            const ret = arg0.test(getStringFromWasm0(arg1, arg2));
+            return ret;
+        },
+        __wbindgen_generic_0000000000000001: function(arg0) {
+            // Cast intrinsic for `F64 -> Externref`.
+            const ret = arg0;
+            return ret;
+        },
+        __wbindgen_generic_0000000000000002: function(arg0, arg1) {
             // Cast intrinsic for `Ref(String) -> Externref`.
             const ret = getStringFromWasm0(arg0, arg1);
+            return ret;
+        },
+        __wbindgen_generic_0000000000000003: function(arg0) {
+            // Cast intrinsic for `U64 -> Externref`.
+            const ret = BigInt.asUintN(64, arg0);
             return ret;
         },
         __wbindgen_init_externref_table: function() {
@@ -1564,9 +1710,9 @@ const CoreDocumentFinalization = (typeof FinalizationRegistry === 'undefined')
 const CoreHistoryFinalization = (typeof FinalizationRegistry === 'undefined')
     ? { register: () => {}, unregister: () => {} }
     : new FinalizationRegistry(ptr => wasm.__wbg_corehistory_free(ptr, 1));
-const CoreOptionsFinalization = (typeof FinalizationRegistry === 'undefined')
+const CoreVersionFinalization = (typeof FinalizationRegistry === 'undefined')
     ? { register: () => {}, unregister: () => {} }
-    : new FinalizationRegistry(ptr => wasm.__wbg_coreoptions_free(ptr, 1));
+    : new FinalizationRegistry(ptr => wasm.__wbg_coreversion_free(ptr, 1));
 
 function addToExternrefTable0(obj) {
     const idx = wasm.__externref_table_alloc();
@@ -1580,9 +1726,73 @@ function _assertClass(instance, klass) {
     }
 }
 
-function getArrayU32FromWasm0(ptr, len) {
+function debugString(val) {
+    switch (typeof val) {
+        // primitive types
+        case 'number':
+        case 'boolean':
+        case 'undefined':
+        return `${val}`;
+        case 'string':
+        return JSON.stringify(val);
+        case 'bigint':
+        return `${val}n`;
+        case 'symbol':
+        return val.description !== undefined
+            ? `Symbol(${val.description})`
+            : 'Symbol';
+        case 'function':
+        return typeof val.name === 'string' && val.name !== ''
+            ? `Function(${val.name})`
+            : 'Function';
+        case 'object': {
+            if (val === null) {
+                return 'null';
+            }
+            // objects
+            if (Array.isArray(val)) {
+                return '[' + Array.from(val, debugString).join(', ') + ']';
+            }
+            // errors
+            if (val instanceof Error) {
+                return `${val.name}: ${val.message}\n${val.stack}`;
+            }
+
+            const toStringOutput = toString.call(val);
+            // Test for built-in
+            const className = /\[object ([^\]]+)\]/.exec(toStringOutput)?.[1];
+
+            // Failed to match the standard '[object ClassName]'
+            if (className === undefined) {
+                return toStringOutput;
+            }
+            if (className === 'Object') {
+                // we're a user defined class or Object
+                // JSON.stringify avoids problems with cycles, and is generally much
+                // easier than looping through ownProperties of `val`.
+                try {
+                    return 'Object(' + JSON.stringify(val) + ')';
+                } catch (_) {
+                    return 'Object';
+                }
+            }
+            // TODO we could test for more things here, like `Set`s and `Map`s.
+            return className;
+        }
+        // Per MDN: 'This list of values is exhaustive.'
+        // https://developer.mozilla.org/en-US/docs/Web/JavaScript/Reference/Operators/typeof#description
+    }
+}
+
+function getArrayJsValueFromWasm0(ptr, len) {
     ptr = ptr >>> 0;
-    return getUint32ArrayMemory0().subarray(ptr / 4, ptr / 4 + len);
+    const mem = getDataViewMemory0();
+    const result = [];
+    for (let i = ptr; i < ptr + 4 * len; i += 4) {
+        result.push(wasm.__wbindgen_externrefs.get(mem.getUint32(i, true)));
+    }
+    wasm.__externref_drop_slice(ptr, len);
+    return result;
 }
 
 function getArrayU8FromWasm0(ptr, len) {
@@ -1603,14 +1813,6 @@ function getStringFromWasm0(ptr, len) {
     return decodeText(getUint8ArrayMemory0().subarray(ptr, ptr + len));
 }
 
-let cachedUint16ArrayMemory0 = null;
-function getUint16ArrayMemory0() {
-    if (cachedUint16ArrayMemory0 === null || cachedUint16ArrayMemory0.byteLength === 0) {
-        cachedUint16ArrayMemory0 = new Uint16Array(wasm.memory.buffer);
-    }
-    return cachedUint16ArrayMemory0;
-}
-
 let cachedUint32ArrayMemory0 = null;
 function getUint32ArrayMemory0() {
     if (cachedUint32ArrayMemory0 === null || cachedUint32ArrayMemory0.byteLength === 0) {
@@ -1627,15 +1829,17 @@ function getUint8ArrayMemory0() {
     return cachedUint8ArrayMemory0;
 }
 
-function isLikeNone(x) {
-    return x === undefined || x === null;
+function handleError(f, args) {
+    try {
+        return f.apply(this, args);
+    } catch (e) {
+        const idx = addToExternrefTable0(e);
+        wasm.__wbindgen_exn_store(idx);
+    }
 }
 
-function passArray16ToWasm0(arg, malloc) {
-    const ptr = malloc(arg.length * 2, 2) >>> 0;
-    getUint16ArrayMemory0().set(arg, ptr / 2);
-    WASM_VECTOR_LEN = arg.length;
-    return ptr;
+function isLikeNone(x) {
+    return x === undefined || x === null;
 }
 
 function passArray32ToWasm0(arg, malloc) {
@@ -1740,7 +1944,6 @@ function __wbg_finalize_init(instance, module) {
     wasm = instance.exports;
     wasmModule = module;
     cachedDataViewMemory0 = null;
-    cachedUint16ArrayMemory0 = null;
     cachedUint32ArrayMemory0 = null;
     cachedUint8ArrayMemory0 = null;
     wasm.__wbindgen_start();
