@@ -84,6 +84,29 @@ for (const kind of KINDS) {
       await expectText(MANY_LINES.replace("line 100", ">> line [x]"));
     });
 
+    test("a drag that began with a double click goes on by words while a peer types", async () => {
+      for (const at of [0, 30]) {
+        await mount(kind, "a first second third fourth end");
+        const pointAt = (column) =>
+          run((column) => {
+            const { x, y } = ui.element.getBoundingClientRect();
+            const pen = Object.assign(new OffscreenCanvas(1, 1).getContext("2d"), { font: "14px monospace" });
+            const left = ui.editor?.getScrolledVisiblePosition({ lineNumber: 1, column: column + 1 }).left;
+            return [x + (left ?? pen.measureText("x").width * column), y + 10];
+          }, column);
+        await page.mouse.move(...(await pointAt(4)));
+        await page.mouse.down();
+        await page.mouse.up();
+        await page.mouse.down({ clickCount: 2 });
+        await page.mouse.move(...(await pointAt(11)), { steps: 2 });
+        await run((at) => remote((peer) => peer.splice(at, 1, "x")), at);
+        await page.mouse.move(...(await pointAt(17)), { steps: 2 });
+        await page.mouse.up();
+        await expectSelection(2, 20);
+        await expectText(at ? "a first second third fourth enx" : "x first second third fourth end");
+      }
+    });
+
     test("a remote edit does not take the focus", async () => {
       await mount(kind, "text", { select: [1, 3] });
       await run(() => stage.appendChild(document.createElement("input")).focus());

@@ -121,13 +121,25 @@ test("Enter and Shift+Enter split lines, Backspace joins them, and spaces stay s
   await expectText("x");
 });
 
-test("Backspace and Delete take a whole grapheme", async () => {
-  for (const grapheme of ["😀", "👨‍👩‍👧", "🇳🇴", "👍🏽", "e\u0301", "\u1112\u1161\u11AB"]) {
+test("Backspace and Delete take a whole emoji", async () => {
+  for (const grapheme of ["😀", "👨‍👩‍👧", "🇳🇴", "👍🏽"]) {
     await mount(`a${grapheme}${grapheme}b`, { select: [1 + grapheme.length] });
     await press("Backspace");
     await expectText(`a${grapheme}b`);
     await press("Delete");
     await expectText("ab");
+  }
+});
+
+test("Backspace takes one sign off a syllable, and Delete all of it", async () => {
+  for (const [text, rest] of [
+    ["नमस्ते", "नमस्त"],
+    ["ที่", "ที"],
+    ["e\u0301", "e"],
+  ]) {
+    await mount(`${text}ที่!`, { select: [text.length] });
+    await press("Backspace", "Delete");
+    await expectText(`${rest}!`);
   }
 });
 
@@ -158,11 +170,15 @@ test("a spelling correction replaces its word and keeps the marks", async () => 
   await expectDelta(["a "], ["spelling", { link: "/page" }], [" b"]);
 });
 
-test("what scripts and extensions do to the DOM is read as text", async () => {
+test("what a script does to the DOM and announces is read as text", async () => {
   await mount("one\ntwo\nthree", { select: [3] });
   await run(() => document.execCommand("insertText", false, "!"));
-  await run(() => (ui.element.children[1].innerHTML = "t<font color=red>o</font>o<br>new"));
-  await run(() => ui.element.lastChild.remove());
+  await run(() => {
+    ui.element.children[1].innerHTML = "t<font color=red>o</font>o<br>new";
+    ui.element.dispatchEvent(new Event("input"));
+    ui.element.lastChild.remove();
+    ui.element.dispatchEvent(new Event("input"));
+  });
   await expectText("one!\ntoo\nnew");
   assert.deepEqual(await html(), ["one!", "too", "new"]);
   // The browser's own last step is the "!", and the document's is the removed line.
@@ -226,7 +242,58 @@ test("text dragged to another field leaves this one, and text dragged from one a
   await page.waitForFunction(() => other.value() === "one ");
   await expectText("two");
   await drag(field, await centerOf(1));
-  await page.waitForFunction(() => doc.text === "tone wo");
+  await page.waitForFunction(() => doc.text === "tone wo" && other.value() === "");
+});
+
+for (const [what, source, target] of [
+  ["moves to another document", "two", "aone b"],
+  ["moves within one document", "tone wo", "tone wo"],
+  ["is copied from a read-only editor", "one two", "aone b"],
+]) {
+  test(`text dragged between two editors ${what}`, async () => {
+    const isShared = source === target;
+    await mount("one two", { select: [0, 4] });
+    const to = await run(
+      ([isShared, isReadOnly]) => {
+        doc.mark(0, 3, "bold", true);
+        binding.readOnly = isReadOnly;
+        ui.select(0, 4);
+        window.target = isShared ? doc : new varve.Document("ab");
+        const { x, y } = addEditor("contenteditable", { doc: target }).binding.rectAt(isShared ? 5 : 1);
+        return [x, y + 5];
+      },
+      [isShared, source === "one two"],
+    );
+    await page.mouse.move(...(await centerOf(2)));
+    await page.mouse.down();
+    await page.mouse.move(...to, { steps: 5 });
+    await page.mouse.up();
+    await page.waitForFunction((text) => target.text === text, target);
+    await expectText(source);
+    assert.deepEqual(await run(() => target.marks()), [{ start: 1, end: 4, key: "bold", value: true }]);
+  });
+}
+
+test("pasting a revised text over its draft keeps the comments on what they share", async () => {
+  await mount("the quick fox jumps", { select: [0, 19] });
+  await run(() => [doc.addSpan(10, 13, {}), doc.mark(0, 3, "italic", true)]);
+  await run(() =>
+    navigator.clipboard.write([new ClipboardItem({ "text/html": "the slow <b>fox</b> walks" })]),
+  );
+  await press("Mod+v");
+  await expectDelta(["the slow "], ["fox", { bold: true }], [" walks"]);
+  assert.deepEqual(await run(() => doc.spans().map(({ start, end }) => doc.slice(start, end))), ["fox"]);
+  await expectSelection(18);
+  await press("Mod+z");
+  await expectDelta(["the", { italic: true }], [" quick fox jumps"]);
+});
+
+test("what a script does to the DOM during a composition is no part of it", async () => {
+  await mount("one\ntwo", { select: [3] });
+  await compose("か");
+  await run(() => void (ui.element.lastChild.textContent = "deux"));
+  await commit("蚊");
+  await expectText("one蚊\ntwo");
 });
 
 test("text is never markup, and a peer's script link is inert", async () => {

@@ -84,6 +84,30 @@ test("Google Docs' HTML is not all bold, and its links are not underlined", asyn
   ]);
 });
 
+test("Excel's formats, which classes set, are kept", async () => {
+  const html = `<html><head><style><!--
+    .xl65 {font-weight:700;} .xl66 {font-style:italic; text-decoration:underline; text-underline-style:single;}
+    @page {margin:.75in;} td {mso-ignore:padding; font-weight:400; font-style:normal; text-decoration:none;}
+    --></style></head><body><table><tr><!--StartFragment-->
+    <td class=xl65>Year</td><td class=xl66>Depth</td><td class=xl65 style="font-weight:400">9</td>
+    <!--EndFragment--></tr></table></body></html>`;
+  assert.deepEqual(await paste(html), [
+    { insert: "Year", attributes: { bold: true } },
+    { insert: "\t" },
+    { insert: "Depth", attributes: { italic: true, underline: true } },
+    { insert: "\t9" },
+  ]);
+});
+
+test("the page's settings and hooks for DOMPurify change nothing, and stay", async () => {
+  await run(() => {
+    DOMPurify.setConfig({ ALLOWED_TAGS: ["i"] });
+    DOMPurify.addHook("uponSanitizeElement", (node) => node.nodeType === 3 && (node.data = "hooked"));
+  });
+  assert.deepEqual(await paste("<b>a</b>"), [{ insert: "a", attributes: { bold: true } }]);
+  assert.equal(await run(() => DOMPurify.sanitize("<b><i>a</i></b>")), "<i>hooked</i>");
+});
+
 test("scripts, pictures, hidden text and script links are dropped, and nothing is fetched", async () => {
   const requests = [];
   page.on("request", (request) => requests.push(request.url()));
@@ -103,6 +127,15 @@ test("lines and white space are as a browser shows them", async () => {
     ["<pre>a\n\n  b\n</pre>c", "a\n\n  b\nc"],
     ["<ul><li>a<ul><li>b</ul><li>c</ul>", "a\nb\nc"],
     ["<table><tr><td><td> a <td>b<tr><td>c</table>", "\ta\tb\nc"],
+    ["<table><tr><td>a<td><br><td><div>b</div><td><p>&nbsp;</p><td>c<br><tr><td>d</table>", "a\t\tb\t\tc\nd"],
+    ["a<table><tr><td><p>b</p><p>c</p></table>d", "a\nb\nc\nd"],
+    ["<p>One</p><p>Use <!-- -->List&lt;String&gt;</p>", "One\nUse List<String>"],
+    ["<p>a<!-- <b> -->&lt;/p&gt;</p><my-tag>b</my-tag>", "a</p>\nb"],
+    ["Let <math><mi>x</mi><mo>=</mo><mn>2</mn></math>.", "Let x=2."],
+    [
+      `<span><math><semantics><mi>π</mi><annotation>\\pi</annotation></semantics></math></span><span aria-hidden="true">π</span>`,
+      "π",
+    ],
     ["10&nbsp;km &amp; &lt;b&gt;", "10\u00A0km & <b>"],
   ]) {
     assert.equal(await textOf(html), text, html);

@@ -48,6 +48,43 @@ test("setValue changes only what differs, and setEOL changes nothing", async () 
   await expectText("top\nzero\r\none\r\nbold 2\nthree!");
 });
 
+test("a replacement of any size changes only what differs", async () => {
+  for (const padding of ["", "filler\n".repeat(400)]) {
+    await mount("monaco", `// sum\na=1\nb=2\n${padding}`);
+    const edits = await run((text) => {
+      doc.mark(3, 6, "bold", true);
+      doc.addSpan(11, 12, {});
+      const edits = [];
+      doc.subscribe(({ patch }) => edits.push(...patch.edits()));
+      ui.editor.executeEdits("format", [{ range: ui.model.getFullModelRange(), text }]);
+      return edits;
+    }, `// sum\na = 1\nb=2\n${padding}`);
+    assert.deepEqual(
+      edits,
+      [8, 9].map((at) => ({ start: at, end: at, text: " " })),
+    );
+    assert.deepEqual(await decorations(), [
+      ["varve-bold", "sum"],
+      ["varve-span", "b"],
+    ]);
+  }
+});
+
+test("a peer's U+2028 brings no dialog and stays, even if the editor was to remove such characters", async () => {
+  const dialogs = [];
+  const dismiss = (dialog) => (dialogs.push(dialog.message()), dialog.accept());
+  page.on("dialog", dismiss);
+  for (const unusualLineTerminators of ["prompt", "auto"]) {
+    await mount("monaco", "a\u2029", { editor: { unusualLineTerminators } });
+    await run(() => remote((peer) => peer.insert(1, "\u2028")));
+    await type("x");
+    await expectText("xa\u2028\u2029");
+    await run(() => binding.destroy());
+  }
+  page.off("dialog", dismiss);
+  assert.deepEqual(dialogs, []);
+});
+
 test("a keystroke at several carets is one change, and undo brings the carets back", async () => {
   await mount("monaco", "a\r\nb\r\nc");
   await run(() => ui.editor.setSelections([1, 2, 3].map((line) => new monaco.Selection(line, 1, line, 2))));

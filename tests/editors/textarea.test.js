@@ -4,11 +4,13 @@ import { openTestPage } from "./support/chromium.js";
 
 const { page, run, mount, type, expectText, expectSelection } = await openTestPage();
 
-test("a value set by a script changes only what differs, even with a remote edit on its heels", async () => {
+test("a value that a script announces changes only what differs, even with a remote edit on its heels", async () => {
   await mount("textarea", "one\r\nbold\nthree");
   await run(() => {
     doc.mark(5, 9, "bold", true);
     ui.element.value = "1\nbold\n3";
+    ui.element.focus();
+    ui.element.dispatchEvent(new Event("input"));
     return remote((peer) => peer.insert(peer.length, "!"));
   });
   await expectText("1\r\nbold\n3!");

@@ -1,14 +1,14 @@
 import type { Attributes, Document, Json } from "../../api.js";
 import { report } from "../shared/binding.js";
 import { FieldBinding } from "../shared/field-binding.js";
-import { hasFocus } from "../shared/native-history.js";
+import { hasFocus } from "../shared/focus.js";
 import { fromCursors, rangeOf, type Selection, toCursors } from "../shared/selection.js";
 import { Styles } from "../shared/styles.js";
 import { Commands } from "./commands.js";
 import { RichTextEditor } from "./editor.js";
 import { EDITOR_RULES, openLinkUnder, prepareElement, setEditable } from "./element.js";
 import { caretRect, reveal } from "./geometry.js";
-import { handleInput, handleKey } from "./input.js";
+import { handleInput, handleKey, repeatInput } from "./input.js";
 import { PeerLayer } from "./peers.js";
 import { Transfers } from "./transfer.js";
 import type { ContentEditableBinding, ContentEditableOptions } from "./types.js";
@@ -21,6 +21,7 @@ export class RichTextBinding extends FieldBinding<RichTextEditor> implements Con
   readonly #element: HTMLElement;
   readonly #options: ContentEditableOptions;
   readonly #commands: Commands;
+  readonly #styles: Styles;
   readonly #redrawPeers: (() => void) | undefined;
   #readOnly = false;
   #isUpdateQueued = false;
@@ -28,7 +29,9 @@ export class RichTextBinding extends FieldBinding<RichTextEditor> implements Con
   constructor(doc: Document, element: HTMLElement, options: ContentEditableOptions) {
     const host = {
       ...options,
-      onMutation: () => this.sync.flush(),
+      onTampering: () => this.sync.flush(),
+      onSpoiledInput: (event: Event) =>
+        queueMicrotask(() => this.#guard(() => repeatInput(event, this.#commands))),
       onSettle: (selection: Selection) => this.#settle(selection),
     };
     super(doc, element, options, () => new RichTextEditor(doc, element, host));
@@ -38,7 +41,7 @@ export class RichTextBinding extends FieldBinding<RichTextEditor> implements Con
     this.#commands = new Commands(doc, this.editor, this);
 
     const { connection } = options;
-    const styles = new Styles(element, EDITOR_RULES);
+    const styles = (this.#styles = new Styles(element, EDITOR_RULES));
     const wasReadOnly = element.contentEditable === "false";
     for (const part of [this.editor, styles, prepareElement(element)]) this.cleanup.add(part);
     this.readOnly = options.readOnly ?? wasReadOnly;
@@ -130,6 +133,19 @@ export class RichTextBinding extends FieldBinding<RichTextEditor> implements Con
     super.startComposition();
   }
 
+  protected override takeInput(event: Event): void {
+    this.editor.noteInput();
+    super.takeInput(event);
+  }
+
+  #guard(action: () => void): void {
+    try {
+      action();
+    } catch (error) {
+      report(error, this.#options);
+    }
+  }
+
   #listen(): void {
     const [element, commands, editor] = [this.#element, this.#commands, this.editor];
     const transfers = new Transfers(this.#doc, editor, commands);
@@ -139,18 +155,17 @@ export class RichTextBinding extends FieldBinding<RichTextEditor> implements Con
       handle: (event: HTMLElementEventMap[Type]) => void,
     ) =>
       this.cleanup.listen(element, type, (event) => {
-        if (event.defaultPrevented || editor.isComposing) return;
-        try {
-          handle(event);
-        } catch (error) {
-          onError(error);
-        }
+        if (!event.defaultPrevented && !editor.input.isComposing) this.#guard(() => handle(event));
       });
 
     const editLink = () => this.editLink().catch(onError);
     on("keydown", (event) => this.readOnly || handleKey(event, commands, editLink));
+    on("beforeinput", (event) => transfers.finishDrop(event));
     on("beforeinput", (event) => event.cancelable && handleInput(event, commands, editor));
-    on("focus", () => this.memory.record(this.memory.current));
+    on("focus", () => {
+      this.#styles.follow();
+      this.memory.record(this.memory.current);
+    });
     on("copy", (event) => transfers.copy(event));
     on("cut", (event) => transfers.cut(event));
     on("paste", (event) => transfers.paste(event));
@@ -158,7 +173,7 @@ export class RichTextBinding extends FieldBinding<RichTextEditor> implements Con
     on("dragend", () => transfers.endDrag());
     on("drop", (event) => transfers.drop(event));
     on("click", (event) => this.readOnly || openLinkUnder(event));
-    const followSelection = () => hasFocus(element) && this.sync.flush();
+    const followSelection = () => editor.hasSelectionMoved && this.sync.flush();
     this.cleanup.listen(element.ownerDocument, "selectionchange", followSelection);
   }
 
@@ -176,6 +191,7 @@ export class RichTextBinding extends FieldBinding<RichTextEditor> implements Con
   }
 
   #settle(selection: Selection): void {
+    this.#styles.follow();
     this.memory.record([selection]);
     this.#redrawPeers?.();
     this.#queueUpdate();

@@ -5,6 +5,7 @@ import { FORMATS } from "../shared/formats.js";
 import { LINE_END } from "../shared/lines.js";
 import { caretAt, fromCursors, rangeOf, type Selection, toCursors } from "../shared/selection.js";
 import type { RichTextEditor } from "./editor.js";
+import { type Content, overwrite, revise } from "./content.js";
 
 interface Host {
   readonly readOnly: boolean;
@@ -12,9 +13,6 @@ interface Host {
   /** Called after each command, which may have changed nothing but the pending marks. */
   afterCommand(): void;
 }
-
-/** Plain text takes on the marks around it. A delta has exactly its own. */
-export type Content = string | Delta;
 
 export class Commands {
   readonly #doc: Document;
@@ -34,8 +32,7 @@ export class Commands {
   get activeMarks(): Attributes {
     const { start, end } = this.range;
     if (start < end) return this.#marksThroughout(start, end);
-    const marks = new Map(Object.entries(this.#marksAt(start - 1)));
-    if (marks.get("link") !== this.#marksAt(start).link) marks.delete("link");
+    const marks = new Map(Object.entries(this.#marksAround({ start, end })));
     for (const [key, value] of this.#editor.pendingMarks) marks.set(key, value);
     return Object.fromEntries([...marks].filter(([, value]) => value !== null));
   }
@@ -51,7 +48,25 @@ export class Commands {
 
   /** A spelling correction, which keeps all of the word's marks. */
   correct(range: TextRange, text: string): void {
-    this.replace(range, [{ insert: text, attributes: this.#marksAt(range.start) }]);
+    this.revise(range, [{ insert: text, attributes: this.#marksAt(range.start) }]);
+  }
+
+  /** As `replace`, but the characters that the old text and the new share are kept. */
+  revise(range: TextRange, content: Content): void {
+    if (range.start === range.end) return this.replace(range, content);
+    const write = (doc: Document, _: TextRange, converted: Content) =>
+      revise(doc, range, converted, this.#marksAround(range));
+    this.#change(() => caretAt(this.#splice(range, content, write).end));
+  }
+
+  /** Deletes the code point or the line end beside the caret. */
+  deleteCharacter(isBackward: boolean): void {
+    const { start } = this.range;
+    const near = this.#characterAt(isBackward ? start - 1 : start)?.insert ?? "";
+    const far = this.#characterAt(isBackward ? start - 2 : start + 1)?.insert ?? "";
+    const length = (isBackward ? far + near : near + far) === "\r\n" ? 2 : near.length;
+    const from = isBackward ? start - length : start;
+    this.replace({ start: from, end: from + length }, "", { group: true });
   }
 
   replace(range: TextRange, content: Content, { group = false } = {}): void {
@@ -118,18 +133,17 @@ export class Commands {
   }
 
   /** Returns where the content is. Its line ends become the document's. */
-  #splice({ start, end }: TextRange, content: Content): TextRange {
+  #splice({ start, end }: TextRange, content: Content, write = overwrite): TextRange {
     const doc = this.#doc;
     const { text, pendingMarks } = this.#editor;
     const lineBreak = text.lineBreakFor(text.positionAt(start).line);
-    const convert = (insert: string) => insert.replace(LINE_END, lineBreak);
+    const convert = (insert: string) => text.surrogates.join(insert).replace(LINE_END, lineBreak);
     const lengthAfter = doc.length - end;
-    if (typeof content === "string") {
-      doc.splice(start, end - start, convert(content));
-    } else {
-      const steps = content.map((step) => ({ ...step, insert: convert(step.insert) }));
-      doc.applyDelta([{ retain: start }, { delete: end - start }, ...steps]);
-    }
+    const converted =
+      typeof content === "string"
+        ? convert(content)
+        : content.map((step) => ({ ...step, insert: convert(step.insert) }));
+    write(doc, { start, end }, converted);
     for (const [key, value] of pendingMarks) doc.mark(start, doc.length - lengthAfter, key, value);
     pendingMarks.clear();
     for (const edge of new Set([doc.length - lengthAfter, start])) this.#keepLinesApart(edge);
@@ -141,6 +155,12 @@ export class Commands {
     if (this.#characterAt(offset - 1)?.insert === "\r" && this.#characterAt(offset)?.insert === "\n") {
       this.#doc.insert(offset, "\n");
     }
+  }
+
+  /** What text put in place of a range takes on: the marks before it, and a link only if that goes on after it. */
+  #marksAround({ start, end }: TextRange): Attributes {
+    const { link, ...marks } = this.#marksAt(start - 1);
+    return link !== undefined && link === this.#marksAt(end).link ? { ...marks, link } : marks;
   }
 
   #marksAt(offset: number): Attributes {

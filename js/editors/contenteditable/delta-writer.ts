@@ -9,15 +9,15 @@ export class DeltaWriter {
   #owedSpace: Attributes | undefined;
   #isLineEmpty = true;
   #isAfterSpace = true;
+  #isAtCellStart = false;
 
   write(text: string, attributes: Attributes): void {
     if (!text) return;
     this.#append("\n".repeat(this.#owedLineEnds), {});
     if (this.#owedSpace) this.#append(" ", this.#owedSpace);
     this.#append(text, attributes);
-    this.#owedLineEnds = 0;
-    this.#owedSpace = undefined;
-    this.#isLineEmpty = this.#isAfterSpace = false;
+    this.#forgetOwed();
+    this.#isLineEmpty = this.#isAfterSpace = this.#isAtCellStart = false;
   }
 
   writeCollapsing(text: string, attributes: Attributes): void {
@@ -27,13 +27,19 @@ export class DeltaWriter {
     }
   }
 
-  separateCells(): void {
-    this.#owedSpace = undefined;
-    this.write("\t", {});
+  /** Line ends before and after a cell's text are dropped, since they would split its row. */
+  writeCell(isFirst: boolean, writeContent: () => void): void {
+    this.#append("\n".repeat(this.#owedLineEnds) + (isFirst ? "" : "\t"), {});
+    this.#forgetOwed();
+    this.#isAtCellStart = this.#isAfterSpace = true;
+    writeContent();
+    this.#forgetOwed();
+    this.#isAtCellStart = this.#isLineEmpty = false;
     this.#isAfterSpace = true;
   }
 
   breakLine(): void {
+    if (this.#isAtCellStart) return;
     this.#owedLineEnds++;
     this.#owedSpace = undefined;
     this.#isLineEmpty = this.#isAfterSpace = true;
@@ -47,6 +53,11 @@ export class DeltaWriter {
   finish(): Delta {
     this.#append("\n".repeat(Math.max(0, this.#owedLineEnds - 1)), {});
     return this.#delta;
+  }
+
+  #forgetOwed(): void {
+    this.#owedLineEnds = 0;
+    this.#owedSpace = undefined;
   }
 
   #append(insert: string, attributes: Attributes): void {

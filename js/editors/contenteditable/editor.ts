@@ -1,10 +1,9 @@
 // The element as an editor. The browser does plain typing and composition itself, which keeps spelling,
 // autocorrection and IMEs working; this reads back the lines that it touched, and draws the document's changes.
 
-import type { Attributes, Document, Patch, TextRange } from "../../api.js";
+import { type Attributes, type Document, Patch, type TextRange } from "../../api.js";
 import type { Selection as CursorSelection } from "../../client/types.js";
 import type { SpanOptions } from "../shared/binding.js";
-import { hasFocus } from "../shared/native-history.js";
 import {
   caretAt,
   fromCursors,
@@ -16,13 +15,18 @@ import {
 import { type Position, ShownText } from "../shared/shown-text.js";
 import { visibleSpans } from "../shared/spans.js";
 import type { Editor } from "../shared/sync.js";
+import { UserInput } from "../shared/user-input.js";
+import { domSelectionOf, selectedPoints } from "./dom-selection.js";
 import { type Point, readNodes } from "./dom-text.js";
 import { LineElements, type LineRange } from "./line-elements.js";
+import { Mutations } from "./mutations.js";
 import { drawLine } from "./render.js";
 import { runsByLine } from "./runs.js";
 
 interface Host extends SpanOptions {
-  onMutation(): void;
+  onTampering(): void;
+  /** The browser's edit for this event was mixed with a script's changes, and has been drawn over with them. */
+  onSpoiledInput(event: Event): void;
   onSettle(selection: Selection): void;
 }
 
@@ -30,15 +34,14 @@ export class RichTextEditor implements Editor {
   readonly text: ShownText;
   /** What was toggled at the caret, for the next text typed there. Null takes a mark off. */
   readonly pendingMarks = new Map<string, Attributes[string]>();
-  isComposing = false;
+  readonly input = new UserInput();
   /** What to select once the editor has caught up. */
   wantedSelection: CursorSelection | undefined;
   readonly #doc: Document;
   readonly #element: HTMLElement;
   readonly #host: Host;
   readonly #lines: LineElements;
-  readonly #observer: MutationObserver;
-  #mutations: MutationRecord[] = [];
+  readonly #mutations: Mutations;
   #selection: Selection;
   /** The DOM's selection when it was last read or written. */
   #knownPoints: Point[] = [];
@@ -46,6 +49,8 @@ export class RichTextEditor implements Editor {
   #hasNews = true;
   /** Whether `#selection` is newer than the DOM's. */
   #ownsSelection = false;
+  /** Whether a script's change has been left on show, so that the user may since have selected in it. */
+  #showsTampering = false;
 
   constructor(doc: Document, element: HTMLElement, host: Host) {
     this.#doc = doc;
@@ -54,36 +59,62 @@ export class RichTextEditor implements Editor {
     this.text = new ShownText(doc.text);
     this.#selection = caretAt(this.text.lineStart(0));
     this.#lines = new LineElements(element, this.text.lineCount);
-    this.#observer = new MutationObserver((records) => {
-      this.#mutations = this.#mutations.concat(records);
-      host.onMutation();
+    this.#mutations = new Mutations(element, this.input, {
+      onTampering: host.onTampering,
+      onGivingUp: () => this.#showTampering(),
     });
-    this.#observer.observe(element, { childList: true, characterData: true, subtree: true });
+  }
+
+  /** Whether the DOM's selection differs from the one last read or written. */
+  get hasSelectionMoved(): boolean {
+    return selectedPoints(this.#element).some(
+      (point, index) => !isSamePoint(point, this.#knownPoints[index]),
+    );
+  }
+
+  /** Whether a script's change is on show, so that an edit by the browser could not be read back. */
+  get showsTampering(): boolean {
+    return this.#showsTampering;
   }
 
   isBusy(): boolean {
-    return this.isComposing;
+    return this.input.isComposing;
+  }
+
+  /** Counts what has just changed in the DOM as input, even if it cannot be read yet. */
+  noteInput(): void {
+    this.#mutations.keepAsInput();
   }
 
   takeEdits(): Patch | undefined {
-    const records = this.#takeMutations();
-    if (records.length > 0) return this.#readBack(records);
-    if (!this.#ownsSelection) this.#readSelection();
+    const event = this.input.take();
+    const { records, isTampered } = this.#mutations.take();
+    if (records.length === 0) {
+      if (!this.#ownsSelection) this.#readSelection();
+      return undefined;
+    }
+    if (event && !isTampered) return this.#readBack(records);
+    if (event) this.#host.onSpoiledInput(event);
+    else if (this.#showsTampering) this.#readSelection();
+    this.#drawOver(records);
     return undefined;
   }
 
-  formatTyped(applied: Patch): void {
-    for (const [key, value] of this.pendingMarks) {
-      for (const { start, end } of insertedRanges(applied)) this.#doc.mark(start, end, key, value);
-    }
-    this.pendingMarks.clear();
+  get formatTyped(): Editor["formatTyped"] {
+    if (this.pendingMarks.size === 0) return undefined;
+    return (applied) => {
+      for (const [key, value] of this.pendingMarks) {
+        for (const { start, end } of insertedRanges(applied)) this.#doc.mark(start, end, key, value);
+      }
+      this.pendingMarks.clear();
+    };
   }
 
   show(patch: Patch): void {
     this.#selection = mapSelection(this.#selection, patch);
     this.#ownsSelection = true;
     for (const edit of this.text.fromDocument(patch)) this.#lines.reshape(edit);
-    this.#observer.takeRecords();
+    this.#mutations.ignoreOwn();
   }
 
   settle(formatted: TextRange[]): void {
@@ -94,30 +125,28 @@ export class RichTextEditor implements Editor {
       });
     }
     for (const range of this.#lines.takeStale()) this.#draw(range);
-    this.#observer.takeRecords();
+    this.#mutations.ignoreOwn();
     if (this.#ownsSelection || this.wantedSelection) this.#writeSelection();
     if (this.#hasNews) this.#host.onSettle(this.#selection);
     this.#hasNews = false;
   }
 
   collapseSelection(): void {
-    const [, head] = this.#selectedPoints();
-    if (head) this.#domSelection?.collapse(head.node, head.offset);
+    const [, head] = selectedPoints(this.#element);
+    if (head) domSelectionOf(this.#element)?.collapse(head.node, head.offset);
   }
 
   discardEdits(): void {
-    const records = this.#takeMutations();
-    this.#ownsSelection = true;
-    if (records.length === 0) return;
-    const damage = this.#lines.findDamage(records);
-    this.#lines.repair(damage, damage.last - damage.first + 1);
-    this.#observer.takeRecords();
+    this.#drawOver(this.#mutations.take().records);
   }
 
   /** Undefined outside the editor. */
   offsetOf(point: Point): number | undefined {
     const position = this.#lines.positionOf(point);
-    return position && this.text.offsetAt(position);
+    if (!position || !this.#showsTampering) return position && this.text.offsetAt(position);
+    const { line, column } = position;
+    const back = Patch.diff(this.#lines.at(line).textContent, this.text.lineContent(line));
+    return this.text.offsetAt({ line, column: back.mapOffset(column) });
   }
 
   pointAt(offset: number): Point {
@@ -125,16 +154,37 @@ export class RichTextEditor implements Editor {
   }
 
   dispose(): void {
-    this.#observer.disconnect();
+    this.#mutations.dispose();
   }
 
-  #takeMutations(): MutationRecord[] {
-    return this.#mutations.splice(0).concat(this.#observer.takeRecords());
+  /** Leaves a script's change on show, with the caret as near to its place as that allows. */
+  #showTampering(): void {
+    this.#showsTampering = true;
+    const [from, to] = [this.#selection.anchor, this.#selection.head].map((offset) => {
+      const { line, column } = this.text.positionAt(offset);
+      const change = Patch.diff(this.text.lineContent(line), this.#lines.at(line).textContent);
+      return this.#lines.pointAt({ line, column: change.mapOffset(column) });
+    });
+    this.#select(from!, to!);
+  }
+
+  #select(anchor: Point, head: Point): void {
+    domSelectionOf(this.#element)?.setBaseAndExtent(anchor.node, anchor.offset, head.node, head.offset);
+    this.#knownPoints = selectedPoints(this.#element);
+  }
+
+  #drawOver(records: MutationRecord[]): void {
+    this.#ownsSelection = true;
+    this.#showsTampering = false;
+    if (records.length === 0) return;
+    const damage = this.#lines.findDamage(records);
+    this.#lines.repair(damage, damage.last - damage.first + 1);
+    this.#mutations.ignoreOwn();
   }
 
   #readBack(records: MutationRecord[]): Patch {
     const damage = this.#lines.findDamage(records);
-    this.#knownPoints = this.#selectedPoints();
+    this.#knownPoints = selectedPoints(this.#element);
     const { text, offsets } = readNodes(damage.nodes, this.#knownPoints);
     const [anchor, head] = offsets.map((offset) =>
       offset === undefined ? offset : positionIn(text, offset),
@@ -146,7 +196,7 @@ export class RichTextEditor implements Editor {
       damage,
       damage.last - damage.first + 1 + this.text.lineCount - lineCount,
     );
-    this.#observer.takeRecords();
+    this.#mutations.ignoreOwn();
 
     const offsetAt = ({ line, column }: Position) =>
       this.text.offsetAt({ line: damage.first + line, column });
@@ -171,28 +221,9 @@ export class RichTextEditor implements Editor {
     this.#hasNews = true;
   }
 
-  /** Setting a selection moves the focus to it, so the DOM's is used only while the editor has that. */
-  get #domSelection(): globalThis.Selection | null {
-    if (!hasFocus(this.#element)) return null;
-    // Chromium keeps a shadow root's selection apart.
-    const root = this.#element.getRootNode() as Partial<globalThis.Document>;
-    return root.getSelection?.() ?? this.#element.ownerDocument.getSelection();
-  }
-
-  /** The anchor and the head, or neither. */
-  #selectedPoints(): Point[] {
-    const selection = this.#domSelection;
-    if (!selection?.anchorNode || !selection.focusNode) return [];
-    return [
-      { node: selection.anchorNode, offset: selection.anchorOffset },
-      { node: selection.focusNode, offset: selection.focusOffset },
-    ];
-  }
-
   #readSelection(): void {
-    const points = this.#selectedPoints();
-    if (points.every((point, index) => isSamePoint(point, this.#knownPoints[index]))) return;
-    this.#knownPoints = points;
+    if (!this.hasSelectionMoved) return;
+    const points = (this.#knownPoints = selectedPoints(this.#element));
     const [anchor, head] = points.map((point) => this.offsetOf(point));
     if (anchor === undefined || head === undefined) return;
     if (!isSameSelection({ anchor, head }, this.#selection)) this.pendingMarks.clear();
@@ -211,14 +242,12 @@ export class RichTextEditor implements Editor {
     this.#hasNews = true;
 
     // Setting it needs a layout, and forgets the column that the arrow keys keep to.
-    this.#knownPoints = this.#selectedPoints();
+    this.#knownPoints = selectedPoints(this.#element);
     const offsets = [this.#selection.anchor, this.#selection.head];
     const isRight = (point: Point, index: number) =>
       point.node !== this.#element && this.offsetOf(point) === offsets[index];
     if (this.#knownPoints.length > 0 && this.#knownPoints.every(isRight)) return;
-    const [from, to] = [this.#lines.pointAt(anchor), this.#lines.pointAt(head)];
-    this.#domSelection?.setBaseAndExtent(from.node, from.offset, to.node, to.offset);
-    this.#knownPoints = this.#selectedPoints();
+    this.#select(this.#lines.pointAt(anchor), this.#lines.pointAt(head));
   }
 }
 

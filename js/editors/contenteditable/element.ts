@@ -1,28 +1,29 @@
 // The attributes and styles that make an element an editor.
 
+import { setDefaultAttributes } from "../shared/attributes.js";
+
 export const EDITOR_RULES = `
   :where(.varve-editor) { overflow-wrap: break-word; tab-size: 4; }
   /* The text would read back wrongly if the page let spaces collapse. */
-  .varve-editor > div { white-space: pre-wrap !important; }`;
+  .varve-editor > div { white-space: pre-wrap !important; }
+  /* A direction that the page has given the editor holds for every line. */
+  :where(.varve-editor:is([dir="ltr" i], [dir="rtl" i]) > div) { direction: inherit; unicode-bidi: isolate; }`;
 
 const DEFAULTS = { role: "textbox", "aria-multiline": "true", tabindex: "0", translate: "no" };
-const TOUCHED = ["contenteditable", "aria-readonly", ...Object.keys(DEFAULTS)];
 
 /** Returns what puts the element's attributes back. */
 export function prepareElement(element: HTMLElement): () => void {
-  const before = TOUCHED.map((name) => [name, element.getAttribute(name)] as const);
-  const hadClass = element.hasAttribute("class");
-  for (const [name, value] of Object.entries(DEFAULTS)) {
-    if (!element.hasAttribute(name)) element.setAttribute(name, value);
-  }
+  const restore = setDefaultAttributes(element, DEFAULTS, ["contenteditable", "aria-readonly"]);
+  const absent = ["class", "style"].filter((name) => !element.hasAttribute(name));
+  const { whiteSpace } = element.style;
   element.classList.add("varve-editor");
+  // Unlike the rules, this goes along at once if the element is moved into a shadow root.
+  element.style.whiteSpace = "pre-wrap";
   return () => {
-    for (const [name, value] of before) {
-      if (value === null) element.removeAttribute(name);
-      else element.setAttribute(name, value);
-    }
+    restore();
     element.classList.remove("varve-editor");
-    if (!hadClass && !element.className) element.removeAttribute("class");
+    element.style.whiteSpace = whiteSpace;
+    for (const name of absent) if (!element.getAttribute(name)) element.removeAttribute(name);
   };
 }
 

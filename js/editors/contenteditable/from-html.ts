@@ -1,21 +1,25 @@
 // Reading HTML as a reader would see it: its text, its lines, and the formats that the editor has.
 
-import DOMPurify from "dompurify";
 import { type Attributes, type Delta, VarveError } from "../../api.js";
 import { invalid } from "../shared/binding.js";
 import { DeltaWriter } from "./delta-writer.js";
-import { declarationsOf, marksOf } from "./html-marks.js";
+import { marksOf } from "./html-marks.js";
+import { type Declarations, HtmlStyles } from "./html-styles.js";
+import { parseHTML } from "./parse-html.js";
 
 /** In UTF-16 units. */
 const MAX_HTML_LENGTH = 20_000_000;
 
 const BLOCKS = new Set(
   `address article aside blockquote caption center dd details div dl dt fieldset figcaption figure footer form
-   h1 h2 h3 h4 h5 h6 header hr li main nav ol p pre section summary table tr ul`.split(/\s+/),
+   h1 h2 h3 h4 h5 h6 header hr li main mtr nav ol p pre section summary table tr ul`.split(/\s+/),
 );
-const NOT_TEXT = new Set(["style", "title", "template", "select", "textarea", "audio", "video", "rp"]);
+const CELLS = new Set(["td", "th", "mtd"]);
+const NOT_TEXT = new Set(
+  "head style title template select textarea audio video rp annotation mphantom".split(" "),
+);
 
-type Context = { attributes: Attributes; spaces: "collapse" | "keep lines" | "keep" };
+type Context = { styles: HtmlStyles; attributes: Attributes; spaces: "collapse" | "keep lines" | "keep" };
 
 /** The text of some HTML, with its bold, italic, underline, strike, code and safe links. It needs a DOM. */
 export function fromHTML(html: string): Delta {
@@ -24,10 +28,9 @@ export function fromHTML(html: string): Delta {
     const message = `the HTML has ${html.length} units, over the limit of ${MAX_HTML_LENGTH}`;
     throw new VarveError("LIMIT_EXCEEDED", message);
   }
-  if (!DOMPurify.isSupported) throw new VarveError("DOM_UNAVAILABLE", "fromHTML needs a browser's DOM");
   const writer = new DeltaWriter();
-  const root = DOMPurify.sanitize(html, { RETURN_DOM_FRAGMENT: true, USE_PROFILES: { html: true } });
-  if (root) readChildren(root, { attributes: {}, spaces: "collapse" }, writer);
+  const root = parseHTML(html);
+  if (root) readChildren(root, { styles: new HtmlStyles(root), attributes: {}, spaces: "collapse" }, writer);
   return writer.finish();
 }
 
@@ -48,10 +51,10 @@ function readText(text: string, { attributes, spaces }: Context, writer: DeltaWr
 
 function readElement(element: Element, outer: Context, writer: DeltaWriter): void {
   const tag = element.localName;
-  const style = declarationsOf(element);
+  const style = outer.styles.of(element);
   const isHidden = element.hasAttribute("hidden") || style.get("display") === "none";
   // Word writes out each list item's bullet, in a symbol font.
-  if (isHidden || NOT_TEXT.has(tag) || style.get("mso-list") === "ignore") return;
+  if (isHidden || NOT_TEXT.has(tag) || style.get("mso-list") === "ignore" || repeatsFormula(element)) return;
   if (tag === "br") {
     if (!element.classList.contains("Apple-interchange-newline")) writer.breakLine();
     return;
@@ -61,10 +64,11 @@ function readElement(element: Element, outer: Context, writer: DeltaWriter): voi
   const disguised = disguisedSpace(element, style);
   if (disguised !== undefined) return writer.write(disguised, attributes);
 
-  const isBlock = BLOCKS.has(tag) && !isWholeCell(element);
-  const context = { attributes, spaces: spacesIn(tag, style) ?? outer.spaces };
+  const isBlock = BLOCKS.has(tag) || (tag === "math" && element.getAttribute("display") === "block");
+  const context = { ...outer, attributes, spaces: spacesIn(tag, style) ?? outer.spaces };
+  if (CELLS.has(tag))
+    return writer.writeCell(!element.previousElementSibling, () => readChildren(element, context, writer));
   if (isBlock) writer.endBlock();
-  if (isCell(element) && element.previousElementSibling) writer.separateCells();
   // Word fills an empty paragraph with one no-break space.
   if (isBlock && context.spaces === "collapse" && isFiller(element)) writer.breakLine();
   else readChildren(element, context, writer);
@@ -72,7 +76,7 @@ function readElement(element: Element, outer: Context, writer: DeltaWriter): voi
 }
 
 /** Word and Safari write tabs and runs of spaces as no-break spaces. */
-function disguisedSpace(element: Element, style: Map<string, string>): string | undefined {
+function disguisedSpace(element: Element, style: Declarations): string | undefined {
   if (style.has("mso-tab-count")) {
     const count = Math.min(parseInt(style.get("mso-tab-count")!) || 1, element.textContent!.length || 1);
     return "\t".repeat(Math.max(count, 1));
@@ -81,7 +85,7 @@ function disguisedSpace(element: Element, style: Map<string, string>): string | 
   return isSpaceRun ? element.textContent!.replace(/\s/g, " ") : undefined;
 }
 
-function spacesIn(tag: string, style: Map<string, string>): Context["spaces"] | undefined {
+function spacesIn(tag: string, style: Declarations): Context["spaces"] | undefined {
   const value = style.get("white-space-collapse") ?? style.get("white-space");
   if (value === undefined) return tag === "pre" ? "keep" : undefined;
   if (value === "pre-line" || value === "preserve-breaks") return "keep lines";
@@ -92,13 +96,11 @@ function isFiller(block: Element): boolean {
   return block.childElementCount <= 1 && block.localName === "p" && block.textContent === "\u00A0";
 }
 
-function isCell(element: Element | null): boolean {
-  return element?.localName === "td" || element?.localName === "th";
-}
-
-/** Word and Google Docs wrap each cell's text in a paragraph, which must not break the row. */
-function isWholeCell(block: Element): boolean {
+/** KaTeX and MathJax give each formula twice: as MathML, and beside it as a drawing made of letters. */
+function repeatsFormula(element: Element): boolean {
+  const siblings = [element.previousElementSibling, element.nextElementSibling];
   return (
-    block.localName === "p" && isCell(block.parentElement) && block.parentElement!.childElementCount === 1
+    element.getAttribute("aria-hidden") === "true" &&
+    siblings.some((sibling) => sibling?.firstElementChild?.localName === "math")
   );
 }

@@ -23,10 +23,13 @@ export function reveal(point: Point, element: HTMLElement): void {
     const isViewport = box === page.scrollingElement;
     if (!isViewport && !/auto|scroll/.test(getComputedStyle(box).overflow)) continue;
     const caret = caretRect(point);
-    const { x, y } = isViewport ? new DOMRect() : box.getBoundingClientRect();
+    const { x, y, height } = isViewport ? new DOMRect() : box.getBoundingClientRect();
+    // A box scrolls in its own pixels, which a transform or a zoom makes differ from the viewport's.
+    const scale = height / (box as HTMLElement).offsetHeight || 1;
+    const [left, top] = [(caret.x - x) / scale - box.clientLeft, (caret.y - y) / scale - box.clientTop];
     box.scrollBy({
-      left: overshoot(caret.left - x - box.clientLeft, caret.right + 1 - x - box.clientLeft, box.clientWidth),
-      top: overshoot(caret.top - y - box.clientTop, caret.bottom - y - box.clientTop, box.clientHeight),
+      left: overshoot(left, left + 1, box.clientWidth),
+      top: overshoot(top, top + caret.height / scale, box.clientHeight),
       behavior: "instant",
     });
   }

@@ -3,6 +3,7 @@
 
 import type { Attributes } from "../../api.js";
 import type { Format } from "../shared/formats.js";
+import type { Declarations } from "./html-styles.js";
 import { safeHref } from "./links.js";
 
 const TAGS: [Format, RegExp][] = [
@@ -13,17 +14,7 @@ const TAGS: [Format, RegExp][] = [
   ["code", /^(code|kbd|samp|tt|pre)$/],
 ];
 
-/** Parsed here, since `element.style` leaves out Word's own properties. In lower case. */
-export function declarationsOf(element: Element): Map<string, string> {
-  const declarations = new Map<string, string>();
-  for (const declaration of element.getAttribute("style")?.toLowerCase().split(";") ?? []) {
-    const [name, value] = declaration.split(":");
-    if (value) declarations.set(name!.trim(), value.replace("!important", "").trim());
-  }
-  return declarations;
-}
-
-export function marksOf(element: Element, style: Map<string, string>, inherited: Attributes): Attributes {
+export function marksOf(element: Element, style: Declarations, inherited: Attributes): Attributes {
   const marks = { ...inherited };
   const set = (format: Format, isOn: boolean) => (isOn ? (marks[format] = true) : delete marks[format]);
   for (const [format, tags] of TAGS) if (tags.test(element.localName)) set(format, true);
@@ -35,7 +26,7 @@ export function marksOf(element: Element, style: Map<string, string>, inherited:
   const slant = style.get("font-style");
   if (slant && slant !== "inherit") set("italic", /italic|oblique/.test(slant));
 
-  const lines = style.get("text-decoration-line") ?? style.get("text-decoration") ?? "";
+  const lines = style.get("text-decoration-line") ?? "";
   // A link's underline is only how links look.
   if (lines.includes("underline") && !marks.link) set("underline", true);
   if (lines.includes("line-through")) set("strike", true);

@@ -19,8 +19,6 @@ const TOGGLES = new Map([
   ["formatStrikeThrough", "strike"],
 ]);
 
-let graphemes: Intl.Segmenter | undefined;
-
 export function handleKey(event: KeyboardEvent, commands: Commands, editLink: () => void): void {
   const shortcut = shortcutOf(event) ?? "";
   const format = TOGGLES.get(shortcut);
@@ -34,18 +32,25 @@ export function handleKey(event: KeyboardEvent, commands: Commands, editLink: ()
 /** Leaves simple edits at a caret to the browser, does the others itself, and refuses what it does not know. */
 export function handleInput(event: InputEvent, commands: Commands, editor: RichTextEditor): void {
   const { inputType } = event;
+  const { showsTampering } = editor;
+  const leaveToBrowser = () => {
+    if (!showsTampering) return;
+    event.preventDefault();
+    repeatInput(event, commands);
+  };
   const selected = commands.range;
   const isCaret = selected.start === selected.end;
 
   if (inputType.startsWith("delete")) {
-    const cluster = isCaret ? clusterToDelete(inputType, selected.start, editor) : undefined;
-    if (isCaret && !cluster) return;
+    // How much one Backspace takes differs by script, and the browser knows the custom of each.
+    if (isCaret) return leaveToBrowser();
     event.preventDefault();
-    return commands.replace(cluster ?? selected, "", { group: isCaret });
+    return commands.replace(selected, "");
   }
 
   const target = targetOf(event, editor) ?? selected;
-  if (target.start === target.end && (inputType === "insertText" || inputType === "insertParagraph")) return;
+  if (target.start === target.end && (inputType === "insertText" || inputType === "insertParagraph"))
+    return leaveToBrowser();
   event.preventDefault();
   const format = TOGGLES.get(inputType);
   const text = event.data ?? event.dataTransfer?.getData("text/plain");
@@ -56,23 +61,16 @@ export function handleInput(event: InputEvent, commands: Commands, editor: RichT
   else if (inputType === "insertReplacementText" && text) commands.correct(target, text);
   else if (/^insert(From|Transpose)/.test(inputType)) {
     const content = event.dataTransfer ? readTransfer(event.dataTransfer) : text;
-    if (content) commands.replace(target, content);
+    if (content) commands.revise(target, content);
   }
 }
 
-/** The grapheme that Backspace or Delete is next to, if it has several units: browsers would split some. */
-function clusterToDelete(inputType: string, caret: number, { text }: RichTextEditor): TextRange | undefined {
-  const isBackward = inputType === "deleteContentBackward";
-  if (!isBackward && inputType !== "deleteContentForward") return undefined;
-  const { line, column } = text.positionAt(caret);
-  const content = text.lineContent(line);
-  // The segmenter is slow, and ASCII characters never join each other.
-  if (/^\p{ASCII}*$/u.test(content.slice(Math.max(0, column - 2), column + 2))) return undefined;
-  graphemes ??= new Intl.Segmenter();
-  const cluster = graphemes.segment(content).containing(isBackward ? column - 1 : column);
-  if (!cluster || cluster.segment.length === 1) return undefined;
-  const start = text.lineStart(line) + cluster.index;
-  return { start, end: start + cluster.segment.length };
+/** Does in the document what `handleInput` left to the browser, where the result could not be read back. */
+export function repeatInput(event: Event, commands: Commands): void {
+  const { inputType = "", data } = event as Partial<InputEvent>;
+  const text = inputType === "insertParagraph" ? "\n" : data;
+  if (text) commands.type(commands.range, text);
+  else if (inputType.startsWith("delete")) commands.deleteCharacter(inputType.endsWith("Backward"));
 }
 
 function targetOf(event: InputEvent, editor: RichTextEditor): TextRange | undefined {

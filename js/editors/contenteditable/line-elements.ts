@@ -111,11 +111,8 @@ export class LineElements {
   }
 
   #insertBlank(count: number, before: Node | null): HTMLElement[] {
-    return Array.from({ length: count }, () => {
-      const line = this.#root.ownerDocument.createElement("div");
-      line.dir = "auto";
-      return this.#root.insertBefore(line, before);
-    });
+    const page = this.#root.ownerDocument;
+    return Array.from({ length: count }, () => this.#root.insertBefore(page.createElement("div"), before));
   }
 
   /** The outermost, since a browser that joins two lines may put one inside the other. */
@@ -132,5 +129,5 @@ export class LineElements {
 }
 
 function isPlainLine(node: Node): boolean {
-  return node.nodeName === "DIV" && (node as Element).getAttributeNames().join() === "dir";
+  return node.nodeName === "DIV" && (node as Element).getAttributeNames().every((name) => name === "dir");
 }

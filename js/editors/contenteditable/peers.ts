@@ -32,7 +32,7 @@ export class PeerLayer {
     this.#layer = element.ownerDocument.createElement("div");
     this.#layer.className = "varve-peers";
     this.#layer.style.cssText =
-      "position: absolute; left: 0; top: 0; overflow: clip; pointer-events: none; margin: 0";
+      "position: absolute; left: 0; top: 0; width: 100px; height: 100px; overflow: clip; pointer-events: none; margin: 0";
 
     const resizes = new ResizeObserver(this.queueDraw);
     resizes.observe(element);
@@ -63,30 +63,38 @@ export class PeerLayer {
     this.#clearHighlights();
     const matches = this.#carets.match(peers);
     if (matches.length === 0) return this.#layer.remove();
-    if (!this.#layer.isConnected) this.#element.after(this.#layer);
+    if (this.#layer.parentNode !== this.#element.parentNode) this.#element.after(this.#layer);
 
     const box = this.#element.getBoundingClientRect();
     const rects = matches.map(({ selection }) => caretRect(this.#editor.pointAt(selection.head)));
-    this.#cover(box);
+    const scale = this.#cover(box);
     for (const [index, { peer, selection, caret }] of matches.entries()) {
       const { x, y, height } = rects[index]!;
-      caret.classList.toggle("varve-caret-at-top", y - box.y < FLAG.height);
-      caret.classList.toggle("varve-caret-at-right", box.right - x < FLAG.width);
-      setPixels(caret, { left: x - box.x, top: y - box.y, height });
+      caret.classList.toggle("varve-caret-at-top", y - box.y < FLAG.height * scale.y);
+      caret.classList.toggle("varve-caret-at-right", box.right - x < FLAG.width * scale.x);
+      setPixels(caret, { left: (x - box.x) / scale.x, top: (y - box.y) / scale.y, height: height / scale.y });
       this.#highlight(peer, selection);
     }
   }
 
-  /** By the difference, since the layer's containing block could be any ancestor. */
-  #cover({ x, y, width, height }: DOMRect): void {
+  /**
+   * Moves the layer by the difference, since its containing block could be any ancestor. Returns the size in the
+   * viewport of one of its pixels, which an ancestor's transform or zoom changes.
+   */
+  #cover({ x, y, width, height }: DOMRect): { x: number; y: number } {
     const present = this.#layer.getBoundingClientRect();
-    const { left, top } = this.#layer.style;
+    const { style } = this.#layer;
+    const scale = {
+      x: present.width / parseFloat(style.width) || 1,
+      y: present.height / parseFloat(style.height) || 1,
+    };
     setPixels(this.#layer, {
-      left: parseFloat(left) + x - present.x,
-      top: parseFloat(top) + y - present.y,
-      width,
-      height,
+      left: parseFloat(style.left) + (x - present.x) / scale.x,
+      top: parseFloat(style.top) + (y - present.y) / scale.y,
+      width: Math.max(1, width / scale.x),
+      height: Math.max(1, height / scale.y),
     });
+    return scale;
   }
 
   #highlight(peer: Peer, selection: Selection): void {

@@ -1,7 +1,11 @@
 // From a line's runs and spans to DOM nodes. Text goes only into text nodes, so it is never markup.
 
+import { Patch } from "../../api.js";
 import type { VisibleSpan } from "../shared/spans.js";
 import { type TextRun, wrappersFor } from "./runs.js";
+
+/** Letters and direction marks. A line without any has no direction of its own, and takes the editor's. */
+const DIRECTIONAL = /[\p{L}\u200E\u200F\u061C]/u;
 
 /** False if the line was already right. It is then left alone, with the browser's caret and spelling marks. */
 export function drawLine(line: HTMLElement, runs: TextRun[], spans: VisibleSpan[]): boolean {
@@ -9,12 +13,30 @@ export function drawLine(line: HTMLElement, runs: TextRun[], spans: VisibleSpan[
   const nodes = runs.flatMap((run) => cutAtSpans(run, spans)).map((run) => renderRun(page, run, spans));
   // An empty element has no height, and no place for a caret.
   if (nodes.length === 0) nodes.push(page.createElement("br"));
+  if (!runs.some(({ text }) => DIRECTIONAL.test(text))) line.removeAttribute("dir");
+  else if (line.dir !== "auto") line.dir = "auto";
   const present = line.childNodes;
-  if (present.length === nodes.length && nodes.every((node, index) => node.isEqualNode(present[index]!)))
-    return false;
+  const matchAll = (matches: (present: Node, wanted: Node) => boolean) =>
+    present.length === nodes.length && nodes.every((node, index) => matches(present[index]!, node));
+  if (matchAll((a, b) => a.isEqualNode(b))) return false;
+  if (matchAll(rewriteText)) return true;
   line.replaceChildren();
   for (const node of nodes) line.append(node);
   return true;
+}
+
+/** Gives a run the text of another, unless their elements differ. A selection in it then stays by itself. */
+function rewriteText(present: Node, wanted: Node): boolean {
+  if (wanted.nodeType !== wanted.TEXT_NODE) {
+    const isAlike =
+      present.childNodes.length === wanted.childNodes.length &&
+      present.cloneNode().isEqualNode(wanted.cloneNode());
+    return isAlike && (!wanted.firstChild || rewriteText(present.firstChild!, wanted.firstChild));
+  }
+  if (present.nodeType !== present.TEXT_NODE) return false;
+  for (const { start, end, text } of Patch.diff(present.nodeValue!, wanted.nodeValue!).edits().reverse())
+    (present as Text).replaceData(start, end - start, text);
+  return present.nodeValue === wanted.nodeValue;
 }
 
 function cutAtSpans(run: TextRun, spans: VisibleSpan[]): TextRun[] {

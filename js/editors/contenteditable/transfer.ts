@@ -1,9 +1,10 @@
 // The clipboard, and drag and drop.
 
-import type { Document } from "../../api.js";
+import type { Cursor, Document } from "../../api.js";
 import type { Selection as CursorSelection } from "../../client/types.js";
 import { fromCursors, rangeOf, toCursors } from "../shared/selection.js";
-import type { Commands, Content } from "./commands.js";
+import type { Commands } from "./commands.js";
+import type { Content } from "./content.js";
 import type { Point } from "./dom-text.js";
 import type { RichTextEditor } from "./editor.js";
 import { fromHTML } from "./from-html.js";
@@ -15,6 +16,8 @@ export class Transfers {
   readonly #commands: Commands;
   /** What is being dragged from here. Peers may edit meanwhile. */
   #dragged: CursorSelection | undefined;
+  /** What has been dropped from elsewhere, while the browser takes it out of its source. */
+  #dropped: { at: Cursor; content: Content } | undefined;
 
   constructor(doc: Document, editor: RichTextEditor, commands: Commands) {
     this.#doc = doc;
@@ -34,7 +37,7 @@ export class Transfers {
   paste(event: ClipboardEvent): void {
     event.preventDefault();
     const content = event.clipboardData && readTransfer(event.clipboardData);
-    if (content) this.#commands.replace(this.#commands.range, content);
+    if (content) this.#commands.revise(this.#commands.range, content);
   }
 
   startDrag(event: DragEvent): void {
@@ -48,15 +51,31 @@ export class Transfers {
   }
 
   drop(event: DragEvent): void {
-    event.preventDefault();
     const element = event.currentTarget as HTMLElement;
     const point = pointUnder(event, element);
     const offset = point && this.#editor.offsetOf(point);
     const source = this.#dragged && rangeOf(fromCursors(this.#dragged));
     const content = source ? this.#doc.toDelta(source.start, source.end) : readTransfer(event.dataTransfer!);
-    if (offset === undefined || !content) return;
+    this.#dropped = undefined;
+    if (offset === undefined || !content) return event.preventDefault();
+    // Only the browser can take the text out of another field, and it does so only if the drop goes ahead.
+    if (!source && event.isTrusted) {
+      this.#dropped = { at: this.#doc.getCursor(offset), content };
+      return;
+    }
+    event.preventDefault();
     element.focus({ preventScroll: true });
     this.#commands.drop(offset, content, event.ctrlKey || event.altKey ? undefined : source);
+  }
+
+  /** Inserts what was dropped from elsewhere, when the browser is about to. */
+  finishDrop(event: InputEvent): void {
+    const dropped = this.#dropped;
+    if (event.inputType !== "insertFromDrop" || !dropped) return;
+    this.#dropped = undefined;
+    event.preventDefault();
+    (event.currentTarget as HTMLElement).focus({ preventScroll: true });
+    this.#commands.drop(dropped.at.index, dropped.content);
   }
 
   /** False if nothing is selected. */

@@ -5,6 +5,7 @@ import { Cleanup } from "../shared/cleanup.js";
 import { type Direction, SelectionMemory } from "../shared/selection-memory.js";
 import { isSameSelection, mapSelection, type Selection } from "../shared/selection.js";
 import { Styles } from "../shared/styles.js";
+import { holdColumns } from "./columns.js";
 import { FormatDecorations, type FormatOptions, MARK_RULES } from "./formatting.js";
 import { ModelLink, type View } from "./model-link.js";
 import { PeerDecorations } from "./peers.js";
@@ -17,6 +18,7 @@ export class MonacoBinding implements Binding, View {
   readonly #cleanup = new Cleanup();
   readonly #link: ModelLink;
   readonly #memory: SelectionMemory;
+  readonly #styles: Styles;
   readonly #layers: { draw(): void; dispose(): void }[];
   #isComposing = false;
   /** The model's version when the editor last reported a change. */
@@ -31,15 +33,21 @@ export class MonacoBinding implements Binding, View {
     const model = editor.getModel()!;
     const [version, viewState] = [model.getVersionId(), editor.saveViewState()];
     this.#editor = editor;
-    this.#link = ModelLink.open(doc, model, options);
     cleanup.add(claim(editor));
+    cleanup.add(keepUnusualLineEnds(editor));
+    try {
+      this.#link = ModelLink.open(doc, model, options);
+    } catch (error) {
+      cleanup.run();
+      throw error;
+    }
     this.#reportedVersion = model.getVersionId();
     cleanup.add(this.#link.attach(this));
     // Filling the model selects all of it.
     if (model.getVersionId() !== version) editor.restoreViewState(viewState);
     this.#memory = new SelectionMemory(doc, connection, () => this.hasFocus());
 
-    const styles = new Styles(editor.getContainerDomNode(), MARK_RULES);
+    const styles = (this.#styles = new Styles(editor.getContainerDomNode(), MARK_RULES));
     this.#layers = [new FormatDecorations(doc, editor, this.#link.text, options)];
     if (connection) this.#layers.push(new PeerDecorations(connection, editor, this.#link.text, styles));
     for (const part of [this.#memory, styles, ...this.#layers]) cleanup.add(part);
@@ -84,11 +92,13 @@ export class MonacoBinding implements Binding, View {
 
   holdSelections(patch: Patch): () => void {
     const wanted = this.#readSelections().map((selection) => mapSelection(selection, patch));
+    const restoreColumns = holdColumns(this.#editor);
     return () => {
       // Monaco moves them too, but lets them swallow what is inserted at their edges.
       const present = this.#readSelections();
       if (!wanted.every((selection, index) => isSameSelection(selection, present[index])))
         this.#select(wanted);
+      restoreColumns();
     };
   }
 
@@ -150,7 +160,19 @@ export class MonacoBinding implements Binding, View {
     this.#isDrawQueued = true;
     queueMicrotask(() => {
       this.#isDrawQueued = false;
-      if (!this.#cleanup.isDone && this.#link.sync.isInStep) for (const layer of this.#layers) layer.draw();
+      if (this.#cleanup.isDone || !this.#link.sync.isInStep) return;
+      this.#styles.follow();
+      for (const layer of this.#layers) layer.draw();
     });
   }
+}
+
+/** Monaco offers to delete U+2028 and U+2029, which would be for everybody. Returns what restores the option. */
+function keepUnusualLineEnds(editor: monaco.ICodeEditor): () => void {
+  const { unusualLineTerminators = "prompt" } = editor.getRawOptions();
+  editor.updateOptions({ unusualLineTerminators: "off" });
+  return () => {
+    // With one in the text, this would open the dialog as the binding ends.
+    if (!/[\u2028\u2029]/.test(editor.getValue())) editor.updateOptions({ unusualLineTerminators });
+  };
 }

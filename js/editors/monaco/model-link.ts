@@ -12,6 +12,7 @@ import { fromRange, toRange } from "./positions.js";
 /** One editor of the model. */
 export interface View {
   readonly isBusy: boolean;
+  readonly readOnly: boolean;
   hasFocus(): boolean;
   /** Notes the selections, and returns what puts them back once the model has taken the patch. */
   holdSelections(patch: Patch): () => void;
@@ -52,7 +53,7 @@ export class ModelLink implements Editor {
       model.applyEdits([{ range: model.getFullModelRange(), text: value }]);
     }
     this.#version = model.getVersionId();
-    this.sync = new Sync(doc, this, options);
+    this.sync = new Sync(doc, this, options, () => [...this.#views].every((view) => view.readOnly));
     this.#cleanup.add(this.sync.stop);
     this.#takeOverUndo();
     links.set(model, this);
@@ -109,8 +110,10 @@ export class ModelLink implements Editor {
       this.#reports.delete(++this.#version);
       for (const { range, rangeLength, text } of event.isEolChange ? [] : event.changes) {
         const edit = { ...fromRange(range), text };
-        if (event.isFlush) yield* this.text.narrow(edit);
-        else if (Math.min(rangeLength, text.length) < JOINED_EDITS) yield edit;
+        // A formatter or a completion replaces more than it changes, and what it keeps must keep its marks.
+        if (!event.isFlush && (rangeLength === 0 || text === "")) yield edit;
+        else if (event.isFlush || Math.min(rangeLength, text.length) < JOINED_EDITS)
+          yield* this.text.narrow(edit);
         else for (const piece of cutIntoLines(this.text, edit)) yield* this.text.narrow(piece);
       }
     }

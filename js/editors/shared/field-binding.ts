@@ -4,12 +4,15 @@
 import type { Document } from "../../api.js";
 import { type Binding, type BindingOptions, claim } from "./binding.js";
 import { Cleanup } from "./cleanup.js";
-import { type Field, hasFocus, NativeHistory } from "./native-history.js";
+import { hasFocus } from "./focus.js";
+import { directionOf } from "./keys.js";
+import { type Field, NativeHistory } from "./native-history.js";
 import { type Direction, SelectionMemory } from "./selection-memory.js";
 import type { Selection } from "./selection.js";
 import { type Editor, Sync } from "./sync.js";
+import { onInput, type UserInput } from "./user-input.js";
 
-type FieldEditor = Editor & Field & { isComposing: boolean };
+type FieldEditor = Editor & Field & { readonly input: UserInput };
 
 export abstract class FieldBinding<Kind extends FieldEditor> implements Binding {
   abstract readOnly: boolean;
@@ -25,13 +28,18 @@ export abstract class FieldBinding<Kind extends FieldEditor> implements Binding 
     cleanup.add(claim(element));
     this.memory = new SelectionMemory(doc, options.connection, () => hasFocus(element));
     this.editor = createEditor();
-    this.sync = new Sync(doc, this.editor, options);
-    this.history = new NativeHistory(doc, element, this.editor, this.#travel.bind(this), cleanup);
+    this.sync = new Sync(doc, this.editor, options, () => this.readOnly);
+    const host = { travel: this.#travel.bind(this), flush: () => this.sync.flush() };
+    this.history = new NativeHistory(doc, element, this.editor, host, cleanup);
     cleanup.add(this.memory);
     cleanup.add(this.sync.stop);
-    cleanup.listen(element, "input", () => this.sync.flush());
+    cleanup.listen(element, "beforeinput", (event) => this.#expect(event), { capture: true });
+    // WebKit drops a keystroke whose line is redrawn as late as `beforeinput`.
+    cleanup.listen(element, "keydown", () => this.sync.flush(), { capture: true });
+    cleanup.listen(element, "keyup", () => this.editor.input.stopExpecting());
+    onInput(element, (event) => this.history.handleInput(event) || this.takeInput(event), cleanup);
     cleanup.listen(element, "compositionstart", () => this.startComposition());
-    cleanup.listen(element, "compositionend", () => this.#endComposition());
+    cleanup.listen(element, "compositionend", (event) => this.#endComposition(event));
   }
 
   undo(): void {
@@ -43,7 +51,7 @@ export abstract class FieldBinding<Kind extends FieldEditor> implements Binding 
   }
 
   destroy(): void {
-    if (this.editor.isComposing) this.#endComposition();
+    if (this.editor.input.isComposing) this.#endComposition(new Event("compositionend"));
     this.cleanup.run();
   }
 
@@ -52,11 +60,24 @@ export abstract class FieldBinding<Kind extends FieldEditor> implements Binding 
 
   protected startComposition(): void {
     this.sync.flush();
-    this.editor.isComposing = true;
+    this.editor.input.isComposing = true;
   }
 
-  #endComposition(): void {
-    this.editor.isComposing = false;
+  /** Takes what has changed in the element as an edit. */
+  protected takeInput(event: Event): void {
+    this.editor.input.announce(event);
+    this.sync.flush();
+  }
+
+  #expect(event: InputEvent): void {
+    if (!directionOf(event)) this.editor.input.expect(event);
+    // The browser must edit the document's text, and not something that was put in its place.
+    this.sync.flush();
+  }
+
+  #endComposition(event: Event): void {
+    this.editor.input.isComposing = false;
+    this.editor.input.announce(event);
     this.sync.flush({ alone: true });
   }
 

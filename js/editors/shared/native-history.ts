@@ -1,7 +1,11 @@
 // Turning the browser's Undo and Redo, from keys and from menus, into the document's.
+//
+// Chromium and WebKit keep one undo stack for a whole page, and send Undo to the field whose entry is on top,
+// whichever field has the focus. A bound field's entries mean nothing, since the document has its own stack.
 
 import type { Document } from "../../api.js";
 import { Cleanup } from "./cleanup.js";
+import { focusedField, hasFocus } from "./focus.js";
 import { directionOf } from "./keys.js";
 import type { Direction } from "./selection-memory.js";
 
@@ -12,36 +16,41 @@ export interface Field {
   discardEdits(): void;
 }
 
+interface Host {
+  travel(direction: Direction): void;
+  /** Makes the element show the document. */
+  flush(): void;
+}
+
+/** Set while the page's stack is being run for the field `owner`, past the entries of bound fields. */
+let skipping: { owner: HTMLElement; hasSkipped: boolean } | undefined;
+
 export class NativeHistory {
   readonly #doc: Document;
   readonly #element: HTMLElement;
   readonly #field: Field;
+  readonly #host: Host;
+  #isScratching = false;
 
-  constructor(
-    doc: Document,
-    element: HTMLElement,
-    field: Field,
-    travel: (direction: Direction) => void,
-    cleanup: Cleanup,
-  ) {
+  constructor(doc: Document, element: HTMLElement, field: Field, host: Host, cleanup: Cleanup) {
     this.#doc = doc;
     this.#element = element;
     this.#field = field;
-    const intercept = (event: KeyboardEvent | InputEvent) => {
-      const direction = directionOf(event);
-      if (!direction || event.defaultPrevented || !event.cancelable) return;
-      event.preventDefault();
-      travel(direction);
-    };
-    cleanup.listen(element, "keydown", intercept);
-    cleanup.listen(element, "beforeinput", intercept);
-    // `execCommand("undo")` gives no warning, so it is heard of only once done.
-    cleanup.listen(element, "input", (event) => {
-      const direction = "inputType" in event && directionOf(event);
-      if (!direction) return;
-      field.discardEdits();
-      travel(direction);
-    });
+    this.#host = host;
+    cleanup.listen(element, "keydown", (event) => this.#intercept(event));
+    cleanup.listen(element, "beforeinput", (event) => this.#intercept(event));
+  }
+
+  /** Deals with an `input` event if it is not an edit. `execCommand("undo")` is heard of only this way. */
+  handleInput(event: Event): boolean {
+    if (this.#isScratching) return true;
+    const direction = "inputType" in event && directionOf(event as InputEvent);
+    if (!direction) return false;
+    this.#field.discardEdits();
+    this.#host.flush();
+    if (skipping && skipping.owner !== this.#element) skipping.hasSkipped = true;
+    else if (!this.#otherField()) this.#host.travel(direction);
+    return true;
   }
 
   /**
@@ -57,19 +66,51 @@ export class NativeHistory {
     for (const type of ["beforeinput", "input"] as const) {
       silence.listen(page.defaultView!, type, (event) => event.stopImmediatePropagation(), { capture: true });
     }
+    this.#isScratching = true;
     try {
       // Chromium takes minutes to type over thousands of lines.
       this.#field.collapseSelection();
       if (!page.execCommand("insertText", false, " ")) return;
-      page.execCommand("insertHTML", false, "-");
+      // This keeps the second edit from joining the first.
+      for (const command of ["undo", "redo"]) page.execCommand(command);
+      page.execCommand("insertText", false, " ");
       page.execCommand("undo");
     } finally {
+      this.#isScratching = false;
       this.#field.discardEdits();
       silence.run();
     }
   }
+
+  #intercept(event: KeyboardEvent | InputEvent): void {
+    const direction = directionOf(event);
+    if (!direction || event.defaultPrevented || !event.cancelable) return;
+    // WebKit sends no `input` for an entry whose nodes have been redrawn.
+    if (skipping) return void (skipping.hasSkipped = skipping.owner !== this.#element);
+    event.preventDefault();
+    const owner = this.#otherField();
+    if (owner) passOn(direction, owner);
+    else this.#host.travel(direction);
+  }
+
+  /** The field that the user is in, unless it is this one. */
+  #otherField(): HTMLElement | undefined {
+    return hasFocus(this.#element) ? undefined : focusedField(this.#element.ownerDocument);
+  }
 }
 
-export function hasFocus(element: Element): boolean {
-  return (element.getRootNode() as Partial<DocumentOrShadowRoot>).activeElement === element;
+/** Runs the page's stack until it reaches an entry that is not a bound field's, or is `owner`'s own. */
+function passOn(direction: Direction, owner: HTMLElement): void {
+  const page = owner.ownerDocument;
+  const state = (skipping = { owner, hasSkipped: false });
+  try {
+    do {
+      state.hasSkipped = false;
+      page.execCommand(direction);
+      // The browser takes the focus to each entry's field.
+      if (state.hasSkipped) owner.focus({ preventScroll: true });
+    } while (state.hasSkipped);
+  } finally {
+    skipping = undefined;
+  }
 }

@@ -3,6 +3,7 @@
 
 import { type Edit, Patch } from "../../api.js";
 import { LINE_END, Lines } from "./lines.js";
+import { SurrogateJoiner } from "./surrogates.js";
 
 /** Both count from 0. */
 export type Position = { line: number; column: number };
@@ -18,6 +19,7 @@ export function withLineFeeds(text: string): string {
 
 /** The document's text as an editor has it now. Offsets are the document's. */
 export class ShownText {
+  readonly surrogates = new SurrogateJoiner();
   readonly #lines = new Lines();
   /** 1 while a leading BOM is kept from the editor. */
   #hidden = 0;
@@ -115,7 +117,7 @@ export class ShownText {
       }
       return { line, column: offset - lineStart };
     };
-    return Patch.diff(before, withLineFeeds(text), { caret })
+    return Patch.diff(before, withLineFeeds(this.surrogates.join(text)), { caret })
       .edits()
       .map((edit) => ({ start: advanceTo(edit.start), end: advanceTo(edit.end), text: edit.text }))
       .reverse();

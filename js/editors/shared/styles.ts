@@ -15,25 +15,39 @@ const SHARED_RULES = `
 
 /** A constructed sheet, which a content security policy allows and a shadow root can have. */
 export class Styles {
-  readonly #root: DocumentOrShadowRoot;
-  readonly #sheet: CSSStyleSheet;
+  readonly #element: HTMLElement;
+  readonly #base: string;
   readonly #rules = new Set<string>();
+  #adopted: { root: DocumentOrShadowRoot; sheet: CSSStyleSheet } | undefined;
 
   constructor(element: HTMLElement, rules: string) {
-    const root = element.getRootNode();
-    this.#root = "adoptedStyleSheets" in root ? (root as ShadowRoot) : element.ownerDocument;
-    this.#sheet = new (element.ownerDocument.defaultView ?? window).CSSStyleSheet();
-    this.#sheet.replaceSync(SHARED_RULES + rules);
-    this.#root.adoptedStyleSheets = [...this.#root.adoptedStyleSheets, this.#sheet];
+    this.#element = element;
+    this.#base = SHARED_RULES + rules;
+    this.follow();
+  }
+
+  /** Takes the rules to where the element is now, if it has been moved into or out of a shadow root. */
+  follow(): void {
+    const [node, page] = [this.#element.getRootNode(), this.#element.ownerDocument];
+    const root = "adoptedStyleSheets" in node ? (node as ShadowRoot) : page;
+    if (root === this.#adopted?.root) return;
+    this.dispose();
+    const sheet = new (page.defaultView ?? window).CSSStyleSheet();
+    sheet.replaceSync(this.#base + [...this.#rules].join(""));
+    root.adoptedStyleSheets = [...root.adoptedStyleSheets, sheet];
+    this.#adopted = { root, sheet };
   }
 
   ensure(rule: string): void {
     if (this.#rules.has(rule)) return;
     this.#rules.add(rule);
-    this.#sheet.insertRule(rule);
+    this.#adopted?.sheet.insertRule(rule);
   }
 
   dispose(): void {
-    this.#root.adoptedStyleSheets = this.#root.adoptedStyleSheets.filter((sheet) => sheet !== this.#sheet);
+    if (!this.#adopted) return;
+    const { root, sheet } = this.#adopted;
+    root.adoptedStyleSheets = root.adoptedStyleSheets.filter((other) => other !== sheet);
+    this.#adopted = undefined;
   }
 }

@@ -1,7 +1,7 @@
 // Keeping an editor and a document in step, when either may change while the other cannot listen: the
 // editor during IME composition, the document while its listeners are being called.
 
-import { type Document, type DocumentEvent, Patch, type TextRange } from "../../api.js";
+import { type Document, type DocumentEvent, type EditOptions, Patch, type TextRange } from "../../api.js";
 import { type BindingOptions, report } from "./binding.js";
 import type { ShownText } from "./shown-text.js";
 
@@ -11,8 +11,8 @@ export interface Editor {
   isBusy(): boolean;
   /** What the user has done since the last call, taken into `text`. */
   takeEdits(): Patch | undefined;
-  /** Formats what those edits inserted, as part of the same change. */
-  formatTyped?(applied: Patch): void;
+  /** Formats what those edits inserted, as part of the same change. Undefined while there is nothing to format. */
+  readonly formatTyped?: ((applied: Patch) => void) | undefined;
   /** Takes the document's edits into `text` and the view. */
   show(patch: Patch): void;
   /** The texts are equal again, and these ranges may look different. */
@@ -24,6 +24,7 @@ export class Sync {
   readonly #doc: Document;
   readonly #editor: Editor;
   readonly #options: BindingOptions;
+  readonly #isReadOnly: () => boolean;
   #heardSerial: number;
   /** The document's edits that the editor has yet to show. */
   #unseen: Patch | undefined;
@@ -34,10 +35,12 @@ export class Sync {
   /** Set when events will not account for how the texts differ, so that they have to be compared. */
   #isAdrift = false;
 
-  constructor(doc: Document, editor: Editor, options: BindingOptions) {
+  /** While `isReadOnly`, an edit in the editor is taken back, whoever made it. */
+  constructor(doc: Document, editor: Editor, options: BindingOptions, isReadOnly: () => boolean) {
     this.#doc = doc;
     this.#editor = editor;
     this.#options = options;
+    this.#isReadOnly = isReadOnly;
     this.#heardSerial = doc.serial;
     const unsubscribe = doc.subscribe((event) => this.#hear(event));
     this.stop = () => {
@@ -89,11 +92,7 @@ export class Sync {
     this.#unseen = unseen?.transform(typed);
     const { serial } = this.#doc;
     try {
-      const apply = () => {
-        this.#doc.apply(rebased);
-        this.#editor.formatTyped?.(rebased);
-      };
-      this.#doc.transact(apply, { origin: this, group });
+      if (!this.#isReadOnly()) this.#apply(rebased, { origin: this, group });
     } catch (error) {
       report(error, this.#options);
     }
@@ -103,6 +102,12 @@ export class Sync {
       this.#unseen = undefined;
       queueMicrotask(() => this.#isAdrift && !this.#isStopped && this.#realign());
     }
+  }
+
+  #apply(patch: Patch, options: EditOptions): void {
+    const [doc, editor] = [this.#doc, this.#editor];
+    if (editor.formatTyped) doc.transact(() => editor.formatTyped?.(doc.apply(patch)), options);
+    else doc.apply(patch, options);
   }
 
   #realign(): void {

@@ -2,6 +2,7 @@
 
 import * as monaco from "monaco-editor/editor";
 import "monaco-editor/features/multicursor/register";
+import "monaco-editor/features/unusualLineTerminators/register";
 import { bindContentEditable } from "varve/contenteditable";
 import { bindMonaco } from "varve/monaco";
 import { bindTextarea } from "varve/textarea";

@@ -1,9 +1,18 @@
 // Runs in the browser: puts what the tests use on `window`.
 
+import DOMPurify from "dompurify";
 import * as varve from "varve";
 import { connect } from "varve/client";
 import { fromHTML, toHTML } from "varve/contenteditable";
+import { openDocument } from "varve/indexeddb";
 import { EDITORS, monaco } from "./editors.js";
+import { bindForm } from "./form-page.js";
+import { mountReact } from "./react.js";
+import { createUnbound } from "./unbound.js";
+
+const uncaught = [];
+addEventListener("error", ({ message }) => uncaught.push(message));
+addEventListener("unhandledrejection", ({ reason }) => uncaught.push(String(reason)));
 
 const stage = document.querySelector("main");
 const cleanups = [];
@@ -30,10 +39,16 @@ function addEditor(kind, { doc, connection }, { editor, binding: options } = {})
   return { ui, binding: bind(ui, doc, { connection, ...options }) };
 }
 
+function addUnbound(kind, dir) {
+  window.unbound = createUnbound(stage, kind, dir);
+  cleanups.push(window.unbound.dispose);
+}
+
 /** Starts afresh with `doc` in an editor, `ui`, and a second client, `peer`. */
 async function mount(kind, text, { select = [0], doc: docOptions, ...options } = {}) {
   while (cleanups.length > 0) cleanups.pop()();
   stage.replaceChildren();
+  stage.removeAttribute("style");
   address = `ws://${location.host}/docs/${crypto.randomUUID()}`;
   // So long that no pause of a busy machine splits an undo step.
   const local = await join({ undoGroupMs: 600_000, ...docOptions }, text);
@@ -69,5 +84,17 @@ function transferOf(data) {
   return transfer;
 }
 
-Object.assign(window, { varve, monaco, fromHTML, toHTML, EDITORS, stage });
-Object.assign(window, { join, bind, addEditor, mount, remote, transferOf });
+Object.assign(window, {
+  varve,
+  monaco,
+  DOMPurify,
+  mountReact,
+  fromHTML,
+  toHTML,
+  openDocument,
+  EDITORS,
+  stage,
+  uncaught,
+});
+Object.assign(window, { join, bind, addEditor, addUnbound, mount, remote, transferOf });
+if (location.pathname === "/form") bindForm(new URLSearchParams(location.search).get("doc"));

@@ -9,6 +9,7 @@ import { createServer } from "../../../server/dist/index.js";
 
 const HTML = `<!doctype html><meta charset="utf-8"><link rel="icon" href="data:,">
 <link rel="stylesheet" href="/page.css"><main></main><script type="module" src="/page.js"></script>`;
+const FORM = `<form><textarea name="notes"></textarea></form>`;
 const TYPES = { ".js": "text/javascript", ".css": "text/css", "": "text/html" };
 
 export async function startSite(script = new URL("page.js", import.meta.url), headers = {}) {
@@ -22,7 +23,9 @@ export async function startSite(script = new URL("page.js", import.meta.url), he
   });
   const files = new Map(outputFiles.map(({ path, contents }) => [`/page${extname(path)}`, contents]));
   const onRequest = ({ url }, response) =>
-    response.writeHead(200, { "content-type": TYPES[extname(url)], ...headers }).end(files.get(url) ?? HTML);
+    response
+      .writeHead(200, { "content-type": TYPES[extname(url)], ...headers })
+      .end(files.get(url) ?? (url.startsWith("/form") ? HTML + FORM : HTML));
 
   const data = mkdtempSync(join(tmpdir(), "varve-editors-"));
   const server = await createServer({ port: 0, data, onRequest });

@@ -1,0 +1,18 @@
+const LONE_HIGH = /[\uD800-\uDBFF](?![\uDC00-\uDFFF])/;
+const REPLACED_HIGH = /\uFFFD(?=[\uDC00-\uDFFF])/;
+
+/**
+ * Some keyboards type an emoji's two UTF-16 units one at a time. A document can hold the first only as U+FFFD,
+ * so it is remembered here until the second arrives.
+ */
+export class SurrogateJoiner {
+  #high: string | undefined;
+
+  /** Notes a lone first half in `text`, and puts the one last noted back in front of a lone second half. */
+  join(text: string): string {
+    if (text.isWellFormed()) return text;
+    const joined = this.#high ? text.replace(REPLACED_HIGH, this.#high) : text;
+    this.#high = LONE_HIGH.exec(joined)?.[0];
+    return joined;
+  }
+}

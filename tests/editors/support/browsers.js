@@ -1,0 +1,79 @@
+// The three engines behind one face, for the tests that run in all. Set BROWSERS to choose, as in BROWSERS=Firefox.
+
+import assert from "node:assert/strict";
+import { after, afterEach, before, describe } from "node:test";
+import { setTimeout as delay } from "node:timers/promises";
+import puppeteer from "puppeteer-core";
+import { which } from "../../../scripts/lib/shell.js";
+import { launchChromium } from "../../support/browser.js";
+import { startSite } from "./site.js";
+import { launchWebKit } from "./webkit.js";
+
+const PATIENCE_MS = 20_000;
+const MOD = process.platform === "darwin" ? "Meta" : "Control";
+
+const LAUNCHERS = {
+  Chromium: async () => drive(await launchChromium()),
+  async Firefox() {
+    const executablePath = process.env.FIREFOX ?? which("firefox-esr", "firefox");
+    if (!executablePath) throw new Error("Firefox is not on PATH; install it, or set FIREFOX to its path");
+    return drive(await puppeteer.launch({ browser: "firefox", executablePath, timeout: 120_000 }));
+  },
+  WebKit: launchWebKit,
+};
+
+/** Playwright's pages and Puppeteer's agree on this much. */
+async function drive(browser) {
+  const page = await browser.newPage();
+  return {
+    goto: (url) => page.goto(url),
+    back: () => page.goBack(),
+    run: (script, argument) => page.evaluate(script, argument),
+    async chord(keys) {
+      for (const key of keys) await page.keyboard.down(key);
+      for (const key of keys.toReversed()) await page.keyboard.up(key);
+    },
+    type: (text) => page.keyboard.type(text),
+    close: () => browser.close(),
+  };
+}
+
+/** Calls `define(tools)` in a suite for each engine. An uncaught error in the page fails the test that caused it. */
+export function inEachBrowser(define) {
+  for (const name of process.env.BROWSERS?.split(",") ?? Object.keys(LAUNCHERS)) {
+    const skip = name === "WebKit" && process.platform !== "linux" && "WebKitGTK runs only on Linux";
+    describe(name, { skip }, () => {
+      let site, browser;
+      before(async () => {
+        site = await startSite();
+        browser = await LAUNCHERS[name]();
+        await browser.goto(site.url);
+      });
+      after(() => Promise.all([browser?.close(), site.close()]));
+      afterEach(async () => assert.deepEqual(await run(() => uncaught.splice(0)), []));
+
+      const run = (script, argument) => browser.run(script, argument);
+      async function until(script, argument) {
+        for (const start = Date.now(); !(await run(script, argument)); await delay(20))
+          assert.ok(Date.now() - start < PATIENCE_MS, `never came true: ${script}`);
+      }
+      define({
+        name,
+        run,
+        until,
+        goto: (path) => browser.goto(site.url + path),
+        back: () => browser.back(),
+        mount: (...args) => run((args) => mount(...args), args),
+        type: (text) => browser.type(text),
+        async press(...chords) {
+          for (const chord of chords) await browser.chord(chord.replace("Mod", MOD).split("+"));
+        },
+        /** Checks the document, the editor and, through the server, the peer. */
+        async expectText(text) {
+          assert.deepEqual(await run(() => [doc.text, ui.value()]), [text, text.replaceAll("\r\n", "\n")]);
+          await until((text) => peer.text === text, text);
+        },
+      });
+    });
+  }
+}
