@@ -66,6 +66,8 @@ const STAGES = {
   async editors() {
     await chromium();
     if (!which("firefox-esr", "firefox")) installDebianPackages(["firefox-esr"], "test in Firefox");
+    if (process.platform === "linux" && !(which("WebKitWebDriver") && which("Xvfb")))
+      installDebianPackages(["webkit2gtk-driver", "xvfb"], "test in WebKit");
     nodeTests("editors");
   },
 
