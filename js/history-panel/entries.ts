@@ -1,0 +1,79 @@
+// The versions that the panel lists, and how each reads.
+
+import { type DocumentHistory, type Landmark, VarveError, type Version } from "../api.js";
+import { type Context, inColorOf, momentOf } from "./context.js";
+import { create } from "./dom.js";
+import type { Row } from "./listbox.js";
+
+/** The initial state, serial 0, has no time. */
+export type Entry = Version & Partial<Landmark>;
+
+/** Newest first, and never empty. With `all`, the versions of the stacks too. */
+export function listEntries(history: DocumentHistory, all: boolean): Entry[] {
+  const landmarks = history.landmarks();
+  // A landmark's counts are since the landmark before, which would mislead in a longer list.
+  const listed: Entry[] = all
+    ? [...landmarks.map(({ inserted: _, deleted: __, ...rest }) => rest), ...history.versions()]
+    : landmarks;
+  const entries = new Map<number, Entry>();
+  for (const entry of listed) entries.set(entry.serial, { ...entries.get(entry.serial), ...entry });
+  if (!entries.has(0) && (entries.size === 0 || initialText(history))) {
+    entries.set(0, { serial: 0, time: 0, authors: [] });
+  }
+  return [...entries.values()].sort((a, b) => b.serial - a.serial);
+}
+
+/** Undefined if it has been forgotten. */
+export function initialText(history: DocumentHistory): string | undefined {
+  try {
+    return history.textAt(0);
+  } catch (error) {
+    if (error instanceof VarveError && error.code === "VERSION_UNAVAILABLE") return undefined;
+    throw error;
+  }
+}
+
+/** "Yesterday 21:40". */
+export function timeOf(context: Context, { serial, time }: Entry): string {
+  return serial === 0 ? context.strings.start : momentOf(context, time);
+}
+
+export function entryRow(context: Context, entry: Entry, isPresent: boolean): Row<Entry> {
+  const { strings, formats } = context;
+  const { serial, time, label, reason, authors } = entry;
+  const remarks = { deletion: strings.beforeDeletion, restore: strings.beforeRestore };
+  const remark = isPresent ? strings.present : remarks[reason as keyof typeof remarks];
+  const title = serial === 0 ? strings.start : formats.time(time);
+  const details = [
+    ...authors.filter(Boolean).map((author) => authorTag(context, author)),
+    ...(remark ? [create("span", { className: "remark" }, remark)] : []),
+  ];
+  const content = [
+    ...(label === undefined ? [] : [create("strong", { dir: "auto" }, label)]),
+    create("div", { className: "summary" }, create("span", {}, title), ...counts(context, entry)),
+    create("div", { className: "details" }, ...details),
+  ];
+  return { item: entry, heading: serial === 0 ? strings.start : formats.day(time), content };
+}
+
+export function authorTag(context: Context, author: string, text = author): HTMLElement {
+  return inColorOf(context, author, create("bdi", { className: "author" }, text));
+}
+
+/** "+312 −40", which a screen reader says in words. */
+function counts({ strings, formats }: Context, { inserted = 0, deleted = 0 }: Entry): HTMLElement[] {
+  if (inserted + deleted === 0) return [];
+  const [plus, minus] = [formats.number(inserted), formats.number(deleted)];
+  const signed = [
+    create("span", { className: "plus", hidden: inserted === 0 }, `+${plus} `),
+    create("span", { className: "minus", hidden: deleted === 0 }, `−${minus}`),
+  ];
+  const words = strings.counts(plus, minus);
+  return [
+    create(
+      "span",
+      { className: "counts", role: "img", dir: "ltr", ariaLabel: words, title: words },
+      ...signed,
+    ),
+  ];
+}

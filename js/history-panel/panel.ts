@@ -1,0 +1,160 @@
+// The panel for one document: its tabs, its preview, and the actions that change the document or its history.
+
+import type { Document } from "../api.js";
+import type { Connection } from "./connection.js";
+import type { Comparison } from "./comparison.js";
+import type { Context } from "./context.js";
+import { DeletedView } from "./deleted-view.js";
+import { create } from "./dom.js";
+import { Preview } from "./preview.js";
+import { type Restorable, Source } from "./source.js";
+import { createTabs } from "./tabs.js";
+import { VersionsView } from "./versions-view.js";
+import type { Host, View } from "./view.js";
+import { watch } from "./watch.js";
+
+export type PanelOptions = {
+  doc: Document;
+  connection: Connection | undefined;
+  readOnly: boolean;
+  emit(type: string, detail: object): void;
+};
+
+export class Panel implements Host {
+  readonly element: HTMLElement;
+  readonly source: Source;
+  readonly #context: Context;
+  readonly #options: PanelOptions;
+  readonly #side = create("div", { id: "side" });
+  readonly #whose: HTMLSelectElement;
+  readonly #fallback: HTMLElement;
+  readonly #status = create("p", { className: "status", part: "status", role: "status" });
+  readonly #preview: Preview;
+  readonly #stopWatching: () => void;
+  #view: View;
+  /** Whether each view last read the shared history. */
+  readonly #wasShared = new Map<View, boolean>();
+  #previewed = { subject: "", state: "" };
+
+  constructor(context: Context, options: PanelOptions) {
+    const { strings } = context;
+    const { doc, connection } = options;
+    this.#context = context;
+    this.#options = options;
+    this.source = new Source(doc, connection);
+    this.#preview = new Preview(context, (passage) => this.restore(passage, strings.passageRestored));
+
+    this.#whose = create("select", { part: "input", ariaLabel: strings.source, hidden: !connection });
+    this.#whose.append(new Option(strings.shared, "shared"), new Option(strings.thisDevice, "device"));
+    this.#whose.onchange = () => {
+      this.source.wantsShared = this.#whose.value === "shared";
+      void this.refresh();
+    };
+    this.#fallback = create("p", { className: "note", role: "status" }, connection ? strings.loading : "");
+
+    const views = [new VersionsView(context, this), new DeletedView(context, this)];
+    this.#view = views[0]!;
+    const labels = views.map(({ label }) => label);
+    const tabs = createTabs(labels, this.#side, (index) => this.attempt(() => this.#switchTo(views[index]!)));
+    this.element = create(
+      "section",
+      { className: "panel", ariaLabel: strings.history, ariaBusy: "true" },
+      create("div", { className: "side", part: "side" }, tabs, this.#side),
+      create("div", { className: "main" }, this.#view.header, this.#status, ...this.#preview.elements),
+    );
+    // A message stays until the reader does something else.
+    for (const type of ["click", "keydown"]) this.element.addEventListener(type, () => this.#say(""), true);
+    this.#drawSide();
+    this.#stopWatching = watch(this.element, doc, connection, () => this.refresh());
+  }
+
+  get isReadOnly(): boolean {
+    return this.#options.readOnly || this.#options.connection?.readOnly === true;
+  }
+
+  async refresh(): Promise<void> {
+    if (!(await this.source.load())) return;
+    const { wantsShared, isShared, hasShared } = this.source;
+    this.#whose.hidden = !hasShared;
+    const note = hasShared && wantsShared && !isShared ? this.#context.strings.sharedUnavailable : "";
+    if (this.#fallback.textContent !== note) this.#fallback.textContent = note;
+    this.attempt(() => this.#updateView());
+    this.element.ariaBusy = "false";
+  }
+
+  preview(subject: string, serials: number[], read: () => Comparison): void {
+    const { history, isShared } = this.source;
+    const previewed = { subject: `${subject} ${isShared}`, state: `${serials} ${this.isReadOnly}` };
+    const keepsPlace = previewed.subject === this.#previewed.subject;
+    if (keepsPlace && previewed.state === this.#previewed.state) return;
+    this.#preview.show(read(), this.isReadOnly ? undefined : history.serial, keepsPlace);
+    this.#previewed = previewed;
+  }
+
+  restore(what: Restorable, done: string): void {
+    this.attempt(() => {
+      const hasChanged = this.source.restore(what);
+      this.#say(hasChanged ? done : this.#context.strings.nothingToRestore);
+      if (hasChanged) this.#options.emit("varve-restore", { ...what, shared: this.source.isShared });
+    });
+  }
+
+  name(label: string, serial: number | undefined): void {
+    this.#name(label, serial).catch((error) => this.#fail(error));
+  }
+
+  attempt(work: () => void): void {
+    try {
+      work();
+    } catch (error) {
+      this.#fail(error);
+    }
+  }
+
+  close(): void {
+    this.#stopWatching();
+    this.source.close();
+    this.element.remove();
+  }
+
+  async #name(label: string, chosen: number | undefined): Promise<void> {
+    const { strings } = this.#context;
+    const { isShared: shared } = this.source;
+    const serial = label ? await this.source.pin(label, chosen) : chosen!;
+    if (!label) await this.source.unpin(serial);
+    const named = shared || !this.#options.connection ? strings.named : strings.namedHere;
+    await this.refresh();
+    this.#say(label ? named(label) : strings.nameRemoved);
+    this.#options.emit("varve-name", { serial, label: label || undefined, shared });
+  }
+
+  #switchTo(view: View): void {
+    this.#view.header.replaceWith(view.header);
+    this.#view = view;
+    this.#drawSide();
+    this.#updateView();
+  }
+
+  #drawSide(): void {
+    const [filter, ...list] = this.#view.side;
+    const filters = create("div", { className: "filters" }, filter!, this.#whose);
+    this.#side.replaceChildren(filters, this.#fallback, ...list);
+  }
+
+  #updateView(): void {
+    const { isShared } = this.source;
+    const isOther = this.#wasShared.get(this.#view) !== isShared;
+    this.#wasShared.set(this.#view, isShared);
+    this.#view.update(isOther);
+  }
+
+  #say(message: string, isError = false): void {
+    this.#status.textContent = message;
+    this.#status.classList.toggle("error", isError);
+  }
+
+  #fail(error: unknown): void {
+    this.#say(this.#context.strings.failed(error instanceof Error ? error.message : String(error)), true);
+    this.#options.emit("varve-error", { error });
+  }
+}

@@ -1,0 +1,151 @@
+// The panel's looks. Every colour is mixed from the page's own, so it suits a light page and a dark one.
+
+const FRAME = `
+:host {
+  --accent: var(--varve-accent, color-mix(in srgb, #0d9488 65%, currentColor));
+  --paper: var(--varve-background, Canvas);
+  --rule: var(--varve-border, color-mix(in srgb, currentColor 16%, transparent));
+  --faint: var(--varve-muted, color-mix(in srgb, currentColor 70%, transparent));
+  --wash: color-mix(in srgb, currentColor 7%, transparent);
+  --radius: var(--varve-radius, 7px);
+  display: block; height: 32rem; container-type: inline-size; background: var(--paper);
+  font-size: 0.875rem; line-height: 1.4;
+}
+:host([hidden]), [hidden] { display: none !important; }
+* { box-sizing: border-box; }
+:focus-visible { outline: 2px solid var(--accent); outline-offset: -2px; }
+.panel { display: grid; grid-template: minmax(0, 1fr) / clamp(15rem, 30%, 19rem) minmax(0, 1fr); height: 100%; }
+.side, #side, .main { display: flex; flex-direction: column; min-height: 0; }
+#side { flex: 1; }
+.side { border-inline-end: 1px solid var(--rule); }
+.note { margin: 0; padding: 4px 14px 10px; color: var(--faint); font-size: 0.92em; }
+.note:empty, .status:empty { padding: 0; }
+.status { margin: 0; padding: 8px 16px; background: color-mix(in srgb, var(--accent) 14%, transparent); }
+.status, h2 { overflow-wrap: anywhere; }
+.status.error { background: rgb(220 38 38 / 0.16); }`;
+
+const CONTROLS = `
+button, select, input:not([type="checkbox"]) {
+  min-width: 0; min-height: 30px; padding: 0 9px; border: 1px solid var(--rule); border-radius: var(--radius);
+  background: var(--paper); color: inherit; font: inherit;
+}
+select { padding-inline: 5px; text-overflow: ellipsis; }
+button { flex: none; font-weight: 500; cursor: pointer; }
+button:hover { background: var(--wash); }
+.primary, .primary:hover {
+  border-color: transparent; background: linear-gradient(var(--accent), var(--accent)); outline-offset: 1px;
+  -webkit-text-fill-color: var(--paper);
+}
+[aria-disabled="true"] { opacity: 0.4; cursor: default; }
+.up, .down { display: grid; place-items: center; width: 30px; padding: 0; }
+.up::before, .down::before {
+  content: ""; width: 8px; height: 8px; border: solid; border-width: 2px 0 0 2px; rotate: 45deg; translate: 0 2px;
+}
+.down::before { rotate: 225deg; translate: 0 -2px; }
+[role="tablist"] { display: flex; padding: 0 6px; border-bottom: 1px solid var(--rule); }
+[role="tab"] { flex: 0 1 auto; min-height: 42px; border: 0; border-radius: 0; color: var(--faint); }
+[role="tab"][aria-selected="true"] { color: inherit; box-shadow: inset 0 -2px var(--accent); }
+.filters { display: flex; gap: 6px; padding: 8px 10px; }
+.filters > :first-child { flex: 1; }
+header, footer, form, .actions, header label { display: flex; align-items: center; gap: 6px; }
+header { flex-wrap: wrap; min-height: 43px; padding: 6px 10px; padding-inline-start: 16px; }
+header { border-bottom: 1px solid var(--rule); }
+h2 { flex: 1 1 8em; margin: 0; font-size: 1.05em; font-weight: 650; }
+header label { flex-basis: 100%; min-width: 0; color: var(--faint); white-space: nowrap; }
+header label select { max-width: 16em; }
+form { flex-basis: 100%; flex-wrap: wrap; }
+form input { flex: 1 1 10em; }
+footer { min-height: 47px; padding: 4px 10px; border-top: 1px solid var(--rule); }
+footer p { flex: 1; min-width: 0; margin: 0 4px; font-size: 0.92em; }
+.description { display: block; overflow: hidden; color: var(--faint); text-overflow: ellipsis; white-space: nowrap; }`;
+
+const LISTS = `
+[role="listbox"] { flex: 1; min-height: 0; padding: 0 6px 6px; overflow-y: auto; }
+[role="listbox"]:focus-visible { outline: 0; }
+[role="listbox"]:focus-visible [aria-selected="true"] { outline: 2px solid var(--accent); outline-offset: -2px; }
+.heading {
+  position: sticky; top: 0; padding: 7px 8px 4px; background: var(--paper); color: var(--faint);
+  font-size: 0.86em; font-weight: 650;
+}
+[role="option"] { padding: 6px 8px; border-radius: var(--radius); overflow-wrap: anywhere; cursor: pointer; }
+[role="option"]:hover { background: var(--wash); }
+[role="option"][aria-selected="true"] { background: color-mix(in srgb, var(--accent) 15%, transparent); }
+[role="option"] strong { display: block; font-weight: 650; }
+.summary { display: flex; justify-content: space-between; gap: 8px; font-variant-numeric: tabular-nums; }
+.counts { font-size: 0.92em; white-space: nowrap; }
+.plus { color: color-mix(in srgb, #16a34a 60%, currentColor); }
+.minus { color: color-mix(in srgb, #ef4444 62%, currentColor); }
+.details { display: flex; flex-wrap: wrap; gap: 0 10px; color: var(--faint); font-size: 0.86em; }
+.remark { margin-inline-start: auto; }
+.remark:first-child { margin: 0; }
+.author::before {
+  content: ""; display: inline-block; width: 0.62em; height: 0.62em; margin-inline-end: 0.4em; border-radius: 50%;
+  background: var(--author); forced-color-adjust: none;
+}
+.passage { display: -webkit-box; overflow: hidden; -webkit-box-orient: vertical; -webkit-line-clamp: 3; }
+.passage mark { background: rgb(245 190 60 / 0.4); color: inherit; }`;
+
+const TEXT = `
+.page {
+  flex: 1; min-height: 0; padding: 14px max(16px, 50% - 24em); overflow: auto; overflow-wrap: anywhere;
+  font: var(--varve-text-font, 1.1em/1.55 system-ui, sans-serif); white-space: pre-wrap; tab-size: 4;
+}
+.page p { min-height: 1.5em; margin: 0 0 var(--varve-paragraph-gap, 0.35em); }
+.page :is(h1, h2, h3, h4, h5, h6) { margin: 0.7em 0 0.3em; font-size: 1em; font-weight: 650; line-height: 1.25; }
+.page h1 { font-size: 1.55em; }
+.page h2 { font-size: 1.28em; }
+.page h3 { font-size: 1.12em; }
+.page > :first-child { margin-top: 0; }
+.page :is(ul, ol) { margin: 0; padding-inline-start: 1.6em; }
+.page [data-type="taskItem"] { list-style: none; }
+.page input { width: 1em; height: 1em; margin: 0; margin-inline: -1.45em 0.45em; font: inherit; vertical-align: -0.12em; }
+.page blockquote { margin: 0.5em 0; padding-inline-start: 0.9em; border-inline-start: 3px solid var(--rule); }
+.page :is(pre, code) { border-radius: 4px; background: var(--wash); font-family: ui-monospace, monospace; }
+.page pre { padding: 0.6em 0.8em; white-space: inherit; }
+.page code { font-size: 0.86em; }
+.page pre code { display: block; background: none; }
+.page hr { margin: 1em 0; border: 0; border-top: 1px solid var(--rule); }
+.page table { margin: 0.5em 0; border-collapse: collapse; overflow-wrap: normal; }
+.page :is(td, th) { padding: 0.2em 0.5em 0; border: 1px solid var(--rule); }
+.page a { color: var(--accent); }
+.page img { max-width: 100%; max-height: 20em; border-radius: 4px; vertical-align: bottom; }
+.embed { padding: 0 0.35em; border: 1px solid var(--rule); border-radius: 4px; font-size: 0.86em; }
+.fold {
+  display: block; width: 100%; margin: 10px 0; border-style: dashed; color: var(--faint); font: 0.8em system-ui, sans-serif;
+}
+.page mark { --author: #888; text-decoration: underline dotted; }
+.page :is(ins, del, mark) {
+  background: color-mix(in srgb, var(--author) var(--tint, 15%), transparent); color: inherit; cursor: pointer;
+  text-decoration-color: color-mix(in srgb, var(--author) 80%, currentColor); text-underline-offset: 0.2em;
+}
+.page del { --tint: 7%; color: color-mix(in srgb, var(--author) 55%, currentColor); }
+.page .current { --tint: 30%; }
+.page del.current { --tint: 20%; }
+.page :is(ins, del, mark) img { outline: 3px solid var(--author); outline-offset: -3px; }
+.page del img { outline-style: dashed; opacity: 0.5; }`;
+
+const ADAPTATIONS = `
+@container (width >= 56rem) {
+  header label { flex-basis: auto; margin-inline-end: 6px; }
+  .actions, form { order: 1; }
+}
+@container (width < 38rem) {
+  .panel { grid-template: minmax(0, 2fr) minmax(0, 3fr) / minmax(0, 1fr); }
+  .side { border-inline-end: 0; border-bottom: 3px double var(--rule); }
+}
+@media (pointer: coarse) {
+  button, select, input:not([type="checkbox"]) { min-height: 38px; }
+  .up, .down { width: 38px; }
+  /* Safari zooms in on a field with smaller text. */
+  select, input:not([type="checkbox"]) { font-size: max(1em, 16px); }
+}
+@media (forced-colors: active) {
+  [aria-selected="true"], .page .current { outline: 2px solid Highlight; outline-offset: -2px; }
+}`;
+
+/** A constructed sheet, which a content security policy allows. It belongs to one page. */
+export function styleSheet(page: Document): CSSStyleSheet {
+  const sheet = new (page.defaultView ?? window).CSSStyleSheet();
+  sheet.replaceSync(FRAME + CONTROLS + LISTS + TEXT + ADAPTATIONS);
+  return sheet;
+}
