@@ -13,7 +13,7 @@ export function listEntries(history: DocumentHistory, all: boolean): Entry[] {
   const landmarks = history.landmarks();
   // A landmark's counts are since the landmark before, which would mislead in a longer list.
   const listed: Entry[] = all
-    ? [...landmarks.map(({ inserted: _, deleted: __, ...rest }) => rest), ...history.versions()]
+    ? [...landmarks.map((landmark) => ({ ...landmark, inserted: 0, deleted: 0 })), ...history.versions()]
     : landmarks;
   const entries = new Map<number, Entry>();
   for (const entry of listed) entries.set(entry.serial, { ...entries.get(entry.serial), ...entry });
