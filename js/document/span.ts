@@ -1,8 +1,9 @@
 import type { CoreDocument } from "../../pkg/varve.js";
 import type { Handle } from "../wasm/handle.js";
-import { attributeEntries, checkAttributes } from "../values/json.js";
+import { checkString } from "../values/arguments.js";
+import { attributeEntries } from "../values/json.js";
 import type { Listeners } from "./listeners.js";
-import type { Attributes, Json } from "../values/types.js";
+import type { Attributes } from "../values/types.js";
 
 /** A stored, replicated range with attributes, such as a comment. Reads follow the document. */
 export interface Span {
@@ -22,12 +23,18 @@ export interface Span {
   readonly removed: boolean;
   /**
    * Sets these attributes and leaves the others, so that concurrent updates of different keys both hold.
-   * `undefined` removes an attribute; `null` is a value.
+   * `null` is a value like any other.
    *
    * @throws INVALID_ARGUMENT if the span has been removed, or a value is not JSON.
-   * @example span.update({ resolved: true, draft: undefined })
+   * @example span.update({ resolved: true })
    */
-  update(attributes: Record<string, Json | undefined>): void;
+  update(attributes: Attributes): void;
+  /**
+   * Takes one attribute off. A value that a peer sets at the same time stays.
+   *
+   * @throws INVALID_ARGUMENT if the span has been removed.
+   */
+  removeAttribute(key: string): void;
   /** Takes the span off the document, for everybody. It can be undone. */
   remove(): void;
 }
@@ -70,11 +77,13 @@ export class LiveSpan implements Span {
     return this.#handle.core.spanAuthor(this.id);
   }
 
-  update(attributes: Record<string, Json | undefined>): void {
-    const entries = Object.entries(checkAttributes(attributes));
-    const set = attributeEntries(Object.fromEntries(entries.filter(([, value]) => value !== undefined)));
-    const removed = entries.filter(([, value]) => value === undefined).map(([key]) => key);
-    this.#handle.core.updateSpan(this.id, set, removed, Date.now());
+  update(attributes: Attributes): void {
+    this.#handle.core.updateSpan(this.id, attributeEntries(attributes), [], Date.now());
+    this.#listeners.announceLocal();
+  }
+
+  removeAttribute(key: string): void {
+    this.#handle.core.updateSpan(this.id, [], [checkString("key", key)], Date.now());
     this.#listeners.announceLocal();
   }
 

@@ -2,13 +2,14 @@ import type { CoreDocument, CoreHistory } from "../../pkg/varve.js";
 import { Patch } from "../patch/patch.js";
 import {
   checkCount,
+  checkFunction,
   checkOptions,
   checkSerial,
   checkString,
   checkTime,
   invalid,
 } from "../values/arguments.js";
-import { VarveError } from "../values/errors.js";
+import { reportUncaught, VarveError } from "../values/errors.js";
 import type { Stack, Version } from "../values/types.js";
 import type { DeletedPassage, Difference, ForgetOptions, Landmark } from "./types.js";
 
@@ -20,6 +21,8 @@ const WORTH_LISTING = /\S[^]{2,}\S/;
  * VERSION_UNAVAILABLE, naming the nearest, if that version is not kept.
  */
 export abstract class Versions {
+  readonly #listeners = new Set<() => void>();
+
   /** @internal */
   protected abstract get core(): CoreHistory | CoreDocument;
 
@@ -106,12 +109,14 @@ export abstract class Versions {
   /** Names a version, by default the latest, and keeps it from thinning. Returns its serial. */
   pin(label: string, serial: number = this.serial): number {
     this.core.pin(checkSerial("serial", serial), checkString("label", label));
+    this.#announce();
     return serial;
   }
 
   /** Takes a version's name away, so that it may thin. One that has none stays as it is. */
   unpin(serial: number): void {
     this.core.unpin(checkSerial("serial", serial));
+    this.#announce();
   }
 
   /**
@@ -126,12 +131,11 @@ export abstract class Versions {
     if ((before === undefined) === (serial === undefined)) {
       throw invalid("what to forget", "an object with either before or serial", which);
     }
-    if (serial !== undefined) return this.drop(checkSerial("serial", serial), true);
-    const isSerial = typeof before === "number" && before <= this.serial + 1;
-    this.drop(
-      isSerial ? checkSerial("before", before) : this.core.firstSince(checkTime("before", before)),
-      false,
-    );
+    if (serial !== undefined) this.drop(checkSerial("serial", serial), true);
+    else if (typeof before === "number" && before <= this.serial + 1)
+      this.drop(checkSerial("before", before), false);
+    else this.drop(this.core.firstSince(checkTime("before", before)), false);
+    this.#announce();
   }
 
   /**
@@ -140,5 +144,27 @@ export abstract class Versions {
    */
   thin(maxUnits: number): void {
     this.core.thin(checkCount("maxUnits", maxUnits));
+    this.#announce();
+  }
+
+  /**
+   * Calls `listener` after each `pin`, `unpin`, `forget` and `thin`, which change the history without an edit.
+   * Returns a function that stops it.
+   */
+  subscribe(listener: () => void): () => void {
+    checkFunction("listener", listener);
+    const subscription = () => listener();
+    this.#listeners.add(subscription);
+    return () => void this.#listeners.delete(subscription);
+  }
+
+  #announce(): void {
+    for (const listener of Array.from(this.#listeners)) {
+      try {
+        listener();
+      } catch (error) {
+        reportUncaught(error);
+      }
+    }
   }
 }
