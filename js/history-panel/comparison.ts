@@ -14,7 +14,8 @@ export type Change = { stretches: Stretch[]; firstLine: number };
 /** The part of a stretch that is on one line. Only its line end, if `delta` is empty. */
 export type Part = { kind: Kind; author: string; change: Change | undefined; delta: BlockDelta };
 
-export type Line = { block: Block; parts: Part[] };
+/** `opening` is the part with the line end above, on which the block is stored. */
+export type Line = { block: Block; parts: Part[]; opening: Part | undefined };
 
 export type Comparison = { lines: Line[]; changes: Change[] };
 
@@ -60,13 +61,15 @@ function merge(history: DocumentHistory, stretches: Stretch[]): Comparison {
   let change: Change | undefined;
   let claims: { block: Block; part: Part }[] = [];
   const endLine = () => {
-    lines.push({ block: blockOf(claims), parts: claims.map(({ part }) => part) });
+    const opening = lines.at(-1)?.parts.at(-1);
+    lines.push({ block: blockOf(claims), parts: claims.map(({ part }) => part), opening });
     claims = [];
   };
   for (const stretch of stretches) {
     const { kind, author } = stretch;
     if (kind === "same") change = undefined;
-    else if (change) change.stretches.push(stretch);
+    else if (change && isFormatted(change.stretches[0]!) === isFormatted(stretch))
+      change.stretches.push(stretch);
     else changes.push((change = { stretches: [stretch], firstLine: lines.length }));
     for (const { block, delta, endsLine } of readers.get(stretch.serial)!.read(stretch.start, stretch.end)) {
       claims.push({ block, part: { kind, author, change, delta } });
@@ -75,6 +78,10 @@ function merge(history: DocumentHistory, stretches: Stretch[]): Comparison {
   }
   if (claims.length > 0) endLine();
   return { lines, changes };
+}
+
+function isFormatted({ kind }: Stretch): boolean {
+  return kind === "formatted";
 }
 
 /** A line may hold text of both versions. It looks like the text that stays, or else like the text that went. */
@@ -98,7 +105,7 @@ class BlockReader {
     for (;;) {
       const block = this.#blocks[this.#index]!;
       const endsLine = nextStart() <= end;
-      // The last line has no line end to stand for it when it is empty.
+      // An empty last line has no unit of its own, and may be a rule.
       const isEmptyLast = block.start === block.end && nextStart() === Infinity && block.type !== "paragraph";
       if (block.start < end || isEmptyLast) {
         yield { block, delta: sliceDelta(block.delta, start - block.start, end - block.start), endsLine };

@@ -4,11 +4,13 @@ import type { DeletedPassage } from "../api.js";
 import { readVersion } from "./comparison.js";
 import { type Context, momentOf } from "./context.js";
 import { create, excerpt } from "./dom.js";
-import { authorTag } from "./entries.js";
+import { authorTag, counts } from "./entries.js";
 import { Listbox, type Row } from "./listbox.js";
 import type { Host, View } from "./view.js";
 
 const MOST_LISTED = 200;
+/** Corrections would bury the passages that people miss. So many of the newest passages are listed however short. */
+const SHORT = { units: 30, listed: 3 };
 /** A search starts when typing has paused for this long. */
 const SEARCH_DELAY_MS = 200;
 /** How much of a passage the list shows, and how much of that comes before a match. */
@@ -48,14 +50,16 @@ export class DeletedView implements View {
     const { strings, formats } = this.#context;
     const query = this.#search.value.trim();
     const found = this.#host.source.history.findDeleted(query);
-    const listed = found.slice(0, MOST_LISTED);
+    const listed = found
+      .filter(({ text }, index) => query || text.length >= SHORT.units || index < SHORT.listed)
+      .slice(0, MOST_LISTED);
     const chosen = listed.find(({ text }) => text === this.#chosen?.text) ?? listed[0];
     this.#list.show(
       listed.map((passage) => this.#row(passage, query)),
       chosen,
     );
     const more =
-      found.length > MOST_LISTED ? strings.morePassages(formats.number(found.length - MOST_LISTED)) : "";
+      found.length > listed.length ? strings.morePassages(formats.number(found.length - listed.length)) : "";
     this.#note.textContent = chosen ? more : strings.nothingDeleted;
     this.#choose(chosen);
   }
@@ -76,7 +80,13 @@ export class DeletedView implements View {
     const deleter = author ? [authorTag(this.#context, author, strings.deletedBy(author))] : [];
     const content = [
       create("div", { className: "passage", dir: "auto" }, ...excerptAround(text, query)),
-      create("div", { className: "details" }, create("span", {}, formats.time(time)), ...deleter),
+      create(
+        "div",
+        { className: "details" },
+        create("span", {}, formats.time(time)),
+        ...deleter,
+        ...counts(this.#context, { deleted: text.length }),
+      ),
     ];
     return { item: passage, heading: formats.day(time), content };
   }

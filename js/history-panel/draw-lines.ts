@@ -20,7 +20,7 @@ export function drawLines(
 ): DocumentFragment {
   const blocks = parse(toHTML(lines.map(({ block }) => ({ ...block, delta: PLACEHOLDER }))));
   for (const [index, placeholder] of blocks.querySelectorAll("span").entries()) {
-    const { block, parts } = lines[index]!;
+    const { block, parts, opening } = lines[index]!;
     const nodes = parts.flatMap((part) => {
       if (!part.change) return drawText(context, part);
       const element = drawChanged(context, part, part.change);
@@ -30,7 +30,15 @@ export function drawLines(
     const holder = placeholder.parentElement!;
     placeholder.replaceWith(fragment(nodes));
     holder.dir = "auto";
-    if (block.type === "horizontalRule" && !holder.hasChildNodes()) holder.remove();
+    // `toHTML` took the placeholder for text on the rule's line, and gave it a paragraph under the rule.
+    if (block.type !== "horizontalRule" || block.start < block.end) continue;
+    const rule = holder.previousElementSibling;
+    holder.remove();
+    if (!rule || !opening?.change) continue;
+    const element = drawChanged(context, { ...opening, delta: [] }, opening.change);
+    rule.replaceWith(element);
+    element.replaceChildren(rule);
+    onChange(opening.change, element);
   }
   for (const box of blocks.querySelectorAll("input")) box.ariaLabel = box.parentElement!.textContent;
   return blocks;

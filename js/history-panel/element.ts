@@ -72,7 +72,9 @@ export class VarveHistoryElement extends Base {
       const type = typeof ENGLISH[key as keyof HistoryStrings];
       if (type !== "undefined" && typeof value !== type) throw invalid(`strings.${key}`, `a ${type}`, value);
     }
-    this.#strings = this.#changed(this.#strings, strings);
+    // A framework may pass an equal object each time that it renders, which must not cost the reader their place.
+    this.#changed(Object.entries(this.#strings ?? {}).join(), Object.entries(strings ?? {}).join());
+    this.#strings = strings ?? undefined;
   }
 
   /** Gives an author's CSS colour. By default, or where it gives none, that is the colour of their caret. */
@@ -81,7 +83,9 @@ export class VarveHistoryElement extends Base {
   }
 
   set authorColor(color: ((author: string) => string | undefined) | null | undefined) {
-    this.#authorColor = this.#changed(this.#authorColor, color && checkFunction("authorColor", color));
+    if (color === this.#authorColor) return;
+    this.#authorColor = color ? checkFunction("authorColor", color) : undefined;
+    this.#panel?.redraw();
   }
 
   /** Decides which pictures may load. The others show their description. By default, all may. */
@@ -90,7 +94,9 @@ export class VarveHistoryElement extends Base {
   }
 
   set allowImage(allow: ((address: string) => boolean) | null | undefined) {
-    this.#allowImage = this.#changed(this.#allowImage, allow && checkFunction("allowImage", allow));
+    if (allow === this.#allowImage) return;
+    this.#allowImage = allow ? checkFunction("allowImage", allow) : undefined;
+    this.#panel?.redraw();
   }
 
   /** The `readonly` attribute: no restoring and no naming. A read-only connection has the same effect. */

@@ -61,7 +61,10 @@ export function authorTag(context: Context, author: string, text = author): HTML
 }
 
 /** "+312 −40", which a screen reader says in words. */
-function counts({ strings, formats }: Context, { inserted = 0, deleted = 0 }: Entry): HTMLElement[] {
+export function counts(
+  { strings, formats }: Context,
+  { inserted = 0, deleted = 0 }: Partial<Landmark>,
+): HTMLElement[] {
   if (inserted + deleted === 0) return [];
   const [plus, minus] = [formats.number(inserted), formats.number(deleted)];
   const signed = [

@@ -7,8 +7,8 @@ import { drawLines } from "./draw-lines.js";
 
 /** A text of up to this many lines is drawn whole. */
 const SHORT_TEXT = 200;
-/** Lines drawn on either side of a change. */
-const CONTEXT = 3;
+/** Lines drawn on either side of a change: the fewer changes there are, the more. */
+const CONTEXT = { least: 3, amongAll: 30 };
 /** Drawing more at first would hold up the page. */
 const MOST_AT_FIRST = 1000;
 /** A fold would take as much room as fewer lines. */
@@ -39,8 +39,9 @@ export class Page {
     this.#isShown = lines.map(() => false);
     if (lines.length <= SHORT_TEXT || changes.length === 0) this.#unfold(0, SHORT_TEXT);
     const changed = lines.flatMap(({ parts }, index) => (parts.some(({ change }) => change) ? index : []));
+    const around = Math.max(CONTEXT.least, Math.floor(CONTEXT.amongAll / changes.length));
     for (let next = 0, count = 0; next < changed.length && count < MOST_AT_FIRST; next++) {
-      count += this.#unfold(changed[next]! - CONTEXT, changed[next]! + CONTEXT + 1);
+      count += this.#unfold(changed[next]! - around, changed[next]! + around + 1);
     }
     this.#draw();
   }
@@ -53,7 +54,7 @@ export class Page {
 
   scrollTo(change: Change): void {
     if (!this.#elements.has(change)) {
-      this.#unfold(change.firstLine - CONTEXT, change.firstLine + SHORT_TEXT);
+      this.#unfold(change.firstLine - CONTEXT.least, change.firstLine + SHORT_TEXT);
       this.#draw();
     }
     const elements = this.#elementsOf(change);

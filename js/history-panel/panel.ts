@@ -82,6 +82,12 @@ export class Panel implements Host {
     this.element.ariaBusy = "false";
   }
 
+  /** Draws the same again, since colours or pictures may differ now. */
+  redraw(): void {
+    this.#previewed.state = "";
+    if (this.#wasShared.size > 0) this.attempt(() => this.#updateView());
+  }
+
   preview(subject: string, serials: number[], read: () => Comparison): void {
     const { history, isShared } = this.source;
     const previewed = { subject: `${subject} ${isShared}`, state: `${serials} ${this.isReadOnly}` };

@@ -72,7 +72,7 @@ const LISTS = `
 [role="option"][aria-selected="true"] { background: color-mix(in srgb, var(--accent) 15%, transparent); }
 [role="option"] strong { display: block; font-weight: 650; }
 .summary { display: flex; justify-content: space-between; gap: 8px; font-variant-numeric: tabular-nums; }
-.counts { font-size: 0.92em; white-space: nowrap; }
+.counts { margin-inline-start: auto; font-size: 0.92em; white-space: nowrap; }
 .plus { color: color-mix(in srgb, #16a34a 60%, currentColor); }
 .minus { color: color-mix(in srgb, #ef4444 62%, currentColor); }
 .details { display: flex; flex-wrap: wrap; gap: 0 10px; color: var(--faint); font-size: 0.86em; }
@@ -118,7 +118,10 @@ const TEXT = `
   background: color-mix(in srgb, var(--author) var(--tint, 15%), transparent); color: inherit; cursor: pointer;
   text-decoration-color: color-mix(in srgb, var(--author) 80%, currentColor); text-underline-offset: 0.2em;
 }
-.page del { --tint: 7%; color: color-mix(in srgb, var(--author) 55%, currentColor); }
+.page del { --tint: 7%; color: color-mix(in srgb, var(--author) 55%, currentColor); text-decoration-color: unset; }
+.page del:not(:empty) + ins:not(:empty) { margin-inline-start: 0.15em; }
+.page > :is(ins, del, mark) { display: flow-root; }
+.page del hr { border-top-style: dashed; }
 .page .current { --tint: 30%; }
 .page del.current { --tint: 20%; }
 .page :is(ins, del, mark) img { outline: 3px solid var(--author); outline-offset: -3px; }
