@@ -23,8 +23,12 @@ const PARENT_TYPES = new Map([
   ["tableHeader", "tableRow"],
 ]);
 
-export function writableTree(blocks: readonly BlockInput[]): TreeNode[] {
+export function checkBlocks(blocks: readonly BlockInput[]): void {
   checkList("blocks", blocks, checkBlock);
+}
+
+export function writableTree(blocks: readonly BlockInput[]): TreeNode[] {
+  checkBlocks(blocks);
   const shallow = blocks.map((block) => ({ ...block, parents: block.parents?.slice(0, MAX_PARENTS) }));
   return repair(blockTree(shallow));
 }

@@ -2,3 +2,7 @@
 export function randomId(): bigint {
   return crypto.getRandomValues(new BigUint64Array(1))[0] as bigint;
 }
+
+export function newContainerId(): string {
+  return (randomId() >> 16n).toString(36);
+}

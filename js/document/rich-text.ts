@@ -17,7 +17,7 @@ import { Cursor } from "./cursor.js";
 import { readDelta } from "./delta.js";
 import { type EditOptions, groupingOf } from "./options.js";
 import { PlainText } from "./plain-text.js";
-import { randomId } from "./random-id.js";
+import { newContainerId } from "./random-id.js";
 import { LiveSpan, type Span } from "./span.js";
 
 /**
@@ -186,8 +186,12 @@ export abstract class RichText extends PlainText {
     this.transact(apply, { ...checkOptions(options), group: options?.group ?? true });
     return patch;
   }
-}
 
-function newContainerId(): string {
-  return (randomId() >> 16n).toString(36);
+  /**
+   * @internal `apply` for an editor that knows blocks, inside a transaction. It deletes the very line ends that the
+   * patch names, and new lines are plain.
+   */
+  applyExactly(patch: Patch): void {
+    this.core.applyRich(...patch.encode(), new Uint32Array(), [], 0, Date.now());
+  }
 }

@@ -5,18 +5,25 @@ import { type Document, type DocumentEvent, type EditOptions, Patch, type TextRa
 import { type BindingOptions, report } from "./binding.js";
 import type { ShownText } from "./shown-text.js";
 
+/** An edit from an editor that knows blocks. It may leave the text as it is. */
+export interface RichEdit extends Pick<EditOptions, "group" | "undo"> {
+  patch: Patch;
+  /** Sets blocks, embeds and marks once the patch is applied. `unseen` leads from the editor's text to that. */
+  format?(unseen: Patch | undefined): void;
+}
+
 export interface Editor {
-  readonly text: ShownText;
+  readonly text: Pick<ShownText, "exact">;
   /** Whether it must be left alone for now. It calls `flush` once that is over. */
   isBusy(): boolean;
   /** What the user has done since the last call, taken into `text`. */
-  takeEdits(): Patch | undefined;
+  takeEdits(): Patch | RichEdit | undefined;
   /** Formats what those edits inserted, as part of the same change. Undefined while there is nothing to format. */
   readonly formatTyped?: ((applied: Patch) => void) | undefined;
   /** Takes the document's edits into `text` and the view. */
   show(patch: Patch): void;
-  /** The texts are equal again, and these ranges may look different. */
-  settle(formatted: TextRange[]): void;
+  /** The texts are equal again, and these ranges may look different. True if showing that ran others' listeners. */
+  settle(formatted: TextRange[]): boolean | void;
 }
 
 export class Sync {
@@ -62,14 +69,20 @@ export class Sync {
       // Either side's listeners may answer an edit with another.
       while (this.#canFlush) {
         const typed = this.#editor.takeEdits();
-        if (typed && !typed.isEmpty) this.#send(typed, !alone && isKeystroke(typed));
+        const edit = typed instanceof Patch ? { patch: typed } : typed;
+        if (edit && ("format" in edit || !edit.patch.isEmpty)) this.#send(edit, alone);
         else if (this.#unseen) this.#editor.show(this.#takeUnseen()!);
-        else break;
+        else if (!this.isInStep || !this.#editor.settle(this.#formatted.splice(0))) break;
       }
-      if (this.isInStep) this.#editor.settle(this.#formatted.splice(0));
     } finally {
       this.#isFlushing = false;
     }
+  }
+
+  /** For an editor that starts with another text than the document's. `patch` leads from that one to this. */
+  showLater(patch: Patch): void {
+    this.#unseen = patch;
+    queueMicrotask(() => this.flush());
   }
 
   get #canFlush(): boolean {
@@ -86,13 +99,13 @@ export class Sync {
     this.flush();
   }
 
-  #send(typed: Patch, group: boolean): void {
+  #send({ patch: typed, format, group = isKeystroke(typed), undo }: RichEdit, alone: boolean): void {
     const unseen = this.#takeUnseen();
     const rebased = unseen ? typed.transform(unseen, { first: true }) : typed;
     this.#unseen = unseen?.transform(typed);
     const { serial } = this.#doc;
     try {
-      if (!this.#isReadOnly()) this.#apply(rebased, { origin: this, group });
+      if (!this.#isReadOnly()) this.#apply(rebased, format, { origin: this, group: group && !alone, undo });
     } catch (error) {
       report(error, this.#options);
     }
@@ -104,9 +117,14 @@ export class Sync {
     }
   }
 
-  #apply(patch: Patch, options: EditOptions): void {
+  #apply(patch: Patch, format: RichEdit["format"], options: EditOptions): void {
     const [doc, editor] = [this.#doc, this.#editor];
-    if (editor.formatTyped) doc.transact(() => editor.formatTyped?.(doc.apply(patch)), options);
+    if (format) {
+      doc.transact(() => {
+        doc.applyExactly(patch);
+        format(this.#unseen);
+      }, options);
+    } else if (editor.formatTyped) doc.transact(() => editor.formatTyped?.(doc.apply(patch)), options);
     else doc.apply(patch, options);
   }
 

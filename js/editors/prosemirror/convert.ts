@@ -1,0 +1,68 @@
+import type { Node, Schema } from "prosemirror-model";
+import type { Attributes, Block, BlockDelta, BlockInput, BlockParent } from "../../api.js";
+import { checkBlocks } from "../../blocks/writable.js";
+import { invalid } from "../shared/binding.js";
+import { storedAttributes } from "./mapping/attributes.js";
+import { blockOf, flatten, type Holder, type ViewLine } from "./mapping/flatten.js";
+import { storedMark } from "./mapping/marks.js";
+import { nameOf } from "./mapping/names.js";
+import { render } from "./mapping/render.js";
+
+/**
+ * A ProseMirror document as blocks, for `new Document(blocks)`, `doc.updateBlocks` and the converters. It needs
+ * no DOM.
+ *
+ * @throws INVALID_ARGUMENT if `node` is not a ProseMirror node.
+ * @example const doc = new Document(toBlocks(schema.nodeFromJSON(json)));
+ */
+export function toBlocks(node: Node): Block[] {
+  if (!node?.type?.schema) throw invalid("toBlocks takes a ProseMirror node, as from schema.nodeFromJSON");
+  const parents = new Map<Holder, BlockParent>();
+  const parentOf = (holder: Holder) => {
+    const { node } = holder;
+    // The "~" tells a document that an id says only which lines belong together.
+    if (!parents.has(holder))
+      parents.set(holder, {
+        type: nameOf(node.type),
+        id: `~${parents.size + 1}`,
+        attributes: storedAttributes(node),
+      });
+    return parents.get(holder)!;
+  };
+  let end = -1;
+  return flatten(node).map((line) => ({
+    start: end + 1,
+    end: (end += 1 + line.text.length),
+    ...blockOf(line),
+    parents: line.parents.map(parentOf),
+    ...(line.continues && { continues: true }),
+    delta: deltaOf(line),
+  }));
+}
+
+/**
+ * Blocks as a document of `schema`, just as a bound editor would show them. It needs no DOM, and the result is
+ * always valid in the schema.
+ *
+ * @throws INVALID_ARGUMENT if `blocks` is not shaped like the result of `doc.blocks()`.
+ * @example const preview = fromBlocks(schema, doc.history.blocksAt(serial));
+ */
+export function fromBlocks(schema: Schema, blocks: readonly BlockInput[]): Node {
+  const top = schema?.topNodeType;
+  if (!top) throw invalid("the first argument must be a ProseMirror schema");
+  checkBlocks(blocks);
+  const lines = blocks.map((block) => ({ ...block, delta: block.delta?.filter(({ insert }) => insert) }));
+  return top.create(null, render(top, lines.length > 0 ? lines : [{}]).content);
+}
+
+function deltaOf({ text, runs }: ViewLine): BlockDelta {
+  let offset = 0;
+  return runs.map(({ length, marks, embed }) => {
+    offset += length;
+    const insert = embed
+      ? { type: nameOf(embed.type), attributes: storedAttributes(embed) }
+      : text.slice(offset - length, offset);
+    const attributes: Attributes = Object.assign({}, ...marks.map(storedMark));
+    return marks.length > 0 ? { insert, attributes } : { insert };
+  });
+}

@@ -1,0 +1,116 @@
+import { Mark } from "prosemirror-model";
+import { type Edit, Patch } from "../../../api.js";
+import type { Run, ViewLine } from "../mapping/flatten.js";
+import { PLAIN_TYPE } from "../mapping/names.js";
+import { align, FlatText, keptIndexes, type Replaced } from "./align.js";
+import { changedFields, type OldLine, targetsOf } from "./blocks.js";
+import type { BlockChange, EmbedChange, MarkChange } from "./format.js";
+import type { Source } from "./layout.js";
+
+/**
+ * Old lines and new ones, matched character by character. Lines that only the editor had, such as the cells that
+ * square a table, become the document's here, so that what the user made is what peers get.
+ */
+export class Comparison {
+  readonly #oldLines: OldLine[];
+  readonly #lines: ViewLine[];
+  readonly #before: FlatText;
+  readonly #after: FlatText;
+  readonly #patch: Patch;
+  readonly #kept: Int32Array;
+  /** For each character before the edit, its line, and its run unless it is a line feed. */
+  readonly #oldLineAt: Int32Array;
+  readonly #oldRunAt: (Run | undefined)[] = [];
+
+  constructor(oldLines: OldLine[], lines: ViewLine[], ranges: Replaced[]) {
+    this.#oldLines = oldLines;
+    this.#lines = lines;
+    const before = (this.#before = new FlatText(oldLines.map(({ line }) => line)));
+    this.#after = new FlatText(lines);
+    this.#patch = align(before, this.#after, ranges);
+    this.#kept = keptIndexes(this.#patch, this.#after.text.length);
+    this.#oldLineAt = new Int32Array(before.text.length);
+    for (const [index, { line }] of oldLines.entries()) {
+      this.#oldLineAt.fill(index, before.feeds[index], before.feeds[index + 1]);
+      this.#oldRunAt.push(undefined);
+      for (const run of line.runs) for (let count = run.length; count > 0; count--) this.#oldRunAt.push(run);
+    }
+  }
+
+  /** The edits of the document's text, in which the old lines begin at `start`, with the first one's line end. */
+  textEdits(start: number, lineEnd: string, isFirst: boolean): Edit[] {
+    const { feeds } = this.#before;
+    // A line feed that the document lacks is written now, and one that comes first in it is taken out below.
+    const rewritten = this.#lines.flatMap((_, index) => {
+      const feed = this.#kept[this.#after.feeds[index]!]!;
+      const isRewritten = feed >= 0 && (this.#oldLine(feed)!.source.lead === 0 || (isFirst && index === 0));
+      return isRewritten ? { start: feed, end: feed + 1, text: "\n" } : [];
+    });
+    let [line, shift] = [0, start];
+    const offsetAt = (index: number) => {
+      for (; feeds[line]! < index; line++) shift += this.#oldLines[line]!.source.lead - 1;
+      return index + shift;
+    };
+    return Patch.fromEdits(this.#patch.baseLength, [...this.#patch.edits(), ...rewritten])
+      .edits()
+      .map((edit, index) => ({
+        start: offsetAt(edit.start),
+        end: offsetAt(edit.end),
+        text: edit.text.slice(Number(isFirst && index === 0)).replaceAll("\n", lineEnd),
+      }));
+  }
+
+  /** What must be set once the text is edited, what each line then stands for, and where the last one ends. */
+  formats(offset: number, lineEnd: string, isFirst: boolean) {
+    const { feeds } = this.#after;
+    const owners = this.#lines.map((_, index) => this.#oldLine(this.#kept[feeds[index]!]!));
+    const newLines = this.#lines.map((line, index) => {
+      const firstKept = this.#kept.subarray(feeds[index], feeds[index + 1]).find((kept) => kept >= 0);
+      return { line, old: this.#oldLine(firstKept ?? -1) };
+    });
+    const targets = targetsOf(newLines, this.#oldLines[0]!);
+    const firstStored = this.#oldLines.find(({ source }) => source.block);
+
+    const [blocks, marks, embeds] = [[] as BlockChange[], [] as MarkChange[], [] as EmbedChange[]];
+    const sources = this.#lines.map((line, index): Source => {
+      const [owner, { block, parents }] = [owners[index], targets[index]!];
+      const isTop = isFirst && index === 0;
+      const lead = isTop ? 0 : owner?.source.lead || lineEnd.length;
+      // A block is stored on the line end before it, and the first one on the start of the text.
+      const stored = (isTop ? firstStored : owner?.source.lead ? owner : undefined)?.source.block;
+      const fields = changedFields(stored ?? { type: PLAIN_TYPE, parents: [] }, block);
+      offset += lead;
+      if (fields) blocks.push({ offset, fields, isNewLine: !stored });
+      this.#compareRuns(index, offset, marks, embeds);
+      offset += line.text.length;
+      return { lead, block, parents, isRegular: line.node.inlineContent };
+    });
+    return { sources, blocks, marks, embeds, end: offset };
+  }
+
+  #oldLine(index: number): OldLine | undefined {
+    return index < 0 ? undefined : this.#oldLines[this.#oldLineAt[index]!];
+  }
+
+  #compareRuns(line: number, offset: number, marks: MarkChange[], embeds: EmbedChange[]): void {
+    let index = this.#after.feeds[line]! + 1;
+    const shift = offset - index;
+    for (const { length, marks: after, embed } of this.#lines[line]!.runs) {
+      for (const runEnd = index + length; index < runEnd;) {
+        const start = index + shift;
+        const stretch = this.#oldRun(index);
+        while (index < runEnd && this.#oldRun(index) === stretch) index++;
+        const range = { start, end: index + shift };
+        const old = !embed || stretch?.embed?.type === embed.type ? stretch : undefined;
+        if (embed && !old?.embed!.mark(embed.marks).eq(embed))
+          embeds.push({ ...range, before: old?.embed, after: embed });
+        if (!old || !Mark.sameSet(old.marks, after)) marks.push({ ...range, before: old?.marks, after });
+      }
+    }
+  }
+
+  #oldRun(index: number): Run | undefined {
+    const kept = this.#kept[index]!;
+    return kept < 0 ? undefined : this.#oldRunAt[kept];
+  }
+}

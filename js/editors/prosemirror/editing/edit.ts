@@ -1,0 +1,80 @@
+// Any edit in the editor as the smallest edit of the document. The top-level nodes that it touched are compared
+// as lines, before and after.
+
+import type { Node } from "prosemirror-model";
+import type { Mapping } from "prosemirror-transform";
+import { type Document, Patch, type TextRange } from "../../../api.js";
+import type { RichEdit } from "../../shared/sync.js";
+import { flatten, isOneBlock } from "../mapping/flatten.js";
+import { type Replaced, replacedRanges } from "./align.js";
+import { Comparison } from "./comparison.js";
+import { rebased, writeBlocks, writeEmbeds, writeMarks } from "./format.js";
+import type { Layout, Window } from "./layout.js";
+
+/** Takes the edit into `layout`. Also returns the range that it touched, in the new text. */
+export function takeEdit(
+  doc: Document,
+  layout: Layout,
+  before: Node,
+  after: Node,
+  mapping: Mapping,
+): { edit: RichEdit | undefined; touched: TextRange } | undefined {
+  if (before.content.eq(after.content)) return undefined;
+  const ranges = replacedRanges(before.content.size, mapping);
+  const window = touchedWindow(layout, before, after, ranges);
+  const growth = after.content.size - before.content.size;
+  const oldLines = flatten(before, window.from, window.to).map((line, index) => ({
+    line,
+    source: layout.row(window.firstRow + index),
+  }));
+  const lines = flatten(after, window.from, window.to + growth);
+  const comparison = new Comparison(oldLines, lines, ranges);
+
+  const start = layout.endOffset(window.firstRow - 1);
+  const lineEnd = lineEndAt(layout, window.firstRow);
+  const patch = Patch.fromEdits(layout.length, comparison.textEdits(start, lineEnd, window.first === 0));
+  const { sources, blocks, marks, embeds, end } = comparison.formats(start, lineEnd, window.first === 0);
+  layout.replace(window, lines, sources, growth);
+
+  const format = (unseen: Patch | undefined) => {
+    writeBlocks(doc, blocks, unseen);
+    writeEmbeds(doc, rebased(embeds, unseen));
+    writeMarks(doc, after.type.schema, rebased(marks, unseen));
+  };
+  // Reformatting is an undo step of its own, but Enter and Backspace are part of typing.
+  const isReformatting =
+    embeds.length > 0 || marks.some(({ before }) => before) || blocks.some(({ isNewLine }) => !isNewLine);
+  const isEmpty = patch.isEmpty && !isReformatting;
+  const edit = { patch, format, ...(isReformatting && { group: false }) };
+  return { edit: isEmpty ? undefined : edit, touched: { start: start + sources[0]!.lead, end } };
+}
+
+function touchedWindow(layout: Layout, before: Node, after: Node, ranges: Replaced[]): Window {
+  if (isOneBlock(before) || isOneBlock(after)) return layout.window(before, 0, before.childCount);
+  // Steps that only change marks or attributes replace nothing, so the nodes are compared too.
+  const growth = after.childCount - before.childCount;
+  let [first, last, from, to] = [0, before.childCount, 0, before.content.size];
+  const [earliest, latest] = [ranges[0]?.oldFrom ?? to, ranges.at(-1)?.oldTo ?? 0];
+  const isOpen = () => first < last && first < last + growth;
+  while (
+    isOpen() &&
+    before.child(first) === after.child(first) &&
+    from + before.child(first).nodeSize <= earliest
+  )
+    from += before.child(first++).nodeSize;
+  while (
+    isOpen() &&
+    before.child(last - 1) === after.child(last - 1 + growth) &&
+    to - before.child(last - 1).nodeSize >= latest
+  )
+    to -= before.child(--last).nodeSize;
+  // Each side needs a line to compare.
+  if (isOpen()) return layout.window(before, first, last);
+  return first > 0 ? layout.window(before, first - 1, last) : layout.window(before, first, last + 1);
+}
+
+/** The line end that is already in use at a row. */
+function lineEndAt(layout: Layout, index: number): string {
+  const lead = (index + 1 < layout.count && layout.row(index + 1).lead) || layout.row(index).lead;
+  return lead === 2 ? "\r\n" : "\n";
+}

@@ -1,0 +1,175 @@
+// Where each line of the editor is in the document, so that an edit on either side costs only what it touches.
+
+import type { Node } from "prosemirror-model";
+import type { BlockFields, BlockParentInput } from "../../../api.js";
+import { replaceItems } from "../../shared/arrays.js";
+import { isOneBlock, type ViewLine } from "../mapping/flatten.js";
+import { PrefixSums } from "./prefix-sums.js";
+
+/** What a line of the editor stands for. */
+export interface Source {
+  /** The length of the line end before it. It is 0 for the first line, and for one that only the editor has. */
+  lead: number;
+  /** Undefined for an empty line that is there only because the schema demands it. */
+  block: BlockFields | undefined;
+  /** For each node around it, the container in the document, if there is one. */
+  parents: readonly (BlockParentInput | undefined)[];
+  /** It is a whole line in a textblock, so an edit of its text needs no other. */
+  isRegular: boolean;
+}
+
+export interface Row extends Source {
+  /** In the document's units. */
+  length: number;
+  /** The positions from the end of the row above to the start of this one. */
+  gap: number;
+  /** In positions. */
+  size: number;
+  /** The embeds that take more than one position. */
+  wide: { column: number; size: number }[] | undefined;
+}
+
+/** Some top-level nodes, by index and by position, and their rows. All the ends are exclusive. */
+export type Window = {
+  first: number;
+  last: number;
+  from: number;
+  to: number;
+  firstRow: number;
+  lastRow: number;
+};
+
+export class Layout {
+  /** 1 while the document starts with a byte-order mark, which the editor does not show. */
+  hidden = 0;
+  #rows: Row[] = [];
+  #offsets = new PrefixSums(0, () => 0);
+  #positions = new PrefixSums(0, () => 0);
+
+  get count(): number {
+    return this.#rows.length;
+  }
+
+  /** The length of the text that the editor shows. */
+  get length(): number {
+    return this.endOffset(this.count - 1);
+  }
+
+  row(index: number): Row {
+    return this.#rows[index]!;
+  }
+
+  startOffset(index: number): number {
+    return this.endOffset(index) - this.row(index).length;
+  }
+
+  endOffset(index: number): number {
+    return this.hidden + this.#offsets.sum(index + 1);
+  }
+
+  startPosition(index: number): number {
+    return this.#positions.sum(index + 1) - this.row(index).size;
+  }
+
+  /** The row that holds an offset, or else the next. */
+  rowAtOffset(offset: number): number {
+    let index = this.#offsets.reach(offset - this.hidden);
+    while (index < this.count && !this.row(index).block) index++;
+    return Math.min(index, this.count - 1);
+  }
+
+  /** The row that holds a position, or else the next. */
+  rowAtPosition(position: number): number {
+    return Math.min(this.#positions.reach(position), this.count - 1);
+  }
+
+  positionAt(offset: number): number {
+    const index = this.rowAtOffset(offset);
+    const { length, wide = [] } = this.row(index);
+    const column = Math.max(0, Math.min(offset - this.startOffset(index), length));
+    const start = this.startPosition(index);
+    return wide.reduce((at, embed) => (embed.column < column ? at + embed.size - 1 : at), start + column);
+  }
+
+  offsetAt(position: number): number {
+    const index = this.rowAtPosition(position);
+    const { size, wide = [] } = this.row(index);
+    let column = Math.max(0, Math.min(position - this.startPosition(index), size));
+    for (const embed of wide)
+      if (embed.column < column) column = Math.max(embed.column + 1, column - embed.size + 1);
+    return this.startOffset(index) + column;
+  }
+
+  /** Notes that text was typed or deleted in a row with no wide embed. */
+  grow(index: number, units: number): void {
+    this.row(index).length += units;
+    this.row(index).size += units;
+    this.#offsets.add(index, units);
+    this.#positions.add(index, units);
+  }
+
+  /** Puts new lines in place of a window's rows. `growth` is how many positions the window has gained. */
+  replace(
+    { firstRow, lastRow }: Pick<Window, "firstRow" | "lastRow">,
+    lines: ViewLine[],
+    sources: Source[],
+    growth: number,
+  ): void {
+    let end = this.#positions.sum(firstRow);
+    const rows = lines.map((line, index): Row => {
+      const { lead, block, parents, isRegular } = sources[index]!;
+      const [length, size, gap] = [line.text.length, line.end - line.start, line.start - end];
+      end = line.end;
+      return {
+        lead,
+        block,
+        parents,
+        isRegular,
+        length,
+        gap,
+        size,
+        wide: size === length ? undefined : wideEmbeds(line),
+      };
+    });
+    if (lastRow < this.count) this.row(lastRow).gap = this.startPosition(lastRow) + growth - end;
+    const all = (this.#rows = replaceItems(this.#rows, firstRow, lastRow, rows));
+    this.#offsets = new PrefixSums(all.length, (index) => all[index]!.lead + all[index]!.length);
+    this.#positions = new PrefixSums(all.length, (index) => all[index]!.gap + all[index]!.size);
+  }
+
+  /** The top-level nodes from index `first` to `last`, and as many more as it takes to hold whole lines. */
+  window(top: Node, first: number, last: number): Window {
+    if (isOneBlock(top))
+      return {
+        first: 0,
+        last: top.childCount,
+        from: 0,
+        to: top.content.size,
+        firstRow: 0,
+        lastRow: this.count,
+      };
+    [first, last] = [Math.max(0, first), Math.min(last, top.childCount)];
+    let from = 0;
+    for (let index = 0; index < first; index++) from += top.child(index).nodeSize;
+    let to = from;
+    for (let index = first; index < last; index++) to += top.child(index).nodeSize;
+    const isInsideLine = (position: number) => this.#rows[this.#firstRowFrom(position)]?.lead === 0;
+    while (first > 0 && isInsideLine(from)) from -= top.child(--first).nodeSize;
+    while (last < top.childCount && isInsideLine(to)) to += top.child(last++).nodeSize;
+    return { first, last, from, to, firstRow: this.#firstRowFrom(from), lastRow: this.#firstRowFrom(to) };
+  }
+
+  #firstRowFrom(position: number): number {
+    const index = this.#positions.reach(position);
+    // A block image ends where the next node starts.
+    return index < this.count && this.startPosition(index) < position ? index + 1 : index;
+  }
+}
+
+function wideEmbeds({ runs }: ViewLine): Row["wide"] {
+  let column = 0;
+  return runs.flatMap(({ length, embed }) => {
+    column += length;
+    return embed && embed.nodeSize > 1 ? { column: column - 1, size: embed.nodeSize } : [];
+  });
+}
