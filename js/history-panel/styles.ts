@@ -21,7 +21,9 @@ const FRAME = `
 .note { margin: 0; padding: 4px 14px 10px; color: var(--faint); font-size: 0.92em; }
 .note:empty, .status:empty { padding: 0; }
 .status { margin: 0; padding: 8px 16px; background: color-mix(in srgb, var(--accent) 14%, transparent); }
-.status, h2 { overflow-wrap: anywhere; }
+.status { overflow-wrap: anywhere; }
+.main { overflow-y: auto; }
+.main > :not(.page) { flex: none; }
 .status.error { background: rgb(220 38 38 / 0.16); }`;
 
 const CONTROLS = `
@@ -50,14 +52,15 @@ button:hover { background: var(--wash); }
 header, footer, form, .actions, header label { display: flex; align-items: center; gap: 6px; }
 header { flex-wrap: wrap; min-height: 43px; padding: 6px 10px; padding-inline-start: 16px; }
 header { border-bottom: 1px solid var(--rule); }
-h2 { flex: 1 1 8em; margin: 0; font-size: 1.05em; font-weight: 650; }
-header label { flex-basis: 100%; min-width: 0; color: var(--faint); white-space: nowrap; }
+header h2 { flex: 1 1 100%; margin: 0; font-size: 1.05em; font-weight: 650; }
+header h2, .description { overflow: hidden; text-overflow: ellipsis; white-space: nowrap; }
+header label { flex: 1 1 9em; min-width: 0; color: var(--faint); white-space: nowrap; }
 header label select { max-width: 16em; }
 form { flex-basis: 100%; flex-wrap: wrap; }
 form input { flex: 1 1 10em; }
 footer { min-height: 47px; padding: 4px 10px; border-top: 1px solid var(--rule); }
 footer p { flex: 1; min-width: 0; margin: 0 4px; font-size: 0.92em; }
-.description { display: block; overflow: hidden; color: var(--faint); text-overflow: ellipsis; white-space: nowrap; }`;
+.description { display: block; color: var(--faint); }`;
 
 const LISTS = `
 [role="listbox"] { flex: 1; min-height: 0; padding: 0 6px 6px; overflow-y: auto; }
@@ -87,7 +90,7 @@ const LISTS = `
 
 const TEXT = `
 .page {
-  flex: 1; min-height: 0; padding: 14px max(16px, 50% - 24em); overflow: auto; overflow-wrap: anywhere;
+  flex: 1; min-height: 6em; padding: 14px max(16px, 50% - 24em); overflow: auto; overflow-wrap: anywhere;
   font: var(--varve-text-font, 1.1em/1.55 system-ui, sans-serif); white-space: pre-wrap; tab-size: 4;
 }
 .page p { min-height: 1.5em; margin: 0 0 var(--varve-paragraph-gap, 0.35em); }
@@ -129,12 +132,17 @@ const TEXT = `
 
 const ADAPTATIONS = `
 @container (width >= 56rem) {
-  header label { flex-basis: auto; margin-inline-end: 6px; }
-  .actions, form { order: 1; }
+  header h2 { flex-basis: 8em; }
+  header label { flex: 0 1 auto; margin-inline-end: 6px; }
 }
 @container (width < 38rem) {
   .panel { grid-template: minmax(0, 2fr) minmax(0, 3fr) / minmax(0, 1fr); }
   .side { border-inline-end: 0; border-bottom: 3px double var(--rule); }
+}
+@container (width < 26rem) {
+  header label { flex-basis: 100%; }
+  header h2 { flex-basis: 8em; }
+  header label, form { order: 1; }
 }
 @media (pointer: coarse) {
   button, select, input:not([type="checkbox"]) { min-height: 38px; }

@@ -68,9 +68,9 @@ export class VersionsView implements View {
       "header",
       { part: "bar" },
       this.#title,
+      create("label", {}, strings.compareWith, this.#base),
       create("div", { className: "actions" }, this.#nameForm.opener, this.#restore),
       this.#nameForm.element,
-      create("label", {}, strings.compareWith, this.#base),
     );
   }
 

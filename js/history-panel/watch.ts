@@ -56,7 +56,12 @@ export function watch(
     if (isOnline(connection) !== wasOnline) now();
     wasOnline = isOnline(connection);
   };
-  const stops = [doc.subscribe(soon), connection?.on("pins", now), connection?.on("status", onStatus)];
+  const stops = [
+    doc.subscribe(soon),
+    doc.history.subscribe(soon),
+    connection?.on("pins", now),
+    connection?.on("status", onStatus),
+  ];
   const observer = new ResizeObserver(() => requestAnimationFrame(refreshIfStale));
   observer.observe(element);
   document.addEventListener("visibilitychange", refreshIfStale);

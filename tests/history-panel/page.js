@@ -1,0 +1,37 @@
+// The script of the test page.
+
+import { Document } from "varve";
+import { connect } from "varve/client";
+import { fromMarkdown } from "varve/markdown";
+
+const panel = document.createElement("varve-history");
+// Set before the element is defined, as a framework may do.
+panel.doc = new Document("Set early");
+document.body.append(panel);
+await import("varve/history-panel");
+
+const events = [];
+for (const type of ["varve-restore", "varve-name", "varve-error"]) {
+  document.addEventListener(type, ({ detail }) => events.push({ type, ...detail }));
+}
+
+/** A document that went through these states, each `[time, author, markdown]`. */
+function written(states) {
+  const { now } = Date;
+  const doc = new Document();
+  for (const [time, author, markdown] of states) {
+    Date.now = () => Date.parse(time);
+    doc.author = author;
+    doc.updateBlocks(fromMarkdown(markdown), { group: false });
+  }
+  Date.now = now;
+  return doc;
+}
+
+function show(doc, connection) {
+  Object.assign(globalThis, { doc, connection });
+  Object.assign(panel, { doc, connection });
+  return panel.refresh();
+}
+
+Object.assign(globalThis, { Doc: Document, connect, panel, events, written, show });

@@ -1,0 +1,70 @@
+// `<varve-history>` with a connection: the server's history, and this device's when that is not to be had.
+
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { openPage, server } from "./support.js";
+
+async function join(id, author, token) {
+  const tools = await openPage();
+  const start = async ({ url, author, token }) => {
+    const doc = new Doc("", { author });
+    const connection = connect(doc, url, { token });
+    connection.setPresence({ name: author, color: "#123456" });
+    await connection.synced();
+    await show(doc, connection);
+  };
+  await tools.run(start, { url: `${server.url}/docs/${id}`, author, token });
+  return { ...tools, write: (text) => tools.run((text) => (doc.update(text), connection.synced()), text) };
+}
+
+test("a name is seen by everybody, who can restore that version", async () => {
+  const [ana, ben] = [await join("named", "Ana"), await join("named", "Ben")];
+  await ana.write("The first draft");
+  await ana.name("Draft");
+  await ana.says("Named “Draft”.");
+  await ana.write("Something else");
+  await ben.row("Present").filter({ hasNotText: "Draft" }).waitFor();
+  await ben.row("Draft").click();
+  const inserted = ben.page.locator(".page ins");
+  assert.equal(await inserted.evaluate(({ style }) => style.getPropertyValue("--author")), "#123456");
+  await ben.button("Restore").click();
+  await ana.page.waitForFunction(() => doc.text === "The first draft");
+
+  await ben.button("Rename").click();
+  await ben.button("Remove name").click();
+  await ana.row("Draft").waitFor({ state: "detached" });
+});
+
+test("offline, it shows this device's history, and says so", async () => {
+  const { page, run, row, write, name, says } = await join("offline", "Ana");
+  await write("Online");
+  await name("Shared name");
+  await row("Shared name").waitFor();
+  await run(() => (connection.disconnect(), doc.insert(6, " and off")));
+  await says("The shared history is out of reach");
+  await name("Own name");
+  await says("Named “Own name”, on this device only.");
+  await run(() => connection.reconnect());
+  await row("Shared name").waitFor();
+  assert.equal(await row("Own name").count(), 0);
+  await page.getByLabel("Whose history").selectOption("device");
+  await row("Own name").waitFor();
+});
+
+test("a reader can look but not change, and a guest without the grant sees only their own", async () => {
+  const ana = await join("grants", "Ana");
+  await ana.write("A secret");
+  await ana.name("With the secret");
+  await ana.says("Named");
+  await ana.write("Public");
+
+  const reader = await join("grants", "Ben", "reader");
+  await reader.row("With the secret").click();
+  assert.deepEqual(await reader.texts(".main button:visible:not(:empty)"), []);
+
+  const guest = await join("grants", "Cy", "guest");
+  assert.deepEqual(await guest.texts(".page p"), ["Public"]);
+  assert.equal((await guest.rows()).length, 1);
+  assert.deepEqual(await guest.texts("#side [role=status]"), [""]);
+  assert.equal(await guest.page.getByLabel("Whose history").isVisible(), false);
+});
