@@ -30,7 +30,12 @@ export function checkBlocks(blocks: readonly BlockInput[]): void {
 export function writableTree(blocks: readonly BlockInput[]): TreeNode[] {
   checkBlocks(blocks);
   const shallow = blocks.map((block) => ({ ...block, parents: block.parents?.slice(0, MAX_PARENTS) }));
-  return repair(blockTree(shallow));
+  return repairedTree(shallow);
+}
+
+/** `blockTree`, with the containers added that a list, a table or one of their parts lacks. */
+export function repairedTree<Line extends BlockInput>(lines: Line[]): TreeNode<Line>[] {
+  return repair(blockTree(lines)) as TreeNode<Line>[];
 }
 
 export function isList(node: TreeNode): node is Container {

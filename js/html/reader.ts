@@ -8,7 +8,6 @@ import type { Attributes } from "../values/types.js";
 import {
   type HtmlElement,
   type HtmlNode,
-  classesOf,
   firstContent,
   isElement,
   numberIn,
@@ -20,15 +19,9 @@ import { Lines, type Place, type Typed } from "./lines.js";
 import { type SourceList, itemParents, listItem, openList, wordItem } from "./lists.js";
 import { marksOf } from "./marks.js";
 import { spellOutMath } from "./math.js";
+import { disguisedSpaces, hasClass, isBlock, isLineBreak, isShown, spacesIn } from "./meaning.js";
 import { type Style, Styles } from "./styles.js";
 
-export const BLOCK_TAGS =
-  tagSet(`address article aside blockquote caption center dd details dialog dir div dl dt
-  fieldset figcaption figure footer form h1 h2 h3 h4 h5 h6 header hgroup hr legend li main menu nav ol p pre section
-  summary table tbody td tfoot th thead tr ul`);
-const NOT_TEXT =
-  tagSet(`annotation annotation-xml audio canvas datalist head iframe noembed noframes noscript rp
-  script select style svg template textarea title video`);
 /** These give a line even when they are empty. */
 const SHOWN_EMPTY = tagSet("blockquote h1 h2 h3 h4 h5 h6 hr li pre td th");
 
@@ -65,20 +58,15 @@ class Reader {
   #children(nodes: HtmlNode[], context: Context): void {
     for (const [index, node] of nodes.entries()) {
       const [before, after] = [nodes[index - 1], nodes[index + 1]];
-      if (isElement(node)) {
-        // KaTeX writes each formula twice: as MathML, then as positioned letters.
-        const isRepeat = hasClass(node, "katex-html") && hasClass(before, "katex-mathml");
-        if (!isRepeat) this.#element(node, context);
-      } else if (/[^ \t\n]/.test(node) || !(isBlock(before) || isBlock(after)))
-        this.#lines.text(node, context);
+      if (isElement(node)) this.#element(node, before, context);
+      else if (/[^ \t\n]/.test(node) || !(isBlock(before) || isBlock(after))) this.#lines.text(node, context);
     }
   }
 
-  #element(element: HtmlElement, outer: Context): void {
+  #element(element: HtmlElement, before: HtmlNode | undefined, outer: Context): void {
     const { tag } = element;
-    if (NOT_TEXT.has(tag)) return;
     const style = this.#styles.of(element);
-    if (element.attribute("hidden") !== undefined || style.get("display") === "none") return;
+    if (!isShown(element, style, before)) return;
     const isBullet = style.get("mso-list") === "ignore";
     if (isBullet && outer.isInItem) return;
 
@@ -94,9 +82,8 @@ class Reader {
     // The number of a numbered heading, padded with no-break spaces.
     else if (isBullet) this.#lines.text(`${textIn(element).trim()} `, context);
     else if (tag === "img") this.#image(element, context);
-    else if (tag === "br") {
-      if (!hasClass(element, "Apple-interchange-newline")) this.#lines.breakLine(context);
-    } else if (isBlock(element)) this.#block(element, style, context);
+    else if (isLineBreak(element)) this.#lines.breakLine(context);
+    else if (isBlock(element)) this.#block(element, style, context);
     else this.#children(context.isMath && tag[0] === "m" ? spellOutMath(element) : element.children, context);
   }
 
@@ -184,30 +171,4 @@ function cellAttributes(cell: HtmlElement, style: Style): Attributes {
   });
   if (align) attributes.align = align;
   return attributes;
-}
-
-/** Word and Safari write tabs and runs of spaces as no-break spaces. */
-function disguisedSpaces(element: HtmlElement, style: Style): string | undefined {
-  const tabs = style.get("mso-tab-count");
-  if (!tabs && !style.has("mso-spacerun") && !hasClass(element, "Apple-converted-space")) return undefined;
-  if (element.children.some(isElement)) return undefined;
-  const text = textIn(element);
-  if (text.trim() !== "") return undefined;
-  if (tabs) return "\t".repeat(Math.max(Math.min(parseInt(tabs) || 1, text.length), 1));
-  return " ".repeat(text.length);
-}
-
-function spacesIn(style: Style): Place["spaces"] | undefined {
-  const value = style.get("white-space-collapse") ?? style.get("white-space");
-  if (value === undefined) return undefined;
-  if (value === "pre-line" || value === "preserve-breaks") return "keep lines";
-  return value.startsWith("pre") || value === "break-spaces" ? "keep" : "collapse";
-}
-
-function isBlock(node: HtmlNode | undefined): boolean {
-  return isElement(node) && BLOCK_TAGS.has(node.tag);
-}
-
-function hasClass(node: HtmlNode | undefined, name: string): boolean {
-  return isElement(node) && classesOf(node).includes(name);
 }

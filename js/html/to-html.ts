@@ -13,8 +13,8 @@ const ENTITIES: Record<string, string> = {
   '"': "&quot;",
   "\0": "\uFFFD",
 };
-/** White space that HTML would drop or shorten, or that Word would mean as an empty line. */
-const COLLAPSIBLE = /^ | $| {2}|[\t\f]|^\u00A0$/;
+/** @internal White space that HTML would drop or shorten, or that Word would mean as an empty line. */
+export const COLLAPSIBLE = /^ | $| {2}|[\t\f]|^\u00A0$/;
 const PLAIN_CONTAINERS = new Map([
   ["blockquote", "blockquote"],
   ["bulletList", "ul"],
@@ -156,8 +156,8 @@ function startTag(tag: string, attributes: HtmlAttributes): string {
   return `<${tag}${written.map(([name, value]) => ` ${name}="${escape(String(value))}"`).join("")}>`;
 }
 
-/** Line ends are in attributes only. */
-function escape(text: string): string {
+/** @internal Line ends are in attributes only. */
+export function escape(text: string): string {
   // oxlint-disable-next-line no-control-regex
   return text.replace(/[&<>"\0\r\n]/g, (character) => ENTITIES[character] ?? `&#${character.charCodeAt(0)};`);
 }

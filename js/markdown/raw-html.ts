@@ -1,7 +1,7 @@
 // HTML inside Markdown. What the HTML reader would drop, such as the end of `List<String>`, is kept as text.
 
 import { tagSet } from "../html/elements.js";
-import { BLOCK_TAGS } from "../html/reader.js";
+import { BLOCK_TAGS } from "../html/meaning.js";
 
 const INLINE_TAGS =
   tagSet(`a abbr b bdi bdo big br cite code col colgroup del dfn em font i img input ins kbd label

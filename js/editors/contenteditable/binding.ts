@@ -1,26 +1,38 @@
 import type { Attributes, Document, Json } from "../../api.js";
-import { report } from "../shared/binding.js";
+import { checkString } from "../../values/arguments.js";
+import { checkAttributes } from "../../values/json.js";
+import { invalid, report } from "../shared/binding.js";
 import { FieldBinding } from "../shared/field-binding.js";
 import { hasFocus } from "../shared/focus.js";
 import { fromCursors, rangeOf, type Selection, toCursors } from "../shared/selection.js";
 import { Styles } from "../shared/styles.js";
-import { Commands } from "./commands.js";
+import { selectionAfterArrow } from "./arrows.js";
+import { BlockCommands, hasBlock } from "./editing/block-commands.js";
+import { BlockKeys } from "./editing/block-keys.js";
+import { Commands } from "./editing/commands.js";
+import { Input } from "./editing/input.js";
+import { lineAt } from "./editing/lines.js";
+import { Shortcuts } from "./editing/shortcuts.js";
 import { RichTextEditor } from "./editor.js";
-import { EDITOR_RULES, openLinkUnder, prepareElement, setEditable } from "./element.js";
-import { caretRect, reveal } from "./geometry.js";
-import { handleInput, handleKey, repeatInput } from "./input.js";
-import { PeerLayer } from "./peers.js";
-import { Transfers } from "./transfer.js";
-import type { ContentEditableBinding, ContentEditableOptions } from "./types.js";
-
-/** An IME replaces the selection itself, but Chromium can take minutes over one much longer than this. */
-const MAX_COMPOSED_OVER = 5000;
+import { prepareElement, setEditable } from "./element.js";
+import { followPointer } from "./pointer.js";
+import { imageEmbed, Pictures } from "./transfer/pictures.js";
+import { Transfers } from "./transfer/transfer.js";
+import type { ActiveBlock, ContentEditableBinding, ContentEditableOptions } from "./types.js";
+import { caretRect, reveal } from "./view/geometry.js";
+import { PeerLayer } from "./view/peers.js";
+import { EDITOR_RULES } from "./view/rules.js";
 
 export class RichTextBinding extends FieldBinding<RichTextEditor> implements ContentEditableBinding {
+  readonly editsBlocks: boolean;
   readonly #doc: Document;
   readonly #element: HTMLElement;
   readonly #options: ContentEditableOptions;
   readonly #commands: Commands;
+  readonly #blocks: BlockCommands;
+  readonly #pictures: Pictures;
+  readonly #transfers: Transfers;
+  readonly #input: Input;
   readonly #styles: Styles;
   readonly #redrawPeers: (() => void) | undefined;
   #readOnly = false;
@@ -29,16 +41,30 @@ export class RichTextBinding extends FieldBinding<RichTextEditor> implements Con
   constructor(doc: Document, element: HTMLElement, options: ContentEditableOptions) {
     const host = {
       ...options,
+      allowImage: (src: string) =>
+        this.#guard(() => options.allowImage?.(src) ?? !options.allowImage) ?? false,
       onTampering: () => this.sync.flush(),
-      onSpoiledInput: (event: Event) =>
-        queueMicrotask(() => this.#guard(() => repeatInput(event, this.#commands))),
+      onSpoiledInput: (event: Event) => queueMicrotask(() => this.#guard(() => this.#input.repeat(event))),
       onSettle: (selection: Selection) => this.#settle(selection),
     };
     super(doc, element, options, () => new RichTextEditor(doc, element, host));
     this.#doc = doc;
     this.#element = element;
     this.#options = options;
-    this.#commands = new Commands(doc, this.editor, this);
+    this.editsBlocks = Boolean(options.blocks);
+    const commands = (this.#commands = new Commands(doc, this.editor, this));
+    this.#blocks = new BlockCommands(doc, commands);
+    this.#pictures = new Pictures(doc, commands, options.storeImage);
+    const onError = (error: unknown) => report(error, options);
+    const pictures = this.editsBlocks ? this.#pictures : undefined;
+    this.#transfers = new Transfers(doc, this.editor, commands, { pictures, onError });
+    this.#input = new Input(this.editor, commands, {
+      editLink: () => void this.editLink().catch(onError),
+      paste: (transfer, range) => this.#transfers.paste(transfer, range),
+      blocks: this.editsBlocks
+        ? { keys: new BlockKeys(doc, commands, this.#blocks), shortcuts: new Shortcuts(doc, commands) }
+        : undefined,
+    });
 
     const { connection } = options;
     const styles = (this.#styles = new Styles(element, EDITOR_RULES));
@@ -68,6 +94,11 @@ export class RichTextBinding extends FieldBinding<RichTextEditor> implements Con
     return this.#commands.activeMarks;
   }
 
+  get activeBlock(): ActiveBlock {
+    const { type, attributes, parents } = lineAt(this.#doc, this.#commands.range.start);
+    return { type, attributes, parents };
+  }
+
   select(anchor: number, head = anchor): void {
     this.sync.flush();
     this.editor.wantedSelection = toCursors(this.#doc, { anchor, head });
@@ -93,6 +124,37 @@ export class RichTextBinding extends FieldBinding<RichTextEditor> implements Con
 
   toggleMark(key: string): void {
     this.#commands.toggleMark(key);
+  }
+
+  isBlockActive(type: string, attributes?: Attributes): boolean {
+    return hasBlock(this.activeBlock, type, attributes);
+  }
+
+  setBlock(block: string | { type: string; attributes?: Attributes }, attributes: Attributes = {}): void {
+    if (typeof block === "object" && block) return this.setBlock(block.type, block.attributes);
+    this.#needBlocks("setBlock").set(checkString("type", block), checkAttributes(attributes) as Attributes);
+  }
+
+  toggleBlock(type: string, attributes: Attributes = {}): void {
+    this.#needBlocks("toggleBlock").toggle(
+      checkString("type", type),
+      checkAttributes(attributes) as Attributes,
+    );
+  }
+
+  indent(): boolean {
+    return this.#needBlocks("indent").indent();
+  }
+
+  outdent(): boolean {
+    return this.#needBlocks("outdent").outdent();
+  }
+
+  async insertImage(source: File | string, alt = ""): Promise<void> {
+    this.#needBlocks("insertImage");
+    const { range } = this.#commands;
+    if (source instanceof Blob) await this.#pictures.insert(range, [{ file: source, attributes: { alt } }]);
+    else this.#commands.replace(range, [{ insert: imageEmbed(source, { alt }) }]);
   }
 
   async editLink(): Promise<void> {
@@ -128,28 +190,32 @@ export class RichTextBinding extends FieldBinding<RichTextEditor> implements Con
   }
 
   protected override startComposition(): void {
-    const { range } = this.#commands;
-    if (range.end - range.start > MAX_COMPOSED_OVER) this.#commands.replace(range, "");
+    this.#guard(() => this.#input.beforeComposition());
     super.startComposition();
   }
 
   protected override takeInput(event: Event): void {
     this.editor.noteInput();
     super.takeInput(event);
+    if (this.sync.isInStep) this.#guard(() => this.#input.afterInput(event));
   }
 
-  #guard(action: () => void): void {
+  #needBlocks(member: string): BlockCommands {
+    if (!this.editsBlocks) throw invalid(`${member} needs the option { blocks: true }`);
+    return this.#blocks;
+  }
+
+  #guard<T>(action: () => T): T | undefined {
     try {
-      action();
+      return action();
     } catch (error) {
-      report(error, this.#options);
+      return void report(error, this.#options);
     }
   }
 
   #listen(): void {
     const [element, commands, editor] = [this.#element, this.#commands, this.editor];
-    const transfers = new Transfers(this.#doc, editor, commands);
-    const onError = (error: unknown) => report(error, this.#options);
+    const [input, transfers] = [this.#input, this.#transfers];
     const on = <Type extends keyof HTMLElementEventMap>(
       type: Type,
       handle: (event: HTMLElementEventMap[Type]) => void,
@@ -158,21 +224,25 @@ export class RichTextBinding extends FieldBinding<RichTextEditor> implements Con
         if (!event.defaultPrevented && !editor.input.isComposing) this.#guard(() => handle(event));
       });
 
-    const editLink = () => this.editLink().catch(onError);
-    on("keydown", (event) => this.readOnly || handleKey(event, commands, editLink));
+    on("keydown", (event) => this.readOnly || input.keyDown(event));
+    on("keydown", (event) => this.#moveCaret(event));
     on("beforeinput", (event) => transfers.finishDrop(event));
-    on("beforeinput", (event) => event.cancelable && handleInput(event, commands, editor));
+    on("beforeinput", (event) => event.cancelable && input.beforeInput(event));
+    on("compositionend", (event) => input.afterInput(event));
     on("focus", () => {
       this.#styles.follow();
       this.memory.record(this.memory.current);
     });
     on("copy", (event) => transfers.copy(event));
     on("cut", (event) => transfers.cut(event));
-    on("paste", (event) => transfers.paste(event));
+    on("paste", (event) => {
+      event.preventDefault();
+      if (event.clipboardData) transfers.paste(event.clipboardData, commands.range);
+    });
+    followPointer(on, this, editor, this.#blocks);
     on("dragstart", (event) => transfers.startDrag(event));
     on("dragend", () => transfers.endDrag());
     on("drop", (event) => transfers.drop(event));
-    on("click", (event) => this.readOnly || openLinkUnder(event));
     const followSelection = () => editor.hasSelectionMoved && this.sync.flush();
     this.cleanup.listen(element.ownerDocument, "selectionchange", followSelection);
   }
@@ -184,6 +254,14 @@ export class RichTextBinding extends FieldBinding<RichTextEditor> implements Con
     this.cleanup.add(layer);
     this.cleanup.add(connection.on("peers", layer.queueDraw));
     return layer.queueDraw;
+  }
+
+  #moveCaret(event: KeyboardEvent): void {
+    const selection = !this.readOnly && selectionAfterArrow(event, this.editor, this.selection);
+    if (!selection) return;
+    event.preventDefault();
+    this.select(selection.anchor, selection.head);
+    this.#revealCaret();
   }
 
   #revealCaret(): void {

@@ -2,6 +2,7 @@
 // autocorrection and IMEs working; this reads back the lines that it touched, and draws the document's changes.
 
 import { type Attributes, type Document, Patch, type TextRange } from "../../api.js";
+import type { Shape } from "../../blocks/shapes.js";
 import type { Selection as CursorSelection } from "../../client/types.js";
 import type { SpanOptions } from "../shared/binding.js";
 import {
@@ -16,14 +17,16 @@ import { type Position, ShownText } from "../shared/shown-text.js";
 import { visibleSpans } from "../shared/spans.js";
 import type { Editor } from "../shared/sync.js";
 import { UserInput } from "../shared/user-input.js";
-import { domSelectionOf, selectedPoints } from "./dom-selection.js";
-import { type Point, readNodes } from "./dom-text.js";
-import { LineElements, type LineRange } from "./line-elements.js";
-import { Mutations } from "./mutations.js";
-import { drawLine } from "./render.js";
-import { runsByLine } from "./runs.js";
+import { domSelectionOf, selectedPoints } from "./view/dom-selection.js";
+import { type Point, readNodes, textOf } from "./view/dom-text.js";
+import { LineElements, type LineRange } from "./view/line-elements.js";
+import { Mutations } from "./view/mutations.js";
+import { readLines } from "./view/read-lines.js";
+import { drawLine } from "./view/render.js";
 
 interface Host extends SpanOptions {
+  blocks?: boolean;
+  allowImage(src: string): boolean;
   onTampering(): void;
   /** The browser's edit for this event was mixed with a script's changes, and has been drawn over with them. */
   onSpoiledInput(event: Event): void;
@@ -58,7 +61,7 @@ export class RichTextEditor implements Editor {
     this.#host = host;
     this.text = new ShownText(doc.text);
     this.#selection = caretAt(this.text.lineStart(0));
-    this.#lines = new LineElements(element, this.text.lineCount);
+    this.#lines = new LineElements(element, this.text.lineCount, host.blocks ? "p" : "div");
     this.#mutations = new Mutations(element, this.input, {
       onTampering: host.onTampering,
       onGivingUp: () => this.#showTampering(),
@@ -124,7 +127,8 @@ export class RichTextEditor implements Editor {
         last: this.text.positionAt(end).line,
       });
     }
-    for (const range of this.#lines.takeStale()) this.#draw(range);
+    for (const range of this.#lines.staleRanges()) this.#draw(range);
+    if (this.#lines.finishDrawing()) this.#ownsSelection = true;
     this.#mutations.ignoreOwn();
     if (this.#ownsSelection || this.wantedSelection) this.#writeSelection();
     if (this.#hasNews) this.#host.onSettle(this.#selection);
@@ -145,12 +149,17 @@ export class RichTextEditor implements Editor {
     const position = this.#lines.positionOf(point);
     if (!position || !this.#showsTampering) return position && this.text.offsetAt(position);
     const { line, column } = position;
-    const back = Patch.diff(this.#lines.at(line).textContent, this.text.lineContent(line));
+    const back = Patch.diff(textOf(this.#lines.at(line)), this.text.lineContent(line));
     return this.text.offsetAt({ line, column: back.mapOffset(column) });
   }
 
   pointAt(offset: number): Point {
     return this.#lines.pointAt(this.text.positionAt(offset));
+  }
+
+  /** The structure of the line at an offset, as it is drawn. */
+  shapeAt(offset: number): Shape {
+    return this.#lines.shapeAt(this.text.positionAt(offset).line);
   }
 
   dispose(): void {
@@ -162,7 +171,7 @@ export class RichTextEditor implements Editor {
     this.#showsTampering = true;
     const [from, to] = [this.#selection.anchor, this.#selection.head].map((offset) => {
       const { line, column } = this.text.positionAt(offset);
-      const change = Patch.diff(this.text.lineContent(line), this.#lines.at(line).textContent);
+      const change = Patch.diff(this.text.lineContent(line), textOf(this.#lines.at(line)));
       return this.#lines.pointAt({ line, column: change.mapOffset(column) });
     });
     this.#select(from!, to!);
@@ -176,26 +185,20 @@ export class RichTextEditor implements Editor {
   #drawOver(records: MutationRecord[]): void {
     this.#ownsSelection = true;
     this.#showsTampering = false;
-    if (records.length === 0) return;
-    const damage = this.#lines.findDamage(records);
-    this.#lines.repair(damage, damage.last - damage.first + 1);
-    this.#mutations.ignoreOwn();
+    if (records.length > 0) this.#lines.noteDamage(records);
   }
 
   #readBack(records: MutationRecord[]): Patch {
-    const damage = this.#lines.findDamage(records);
+    const damage = this.#lines.noteDamage(records);
     this.#knownPoints = selectedPoints(this.#element);
     const { text, offsets } = readNodes(damage.nodes, this.#knownPoints);
     const [anchor, head] = offsets.map((offset) =>
       offset === undefined ? offset : positionIn(text, offset),
     );
     const state = { start: { line: damage.first, column: 0 }, end: this.text.endOf(damage.last), text };
-    const lineCount = this.text.lineCount;
-    const patch = this.text.fromEditor(this.text.narrow(state, offsets[1]));
-    const isKept = this.#lines.repair(
-      damage,
-      damage.last - damage.first + 1 + this.text.lineCount - lineCount,
-    );
+    const edits = this.text.narrow(state, offsets[1]);
+    const patch = this.text.fromEditor(edits);
+    for (const edit of edits) this.#lines.reshape(edit);
     this.#mutations.ignoreOwn();
 
     const offsetAt = ({ line, column }: Position) =>
@@ -204,19 +207,19 @@ export class RichTextEditor implements Editor {
       anchor && head
         ? { anchor: offsetAt(anchor), head: offsetAt(head) }
         : mapSelection(this.#selection, patch);
-    this.#ownsSelection ||= !(isKept && anchor && head);
+    this.#ownsSelection ||= !(anchor && head);
     return patch;
   }
 
   #draw({ first, last }: LineRange): void {
     const [start, end] = [this.text.lineStart(first), this.text.lineEnd(last)];
     const spans = visibleSpans(this.#doc, { start, end }, this.#host);
-    for (const [index, runs] of runsByLine(this.#doc.toDelta(start, end)).entries()) {
-      const line = first + index;
+    for (const { line, shape, runs } of readLines(this.#doc, this.text, { first, last })) {
       const [lineStart, lineEnd] = [this.text.lineStart(line), this.text.lineEnd(line)];
-      for (const run of runs) run.start += start;
       const onLine = spans.filter((span) => span.start < lineEnd && lineStart < span.end);
-      if (drawLine(this.#lines.at(line), runs, onLine)) this.#ownsSelection = true;
+      const decor = { spans: onLine, allowImage: this.#host.allowImage };
+      if (drawLine(this.#lines.at(line), runs, decor)) this.#ownsSelection = true;
+      this.#lines.setShape(line, shape);
     }
     this.#hasNews = true;
   }
@@ -230,7 +233,7 @@ export class RichTextEditor implements Editor {
     this.#selection = { anchor, head };
     this.#hasNews = true;
     // Firefox can leave the caret between lines, and would then type outside any.
-    this.#ownsSelection = anchor === head && points.some(({ node }) => node === this.#element);
+    this.#ownsSelection = anchor === head && !points.every(({ node }) => this.#lines.isInLine(node));
   }
 
   #writeSelection(): void {
@@ -245,7 +248,7 @@ export class RichTextEditor implements Editor {
     this.#knownPoints = selectedPoints(this.#element);
     const offsets = [this.#selection.anchor, this.#selection.head];
     const isRight = (point: Point, index: number) =>
-      point.node !== this.#element && this.offsetOf(point) === offsets[index];
+      this.#lines.isInLine(point.node) && this.offsetOf(point) === offsets[index];
     if (this.#knownPoints.length > 0 && this.#knownPoints.every(isRight)) return;
     this.#select(this.#lines.pointAt(anchor), this.#lines.pointAt(head));
   }

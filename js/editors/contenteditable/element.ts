@@ -2,13 +2,6 @@
 
 import { setDefaultAttributes } from "../shared/attributes.js";
 
-export const EDITOR_RULES = `
-  :where(.varve-editor) { overflow-wrap: break-word; tab-size: 4; }
-  /* The text would read back wrongly if the page let spaces collapse. */
-  .varve-editor > div { white-space: pre-wrap !important; }
-  /* A direction that the page has given the editor holds for every line. */
-  :where(.varve-editor:is([dir="ltr" i], [dir="rtl" i]) > div) { direction: inherit; unicode-bidi: isolate; }`;
-
 const DEFAULTS = { role: "textbox", "aria-multiline": "true", tabindex: "0", translate: "no" };
 
 /** Returns what puts the element's attributes back. */
@@ -30,12 +23,4 @@ export function prepareElement(element: HTMLElement): () => void {
 export function setEditable(element: HTMLElement, isEditable: boolean): void {
   element.contentEditable = String(isEditable);
   element.ariaReadOnly = String(!isEditable);
-}
-
-/** In editable text a click only places the caret, so Ctrl or Command with a click follows a link. */
-export function openLinkUnder(event: MouseEvent): void {
-  const link = (event.target as Element).closest<HTMLAnchorElement>(".varve-editor a[href]");
-  if (!link || !(event.ctrlKey || event.metaKey)) return;
-  event.preventDefault();
-  open(link.href, "_blank", "noopener,noreferrer");
 }

@@ -3,15 +3,20 @@
 import type { Document } from "../../api.js";
 import { checkArguments } from "../shared/binding.js";
 import { RichTextBinding } from "./binding.js";
-import type { ContentEditableBinding, ContentEditableOptions } from "./types.js";
+import type { ActiveBlock, ContentEditableBinding, ContentEditableOptions } from "./types.js";
 
 export type { Format } from "../shared/formats.js";
 export type { Selection } from "../shared/selection.js";
-export { fromHTML } from "./from-html.js";
-export { toHTML } from "./to-html.js";
-export type { ContentEditableBinding, ContentEditableOptions };
+export { fromHTML } from "./transfer/from-html.js";
+export { toHTML } from "./transfer/to-html.js";
+export type { ActiveBlock, ContentEditableBinding, ContentEditableOptions };
 
-/** Makes the element a rich text editor of the document, in place of what it held. */
+/**
+ * Makes the element a rich text editor of the document, in place of what it held.
+ *
+ * @throws INVALID_ARGUMENT if the element cannot hold others, or is already bound.
+ * @example const binding = bindContentEditable(doc, document.querySelector("#editor"), { blocks: true })
+ */
 export function bindContentEditable(
   doc: Document,
   element: HTMLElement,

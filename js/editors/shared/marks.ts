@@ -16,6 +16,8 @@ export const MARK_RULES = `
   :where(.varve-underline, .varve-link) { text-decoration: underline; }
   :where(.varve-strike) { text-decoration: line-through; }
   :where(.varve-strike:is(.varve-underline, .varve-link)) { text-decoration: underline line-through; }
+  :where(.varve-subscript) { position: relative; top: 0.25em; }
+  :where(.varve-superscript) { position: relative; top: -0.3em; }
   :where(.varve-code) { background: rgb(128 128 128 / 0.18); }
   :where(.varve-link) { color: var(--varve-link, #3b82f6) !important; }`;
 

@@ -5,6 +5,7 @@ import * as varve from "varve";
 import { connect } from "varve/client";
 import { fromHTML, toHTML } from "varve/contenteditable";
 import { openDocument } from "varve/indexeddb";
+import { fill, inspect } from "./blocks-page.js";
 import { EDITORS, monaco } from "./editors.js";
 import { bindForm } from "./form-page.js";
 import { mountReact } from "./react.js";
@@ -53,7 +54,11 @@ async function mount(kind, text, { select = [0], doc: docOptions, ...options } =
   // So long that no pause of a busy machine splits an undo step.
   const local = await join({ undoGroupMs: 600_000, ...docOptions }, text);
   const { doc: peer, connection: peerConnection } = await join({ author: "peer" });
-  Object.assign(window, local, addEditor(kind, local, options), { peer, peerConnection });
+  Object.assign(window, local, addEditor(kind, local, options), {
+    peer,
+    peerConnection,
+    bindingOptions: options.binding,
+  });
   window.ui.focus();
   window.ui.select(...select);
 }
@@ -96,5 +101,5 @@ Object.assign(window, {
   stage,
   uncaught,
 });
-Object.assign(window, { join, bind, addEditor, addUnbound, mount, remote, transferOf });
+Object.assign(window, { join, bind, addEditor, addUnbound, mount, remote, transferOf, fill, inspect });
 if (location.pathname === "/form") bindForm(new URLSearchParams(location.search).get("doc"));

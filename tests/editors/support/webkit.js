@@ -12,9 +12,11 @@ import { which } from "../../../scripts/lib/shell.js";
 /** WebDriver's codes for the keys that type no character. */
 const KEY_CODES = {
   Backspace: "\uE003",
+  Tab: "\uE004",
   Enter: "\uE006",
   Shift: "\uE008",
   Control: "\uE009",
+  Escape: "\uE00C",
   End: "\uE010",
   Home: "\uE011",
   ArrowLeft: "\uE012",

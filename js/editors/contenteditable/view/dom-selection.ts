@@ -1,6 +1,6 @@
 // The browser's selection, while an element has the focus. Setting it at any other time would move the focus.
 
-import { hasFocus } from "../shared/focus.js";
+import { hasFocus } from "../../shared/focus.js";
 import type { Point } from "./dom-text.js";
 
 export function domSelectionOf(element: HTMLElement): Selection | null {

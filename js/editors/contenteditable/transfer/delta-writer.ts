@@ -1,5 +1,5 @@
-import type { Attributes, Delta } from "../../api.js";
-import { FORMATS } from "../shared/formats.js";
+import type { Attributes, Delta } from "../../../api.js";
+import { FORMATS } from "../../shared/formats.js";
 
 /** Builds a delta by HTML's rules: white space and line ends count only once more text follows them. */
 export class DeltaWriter {

@@ -1,12 +1,12 @@
-import type { Delta } from "../../api.js";
-import { invalid } from "../shared/binding.js";
-import { runsByLine, type TextRun, wrappersFor } from "./runs.js";
+import type { Delta } from "../../../api.js";
+import { COLLAPSIBLE, escape } from "../../../html/to-html.js";
+import { invalid } from "../../shared/binding.js";
+import { runsByLine, type TextRun, wrappersFor } from "../view/runs.js";
 
-const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };
-/** White space that HTML would drop or shorten, or that Word would mean as an empty line. */
-const COLLAPSIBLE = /^ | $| {2}|[\t\f]|^\u00A0$/;
-
-/** One paragraph for each line of a delta, such as `doc.toDelta()`. It needs no DOM. */
+/**
+ * One paragraph for each line of a delta, such as `doc.toDelta()`, with the formats that `fromHTML` reads. It needs
+ * no DOM. `varve/html` also writes blocks.
+ */
 export function toHTML(delta: Delta): string {
   if (!Array.isArray(delta) || delta.some((step) => typeof step?.insert !== "string")) {
     throw invalid("toHTML takes a delta of inserted text, such as doc.toDelta()");
@@ -20,12 +20,8 @@ function paragraph(runs: TextRun[]): string {
 }
 
 function inline({ text, attributes }: TextRun): string {
-  return wrappersFor(attributes).reduce(
+  return wrappersFor({ ...attributes, subscript: null, superscript: null }).reduce(
     (html, { tag, href }) => `<${tag}${href ? ` href="${escape(href)}"` : ""}>${html}</${tag}>`,
     escape(text),
   );
-}
-
-function escape(text: string): string {
-  return text.replace(/[&<>"]/g, (character) => ENTITIES[character]!);
 }

@@ -1,21 +1,27 @@
-import type { Attributes, Delta } from "../../api.js";
-import { FORMAT_TAGS, FORMATS } from "../shared/formats.js";
-import { LINE_END } from "../shared/lines.js";
-import { safeHref } from "./links.js";
+import type { Attributes, BlockDelta, Embed } from "../../../api.js";
+import { linkAddress } from "../../../blocks/addresses.js";
+import { FORMAT_TAGS, FORMATS } from "../../shared/formats.js";
+import { LINE_END } from "../../shared/lines.js";
+import { EMBED } from "./embeds.js";
 
 /** A stretch of one line with one set of marks. `start` counts from the start of the delta. */
-export type TextRun = { text: string; start: number; attributes: Attributes };
+export type TextRun = { text: string; start: number; attributes: Attributes; embed?: Embed };
 
 export type Wrapper = { tag: string; href?: string };
 
 const INNERMOST_FIRST = FORMATS.toReversed();
 
 /** The runs of each line of a delta, without the line ends. */
-export function runsByLine(delta: Delta): TextRun[][] {
+export function runsByLine(delta: BlockDelta): TextRun[][] {
   const lines: TextRun[][] = [[]];
   let offset = 0;
   let followsCr = false;
   for (const { insert, attributes = {} } of delta) {
+    if (typeof insert !== "string") {
+      lines.at(-1)!.push({ text: EMBED, start: offset++, attributes, embed: insert });
+      followsCr = false;
+      continue;
+    }
     // A mark can end between the halves of a CRLF.
     let from = followsCr && insert.startsWith("\n") ? 1 : 0;
     const takeUpTo = (to: number) => {
@@ -38,7 +44,7 @@ export function runsByLine(delta: Delta): TextRun[][] {
 export function wrappersFor(attributes: Attributes): Wrapper[] {
   return INNERMOST_FIRST.filter((format) => attributes[format]).flatMap((format) => {
     if (format !== "link") return { tag: FORMAT_TAGS[format] };
-    const href = safeHref(attributes.link);
+    const href = linkAddress(attributes.link);
     return href ? { tag: FORMAT_TAGS.link, href } : [];
   });
 }

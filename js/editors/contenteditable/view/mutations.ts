@@ -1,6 +1,6 @@
 // What has changed in the editor's DOM, and whether the user's input accounts for all of it.
 
-import type { UserInput } from "../shared/user-input.js";
+import type { UserInput } from "../../shared/user-input.js";
 
 /** A script may answer each redrawing with its change again. Without a limit, the page would freeze. */
 const MAX_REDRAWS_PER_TASK = 8;

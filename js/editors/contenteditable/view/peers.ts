@@ -1,12 +1,12 @@
 // Peers' carets and selections. Neither is in the editable DOM, where they would disturb typing: carets are in
 // a layer laid over the element, and selections are CSS highlights.
 
-import type { Peer } from "../../client/types.js";
-import { Carets, createCaret, FLAG, peerColor } from "../shared/carets.js";
-import { Cleanup } from "../shared/cleanup.js";
-import { rangeOf, type Selection } from "../shared/selection.js";
-import type { Styles } from "../shared/styles.js";
-import type { RichTextEditor } from "./editor.js";
+import type { Peer } from "../../../client/types.js";
+import { Carets, createCaret, FLAG, peerColor } from "../../shared/carets.js";
+import { Cleanup } from "../../shared/cleanup.js";
+import { rangeOf, type Selection } from "../../shared/selection.js";
+import type { Styles } from "../../shared/styles.js";
+import type { RichTextEditor } from "../editor.js";
 import { caretRect } from "./geometry.js";
 
 export class PeerLayer {

@@ -1,28 +1,44 @@
 // From a line's runs and spans to DOM nodes. Text goes only into text nodes, so it is never markup.
 
-import { Patch } from "../../api.js";
-import type { VisibleSpan } from "../shared/spans.js";
+import { Patch } from "../../../api.js";
+import type { VisibleSpan } from "../../shared/spans.js";
+import { createEmbed, isEmbed } from "./embeds.js";
 import { type TextRun, wrappersFor } from "./runs.js";
 
-/** Letters and direction marks. A line without any has no direction of its own, and takes the editor's. */
+/** Letters and direction marks. A block without any has no direction of its own, and takes the editor's. */
 const DIRECTIONAL = /[\p{L}\u200E\u200F\u061C]/u;
 
+type Decor = { spans: VisibleSpan[]; allowImage(src: string): boolean };
+
 /** False if the line was already right. It is then left alone, with the browser's caret and spelling marks. */
-export function drawLine(line: HTMLElement, runs: TextRun[], spans: VisibleSpan[]): boolean {
+export function drawLine(line: HTMLElement, runs: TextRun[], decor: Decor): boolean {
   const page = line.ownerDocument;
-  const nodes = runs.flatMap((run) => cutAtSpans(run, spans)).map((run) => renderRun(page, run, spans));
-  // An empty element has no height, and no place for a caret.
-  if (nodes.length === 0) nodes.push(page.createElement("br"));
-  if (!runs.some(({ text }) => DIRECTIONAL.test(text))) line.removeAttribute("dir");
-  else if (line.dir !== "auto") line.dir = "auto";
-  const present = line.childNodes;
+  const nodes = runs.flatMap((run) => cutAtSpans(run, decor.spans)).map((run) => renderRun(page, run, decor));
+  // Without it an empty line has no height, and a caret no place there or after an embed's label.
+  if (nodes.length === 0 || (runs.at(-1)!.embed && nodes.at(-1)!.textContent))
+    nodes.push(page.createElement("br"));
+  const present = Array.from(line.childNodes);
   const matchAll = (matches: (present: Node, wanted: Node) => boolean) =>
     present.length === nodes.length && nodes.every((node, index) => matches(present[index]!, node));
   if (matchAll((a, b) => a.isEqualNode(b))) return false;
   if (matchAll(rewriteText)) return true;
+  // A picture that is made anew would flicker.
+  const pictures = present.filter(isEmbed);
   line.replaceChildren();
-  for (const node of nodes) line.append(node);
+  for (const node of nodes) {
+    const index = pictures.findIndex((picture) => picture.isEqualNode(node));
+    line.append(index < 0 ? node : pictures.splice(index, 1)[0]!);
+  }
   return true;
+}
+
+/** Lets a top-level block take its direction from its text. */
+export function setDirection(block: HTMLElement): void {
+  const texts = block.ownerDocument.createTreeWalker(block, NodeFilter.SHOW_TEXT);
+  let text = texts.nextNode();
+  while (text && !DIRECTIONAL.test(text.nodeValue!)) text = texts.nextNode();
+  if (!text) block.removeAttribute("dir");
+  else if (block.dir !== "auto") block.dir = "auto";
 }
 
 /** Gives a run the text of another, unless their elements differ. A selection in it then stays by itself. */
@@ -48,8 +64,12 @@ function cutAtSpans(run: TextRun, spans: VisibleSpan[]): TextRun[] {
     .map((cut, index) => ({ ...run, start: run.start + cut, text: run.text.slice(cut, cuts[index + 1]) }));
 }
 
-function renderRun(page: Document, { text, start, attributes }: TextRun, spans: VisibleSpan[]): Node {
-  let node: Node = page.createTextNode(text);
+function renderRun(
+  page: Document,
+  { text, start, attributes, embed }: TextRun,
+  { spans, allowImage }: Decor,
+): Node {
+  let node: Node = embed ? createEmbed(page, embed, allowImage) : page.createTextNode(text);
   const wrapIn = (tag: string) => {
     const element = page.createElement(tag);
     element.append(node);

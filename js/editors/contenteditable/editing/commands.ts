@@ -1,14 +1,19 @@
 // The edits that are made in the document and then drawn, not left to the browser. Each is one change.
 
-import type { Attributes, Delta, Document, Json, TextRange } from "../../api.js";
-import { FORMATS } from "../shared/formats.js";
-import { LINE_END } from "../shared/lines.js";
-import { caretAt, fromCursors, rangeOf, type Selection, toCursors } from "../shared/selection.js";
-import type { RichTextEditor } from "./editor.js";
-import { type Content, overwrite, revise } from "./content.js";
+import type { Attributes, Delta, Document, Json, TextRange } from "../../../api.js";
+import { sameJson } from "../../../blocks/same-json.js";
+import { PARAGRAPH } from "../../../blocks/shapes.js";
+import { FORMATS, OPPOSITES } from "../../shared/formats.js";
+import { LINE_END } from "../../shared/lines.js";
+import { caretAt, fromCursors, rangeOf, type Selection, toCursors } from "../../shared/selection.js";
+import type { RichTextEditor } from "../editor.js";
+import { type Content, type Fragment, isFragment, overwrite, revise, textOf } from "./content.js";
+import { fit } from "./fitting.js";
+import { deleteStretch, reshape, type Stretch, stretchesOf } from "./joining.js";
 
 interface Host {
   readonly readOnly: boolean;
+  readonly editsBlocks: boolean;
   readonly selection: Selection;
   /** Called after each command, which may have changed nothing but the pending marks. */
   afterCommand(): void;
@@ -18,6 +23,8 @@ export class Commands {
   readonly #doc: Document;
   readonly #editor: RichTextEditor;
   readonly #host: Host;
+  /** How many commands are running, one inside another. */
+  #depth = 0;
 
   constructor(doc: Document, editor: RichTextEditor, host: Host) {
     this.#doc = doc;
@@ -27,6 +34,10 @@ export class Commands {
 
   get range(): TextRange {
     return rangeOf(this.#host.selection);
+  }
+
+  get isReadOnly(): boolean {
+    return this.#host.readOnly;
   }
 
   get activeMarks(): Attributes {
@@ -52,11 +63,11 @@ export class Commands {
   }
 
   /** As `replace`, but the characters that the old text and the new share are kept. */
-  revise(range: TextRange, content: Content): void {
+  revise(range: TextRange, content: Content | Fragment): void {
     if (range.start === range.end) return this.replace(range, content);
-    const write = (doc: Document, _: TextRange, converted: Content) =>
-      revise(doc, range, converted, this.#marksAround(range));
-    this.#change(() => caretAt(this.#splice(range, content, write).end));
+    const write = (doc: Document, stretch: TextRange, converted: Content) =>
+      revise(doc, stretch, converted, this.#marksAround(stretch));
+    this.change(() => caretAt(this.#splice(range, content, write).end));
   }
 
   /** Deletes the code point or the line end beside the caret. */
@@ -66,17 +77,28 @@ export class Commands {
     const far = this.#characterAt(isBackward ? start - 2 : start + 1)?.insert ?? "";
     const length = (isBackward ? far + near : near + far) === "\r\n" ? 2 : near.length;
     const from = isBackward ? start - length : start;
-    this.replace({ start: from, end: from + length }, "", { group: true });
+    const range = { start: from, end: from + length };
+    if (stretchesOf(this.#doc, range).length === 1) this.replace(range, "", { group: true });
   }
 
-  replace(range: TextRange, content: Content, { group = false } = {}): void {
-    this.#change(() => caretAt(this.#splice(range, content).end), group);
+  replace(range: TextRange, content: Content | Fragment, { group = false } = {}): void {
+    this.change(() => caretAt(this.#splice(range, content).end), group);
+  }
+
+  /** For content that was waited for. The user may have moved on, so the caret follows only if it is still there. */
+  replaceLater(findRange: () => TextRange, content: Content): void {
+    this.change(() => {
+      const range = findRange();
+      const isSelected = sameJson(range, this.range);
+      const { end } = this.#splice(range, content);
+      return isSelected ? caretAt(end) : undefined;
+    });
   }
 
   /** Inserts at an offset and selects the result. With `source`, it deletes that too. */
-  drop(offset: number, content: Content, source?: TextRange): void {
+  drop(offset: number, content: Content | Fragment, source?: TextRange): void {
     if (source && source.start <= offset && offset <= source.end) return;
-    this.#change(() => {
+    this.change(() => {
       const moved = source && toCursors(this.#doc, { anchor: source.start, head: source.end });
       const { start, end } = this.#splice({ start: offset, end: offset }, content);
       const inserted = toCursors(this.#doc, { anchor: start, head: end });
@@ -86,10 +108,12 @@ export class Commands {
   }
 
   setMark(key: string, value: Json, { start, end } = this.range): void {
-    this.#change(() => {
+    this.change(() => {
       // At a caret this only checks the key and the value.
       this.#doc.mark(start, end, key, value);
       if (start === end) this.#editor.pendingMarks.set(key, value);
+      const opposite = OPPOSITES.get(key);
+      if (opposite && value) this.setMark(opposite, null, { start, end });
     });
   }
 
@@ -99,7 +123,7 @@ export class Commands {
 
   clearFormats(): void {
     const { range } = this;
-    this.#change(() => FORMATS.forEach((format) => this.setMark(format, null, range)));
+    this.change(() => FORMATS.forEach((format) => this.setMark(format, null, range)));
   }
 
   /** The selection or, at a caret in a link, the whole link; and its address, if it has one. */
@@ -121,33 +145,67 @@ export class Commands {
       this.replace(range, [{ insert: address, attributes: { ...this.activeMarks, link: address } }]);
   }
 
-  /** `edit` may return what to select afterwards. */
-  #change(edit: () => Selection | void, group = false): void {
+  /** The line end to type at an offset. A lone CR starts no block, so it is not used where blocks are edited. */
+  lineBreakAt(offset: number): string {
+    const { text } = this.#editor;
+    const lineBreak = text.lineBreakFor(text.positionAt(offset).line);
+    return lineBreak === "\r" && this.#host.editsBlocks ? "\n" : lineBreak;
+  }
+
+  /** Makes `edit` one change, unless the editor is read-only. It may return what to select afterwards. */
+  change(edit: () => Selection | void, group = false): void {
     if (this.#host.readOnly) return;
     const editAndSelect = () => {
       const selection = edit();
       if (selection) this.#editor.wantedSelection = toCursors(this.#doc, selection);
     };
-    this.#doc.transact(editAndSelect, { group });
-    this.#host.afterCommand();
+    this.#depth++;
+    try {
+      this.#doc.transact(editAndSelect, { group });
+    } finally {
+      this.#depth--;
+    }
+    if (this.#depth === 0) this.#host.afterCommand();
   }
 
-  /** Returns where the content is. Its line ends become the document's. */
-  #splice({ start, end }: TextRange, content: Content, write = overwrite): TextRange {
+  /** Returns where the content is. Tables and unknown containers that the range only reaches into stay. */
+  #splice(range: TextRange, incoming: Content | Fragment, write = overwrite): TextRange {
     const doc = this.#doc;
-    const { text, pendingMarks } = this.#editor;
-    const lineBreak = text.lineBreakFor(text.positionAt(start).line);
-    const convert = (insert: string) => text.surrogates.join(insert).replace(LINE_END, lineBreak);
-    const lengthAfter = doc.length - end;
-    const converted =
-      typeof content === "string"
-        ? convert(content)
-        : content.map((step) => ({ ...step, insert: convert(step.insert) }));
-    write(doc, { start, end }, converted);
+    const { pendingMarks } = this.#editor;
+    const [stretch, ...others] = stretchesOf(doc, range) as [Stretch, ...Stretch[]];
+    const { content, shapes } = this.#prepare(stretch, incoming);
+    for (const other of others.reverse()) deleteStretch(doc, other);
+
+    const { start } = stretch;
+    const lengthAfter = doc.length - stretch.end;
+    write(doc, stretch, content);
+    reshape(doc, stretch, doc.length - lengthAfter, shapes);
     for (const [key, value] of pendingMarks) doc.mark(start, doc.length - lengthAfter, key, value);
     pendingMarks.clear();
     for (const edge of new Set([doc.length - lengthAfter, start])) this.#keepLinesApart(edge);
     return { start, end: doc.length - lengthAfter };
+  }
+
+  /** Gives content the document's line ends, and its lines the structure that suits their place. */
+  #prepare(stretch: Stretch, incoming: Content | Fragment): Fragment {
+    const lineBreak = this.lineBreakAt(stretch.start);
+    const convert = (insert: string) =>
+      this.#editor.text.surrogates.join(insert).replace(LINE_END, lineBreak);
+    const given = isFragment(incoming) ? incoming.content : incoming;
+    const content =
+      typeof given === "string"
+        ? convert(given)
+        : given.map((run) =>
+            typeof run.insert === "string" ? { ...run, insert: convert(run.insert) } : run,
+          );
+    if (!this.#host.editsBlocks) return { content, shapes: [stretch.shape] };
+
+    const lines = textOf(content).split(lineBreak);
+    const own = isFragment(incoming) ? incoming.shapes : lines.map(() => PARAGRAPH);
+    const { shapes, breaksBefore, breaksAfter } = fit(this.#doc, stretch, own, lines[0] !== "");
+    const [before, after] = [breaksBefore ? lineBreak : "", breaksAfter ? lineBreak : ""];
+    if (typeof content === "string") return { content: before + content + after, shapes };
+    return { content: [{ insert: before }, ...content, { insert: after }], shapes };
   }
 
   /** A CR and an LF that an edit has brought together were two line ends, and must stay so. */

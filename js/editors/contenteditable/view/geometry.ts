@@ -8,9 +8,11 @@ export function caretRect({ node, offset }: Point): DOMRect {
   range ??= new Range();
   range.setStart(node, offset);
   range.collapse(true);
-  // In an empty line a range has no box, but the <br> has.
-  const rects = node.firstChild ? (node.firstChild as Element).getClientRects?.() : range.getClientRects();
-  const { x, y, height } = rects?.[rects.length - 1] ?? range.getBoundingClientRect();
+  // Outside text a range has no box, but the <br> or the embed beside it has.
+  const beside = (node.childNodes[offset] ?? node.lastChild) as Element | null;
+  const rects = beside ? beside.getClientRects?.() : range.getClientRects();
+  const { left, right, y, height } = rects?.[rects.length - 1] ?? range.getBoundingClientRect();
+  const x = beside && offset === node.childNodes.length ? right : left;
   // Or else it would keep the editor from being collected.
   range.setEnd(document, 0);
   return new DOMRect(x, y, 0, height);

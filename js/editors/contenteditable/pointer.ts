@@ -1,0 +1,52 @@
+// What a click does, beyond placing the caret.
+
+import type { BlockCommands } from "./editing/block-commands.js";
+import type { RichTextEditor } from "./editor.js";
+import { pointBeside } from "./view/dom-text.js";
+import { embedAround } from "./view/embeds.js";
+
+const TASK = "li[data-checked]";
+
+type Listen = (type: "mousedown" | "click", handle: (event: MouseEvent) => void) => void;
+
+interface Host {
+  readonly readOnly: boolean;
+  readonly editsBlocks: boolean;
+  select(anchor: number, head: number): void;
+}
+
+export function followPointer(on: Listen, host: Host, editor: RichTextEditor, blocks: BlockCommands): void {
+  const offsetBefore = (node: Node) => editor.offsetOf(pointBeside(node, 0))!;
+
+  on("mousedown", (event) => {
+    const target = event.target as Element;
+    // The box would take the focus, and on a phone close the keyboard.
+    if (isTaskBox(target)) event.preventDefault();
+  });
+
+  on("click", (event) => {
+    const target = event.target as Element;
+    const link = target.closest<HTMLAnchorElement>(".varve-editor a[href]");
+    const embed = embedAround(target);
+    if (isTaskBox(target)) {
+      if (host.readOnly || !host.editsBlocks) event.preventDefault();
+      else blocks.toggleTask(offsetBefore(target), tasksAround(target));
+    } else if (link && !host.readOnly && (event.ctrlKey || event.metaKey)) {
+      // In editable text a plain click only places the caret.
+      event.preventDefault();
+      open(link.href, "_blank", "noopener,noreferrer");
+    } else if (embed && !event.shiftKey) host.select(offsetBefore(embed), offsetBefore(embed) + 1);
+  });
+}
+
+function isTaskBox(element: Element): boolean {
+  return element.matches(`${TASK} > input`);
+}
+
+/** How many tasks the box's own task is nested in. */
+function tasksAround(box: Element): number {
+  let count = -1;
+  for (let node = box.parentElement; node && !node.matches(".varve-editor"); node = node.parentElement)
+    if (node.matches(TASK)) count++;
+  return count;
+}

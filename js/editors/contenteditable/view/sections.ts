@@ -1,0 +1,125 @@
+// The editor's top-level blocks. In a long document they are grouped in sections, which the browser skips
+// while they are off screen (`content-visibility: auto`). A keystroke then costs the same at any length, and
+// all the text is still there for find-in-page, selections and screen readers.
+
+/** Sizes are in characters. A block costs the browser about as much as this many. */
+const BLOCK_SIZE = 60;
+const SECTION_SIZE = 12_000;
+/** A document up to this size has no sections. */
+const MAX_UNSECTIONED = 150_000;
+/** Up to this many new sections are laid out once, so that the browser knows their true heights. */
+const MAX_MEASURED = 16;
+/** For guessing the height of a section that has never been laid out. */
+const ROW = { characters: 80, ems: 1.5 };
+
+export const SECTION_RULES = `
+  :where(.varve-section) { content-visibility: auto; contain: content; overflow-clip-margin: 2em; }
+  /* Ctrl+Home, Ctrl+End and Select All look only at what is laid out. */
+  :where(.varve-section:is(:first-child, :last-child, .varve-section-shown)) { content-visibility: visible; }
+  /* Margins do not collapse across a section's edge. */
+  .varve-section + .varve-section > :first-child { margin-block-start: 0 !important; }`;
+
+export class Sections {
+  readonly #root: HTMLElement;
+  readonly #sections = new WeakSet<Node>();
+
+  constructor(root: HTMLElement) {
+    this.#root = root;
+  }
+
+  /** The top-level block that holds a node, or is it. */
+  blockOf(node: HTMLElement): HTMLElement {
+    while (node.parentElement && !this.#isTopLevel(node)) node = node.parentElement;
+    return node;
+  }
+
+  /** The top-level nodes after `above` and before `below`. Undefined stands for an end of the editor. */
+  between(above: Node | undefined, below: Node | undefined): Node[] {
+    const nodes = [];
+    for (let node = this.#next(above); node && node !== below; node = this.#next(node)) nodes.push(node);
+    return nodes;
+  }
+
+  /** Puts the blocks that `build` gives after `above`, in place of `old`. It may use those again. */
+  replace(above: Element | undefined, old: Node[], build: () => HTMLElement[]): HTMLElement[] {
+    const holders = new Set(old.map((node) => node.parentElement!));
+    const blocks = build();
+    const wanted = new Set<Node>(blocks);
+    for (const node of old) if (!wanted.has(node) && this.#isTopLevel(node)) (node as ChildNode).remove();
+    for (const block of blocks) {
+      if (this.#next(above) !== block) {
+        if (above) above.after(block);
+        else this.#firstHolder().prepend(block);
+      }
+      holders.add(block.parentElement!);
+      above = block;
+    }
+    for (const holder of holders) this.#balance(holder);
+    return blocks;
+  }
+
+  #isTopLevel({ parentNode }: Node): boolean {
+    return parentNode === this.#root || (parentNode !== null && this.#sections.has(parentNode));
+  }
+
+  #firstHolder(): Element {
+    const first = this.#root.firstElementChild;
+    return first && this.#sections.has(first) ? first : this.#root;
+  }
+
+  #next(node: Node | undefined): Node | null {
+    let next = node ? node.nextSibling : this.#root.firstChild;
+    if (!next && node && node.parentNode !== this.#root) next = node.parentNode!.nextSibling;
+    while (next && this.#sections.has(next)) next = next.firstChild ?? next.nextSibling;
+    return next;
+  }
+
+  /** Removes an empty section, and splits one that has grown large. */
+  #balance(holder: HTMLElement): void {
+    const isRoot = holder === this.#root;
+    if (!holder.firstChild && !isRoot) return holder.remove();
+    if (sizeOf(holder) <= (isRoot ? MAX_UNSECTIONED : 2 * SECTION_SIZE)) return;
+    const groups = groupBySize((isRoot ? this.between(undefined, undefined) : holder.children) as Element[]);
+    const added = groups.slice(isRoot ? 0 : 1).map((group) => this.#createSection(group));
+    if (isRoot) holder.replaceChildren(...added);
+    else holder.after(...added);
+    if (added.length <= MAX_MEASURED) showOnce(added);
+  }
+
+  #createSection(blocks: Element[]): HTMLElement {
+    const section = this.#root.ownerDocument.createElement("div");
+    section.className = "varve-section";
+    section.append(...blocks);
+    const rows = blocks.length + section.textContent.length / ROW.characters;
+    section.style.containIntrinsicBlockSize = `auto ${Math.round(rows * ROW.ems)}em`;
+    this.#sections.add(section);
+    return section;
+  }
+}
+
+function sizeOf(element: Element): number {
+  return element.textContent.length + BLOCK_SIZE * (1 + element.childElementCount);
+}
+
+function groupBySize(blocks: Iterable<Element>): Element[][] {
+  const groups: Element[][] = [];
+  let size = Infinity;
+  for (const block of blocks) {
+    if (size > SECTION_SIZE) {
+      groups.push([]);
+      size = 0;
+    }
+    groups.at(-1)!.push(block);
+    size += sizeOf(block);
+  }
+  return groups;
+}
+
+function showOnce(sections: HTMLElement[]): void {
+  for (const section of sections) section.classList.add("varve-section-shown");
+  requestAnimationFrame(() =>
+    requestAnimationFrame(() => {
+      for (const section of sections) section.classList.remove("varve-section-shown");
+    }),
+  );
+}
