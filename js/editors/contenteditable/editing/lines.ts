@@ -4,7 +4,7 @@ import type { Attributes, Block, BlockParent, Document, TextRange } from "../../
 import { MAX_PARENTS } from "../../../blocks/limits.js";
 import { sameJson } from "../../../blocks/same-json.js";
 import { isItem, ITEM_TYPES, type Shape, shapeOf } from "../../../blocks/shapes.js";
-import { randomId } from "../../../document/random-id.js";
+import { newContainerId } from "../../../document/random-id.js";
 
 export function lineAt(doc: Document, offset: number): Block {
   return doc.blocks(offset, offset)[0]!;
@@ -84,7 +84,7 @@ export function listDepth({ parents }: Shape, depth: number): number {
 }
 
 export function newParent(type: string, attributes: Attributes = {}): BlockParent {
-  return { type, id: (randomId() >> 16n).toString(36), attributes };
+  return { type, id: newContainerId(), attributes };
 }
 
 export function newItem(type: string): BlockParent {
