@@ -1,4 +1,4 @@
-// What the three bindings have in common, seen from outside.
+// What the bindings have in common, seen from outside.
 
 import { Document, type Span, VarveError } from "../../api.js";
 import type { Connection } from "../../client/types.js";
@@ -28,10 +28,20 @@ export interface Binding {
 }
 
 export function checkArguments(doc: unknown, isEditor: boolean, expectedEditor: string): void {
-  if (!(doc instanceof Document)) throw invalid("the first argument must be a Varve Document");
+  checkDocument(doc);
   if (!isEditor) throw invalid(`the second argument must be ${expectedEditor}`);
+}
+
+export function checkDocument(doc: unknown, name = "the first argument"): asserts doc is Document {
+  if (!(doc instanceof Document)) throw invalid(`${name} must be a Varve Document`);
   // A freed document throws here, before the editor is touched.
   void doc.length;
+}
+
+export function warnOfOwnHistory(remedy: string): void {
+  console.warn(
+    `Varve: the editor's own undo history is on, and would disagree with the document's. ${remedy}`,
+  );
 }
 
 export function report(error: unknown, { onError }: Pick<BindingOptions, "onError">): void {

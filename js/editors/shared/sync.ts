@@ -80,9 +80,8 @@ export class Sync {
   }
 
   /** For an editor that starts with another text than the document's. `patch` leads from that one to this. */
-  showLater(patch: Patch): void {
-    this.#unseen = patch;
-    queueMicrotask(() => this.flush());
+  expect(patch: Patch): void {
+    if (!patch.isEmpty) this.#unseen = patch;
   }
 
   get #canFlush(): boolean {

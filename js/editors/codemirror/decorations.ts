@@ -1,0 +1,61 @@
+// Marks, spans and peers' selections as decorations. Only the text in view has any.
+
+import type { Range } from "@codemirror/state";
+import { Decoration, type DecorationSet, type EditorView, WidgetType } from "@codemirror/view";
+import type { Document } from "../../api.js";
+import type { BindingOptions } from "../shared/binding.js";
+import { type PeerSelection, peerSelections } from "../shared/inline-carets.js";
+import { classedRanges, type FormatOptions } from "../shared/marks.js";
+import { rangeOf } from "../shared/selection.js";
+import type { EditorText } from "./text.js";
+
+export function formatDecorations(
+  doc: Document,
+  view: EditorView,
+  text: EditorText,
+  options: FormatOptions,
+): DecorationSet {
+  const ranges = view.visibleRanges.flatMap((visible) => {
+    const range = { start: text.offsetAt(visible.from), end: text.offsetAt(visible.to) };
+    return classedRanges(doc, range, options).flatMap(({ start, end, className }) => {
+      const [from, to] = [
+        Math.max(visible.from, text.positionAt(start)),
+        Math.min(visible.to, text.positionAt(end)),
+      ];
+      return from < to ? Decoration.mark({ class: className }).range(from, to) : [];
+    });
+  });
+  return Decoration.set(ranges, true);
+}
+
+export function peerDecorations(view: EditorView, text: EditorText, options: BindingOptions): DecorationSet {
+  const ranges = peerSelections(options).flatMap((selection): Range<Decoration>[] => {
+    const { start, end } = rangeOf(selection);
+    const [from, to, head] = [text.positionAt(start), text.positionAt(end), text.positionAt(selection.head)];
+    const widget = new Caret(selection, head <= view.state.doc.line(1).to);
+    const caret = Decoration.widget({ widget, side: -1 }).range(head);
+    return from < to
+      ? [caret, Decoration.mark({ attributes: selection.attributes }).range(from, to)]
+      : [caret];
+  });
+  return Decoration.set(ranges, true);
+}
+
+class Caret extends WidgetType {
+  readonly #selection: PeerSelection;
+  readonly #isAtTop: boolean;
+
+  constructor(selection: PeerSelection, isAtTop: boolean) {
+    super();
+    this.#selection = selection;
+    this.#isAtTop = isAtTop;
+  }
+
+  override eq(other: Caret): boolean {
+    return other.#selection.key === this.#selection.key && other.#isAtTop === this.#isAtTop;
+  }
+
+  toDOM(view: EditorView): HTMLElement {
+    return this.#selection.createCaret(view.dom.ownerDocument, this.#isAtTop);
+  }
+}

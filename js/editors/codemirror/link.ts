@@ -1,0 +1,207 @@
+// The link between a document and one editor view.
+
+import { Annotation, type ChangeSet, EditorSelection, RangeSet, Transaction } from "@codemirror/state";
+import { Decoration, type EditorView, type PluginValue, type ViewUpdate } from "@codemirror/view";
+import { type Document, Patch, type Span, type TextRange } from "../../api.js";
+import type { BindingOptions } from "../shared/binding.js";
+import { Cleanup } from "../shared/cleanup.js";
+import { INLINE_CARET_RULES } from "../shared/inline-carets.js";
+import { type FormatOptions, MARK_RULES } from "../shared/marks.js";
+import { type Direction, SelectionMemory } from "../shared/selection-memory.js";
+import { insertedRanges, isSameSelection, mapSelection, type Selection } from "../shared/selection.js";
+import { withLineFeeds } from "../shared/shown-text.js";
+import { Styles } from "../shared/styles.js";
+import { type Editor, type RichEdit, Sync } from "../shared/sync.js";
+import { formatDecorations, peerDecorations } from "./decorations.js";
+import { EditorText } from "./text.js";
+
+export interface CodeMirrorOptions extends BindingOptions, FormatOptions {}
+
+const fromDocument = Annotation.define<true>();
+/** CodeMirror's names for what is an undo step of its own. */
+const LONE_EVENTS = ["input.type.compose", "input.paste", "input.drop", "input.complete", "delete.cut"];
+
+export class ViewLink implements PluginValue, Editor {
+  readonly text: EditorText;
+  formats = Decoration.none;
+  peers = Decoration.none;
+  readonly #doc: Document;
+  readonly #view: EditorView;
+  readonly #options: CodeMirrorOptions;
+  readonly #cleanup = new Cleanup();
+  readonly #sync: Sync;
+  readonly #memory: SelectionMemory;
+  readonly #styles: Styles;
+  /** The editor's transactions that the document has yet to take. */
+  #typed: Transaction[] = [];
+  /** The view takes no transaction while it updates. */
+  #isUpdating = true;
+  #isClosing = false;
+  /** The text that was inserted since the editor was last in step. */
+  #edited: TextRange | undefined;
+  #areFormatsStale = true;
+  #arePeersStale = true;
+  #isDrawQueued = false;
+
+  constructor(doc: Document, view: EditorView, options: CodeMirrorOptions) {
+    const cleanup = this.#cleanup;
+    this.#doc = doc;
+    this.#view = view;
+    this.#options = options;
+    this.#memory = new SelectionMemory(doc, options.connection, () => view.hasFocus);
+    this.#sync = new Sync(doc, this, options, () => view.state.readOnly);
+    this.#styles = new Styles(view.dom, MARK_RULES + INLINE_CARET_RULES);
+    for (const part of [this.#memory, this.#sync.stop, this.#styles]) cleanup.add(part);
+    cleanup.add(
+      options.connection?.on("peers", () => {
+        this.#arePeersStale = true;
+        this.#queueDraw();
+      }),
+    );
+    // CodeMirror reads the last of a composition in a microtask of its own.
+    for (const type of ["compositionend", "focus", "blur"] as const)
+      cleanup.listen(view.dom, type, () => queueMicrotask(() => this.resume()), {
+        capture: type !== "compositionend",
+      });
+
+    const [held, { text }] = [view.state.doc, doc];
+    const isShown = held.length > 0 && held.toString() === withLineFeeds(text.replace(/^\uFEFF/, ""));
+    this.text = new EditorText(held, isShown ? text : undefined);
+    if (!isShown) this.#sync.expect(Patch.fromEdits(held.length, [{ start: 0, end: held.length, text }]));
+    queueMicrotask(() => this.resume());
+  }
+
+  update(update: ViewUpdate): void {
+    this.#isUpdating = true;
+    this.#areFormatsStale ||= update.viewportMoved;
+    if (!update.docChanged) return;
+    this.formats = this.formats.map(update.changes);
+    this.peers = this.peers.map(update.changes);
+    for (const tr of update.transactions)
+      if (tr.docChanged && !tr.annotation(fromDocument)) this.#typed.push(tr);
+  }
+
+  /** Called once the view has updated. */
+  resume(): void {
+    this.#isUpdating = false;
+    this.#sync.flush();
+  }
+
+  /** A word that was being composed is written first. */
+  destroy(): void {
+    this.#isClosing = true;
+    if (this.#typed.length > 0) this.#sync.flush();
+    this.#cleanup.run();
+  }
+
+  travel(direction: Direction): boolean {
+    const view = this.#view;
+    const hasStep = direction === "undo" ? this.#doc.canUndo : this.#doc.canRedo;
+    if (!hasStep || view.state.readOnly || !this.#sync.isInStep) return false;
+    const selections = this.#memory.travel(direction);
+    if (selections && this.#sync.isInStep)
+      view.dispatch({
+        selection: this.#toEditor(selections),
+        scrollIntoView: true,
+        userEvent: `select.${direction}`,
+      });
+    return true;
+  }
+
+  isBusy(): boolean {
+    return !this.#isClosing && (this.#isUpdating || this.#view.compositionStarted);
+  }
+
+  takeEdits(): RichEdit | undefined {
+    const typed = this.#typed;
+    if (typed.length === 0) return undefined;
+    this.#typed = [];
+    const changes = typed.map((tr) => tr.changes).reduce((all: ChangeSet, next) => all.compose(next));
+    const edit: RichEdit = { patch: this.text.fromEditor(changes, typed.at(-1)!.newDoc) };
+    if (typed.some((tr) => LONE_EVENTS.some((event) => tr.isUserEvent(event)))) edit.group = false;
+    if (typed.every((tr) => tr.annotation(Transaction.addToHistory) === false)) edit.undo = false;
+    this.#noteEdits(edit.patch);
+    return edit;
+  }
+
+  show(patch: Patch): void {
+    if (this.#isClosing) return;
+    const { state } = this.#view;
+    const wanted = this.#readSelections().map((selection) => mapSelection(selection, patch));
+    const changes = this.text.fromDocument(patch);
+    const annotations = [
+      fromDocument.of(true),
+      Transaction.remote.of(true),
+      Transaction.addToHistory.of(false),
+    ];
+    let tr = state.update({ changes, annotations, filter: false });
+    this.text.follow(tr.newDoc);
+    // CodeMirror moves selections too, but a caret at the end of replaced text stays behind the replacement.
+    if (
+      !this.#readSelections(tr.newSelection).every((selection, index) =>
+        isSameSelection(selection, wanted[index]),
+      )
+    )
+      tr = state.update({ changes, annotations, filter: false, selection: this.#toEditor(wanted) });
+    this.#arePeersStale = true;
+    this.#noteEdits(patch);
+    this.#view.dispatch(tr);
+  }
+
+  settle(formatted: TextRange[]): void {
+    if (this.#isClosing) return;
+    this.#memory.record(this.#readSelections());
+    const [doc, edited] = [this.#doc, this.#edited];
+    this.#edited = undefined;
+    this.#areFormatsStale ||=
+      formatted.length > 0 || (edited !== undefined && spansAround(doc, edited).length > 0);
+    this.#queueDraw();
+  }
+
+  /** Decorations follow an edit, but only the document knows whether a span takes in what is typed at its edge. */
+  #noteEdits(patch: Patch): void {
+    const ranges = insertedRanges(patch);
+    this.#areFormatsStale ||= this.#edited !== undefined || ranges.length > 1;
+    this.#edited = ranges[0];
+  }
+
+  #readSelections({ ranges } = this.#view.state.selection): Selection[] {
+    return ranges.map(({ anchor, head }) => ({
+      anchor: this.text.offsetAt(anchor),
+      head: this.text.offsetAt(head),
+    }));
+  }
+
+  #toEditor(selections: Selection[]): EditorSelection {
+    const ranges = selections.map(({ anchor, head }) =>
+      EditorSelection.range(this.text.positionAt(anchor), this.text.positionAt(head)),
+    );
+    return EditorSelection.create(ranges, Math.min(this.#view.state.selection.mainIndex, ranges.length - 1));
+  }
+
+  /** Once for a burst of changes, and still before the frame is painted. */
+  #queueDraw(): void {
+    const hasPeers = this.#options.connection !== undefined;
+    if (this.#isDrawQueued || !(this.#areFormatsStale || (this.#arePeersStale && hasPeers))) return;
+    this.#isDrawQueued = true;
+    queueMicrotask(() => {
+      this.#isDrawQueued = false;
+      if (this.#sync.isInStep) this.#draw();
+    });
+  }
+
+  #draw(): void {
+    const before = [this.formats, this.peers];
+    if (this.#areFormatsStale)
+      this.formats = formatDecorations(this.#doc, this.#view, this.text, this.#options);
+    if (this.#arePeersStale) this.peers = peerDecorations(this.#view, this.text, this.#options);
+    this.#areFormatsStale = this.#arePeersStale = false;
+    if (RangeSet.eq(before, [this.formats, this.peers])) return;
+    this.#styles.follow();
+    this.#view.dispatch({});
+  }
+}
+
+function spansAround(doc: Document, { start, end }: TextRange): Span[] {
+  return doc.spans(Math.max(0, start - 1), Math.min(end + 1, doc.length));
+}

@@ -1,0 +1,67 @@
+// Spans and peers' selections as decorations. Transactions move them, so they are replaced only where that was wrong.
+
+import type { Node } from "prosemirror-model";
+import { Decoration, type DecorationSet } from "prosemirror-view";
+import type { Document, TextRange } from "../../api.js";
+import type { BindingOptions, SpanOptions } from "../shared/binding.js";
+import { peerSelections } from "../shared/inline-carets.js";
+import { rangeOf } from "../shared/selection.js";
+import { visibleSpans } from "../shared/spans.js";
+import type { Layout } from "./editing/layout.js";
+
+/** With the spans in and beside a range as the document has them. */
+export function withSpans(
+  set: DecorationSet,
+  top: Node,
+  layout: Layout,
+  doc: Document,
+  changed: TextRange,
+  options: SpanOptions,
+): DecorationSet {
+  const range = { start: Math.max(0, changed.start - 1), end: Math.min(changed.end + 1, doc.length) };
+  const [low, high] = [layout.positionAt(range.start), layout.positionAt(range.end)];
+  const isInRange = ({ from, to }: Decoration) => from < to && from < high && to > low;
+  const wanted = visibleSpans(doc, range, options).map(({ id, start, end, className }) => {
+    const spec = { isSpan: true, key: `${id} ${className}` };
+    const attributes = { class: className, "data-spans": id };
+    return Decoration.inline(layout.positionAt(start), layout.positionAt(end), attributes, spec);
+  });
+  const present = set.find(low, high, (spec) => spec.isSpan);
+  return replaced(set, top, present.filter(isInRange), wanted.filter(isInRange));
+}
+
+export function withPeers(
+  set: DecorationSet,
+  top: Node,
+  layout: Layout,
+  options: BindingOptions,
+): DecorationSet {
+  const wanted = peerSelections(options).flatMap((selection) => {
+    const { start, end } = rangeOf(selection);
+    const [from, to] = [layout.positionAt(start), layout.positionAt(end)];
+    const isAtTop = layout.rowAtOffset(selection.head) === 0;
+    const caret = Decoration.widget(
+      selection.head === start ? from : to,
+      (view) => selection.createCaret(view.dom.ownerDocument, isAtTop),
+      { key: `${selection.key} ${isAtTop}`, side: -1, ignoreSelection: true },
+    );
+    return from < to
+      ? [caret, Decoration.inline(from, to, selection.attributes, { key: selection.key })]
+      : caret;
+  });
+  const present = set.find(undefined, undefined, (spec) => !spec.isSpan);
+  return replaced(set, top, present, wanted);
+}
+
+/** The same set if there is nothing to change. */
+function replaced(set: DecorationSet, top: Node, present: Decoration[], wanted: Decoration[]): DecorationSet {
+  const except = (some: Decoration[], others: Decoration[]) => {
+    const names = new Set(others.map(nameOf));
+    return some.filter((decoration) => !names.has(nameOf(decoration)));
+  };
+  return set.remove(except(present, wanted)).add(top, except(wanted, present));
+}
+
+function nameOf({ from, to, spec }: Decoration): string {
+  return `${from} ${to} ${spec.key}`;
+}

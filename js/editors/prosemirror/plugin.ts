@@ -1,0 +1,64 @@
+import { type Command, type EditorState, Plugin } from "prosemirror-state";
+import type { Document } from "../../api.js";
+import { checkDocument, warnOfOwnHistory } from "../shared/binding.js";
+import { directionOf } from "../shared/keys.js";
+import type { Direction } from "../shared/selection-memory.js";
+import { type ProseMirrorOptions, ViewLink } from "./link.js";
+import { field, key } from "./state.js";
+
+/** For each plugin, the link of the view that it was last in. Commands are often given no view. */
+const links = new WeakMap<Plugin, ViewLink>();
+
+/**
+ * Shows the document in the editor, in place of what it held, and keeps the two in step. It works with any
+ * schema, and handles the undo and redo keys.
+ *
+ * @throws INVALID_ARGUMENT if `doc` is not a `Document`.
+ * @example EditorState.create({ schema, plugins: [varvePlugin(doc, { connection }), keymap(baseKeymap)] })
+ */
+export function varvePlugin(doc: Document, options: ProseMirrorOptions = {}): Plugin {
+  checkDocument(doc);
+  const plugin: Plugin = new Plugin({
+    key,
+    state: field,
+    filterTransaction: (tr, state) => !links.get(plugin)?.isEcho(tr, state),
+    props: {
+      decorations: (state) => key.getState(state),
+      editable: () => !options.readOnly,
+      handleKeyDown: (view, event) => handleHistoryEvent(view.state, event),
+      handleDOMEvents: { beforeinput: (view, event) => handleHistoryEvent(view.state, event) },
+    },
+    view(view) {
+      if (!links.has(plugin) && "history$" in view.state)
+        warnOfOwnHistory("Remove history(), or in Tiptap use StarterKit.configure({ undoRedo: false }).");
+      const link = ViewLink.open(doc, view, options);
+      links.set(plugin, link);
+      link.attach();
+      return { update: () => link.update(), destroy: () => link.detach() };
+    },
+  });
+  return plugin;
+}
+
+/** A command that takes back this user's last step, leaves peers' edits, and puts the selection back. */
+export const undo: Command = (state, dispatch) => travel(state, "undo", dispatch !== undefined);
+
+/** A command that makes the step that was last undone again. */
+export const redo: Command = (state, dispatch) => travel(state, "redo", dispatch !== undefined);
+
+function travel(state: EditorState, direction: Direction, isForReal: boolean): boolean {
+  const plugin = key.get(state);
+  const link = plugin && links.get(plugin);
+  if (!link?.canTravel(direction)) return false;
+  if (isForReal) link.travel(direction);
+  return true;
+}
+
+/** Even with nothing to undo, the browser's own undo must not run. */
+function handleHistoryEvent(state: EditorState, event: KeyboardEvent | InputEvent): boolean {
+  const direction = directionOf(event);
+  if (!direction) return false;
+  event.preventDefault();
+  travel(state, direction, true);
+  return true;
+}

@@ -1,0 +1,58 @@
+// varve/tiptap
+
+import { type CommandProps, Extension } from "@tiptap/core";
+import type { Command } from "prosemirror-state";
+import type { Document } from "../../api.js";
+import { type ProseMirrorOptions, redo, undo, varvePlugin } from "../prosemirror/index.js";
+import { checkDocument } from "../shared/binding.js";
+
+export { fromBlocks, isVarveTransaction, toBlocks } from "../prosemirror/index.js";
+
+/** What `Varve.configure` takes. Only `doc` is needed. */
+export interface VarveOptions extends ProseMirrorOptions {
+  doc: Document | undefined;
+}
+
+declare module "@tiptap/core" {
+  interface Commands<ReturnType> {
+    varve: {
+      /** Takes back this user's last step, and leaves peers' edits. */
+      undo: () => ReturnType;
+      /** Makes the step that was last undone again. */
+      redo: () => ReturnType;
+    };
+  }
+}
+
+/**
+ * Shows a document in the editor, in place of its `content`, and keeps the two in step. It brings the commands
+ * `undo` and `redo`, and their keys.
+ *
+ * @throws INVALID_ARGUMENT from the editor's constructor, if it was not given a `doc`.
+ * @example extensions: [StarterKit.configure({ undoRedo: false }), Varve.configure({ doc, connection })]
+ */
+export const Varve = Extension.create<VarveOptions>({
+  name: "varve",
+  // Ahead of Tiptap's own history, in case that was left on.
+  priority: 1000,
+
+  addOptions: () => ({ doc: undefined }),
+
+  addCommands: () => ({ undo: asCommand(undo), redo: asCommand(redo) }),
+
+  addProseMirrorPlugins() {
+    const { doc, ...options } = this.options;
+    checkDocument(doc, "the option doc, as in Varve.configure({ doc }),");
+    return [varvePlugin(doc, options)];
+  },
+});
+
+function asCommand(command: Command): () => (props: CommandProps) => boolean {
+  return () =>
+    ({ editor, tr, dispatch }) => {
+      if (!command(editor.state)) return false;
+      // The document's change reaches the editor by itself, and leaves the chain's transaction out of date.
+      if (dispatch) tr.setMeta("preventDispatch", true);
+      return command(editor.state, dispatch && (() => {}));
+    };
+}

@@ -1,0 +1,8 @@
+// varve/react
+
+"use client";
+
+export { useContentEditable, useTextarea } from "./bind.js";
+export { useHistory, usePeers, useText } from "./readers.js";
+export type { BindHookOptions, DocumentState, HistoryState, UseDocumentOptions } from "./types.js";
+export { useDocument } from "./use-document.js";

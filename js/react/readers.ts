@@ -1,0 +1,90 @@
+// Hooks that render again when a document or a connection changes. Each takes undefined while that is opening.
+
+import { useMemo, useSyncExternalStore } from "react";
+import type { Document, Landmark } from "../api.js";
+import type { Connection, Peer } from "../client/types.js";
+import type { HistoryState } from "./types.js";
+
+/** What can be read of a source, and how to hear that it has changed. */
+type Reader<Source, Value> = {
+  empty: Value;
+  read(source: Source): Value;
+  listen(source: Source, listener: () => void): (() => void)[];
+};
+
+const TEXT: Reader<Document, string> = {
+  empty: "",
+  read: (doc) => doc.text,
+  listen: (doc, listener) => [doc.subscribe(listener)],
+};
+
+const PEERS: Reader<Pick<Connection, "peers" | "on">, Peer[]> = {
+  empty: [],
+  read: (connection) => connection.peers,
+  listen: (connection, listener) => [connection.on("peers", listener)],
+};
+
+const HISTORY: Reader<Document, HistoryState> = {
+  empty: { canUndo: false, canRedo: false, undo() {}, redo() {}, landmarks: [] },
+  read(doc) {
+    let landmarks: Landmark[] | undefined;
+    return {
+      canUndo: doc.canUndo,
+      canRedo: doc.canRedo,
+      undo: () => void doc.undo(),
+      redo: () => void doc.redo(),
+      get landmarks() {
+        return (landmarks ??= doc.history.landmarks());
+      },
+    };
+  },
+  listen: (doc, listener) => [doc.subscribe(listener), doc.history.subscribe(listener)],
+};
+
+/**
+ * The document's text, or "" while there is none.
+ *
+ * @example const words = useText(doc).split(/\s+/).filter(Boolean).length;
+ */
+export function useText(doc: Document | undefined): string {
+  return useReader(TEXT, doc);
+}
+
+/**
+ * The other people who have the document open.
+ *
+ * @example usePeers(connection).map(({ id, name }) => <li key={id}>{name}</li>)
+ */
+export function usePeers(connection: Pick<Connection, "peers" | "on"> | undefined): Peer[] {
+  return useReader(PEERS, connection);
+}
+
+/**
+ * Undo, redo and the landmarks of the document's history.
+ *
+ * @example const { canUndo, undo, landmarks } = useHistory(doc);
+ */
+export function useHistory(doc: Document | undefined): HistoryState {
+  return useReader(HISTORY, doc);
+}
+
+function useReader<Source, Value>(reader: Reader<Source, Value>, source: Source | undefined): Value {
+  const { subscribe, read } = useMemo(() => {
+    // React needs the very same value until something changes.
+    let value: Value | undefined;
+    return {
+      read: () => (source ? (value ??= reader.read(source)) : reader.empty),
+      subscribe(onChange: () => void) {
+        const refresh = () => {
+          value = undefined;
+          onChange();
+        };
+        const stops = source ? reader.listen(source, refresh) : [];
+        // It may have changed since the render.
+        refresh();
+        return () => stops.forEach((stop) => stop());
+      },
+    };
+  }, [reader, source]);
+  return useSyncExternalStore(subscribe, read, read);
+}
