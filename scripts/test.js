@@ -71,6 +71,11 @@ const STAGES = {
     nodeTests("editors");
   },
 
+  async trees() {
+    await chromium();
+    nodeTests("trees");
+  },
+
   async package() {
     await chromium();
     installNpmPackages(join(root, "tests", "package"));
