@@ -41,6 +41,14 @@ export function peerDecorations(view: EditorView, text: EditorText, options: Bin
   return Decoration.set(ranges, true);
 }
 
+/** `RangeSet.eq` looks only at widgets. */
+export function isSameSet(a: DecorationSet, b: DecorationSet): boolean {
+  if (a === b || a.size !== b.size) return a === b;
+  for (const [one, other] = [a.iter(), b.iter()]; one.value; one.next(), other.next())
+    if (one.from !== other.from || one.to !== other.to || !one.value.eq(other.value!)) return false;
+  return true;
+}
+
 class Caret extends WidgetType {
   readonly #selection: PeerSelection;
   readonly #isAtTop: boolean;

@@ -1,6 +1,6 @@
 // The link between a document and one editor view.
 
-import { Annotation, type ChangeSet, EditorSelection, RangeSet, Transaction } from "@codemirror/state";
+import { Annotation, type ChangeSet, EditorSelection, Transaction } from "@codemirror/state";
 import { Decoration, type EditorView, type PluginValue, type ViewUpdate } from "@codemirror/view";
 import { type Document, Patch, type Span, type TextRange } from "../../api.js";
 import type { BindingOptions } from "../shared/binding.js";
@@ -11,8 +11,9 @@ import { type Direction, SelectionMemory } from "../shared/selection-memory.js";
 import { insertedRanges, isSameSelection, mapSelection, type Selection } from "../shared/selection.js";
 import { withLineFeeds } from "../shared/shown-text.js";
 import { Styles } from "../shared/styles.js";
+import { endsInFirstHalf } from "../shared/surrogates.js";
 import { type Editor, type RichEdit, Sync } from "../shared/sync.js";
-import { formatDecorations, peerDecorations } from "./decorations.js";
+import { formatDecorations, isSameSet, peerDecorations } from "./decorations.js";
 import { EditorText } from "./text.js";
 
 export interface CodeMirrorOptions extends BindingOptions, FormatOptions {}
@@ -109,7 +110,11 @@ export class ViewLink implements PluginValue, Editor {
   }
 
   isBusy(): boolean {
-    return !this.#isClosing && (this.#isUpdating || this.#view.compositionStarted);
+    if (this.#isClosing) return false;
+    if (this.#isUpdating || this.#view.compositionStarted) return true;
+    const { state } = this.#view;
+    const { head } = state.selection.main;
+    return this.#typed.length > 0 && endsInFirstHalf(state.sliceDoc(Math.max(0, head - 1), head));
   }
 
   takeEdits(): RichEdit | undefined {
@@ -191,12 +196,12 @@ export class ViewLink implements PluginValue, Editor {
   }
 
   #draw(): void {
-    const before = [this.formats, this.peers];
+    const { formats, peers } = this;
     if (this.#areFormatsStale)
       this.formats = formatDecorations(this.#doc, this.#view, this.text, this.#options);
     if (this.#arePeersStale) this.peers = peerDecorations(this.#view, this.text, this.#options);
     this.#areFormatsStale = this.#arePeersStale = false;
-    if (RangeSet.eq(before, [this.formats, this.peers])) return;
+    if (isSameSet(formats, this.formats) && isSameSet(peers, this.peers)) return;
     this.#styles.follow();
     this.#view.dispatch({});
   }

@@ -11,7 +11,7 @@ import { Redraw } from "./editing/redraw.js";
 import { takeTyping } from "./editing/typing.js";
 import { flatten, flattenBlocks } from "./mapping/flatten.js";
 import { holdSelection } from "./selection.js";
-import { addedTrailingBlock, isUnprompted, takeTransactions } from "./state.js";
+import { addedTrailingBlock, takeTransactions } from "./state.js";
 import { insertedRanges } from "../shared/selection.js";
 
 const LINE_ENDS = ["", "\n", "\r\n"];
@@ -52,10 +52,11 @@ export class Content {
     const transactions = this.#shown && takeTransactions(this.#shown, top);
     this.#isLost = !transactions;
     if (!transactions?.length) return undefined;
-    if (this.#takeTrailingBlock(transactions[0]!)) transactions.shift();
-    if (transactions.length === 0) return undefined;
-
-    const edit = this.#takeTransactions(transactions);
+    const last = transactions.at(-1)!;
+    const trailing = last.getMeta("appendedTransaction") && addedTrailingBlock(last);
+    if (trailing) transactions.pop();
+    const edit = transactions.length > 0 ? this.#takeTransactions(transactions) : undefined;
+    if (trailing) this.#takeTrailingBlock(last, trailing);
     if (!edit) return undefined;
     this.#edited = hull([mapRange(this.#edited, edit.patch), ...insertedRanges(edit.patch)]);
     if (transactions.some((tr) => tr.getMeta("composition") !== undefined || tr.getMeta("uiEvent")))
@@ -115,16 +116,13 @@ export class Content {
     return edit;
   }
 
-  /** Opening a document must not change it, so such a block stays the editor's own until the user edits there. */
-  #takeTrailingBlock(tr: Transaction): boolean {
-    const block = isUnprompted(tr) && addedTrailingBlock(tr);
-    if (!block) return false;
+  /** Every editor adds such a block for itself, so it stays out of the document until the user edits there. */
+  #takeTrailingBlock(tr: Transaction, block: Node): void {
     const { layout } = this;
     const lines = flattenBlocks(tr.doc.content.cut(tr.before.content.size), tr.before.content.size);
     const source = { lead: 0, block: undefined, parents: [], isRegular: false };
     layout.replace({ firstRow: layout.count, lastRow: layout.count }, lines, [source], block.nodeSize);
     [this.#shown, this.#trailing] = [tr.doc, block];
-    return true;
   }
 }
 

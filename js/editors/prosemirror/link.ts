@@ -9,6 +9,7 @@ import { Cleanup } from "../shared/cleanup.js";
 import { INLINE_CARET_RULES } from "../shared/inline-carets.js";
 import { type Direction, SelectionMemory } from "../shared/selection-memory.js";
 import { Styles } from "../shared/styles.js";
+import { endsInFirstHalf } from "../shared/surrogates.js";
 import { type Editor, type RichEdit, Sync } from "../shared/sync.js";
 import { Content } from "./content.js";
 import { withPeers, withSpans } from "./decorations.js";
@@ -111,7 +112,10 @@ export class ViewLink implements Editor {
   }
 
   isBusy(): boolean {
-    return !this.#isClosing && (!this.#isAttached || this.#view.composing);
+    if (this.#isClosing) return false;
+    const { composing, state } = this.#view;
+    if (!this.#isAttached || composing) return true;
+    return !this.text.isShown(state.doc) && endsInFirstHalf(state.selection.$head.nodeBefore?.text ?? "");
   }
 
   takeEdits(): RichEdit | undefined {

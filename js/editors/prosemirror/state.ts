@@ -48,9 +48,3 @@ export function addedTrailingBlock({ steps, doc, before }: Transaction): Node | 
   const isAtEnd = steps.length === 1 && step instanceof ReplaceStep && step.from === before.content.size;
   return isAtEnd && step.slice.size === 2 && doc.lastChild?.isTextblock ? doc.lastChild : undefined;
 }
-
-/** Whether a plugin made a transaction in answer to something other than the user's edit. */
-export function isUnprompted(tr: Transaction): boolean {
-  const cause: Transaction | undefined = tr.getMeta("appendedTransaction");
-  return cause !== undefined && (isVarveTransaction(cause) || !cause.docChanged);
-}

@@ -16,3 +16,8 @@ export class SurrogateJoiner {
     return joined;
   }
 }
+
+/** Whether the text before a caret ends in a first half, whose second the editor should wait for. */
+export function endsInFirstHalf(text: string): boolean {
+  return (text.charCodeAt(text.length - 1) & 0xfc00) === 0xd800;
+}

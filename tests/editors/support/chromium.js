@@ -7,8 +7,8 @@ import { startSite } from "./site.js";
 
 export const KINDS = ["monaco", "contenteditable", "textarea"];
 
-export async function openTestPage(headers) {
-  const [site, browser] = await Promise.all([startSite(undefined, headers), launchChromium()]);
+export async function openTestPage(headers, script) {
+  const [site, browser] = await Promise.all([startSite(script, headers), launchChromium()]);
   after(async () => {
     await browser.close();
     await site.close();

@@ -69,8 +69,10 @@ function touchedWindow(layout: Layout, before: Node, after: Node, ranges: Replac
   )
     to -= before.child(--last).nodeSize;
   // Each side needs a line to compare.
-  if (isOpen()) return layout.window(before, first, last);
-  return first > 0 ? layout.window(before, first - 1, last) : layout.window(before, first, last + 1);
+  if (!isOpen()) [first, last] = first > 0 ? [first - 1, last] : [first, last + 1];
+  // An empty block that only the editor has at its end is written only if the edit is in it.
+  const { block, parents } = layout.row(layout.count - 1);
+  return layout.window(before, first, last, before.childCount - Number(!block && parents.length === 0));
 }
 
 /** The line end that is already in use at a row. */

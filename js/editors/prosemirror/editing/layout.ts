@@ -137,8 +137,8 @@ export class Layout {
     this.#positions = new PrefixSums(all.length, (index) => all[index]!.gap + all[index]!.size);
   }
 
-  /** The top-level nodes from index `first` to `last`, and as many more as it takes to hold whole lines. */
-  window(top: Node, first: number, last: number): Window {
+  /** The top-level nodes from index `first` to `last`, and as many more as it takes to hold whole lines and containers, up to `limit`. */
+  window(top: Node, first: number, last: number, limit = top.childCount): Window {
     if (isOneBlock(top))
       return {
         first: 0,
@@ -153,10 +153,23 @@ export class Layout {
     for (let index = 0; index < first; index++) from += top.child(index).nodeSize;
     let to = from;
     for (let index = first; index < last; index++) to += top.child(index).nodeSize;
-    const isInsideLine = (position: number) => this.#rows[this.#firstRowFrom(position)]?.lead === 0;
-    while (first > 0 && isInsideLine(from)) from -= top.child(--first).nodeSize;
-    while (last < top.childCount && isInsideLine(to)) to += top.child(last++).nodeSize;
+    while (first > 0 && this.#joinsAbove(from)) from -= top.child(--first).nodeSize;
+    while (last < limit && this.#joinsAbove(to)) to += top.child(last++).nodeSize;
     return { first, last, from, to, firstRow: this.#firstRowFrom(from), lastRow: this.#firstRowFrom(to) };
+  }
+
+  /** Whether the top-level nodes on either side of a position must be drawn together. */
+  #joinsAbove(position: number): boolean {
+    let index = this.#firstRowFrom(position);
+    if (index === this.count) return false;
+    const below = this.row(index);
+    if (below.lead === 0) return true;
+    while (!this.row(--index).block);
+    const above = this.row(index);
+    // A wrapper that the schema demanded may take in its neighbour.
+    if ([above, below].some(({ parents }) => parents.length > 0 && !parents[0])) return true;
+    const id = below.block!.parents![0]?.id;
+    return id !== undefined && id === above.block!.parents![0]?.id;
   }
 
   #firstRowFrom(position: number): number {

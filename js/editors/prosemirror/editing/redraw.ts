@@ -48,7 +48,7 @@ export class Redraw {
       end: mapBack(patch, end),
     }));
     const changes = [...edits, ...unmapped, ...(stale ? [stale] : [])].sort((a, b) => a.start - b.start);
-    if (this.#updateLines(patch, changes)) return;
+    if (!stale && this.#updateLines(patch, changes)) return;
     if (isOneBlock(this.#tr.doc)) return this.#updateAll();
     for (const window of this.#windowsAround(changes).reverse())
       if (!this.#updateWindow(patch, window)) return this.#updateAll();
@@ -109,7 +109,9 @@ export class Redraw {
       top.resolve(layout.startPosition(layout.rowAtOffset(offset))).index(0);
     const windows: Window[] = [];
     for (const { start, end } of changes) {
-      const { first, last } = layout.window(top, indexAt(start), indexAt(end) + 1);
+      // An edit inside a CRLF changes the line above it.
+      const isInLineEnd = start < layout.startOffset(layout.rowAtOffset(start));
+      const { first, last } = layout.window(top, indexAt(start - Number(isInLineEnd)), indexAt(end) + 1);
       let window = layout.window(top, first - 1, last + 1);
       for (let above; (above = windows.at(-1)) && above.last >= window.first; windows.pop())
         window = layout.window(top, Math.min(above.first, window.first), Math.max(above.last, window.last));

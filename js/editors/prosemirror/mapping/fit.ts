@@ -3,7 +3,7 @@
 
 import { type ContentMatch, Fragment, type Node } from "prosemirror-model";
 import { PLAIN_TYPE } from "./names.js";
-import { plainTextblocks, type Shape, textblock } from "./shape.js";
+import { type Piece, plainTextblocks, type Shape, textblock } from "./shape.js";
 import { squareTable } from "./table.js";
 
 /** The content of one node, as it is added. */
@@ -24,18 +24,15 @@ export class Fitter {
     return this.#match;
   }
 
-  /** Adds a block, or as much of its structure as fits. False if even its text has no place here. */
-  add(shape: Shape): boolean {
+  /** Adds a block, or as much of its structure as fits. Lines with no place here go to `overflow`, which may fail. */
+  add(shape: Shape, overflow: (pieces: Piece[]) => boolean = () => false): boolean {
+    const { node, pieces, children = [] } = shape;
     if (this.#addAsItIs(shape)) return true;
-    const isText = shape.node.inlineContent;
-    const isPlain = isText && (shape.pieces![0]!.block.type ?? PLAIN_TYPE) === PLAIN_TYPE;
-    if (isPlain && this.#addRetyped(shape, (other) => this.#addAsItIs(other))) return true;
-    if (this.#addWithRepairs(shape)) return true;
-    if (shape.children?.length) return shape.children.every((child) => this.add(child));
-    return (
-      !shape.pieces ||
-      this.#addRetyped(shape, (other) => this.#addAsItIs(other) || this.#addWithRepairs(other))
-    );
+    const isPlain = node.inlineContent && pieces && (pieces[0]!.block.type ?? PLAIN_TYPE) === PLAIN_TYPE;
+    if (isPlain && this.#addRetyped(pieces, (other) => this.#addAsItIs(other))) return true;
+    if (this.#addWhole(shape)) return true;
+    if (pieces) return this.#addRetyped(pieces, (other) => this.#addWhole(other)) || overflow(pieces);
+    return children.every((child) => isFiller(child) || this.add(child, overflow));
   }
 
   /** Adds what the schema demands at the end. False if that is impossible. */
@@ -62,7 +59,9 @@ export class Fitter {
     return true;
   }
 
-  #addWithRepairs(shape: Shape): boolean {
+  /** With the nodes before it or around it that the schema demands. */
+  #addWhole(shape: Shape): boolean {
+    if (this.#addAsItIs(shape)) return true;
     const missing = this.#match.fillBefore(Fragment.from(shape.node));
     if (missing) return this.#fill(missing) && this.#addAsItIs(shape);
 
@@ -71,18 +70,18 @@ export class Fitter {
     // Items that have lost their list share a new one, but paragraphs that have lost their items get one each.
     const isShared = wrapping.length > 1 || !shape.node.inlineContent;
     const open = this.#wrapper;
-    if (isShared && open && open.#markup.type === wrapping[0] && open.add(shape)) return true;
+    if (isShared && open && open.#markup.type === wrapping[0] && open.#addWhole(shape)) return true;
     const wrapper = new Fitter(wrapping[0]!.create());
-    if (!wrapper.add(shape) || !this.#addAsItIs({ node: wrapper.#markup, children: wrapper.shapes }))
+    if (!wrapper.#addWhole(shape) || !this.#addAsItIs({ node: wrapper.#markup, children: wrapper.shapes }))
       return false;
     if (!isShared) return wrapper.close();
     this.#wrapper = wrapper;
     return true;
   }
 
-  #addRetyped({ node, pieces }: Shape, add: (shape: Shape) => boolean): boolean {
-    return plainTextblocks(node.type).some((type) => {
-      const other = textblock(type.create(), pieces!);
+  #addRetyped(pieces: Piece[], add: (shape: Shape) => boolean): boolean {
+    return plainTextblocks(this.#markup.type).some((type) => {
+      const other = textblock(type.create(), pieces);
       return other && add(other);
     });
   }
@@ -92,4 +91,8 @@ export class Fitter {
     nodes?.forEach((node) => (isFilled &&= this.#addAsItIs({ node })));
     return isFilled;
   }
+}
+
+function isFiller({ pieces, children }: Shape): boolean {
+  return !pieces && !children;
 }

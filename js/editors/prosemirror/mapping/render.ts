@@ -35,11 +35,8 @@ export function render(top: NodeType, blocks: readonly BlockInput[], place: Plac
     return { content: inlineContent(top, lines), origins, match: top.contentMatch };
   }
   const fitter = new Fitter(top.create(), place.match);
-  const add = (shape: Shape): boolean =>
-    shape.children?.length && fitter.match.edgeCount === 0
-      ? shape.children.every(add)
-      : fitter.add(shape) || appendLines(fitter.shapes.at(-1), shape);
-  const isPlaced = shapesOf(top, blockTree(blocks)).every(add);
+  const overflow = (pieces: Piece[]) => appendLines(fitter.shapes.at(-1), pieces);
+  const isPlaced = shapesOf(top, blockTree(blocks)).every((shape) => fitter.add(shape, overflow));
   if (!isPlaced || !(place.isFollowed ? fitter.closeWrapper() : fitter.close())) throw noPlace();
 
   const { trailing, isFollowed } = place;
@@ -122,9 +119,8 @@ function cutAtImages(top: NodeType, block: BlockInput): Piece[] {
 }
 
 /** For a top node that is full, as one with room for a single paragraph is. Later lines join its last textblock. */
-function appendLines(last: Shape | undefined, { children, pieces = [] }: Shape): boolean {
-  if (children?.length) return false;
-  if (last?.children) return appendLines(last.children.at(-1), { node: last.node, pieces });
+function appendLines(last: Shape | undefined, pieces: Piece[]): boolean {
+  if (last?.children) return appendLines(last.children.at(-1), pieces);
   if (!last?.pieces || !last.node.inlineContent) return false;
   const all = [...last.pieces];
   for (const piece of pieces) {

@@ -33,18 +33,23 @@ export function squareTable(shapes: Shape[]): void {
 }
 
 /**
- * A new last column and a new row both go after the last cell of the row above, in either order. If the row comes
- * first, that cell is cut off from its own row, and fills the hole in the new one instead.
+ * A new row and a new first or last column go in at one place in the text, in either order. So the row may cut the
+ * column's cell off from its own row. That cell then fills the hole in the new row instead.
  */
 function joinStrayCells(rows: Shape[]): void {
-  const seen = new Set<string>();
-  let count = 0;
-  for (const row of rows) {
-    const id = row.parent?.id;
-    const above = rows[count - 1]?.children;
-    if (id !== undefined && seen.has(id) && above && row.children) above.push(...row.children);
-    else rows[count++] = row;
-    if (id !== undefined) seen.add(id);
+  const seen = new Map<string | undefined, Shape>();
+  const joined: Shape[] = [];
+  for (const row of rows.splice(0)) {
+    const earlier = row.parent && seen.get(row.parent.id);
+    const index = earlier ? joined.lastIndexOf(earlier) : -1;
+    const isEarlierStray = index >= 0 && earlier!.children!.length < row.children!.length;
+    const host = index < 0 ? undefined : isEarlierStray ? joined[index + 1] : joined.at(-1);
+    if (host?.parent && !isEarlierStray) host.children = host.children!.concat(row.children!);
+    else {
+      if (host?.parent) host.children = joined.splice(index, 1)[0]!.children!.concat(host.children!);
+      joined.push(row);
+      seen.set(row.parent?.id, row);
+    }
   }
-  rows.length = count;
+  for (const row of joined) rows.push(row);
 }
