@@ -205,7 +205,7 @@ for (const kind of KINDS) {
         const before = doc.serial;
         for (let count = 0; count < 100; count++) {
           const ui = addEditor(kind, doc);
-          await null;
+          await Promise.resolve();
           ui.focus();
           ui.select(1);
           clear();

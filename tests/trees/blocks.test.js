@@ -326,7 +326,7 @@ test("ProseMirror's own schema, Tiptap and CodeMirror share a document with Mark
   await pair(markdown, ["prosemirror", "tiptap"]);
   const result = await run(async () => {
     const code = addEditor("codemirror", a.doc);
-    await null;
+    await Promise.resolve();
     code.insert(code.value().indexOf("six"), "5½\n");
     a.at("tw|o");
     a.type("!");

@@ -29,18 +29,10 @@ const DELETING = [
   (run) => run.deleteColumn(),
 ];
 
-const RESHAPING = [
-  ...["toggleBold", "toggleItalic", "toggleCode", "unsetAllMarks", "toggleBlockquote", "toggleCodeBlock"],
-  ...[
-    "toggleBulletList",
-    "toggleOrderedList",
-    "toggleTaskList",
-    "setParagraph",
-    "clearNodes",
-    "liftEmptyBlock",
-  ],
-  ...["addRowAfter", "addRowBefore", "addColumnAfter", "addColumnBefore", "toggleHeaderRow", "splitCell"],
-]
+const RESHAPING = `toggleBold toggleItalic toggleCode unsetAllMarks toggleBlockquote toggleCodeBlock
+  toggleBulletList toggleOrderedList toggleTaskList setParagraph clearNodes liftEmptyBlock
+  addRowAfter addRowBefore addColumnAfter addColumnBefore toggleHeaderRow splitCell`
+  .split(/\s+/)
   .map((name) => (run) => run[name]())
   .concat(
     (run, random) => run.toggleHeading({ level: 1 + random.below(3) }),

@@ -126,5 +126,5 @@ function treeFace(view) {
 }
 
 function leafText({ type }) {
-  return /^hard/.test(type.name) ? "\n" : /^horizontal/.test(type.name) ? "" : "\uFFFC";
+  return type.name.startsWith("hard") ? "\n" : type.name.startsWith("horizontal") ? "" : "\uFFFC";
 }

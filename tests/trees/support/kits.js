@@ -32,7 +32,13 @@ export const smallKit = (options) => [StarterKit.configure({ undoRedo: false, ..
 
 export const fullKit = (options) => [
   ...smallKit(options),
-  ...[TableKit, TaskList, TaskItem.configure({ nested: true }), Image, Mention, Callout, Remark],
+  TableKit,
+  TaskList,
+  TaskItem.configure({ nested: true }),
+  Image,
+  Mention,
+  Callout,
+  Remark,
 ];
 
 export const basicSchema = new Schema({

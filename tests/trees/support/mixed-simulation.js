@@ -62,7 +62,7 @@ export function simulateMixed(seed, { steps }) {
     for (let step = 0; step < steps; step++) {
       if (random.chance(0.4)) useView(random.pick(views), random);
       else if (random.chance(0.1)) useCodeView(code, random);
-      else if (random.chance(0.1)) doc.undo();
+      else if (random.chance(0.15)) doc.undo();
       else doc.transact(() => Array.from({ length: 1 + random.below(3) }, () => editDocument(doc, random)));
       if (errors.length > 0) throw errors[0];
       const shown = doc.text.replace(/^\uFEFF/, "");

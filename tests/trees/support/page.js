@@ -57,7 +57,7 @@ async function mount(kind, initial, { select = [0], doc: docOptions, binding, ed
     editor,
   );
   Object.assign(window, { doc, connection, peer, peerConnection, ui, errors });
-  await null;
+  await Promise.resolve();
   ui.focus();
   ui.select(...select);
 }
@@ -96,7 +96,7 @@ async function pair(kinds, markdown, settings = []) {
     b.doc.merge(a.doc);
   };
   Object.assign(window, { a, b, exchange });
-  await null;
+  await Promise.resolve();
 }
 
 Object.assign(window, {

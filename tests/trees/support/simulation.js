@@ -93,8 +93,6 @@ export function simulate(seed, { steps, count = 3, undoes = false }) {
     }
     const left = characters(clients[0].doc.text);
     const lost = [...typed].filter((character) => !deleted.has(character) && !left.includes(character));
-      (character) => character >= "\u4e00" && character < "\ua000" && !left.includes(character),
-    );
     expectSame(lost, [], "typed text was lost");
     expectSame(left.length, new Set(left).size, "typed text was doubled");
     return left.length;
@@ -125,7 +123,8 @@ function plain(top) {
   const markup = ({ type, attrs, marks }) => JSON.stringify([type.name, attrs, marks]);
   const parts = [];
   top.descendants((node, _, parent) => {
-    if (node.isText) for (const character of node.text) parts.push(character === "\n" ? "\n" : character + markup(node));
+    if (node.isText)
+      for (const character of node.text) parts.push(character === "\n" ? "\n" : character + markup(node));
     else if (node.type.name === "hardBreak") parts.push("\n");
     else if (parent === top && !node.isLeaf && !node.isTextblock) return;
     else parts.push(parent.type.name + markup(node) + (node.isTextblock ? "" : node.childCount));
