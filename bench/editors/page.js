@@ -10,16 +10,20 @@ window.start = async (kind, address, caret, isConnected) => {
   const connection = timed(() => connect(doc, address))();
   await connection.synced();
   if (!isConnected) connection.close();
-  const ui = EDITORS[kind](document.querySelector("main"), { autoIndent: "none" });
+  const blocks = kind === "blocks";
+  const ui = EDITORS[blocks ? "contenteditable" : kind](document.querySelector("main"), {
+    autoIndent: "none",
+  });
   Object.assign(ui.element.style, { width: "900px", height: "600px" });
   ui.editor?.layout();
   for (const name in ui.editor) if (name.startsWith("onDid") && ui.editor[name]) follow(ui.editor, name);
 
   takeTime();
-  timed(() => ui.bind(doc, isConnected ? { connection } : {}))();
+  const binding = timed(() => ui.bind(doc, { blocks, ...(isConnected && { connection }) }))();
   const bindTime = takeTime();
   ui.focus();
-  ui.select(caret);
+  if (ui.editor) ui.select(caret);
+  else binding.select(caret);
   ui.editor?.revealPositionInCenter(ui.editor.getPosition());
   getSelection().focusNode?.parentElement.scrollIntoView({ block: "center" });
 

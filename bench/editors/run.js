@@ -13,10 +13,11 @@ import { findChromium, launchChromium } from "../../tests/support/browser.js";
 import { createRandom } from "../../tests/support/random.js";
 
 const SIZES = { "100 kB": 100_000, "1 MB": 1_000_000 };
+/** "blocks" is contenteditable with that option, on a document that has them. */
 const SETUPS = [false, true].flatMap((isConnected) =>
-  ["monaco", "contenteditable"].map((kind) => ({ kind, isConnected })),
+  ["monaco", "contenteditable", "blocks"].map((kind) => ({ kind, isConnected })),
 );
-const TARGET = { p99: 2, ratio: 2 };
+const TARGET = { p99: 2, ratio: 2, frameRatio: 1.5 };
 const WARM_UP_KEYS = 100;
 const WORDS = "the lake lays down one pale and one dark layer of silt in each year that passes".split(" ");
 /** These make the browser's clock good to 5 µs. */
@@ -58,9 +59,14 @@ for (const { kind, isConnected } of SETUPS) {
     console.log(`| ${name} | ${label} | ${cells.map((cell) => `${cell} ms`).join(" | ")} |`);
     results.push(laps);
   }
+  const judge = (isMet) => (isMet ? "met" : "MISSED");
+  const frameRatio = quantile(results[1], "whole", 0.5) / quantile(results[0], "whole", 0.5);
+  verdicts.push(
+    `${name}, key to frame: ${frameRatio.toFixed(2)}× that at 100 kB, at most ${TARGET.frameRatio}×: ` +
+      `${judge(frameRatio <= TARGET.frameRatio)}.`,
+  );
   for (const clock of ["cpu", "elapsed"]) {
     const [small, large] = results.map((laps) => quantile(laps, clock, 0.99));
-    const judge = (isMet) => (isMet ? "met" : "MISSED");
     verdicts.push(
       `${name}, ${clock}: p99 at 1 MB under ${TARGET.p99} ms: ${judge(large < TARGET.p99)}. ` +
         `${(large / small).toFixed(2)}× that at 100 kB, at most ${TARGET.ratio}×: ${judge(large <= small * TARGET.ratio)}.`,
@@ -75,6 +81,7 @@ await site.close();
 async function measure(kind, size, isConnected) {
   const random = createRandom(1);
   const peer = createProse(random, size);
+  if (kind === "blocks") addBlocks(peer);
   const original = peer.text;
   const caret = original.indexOf(" ", size / 2);
   const address = `${site.url.replace("http", "ws")}/docs/${kind}-${size}-${isConnected}`;
@@ -120,6 +127,20 @@ function createProse(random, size) {
     for (let start = 0; start < size; start += 10_000) doc.addSpan(start + 300, start + 330, {});
   });
   return doc;
+}
+
+/** Of every 12 lines, one is a heading, four are a list and one is a quote. */
+function addBlocks(doc) {
+  const lines = doc.blocks();
+  doc.transact(() => {
+    for (let first = 0; first + 12 <= lines.length; first += 12) {
+      const set = (from, to, fields) =>
+        doc.setBlock(lines[first + from].start, lines[first + to].end, fields);
+      set(0, 0, { type: "heading", attributes: { level: 2 } });
+      set(3, 6, { parents: [{ type: "bulletList" }, { type: "listItem" }] });
+      set(9, 9, { parents: [{ type: "blockquote" }] });
+    }
+  });
 }
 
 /** Words, with a corrected slip in one of five and a new line after one of ten. */

@@ -288,6 +288,14 @@ test("pasting a revised text over its draft keeps the comments on what they shar
   await expectDelta(["the", { italic: true }], [" quick fox jumps"]);
 });
 
+test("a phrase that is dictated over a similar one keeps the comments on what they share", async () => {
+  await mount("the quick fox", { select: [0, 13] });
+  await run(() => doc.addSpan(10, 13, {}));
+  await commit("a slow fox");
+  await expectText("a slow fox");
+  assert.deepEqual(await run(() => doc.spans().map(({ start, end }) => doc.slice(start, end))), ["fox"]);
+});
+
 test("what a script does to the DOM during a composition is no part of it", async () => {
   await mount("one\ntwo", { select: [3] });
   await compose("か");

@@ -30,7 +30,8 @@ const KEYS = `Backspace Backspace Backspace Delete Delete Mod+Backspace Mod+Dele
 const STEPS = 40;
 
 const VARIANTS = [
-  { kind: "contenteditable", dir: "", words: LEFT_TO_RIGHT, seeds: 4 },
+  { kind: "contenteditable", dir: "", words: LEFT_TO_RIGHT, seeds: 2 },
+  { kind: "contenteditable", dir: "", words: LEFT_TO_RIGHT.toReversed(), seeds: 2, blocks: true },
   { kind: "contenteditable", dir: "rtl", words: RIGHT_TO_LEFT, seeds: 2 },
   { kind: "textarea", dir: "", words: [...LEFT_TO_RIGHT, ...RIGHT_TO_LEFT], seeds: 2 },
   { kind: "monaco", dir: "", words: LEFT_TO_RIGHT, seeds: 1 },
@@ -49,13 +50,13 @@ inEachBrowser(({ run, mount, type, press }) => {
     return states;
   }
 
-  for (const { kind, dir, words, seeds } of VARIANTS) {
-    test(`${kind} ${dir} does with each key what it does unbound`, () =>
+  for (const { kind, dir, words, seeds, blocks } of VARIANTS) {
+    test(`${kind} ${blocks ? "with blocks" : dir} does with each key what it does unbound`, () =>
       forSeeds(seeds, async (random) => {
         const steps = Array.from({ length: STEPS }, (_, index) =>
           index < 3 || random.chance(0.3) ? { text: random.pick(words) } : { key: random.pick(KEYS) },
         );
-        await mount(kind, "");
+        await mount(kind, "", { binding: { blocks } });
         await run((dir) => dir && void (ui.element.dir = dir), dir);
         const bound = await play(steps, () => ({
           text: ui.value(),

@@ -257,6 +257,7 @@ export class RichTextBinding extends FieldBinding<RichTextEditor> implements Con
   }
 
   #moveCaret(event: KeyboardEvent): void {
+    if (/^(Arrow|Page)/.test(event.key)) this.editor.showAroundCaret();
     const selection = !this.readOnly && selectionAfterArrow(event, this.editor, this.selection);
     if (!selection) return;
     event.preventDefault();

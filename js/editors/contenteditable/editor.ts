@@ -5,6 +5,7 @@ import { type Attributes, type Document, Patch, type TextRange } from "../../api
 import type { Shape } from "../../blocks/shapes.js";
 import type { Selection as CursorSelection } from "../../client/types.js";
 import type { SpanOptions } from "../shared/binding.js";
+import { hasFocus } from "../shared/focus.js";
 import {
   caretAt,
   fromCursors,
@@ -75,9 +76,9 @@ export class RichTextEditor implements Editor {
     );
   }
 
-  /** Whether a script's change is on show, so that an edit by the browser could not be read back. */
-  get showsTampering(): boolean {
-    return this.#showsTampering;
+  /** Whether a script is changing the DOM, so that an edit by the browser could be dropped or read back wrongly. */
+  get isContested(): boolean {
+    return this.#showsTampering || this.#mutations.isJustTampered;
   }
 
   isBusy(): boolean {
@@ -136,8 +137,10 @@ export class RichTextEditor implements Editor {
   }
 
   collapseSelection(): void {
-    const [, head] = selectedPoints(this.#element);
-    if (head) domSelectionOf(this.#element)?.collapse(head.node, head.offset);
+    const selection = domSelectionOf(this.#element);
+    if (!selection?.rangeCount || this.#selection.anchor === this.#selection.head) return;
+    const { node, offset } = this.pointAt(this.#selection.head);
+    selection.collapse(node, offset);
   }
 
   discardEdits(): void {
@@ -160,6 +163,12 @@ export class RichTextEditor implements Editor {
   /** The structure of the line at an offset, as it is drawn. */
   shapeAt(offset: number): Shape {
     return this.#lines.shapeAt(this.text.positionAt(offset).line);
+  }
+
+  /** Call it before the caret moves, which it does only through what is laid out. */
+  showAroundCaret(): void {
+    const { anchor, head } = this.#selection;
+    this.#lines.showAround([anchor, head].map((offset) => this.text.positionAt(offset)));
   }
 
   dispose(): void {
@@ -250,6 +259,7 @@ export class RichTextEditor implements Editor {
     const isRight = (point: Point, index: number) =>
       this.#lines.isInLine(point.node) && this.offsetOf(point) === offsets[index];
     if (this.#knownPoints.length > 0 && this.#knownPoints.every(isRight)) return;
+    if (hasFocus(this.#element)) this.showAroundCaret();
     this.#select(this.#lines.pointAt(anchor), this.#lines.pointAt(head));
   }
 }

@@ -1,5 +1,6 @@
-// What a click does, beyond placing the caret.
+// What the mouse does to boxes, links and embeds.
 
+import { rangeOf, type Selection } from "../shared/selection.js";
 import type { BlockCommands } from "./editing/block-commands.js";
 import type { RichTextEditor } from "./editor.js";
 import { pointBeside } from "./view/dom-text.js";
@@ -7,11 +8,12 @@ import { embedAround } from "./view/embeds.js";
 
 const TASK = "li[data-checked]";
 
-type Listen = (type: "mousedown" | "click", handle: (event: MouseEvent) => void) => void;
+type Listen = (type: "mousedown" | "click" | "dragstart", handle: (event: MouseEvent) => void) => void;
 
 interface Host {
   readonly readOnly: boolean;
   readonly editsBlocks: boolean;
+  readonly selection: Selection;
   select(anchor: number, head: number): void;
 }
 
@@ -22,6 +24,14 @@ export function followPointer(on: Listen, host: Host, editor: RichTextEditor, bl
     const target = event.target as Element;
     // The box would take the focus, and on a phone close the keyboard.
     if (isTaskBox(target)) event.preventDefault();
+  });
+
+  // A picture can be dragged without being selected, and a drag moves the selection.
+  on("dragstart", ({ target }) => {
+    const embed = embedAround(target as Node);
+    if (!embed) return;
+    const [offset, { start, end }] = [offsetBefore(embed), rangeOf(host.selection)];
+    if (offset < start || offset >= end) host.select(offset, offset + 1);
   });
 
   on("click", (event) => {

@@ -49,16 +49,20 @@ export const EDITORS = {
   contenteditable(parent) {
     const element = add(parent, "div");
     element.style.overflow = "auto";
-    const lines = () => Array.from(element.children, (line) => line.textContent);
+    const lineElements = () =>
+      [...element.querySelectorAll("div, p, h1, h2, h3, .varve-line")].filter(
+        (line) => !line.querySelector("div, p, .varve-line"),
+      );
+    const lines = () => lineElements().map((line) => line.textContent);
     const offsetOf = (node, offset) => {
       const range = new Range();
       range.setStart(element, 0);
       range.setEnd(node, offset);
-      return range.toString().length + [...element.children].findIndex((line) => line.contains(node));
+      return range.toString().length + lineElements().findIndex((line) => line.contains(node));
     };
     const pointOf = (offset) => {
       const before = lines().join("\n").slice(0, offset).split("\n");
-      const line = element.children[before.length - 1];
+      const line = lineElements()[before.length - 1];
       const walker = document.createTreeWalker(line, NodeFilter.SHOW_TEXT);
       for (let node, column = before.at(-1).length; (node = walker.nextNode()); column -= node.length) {
         if (column <= node.length) return [node, column];

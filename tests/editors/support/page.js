@@ -12,7 +12,7 @@ import { mountReact } from "./react.js";
 import { createUnbound } from "./unbound.js";
 
 const uncaught = [];
-addEventListener("error", ({ message }) => uncaught.push(message));
+addEventListener("error", ({ message, error }) => uncaught.push(`${message} ${error?.stack ?? ""}`));
 addEventListener("unhandledrejection", ({ reason }) => uncaught.push(String(reason)));
 
 const stage = document.querySelector("main");

@@ -10,7 +10,8 @@ import { createServer } from "../../../server/dist/index.js";
 const HTML = `<!doctype html><meta charset="utf-8"><link rel="icon" href="data:,">
 <link rel="stylesheet" href="/page.css"><main></main><script type="module" src="/page.js"></script>`;
 const FORM = `<form><textarea name="notes"></textarea></form>`;
-const TYPES = { ".js": "text/javascript", ".css": "text/css", "": "text/html" };
+const TYPES = { ".js": "text/javascript", ".css": "text/css", "": "text/html", ".png": "image/svg+xml" };
+const PICTURE = `<svg xmlns="http://www.w3.org/2000/svg" width="40" height="16"><rect width="40" height="16" fill="teal"/></svg>`;
 
 export async function startSite(script = new URL("page.js", import.meta.url), headers = {}) {
   const { outputFiles } = await build({
@@ -24,8 +25,8 @@ export async function startSite(script = new URL("page.js", import.meta.url), he
   const files = new Map(outputFiles.map(({ path, contents }) => [`/page${extname(path)}`, contents]));
   const onRequest = ({ url }, response) =>
     response
-      .writeHead(200, { "content-type": TYPES[extname(url)], ...headers })
-      .end(files.get(url) ?? (url.startsWith("/form") ? HTML + FORM : HTML));
+      .writeHead(200, { "content-type": TYPES[extname(url)] ?? "text/plain", ...headers })
+      .end(files.get(url) ?? (url.endsWith(".png") ? PICTURE : url.startsWith("/form") ? HTML + FORM : HTML));
 
   const data = mkdtempSync(join(tmpdir(), "varve-editors-"));
   const server = await createServer({ port: 0, data, onRequest });

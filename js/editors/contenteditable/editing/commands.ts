@@ -52,9 +52,10 @@ export class Commands {
   type(range: TextRange, text: string): void {
     const { link, ...marks } = this.#marksAt(range.start);
     const attributes = link && link === this.#marksAt(range.end).link ? { ...marks, link } : marks;
-    this.replace(range, range.start < range.end && text ? [{ insert: text, attributes }] : text, {
-      group: true,
-    });
+    if (range.start === range.end || !text) this.replace(range, text, { group: true });
+    // More than a key's worth, as from dictation or a writing aid, is often a revision of what it replaces.
+    else if (text.length > 2) this.revise(range, [{ insert: text, attributes }]);
+    else this.replace(range, [{ insert: text, attributes }], { group: true });
   }
 
   /** A spelling correction, which keeps all of the word's marks. */

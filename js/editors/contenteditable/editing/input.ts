@@ -174,7 +174,7 @@ export class Input {
   }
 
   #leaveToBrowser(event: InputEvent): void {
-    if (!this.#editor.showsTampering) return;
+    if (!this.#editor.isContested) return;
     event.preventDefault();
     this.repeat(event);
   }

@@ -43,6 +43,12 @@ export class Pictures {
     if (!store) throw invalid("a picture's file needs the option storeImage");
     if (this.#commands.isReadOnly) return;
     const place = toCursors(this.#doc, { anchor: start, head: end });
+    const replaced = this.#doc.slice(start, end);
+    const findRange = () => {
+      const range = rangeOf(fromCursors(place));
+      // Text that has been edited meanwhile is no longer what the user meant to replace.
+      return this.#doc.slice(range.start, range.end) === replaced ? range : { ...range, start: range.end };
+    };
     const results = await Promise.allSettled(
       pictures.map(async ({ file, attributes }) => {
         const src = await store(file);
@@ -50,7 +56,7 @@ export class Pictures {
       }),
     );
     const content = results.flatMap((result) => (result.status === "fulfilled" ? result.value : []));
-    if (content.length > 0) this.#commands.replaceLater(() => rangeOf(fromCursors(place)), content);
+    if (content.length > 0) this.#commands.replaceLater(findRange, content);
     for (const result of results) if (result.status === "rejected") throw result.reason;
   }
 

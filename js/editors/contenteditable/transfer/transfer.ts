@@ -5,7 +5,7 @@ import { isPlain } from "../../../blocks/shapes.js";
 import type { Selection as CursorSelection } from "../../../client/types.js";
 import { fromDOM } from "../../../html/from-dom.js";
 import { toHTML } from "../../../html/to-html.js";
-import { fromCursors, rangeOf, toCursors } from "../../shared/selection.js";
+import { caretAt, fromCursors, rangeOf, toCursors } from "../../shared/selection.js";
 import type { Commands } from "../editing/commands.js";
 import { type Content, type Fragment, textOf } from "../editing/content.js";
 import { addressOf } from "../editing/shortcuts.js";
@@ -96,6 +96,8 @@ export class Transfers {
 
   #dropAt(element: HTMLElement, offset: number, incoming: Incoming, source?: TextRange): void {
     element.focus({ preventScroll: true });
+    // The caret waits where the pictures will be.
+    if ("pictures" in incoming) this.#commands.change(() => caretAt(offset));
     this.#put(incoming, { start: offset, end: offset }, (content) =>
       this.#commands.drop(offset, content, source),
     );

@@ -67,6 +67,10 @@ export class LineElements {
     return pointAt(this.at(line), column);
   }
 
+  showAround(positions: Position[]): void {
+    this.#sections.showAround(positions.map(({ line }) => this.at(line)));
+  }
+
   /** Adds and removes lines to suit an edit. Those that it touches are stale until drawn. */
   reshape({ start, end, text }: LineEdit): void {
     const added = this.#createLines(text.split("\n").length - 1);

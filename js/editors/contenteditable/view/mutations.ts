@@ -30,6 +30,11 @@ export class Mutations {
     this.#observer.observe(element, { childList: true, characterData: true, subtree: true });
   }
 
+  /** Whether a script has changed the DOM in this very task. */
+  get isJustTampered(): boolean {
+    return this.#redraws > 0;
+  }
+
   /** The changes since the last call, and whether any is known not to be the user's. */
   take(): { records: MutationRecord[]; isTampered: boolean } {
     const records = this.#records.splice(0).concat(this.#observer.takeRecords());

@@ -15,13 +15,14 @@ const ROW = { characters: 80, ems: 1.5 };
 export const SECTION_RULES = `
   :where(.varve-section) { content-visibility: auto; contain: content; overflow-clip-margin: 2em; }
   /* Ctrl+Home, Ctrl+End and Select All look only at what is laid out. */
-  :where(.varve-section:is(:first-child, :last-child, .varve-section-shown)) { content-visibility: visible; }
+  :where(.varve-section:is(:first-child, :last-child, .varve-section-shown, .varve-section-near)) { content-visibility: visible; }
   /* Margins do not collapse across a section's edge. */
   .varve-section + .varve-section > :first-child { margin-block-start: 0 !important; }`;
 
 export class Sections {
   readonly #root: HTMLElement;
   readonly #sections = new WeakSet<Node>();
+  #nearCaret: Element[] = [];
 
   constructor(root: HTMLElement) {
     this.#root = root;
@@ -56,6 +57,21 @@ export class Sections {
     }
     for (const holder of holders) this.#balance(holder);
     return blocks;
+  }
+
+  /** Lays out the sections around these elements, even off screen. Browsers put no caret in a skipped one. */
+  showAround(elements: HTMLElement[]): void {
+    const near = elements
+      .map((element) => this.blockOf(element).parentElement)
+      .flatMap((section) => [section?.previousElementSibling, section, section?.nextElementSibling])
+      .filter((section): section is Element => this.#sections.has(section!));
+    const isNews = near.some((section) => !this.#nearCaret.includes(section));
+    if (!isNews) return;
+    for (const section of [...this.#nearCaret, ...near])
+      section.classList.toggle("varve-section-near", near.includes(section));
+    this.#nearCaret = near;
+    // Firefox would move the caret before it lays them out.
+    void this.#root.offsetHeight;
   }
 
   #isTopLevel({ parentNode }: Node): boolean {
