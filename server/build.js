@@ -1,6 +1,6 @@
 // Builds server/dist/ with the core inside it, so that the package stands alone. The root's dist/ comes first.
 
-import { copyFileSync, existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { build } from "esbuild";
@@ -8,33 +8,71 @@ import { root, run } from "../scripts/lib/shell.js";
 
 const server = join(root, "server");
 const dist = join(server, "dist");
-const core = join(root, "dist", "esm", "js", "index.js");
-if (!existsSync(core)) run(process.execPath, [join(root, "scripts", "build.js")]);
+const core = join(root, "dist", "esm", "js");
+if (!existsSync(join(core, "index.js"))) run(process.execPath, [join(root, "scripts", "build.js")]);
 
+const ENTRIES = { varve: "index.js", "varve/html": "html/index.js", "varve/markdown": "markdown/index.js" };
+const insideCore = {
+  name: "the core",
+  setup({ onResolve }) {
+    onResolve({ filter: /^varve(\/|$)/ }, ({ path }) => ({ path: join(core, ENTRIES[path]) }));
+    // The copy that CommonJS can load too.
+    onResolve({ filter: /^\.\/parse5\.js$/ }, () => ({
+      path: join(root, "dist", "cjs", "js", "html", "parse5.js"),
+    }));
+  },
+};
 const common = {
   absWorkingDir: server,
   bundle: true,
   platform: "node",
   target: "node20",
   packages: "external",
-  alias: { varve: core },
+  plugins: [insideCore],
   logLevel: "warning",
 };
+// Chunks are named by their content, so old ones would pile up.
+rmSync(dist, { recursive: true, force: true });
 await Promise.all([
-  build({ ...common, entryPoints: ["src/index.ts"], format: "esm", outdir: dist }),
-  build({ ...common, entryPoints: ["src/index.ts"], format: "cjs", outdir: join(dist, "cjs") }),
-  build({ ...common, entryPoints: ["src/cli.ts"], format: "esm", outdir: dist, external: ["./index.js"] }),
+  // The entries share chunks, which all lie beside worker.js.
+  build({
+    ...common,
+    entryPoints: { index: "src/index.ts", cli: "src/cli.ts", worker: "src/work/worker.ts" },
+    format: "esm",
+    splitting: true,
+    outdir: dist,
+  }),
+  build({
+    ...common,
+    entryPoints: ["src/index.ts"],
+    format: "cjs",
+    outdir: join(dist, "cjs"),
+    // It runs the worker from the folder above.
+    define: { "import.meta.url": "moduleUrl" },
+    footer: {
+      js: `var moduleUrl = require("node:url").pathToFileURL(require("node:path").join(__dirname, "..", "index.js")).href;`,
+    },
+  }),
 ]);
 writeFileSync(join(dist, "cjs", "package.json"), `{ "type": "commonjs" }\n`);
 
-// Only two files' types are public, and they name nothing from the others.
+// Only two files' types are public, and they name nothing but each other and the core's.
 const declarations = mkdtempSync(join(tmpdir(), "varve-server-types-"));
 const tsc = join(root, "node_modules", "typescript", "bin", "tsc");
 const flags = ["--noCheck", "--declaration", "--emitDeclarationOnly", "--outDir", declarations];
 run(process.execPath, [tsc, "--project", server, ...flags]);
+const isCoreType = (path) =>
+  statSync(path).isDirectory()
+    ? !/editors|panel|client|indexeddb/.test(path.slice(core.length))
+    : path.endsWith(".d.ts");
 for (const folder of [dist, join(dist, "cjs")]) {
+  cpSync(core, join(folder, "core"), { recursive: true, filter: isCoreType });
   for (const name of ["index.d.ts", "types.d.ts"]) {
-    copyFileSync(join(declarations, "server", "src", name), join(folder, name));
+    const text = readFileSync(join(declarations, "server", "src", name), "utf8");
+    writeFileSync(
+      join(folder, name),
+      text.replace(/"(varve(?:\/\w+)?)";/g, (_, entry) => `"./core/${ENTRIES[entry]}";`),
+    );
   }
 }
 rmSync(declarations, { recursive: true });

@@ -1,21 +1,32 @@
 // Keeping a document in step with a server, over one link after another.
 
 import { type Document, VarveError } from "../api.js";
-import { checkOptionalString } from "../values/arguments.js";
-import { Emitter } from "./emitter.js";
-import { type Batch, Ledger } from "../protocol/ledger.js";
-import { type Failure, Link } from "./link.js";
-import { fitPresence, mergePresence, Peers } from "./presence.js";
 import {
-  BATCH_OVERHEAD,
   type ClientMessage,
+  PROTOCOL_VERSION,
   ProtocolError,
   type ServerMessage,
   type Welcome,
   type WirePresence,
 } from "../protocol/messages.js";
+import { Ledger } from "../protocol/ledger.js";
 import { Throttle } from "../protocol/throttle.js";
-import type { Connection, ConnectionEvents, ConnectOptions, Peer, Presence, Status } from "./types.js";
+import { checkOptionalString, checkSerial, checkString } from "../values/arguments.js";
+import { Emitter } from "./emitter.js";
+import { type Failure, Link } from "./link.js";
+import { fitPresence, mergePresence, Peers } from "./presence.js";
+import { Requests } from "./requests.js";
+import { openSharedHistory } from "./shared-history.js";
+import type {
+  Connection,
+  ConnectionEvents,
+  ConnectOptions,
+  Peer,
+  Presence,
+  SharedHistory,
+  Status,
+} from "./types.js";
+import { Uploads } from "./uploads.js";
 
 export interface ConnectionSettings extends Pick<ConnectOptions, "token" | "initial"> {
   url: string;
@@ -23,8 +34,6 @@ export interface ConnectionSettings extends Pick<ConnectOptions, "token" | "init
   minRetryMs: number;
   maxRetryMs: number;
 }
-
-type Waiter = { resolve(): void; reject(error: VarveError): void };
 
 const PRESENCE_INTERVAL_MS = 50;
 /** In silent heartbeats. */
@@ -35,19 +44,19 @@ export class LiveConnection implements Connection {
   readonly #settings: ConnectionSettings;
   readonly #ledger: Ledger;
   readonly #peers: Peers;
-  readonly #events = new Emitter<ConnectionEvents>("status", "peers", "error");
-  readonly #batches = new Throttle(() => this.#sendBatch());
+  readonly #events = new Emitter<ConnectionEvents>("status", "peers", "error", "pins");
+  readonly #uploads: Uploads;
+  readonly #requests = new Requests((message) => this.#link?.send(message));
   readonly #presences = new Throttle(() => this.#sendPresence());
   #presence: WirePresence;
   #status: Status = "connecting";
   #readOnly = false;
+  #hasHistory = true;
+  #edition: number | undefined;
 
   #link: Link | undefined;
   /** Set once the server has welcomed the present link. */
   #welcome: Pick<Welcome, "id" | "terms"> | undefined;
-  /** The batch in flight, and how many of the waiters its acknowledgement answers. */
-  #inFlight: { batch: Batch; answers: number } | undefined;
-  readonly #waiters: Waiter[] = [];
 
   /** Attempts that have failed since the last that worked. */
   #failures = 0;
@@ -66,6 +75,10 @@ export class LiveConnection implements Connection {
     this.#ledger = stored && !stored.onUnsent ? stored : new Ledger(doc);
     this.#ledger.pointAt(settings.url);
     this.#ledger.onUnsent = () => this.#advance();
+    this.#uploads = new Uploads(this.#ledger, {
+      send: (message) => this.#link?.send(message),
+      refuse: (error) => this.#fail({ error, retry: false }),
+    });
     globalThis.addEventListener?.("online", this.#retryNow);
     this.reconnect();
   }
@@ -82,12 +95,34 @@ export class LiveConnection implements Connection {
     return this.#readOnly;
   }
 
-  synced(): Promise<void> {
-    if (this.#status === "refused" || this.#status === "closed") return Promise.reject(this.#lastError);
-    return new Promise((resolve, reject) => {
-      this.#waiters.push({ resolve, reject });
-      this.#batches.request();
-    });
+  get hasHistory(): boolean {
+    return this.#hasHistory;
+  }
+
+  async synced(): Promise<void> {
+    this.#checkUsable();
+    await this.#uploads.stored();
+  }
+
+  async sharedHistory(): Promise<SharedHistory> {
+    await this.synced();
+    this.#checkUsable();
+    return openSharedHistory(await this.#requests.ask({ type: "history" }));
+  }
+
+  async pin(label: string, revision?: number): Promise<number> {
+    checkString("label", label);
+    this.#checkUsable();
+    if (revision !== undefined) checkSerial("revision", revision);
+    revision ??= await this.#uploads.stored({ endsBatch: true });
+    this.#checkUsable();
+    await this.#requests.ask({ type: "pin", revision, label });
+    return revision;
+  }
+
+  async unpin(revision: number): Promise<void> {
+    this.#checkUsable();
+    await this.#requests.ask({ type: "unpin", revision: checkSerial("revision", revision) });
   }
 
   setPresence(presence: Presence): void {
@@ -134,7 +169,8 @@ export class LiveConnection implements Connection {
     const { token: source, initial } = this.#settings;
     const token = checkOptionalString("token", typeof source === "function" ? await source() : source);
     const { position } = this.#ledger;
-    return { type: "hello", token, position, initial: position?.revision ? undefined : initial };
+    const content = typeof initial === "string" ? { initial } : { blocks: initial };
+    return { type: "hello", version: PROTOCOL_VERSION, token, position, ...(!position?.revision && content) };
   }
 
   // Taking a message calls the app's listeners, which may end the link. So `#welcome` is read afresh.
@@ -142,68 +178,62 @@ export class LiveConnection implements Connection {
     if (message.type === "heartbeat") return;
     if (message.type === "welcome") return this.#start(message);
     if (!this.#welcome) throw new ProtocolError(`a ${message.type} message came before the welcome`);
-    if (message.type === "peers") {
+    if (message.type === "reply") this.#requests.answer(message);
+    else if (message.type === "edition") this.#takeEdition(message.edition);
+    else if (message.type === "peers") {
       const others = message.peers.filter(({ id }) => id !== this.#welcome?.id);
       for (const update of others) this.#peers.update(update);
       if (others.length > 0) this.#announcePeers();
     } else if (message.type === "changes") {
-      if (message.ack && !this.#inFlight) throw new ProtocolError("no batch awaits an acknowledgement");
+      if (message.ack && !this.#uploads.isInFlight)
+        throw new ProtocolError("no batch awaits an acknowledgement");
       this.#ledger.takeChanges(message.payloads, message.position);
-      if (message.ack) this.#acknowledge();
+      if (message.ack && this.#welcome) {
+        this.#uploads.acknowledge(message.position.revision);
+        this.#recover();
+        this.#advance();
+      }
       if (this.#peers.retryEarly()) this.#announcePeers();
     }
   }
 
-  #start({ id, author, readOnly, terms, position, whole, payloads }: Welcome): void {
+  #start(welcome: Welcome): void {
+    const { id, author, readOnly, terms, whole, edition } = welcome;
     if (this.#welcome) throw new ProtocolError("the server sent a second welcome");
     if (!whole && !this.#ledger.position) throw new ProtocolError("the welcome lacks the saved document");
     this.#welcome = { id, terms };
     this.#readOnly = readOnly;
+    this.#hasHistory = edition !== undefined;
     if (author !== undefined) this.#doc.author = author;
     this.#link?.setHeartbeat(terms.heartbeatMs);
-    // Together these use three quarters of the server's rate limit at most.
-    this.#batches.intervalMs = 2000 / terms.messagesPerSecond;
+    // Batches use half of the server's rate limit at most, presence a quarter, and requests an eighth.
     this.#presences.intervalMs = Math.max(PRESENCE_INTERVAL_MS, 4000 / terms.messagesPerSecond);
+    this.#uploads.start(welcome, 2000 / terms.messagesPerSecond);
+    this.#requests.start(welcome, 8000 / terms.messagesPerSecond);
 
-    if (whole) this.#ledger.takeState(payloads[0] as Uint8Array, position);
-    else this.#ledger.takeChanges(payloads, position);
+    this.#ledger.takeWelcome(welcome);
     this.#patience = PATIENCE.least;
     if (!this.#ledger.hasUnsent) this.#recover();
     this.#presences.request();
     this.#advance();
+    if (edition !== undefined) this.#takeEdition(edition);
   }
 
-  #acknowledge(): void {
-    if (!this.#inFlight) return;
-    const { batch, answers } = this.#inFlight;
-    this.#inFlight = undefined;
-    this.#ledger.confirm(batch);
-    for (const waiter of this.#waiters.splice(0, answers)) waiter.resolve();
-    this.#recover();
-    this.#advance();
+  /** The first edition is no news, but one that changed while this client was away is. */
+  #takeEdition(edition: number): void {
+    const isNews = (this.#edition ?? edition) !== edition;
+    this.#edition = edition;
+    if (isNews) this.#events.emit("pins", undefined);
   }
 
   #advance(): void {
     if (!this.#welcome) return;
-    if (this.#needsBatch) this.#batches.request();
+    this.#uploads.advance();
     this.#setStatus(this.#ledger.hasUnsent ? "syncing" : "synced");
   }
 
-  get #needsBatch(): boolean {
-    return !this.#inFlight && (this.#ledger.hasUnsent || this.#waiters.length > 0);
-  }
-
-  #sendBatch(): void {
-    if (!this.#welcome || !this.#needsBatch) return;
-    const { maxMessageBytes } = this.#welcome.terms;
-    const batch = this.#ledger.nextBatch(maxMessageBytes - BATCH_OVERHEAD);
-    this.#inFlight = { batch, answers: batch.isComplete ? this.#waiters.length : 0 };
-    const bytes = (batch.change?.length ?? 0) + BATCH_OVERHEAD;
-    if (bytes > maxMessageBytes) {
-      const message = `an edit of ${bytes} bytes is over the server's limit of ${maxMessageBytes}`;
-      return this.#fail({ error: new VarveError("MESSAGE_TOO_LARGE", message), retry: false });
-    }
-    this.#link?.send({ type: "batch", payloads: batch.change ? [batch.change] : [] });
+  #checkUsable(): void {
+    if (this.#status === "refused" || this.#status === "closed") throw this.#lastError;
   }
 
   #sendPresence(): void {
@@ -214,16 +244,18 @@ export class LiveConnection implements Connection {
 
   #fail({ error, retry }: Failure): void {
     // Comparing whole states finds what the ledger missed, and leaves out refused text that is since deleted.
-    if (error.code === "MISSING_DEPENDENCY" || (!retry && this.#inFlight)) this.#ledger.forget();
+    if (error.code === "MISSING_DEPENDENCY" || (!retry && this.#uploads.isInFlight)) this.#ledger.forget();
     if (error.code === "TIMED_OUT") this.#patience = Math.min(2 * this.#patience, PATIENCE.most);
     const isRepeat = retry && error.code === this.#lastError?.code;
-    this.#lastError = error;
+    // Coming back with a fresh token is routine. A fresh token that has expired too is not.
+    const isRenewal = error.code === "EXPIRED" && this.#welcome !== undefined;
+    if (!isRenewal) this.#lastError = error;
     if (retry) this.#hangUp("offline", this.#nextRetryMs());
     else {
       this.#rejectWaiters(error);
       this.#hangUp("refused");
     }
-    if (!isRepeat) this.#events.emit("error", error);
+    if (!isRepeat && !isRenewal) this.#events.emit("error", error);
   }
 
   /** Exponential backoff. The jitter keeps a restarted server's clients from all returning at once. */
@@ -239,8 +271,9 @@ export class LiveConnection implements Connection {
 
   #hangUp(status: Status, retryMs?: number): void {
     this.#link?.close();
-    this.#link = this.#welcome = this.#inFlight = undefined;
-    this.#batches.cancel();
+    this.#link = this.#welcome = undefined;
+    this.#uploads.stop();
+    this.#requests.stop();
     this.#presences.cancel();
     this.#cancelRetry();
     if (retryMs !== undefined) this.#retryTimer = setTimeout(() => this.reconnect(), retryMs);
@@ -256,7 +289,8 @@ export class LiveConnection implements Connection {
 
   #rejectWaiters(error: VarveError): void {
     this.#lastError = error;
-    for (const waiter of this.#waiters.splice(0)) waiter.reject(error);
+    this.#uploads.rejectAll(error);
+    this.#requests.rejectAll(error);
   }
 
   #setStatus(status: Status): void {

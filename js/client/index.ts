@@ -31,10 +31,16 @@ export function connect(doc: Document, url: string, options?: ConnectOptions): C
     url: socketUrl(checkString("url", url)),
     Socket: Socket as typeof WebSocket,
     token: typeof token === "function" ? token : checkOptionalString("token", token),
-    initial: checkOptionalString("initial", initial),
+    initial: checkInitial(initial),
     minRetryMs: Math.max(1, checkOptionalCount("minRetryMs", minRetryMs) ?? 250),
     maxRetryMs: checkOptionalCount("maxRetryMs", maxRetryMs) ?? 10_000,
   });
+}
+
+function checkInitial(initial: ConnectOptions["initial"]): ConnectOptions["initial"] {
+  if (!Array.isArray(initial)) return checkOptionalString("initial", initial);
+  new Document(initial).free();
+  return initial;
 }
 
 /** Takes http and https too, so that a server's own URL will do. */

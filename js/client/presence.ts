@@ -3,10 +3,8 @@
 import { Cursor, type Document, VarveError } from "../api.js";
 import { checkOptionalString, invalid, isRecord } from "../values/arguments.js";
 import { MAX_NAME_LENGTH, type PeerUpdate, presenceBytes, type WirePresence } from "../protocol/messages.js";
+import { pickColor } from "./colors.js";
 import type { Peer, Presence, Selection } from "./types.js";
-
-/** Each shows white text clearly. */
-const PALETTE = ["#c2410c", "#0f766e", "#7e22ce", "#1d4ed8", "#be185d", "#4d7c0f", "#a16207", "#0e7490"];
 
 /** `current` with the fields that `update` has. */
 export function mergePresence(current: WirePresence, update: Presence): WirePresence {
@@ -101,10 +99,4 @@ function isSelection(value: unknown): boolean {
 function normalizeColor(color: string): string | undefined {
   const full = /^#[\da-f]{3}$/i.test(color) ? color.replace(/\w/g, "$&$&") : color;
   return /^#[\da-f]{6}$/i.test(full) ? full.toLowerCase() : undefined;
-}
-
-function pickColor(seed: string): string {
-  let hash = 0;
-  for (let index = 0; index < seed.length; index++) hash = (hash * 31 + seed.charCodeAt(index)) % 65_521;
-  return PALETTE[hash % PALETTE.length] as string;
 }

@@ -10,6 +10,8 @@ const LAYOUT_VERSION = 1;
 export interface LogEntry {
   change: Uint8Array;
   time: number;
+  /** Whether the version before it is kept, as before a restore. */
+  landmark?: boolean;
 }
 
 /** The server at `position` has all that was stored up to the key `through`, and has nothing that is not stored. */
@@ -24,6 +26,8 @@ export interface Head {
   folded: number;
   snapshotBytes: number;
   sync?: SyncRecord;
+  /** How often versions have been named, unnamed or forgotten. Absent means never. */
+  edition?: number;
 }
 
 interface Layout extends DBSchema {

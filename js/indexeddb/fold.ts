@@ -1,6 +1,6 @@
 // Folding the log into a snapshot.
 
-import { combineChanges } from "../api.js";
+import { combineChanges, type Document, type DocumentOptions } from "../api.js";
 import { type Head, type LogEntry, readLog, type Transaction } from "./database.js";
 import { replay } from "./load.js";
 
@@ -17,11 +17,21 @@ export function isFoldDue(logBytes: number, head: Head): boolean {
   return logBytes > Math.max(MIN_FOLD_BYTES, head.snapshotBytes);
 }
 
-/** The snapshot with the log replayed, unless an entry builds on one that its tab has yet to store. */
-export async function saveStored(transaction: Transaction, head: Head): Promise<Uint8Array | undefined> {
-  const { doc } = await replay(transaction, head);
+/**
+ * The snapshot with the log replayed, and then changed by `amend`. Undefined if an entry builds on one that its tab
+ * has yet to store.
+ */
+export async function saveStored(
+  transaction: Transaction,
+  head: Head,
+  options: DocumentOptions,
+  amend?: (stored: Document) => void,
+): Promise<Uint8Array | undefined> {
+  const { doc } = await replay(transaction, head, options);
   try {
-    return doc.waitingChanges === 0 ? doc.save() : undefined;
+    if (doc.waitingChanges > 0) return undefined;
+    amend?.(doc);
+    return doc.save();
   } finally {
     doc.free();
   }
@@ -37,7 +47,7 @@ export async function fold(
   const log = transaction.objectStore("log");
   const unsent = head.sync ? await readLog(transaction, head.sync.through) : [];
   await Promise.all([transaction.objectStore("saves").put(save, "snapshot"), log.clear()]);
-  const folded = { folded: last, snapshotBytes: save.length };
+  const folded = { folded: last, snapshotBytes: save.length, edition: head.edition };
   if (unsent.length === 0) return { ...folded, sync: head.sync };
 
   // What the server has yet to get stays behind as one entry, until comparing whole states would be cheaper.

@@ -1,45 +1,95 @@
-import type { Document } from "../api.js";
+// The changes to a history that a log cannot express: naming and forgetting versions, and adopting another's history.
+// They are stored as a snapshot.
 
-/** Notices the two changes to a history that a log cannot express: a pin, and adopting another's history. */
+import type { Document } from "../api.js";
+import { listPins, type Pin, transferAmendments } from "./transfer.js";
+
+/** How a tab's history has come to differ from the stored one. */
+export interface Amendments {
+  /** The stored edition that it has all of. */
+  edition: number;
+  /** Its pins as they were when it last stored them. */
+  storedPins: Pin[];
+  /** Whether it has forgotten or thinned versions since. */
+  hasDropped: boolean;
+}
+
+export interface SnapshotPlan {
+  /** This tab's own document. Without it, the stored one is to be saved after `amend`. */
+  save?: Uint8Array;
+  amend?(stored: Document): void;
+  edition: number;
+  hasDropped: boolean;
+  /** Call it once the snapshot is stored. */
+  confirm(): void;
+}
+
 export class HistoryWatch {
   readonly #doc: Document;
+  #state: Amendments;
   /** The serial that the changes counted so far account for. Adoption jumps past it. */
   #serial: number;
-  #pins: string;
-  #isStale = false;
+  /** How many amendments and adoptions there have been, and how many of them are stored. */
+  #count: number;
+  #storedCount = 0;
 
-  constructor(doc: Document) {
+  /** With more than an edition, the document starts with amendments to store. */
+  constructor(
+    doc: Document,
+    { edition, storedPins, hasDropped = false }: Partial<Amendments> & { edition: number },
+  ) {
     this.#doc = doc;
     this.#serial = doc.serial;
-    this.#pins = describePins(doc);
+    this.#state = { edition, storedPins: storedPins ?? listPins(doc), hasDropped };
+    this.#count = storedPins ? 1 : 0;
+  }
+
+  /** Undefined if there is nothing to store. */
+  get amendments(): Amendments | undefined {
+    if (this.#doc.serial !== this.#serial) this.#count++;
+    this.#serial = this.#doc.serial;
+    return this.#count > this.#storedCount ? this.#state : undefined;
   }
 
   countChange(): void {
     this.#serial++;
   }
 
+  noteAmendment({ hasDropped }: { hasDropped: boolean }): void {
+    this.#count++;
+    if (hasDropped) this.#state = { ...this.#state, hasDropped };
+  }
+
   /** Runs a merge of the stored snapshot, whose history needs no storing if the document adopts it. */
   ignoring(merge: () => void): void {
-    const wasStale = this.needsSnapshot();
+    const isAmended = this.amendments !== undefined;
     merge();
-    this.needsSnapshot();
-    this.#isStale = wasStale;
+    this.#serial = this.#doc.serial;
+    if (!isAmended) this.#state = { ...this.#state, storedPins: listPins(this.#doc) };
   }
 
-  /** Once true, it stays so until `markStored`. */
-  needsSnapshot(): boolean {
-    const [serial, pins] = [this.#doc.serial, describePins(this.#doc)];
-    this.#isStale ||= serial !== this.#serial || pins !== this.#pins;
-    [this.#serial, this.#pins] = [serial, pins];
-    return this.#isStale;
+  /** Call it when the document holds just what is stored. Undefined if the history needs no snapshot. */
+  planSnapshot(storedEdition: number): SnapshotPlan | undefined {
+    const { amendments } = this;
+    if (!amendments) return undefined;
+    const [doc, count, pins] = [this.#doc, this.#count, listPins(this.#doc)];
+    // Once another tab has named or forgotten versions, this one's snapshot would undo that.
+    const isCurrent = amendments.edition === storedEdition;
+    const edition = storedEdition + 1;
+    return {
+      ...(isCurrent
+        ? { save: doc.save() }
+        : { amend: (stored) => transferAmendments(doc, stored, amendments) }),
+      edition,
+      hasDropped: amendments.hasDropped,
+      confirm: () => {
+        this.#storedCount = count;
+        this.#state = {
+          edition: isCurrent ? edition : amendments.edition,
+          storedPins: pins,
+          hasDropped: this.#count > count && this.#state.hasDropped,
+        };
+      },
+    };
   }
-
-  markStored(): void {
-    this.#isStale = false;
-  }
-}
-
-function describePins(doc: Document): string {
-  const pinned = doc.history.versions().filter(({ label }) => label !== undefined);
-  return JSON.stringify(pinned.map(({ serial, label }) => [serial, label]));
 }

@@ -7,7 +7,7 @@ import { DatabaseHandle } from "./database-handle.js";
 import { databaseName, storageError } from "./database.js";
 import { Keeper } from "./keeper.js";
 import { load } from "./load.js";
-import { removeRescues, rescueKeys } from "./rescue.js";
+import { removeRescues, rescuedHistory, rescueKeys } from "./rescue.js";
 import type { OpenOptions, StoredDocument } from "./types.js";
 
 export type * from "./types.js";
@@ -17,22 +17,17 @@ export async function openDocument(name: string, options?: OpenOptions): Promise
   check(string(name), "name must be a string");
   check(optional(isRecord)(options), "options must be an object");
   const { initial = "", ...documentOptions } = options ?? {};
-  check(string(initial), "initial must be a string");
+  check(string(initial) || Array.isArray(initial), "initial must be a string or an array of blocks");
   // A page may import nothing else. One that started `varve/slim` is spared the inlined wasm.
   if (!hasWasm()) await import("../index.js");
   const database = new DatabaseHandle(name);
   try {
     const loaded = await database.transact("default", (transaction) =>
-      load(transaction, initial, documentOptions),
+      load(transaction, initial, documentOptions, rescuedHistory(name)),
     );
     // They were edits to a document that is gone.
     if (loaded.isNew) removeRescues(rescueKeys(name));
-    const keeper = new Keeper(
-      name,
-      database,
-      loaded,
-      documentOptions.onError ?? ((error) => reportError(error)),
-    );
+    const keeper = new Keeper(name, database, loaded, documentOptions);
     return { doc: loaded.doc, flush: () => keeper.flush(), close: () => keeper.close() };
   } catch (error) {
     database.close();

@@ -4,8 +4,8 @@
 // tab that is closing. Everything else waits for a pass, which takes in what other tabs wrote, notes how far the
 // server has got, and folds the log.
 
-import { type Document, VarveError } from "../api.js";
-import { Ledger } from "../protocol/ledger.js";
+import { type Document, type DocumentOptions, VarveError } from "../api.js";
+import { type ChangeSource, Ledger } from "../protocol/ledger.js";
 import { Throttle } from "../protocol/throttle.js";
 import { type DatabaseHandle, storageLost } from "./database-handle.js";
 import {
@@ -25,10 +25,19 @@ import { UndoWriter } from "./undo-writer.js";
 
 const PASS_INTERVAL_MS = 100;
 
+/** The origin of an edit that a page left behind, which is stored with the time that it was made at. */
+class Rescued {
+  readonly time: number;
+
+  constructor(time: number) {
+    this.time = time;
+  }
+}
+
 export class Keeper {
   readonly #doc: Document;
   readonly #database: DatabaseHandle;
-  readonly #onError: (error: VarveError) => void;
+  readonly #options: DocumentOptions;
   readonly #ledger: Ledger;
   readonly #progress: Progress;
   readonly #undo: UndoWriter;
@@ -48,15 +57,16 @@ export class Keeper {
   #isFailing = false;
   #stopReason: VarveError | undefined;
 
-  constructor(name: string, database: DatabaseHandle, loaded: Loaded, onError: (error: VarveError) => void) {
+  constructor(name: string, database: DatabaseHandle, loaded: Loaded, options: DocumentOptions) {
     const { doc } = loaded;
     this.#doc = doc;
     this.#database = database;
-    this.#onError = onError;
+    this.#options = options;
     this.#seen = loaded.seen;
     this.#logBytes = weigh(loaded.replayed);
     this.#undo = new UndoWriter(doc);
-    this.#history = new HistoryWatch(doc);
+    this.#history = new HistoryWatch(doc, loaded.rescued ?? { edition: loaded.edition });
+    if (loaded.unstored) this.#unstored.set(loaded.unstored, { isUnderWay: false });
     this.#rescue = new Rescue(name);
     this.#passes.intervalMs = PASS_INTERVAL_MS;
 
@@ -73,6 +83,10 @@ export class Keeper {
       remote: true,
     });
     signal.addEventListener("abort", unsubscribe);
+    signal.addEventListener(
+      "abort",
+      doc.history.subscribe((event?: { type: string }) => this.#hearOfHistory(event?.type)),
+    );
     this.#tabs = new BroadcastChannel(databaseName(name));
     this.#tabs.onmessage = () => this.#passes.request();
     globalThis.addEventListener("pagehide", () => this.#hurry(), { signal });
@@ -102,32 +116,48 @@ export class Keeper {
     const error = storageLost();
     this.#stop(error);
     this.#rescue.release();
-    this.#onError(error);
+    this.#report(error);
   }
 
-  #hear(change: Uint8Array, { local, origin }: { local: boolean; origin?: unknown }): void {
+  #hear(change: Uint8Array, { local, origin, landmark }: ChangeSource): void {
     this.#history.countChange();
     if (origin === this) return;
-    this.#unstored.set({ change, time: Date.now() }, { isUnderWay: false });
+    const time = origin instanceof Rescued ? origin.time : Date.now();
+    this.#unstored.set({ change, time, ...(landmark && { landmark }) }, { isUnderWay: false });
     this.#undo.isStale ||= local;
     // What came from the server could be fetched again, so it can wait for a pass.
     if (origin === this.#ledger) this.#passes.request();
     else this.#appends.request();
   }
 
+  #hearOfHistory(type: string | undefined): void {
+    this.#history.noteAmendment({ hasDropped: type === "forget" || type === "thin" });
+    // The application may have emptied the stacks, which hold deleted text too.
+    this.#undo.isStale ||= type === "forget";
+    this.#passes.request();
+  }
+
   /** The page may be about to go, or may have missed word from other tabs while it was frozen. */
   #hurry(): void {
     this.#append({ isUrgent: true });
     this.#passes.request();
-    if (this.#unstored.size > 0) this.#rescue.hold([...this.#unstored.keys()], this.#doc.saveUndo());
+    if (this.#isAllStored) return;
+    const { amendments } = this.#history;
+    this.#rescue.hold({
+      entries: [...this.#unstored.keys()],
+      undo: this.#doc.saveUndo(),
+      history: amendments && { ...amendments, save: this.#doc.save() },
+    });
   }
 
   /** Takes in, at once, what a page left behind, and removes that once it is stored. */
   async #recover(key: string): Promise<void> {
-    const { entries = [], undo } = readRescue(key) ?? {};
+    const { entries = [], undo, history } = readRescue(key) ?? {};
     const { serial } = this.#doc;
-    for (const { change, time } of entries) this.#doc.receive(change, { time });
-    if (undo && this.#doc.serial > serial) {
+    for (const { change, time, landmark } of entries) {
+      this.#doc.receive(change, { time, landmark, origin: new Rescued(time) });
+    }
+    if (undo && (history || this.#doc.serial > serial)) {
       this.#doc.loadUndo(undo);
       this.#undo.isStale = true;
     }
@@ -195,12 +225,20 @@ export class Keeper {
     const entries = [...added];
     let head: Head = { ...stored, sync: this.#progress.record(stored, last) };
     this.#logBytes += weigh(entries);
-    const needsOwnSnapshot = this.#history.needsSnapshot();
-    const isFolding = needsOwnSnapshot || isFoldDue(this.#logBytes, head);
-    if (isFolding) {
-      // Each tab numbers its own versions. Going on with the stored history keeps what another tab pinned.
-      const save = needsOwnSnapshot ? this.#doc.save() : await saveStored(transaction, head);
-      if (save) head = await fold(transaction, head, save, last);
+    const snapshot = this.#history.planSnapshot(head.edition ?? 0);
+    const isFolding = snapshot !== undefined || isFoldDue(this.#logBytes, head);
+    // Each tab numbers its own versions. Going on with the stored history keeps what another tab pinned.
+    const save =
+      isFolding && (snapshot?.save ?? (await saveStored(transaction, head, this.#options, snapshot?.amend)));
+    if (save) {
+      // Unsent entries hold all that was typed, so after forgetting, the next connection compares whole states.
+      const sync = snapshot?.hasDropped ? undefined : head.sync;
+      head = await fold(
+        transaction,
+        { ...head, sync, edition: snapshot?.edition ?? head.edition },
+        save,
+        last,
+      );
     }
 
     this.#undo.write(transaction, { isUrgent: isFlush });
@@ -209,7 +247,7 @@ export class Keeper {
     return () => {
       this.#seen = last;
       if (isFolding) this.#logBytes = 0;
-      if (needsOwnSnapshot) this.#history.markStored();
+      if (save) snapshot?.confirm();
       this.#settle(entries);
       if (this.#undo.isStale && !this.#stopReason) this.#passes.request();
     };
@@ -227,14 +265,19 @@ export class Keeper {
       this.#history.ignoring(() => this.#doc.merge(snapshot, { adopt: true, origin: origin() }));
       this.#logBytes = 0;
     }
-    for (const { change, time } of entries) this.#doc.receive(change, { time, origin: origin() });
+    for (const { change, time, landmark } of entries)
+      this.#doc.receive(change, { time, landmark, origin: origin() });
     this.#logBytes += weigh(entries);
     return entries.at(-1)?.key ?? Math.max(folded, this.#seen);
   }
 
+  get #isAllStored(): boolean {
+    return this.#unstored.size === 0 && !this.#history.amendments;
+  }
+
   #settle(entries: LogEntry[]): void {
     for (const entry of entries) this.#unstored.delete(entry);
-    if (this.#unstored.size === 0) {
+    if (this.#isAllStored) {
       this.#isFailing = false;
       this.#rescue.release();
     }
@@ -246,8 +289,12 @@ export class Keeper {
     work.catch((error: VarveError) => {
       if (this.#isFailing || error.code === "STORAGE_LOST") return;
       this.#isFailing = true;
-      this.#onError(error);
+      this.#report(error);
     });
+  }
+
+  #report(error: VarveError): void {
+    (this.#options.onError ?? reportError)(error);
   }
 
   #stop(reason: VarveError): void {

@@ -4,11 +4,20 @@
 import { VarveError } from "../api.js";
 import { fromBase64, toBase64 } from "../protocol/base64.js";
 import { databaseName, type LogEntry } from "./database.js";
+import type { Amendments } from "./history-watch.js";
 
-const VERSION = 1;
+const VERSION = 2;
 
-export type Rescued = { entries: LogEntry[]; undo: Uint8Array | undefined };
-type Stored = { version: number; entries: { change: string; time: number }[]; undo?: string };
+/** A history whose pins or forgetting were not stored yet: the saved document, and how it came to differ. */
+export type RescuedHistory = Amendments & { save: Uint8Array };
+export type Rescued = { entries: LogEntry[]; undo?: Uint8Array; history?: RescuedHistory };
+
+interface Stored {
+  version: number;
+  entries: (Omit<LogEntry, "change"> & { change: string })[];
+  undo?: string;
+  history?: Amendments & { save: string };
+}
 
 /** One tab's copy. */
 export class Rescue {
@@ -20,15 +29,18 @@ export class Rescue {
   }
 
   /** As far as there is room. Each copy has a new key, as another tab may be about to remove the last. */
-  hold(entries: LogEntry[], undo: Uint8Array): void {
+  hold({ entries, undo, history }: Rescued): void {
     const key = prefixOf(this.#name) + crypto.getRandomValues(new Uint32Array(2)).join("");
     const bare: Stored = {
       version: VERSION,
-      entries: entries.map(({ change, time }) => ({ change: toBase64(change), time })),
+      entries: entries.map((entry) => ({ ...entry, change: toBase64(entry.change) })),
     };
     const write = (stored: Stored) =>
       tryStorage((storage) => (storage.setItem(key, JSON.stringify(stored)), true));
-    if (!write({ ...bare, undo: toBase64(undo) }) && !write(bare)) return;
+    const withUndo: Stored = { ...bare, undo: undo && toBase64(undo) };
+    const copies = [withUndo, bare];
+    if (history) copies.unshift({ ...withUndo, history: { ...history, save: toBase64(history.save) } });
+    if (!copies.some(write)) return;
     this.release();
     this.#key = key;
   }
@@ -53,16 +65,23 @@ export function readRescue(key: string): Rescued | undefined {
   const json = tryStorage((storage) => storage.getItem(key));
   if (!json) return undefined;
   try {
-    const { version, entries, undo } = JSON.parse(json) as Stored;
+    const { version, entries, undo, history } = JSON.parse(json) as Stored;
     if (version > VERSION) throw new VarveError("NEWER_FORMAT", "a newer release left edits in localStorage");
     return {
-      entries: entries.map(({ change, time }) => ({ change: fromBase64(change), time })),
+      entries: entries.map((entry) => ({ ...entry, change: fromBase64(entry.change) })),
       undo: undo === undefined ? undefined : fromBase64(undo),
+      history: history && { ...history, save: fromBase64(history.save) },
     };
   } catch (cause) {
     if (cause instanceof VarveError) throw cause;
     throw new VarveError("DAMAGED", "edits left in localStorage cannot be read", { cause });
   }
+}
+
+/** The history that a page left behind, if one did. A copy that cannot be read is reported when it is taken in. */
+export function rescuedHistory(name: string): RescuedHistory | undefined {
+  const histories = rescueKeys(name).flatMap((key) => tryStorage(() => readRescue(key)?.history) ?? []);
+  return histories.sort((a, b) => b.edition - a.edition)[0];
 }
 
 /** Quoted, so that no name's prefix starts another's. */

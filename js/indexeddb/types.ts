@@ -1,11 +1,11 @@
-import type { Document, DocumentOptions } from "../api.js";
+import type { BlockInput, Document, DocumentOptions } from "../api.js";
 
 export interface OpenOptions extends Omit<DocumentOptions, "onError"> {
   /**
-   * The text to start with, if nothing is stored under the name. Leave it out if the document will be connected:
+   * The text or blocks to start with, if nothing is stored under the name. Leave it out if the document will be connected:
    * it would be added to the server's text. Give `initial` to `connect` instead.
    */
-  initial?: string;
+  initial?: string | readonly BlockInput[];
   /** Gets each failure to store, as a `VarveError`, and what a listener throws. Default: `reportError`. */
   onError?: (error: unknown) => void;
 }

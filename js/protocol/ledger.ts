@@ -1,22 +1,31 @@
 // What a document and one server are known to share, and what the server has yet to get.
 
 import { combineChanges, type Document } from "../api.js";
-import type { Position } from "./messages.js";
+import type { Position, Welcome } from "./messages.js";
+
+export type ChangeSource = { local: boolean; origin?: unknown; landmark?: boolean };
+
+export interface Unsent {
+  change: Uint8Array;
+  /** Whether the version before it is to be kept, as before a restore. */
+  landmark?: boolean;
+}
 
 /** The oldest unsent changes, as one. */
-export interface Batch {
-  change: Uint8Array | undefined;
+export interface Batch extends Partial<Unsent> {
   /** How many unsent changes it holds. */
   size: number;
-  /** Whether that was all of them. */
-  isComplete: boolean;
+  /** With it, the server has all that the document held at this mark. */
+  through: number;
+  /** Whether it starts with work from before the present connection. */
+  isOffline: boolean;
 }
 
 /** Where a ledger left off before a reload. */
 export interface Bookmark {
   url: string;
   position: Position;
-  unsent: Uint8Array[];
+  unsent: Unsent[];
 }
 
 /**
@@ -36,9 +45,10 @@ export class Ledger {
   readonly #unsubscribe: () => void;
   #url: string | undefined;
   #position: Position | undefined;
-  #unsent: Uint8Array[];
+  #unsent: Unsent[];
   #mark: number;
   #confirmedMark = 0;
+  #offlineMark = 0;
 
   constructor(doc: Document, bookmark?: Bookmark) {
     this.#doc = doc;
@@ -47,7 +57,7 @@ export class Ledger {
     this.#unsent = bookmark?.unsent ?? [];
     this.#mark = this.#unsent.length;
     this.#unsubscribe = doc.subscribeChanges(
-      (change, { origin }) => origin === this || this.#add(change),
+      (change, { origin, landmark }: ChangeSource) => origin === this || this.#add({ change, landmark }),
       { remote: true }, // What comes from another tab or transport must reach the server too.
     );
   }
@@ -85,37 +95,57 @@ export class Ledger {
     this.#unsent = [];
   }
 
+  /** Catches up at the start of a connection. What is unsent by then is offline work. */
+  takeWelcome({ whole, payloads, position, readOnly }: Welcome): void {
+    if (whole) this.#takeState(payloads[0] as Uint8Array, position, readOnly);
+    else this.takeChanges(payloads, position, { landmark: this.hasUnsent });
+    this.#offlineMark = this.#mark;
+    if (this.#unsent[0]) this.#unsent[0].landmark = true;
+  }
+
   /** Merges the server's whole state, and works out afresh what the server lacks. */
-  takeState(save: Uint8Array, position: Position): void {
+  #takeState(save: Uint8Array, position: Position, isReader: boolean): void {
+    // A reader that has made no edit can only hold what the server has lost, and may not send that back.
+    const hasNothingToSend = isReader && this.#position !== undefined && !this.hasUnsent;
     this.forget();
     this.#doc.merge(save, { adopt: true, origin: this });
-    const missing = this.#doc.changeFor(save);
+    const missing = hasNothingToSend ? undefined : this.#doc.changeFor(save);
     this.#position = position;
-    this.#unsent = missing ? [missing] : [];
+    this.#unsent = missing ? [{ change: missing }] : [];
     this.#confirmedMark = missing ? -1 : this.#mark;
     this.onProgress?.();
   }
 
-  takeChanges(changes: Uint8Array[], position: Position): void {
-    for (const change of changes) {
+  takeChanges(changes: Uint8Array[], position: Position, { landmark = false } = {}): void {
+    for (const [index, change] of changes.entries()) {
       // A change may release others that were waiting for it, and those did not come from the server.
       const origin = this.#doc.waitingChanges === 0 ? this : undefined;
-      this.#doc.receive(change, { origin, wait: false });
+      this.#doc.receive(change, { origin, wait: false, landmark: landmark && index === 0 });
     }
     this.#position = position;
     this.onProgress?.();
   }
 
-  /** As many unsent changes as fit in `maxBytes`, and at least one if there are any. */
-  nextBatch(maxBytes: number): Batch {
-    let [size, bytes] = [0, 0];
-    for (const change of this.#unsent) {
+  /** The unsent changes up to `lastMark` or the next landmark: as many as fit in `maxBytes`, or else one. */
+  nextBatch(maxBytes: number, lastMark = Infinity): Batch {
+    const start = this.#mark - this.#unsent.length;
+    const changes: Uint8Array[] = [];
+    let bytes = 0;
+    for (const { change, landmark } of this.#unsent) {
       bytes += change.length;
-      if (size > 0 && bytes > maxBytes) break;
-      size++;
+      if (changes.length > 0 && (bytes > maxBytes || landmark)) break;
+      // A comparison of whole states gives one change for many marks, so offline work is never left out entirely.
+      if (start + changes.length >= lastMark && (changes.length > 0 || start >= this.#offlineMark)) break;
+      changes.push(change);
     }
-    const change = size > 1 ? combineChanges(this.#unsent.slice(0, size)) : this.#unsent[0];
-    return { change, size, isComplete: size === this.#unsent.length };
+    const size = changes.length;
+    return {
+      change: size > 1 ? combineChanges(changes) : changes[0],
+      landmark: (size > 0 && this.#unsent[0]?.landmark) || undefined,
+      size,
+      through: start + size,
+      isOffline: start < this.#offlineMark,
+    };
   }
 
   confirm({ size }: Batch): void {
@@ -128,10 +158,10 @@ export class Ledger {
     if (!this.onUnsent && !this.onProgress) this.#unsubscribe();
   }
 
-  #add(change: Uint8Array): void {
+  #add(unsent: Unsent): void {
     this.#mark++;
     if (!this.#position) return;
-    this.#unsent.push(change);
+    this.#unsent.push(unsent);
     this.onUnsent?.();
   }
 }

@@ -12,7 +12,10 @@ import {
   string,
 } from "./shapes.js";
 
-export const PROTOCOL_VERSION = 1;
+/** The first byte of a message, which says how the rest is laid out. */
+const FRAMING_VERSION = 1;
+/** Each end names its version in the hello or welcome. One that names none is of version 1. */
+export const PROTOCOL_VERSION = 2;
 
 /**
  * A point in a document's log on the server. Each revision has a random stamp, which tells it from a
@@ -33,10 +36,28 @@ export type Terms = {
   heartbeatMs: number;
 };
 
+/** What a client asks of the shared history. Each gets one reply, and the next must wait for it. */
+export type HistoryRequest =
+  | { type: "history" }
+  | { type: "pin"; revision: number; label: string }
+  | { type: "unpin"; revision: number };
+
+export type Hello = {
+  type: "hello";
+  version?: number;
+  token?: string;
+  initial?: string;
+  /** In place of `initial`. The core checks them. */ blocks?: readonly object[];
+  position?: Position;
+};
+
 export type ClientMessage =
-  | { type: "hello"; token?: string; initial?: string; position?: Position }
+  | Hello
   /** At most one change. With none, it only asks for an acknowledgement. */
-  | { type: "batch"; payloads: Uint8Array[] }
+  | { type: "batch"; landmark?: boolean; payloads: Uint8Array[] }
+  /** The next bytes of a change that is too large for one message. A batch brings the last. */
+  | { type: "part"; payloads: Uint8Array[] }
+  | HistoryRequest
   | { type: "presence"; presence: WirePresence }
   | { type: "heartbeat" };
 
@@ -49,13 +70,21 @@ export type Welcome = {
   terms: Terms;
   position: Position;
   whole: boolean;
+  version?: number;
+  /** Changes whenever versions are named, unnamed or forgotten. Absent if the client may not read the history. */
+  edition?: number;
   payloads: Uint8Array[];
 };
+
+/** The reply to "history" holds a saved document. */
+export type Reply = { type: "reply"; error?: { code: string; message: string }; payloads: Uint8Array[] };
 
 export type ServerMessage =
   | Welcome
   | { type: "changes"; position: Position; ack: boolean; payloads: Uint8Array[] }
   | { type: "peers"; peers: PeerUpdate[] }
+  | Reply
+  | { type: "edition"; edition: number }
   | { type: "heartbeat" }
   | { type: "error"; code: string; message: string; retry: boolean };
 
@@ -69,7 +98,7 @@ export class ProtocolError extends Error {
 }
 
 /** More than the bytes that a batch message adds to its change. */
-export const BATCH_OVERHEAD = 32;
+export const BATCH_OVERHEAD = 48;
 /** A longer name is cut short in a presence. */
 export const MAX_NAME_LENGTH = 100;
 
@@ -82,7 +111,7 @@ export function encodeMessage(message: ClientMessage | ServerMessage): Uint8Arra
   const { payloads = [], ...fields } = message as { payloads?: Uint8Array[] };
   const parts = [encoder.encode(JSON.stringify(fields)), ...payloads];
   const bytes = new Uint8Array(parts.reduce((sum, part) => sum + LENGTH_BYTES + part.length, 1));
-  bytes[0] = PROTOCOL_VERSION;
+  bytes[0] = FRAMING_VERSION;
   let offset = 1;
   for (const part of parts) {
     for (let shift = 24; shift >= 0; shift -= 8) bytes[offset++] = part.length >>> shift;
@@ -123,9 +152,9 @@ function decode(bytes: Uint8Array, shapes: Map<unknown, Shape>, maxPayloads: num
 
 function splitParts(bytes: Uint8Array, maxParts: number): Uint8Array[] {
   if (bytes.length === 0) throw new ProtocolError("the message is empty");
-  if (bytes[0] !== PROTOCOL_VERSION) {
-    const versions = `version ${bytes[0]}; this release speaks version ${PROTOCOL_VERSION}`;
-    throw new ProtocolError(`the message is of protocol ${versions}`, "UNSUPPORTED_PROTOCOL");
+  if (bytes[0] !== FRAMING_VERSION) {
+    const versions = `version ${bytes[0]}; this release reads version ${FRAMING_VERSION}`;
+    throw new ProtocolError(`the message is framed in ${versions}`, "UNSUPPORTED_PROTOCOL");
   }
   const parts: Uint8Array[] = [];
   for (let offset = 1; offset < bytes.length;) {
@@ -148,6 +177,7 @@ function parseFields(header: Uint8Array | undefined): Record<string, unknown> {
   throw new ProtocolError("the message does not start with a JSON object");
 }
 
+const version = optional(positive);
 const position = object({ revision: count, stamp: count });
 const presence = object({
   name: string,
@@ -164,15 +194,42 @@ const terms = object({
 export const isPeerUpdate = object({ id: string, presence: (value) => value === null || presence(value) });
 
 const CLIENT_MESSAGES = new Map<unknown, Shape>([
-  ["hello", { token: optional(string), initial: optional(string), position: optional(position) }],
-  ["batch", {}],
+  [
+    "hello",
+    {
+      version,
+      token: optional(string),
+      initial: optional(string),
+      blocks: optional(arrayOf(isRecord)),
+      position: optional(position),
+    },
+  ],
+  ["batch", { landmark: optional(boolean) }],
+  ["part", {}],
+  ["history", {}],
+  ["pin", { revision: count, label: string }],
+  ["unpin", { revision: count }],
   ["presence", { presence }],
   ["heartbeat", {}],
 ]);
 
 const SERVER_MESSAGES = new Map<unknown, Shape>([
-  ["welcome", { id: string, author: optional(string), readOnly: boolean, terms, position, whole: boolean }],
+  [
+    "welcome",
+    {
+      id: string,
+      author: optional(string),
+      readOnly: boolean,
+      terms,
+      position,
+      whole: boolean,
+      version,
+      edition: optional(count),
+    },
+  ],
   ["changes", { position, ack: boolean }],
+  ["reply", { error: optional(object({ code: string, message: string })) }],
+  ["edition", { edition: count }],
   ["peers", { peers: arrayOf(isPeerUpdate) }],
   ["heartbeat", {}],
   ["error", { code: string, message: string, retry: boolean }],

@@ -1,5 +1,7 @@
-import type { Gate } from "./gate.js";
-import type { Rooms } from "./rooms.js";
+import type { Gate } from "./access/gate.js";
+import type { Library } from "./documents/library.js";
+import type { Rooms } from "./documents/rooms.js";
+import type { Metrics } from "./metrics.js";
 import type { Settings } from "./settings.js";
 
 /** The parts of one server that its requests and connections share. */
@@ -7,4 +9,7 @@ export interface Context {
   settings: Settings;
   gate: Gate;
   rooms: Rooms;
+  library: Library;
+  metrics: Metrics;
+  isReady(): Promise<boolean>;
 }

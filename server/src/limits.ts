@@ -13,7 +13,7 @@ export const LIMITS: Record<keyof Limits, { standard: number; min: number; max: 
     summary: "longest text, in UTF-16 units",
   },
   maxDocumentBytes: { standard: 64 * MIB, min: 1024, max: 96 * MIB, summary: "most storage for a document" },
-  // The least holds any name that the client sends, and the most fits in a PostgreSQL notification.
+  // The least holds any name that the client sends.
   maxPresenceBytes: { standard: 4096, min: 1024, max: 7000, summary: "largest presence" },
   maxBacklogBytes: {
     standard: 32 * MIB,
@@ -25,6 +25,8 @@ export const LIMITS: Record<keyof Limits, { standard: number; min: number; max: 
   requestsPerSecond: { standard: 1000, min: 1, max: 1_000_000, summary: "for each address" },
   heartbeatMs: { standard: 15_000, min: 10, max: DAY_MS, summary: "time between heartbeats" },
   idleMs: { standard: 30_000, min: 0, max: DAY_MS, summary: "time an unused document stays in memory" },
+  storedDelayMs: { standard: 2000, min: 0, max: DAY_MS, summary: "quiet time before onStored is called" },
+  hookTimeoutMs: { standard: 10_000, min: 1, max: DAY_MS, summary: "longest wait for onLoad or onStored" },
 };
 
 export const LIMIT_NAMES = Object.keys(LIMITS) as (keyof Limits)[];

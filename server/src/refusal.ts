@@ -7,6 +7,7 @@ import type { Logger } from "./types.js";
 /** The core's other codes are all the sender's fault, and get 400. */
 const HTTP_STATUS: Record<string, number> = {
   UNAUTHORIZED: 401,
+  EXPIRED: 401,
   FORBIDDEN: 403,
   READ_ONLY: 403,
   HOST_NOT_ALLOWED: 403,
@@ -16,8 +17,10 @@ const HTTP_STATUS: Record<string, number> = {
   METHOD_NOT_ALLOWED: 405,
   TIMED_OUT: 408,
   OUTSIDE_WINDOW: 409,
+  DELETED: 410,
   MESSAGE_TOO_LARGE: 413,
   LIMIT_EXCEEDED: 413,
+  KEY_REUSED: 422,
   RATE_LIMITED: 429,
   INTERNAL: 500,
   STORAGE_FAILED: 503,
@@ -25,6 +28,7 @@ const HTTP_STATUS: Record<string, number> = {
 };
 
 const PASSING = new Set([
+  "EXPIRED",
   "TIMED_OUT",
   "RATE_LIMITED",
   "TOO_SLOW",
@@ -36,14 +40,7 @@ const PASSING = new Set([
 ]);
 
 /** Its message goes to the client and the log, so it must never hold a token. */
-export class Refusal extends Error {
-  readonly code: string;
-
-  constructor(code: string, message: string) {
-    super(message);
-    this.code = code;
-  }
-
+export class Refusal extends VarveError {
   /** Undefined for an error that is the server's own fault. */
   static ofInput(error: unknown): Refusal | undefined {
     if (error instanceof Refusal) return error;
@@ -54,8 +51,7 @@ export class Refusal extends Error {
   /** Logs an error that is the server's own fault, and keeps its details from the client. */
   static of(error: unknown, log: Logger): Refusal {
     const refusal = Refusal.ofInput(error);
-    if (!refusal)
-      log.error({ error: error instanceof Error ? error.stack : String(error) }, "internal error");
+    if (!refusal) log.error({ error: describeFault(error) }, "internal error");
     return refusal ?? new Refusal("INTERNAL", "the server failed; its log has the cause");
   }
 
@@ -69,12 +65,34 @@ export class Refusal extends Error {
   }
 }
 
+export function invalid(message: string): Refusal {
+  return new Refusal("INVALID_ARGUMENT", message);
+}
+
+export function checkId(id: unknown): string {
+  if (typeof id === "string" && /^[\w-]{1,128}$/.test(id)) return id;
+  throw new Refusal("INVALID_ID", "a document's id, as in /docs/ID, is 1 to 128 of A-Z, a-z, 0-9, _ and -");
+}
+
+export function deletedRefusal(): Refusal {
+  return new Refusal("DELETED", "this document has been deleted");
+}
+
+export function storageRefusal(): Refusal {
+  return new Refusal("STORAGE_FAILED", "the server could not use its storage; its log has the cause");
+}
+
 export function readOnlyRefusal(): Refusal {
   return new Refusal("READ_ONLY", "this document may be read but not edited");
 }
 
 export function shutdownRefusal(): Refusal {
   return new Refusal("SHUTTING_DOWN", "the server is shutting down");
+}
+
+/** With its stack, for an error in the server's or the application's code. */
+export function describeFault(error: unknown): string {
+  return error instanceof Error ? (error.stack ?? error.message) : String(error);
 }
 
 /** The message alone: a database error's other fields can quote the data. */

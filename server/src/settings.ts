@@ -9,9 +9,21 @@ import type { Limits, Logger, ServerOptions } from "./types.js";
 export interface Settings
   extends
     Limits,
-    Pick<ServerOptions, "databaseUrl" | "token" | "authorize" | "onRequest">,
-    Required<Pick<ServerOptions, "host" | "port" | "data" | "allowedOrigins" | "allowedHosts">> {
+    Pick<
+      ServerOptions,
+      "databaseUrl" | "token" | "adminToken" | "authorize" | "onRequest" | "onLoad" | "onStored"
+    >,
+    Required<
+      Pick<
+        ServerOptions,
+        "host" | "port" | "data" | "basePath" | "metrics" | "allowedOrigins" | "allowedHosts"
+      >
+    > {
   log: Logger;
+  /** Whether the application has the HTTP server, and so all requests that are not for Varve. */
+  isEmbedded: boolean;
+  /** Whether nothing guards access, and nobody has said that this is meant. */
+  isOpenToLoopbackOnly: boolean;
 }
 
 type Rule = [expected: string, isValid: (value: unknown) => boolean];
@@ -22,6 +34,8 @@ const TEXT: Rule = ["a string that is not empty", isText];
 const LIST: Rule = ["an array of strings", (value) => Array.isArray(value) && value.every(isText)];
 const FUNCTION: Rule = ["a function", (value) => typeof value === "function"];
 
+const FLAG: Rule = ["true or false", (value) => typeof value === "boolean"];
+
 const RULES = new Map<string, Rule>([
   ["host", TEXT],
   ["port", wholeNumber(0, 65_535)],
@@ -29,7 +43,15 @@ const RULES = new Map<string, Rule>([
   ["databaseUrl", ["a postgres:// URL", (value) => /^postgres(ql)?:\/\//.test(String(value))]],
   ["token", TEXT],
   ["authorize", FUNCTION],
-  ["allowUnauthenticated", ["true or false", (value) => typeof value === "boolean"]],
+  ["adminToken", TEXT],
+  ["allowUnauthenticated", FLAG],
+  ["metrics", FLAG],
+  [
+    "basePath",
+    ['a path such as "/sync"', (value) => typeof value === "string" && /^(\/[^/?#\s]+)*\/?$/.test(value)],
+  ],
+  ["onLoad", FUNCTION],
+  ["onStored", FUNCTION],
   ["allowedOrigins", LIST],
   ["allowedHosts", LIST],
   ["onRequest", FUNCTION],
@@ -43,14 +65,27 @@ const RULES = new Map<string, Rule>([
   ],
   ...LIMIT_NAMES.map((name): [string, Rule] => [name, wholeNumber(LIMITS[name].min, LIMITS[name].max)]),
 ]);
-const SECRETS = ["token", "databaseUrl"];
+const SECRETS = ["token", "adminToken", "databaseUrl"];
 
-export function resolveSettings(options: ServerOptions): Settings {
+export function resolveSettings(options: ServerOptions, { isEmbedded }: { isEmbedded: boolean }): Settings {
   for (const [name, value] of Object.entries(options)) checkOption(name, value);
   const { host = DEFAULTS.host, port = DEFAULTS.port, data = DEFAULTS.data } = options;
-  const { databaseUrl, token, authorize, onRequest, allowedOrigins = [], allowedHosts = [] } = options;
+  const {
+    databaseUrl,
+    token,
+    adminToken,
+    authorize,
+    onRequest,
+    onLoad,
+    onStored,
+    allowedOrigins = [],
+    allowedHosts = [],
+  } = options;
   if (options.data && databaseUrl) throw new Error("give a data folder or a database URL, not both");
-  if (!isLoopback(host) && !token && !authorize && !options.allowUnauthenticated) {
+  if (adminToken !== undefined && adminToken === token)
+    throw new Error("the admin token must differ from the token");
+  const isUnguarded = !token && !authorize && !options.allowUnauthenticated;
+  if (isUnguarded && !isLoopback(host)) {
     throw new Error(
       `anyone who can reach ${host} could read and edit every document: ` +
         "set --token (token or authorize in code), or accept that with --allow-unauthenticated",
@@ -64,8 +99,15 @@ export function resolveSettings(options: ServerOptions): Settings {
     data,
     databaseUrl,
     token,
+    adminToken,
     authorize,
     onRequest,
+    onLoad,
+    onStored,
+    isEmbedded,
+    isOpenToLoopbackOnly: isEmbedded && isUnguarded,
+    basePath: options.basePath?.replace(/\/$/, "") ?? "",
+    metrics: options.metrics ?? false,
     allowedOrigins: allowedOrigins.map(normalizeOrigin),
     allowedHosts: [host, ...allowedHosts].map((name) => name.toLowerCase().replace(/:\d+$/, "")),
     log: options.logger ?? pino({ level: options.logLevel ?? "warn" }, destination({ dest: 2, sync: true })),
@@ -95,7 +137,7 @@ function normalizeOrigin(origin: string): string {
   throw new TypeError(`an allowed origin must be like https://example.com, not ${inspect(origin)}`);
 }
 
-function isLoopback(host: string): boolean {
+export function isLoopback(host: string): boolean {
   const loopback = new BlockList();
   loopback.addSubnet("127.0.0.0", 8);
   loopback.addAddress("::1", "ipv6");

@@ -191,7 +191,11 @@ test("retries back off with jitter, and one error stands for the outage", async 
   await server.close();
   const delays = [];
   const { setTimeout } = globalThis;
-  t.mock.method(globalThis, "setTimeout", (action, delay) => (delays.push(delay), setTimeout(action, 0)));
+  t.mock.method(
+    globalThis,
+    "setTimeout",
+    (action, delay) => (delay && delays.push(delay), setTimeout(action, 0)),
+  );
   const { connection, errors } = openClient(t, server, { minRetryMs: 1000, maxRetryMs: 8000 });
   await until(() => delays.length >= 8);
   connection.close();

@@ -221,8 +221,8 @@ test("a second server on the same folder refuses to start", async (t) => {
 
 test("a database from a newer release is refused", async (t) => {
   const data = temporaryFolder(t);
-  openDatabase(t, data).exec("PRAGMA user_version = 2");
-  await assert.rejects(startServer(t, { data }), /schema version 2/);
+  openDatabase(t, data).exec("PRAGMA user_version = 3");
+  await assert.rejects(startServer(t, { data }), /schema version 3/);
 });
 
 test("a damaged document is refused, not served as empty, and spares the others", async (t) => {

@@ -141,7 +141,7 @@ test("edits that the first release left behind are taken in; unreadable ones are
       await stored.flush();
       return [doc.text, errors.splice(0), localStorage.length];
     }, json);
-  assert.deepEqual(await attempt(left.replace('"version":1', '"version":2')), ["Hello", ["NEWER_FORMAT"], 1]);
+  assert.deepEqual(await attempt(left.replace('"version":1', '"version":3')), ["Hello", ["NEWER_FORMAT"], 1]);
   assert.deepEqual(await attempt(left.slice(0, -9)), ["Hello", ["DAMAGED"], 1]);
   assert.deepEqual(await attempt(left), ["Hello, world", [], 0]);
   assert.equal(await page.evaluate(() => (doc.undo(), doc.text)), "Hello");

@@ -140,8 +140,12 @@ test("clients repair a database that is rolled back under running nodes", async 
 
 test("a stray notification is ignored", async (t) => {
   const { databaseUrl, nodes } = await startNodes(t);
-  for (const payload of ["{", "null", '{"type":"peer","document":"doc"}'])
-    await query(databaseUrl, `NOTIFY varve_1, '${payload}'`);
+  for (const payload of [
+    "{",
+    `node 0 ${btoa("null")}`,
+    `node 0 ${btoa('[{"type":"peer","document":"doc"}]')}`,
+  ])
+    await query(databaseUrl, `NOTIFY varve_2, '${payload}'`);
   await until(() => nodes[0].log.filter(({ message }) => message.includes("malformed")).length === 3);
 });
 
@@ -149,8 +153,8 @@ test("a database of schema version 1 opens, and one from a newer release is refu
   const databaseUrl = await postgres.createDatabase();
   await query(databaseUrl, readFileSync(fixture("postgres-v1.sql"), "utf8"));
   await checkStoredFixture(t, await startServer(t, { databaseUrl }));
-  await query(databaseUrl, "UPDATE varve_schema SET version = 2");
-  await assert.rejects(startServer(t, { databaseUrl }), /schema version 2/);
+  await query(databaseUrl, "UPDATE varve_schema SET version = 3");
+  await assert.rejects(startServer(t, { databaseUrl }), /schema version 3/);
 });
 
 test("a database that cannot be opened is reported without its password", async (t) => {

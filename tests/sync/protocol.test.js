@@ -73,11 +73,12 @@ test("the client understands a server of version 1", async (t) => {
   });
   const client = openClient(t, server, { token: "secret", initial: "Hello" });
   const { name, color, selections } = await until(() => client.connection.peers[0]);
-  assert.deepEqual(link.hello, V1.hello);
+  assert.deepEqual(unframe(link.hello), { ...unframe(V1.hello), version: 2 });
   assert.deepEqual(
     [client.doc.text, name, color, selections[0].head.index],
     ["Hello, world", "Writer", "#336699", 9],
   );
+  await assert.rejects(client.connection.unpin(1), { code: "UNSUPPORTED_PROTOCOL" });
   link.socket.send(V1.error);
   await until(() => client.connection.status === "refused");
   assert.deepEqual(client.errors, ["READ_ONLY"]);

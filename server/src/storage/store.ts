@@ -1,12 +1,15 @@
 // What the server needs of a database. docs/protocol.md has the schemas.
 
 import type { PeerUpdate, Position } from "../../../js/protocol/messages.js";
+import type { ListedDocument } from "../types.js";
 
-export const SCHEMA_VERSION = 1;
+export const SCHEMA_VERSION = 2;
 
 /** One revision in a document's log. */
 export interface Entry extends Position {
   time: number;
+  /** Whether the version before it is kept as a landmark. */
+  landmark: boolean;
   change: Uint8Array;
 }
 
@@ -14,23 +17,62 @@ export interface Snapshot extends Position {
   save: Uint8Array;
 }
 
-/** What is stored beyond some position. */
+/** What a server holds of a document. The edition is a random number that changes with its pins and forgetting. */
+export interface Held extends Position {
+  edition: number;
+}
+
+/** Proof that a request with an idempotency key was carried out. Both strings are hashes. */
+export interface Receipt {
+  key: string;
+  request: string;
+  revision: number;
+}
+
+/** What is stored beyond what a server holds. */
 export interface Update {
-  /** True if the log does not hold that position. Then this is all there is, not just what follows. */
+  /** True if that is not in the log, or is of another edition. Then this is all there is, not just what follows. */
   isWhole: boolean;
+  isDeleted: boolean;
+  edition: number;
   snapshot?: Snapshot;
   /** Ascending. The first may be older than the snapshot. */
   entries: Entry[];
 }
 
+/** What one transaction does to one document, in the order of these fields. */
+export interface Write {
+  /** First empties the snapshot and the log: for good, or into the table of rows that were set aside. */
+  clear?: "delete" | "set aside";
+  entries: Entry[];
+  receipts: Receipt[];
+  /** Replaces the snapshot and drops the entries before `keepFrom`. `isErasing` also leaves no trace of them. */
+  fold?: { snapshot: Snapshot; keepFrom: number; isErasing: boolean };
+  edition?: number;
+}
+
+export interface WriteRequest {
+  document: string;
+  held: Held | undefined;
+  /** The keys whose receipts `prepare` needs. */
+  keys: string[];
+  /** Whether `prepare` may take so long that other documents should not wait for it. */
+  isSlow: boolean;
+  prepare(update: Update, receipts: Receipt[]): Promise<Write>;
+}
+
 /** What one server tells the others on its database. Any notice may be lost. */
 export type Notice =
   | { type: "revision"; document: string; revision: number }
+  | { type: "edition"; document: string }
   | { type: "peer"; document: string; peer: PeerUpdate }
-  | { type: "roll-call"; document: string };
+  | { type: "roll-call"; document: string }
+  | { type: "reauthorize"; document?: string };
 
 export interface Cluster {
   publish(notice: Notice): void;
+  /** Resolves once the database has taken the notice, and rejects if it could not. */
+  publishSurely(notice: Notice): Promise<void>;
   /** `onGap` is called when notices may have been missed. */
   listen(onNotice: (notice: Notice) => void, onGap: () => void): void;
 }
@@ -38,18 +80,26 @@ export interface Cluster {
 export interface Store {
   /** Present if other servers may write to the same database. */
   readonly cluster?: Cluster;
-  read(document: string, after: Position | undefined): Promise<Update>;
+  read(document: string, held: Held | undefined): Promise<Update>;
   /**
-   * Keeps other writers out, gives `extend` what they wrote beyond `after`, and appends the entries that it
-   * returns. Resolves once those are durable.
+   * Keeps other writers out, gives `prepare` what they wrote, and stores what it returns. Resolves once that is
+   * durable. A document has one write at a time.
    */
-  append(document: string, after: Position | undefined, extend: (update: Update) => Entry[]): Promise<void>;
-  /** In one step, replaces the snapshot and drops the entries before revision `keepFrom`. */
-  fold(document: string, snapshot: Snapshot, keepFrom: number): Promise<void>;
+  write(request: WriteRequest): Promise<void>;
+  /** The documents whose ids come after `after`, in the order of their bytes. */
+  list(after: string, limit: number): Promise<ListedDocument[]>;
+  /** Rejects unless a write would work now. */
+  probe(): Promise<void>;
   close(): Promise<void>;
 }
 
+export function isEmptyWrite({ clear, entries, receipts, fold }: Write): boolean {
+  return !clear && !fold && entries.length + receipts.length === 0;
+}
+
 export function checkSchemaVersion(version: number): void {
-  if (version === SCHEMA_VERSION) return;
-  throw new Error(`the database has schema version ${version}; this release reads version ${SCHEMA_VERSION}`);
+  if (version >= 1 && version <= SCHEMA_VERSION) return;
+  throw new Error(
+    `the database has schema version ${version}; this release reads up to version ${SCHEMA_VERSION}`,
+  );
 }

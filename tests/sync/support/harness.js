@@ -15,6 +15,8 @@ import { root } from "../../../scripts/lib/shell.js";
 
 export const CLI = join(root, "server", "bin", "varve-server.js");
 
+const MEMBERS = ["read", "edit", "list", "delete", "reauthorize", "metrics", "stats", "close"];
+
 const cleanups = new WeakMap();
 
 /** Like `t.after`, but last in, first out, so that a folder outlives the server that uses it. */
@@ -57,8 +59,7 @@ export async function startServer(t, options = {}) {
     port,
     data,
     log,
-    stats: () => server.stats(),
-    close: () => server.close(),
+    ...Object.fromEntries(MEMBERS.map((name) => [name, (...args) => server[name](...args)])),
     async restart(changes = {}) {
       await server.close();
       server = await createServer({ logger, ...options, data, port, ...changes });

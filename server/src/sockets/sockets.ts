@@ -3,11 +3,13 @@
 import { type IncomingMessage, STATUS_CODES } from "node:http";
 import type { Duplex } from "node:stream";
 import { type ServerOptions, WebSocketServer } from "ws";
+import type { Context } from "../context.js";
+import { locate, noteRefusal } from "../http/requests.js";
+import { type Refusal, shutdownRefusal } from "../refusal.js";
 import { Client } from "./client.js";
-import type { Context } from "./context.js";
-import { Refusal, shutdownRefusal } from "./refusal.js";
-import { logRefusal, pathOf } from "./requests.js";
 
+/** How many connections are checked at once, so that `authorize` is not flooded. */
+const REAUTHORIZED_AT_ONCE = 32;
 /** How long a client has to answer a close frame. */
 const CLOSE_TIMEOUT_MS = 2000;
 
@@ -30,19 +32,36 @@ export class Sockets {
     return this.#clients.size;
   }
 
-  upgrade(request: IncomingMessage, stream: Duplex, head: Buffer): void {
+  /** False if it is the application's upgrade, and has been left alone. */
+  upgrade(request: IncomingMessage, stream: Duplex, head: Buffer): boolean {
+    const { settings, gate, rooms } = this.#context;
+    const path = locate(request, settings.basePath)?.path;
+    // The id is checked after the hello, since a page cannot see why an upgrade was refused.
+    const id = /^\/docs\/(.*)$/.exec(path ?? "")?.[1];
+    if (settings.isEmbedded && id === undefined) return false;
     try {
-      this.#context.gate.admit(request);
-      // The id is checked after the hello, since a page cannot see why an upgrade was refused.
-      const documentId = /^\/docs\/(.*)$/.exec(pathOf(request))?.[1] ?? "";
+      gate.admit(request);
+      if (!rooms.isOpen) throw shutdownRefusal();
       this.#server.handleUpgrade(request, stream, head, (socket) => {
-        const client = new Client(socket, request, documentId, this.#context);
+        const client = new Client(socket, request, id ?? "", this.#context);
         this.#clients.add(client);
         socket.on("close", () => this.#clients.delete(client));
       });
     } catch (error) {
-      refuseUpgrade(stream, logRefusal(error, request, this.#context.settings.log));
+      refuseUpgrade(stream, noteRefusal(error, request, this.#context));
     }
+    return true;
+  }
+
+  /** Those of one document, or all. */
+  async reauthorize(documentId: string | undefined): Promise<void> {
+    const due = [...this.#clients].filter(
+      (client) => documentId === undefined || client.documentId === documentId,
+    );
+    const checkInTurn = async () => {
+      for (let client; (client = due.pop());) await client.reauthorize();
+    };
+    await Promise.all(Array.from({ length: REAUTHORIZED_AT_ONCE }, checkInTurn));
   }
 
   close(): Promise<void> {

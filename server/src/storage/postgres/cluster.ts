@@ -1,26 +1,22 @@
 // Notices between the servers on one database, by LISTEN and NOTIFY.
 
 import { randomUUID } from "node:crypto";
+import { setImmediate } from "node:timers/promises";
 import pg from "pg";
-import { isPeerUpdate } from "../../../js/protocol/messages.js";
-import { type Check, count, object, string } from "../../../js/protocol/shapes.js";
-import { describeError } from "../refusal.js";
-import type { Logger } from "../types.js";
-import type { Cluster, Notice } from "./store.js";
+import { describeError } from "../../refusal.js";
+import type { Logger } from "../../types.js";
+import type { Cluster, Notice } from "../store.js";
+import { encodeNotices, NoticeReader } from "./notices.js";
 
 /** The name carries the version of the notices' format. */
-export const CHANNEL = "varve_1";
+const CHANNEL = "varve_2";
+const NOTIFY = `SELECT pg_notify('${CHANNEL}', unnest($1::text[]))`;
 const RECONNECT_MS = 250;
-
-const NOTICES = new Map<unknown, Check>([
-  ["revision", object({ document: string, revision: count })],
-  ["peer", object({ document: string, peer: isPeerUpdate })],
-  ["roll-call", object({ document: string })],
-]);
 
 export class PostgresCluster implements Cluster {
   readonly #node = randomUUID();
   readonly #config: pg.ClientConfig;
+  readonly #pool: pg.Pool;
   readonly #log: Logger;
   readonly #probe: NodeJS.Timeout;
   #client: pg.Client | undefined;
@@ -28,12 +24,13 @@ export class PostgresCluster implements Cluster {
   #isClosed = false;
   #onNotice: (notice: Notice) => void = () => {};
   #onGap = () => {};
-  /** Payloads by subject. A later one replaces an earlier, which bounds the queue. */
-  readonly #outbox = new Map<string, string>();
+  /** Notices by subject. A later one replaces an earlier, which bounds the queue. */
+  readonly #outbox = new Map<string, Notice>();
   #sending: Promise<void> | undefined;
 
-  constructor(config: pg.ClientConfig, heartbeatMs: number, log: Logger) {
+  constructor(config: pg.ClientConfig, pool: pg.Pool, heartbeatMs: number, log: Logger) {
     this.#config = config;
+    this.#pool = pool;
     this.#log = log;
     // A connection that only listens would never find out that it is dead.
     this.#probe = setInterval(() => this.#send(), heartbeatMs);
@@ -42,9 +39,12 @@ export class PostgresCluster implements Cluster {
   async connect(): Promise<void> {
     const client = new pg.Client(this.#config);
     client.on("error", (error) => this.#lose(client, error));
-    client.on("notification", ({ payload }) => this.#hear(payload));
+    const reader = new NoticeReader(this.#node);
+    client.on("notification", ({ payload = "" }) => this.#hear(reader.read(payload)));
     try {
       await client.connect();
+      // Notices are not worth a flush, during which nobody else on the database could notify.
+      await client.query("SET synchronous_commit = off");
       await client.query(`LISTEN ${CHANNEL}`);
       if (!this.#isClosed) this.#client = client;
     } finally {
@@ -57,15 +57,15 @@ export class PostgresCluster implements Cluster {
     this.#onGap = onGap;
   }
 
-  encode(notice: Notice): string {
-    return JSON.stringify({ node: this.#node, ...notice });
-  }
-
   publish(notice: Notice): void {
     if (!this.#client) return;
     const subject = notice.type === "peer" ? notice.peer.id : `${notice.type} ${notice.document}`;
-    this.#outbox.set(subject, this.encode(notice));
+    this.#outbox.set(subject, notice);
     this.#send();
+  }
+
+  async publishSurely(notice: Notice): Promise<void> {
+    await this.#pool.query(NOTIFY, [encodeNotices(this.#node, [notice])]);
   }
 
   async close(): Promise<void> {
@@ -85,9 +85,11 @@ export class PostgresCluster implements Cluster {
   async #drainOutbox(client: pg.Client): Promise<void> {
     try {
       do {
-        const payloads = [...this.#outbox.values()];
+        // The documents of one commit publish one after another, and should share one notification.
+        await setImmediate();
+        const payloads = encodeNotices(this.#node, [...this.#outbox.values()]);
         this.#outbox.clear();
-        await client.query(`SELECT pg_notify('${CHANNEL}', unnest($1::text[]))`, [payloads]);
+        await client.query(NOTIFY, [payloads]);
       } while (this.#outbox.size > 0);
     } catch (error) {
       this.#lose(client, error);
@@ -95,16 +97,9 @@ export class PostgresCluster implements Cluster {
     this.#sending = undefined;
   }
 
-  #hear(payload = ""): void {
-    let notice: (Notice & { node: string }) | null = null;
-    try {
-      notice = JSON.parse(payload) as Notice & { node: string };
-    } catch {
-      // Reported below.
-    }
-    if (!notice || !NOTICES.get(notice.type)?.(notice))
-      this.#log.warn({}, "ignored a malformed notification");
-    else if (notice.node !== this.#node) this.#onNotice(notice);
+  #hear(notices: Notice[] | undefined): void {
+    if (!notices) this.#log.warn({}, "ignored a malformed notification");
+    for (const notice of notices ?? []) this.#onNotice(notice);
   }
 
   #lose(client: pg.Client, error: unknown): void {

@@ -3,13 +3,11 @@
 import { createHash, timingSafeEqual } from "node:crypto";
 import type { IncomingMessage } from "node:http";
 import { isIP } from "node:net";
+import { checkId, describeFault, Refusal } from "../refusal.js";
+import { isLoopback, type Settings } from "../settings.js";
+import type { Attempt } from "../types.js";
+import { ADMIN_PERMIT, type Permit, STANDARD_PERMIT, toPermit } from "./permit.js";
 import { RateLimit } from "./rate-limit.js";
-import { Refusal } from "./refusal.js";
-import type { Settings } from "./settings.js";
-import type { Attempt, Grant } from "./types.js";
-
-/** The core's limit on a name. */
-const MAX_AUTHOR_BYTES = 1024;
 
 export class Gate {
   readonly #settings: Settings;
@@ -34,35 +32,54 @@ export class Gate {
     }
   }
 
-  /** Throws unless the attempt may at least read its document. */
-  async authorize(attempt: Attempt): Promise<Grant> {
-    const { token, authorize } = this.#settings;
-    if (!/^[\w-]{1,128}$/.test(attempt.documentId)) {
+  /** Throws unless the attempt may at least read its document. One to list documents has no id. */
+  async authorize({
+    documentId: id,
+    token,
+    request,
+  }: Omit<Attempt, "documentId"> & { documentId?: string }): Promise<Permit> {
+    const { adminToken, authorize, isOpenToLoopbackOnly } = this.#settings;
+    const documentId = id === undefined ? "" : checkId(id);
+    if (adminToken !== undefined && isSecret(token, adminToken)) return ADMIN_PERMIT;
+    checkToken(token, this.#settings.token);
+    // An embedded service cannot know beforehand which addresses its application listens on.
+    if (isOpenToLoopbackOnly && !isLoopback(request.socket.localAddress ?? "localhost")) {
       throw new Refusal(
-        "INVALID_ID",
-        "the path must be /docs/ID, with an id of 1 to 128 of A-Z, a-z, 0-9, _ and -",
+        "FORBIDDEN",
+        "on a public address, the server needs token, authorize or allowUnauthenticated",
       );
     }
-    if (token !== undefined && !timingSafeEqual(digest(token), digest(attempt.token ?? ""))) {
-      throw new Refusal("UNAUTHORIZED", "the token is missing or wrong");
-    }
-    if (!authorize) return { access: "write" };
-    try {
-      const grant = await authorize(attempt);
-      if (grant) return checkGrant(grant);
-    } catch (error) {
-      // The app's own error may well quote the token.
-      const report = error instanceof Error ? (error.stack ?? error.message) : String(error);
-      const redacted = attempt.token ? report.replaceAll(attempt.token, "[token]") : report;
-      this.#settings.log.error({ document: attempt.documentId, error: redacted }, "authorize failed");
-      throw new Refusal("INTERNAL", "the server could not check access; its log has the cause");
-    }
-    throw new Refusal("FORBIDDEN", "access to this document is denied");
+    if (!authorize) return STANDARD_PERMIT;
+    const permit = await this.#ask(authorize, { documentId, token, request });
+    if (!permit) throw new Refusal("FORBIDDEN", "access to this document is denied");
+    if (permit.expires > Date.now()) return permit;
+    throw new Refusal(
+      "EXPIRED",
+      `the grant expired at ${permit.expires} milliseconds since 1970, which has passed`,
+    );
+  }
+
+  /** Throws unless this is the admin token, or where there is none, the token. */
+  checkOperator(token: string | undefined): void {
+    checkToken(token, this.#settings.adminToken ?? this.#settings.token);
   }
 
   /** Forgets the addresses that have been quiet. */
   sweep(): void {
     for (const [address, rate] of this.#rates) if (rate.isFull) this.#rates.delete(address);
+  }
+
+  async #ask(authorize: NonNullable<Settings["authorize"]>, attempt: Attempt): Promise<Permit | undefined> {
+    try {
+      const grant = await authorize(attempt);
+      return grant ? toPermit(grant) : undefined;
+    } catch (error) {
+      // The app's own error may well quote the token.
+      const report = describeFault(error);
+      const redacted = attempt.token ? report.replaceAll(attempt.token, "[token]") : report;
+      this.#settings.log.error({ document: attempt.documentId, error: redacted }, "authorize failed");
+      throw new Refusal("INTERNAL", "the server could not check access; its log has the cause");
+    }
   }
 
   #checkRate(address: string | undefined): void {
@@ -90,13 +107,13 @@ export class Gate {
   }
 }
 
-function checkGrant({ access, author }: Grant): Grant {
-  const isAuthor = typeof author === "string" && Buffer.byteLength(author) <= MAX_AUTHOR_BYTES;
-  if ((access === "read" || access === "write") && (author === undefined || isAuthor))
-    return { access, author };
-  throw new TypeError(
-    `a grant's access is "read" or "write", and its author at most ${MAX_AUTHOR_BYTES} bytes`,
-  );
+function checkToken(given: string | undefined, secret: string | undefined): void {
+  if (secret !== undefined && !isSecret(given, secret))
+    throw new Refusal("UNAUTHORIZED", "the token is missing or wrong");
+}
+
+function isSecret(given: string | undefined, secret: string): boolean {
+  return timingSafeEqual(digest(secret), digest(given ?? ""));
 }
 
 function digest(secret: string): Buffer {

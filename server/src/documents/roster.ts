@@ -1,7 +1,7 @@
 // Who is in a document, on this server and on others. It lives in memory only.
 
-import type { PeerUpdate, WirePresence } from "../../js/protocol/messages.js";
-import type { Cluster } from "./storage/store.js";
+import type { PeerUpdate, WirePresence } from "../../../js/protocol/messages.js";
+import type { Cluster } from "../storage/store.js";
 
 /** Updates are gathered for this long, so that a busy document sends each client one message, not many. */
 const GATHER_MS = 25;

@@ -1,0 +1,95 @@
+// One round of a room's work: the tasks that were waiting, and what came of them.
+
+import { setImmediate } from "node:timers/promises";
+import { encodeMessage } from "../../../js/protocol/messages.js";
+import { Refusal } from "../refusal.js";
+import type { Entry, Receipt } from "../storage/store.js";
+import type { Logger } from "../types.js";
+import type { Replica } from "./replica.js";
+import type { Member, Task } from "./task.js";
+
+/** After this long at work, a turn lets other documents have the thread. */
+const MAX_BUSY_MS = 20;
+
+export class Turn {
+  /** The tasks that have not been refused, each with the revision that holds its edit. */
+  readonly #open: Map<Task, number>;
+  /** The entries that the members have yet to get. */
+  readonly #news: { entry: Entry; sender?: Member }[] = [];
+
+  constructor(tasks: Task[]) {
+    this.#open = new Map(tasks.map((task) => [task, 0]));
+  }
+
+  addNews(entries: Entry[], sender?: Member): void {
+    for (const entry of entries) this.#news.push({ entry, sender });
+  }
+
+  /** Runs the tasks' edits, and refuses those of bad input. `receipts` are the stored ones for their keys. */
+  async edit(replica: Replica, receipts: Receipt[]): Promise<void> {
+    let busySince = performance.now();
+    for (const task of this.#open.keys()) {
+      const { entries } = replica.unstored;
+      const count = entries.length;
+      try {
+        const receipt =
+          task.idempotency && findReceipt(task.idempotency, [...receipts, ...replica.unstored.receipts]);
+        const waiting = receipt ? undefined : task.edit?.(replica);
+        if (waiting) await waiting;
+        const revision = receipt?.revision ?? replica.position.revision;
+        if (task.idempotency && !receipt) replica.unstored.receipts.push({ ...task.idempotency, revision });
+        this.#open.set(task, revision);
+        this.addNews(entries.slice(count), task.sender);
+      } catch (error) {
+        const refusal = Refusal.ofInput(error);
+        if (!refusal) throw error;
+        this.#open.delete(task);
+        task.fail(refusal);
+      }
+      if (performance.now() - busySince < MAX_BUSY_MS) continue;
+      await setImmediate();
+      busySince = performance.now();
+    }
+  }
+
+  broadcast({ position }: Replica, members: Set<Member>): void {
+    const news = this.#news;
+    const senders = new Set<Member | undefined>();
+    for (const task of this.#open.keys()) senders.add(task.sender);
+    const messageFor = (member?: Member) => {
+      const others = member ? news.filter(({ sender }) => sender !== member) : news;
+      const payloads = others.map(({ entry }) => entry.change);
+      return encodeMessage({ type: "changes", position, ack: member !== undefined, payloads });
+    };
+    let shared: Uint8Array | undefined;
+    for (const member of members) {
+      if (senders.has(member)) member.send(messageFor(member));
+      else if (news.length > 0) member.send((shared ??= messageFor()));
+    }
+  }
+
+  /** Tells the tasks that their edits are stored. It comes first, so that no slow `finish` delays it. */
+  confirm(): void {
+    for (const [task, revision] of this.#open) task.onStored?.(revision);
+  }
+
+  async finish(replica: Replica, log: Logger): Promise<void> {
+    for (const task of this.#open.keys()) {
+      try {
+        if (task.finish) await task.finish(replica);
+      } catch (error) {
+        task.fail(Refusal.of(error, log));
+      }
+    }
+  }
+
+  fail(refusal: Refusal): void {
+    for (const task of this.#open.keys()) task.fail(refusal);
+  }
+}
+
+function findReceipt({ key, request }: Omit<Receipt, "revision">, receipts: Receipt[]): Receipt | undefined {
+  const receipt = receipts.find((candidate) => candidate.key === key);
+  if (!receipt || receipt.request === request) return receipt;
+  throw new Refusal("KEY_REUSED", "this Idempotency-Key has been used for another request");
+}

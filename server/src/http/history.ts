@@ -1,0 +1,67 @@
+// The routes of the shared history.
+
+import type { ForgetOptions } from "varve";
+import { invalid } from "../refusal.js";
+import { type Call, change, view } from "./call.js";
+import { checkCount, checkOptionalCount, checkString, readBody, readCount, readFormat } from "./input.js";
+
+export async function readVersion(call: Call): Promise<unknown> {
+  const format = readFormat(call.query);
+  return { serial: call.serial, [format]: await view(call, "render", format, call.serial) };
+}
+
+export function compare(call: Call): Promise<unknown> {
+  return view(
+    call,
+    "compare",
+    checkCount("from", readCount(call.query, "from")),
+    readCount(call.query, "to"),
+  );
+}
+
+export function findDeleted(call: Call): Promise<unknown> {
+  return view(call, "findDeleted", call.query.get("query") ?? undefined);
+}
+
+export async function pin(call: Call): Promise<unknown> {
+  const { fields } = await readBody(call.request, call.settings.maxMessageBytes);
+  const label = checkString("label", fields.label);
+  await call.rooms.amend(call.documentId, { type: "pin", revision: call.serial, label });
+  return { serial: call.serial, label };
+}
+
+export async function unpin(call: Call): Promise<unknown> {
+  await call.rooms.amend(call.documentId, { type: "unpin", revision: call.serial });
+  return { serial: call.serial };
+}
+
+export function restore(call: Call): Promise<unknown> {
+  return change(call, ({ fields }, author) => {
+    const passage = {
+      start: checkOptionalCount("start", fields.start),
+      end: checkOptionalCount("end", fields.end),
+    };
+    return {
+      isSlow: true,
+      async edit(replica) {
+        const made = await replica.run("restoring", [call.serial, passage, author]);
+        if (made) replica.receive(made, author, { landmark: true });
+      },
+    };
+  });
+}
+
+export async function forget(call: Call): Promise<unknown> {
+  const { fields } = await readBody(call.request, call.settings.maxMessageBytes);
+  const [before, serial] = [
+    checkOptionalCount("before", fields.before),
+    checkOptionalCount("serial", fields.serial),
+  ];
+  if ((before === undefined) === (serial === undefined)) throw invalid("give either before or serial");
+  return {
+    revision: await call.rooms.amend(call.documentId, {
+      type: "forget",
+      which: { before, serial } as ForgetOptions,
+    }),
+  };
+}

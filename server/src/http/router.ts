@@ -1,0 +1,140 @@
+// Taking an HTTP request through the checks to its route, or leaving it to the application.
+
+import type { IncomingMessage, ServerResponse } from "node:http";
+import { demand, type Permit } from "../access/permit.js";
+import type { Context } from "../context.js";
+import { Refusal, shutdownRefusal } from "../refusal.js";
+import { bearerToken, locate, type Location, noteRefusal } from "./requests.js";
+import { type Route, ROUTES } from "./routes.js";
+
+interface Exchange {
+  request: IncomingMessage;
+  response: ServerResponse;
+  context: Context;
+}
+
+type Monitor = (exchange: Exchange) => void | Promise<void>;
+
+/** True if the request is the service's to answer. If not, `next` is called, where there is one. */
+export function handleRequest(
+  request: IncomingMessage,
+  response: ServerResponse,
+  next: (() => void) | undefined,
+  context: Context,
+): boolean {
+  const { basePath, isEmbedded, onRequest } = context.settings;
+  const location = locate(request, basePath);
+  const routes = location ? ROUTES.filter(({ pattern }) => pattern.test(location.path)) : [];
+  const monitor = location && findMonitor(location.path, context);
+  const isUnknown = routes.length === 0 && !monitor;
+  if (location ? isUnknown && next && !onRequest : isEmbedded || next) {
+    next?.();
+    return false;
+  }
+  // Fastify's WebSocket plugin passes upgrades through its router too. They are for `handleUpgrade`.
+  if (isEmbedded && isWebSocketUpgrade(request)) return true;
+  const exchange = { request, response, context };
+  answer(exchange, location, routes, monitor).catch((error: unknown) => refuse(exchange, error));
+  return true;
+}
+
+async function answer(
+  exchange: Exchange,
+  location: Location | undefined,
+  routes: Route[],
+  monitor: Monitor | undefined,
+): Promise<unknown> {
+  const { request, response, context } = exchange;
+  const { onRequest } = context.settings;
+  context.gate.admit(request);
+  const methods = monitor ? ["GET"] : routes.map(({ method }) => method);
+  if (onRequest && (methods.length === 0 || (location?.path === "/docs" && !(await mayList(exchange))))) {
+    return onRequest(request, response);
+  }
+  if (request.headers.origin) response.setHeader("access-control-allow-origin", request.headers.origin);
+  if (!location || methods.length === 0) throw new Refusal("NOT_FOUND", "there is no such route");
+  if (request.method === "OPTIONS") return allowPreflight(response, methods);
+
+  const wanted = request.method === "HEAD" ? "GET" : request.method;
+  if (monitor && wanted === "GET") return monitor(exchange);
+  const route = routes.find(({ method }) => method === wanted);
+  if (!route) {
+    response.setHeader("allow", methods.join(", "));
+    throw new Refusal("METHOD_NOT_ALLOWED", `this route takes ${methods.join(", ")}`);
+  }
+  const [, documentId, serial] = route.pattern.exec(location.path) ?? [];
+  const permit = await authorize(exchange, documentId);
+  demand(permit, ...route.rights);
+  if (!context.rooms.isOpen) throw shutdownRefusal();
+  const call = {
+    ...context,
+    ...location,
+    request,
+    permit,
+    documentId: documentId ?? "",
+    serial: Number(serial),
+  };
+  reply(response, 200, await route.answer(call));
+}
+
+function authorize({ request, context }: Exchange, documentId: string | undefined): Promise<Permit> {
+  return context.gate.authorize({ documentId, token: bearerToken(request), request });
+}
+
+/** An `onRequest` may have a page of its own at /docs, and keeps it for all who may not list. */
+function mayList(exchange: Exchange): Promise<boolean> {
+  return authorize(exchange, undefined).then(
+    ({ list }) => list,
+    () => false,
+  );
+}
+
+function findMonitor(path: string, { settings }: Context): Monitor | undefined {
+  if (path === "/health") return ({ response }) => reply(response, 200, { status: "ok" });
+  if (path === "/health/ready") return answerReadiness;
+  return path === "/metrics" && settings.metrics ? answerMetrics : undefined;
+}
+
+async function answerReadiness({ response, context }: Exchange): Promise<void> {
+  if (await context.isReady()) reply(response, 200, { status: "ready" });
+  else reply(response, 503, { status: "unavailable" });
+}
+
+async function answerMetrics({ request, response, context }: Exchange): Promise<void> {
+  const { registry } = context.metrics;
+  context.gate.checkOperator(bearerToken(request));
+  send(response, 200, registry.contentType, await registry.metrics());
+}
+
+function isWebSocketUpgrade(request: IncomingMessage & { upgrade?: boolean }): boolean {
+  return request.upgrade === true && request.headers.upgrade?.toLowerCase() === "websocket";
+}
+
+function refuse({ request, response, context }: Exchange, error: unknown): void {
+  const { httpStatus, code, message } = noteRefusal(error, request, context);
+  if (response.headersSent) return void response.destroy();
+  if (httpStatus === 401) response.setHeader("www-authenticate", "Bearer");
+  if (httpStatus === 429 || httpStatus === 503) response.setHeader("retry-after", "1");
+  reply(response, httpStatus, { code, message });
+}
+
+function allowPreflight(response: ServerResponse, methods: string[]): void {
+  const headers = {
+    "access-control-allow-methods": methods.join(", "),
+    "access-control-allow-headers": "authorization, content-type, idempotency-key",
+    "access-control-max-age": "600",
+  };
+  response.writeHead(204, headers).end();
+}
+
+function reply(response: ServerResponse, status: number, body: unknown): void {
+  send(response, status, "application/json; charset=utf-8", `${JSON.stringify(body)}\n`);
+}
+
+function send(response: ServerResponse, status: number, type: string, body: string): void {
+  response.statusCode = status;
+  response.setHeader("content-type", type);
+  response.setHeader("x-content-type-options", "nosniff");
+  response.setHeader("cache-control", "no-store");
+  response.end(body);
+}

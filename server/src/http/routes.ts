@@ -1,0 +1,37 @@
+// Which request goes where, and what its grant must allow.
+
+import type { Right } from "../access/permit.js";
+import { type Call, view } from "./call.js";
+import { deleteDocument, editDocument, listDocuments, readDocument, writeDocument } from "./documents.js";
+import { compare, findDeleted, forget, pin, readVersion, restore, unpin } from "./history.js";
+
+export interface Route {
+  method: string;
+  /** Its groups are the document's id and a serial. */
+  pattern: RegExp;
+  rights: Right[];
+  answer(call: Call): Promise<unknown>;
+}
+
+export const ROUTES = [
+  route("GET /docs", ["list"], listDocuments),
+  route("GET /docs/ID", [], readDocument),
+  route("PUT /docs/ID", ["write"], writeDocument),
+  route("DELETE /docs/ID", ["write", "delete"], deleteDocument),
+  route("POST /docs/ID/changes", ["write"], editDocument),
+  route("GET /docs/ID/landmarks", ["history"], (call) => view(call, "landmarks")),
+  route("GET /docs/ID/versions", ["history"], (call) => view(call, "versions")),
+  route("GET /docs/ID/versions/SERIAL", ["history"], readVersion),
+  route("PUT /docs/ID/versions/SERIAL/pin", ["history", "write"], pin),
+  route("DELETE /docs/ID/versions/SERIAL/pin", ["history", "write"], unpin),
+  route("POST /docs/ID/versions/SERIAL/restore", ["history", "write"], restore),
+  route("GET /docs/ID/compare", ["history"], compare),
+  route("GET /docs/ID/deleted", ["history"], findDeleted),
+  route("POST /docs/ID/forget", ["history", "write", "forget"], forget),
+];
+
+function route(name: string, rights: Right[], answer: Route["answer"]): Route {
+  const [method = "", path = ""] = name.split(" ");
+  const pattern = new RegExp(`^${path.replace("ID", "([^/]*)").replace("SERIAL", "(\\d{1,15})")}$`);
+  return { method, pattern, rights, answer };
+}

@@ -1,0 +1,93 @@
+// Putting the parts together, and taking them down in an order that loses nothing.
+
+import { Gate } from "./access/gate.js";
+import type { Context } from "./context.js";
+import { Hooks } from "./documents/hooks.js";
+import { Library } from "./documents/library.js";
+import { Rooms } from "./documents/rooms.js";
+import { handleRequest } from "./http/router.js";
+import { Metrics } from "./metrics.js";
+import { checkId, describeError, storageRefusal } from "./refusal.js";
+import type { Settings } from "./settings.js";
+import { Sockets } from "./sockets/sockets.js";
+import { openStore } from "./storage/open.js";
+import type { Store } from "./storage/store.js";
+import { repeatSpread, withinTime } from "./timers.js";
+import type { Logger, Service } from "./types.js";
+import { Background } from "./work/background.js";
+
+/** Shorter than the time that load balancers commonly allow. */
+const PROBE_TIMEOUT_MS = 3000;
+
+export async function startService(settings: Settings): Promise<Service> {
+  const { log } = settings;
+  const store = await openStore(settings);
+  const [metrics, background, gate] = [new Metrics(), new Background(), new Gate(settings)];
+  const hooks = new Hooks(settings, metrics);
+  const rooms = new Rooms({ settings, store, hooks, metrics, background });
+  const library = new Library(rooms, store, log);
+  const probe = sharedProbe(store, log);
+  const isReady = async () => rooms.isOpen && probe();
+  const context: Context = { settings, gate, rooms, library, metrics, isReady };
+  const sockets = new Sockets(context);
+  const stopSweeping = repeatSpread(settings.heartbeatMs, () => gate.sweep());
+  metrics.watch("varve_documents", "Documents in memory", () => rooms.size);
+  metrics.watch("varve_connections", "Open WebSockets", () => sockets.size);
+
+  store.cluster?.listen(
+    (notice) =>
+      notice.type === "reauthorize" ? void sockets.reauthorize(notice.document) : rooms.hear(notice),
+    () => {
+      rooms.recoverFromGap();
+      void sockets.reauthorize(undefined);
+    },
+  );
+
+  async function reauthorize(id?: string): Promise<void> {
+    const document = id === undefined ? undefined : checkId(id);
+    const told = store.cluster?.publishSurely({ type: "reauthorize", document }).catch((error: unknown) => {
+      log.error({ error: describeError(error) }, "could not ask the other servers to reauthorize");
+      throw storageRefusal();
+    });
+    await Promise.all([sockets.reauthorize(document), told]);
+  }
+
+  async function close(): Promise<void> {
+    stopSweeping();
+    await rooms.drain();
+    await Promise.all([sockets.close(), hooks.close()]);
+    await rooms.close();
+    await background.stop();
+    await store.close();
+    log.info({}, "stopped");
+  }
+
+  let closing: Promise<void> | undefined;
+  return {
+    handleRequest: (request, response, next) => handleRequest(request, response, next, context),
+    handleUpgrade: (request, socket, head) => sockets.upgrade(request, socket, head),
+    read: (id, view) => library.read(id, view),
+    edit: (id, body, options) => library.edit(id, body, options),
+    list: (options) => library.list(options),
+    delete: async (id) => rooms.delete(checkId(id)),
+    reauthorize,
+    isReady,
+    metrics: () => metrics.registry.metrics(),
+    stats: () => ({ documents: rooms.size, connections: sockets.size }),
+    close: () => (closing ??= close()),
+  };
+}
+
+/** Anybody may ask, so those who ask at once share one probe, and one that hangs is not joined by more. */
+function sharedProbe(store: Store, log: Logger): () => Promise<boolean> {
+  let probing: Promise<void> | undefined;
+  return async () => {
+    try {
+      await withinTime(PROBE_TIMEOUT_MS, (probing ??= store.probe().finally(() => (probing = undefined))));
+      return true;
+    } catch (error) {
+      log.warn({ error: describeError(error) }, "storage is not ready");
+      return false;
+    }
+  };
+}

@@ -1,0 +1,195 @@
+// An authorized connection's place in its room: its welcome, and what it sends from then on.
+
+import {
+  type ClientMessage,
+  encodeMessage,
+  type Hello,
+  type HistoryRequest,
+  MAX_NAME_LENGTH,
+  type Position,
+  presenceBytes,
+  PROTOCOL_VERSION,
+  ProtocolError,
+  type Reply,
+  type WirePresence,
+} from "../../../js/protocol/messages.js";
+import { demand, type Permit } from "../access/permit.js";
+import type { Context } from "../context.js";
+import type { Replica } from "../documents/replica.js";
+import type { Room } from "../documents/room.js";
+import type { Member } from "../documents/task.js";
+import { readOnlyRefusal, Refusal } from "../refusal.js";
+import type { Wire } from "./wire.js";
+
+export class Seat implements Member {
+  readonly permit: Permit;
+  readonly #wire: Wire;
+  readonly #documentId: string;
+  readonly #context: Context;
+  readonly #room: Room;
+  readonly #isFirstRelease: boolean;
+  #isWelcomed = false;
+  #hasBatchInFlight = false;
+  #hasRequestInFlight = false;
+  /** The start of a change that comes in parts. */
+  #parts: Uint8Array[] = [];
+  #partBytes = 0;
+  /** Whether its next batch is what it once got from this server, and the server has since lost. */
+  #bringsLostChanges = false;
+
+  constructor(wire: Wire, documentId: string, permit: Permit, hello: Hello, context: Context) {
+    const { position, version = 1 } = hello;
+    const initial = hello.blocks ?? hello.initial;
+    this.permit = permit;
+    this.#wire = wire;
+    this.#documentId = documentId;
+    this.#context = context;
+    this.#isFirstRelease = version === 1;
+    this.#room = context.rooms.open(documentId);
+    this.#room.enqueue({
+      edit: initial && permit.write ? (replica) => replica.startWith(initial) : undefined,
+      finish: (replica) => this.#welcome(replica, position),
+      fail: (refusal) => this.refuse(refusal),
+    });
+  }
+
+  get id(): string {
+    return this.#wire.id;
+  }
+
+  get isWelcomed(): boolean {
+    return this.#isWelcomed;
+  }
+
+  get followsHistory(): boolean {
+    return this.permit.history && !this.#isFirstRelease;
+  }
+
+  send(message: Uint8Array): void {
+    this.#wire.send(message);
+  }
+
+  refuse(refusal: Refusal): void {
+    this.#wire.refuse(refusal);
+  }
+
+  leave(): void {
+    this.#room.leave(this);
+  }
+
+  receive(message: Exclude<ClientMessage, { type: "hello" | "heartbeat" }>): void {
+    if (message.type === "batch") this.#submit(message.payloads[0], message.landmark);
+    else if (message.type === "presence") this.#show(message.presence);
+    else if (message.type === "part") this.#holdPart(message.payloads[0]);
+    else void this.#answer(message);
+  }
+
+  async #welcome(replica: Replica, known: Position | undefined): Promise<void> {
+    if (this.#wire.isClosed) return;
+    const { maxMessageBytes, maxPresenceBytes, messagesPerSecond, heartbeatMs, log } = this.#context.settings;
+    const { author, write, history } = this.permit;
+    const missed = known && replica.ring.after(known);
+    // The changes that it missed hold whatever was typed and deleted meanwhile.
+    const whole = !missed || (!history && missed.length > 0);
+    const payloads = whole
+      ? [await replica.save({ history, format: this.#isFirstRelease ? 1 : 2 })]
+      : missed.map(({ change }) => change);
+    if (this.#wire.isClosed) return;
+
+    // Later clients know for themselves whether they have edited.
+    this.#bringsLostChanges =
+      this.#isFirstRelease && !missed && (known?.revision ?? -1) >= replica.ring.startRevision;
+    this.#isWelcomed = true;
+    this.#room.join(this);
+    this.#wire.sendLarge(
+      encodeMessage({
+        type: "welcome",
+        id: this.id,
+        author,
+        readOnly: !write,
+        terms: { maxMessageBytes, maxPresenceBytes, messagesPerSecond, heartbeatMs },
+        position: replica.position,
+        whole,
+        version: this.#isFirstRelease ? undefined : PROTOCOL_VERSION,
+        edition: this.followsHistory ? replica.held.edition : undefined,
+        payloads,
+      }),
+    );
+    const { peers } = this.#room.roster;
+    if (peers.length > 0) this.send(encodeMessage({ type: "peers", peers }));
+    log.debug({ document: this.#documentId, client: this.id, whole }, "client joined");
+  }
+
+  #holdPart(part: Uint8Array | undefined): void {
+    const { maxDocumentBytes, maxMessageBytes } = this.#context.settings;
+    const maxBytes = Math.max(maxDocumentBytes, maxMessageBytes);
+    if (!part?.length) throw new ProtocolError("a part message holds no bytes");
+    if (this.#hasBatchInFlight) throw new ProtocolError("a part came before the last batch was acknowledged");
+    demand(this.permit, "write");
+    this.#partBytes += part.length;
+    if (this.#partBytes > maxBytes)
+      throw new Refusal("LIMIT_EXCEEDED", `a change is over the limit of ${maxBytes} bytes`);
+    this.#parts.push(part);
+  }
+
+  #submit(last: Uint8Array | undefined, landmark: boolean | undefined): void {
+    if (this.#hasBatchInFlight) throw new ProtocolError("a batch came before the last was acknowledged");
+    const { write, author } = this.permit;
+    const change =
+      this.#partBytes > 0 ? Buffer.concat([...this.#parts.splice(0), last ?? new Uint8Array()]) : last;
+    const isNoEdit = this.#bringsLostChanges;
+    [this.#hasBatchInFlight, this.#bringsLostChanges, this.#partBytes] = [true, false, 0];
+    this.#context.rooms.open(this.#documentId).enqueue({
+      edit:
+        change &&
+        ((replica) => {
+          if (write) replica.receive(change, author, { landmark });
+          // A reader's second tab passes on what its first got from this server, and that is no edit.
+          else if (!isNoEdit && !replica.doc.contains(change)) throw readOnlyRefusal();
+        }),
+      sender: this,
+      onStored: () => (this.#hasBatchInFlight = false),
+      fail: (refusal) => this.refuse(refusal),
+    });
+  }
+
+  #show({ name, color, selections }: WirePresence): void {
+    const { maxPresenceBytes } = this.#context.settings;
+    if (presenceBytes({ name, color, selections }) > maxPresenceBytes) {
+      throw new Refusal("PRESENCE_TOO_LARGE", `a presence is over the limit of ${maxPresenceBytes} bytes`);
+    }
+    const presence = {
+      name: this.permit.author?.slice(0, MAX_NAME_LENGTH).toWellFormed() ?? name,
+      color,
+      selections,
+    };
+    this.#room.roster.updateLocal({ id: this.id, presence });
+  }
+
+  /** A request that is turned down leaves the connection as it is. After passing trouble, the client asks again. */
+  async #answer(request: HistoryRequest): Promise<void> {
+    if (this.#hasRequestInFlight)
+      return this.#wire.fail(new ProtocolError("a request came before the last was answered"));
+    this.#hasRequestInFlight = true;
+    const reply: Reply = { type: "reply", payloads: [] };
+    try {
+      reply.payloads = await this.#carryOut(request);
+    } catch (error) {
+      const refusal = Refusal.of(error, this.#context.settings.log);
+      if (refusal.code === "STORAGE_FAILED" || refusal.code === "SHUTTING_DOWN") return this.refuse(refusal);
+      reply.error = { code: refusal.code, message: refusal.message };
+    }
+    this.#hasRequestInFlight = false;
+    this.#wire.sendLarge(encodeMessage(reply));
+  }
+
+  async #carryOut(request: HistoryRequest): Promise<Uint8Array[]> {
+    const { rooms } = this.#context;
+    demand(this.permit, "history");
+    if (request.type === "history")
+      return [await rooms.view(this.#documentId, (replica) => replica.save({ window: true }))];
+    demand(this.permit, "write");
+    await rooms.amend(this.#documentId, request);
+    return [];
+  }
+}

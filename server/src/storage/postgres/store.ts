@@ -1,0 +1,153 @@
+// Storage in PostgreSQL, which any number of servers share. A lock for each document gives its changes one order.
+//
+// The documents that are waiting share one transaction. That takes only the locks that are free, and hands the other
+// documents to a second, which waits for theirs. So a lock that another server sits on holds up few.
+
+import type pg from "pg";
+import type { ListedDocument, Logger } from "../../types.js";
+import { Grouper } from "../grouper.js";
+import {
+  LIST,
+  PROBE,
+  READ_RECEIPT,
+  type Row,
+  statementsAfter,
+  statementsBefore,
+  toListed,
+  toReceipt,
+} from "../statements.js";
+import {
+  type Held,
+  isEmptyWrite,
+  type Receipt,
+  type Store,
+  type Update,
+  type Write,
+  type WriteRequest,
+} from "../store.js";
+import { PostgresCluster } from "./cluster.js";
+import { connectionConfig, createPool, lockKey, migrate, openingError, transact } from "./database.js";
+import { type Reader, readNews, readWhole } from "./reading.js";
+
+const ADD_ENTRIES = `
+  INSERT INTO varve_changes
+  SELECT * FROM unnest($1::text[], $2::bigint[], $3::bigint[], $4::bigint[], $5::bytea[], $6::bigint[])`;
+
+/** A request on its way through a transaction. With neither a write nor a failure, it did not get its lock. */
+interface Writer extends WriteRequest {
+  key: number;
+  write?: Write;
+  failure?: { error: unknown };
+}
+
+export class PostgresStore implements Store {
+  readonly cluster: PostgresCluster;
+  readonly #pool: pg.Pool;
+  readonly #reads = new Grouper(async (readers: (Reader & { news?: Update })[]) => {
+    const news = await readNews(this.#pool, readers);
+    readers.forEach((reader, index) => (reader.news = news[index]));
+  });
+  readonly #unhindered = new Grouper((writers: Writer[]) => this.#transact(writers, { waits: false }));
+  readonly #waiting = new Grouper((writers: Writer[]) => this.#transact(writers, { waits: true }));
+
+  private constructor(url: string, heartbeatMs: number, log: Logger) {
+    this.#pool = createPool(connectionConfig(url), log);
+    this.cluster = new PostgresCluster(connectionConfig(url), this.#pool, heartbeatMs, log);
+  }
+
+  static async open(url: string, heartbeatMs: number, log: Logger): Promise<PostgresStore> {
+    const store = new PostgresStore(url, heartbeatMs, log);
+    try {
+      await migrate(url, log);
+      await store.cluster.connect();
+      return store;
+    } catch (cause) {
+      await store.close();
+      throw openingError(cause);
+    }
+  }
+
+  async read(document: string, held: Held | undefined): Promise<Update> {
+    const reader: Reader & { news?: Update } = { document, held };
+    if (held) await this.#reads.add(reader);
+    return reader.news ?? readWhole(this.#pool, document);
+  }
+
+  async write(request: WriteRequest): Promise<void> {
+    const writer: Writer = { ...request, key: lockKey(request.document) };
+    if (writer.isSlow) await this.#transact([writer], { waits: true });
+    else await this.#unhindered.add(writer);
+    if (!writer.write && !writer.failure) await this.#waiting.add(writer);
+    if (writer.failure) throw writer.failure.error;
+
+    // A transaction that notifies holds a lock on the whole cluster through its flush, so notices go apart.
+    const { document, write } = writer;
+    const revision = write?.entries.at(-1)?.revision;
+    if (write?.edition !== undefined) this.cluster.publish({ type: "edition", document });
+    else if (revision) this.cluster.publish({ type: "revision", document, revision });
+  }
+
+  async list(after: string, limit: number): Promise<ListedDocument[]> {
+    return (await this.#pool.query<Row>(LIST, [after, limit])).rows.map(toListed);
+  }
+
+  async probe(): Promise<void> {
+    await this.#pool.query(`${PROBE[0].replace("$1", "''")}; ${PROBE[1]}`);
+  }
+
+  async close(): Promise<void> {
+    await Promise.all([this.cluster.close(), this.#pool.end()]);
+  }
+
+  /** Waiting takes the locks in one order on every server, so that two cannot wait for each other. */
+  #transact(writers: Writer[], { waits }: { waits: boolean }): Promise<void> {
+    writers.sort((a, b) => a.key - b.key);
+    const lock = waits ? "pg_advisory_xact_lock" : "pg_try_advisory_xact_lock";
+    const locking = `SELECT ${lock}(key) AS got FROM unnest('{${writers.map(({ key }) => key)}}'::bigint[]) AS key`;
+    return transact(this.#pool, locking, async (client, rows) => {
+      const locked = writers.filter((_, index) => rows[index]?.got !== false);
+      const news = await readNews(client, locked);
+      for (const [index, writer] of locked.entries()) {
+        const update = news[index] ?? (await readWhole(client, writer.document));
+        const receipts = writer.keys.length > 0 ? await readReceipts(client, writer) : [];
+        try {
+          writer.write = await writer.prepare(update, receipts);
+        } catch (error) {
+          writer.failure = { error };
+        }
+      }
+      const writes = locked.flatMap(({ document, write }) =>
+        write && !isEmptyWrite(write) ? { document, write } : [],
+      );
+      await apply(client, writes);
+    });
+  }
+}
+
+async function readReceipts(client: pg.ClientBase, { document, keys }: Writer): Promise<Receipt[]> {
+  const receipts: Receipt[] = [];
+  for (const key of keys)
+    receipts.push(...(await client.query<Row>(READ_RECEIPT, [document, key])).rows.map(toReceipt));
+  return receipts;
+}
+
+async function apply(client: pg.ClientBase, writes: { document: string; write: Write }[]): Promise<void> {
+  for (const { document, write } of writes) {
+    for (const statement of statementsBefore(document, write)) await client.query(...statement);
+  }
+  const rows = writes.flatMap(({ document, write }) =>
+    write.entries.map(({ revision, stamp, time, change, landmark }) => [
+      document,
+      revision,
+      stamp,
+      time,
+      change,
+      Number(landmark),
+    ]),
+  );
+  const columns = rows[0]?.map((_, column) => rows.map((row) => row[column]));
+  if (columns) await client.query(ADD_ENTRIES, columns);
+  for (const { document, write } of writes) {
+    for (const statement of statementsAfter(document, write)) await client.query(...statement);
+  }
+}

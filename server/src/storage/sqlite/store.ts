@@ -1,0 +1,145 @@
+// Storage in one SQLite file, for one server. The changes of all documents share each commit.
+
+import { mkdirSync } from "node:fs";
+import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { describeError } from "../../refusal.js";
+import type { ListedDocument, Logger } from "../../types.js";
+import { Grouper } from "../grouper.js";
+import {
+  LIST,
+  PROBE,
+  READ_RECEIPT,
+  statementsAfter,
+  statementsBefore,
+  toListed,
+  toReceipt,
+} from "../statements.js";
+import { type Held, isEmptyWrite, type Store, type Update, type Write, type WriteRequest } from "../store.js";
+import { BUSY_TIMEOUT_MS, checkLogBelongs, codeOf, DATABASE_FILE, SqliteDatabase } from "./database.js";
+import { FolderLock } from "./lock.js";
+
+const BUSY_RETRY_MS = 10;
+const SCRUB_RETRY_MS = 500;
+const ADD_ENTRY = "INSERT INTO varve_changes VALUES ($1, $2, $3, $4, $5, $6)";
+
+export class SqliteStore implements Store {
+  readonly #lock: FolderLock;
+  readonly #database: SqliteDatabase;
+  readonly #log: Logger;
+  readonly #commits = new Grouper<() => void>((steps) => this.#commit(steps));
+  #scrubTimer: NodeJS.Timeout | undefined;
+
+  static open(folder: string, log: Logger): SqliteStore {
+    try {
+      return new SqliteStore(folder, log);
+    } catch (cause) {
+      throw new Error(`could not open the data folder ${folder}: ${describeError(cause)}`, {
+        cause,
+      });
+    }
+  }
+
+  private constructor(folder: string, log: Logger) {
+    mkdirSync(folder, { recursive: true, mode: 0o700 });
+    this.#log = log;
+    this.#lock = new FolderLock(folder, log);
+    try {
+      this.#database = openForServing(join(folder, DATABASE_FILE));
+      this.#lock.showDatabaseInUse();
+    } catch (error) {
+      this.#lock.release();
+      throw error;
+    }
+    // A server may have been killed between erasing and scrubbing.
+    this.#scrub();
+  }
+
+  async read(document: string, held: Held | undefined): Promise<Update> {
+    // There is no other writer, so nothing lies beyond what this server holds.
+    if (held) return { isWhole: false, isDeleted: false, edition: held.edition, entries: [] };
+    return this.#database.readWhole(document);
+  }
+
+  async write({ document, held, keys, prepare }: WriteRequest): Promise<void> {
+    const receipts = keys.flatMap((key) => this.#database.all(READ_RECEIPT, [document, key]).map(toReceipt));
+    const write = await prepare(await this.read(document, held), receipts);
+    if (isEmptyWrite(write)) return;
+    await this.#commits.add(() => this.#apply(document, write));
+    if (write.clear === "delete" || write.fold?.isErasing) this.#scrub();
+  }
+
+  async list(after: string, limit: number): Promise<ListedDocument[]> {
+    return this.#database.all(LIST, [after, limit]).map(toListed);
+  }
+
+  probe(): Promise<void> {
+    return this.#commits.add(() => {
+      this.#database.run(PROBE[0], [new Uint8Array()]);
+      this.#database.run(PROBE[1]);
+    });
+  }
+
+  async close(): Promise<void> {
+    await this.#commits.drain();
+    clearTimeout(this.#scrubTimer);
+    try {
+      // The driver closes a file only once its statements are collected, so it would leave the log behind.
+      this.#database.checkpoint();
+    } finally {
+      this.#database.close();
+      this.#lock.release();
+    }
+  }
+
+  #apply(document: string, write: Write): void {
+    const database = this.#database;
+    for (const statement of statementsBefore(document, write)) database.run(...statement);
+    for (const { revision, stamp, time, change, landmark } of write.entries) {
+      database.run(ADD_ENTRY, [document, revision, stamp, time, change, Number(landmark)]);
+    }
+    for (const statement of statementsAfter(document, write)) database.run(...statement);
+  }
+
+  /** Waits for another program's write lock without holding up the reads. */
+  async #commit(steps: (() => void)[]): Promise<void> {
+    for (const deadline = performance.now() + BUSY_TIMEOUT_MS; ; await sleep(BUSY_RETRY_MS)) {
+      try {
+        return this.#database.transact(() => steps.forEach((step) => step()));
+      } catch (error) {
+        if (!codeOf(error).startsWith("SQLITE_BUSY") || performance.now() > deadline) throw error;
+      }
+    }
+  }
+
+  /** Erased rows are zeroed in their pages, but older copies of those pages stay in the log until it is emptied. */
+  #scrub(): void {
+    clearTimeout(this.#scrubTimer);
+    try {
+      if (this.#database.checkpoint()) return;
+    } catch (error) {
+      this.#log.warn({ error: describeError(error) }, "could not empty the write-ahead log");
+    }
+    this.#scrubTimer = setTimeout(() => this.#scrub(), SCRUB_RETRY_MS).unref();
+  }
+}
+
+function openForServing(path: string): SqliteDatabase {
+  checkLogBelongs(path);
+  const database = new SqliteDatabase(path);
+  try {
+    database.verify();
+    const isFirstRelease = database.version === 1;
+    database.exec("PRAGMA synchronous = FULL; PRAGMA fullfsync = ON; PRAGMA secure_delete = ON");
+    // The first release left what it deleted in the file's free space, where forgetting would not reach it.
+    if (isFirstRelease) database.exec("VACUUM");
+    database.migrate();
+    database.exec("PRAGMA journal_mode = WAL; PRAGMA busy_timeout = 0");
+    // The first read in this mode makes the shared-memory file.
+    void database.version;
+    return database;
+  } catch (error) {
+    database.close();
+    throw error;
+  }
+}

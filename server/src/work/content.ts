@@ -1,0 +1,116 @@
+// A whole document in each format that HTTP reads and writes.
+
+import { type Block, type BlockInput, combineChanges, type Document, VarveError } from "varve";
+import { fromHTML, toHTML } from "varve/html";
+import { fromMarkdown, toMarkdown } from "varve/markdown";
+import { Refusal } from "../refusal.js";
+
+export const FORMATS = ["text", "markdown", "html", "blocks"] as const;
+export type Format = (typeof FORMATS)[number];
+
+export interface Content {
+  format: Format;
+  /** A string, but for blocks. */
+  value: unknown;
+}
+
+const CONVERTERS = {
+  markdown: { read: fromMarkdown, write: toMarkdown },
+  html: { read: fromHTML, write: toHTML },
+};
+
+/** The present, or the version with this serial. */
+export function render(doc: Document, format: Format, serial?: number): string | Block[] {
+  if (format === "text") return serial === undefined ? doc.text : doc.history.textAt(serial);
+  const blocks = serial === undefined ? doc.blocks() : doc.history.blocksAt(serial);
+  return format === "blocks" ? blocks : CONVERTERS[format].write(blocks);
+}
+
+/** A copy of a document that collects what is done to it, for the original to receive as one change. */
+export class Draft {
+  readonly doc: Document;
+  /** Whether the version before the change is to be kept, as before a restore. */
+  landmark = false;
+  readonly #changes: Uint8Array[] = [];
+
+  constructor(original: Document, author: string) {
+    this.doc = original.fork({ author });
+    this.doc.subscribeChanges(
+      (change, { landmark = false }: { local: boolean; landmark?: boolean }) => {
+        this.#changes.push(change);
+        this.landmark ||= landmark;
+      },
+      { remote: true },
+    );
+  }
+
+  /** All since the last call. Undefined if nothing changed. */
+  takeChange(): Uint8Array | undefined {
+    const changes = this.#changes.splice(0);
+    return changes.length > 1 ? combineChanges(changes) : changes[0];
+  }
+}
+
+export function withDraft<T>(original: Document, author: string, use: (draft: Draft) => T): T {
+  const draft = new Draft(original, author);
+  try {
+    return use(draft);
+  } finally {
+    draft.doc.free();
+  }
+}
+
+/**
+ * The change that makes the version `base` into `content`, and leaves all that was done since. A draft goes back to
+ * that version first, and only what it does from there counts, which merges as an offline edit would.
+ */
+export function changeTo(
+  doc: Document,
+  content: Content,
+  base: number,
+  author: string,
+): Uint8Array | undefined {
+  const { format, value } = content;
+  return withDraft(doc, author, (draft) => {
+    if (base !== doc.serial) goBack(draft, base);
+    let simplification: Uint8Array | undefined;
+    if (format === "text") draft.doc.update(value as string);
+    else if (format === "blocks") draft.doc.updateBlocks(value as BlockInput[]);
+    else {
+      // What the format cannot express never reached the writer, so its absence is no edit.
+      const { read, write } = CONVERTERS[format];
+      draft.doc.updateBlocks(read(write(draft.doc.blocks())));
+      simplification = draft.takeChange();
+      draft.doc.updateBlocks(read(value as string));
+    }
+    const change = draft.takeChange();
+    if (!change || (base === doc.serial && !simplification) || fits(doc, change)) return change;
+    const both = simplification && combineChanges([simplification, change]);
+    if (both && fits(doc, both)) return both;
+    throw tooOld(base);
+  });
+}
+
+function goBack(draft: Draft, base: number): void {
+  try {
+    draft.doc.restore(base);
+    draft.takeChange();
+  } catch (error) {
+    throw error instanceof VarveError && error.code === "VERSION_UNAVAILABLE" ? tooOld(base) : error;
+  }
+}
+
+/** False if the change builds on text that only its draft has. */
+function fits(doc: Document, change: Uint8Array): boolean {
+  return withDraft(doc, "", (trial) => {
+    trial.doc.receive(change);
+    return trial.doc.waitingChanges === 0;
+  });
+}
+
+function tooOld(base: number): Refusal {
+  return new Refusal(
+    "OUTSIDE_WINDOW",
+    `baseRevision ${base} is no longer kept, or is yet to come; read the document again`,
+  );
+}
