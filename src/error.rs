@@ -78,6 +78,7 @@ macro_rules! ensure {
 pub(crate) use ensure;
 
 /// Reports damage with this cause unless the data is `sound`.
+#[inline]
 pub(crate) fn verify(sound: bool, cause: &str) -> Result<()> {
     if sound { Ok(()) } else { Err(Error::damaged(cause)) }
 }

@@ -8,6 +8,9 @@ pub const MAX_LENGTH: usize = 100_000_000;
 pub const MAX_DECODED_BYTES: usize = 512 << 20;
 /// The most memory that the runs, versions, marks and undo steps of one save or change may take.
 pub const MAX_RECORD_BYTES: usize = 1 << 30;
+/// The most runs and annotations that a strict receiver lets a document have: well within what loads.
+pub const MAX_STRICT_RECORDS: usize = 2_000_000;
+
 /// The longest mark value or span attribute, in bytes of JSON.
 pub const MAX_VALUE_BYTES: usize = 64 << 10;
 pub const MAX_VALUE_DEPTH: usize = 32;

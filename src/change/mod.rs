@@ -8,6 +8,7 @@ mod waiting;
 use crate::format::{Annotation, Body};
 use crate::id::{Author, Id, Ids};
 use crate::sequence::{Lanes, Run, Sequence};
+use crate::sort::sorted;
 use crate::text::Text;
 
 pub use waiting::{Early, Waiting};
@@ -85,6 +86,42 @@ impl Change {
         let mut combined = changes.next().unwrap_or_default();
         changes.flat_map(|change| change.ops).for_each(|op| combined.push(op));
         combined
+    }
+
+    /// The same change without the text that it both inserts and deletes, which nobody else has seen.
+    pub fn without_hidden_text(self) -> Change {
+        let hiding = |op: &Op| match op {
+            Op::Raise(piece) if piece.text.is_none() => Some(piece.clone()),
+            _ => None,
+        };
+        let deletions: Vec<_> = self.ops.iter().filter_map(hiding).collect();
+        let by_end = sorted(deletions.iter().enumerate().map(|(index, piece)| (piece.ids.end(), index)));
+        let mut ops = Vec::new();
+        for op in self.ops {
+            let Op::Insert { mut left, author, piece: Piece { ids, lanes, text: Some(text), .. } } = op
+            else {
+                ops.push(op);
+                continue;
+            };
+            let mut start = 0;
+            while start < ids.len {
+                let rest = ids.slice(start..ids.len);
+                let next = by_end.get(by_end.partition_point(|&(end, _)| end <= rest.first));
+                let (len, lanes) = match next.map(|&(_, index)| &deletions[index]) {
+                    Some(deletion) if deletion.ids.index_of(rest.first).is_some() => {
+                        (rest.index_of(deletion.ids.end()), lanes.join(&deletion.lanes))
+                    }
+                    deletion => (deletion.and_then(|later| rest.index_of(later.ids.first)), lanes.clone()),
+                };
+                let part = start..start + len.unwrap_or(rest.len);
+                let text = lanes.needs_text().then(|| Text::from(&text[part.clone()]));
+                let piece = Piece { ids: ids.slice(part.clone()), lanes, text, hidden_by: None };
+                let left = std::mem::replace(&mut left, piece.ids.last());
+                ops.push(Op::Insert { left, author: author.clone(), piece });
+                start = part.end;
+            }
+        }
+        Change { ops, ..self }
     }
 
     /// Credits everything in this change to `author`, whatever it claimed.

@@ -4,6 +4,8 @@ use std::cell::Cell;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
+use smallvec::SmallVec;
+
 use crate::error::{Error, Result, ensure, verify};
 use crate::id::{Author, ReplicaId};
 use crate::limits::MAX_RECORD_BYTES;
@@ -11,7 +13,11 @@ use crate::style::Attribute;
 
 /// The values written so far, by their bytes, each with its number.
 #[derive(Default)]
-pub struct Table(BTreeMap<Vec<u8>, usize>);
+pub struct Table {
+    /// Number 0. A keystroke's change has one replica and one author, and so needs no map.
+    first: Option<SmallVec<[u8; 24]>>,
+    others: BTreeMap<Vec<u8>, usize>,
+}
 
 #[derive(Default)]
 pub struct Writer {
@@ -26,13 +32,18 @@ pub struct Writer {
 impl Table {
     /// Writes the value's number, and the value itself the first time.
     pub fn write(&mut self, value: &[u8], bytes: &mut Vec<u8>) {
-        if let Some(&number) = self.0.get(value) {
+        let is_first = self.first.as_ref().is_some_and(|first| first.iter().eq(value));
+        if let Some(&number) = if is_first { Some(&0) } else { self.others.get(value) } {
             return write_number(number as u64, bytes);
         }
-        write_number(self.0.len() as u64, bytes);
+        let number = self.others.len() + usize::from(self.first.is_some());
+        write_number(number as u64, bytes);
         write_number(value.len() as u64, bytes);
         bytes.extend_from_slice(value);
-        self.0.insert(value.to_vec(), self.0.len());
+        match self.first {
+            None => self.first = Some(SmallVec::from_slice(value)),
+            Some(_) => drop(self.others.insert(value.to_vec(), number)),
+        }
     }
 }
 
@@ -142,12 +153,14 @@ impl<'a> Reader<'a> {
         Err(Error::damaged("a number does not end"))
     }
 
+    #[inline]
     pub fn number_up_to(&mut self, limit: u64, excess: &str) -> Result<u64> {
         let number = self.number()?;
         verify(number <= limit, excess)?;
         Ok(number)
     }
 
+    #[inline]
     pub fn size_up_to(&mut self, limit: usize) -> Result<usize> {
         Ok(self.number_up_to(limit as u64, "a length or index is out of range")? as usize)
     }

@@ -171,6 +171,7 @@ impl Order {
         self.resumptions.last().map_or(0, |&position| position as u64)
     }
 
+    #[inline]
     fn visit(&mut self, position: usize) {
         while self.resumptions.pop_if(|top| *top >= position).is_some() {}
         self.resumptions.push(position.saturating_add(1));

@@ -149,6 +149,7 @@ impl Reader<'_> {
     }
 
     /// Reads the length of a stretch that starts at `first`.
+    #[inline]
     pub fn ids_from(&mut self, first: Id) -> Result<Ids> {
         let ids = Ids { first, len: self.size_up_to(MAX_LENGTH)? };
         verify(

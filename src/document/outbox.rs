@@ -1,6 +1,5 @@
 //! What a document tells its host: events for editors, and changes for peers.
 
-use std::collections::VecDeque;
 use std::ops::Range;
 
 use super::State;
@@ -44,7 +43,9 @@ pub struct Outbox {
     pub wants_local_changes: bool,
     pub wants_remote_changes: bool,
     pub events: Vec<Event>,
-    pub changes: VecDeque<Vec<u8>>,
+    pub changes: Vec<Vec<u8>>,
+    /// Whether the oldest of `changes` made a landmark of the version before it. Storage must do the same.
+    pub has_kept_version: bool,
 }
 
 impl Outbox {
@@ -62,7 +63,13 @@ impl Outbox {
         let is_wanted =
             if cause == Cause::Remote { self.wants_remote_changes } else { self.wants_local_changes };
         if is_wanted {
-            self.changes.push_back(encode_change(&state.change(author)));
+            let change = state.change(author);
+            let is_combined = cause == Cause::Remote && change.ops.len() > 1;
+            self.changes.push(encode_change(&if is_combined {
+                change.without_hidden_text()
+            } else {
+                change
+            }));
         }
         if self.wants_events {
             let (patch, formatted) = changes_to_show(state, rewind);

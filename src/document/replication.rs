@@ -133,7 +133,10 @@ impl Document {
         if let Some(author) = &delivery.author {
             change.credit_to(author);
         }
-        self.attempt(|state| state.apply(&change, delivery.key_limit))?;
+        self.attempt(|state| -> Outcome<()> {
+            state.apply(&change, delivery.key_limit)?;
+            Ok(if delivery.key_limit == KeyLimit::Enforced { state.check_growth() } else { Ok(()) }?)
+        })?;
         let mut woken = Vec::new();
         if self.waiting.count() > 0 {
             self.state.added_runs().for_each(|run| woken.extend(self.waiting.release(run.ids)));

@@ -112,6 +112,10 @@ impl Annotations {
         self.by_id.is_empty()
     }
 
+    pub fn len(&self) -> usize {
+        self.by_id.len()
+    }
+
     /// Whether any text is formatted, or ever was.
     pub fn has_marks(&self) -> bool {
         self.mark_count > 0

@@ -50,7 +50,9 @@ impl Past<'_> {
         let mut new = Version { snapshot: self.snapshot(&to_newer), credits: Vec::new() };
         let mut old = Version { snapshot: new.snapshot.earlier(&between), credits: Vec::new() };
         let authors = self.timeline.authors_between(older, newer);
-        if let Some(ids) = between.ids.as_ref().filter(|_| !authors.list().is_empty()) {
+        // Credits name authors, and tell one embed from another.
+        let needs_credits = !authors.list().is_empty() || between.records.is_some();
+        if let Some(ids) = between.ids.as_ref().filter(|_| needs_credits) {
             let mut to_older = Chain::new(self.present.length());
             [&to_newer, &between].into_iter().for_each(|rewind| to_older.add(rewind));
             let characters = |rewind| self.characters(rewind).unwrap_or_default();
@@ -118,17 +120,22 @@ impl Comparison<'_> {
             self.reformat_line(0);
         }
         let mut kept_from = (0, 0);
-        for Hunk { old, new } in hunks {
-            self.push_kept(kept_from.0, kept_from.1..new.start);
-            // Adding a letter to a word shows as the word replaced, by whoever added the letter.
-            let mut credits = credits_in(&to.credits, &new).iter().chain(credits_in(&from.credits, &old));
-            let editor = credits.next().map_or(&self.usual_author, |(_, author)| author).clone();
-            kept_from = (old.end, new.end);
-            self.push_changed(DifferenceKind::Deleted, from, old, &editor);
-            self.push_changed(DifferenceKind::Inserted, to, new, &editor);
+        for hunk in hunks {
+            self.push_kept(kept_from.0, kept_from.1..hunk.new.start);
+            kept_from = (hunk.old.end, hunk.new.end);
+            self.push_replaced(hunk);
         }
         self.push_kept(kept_from.0, kept_from.1..to.snapshot.text.len());
         self.pieces
+    }
+
+    fn push_replaced(&mut self, Hunk { old, new }: Hunk) {
+        let (from, to) = (self.from, self.to);
+        // Adding a letter to a word shows as the word replaced, by whoever added the letter.
+        let mut credits = credits_in(&to.credits, &new).iter().chain(credits_in(&from.credits, &old));
+        let editor = credits.next().map_or(&self.usual_author, |(_, author)| author).clone();
+        self.push_changed(DifferenceKind::Deleted, from, old, &editor);
+        self.push_changed(DifferenceKind::Inserted, to, new, &editor);
     }
 
     /// Adds text that is at `old_start` in one version and at `range` in the other.
@@ -144,6 +151,11 @@ impl Comparison<'_> {
                 len = 1;
                 match to.text[start] {
                     LINE_FEED => self.reformat_line(start + 1),
+                    OBJECT if !credits_in(&self.to.credits, &(start..start + 1)).is_empty() => {
+                        self.push_replaced(Hunk { old: old_start..old_start + 1, new: start..start + 1 });
+                        (old_start, start) = (old_start + 1, start + 1);
+                        continue;
+                    }
                     OBJECT => self.reformatted_until = self.reformatted_until.max(start + 1),
                     _ => {}
                 }

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::Past;
 use super::compare::{credits, credits_in};
+use super::log::LONGEST_KEYSTROKE;
 use crate::content::Source;
 use crate::error::Result;
 use crate::id::Author;
@@ -11,8 +12,6 @@ use crate::moment::{Serial, Time};
 use crate::patch::{Composer, Patch, Patched, passage_hunks};
 use crate::text::{Text, to_utf8};
 
-/// A change that deletes at most this much is a key being held, which the next may carry on.
-const LONGEST_KEYSTROKE: u64 = 24;
 /// Deleting goes on across a pause of less than this, and across this many changes of other people.
 const LONGEST_PAUSE_MS: u64 = 10_000;
 const MOST_INTERRUPTIONS: usize = 8;
@@ -37,7 +36,8 @@ struct Step {
 
 impl Step {
     fn is_keystrokes(&self) -> bool {
-        self.back.inserted_len() as u64 <= (self.newer.0 - self.older.0).saturating_mul(LONGEST_KEYSTROKE)
+        self.back.inserted_len() as u64
+            <= (self.newer.0 - self.older.0).saturating_mul(LONGEST_KEYSTROKE as u64)
     }
 
     /// In how many places the newer version lacks text.
@@ -75,7 +75,7 @@ impl Past<'_> {
             )
             .all();
             text = Patched::new(&newer, &step.back).all().repaired();
-            let hunks = passage_hunks(&newer, &step.back.squashed(&newer));
+            let hunks = passage_hunks(&newer, &text, &step.back.squashed(&newer));
             self.collect(
                 &step,
                 &text,

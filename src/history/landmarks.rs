@@ -1,6 +1,7 @@
 //! Choosing the versions that people come back for, and thinning them by age.
 
 use crate::id::Author;
+use crate::limits::MAX_NUMBER;
 use crate::moment::{Serial, Time};
 
 const MINUTE: u64 = 60_000;
@@ -10,7 +11,7 @@ const INTERVAL_MS: u64 = 30 * MINUTE;
 const QUICK_MS: u64 = 3000;
 /// When landmarks thin by count, at most this many of the newest deletions are spared.
 const MOST_SPARED: usize = 50;
-/// A longer gap counts as this long, so that one wrong clock cannot make all that came before seem ancient.
+/// A longer gap adds only this much age, so that one wrong clock cannot make all that came before seem ancient.
 const LONGEST_GAP_MS: u64 = 90 * 24 * 60 * MINUTE;
 /// How many different clocks may take turns without their differences counting as time gone by.
 const MOST_CLOCKS: usize = 4;
@@ -175,8 +176,8 @@ impl Landmarks {
         }
     }
 
-    /// Drops landmarks until `keep` are left. Each time, the one goes that stood the shortest for its age.
-    /// That leaves gaps which grow in step with age, and favours the end of a sitting over its middle.
+    /// Drops landmarks until `keep` are left. Each time, the one goes that leaves the smallest gap for its age,
+    /// so gaps grow in step with age. The time after one counts double, to favour the end of a sitting.
     fn thin(&mut self) {
         if self.rules.keep == 0 {
             self.list.clear();
@@ -185,11 +186,13 @@ impl Landmarks {
             let spared_from = self.newest_deletions_from(MOST_SPARED.min(self.rules.keep.div_ceil(2)));
             let (mut age, mut least) = (60.0 * MINUTE as f64, (f64::INFINITY, self.list.len() - 1));
             for (index, landmark) in self.list.iter().enumerate().rev().skip(1) {
-                let gap = self.gap_after(index) as f64;
-                age += gap;
+                let after = self.gap_after(index);
+                age += after.min(LONGEST_GAP_MS) as f64;
+                let before = index.checked_sub(1).map_or(MAX_NUMBER, |previous| self.gap_after(previous));
+                let cost = (before + 2 * after) as f64 / age;
                 let is_spared = landmark.reason == Reason::Deletion && landmark.serial >= spared_from;
-                if !is_spared && gap / age <= least.0 {
-                    least = (gap / age, index);
+                if !is_spared && cost <= least.0 {
+                    least = (cost, index);
                 }
             }
             self.list.remove(least.1);
@@ -200,7 +203,7 @@ impl Landmarks {
     fn gap_after(&self, index: usize) -> u64 {
         let next = self.list[index + 1].time;
         let recent = self.list[..=index].iter().rev().take(MOST_CLOCKS);
-        1 + recent.fold(LONGEST_GAP_MS, |gap, landmark| gap.min(landmark.time.0.abs_diff(next.0)))
+        1 + recent.fold(MAX_NUMBER, |gap, landmark| gap.min(landmark.time.0.abs_diff(next.0)))
     }
 
     fn index(&self, serial: Serial) -> Result<usize, usize> {

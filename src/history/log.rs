@@ -7,10 +7,15 @@ use std::collections::VecDeque;
 use std::ops::Range;
 
 use super::{Authors, Burst, Chain, Rewind};
+use crate::content::Source;
 use crate::id::{Author, Ids};
 use crate::limits::MAX_WINDOW_DELETED;
 use crate::moment::{Serial, Time};
+use crate::text::Text;
 use crate::undo::Reversal;
+
+/// The most that one key deletes.
+pub const LONGEST_KEYSTROKE: usize = 24;
 
 /// What one change did, or a burst of them.
 #[derive(Clone, Debug)]
@@ -57,6 +62,15 @@ impl Logged {
             Logged::Burst(burst) => burst.deleted.len(),
             Logged::Other(recent) => recent.rewind.text.inserted_len(),
         }
+    }
+
+    /// How much text is really gone from `present`. An editor may send a whole text in place of a like one, and
+    /// an input method types by replacing its last few units.
+    pub fn lost_len(&self, present: &dyn Source<Text>) -> usize {
+        let Logged::Other(recent) = self else { return self.deleted_len() };
+        let back = recent.rewind.text.trimmed(present);
+        let is_typing = back.inserted_len() <= back.deleted_len().min(LONGEST_KEYSTROKE);
+        if is_typing { 0 } else { back.inserted_len() }
     }
 
     pub fn old_len(&self) -> usize {

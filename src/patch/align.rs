@@ -16,6 +16,7 @@ use crate::id::hash;
 const SHORT: usize = 128;
 const BASE_BUDGET: usize = SHORT * SHORT;
 const BUDGET_PER_TOKEN: usize = 32;
+const STEPS_PER_COMPARISON: usize = 32;
 /// A token that repeats overall may be unique between two pins, so pinning is tried again there.
 const PINNING_ROUNDS: u32 = 3;
 
@@ -128,12 +129,25 @@ fn longest_ascending(pairs: &[(usize, usize)]) -> Vec<(usize, usize)> {
 
 /// Matching stretches as (old index, new index, length): those found before the budget ran out.
 fn budgeted_myers(old: &[Token], new: &[Token]) -> Vec<(usize, usize, usize)> {
-    let budget = Cell::new(BASE_BUDGET + BUDGET_PER_TOKEN * (old.len() + new.len()));
+    let budget = BASE_BUDGET + BUDGET_PER_TOKEN * (old.len() + new.len());
+    // Myers takes steps in the square of the difference in length, and makes no comparison in most of them.
+    if old.len().abs_diff(new.len()) / STEPS_PER_COMPARISON > budget / old.len().abs_diff(new.len()).max(1) {
+        return common_ends(old, new);
+    }
+    let budget = Cell::new(budget);
     let metered: Vec<_> = old.iter().chain(new).map(|token| Metered { token, budget: &budget }).collect();
     let (old, new) = metered.split_at(old.len());
     let mut matches = Matches { found: Vec::new(), budget: &budget };
     let Ok(()) = myers::diff_deadline_raw(&mut matches, old, 0..old.len(), new, 0..new.len(), None);
     matches.found
+}
+
+fn common_ends(old: &[Token], new: &[Token]) -> Vec<(usize, usize, usize)> {
+    let is_match = |(ours, theirs): &(&Token, &Token)| ours.matches(theirs);
+    let prefix = old.iter().zip(new).take_while(is_match).count();
+    let suffix = old[prefix..].iter().rev().zip(new[prefix..].iter().rev()).take_while(is_match).count();
+    let ends = [(0, 0, prefix), (old.len() - suffix, new.len() - suffix, suffix)];
+    ends.into_iter().filter(|&(_, _, len)| len > 0).collect()
 }
 
 /// A token whose comparisons are counted. `similar` can only be stopped by a clock, so once the budget

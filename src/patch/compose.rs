@@ -23,6 +23,9 @@ impl<C: Content> Composer<C> {
     }
 
     pub fn add_edit(&mut self, range: Range<usize>, content: &C) {
+        if range.is_empty() && content.length() == 0 {
+            return;
+        }
         if self.open.edits.len() >= MOST_ABSORBED {
             self.start_part(self.open.new_len());
         }

@@ -28,6 +28,11 @@ impl Patch {
         self.diffed_again(old, |shorter| (shorter > 0).then_some(ALL_GRAINS))
     }
 
+    /// This patch without what its replacements share at either end. O(size).
+    pub fn trimmed(&self, old: &dyn Source<Text>) -> Patch {
+        self.diffed_again(old, |shorter| (shorter > 0).then_some(&[]))
+    }
+
     /// This patch with its replacements diffed again just as far as saves room in a history.
     pub fn squashed(&self, old: &dyn Source<Text>) -> Patch {
         self.diffed_again(old, |shorter| match shorter {

@@ -1,6 +1,7 @@
 //! Differences as people read them: in whole words, and in few pieces.
 
 use super::diff::{Grain, is_inside_word, is_word_unit};
+use super::slide::parted_at_line_ends;
 use super::{Hunk, Patch};
 use crate::text::{LINE_FEED, is_low};
 
@@ -12,19 +13,15 @@ pub fn word_hunks(old: &[u16], new: &[u16], guide: &Patch) -> Vec<Hunk> {
     let mut hunks = Vec::new();
     for hunk in widened_to_words(old, new, guide) {
         for lines in narrowed(Grain::Line, old, new, hunk) {
-            for words in narrowed(Grain::Word, old, new, lines) {
-                push_joining(&mut hunks, words, old);
-            }
+            hunks.extend(narrowed(Grain::Word, old, new, lines));
         }
     }
-    hunks
+    joined(parted_at_line_ends(hunks, old, new), old, new)
 }
 
-/// The patch's own hunks, joined where only a chance match in `old` divides them.
-pub fn passage_hunks(old: &[u16], patch: &Patch) -> Vec<Hunk> {
-    let mut hunks = Vec::new();
-    patch.hunks().for_each(|hunk| push_joining(&mut hunks, hunk, old));
-    hunks
+/// The hunks of the patch from `old` to `new`, joined where only a chance match divides them.
+pub fn passage_hunks(old: &[u16], new: &[u16], patch: &Patch) -> Vec<Hunk> {
+    joined(patch.hunks().collect(), old, new)
 }
 
 /// The guide's hunks, each grown until it cuts no word on either side, and joined where they then meet.
@@ -67,20 +64,27 @@ fn narrowed(grain: Grain, old: &[u16], new: &[u16], hunk: Hunk) -> Vec<Hunk> {
     parts
 }
 
-/// Adds a hunk, as one with those before it for as long as only a chance match lies between them.
-fn push_joining(hunks: &mut Vec<Hunk>, mut hunk: Hunk, old: &[u16]) {
-    while let Some(last) =
-        hunks.pop_if(|last| is_coincidence(last, &old[last.old.end..hunk.old.start], &hunk))
-    {
-        (hunk.old.start, hunk.new.start) = (last.old.start, last.new.start);
+/// Makes one of the hunks that have only chance matches between them.
+fn joined(hunks: Vec<Hunk>, old: &[u16], new: &[u16]) -> Vec<Hunk> {
+    let mut joined: Vec<Hunk> = Vec::new();
+    for mut hunk in hunks {
+        while let Some(last) = joined.pop_if(|last| is_coincidence(last, &hunk, old, new)) {
+            (hunk.old.start, hunk.new.start) = (last.old.start, last.new.start);
+        }
+        joined.push(hunk);
     }
-    hunks.push(hunk);
+    joined
 }
 
-fn is_coincidence(before: &Hunk, kept: &[u16], after: &Hunk) -> bool {
+fn is_coincidence(before: &Hunk, after: &Hunk, old: &[u16], new: &[u16]) -> bool {
+    let kept = &old[before.old.end..after.old.start];
+    let ends_line = || {
+        let starts = [&old[after.old.clone()], &new[after.new.clone()]].map(|text| text.first().copied());
+        kept.contains(&LINE_FEED) || starts.contains(&Some(LINE_FEED))
+    };
     let deletes = !before.old.is_empty() || !after.old.is_empty();
     let inserts = !before.new.is_empty() || !after.new.is_empty();
-    if !(deletes && inserts) || kept.len() > LONGEST_COINCIDENCE || kept.contains(&LINE_FEED) {
+    if !(deletes && inserts) || kept.len() > LONGEST_COINCIDENCE || ends_line() {
         return kept.is_empty();
     }
     let is_filler = kept.len() <= 2 && !kept.iter().any(|&unit| is_word_unit(unit) || is_low(unit));

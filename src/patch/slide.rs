@@ -13,7 +13,7 @@ impl Patch {
     /// This patch from `old` to `new`, with each insertion and deletion moved to its best place.
     pub(super) fn slid_to_boundaries(&self, old: &[u16], new: &[u16]) -> Patch {
         let mut patch = Patch::identity(self.old_len);
-        let mut hunks = self.hunks().peekable();
+        let mut hunks = parted_at_line_ends(self.hunks().collect(), old, new).into_iter().peekable();
         let mut old_end = 0;
         while let Some(Hunk { old: mut deleted, new: mut inserted }) = hunks.next() {
             if deleted.is_empty() || inserted.is_empty() {
@@ -28,6 +28,37 @@ impl Patch {
         }
         patch
     }
+}
+
+/// Divides each hunk that edits one line and also takes or adds whole lines after it.
+///
+/// From `soft.⏎Gone.` to `dark.`, the shortest edit keeps the last full stop. People keep the first.
+pub(super) fn parted_at_line_ends(hunks: Vec<Hunk>, old: &[u16], new: &[u16]) -> Vec<Hunk> {
+    let line_end = |text: &[u16]| text.iter().position(|&unit| unit == LINE_FEED);
+    let mut parted = Vec::with_capacity(hunks.len());
+    for (index, hunk) in hunks.iter().enumerate() {
+        let next = hunks.get(index + 1);
+        let kept = &old[hunk.old.end..next.map_or(old.len(), |next| next.old.start)];
+        // The part of one side before the end of its first line, if the kept line ends alike.
+        let first_line = |text: &[u16], range: &Range<usize>| {
+            let line = &text[range.start..range.start + line_end(&text[range.clone()])?];
+            let ending = &kept[..line_end(kept).or(next.is_none().then_some(kept.len()))?];
+            let edited = line.strip_suffix(ending).filter(|_| !ending.is_empty())?;
+            Some((range.start..range.start + edited.len(), ending.len()))
+        };
+        let (edited, shared) = match (first_line(old, &hunk.old), first_line(new, &hunk.new)) {
+            (Some((old, shared)), None) if !hunk.new.is_empty() => (Hunk { old, ..hunk.clone() }, shared),
+            (None, Some((new, shared))) if !hunk.old.is_empty() => (Hunk { new, ..hunk.clone() }, shared),
+            _ => {
+                parted.push(hunk.clone());
+                continue;
+            }
+        };
+        let (old, new) =
+            (edited.old.end + shared..hunk.old.end + shared, edited.new.end + shared..hunk.new.end + shared);
+        parted.extend([edited, Hunk { old, new }]);
+    }
+    parted
 }
 
 fn shifted(range: &Range<usize>, shift: isize) -> Range<usize> {

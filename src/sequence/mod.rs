@@ -148,7 +148,7 @@ impl Sequence {
 
     /// Whether enough has been stored since the last sweep to pay for another.
     pub fn is_sweep_due(&self) -> bool {
-        self.store.len() > 2 * self.swept_len + self.tree.run_capacity() + SWEEP_SLACK
+        self.store.len() > 2 * self.swept_len + 2 * self.tree.run_count() + SWEEP_SLACK
     }
 
     /// Frees the text of hidden runs, but for those whose lanes need it or that `is_revivable`. O(runs + text).

@@ -1,11 +1,11 @@
-//! Events and patches, left in wasm memory for `js/wasm/transfer.ts` to read in place.
+//! Changes, events and patches, left in wasm memory for `js/wasm/transfer.ts` to read in place.
 //!
 //! Each function returns the address of a list of numbers, which is good until the next call. The first
 //! number is the address of the inserted text, as UTF-16.
 
 use std::cell::RefCell;
 
-use crate::document::Event;
+use crate::document::Outbox;
 use crate::patch::Patch;
 
 /// More room than this was needed by one large patch, and is given back by the next.
@@ -14,10 +14,12 @@ const KEPT_CAPACITY: usize = 4096;
 struct Transfer {
     numbers: Vec<f64>,
     units: Vec<u16>,
+    /// Kept alive while their addresses are among the numbers.
+    changes: Vec<Vec<u8>>,
 }
 
 thread_local! {
-    static TRANSFER: RefCell<Transfer> = const { RefCell::new(Transfer { numbers: Vec::new(), units: Vec::new() }) };
+    static TRANSFER: RefCell<Transfer> = const { RefCell::new(Transfer { numbers: Vec::new(), units: Vec::new(), changes: Vec::new() }) };
 }
 
 /// The old length and a count of edits, then each edit's start, end and inserted length.
@@ -25,12 +27,21 @@ pub fn patch(patch: &Patch) -> *const f64 {
     write(|transfer| transfer.patch(patch))
 }
 
-/// A count, then for each its serial, its cause, its step or 0, a count of formatted ranges with the start
-/// and end of each, and its patch.
-pub fn events(events: &[Event]) -> *const f64 {
+/// Empties the outbox. First a count of changes, 1 if the first made a landmark, and the address and length of
+/// each. Then a count of events, and for each its serial, its cause, its step or 0, a count of formatted ranges
+/// with the start and end of each, and its patch.
+pub fn outbox(outbox: &mut Outbox) -> *const f64 {
     write(|transfer| {
-        transfer.size(events.len());
-        for event in events {
+        transfer.size(outbox.changes.len());
+        transfer.size(std::mem::take(&mut outbox.has_kept_version).into());
+        for change in &outbox.changes {
+            transfer.size(change.as_ptr().addr());
+            transfer.size(change.len());
+        }
+        std::mem::swap(&mut transfer.changes, &mut outbox.changes);
+
+        transfer.size(outbox.events.len());
+        for event in &outbox.events {
             transfer.numbers.push(event.serial.0 as f64);
             transfer.size(event.cause as usize);
             transfer.numbers.push(event.step.unwrap_or_default().0 as f64);
@@ -41,6 +52,7 @@ pub fn events(events: &[Event]) -> *const f64 {
             }
             transfer.patch(&event.patch);
         }
+        outbox.events.clear();
     })
 }
 
@@ -48,6 +60,7 @@ fn write(fill: impl FnOnce(&mut Transfer)) -> *const f64 {
     TRANSFER.with_borrow_mut(|transfer| {
         transfer.numbers.clear();
         transfer.units.clear();
+        transfer.changes.clear();
         if transfer.numbers.capacity().max(transfer.units.capacity()) > KEPT_CAPACITY {
             (transfer.numbers, transfer.units) = Default::default();
         }

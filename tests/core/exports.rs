@@ -1,47 +1,33 @@
-//! The wasm exports, called as `js/` calls them.
+//! The wasm exports, called as `js/` calls them. They make JavaScript values, so they run only as wasm.
 
+use js_sys::{JSON, JsString};
 use varve::error::Code;
-use varve::wasm::{CoreDocument, CoreHistory, CoreOptions};
+use varve::wasm::{CoreDocument, CoreHistory};
+use wasm_bindgen::JsValue;
 use wasm_bindgen_test::wasm_bindgen_test;
 
-fn options() -> CoreOptions {
-    CoreOptions::create("A", Some(2), Some(3), None, None, None).unwrap()
+fn options() -> JsValue {
+    JSON::parse(r#"{ "author": "A", "period": 2, "window": 3 }"#).unwrap()
 }
 
-#[wasm_bindgen_test(unsupported = test)]
-fn edits_cross_as_numbers_and_come_back_as_json() {
+#[wasm_bindgen_test]
+fn edits_cross_as_numbers_and_lists_come_back_as_objects() {
     let mut document = CoreDocument::create("a😀", 1, options()).unwrap();
-    document.observe(true, true, false);
-    document.splice_unit(0, 1, Some(0xD83D), 5.0).unwrap();
-    assert_eq!(document.splice(2, 2, "x", 5.0).unwrap_err().code, Code::SplitSurrogate);
-    let patch = r#"[3,[[0,1,"�"]]]"#;
-    let event = format!("[[{patch},1,0,[],1]]");
-    assert_eq!(document.take_events(), Some(event));
+    assert!(document.splice_unit(0, 1, 0xD83D, 0, 5.0) && !document.splice_unit(2, 2, 0x78, 0, 5.0));
+    assert_eq!(document.splice(2, 2, "x", 0, 5.0).unwrap_err().code, Code::SplitSurrogate);
 
     let mut peer = CoreDocument::create("a😀", 2, options()).unwrap();
-    peer.receive(&document.take_change().unwrap(), None, true, 9.0).unwrap();
-    let loaded = CoreDocument::load(&peer.save(true, false, false).unwrap(), 3, options()).unwrap();
+    let change = document.change_for(&peer).unwrap().unwrap();
+    peer.receive(&change, None, true, false, false, 9.0).unwrap();
+    let loaded = CoreDocument::load(&peer.save(true, false, false, false).unwrap(), 3, options()).unwrap();
     assert_eq!((loaded.text(), loaded.text_at(0.0).unwrap()), ("�😀".into(), "a😀".into()));
-    assert_eq!(loaded.versions(), r#"[{"serial":1,"time":9,"authors":["A"]}]"#);
+    let versions = JsString::from(r#"[{"serial":1,"time":9,"authors":["A"]}]"#);
+    assert_eq!(JSON::stringify(&loaded.versions()).unwrap(), versions);
 }
 
-#[wasm_bindgen_test(unsupported = test)]
-fn a_backlog_leaves_what_single_splices_do() {
-    let [mut queued, mut single] =
-        [1, 1].map(|replica| CoreDocument::create("", replica, options()).unwrap());
-    let splices: Vec<_> = (0..40).map(|count| [count % 7, count % 7, 1, count * 100]).collect();
-    let text: Vec<_> = (0..40).map(|count| 0x30 + count).collect();
-    for (&[start, end, _, time], &unit) in splices.iter().zip(&text) {
-        single.splice_unit(start as usize, end as usize, Some(unit), time.into()).unwrap();
-    }
-    let depth = queued.backlog_terms()[3];
-    queued.splice_all(splices.as_flattened(), &text, text.len() - depth, 0.0).unwrap();
-    assert_eq!(queued.save(true, true, true).unwrap(), single.save(true, true, true).unwrap());
-}
-
-#[wasm_bindgen_test(unsupported = test)]
+#[wasm_bindgen_test]
 fn a_history_takes_patches_by_shape() {
-    let mut history = CoreHistory::create("abc", None).unwrap();
+    let mut history = CoreHistory::create("abc", options()).unwrap();
     assert_eq!(history.push(&[3, 0, 1, 2, 3, 3, 1], "😀!", 0.0).unwrap(), 1.0);
-    assert_eq!(CoreHistory::rehydrate(&history.dehydrate().unwrap()).unwrap().text(), "😀bc!");
+    assert_eq!(CoreHistory::rehydrate(&history.dehydrate().unwrap(), options()).unwrap().text(), "😀bc!");
 }

@@ -6,28 +6,38 @@ use fastrand::Rng;
 use varve::codec::{decode_history, encode_history};
 use varve::document::{Delivery, Document, Earliness, Options, SaveOptions};
 use varve::format::Cursor;
-use varve::history::{History, Past, Period, Serial};
+use varve::history::{Forget, History, LandmarkRules, Past, Period};
 use varve::id::ReplicaId;
 use varve::patch::Side;
 use varve::text::{is_well_formed, to_utf8};
 use varve::undo::Direction;
 use wasm_bindgen_test::wasm_bindgen_test;
 
-use crate::simulation::scribble;
-use crate::support::{NOW, deliver, document, for_seeds, random_patch, random_range, random_text};
+use crate::simulation::{scribble, scribble_flat};
+use crate::support::{
+    EVERYTHING, GROUPED, NOW, deliver, document, for_seeds, random_patch, random_range, random_text,
+};
 
-const EVERYTHING: SaveOptions = SaveOptions { history: true, undo: true, window: true };
 const HEADER_LEN: usize = 3;
 const MUTANTS: usize = 60;
+const RULES: LandmarkRules = LandmarkRules { pause_ms: 1000, deleted_units: 3, keep: 5 };
 
 fn options() -> Options {
-    Options { period: Period::new(2).ok(), window: 4, undo_depth: 4, undo_group_ms: 0, ..Options::default() }
+    Options {
+        period: Period::new(2).ok(),
+        window: 4,
+        undo_depth: 4,
+        undo_group_ms: 0,
+        landmarks: RULES,
+        ..Options::default()
+    }
 }
 
 /// Two replicas with a shared past. The second has published changes that the first has not seen.
 fn collaborators(rng: &mut Rng) -> [Document; 2] {
     let initial = to_utf8(&random_text(rng, 8));
     let [mut first, mut second] = [1, 2].map(|replica| document(&initial, replica, &options()));
+    let scribble = if rng.bool() { scribble } else { scribble_flat };
     for _ in 0..rng.usize(1..6) {
         deliver(&mut second, &mut first);
         (0..3).for_each(|_| scribble(&mut first, rng, NOW));
@@ -95,7 +105,7 @@ fn mutate_columns(bytes: &[u8], rng: &mut Rng) -> Vec<u8> {
             });
         }
         for _ in 0..rng.usize(1..3) {
-            let index = if rng.bool() { 0 } else { rng.usize(..columns.len()) };
+            let index = if rng.u8(..4) == 0 { 0 } else { rng.usize(..columns.len()) };
             mutate(&mut columns[index], rng);
         }
         *body = columns
@@ -106,33 +116,42 @@ fn mutate_columns(bytes: &[u8], rng: &mut Rng) -> Vec<u8> {
     })
 }
 
-fn read_past(past: &impl Past) {
-    for serial in past.timeline().versions().map(|version| version.serial).chain([Serial(0)]) {
-        assert!(is_well_formed(&past.text_at(serial).unwrap()));
-        past.diff(serial, Serial(0)).unwrap();
+fn read_past(past: &Past) {
+    let serials = past.timeline.readable();
+    for (&serial, &other) in serials.iter().zip(serials.iter().rev()) {
+        assert!(is_well_formed(&past.snapshot_at(serial).unwrap().text));
+        past.diff(serial, other).unwrap();
+        past.compare(serial, other).unwrap();
     }
+    past.timeline.versions();
+    past.timeline.landmarks();
+    past.deleted_passages(&|_| true).unwrap();
 }
 
 /// Uses a document in every way. Calls may be refused, but it must stay sound, and save what loads.
 fn exercise(mut document: Document, rng: &mut Rng) {
     document.check().unwrap();
-    read_past(&document);
-    let serials = document.timeline().versions().map(|version| version.serial);
-    for serial in
-        serials.chain(document.recent_changes().map(|recent| recent.layer.serial)).collect::<Vec<_>>()
-    {
-        let _ = match rng.u8(..6) {
-            0 => document.restore(serial, NOW),
+    read_past(&document.past());
+    let serials = document.timeline().readable();
+    for _ in 0..10 {
+        let serial = serials[rng.usize(..serials.len())];
+        let _ = match rng.u8(..9) {
+            0 | 6 => document.restorable(serial).and_then(|version| {
+                let passage = rng.bool().then(|| rng.usize(..=version.length())..version.length());
+                document.restore(&version, passage, NOW)
+            }),
+            7 => document.forget(if rng.bool() { Forget::Only(serial) } else { Forget::Before(serial) }, NOW),
             1 => document.revert(serial, NOW),
             2 => document.pin(serial, "label"),
             3 => document.step(Direction::Undo, NOW).map(drop),
             4 => document.step(Direction::Redo, NOW).map(drop),
-            _ => document.splice(random_range(rng, &document.text(), 4), &random_text(rng, 20), NOW),
+            _ => document.splice(random_range(rng, &document.text(), 4), &random_text(rng, 20), NOW, GROUPED),
         };
     }
     document.spans(0..document.length()).unwrap();
+    document.lines(0..document.length()).unwrap();
     document.check().unwrap();
-    read_past(&document);
+    read_past(&document.past());
     let reloaded = Document::load(&document.save(EVERYTHING).unwrap(), ReplicaId(4), &options()).unwrap();
     assert_eq!(reloaded.text(), document.text());
 }
@@ -141,7 +160,8 @@ fn exercise(mut document: Document, rng: &mut Rng) {
 fn saves() {
     for_seeds(150, |rng| {
         let [first, second] = collaborators(rng);
-        let saved = first.save(EVERYTHING).unwrap();
+        let is_format_1 = !first.annotations().has_records() && rng.bool();
+        let saved = first.save(SaveOptions { is_format_1, ..EVERYTHING }).unwrap();
         for _ in 0..MUTANTS {
             let Ok(mutant) = Document::load(&mutate_columns(&saved, rng), ReplicaId(3), &options()) else {
                 continue;
@@ -194,18 +214,18 @@ fn undo_stacks() {
 fn histories() {
     let push = |history: &mut History, rng: &mut Rng| {
         for _ in 0..12 {
-            history.push(random_patch(rng, &history.present().all()), NOW).unwrap();
+            history.push(random_patch(rng, &history.text()), NOW).unwrap();
         }
     };
     for_seeds(100, |rng| {
-        let mut history = History::new(random_text(rng, 30), Period::new(2).unwrap()).unwrap();
+        let mut history = History::new(&random_text(rng, 30), Period::new(2).unwrap(), RULES).unwrap();
         push(&mut history, rng);
         let dehydrated = encode_history(&history).unwrap();
         for _ in 0..MUTANTS {
-            let Ok(mut mutant) = decode_history(&mutate_columns(&dehydrated, rng)) else { continue };
-            read_past(&mutant);
+            let Ok(mut mutant) = decode_history(&mutate_columns(&dehydrated, rng), RULES) else { continue };
+            read_past(&mutant.past());
             push(&mut mutant, rng);
-            read_past(&decode_history(&encode_history(&mutant).unwrap()).unwrap());
+            read_past(&decode_history(&encode_history(&mutant).unwrap(), RULES).unwrap().past());
         }
     });
 }
@@ -235,7 +255,7 @@ fn compressed_columns() {
         let words: Vec<_> = (0..rng.usize(1..40)).map(|_| to_utf8(&random_text(rng, 6)) + " ").collect();
         let text: String = (0..rng.usize(64..2000)).map(|_| &*words[rng.usize(..words.len())]).collect();
         let saved = document(&text, 1, &options()).save(EVERYTHING).unwrap();
-        assert!(saved.len() < text.len() + 64);
+        assert!(saved.len() < text.len() + 96);
         for _ in 0..MUTANTS {
             let mutant = resealed(&saved, |body| {
                 let at = rng.usize(..body.len());

@@ -4,7 +4,8 @@ use std::collections::BTreeSet;
 
 use varve::codec::{decode_history, encode_history};
 use varve::error::Code;
-use varve::history::{History, Past, Period, Serial};
+use varve::history::{History, LandmarkRules, Period};
+use varve::moment::Serial;
 use varve::patch::Patch;
 use varve::text::Text;
 use wasm_bindgen_test::wasm_bindgen_test;
@@ -14,11 +15,11 @@ use crate::support::{NOW, for_seeds, patched, random_patch, random_text};
 type Stacks = Vec<(Vec<u64>, Vec<u64>)>;
 
 fn history(period: u64) -> History {
-    History::new(Text::default(), Period::new(period).unwrap()).unwrap()
+    History::new(&[], Period::new(period).unwrap(), LandmarkRules::default()).unwrap()
 }
 
 fn append(history: &mut History, text: &str) {
-    let length = history.present().length();
+    let length = history.text().len();
     history.push(Patch::single(length, length..length, Text::from(text)), NOW).unwrap();
 }
 
@@ -60,9 +61,9 @@ fn the_worked_example() {
     assert_eq!(stacks(&history), [(vec![18, 19, 20], vec![16, 17]), (vec![9, 12, 15], vec![3, 6])]);
     append(&mut history, "u");
     assert_eq!(stacks(&history), [(vec![19, 20, 21], vec![]), (vec![12, 15, 18], vec![]), (vec![9], vec![])]);
-    assert_eq!(history.text_at(Serial(9)).unwrap(), Text::from("abcdefghi"));
+    assert_eq!(history.past().text_at(Serial(9)).unwrap(), Text::from("abcdefghi"));
 
-    let thinned = history.text_at(Serial(10)).unwrap_err();
+    let thinned = history.past().text_at(Serial(10)).unwrap_err();
     assert_eq!(thinned.code, Code::VersionUnavailable);
     assert!(thinned.message.contains("9 and 12"), "{thinned}");
 }
@@ -81,9 +82,15 @@ fn stacks_squash_when_the_formula_says() {
             assert_eq!(push_literally(&mut literal, period as usize, serial), due);
             assert_eq!(stacks(&history), literal);
 
-            let held: BTreeSet<_> =
-                literal.iter().flat_map(|(edits, bomb_bay)| edits.iter().chain(bomb_bay)).collect();
-            assert!(history.timeline().layers().iter().map(|layer| &layer.serial.0).eq(held));
+            // Layers that are no longer needed are joined in batches, and all of them in a save.
+            let held = literal.iter().map(|(edits, bomb_bay)| edits.len() + bomb_bay.len()).sum::<usize>();
+            assert!(history.timeline().layers().len() <= 2 * held);
+            if serial % 50 == 0 {
+                let loaded =
+                    decode_history(&encode_history(&history).unwrap(), LandmarkRules::default()).unwrap();
+                let edits: BTreeSet<_> = literal.iter().flat_map(|(edits, _)| edits).collect();
+                assert!(loaded.timeline().layers().iter().map(|layer| &layer.serial.0).eq(edits));
+            }
         }
     }
 }
@@ -93,7 +100,8 @@ fn every_version_is_the_text_that_was_pushed() {
     for_seeds(150, |rng| {
         let period = rng.u64(2..6);
         let mut copies = vec![random_text(rng, 30)];
-        let mut history = History::new(copies[0].clone(), Period::new(period).unwrap()).unwrap();
+        let mut history =
+            History::new(&copies[0], Period::new(period).unwrap(), LandmarkRules::default()).unwrap();
         let (mut literal, mut pins) = (Stacks::new(), BTreeSet::new());
         for _ in 0..150 {
             let text = copies.last().unwrap();
@@ -106,13 +114,13 @@ fn every_version_is_the_text_that_was_pushed() {
             }
             assert_eq!(history.push(patch, NOW).unwrap().0 + 1, copies.len() as u64);
 
-            let listed: Vec<_> = history.timeline().versions().map(|version| version.serial).collect();
+            let listed: Vec<_> = history.timeline().versions().iter().map(|version| version.serial).collect();
             let expected: BTreeSet<_> = literal.iter().flat_map(|(edits, _)| edits).chain(&pins).collect();
             assert!(listed.iter().map(|serial| &serial.0).eq(expected));
             let Some(&chosen) = rng.choice(&listed) else { continue };
-            assert_eq!(history.text_at(chosen).unwrap(), copies[chosen.0 as usize]);
+            assert_eq!(history.past().text_at(chosen).unwrap(), copies[chosen.0 as usize]);
             assert_eq!(
-                patched(&copies[chosen.0 as usize], &history.diff(chosen, Serial(0)).unwrap()),
+                patched(&copies[chosen.0 as usize], &history.past().diff(chosen, Serial(0)).unwrap()),
                 copies[0]
             );
             match rng.u8(..20) {
@@ -124,7 +132,10 @@ fn every_version_is_the_text_that_was_pushed() {
                     history.unpin(chosen);
                     pins.remove(&chosen.0);
                 }
-                2 => history = decode_history(&encode_history(&history).unwrap()).unwrap(),
+                2 => {
+                    history =
+                        decode_history(&encode_history(&history).unwrap(), LandmarkRules::default()).unwrap()
+                }
                 _ => {}
             }
         }
@@ -137,11 +148,13 @@ fn a_squash_keeps_only_the_difference() {
     let body = "a long paragraph that is pasted over itself\n".repeat(50);
     append(&mut history, &body);
     for round in 0..60 {
-        let length = history.present().length();
+        let length = history.text().len();
         history.push(Patch::single(length, 0..length, Text::from(&*format!("{body}{round}"))), NOW).unwrap();
     }
-    let squashed = history.timeline().layers().iter().filter(|layer| layer.serial <= Serial(52));
+    let loaded = decode_history(&encode_history(&history).unwrap(), LandmarkRules::default()).unwrap();
+    let squashed = loaded.timeline().layers().iter().filter(|layer| layer.serial <= Serial(52));
     let kept: usize =
         squashed.flat_map(|layer| layer.rewind.text.edits()).map(|edit| edit.content.len()).sum();
     assert!(kept < 20, "{kept} units are kept");
+    assert_eq!(loaded.past().text_at(Serial(16)).unwrap(), Text::from(&*format!("{body}14")));
 }

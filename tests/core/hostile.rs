@@ -28,13 +28,18 @@ fn foreign(counter: u64) -> Id {
 
 fn insert(left: Id, first: Id, text: &str) -> Op {
     let text = Text::from(text);
-    let piece = Piece { ids: Ids { first, len: text.len() }, lanes: Lanes::default(), text: Some(text) };
+    let piece = Piece {
+        ids: Ids { first, len: text.len() },
+        lanes: Lanes::default(),
+        text: Some(text),
+        hidden_by: None,
+    };
     Op::Insert { left, author: Author::default(), piece }
 }
 
 fn raise(first: Id, len: usize, generation: u64, text: Option<&str>) -> Op {
     let lanes = Lanes::single(Lane::Deletion(ReplicaId(7)), Generation(generation));
-    Op::Raise(Piece { ids: Ids { first, len }, lanes, text: text.map(Text::from) })
+    Op::Raise(Piece { ids: Ids { first, len }, lanes, text: text.map(Text::from), hidden_by: None })
 }
 
 fn mark(start: Anchor, end: Anchor) -> Op {

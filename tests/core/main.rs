@@ -1,10 +1,14 @@
 //! The core's tests. They run natively, and again as wasm in a browser, where `usize` has 32 bits.
 //! Natively, set `SEED` to run one random case again, and `CASES` to run more.
 
+mod comparing;
+#[cfg(target_arch = "wasm32")]
 mod exports;
 mod fuzz;
 mod history;
 mod hostile;
+mod keystrokes;
+mod landmarks;
 mod patch;
 mod repair_data;
 mod simulation;

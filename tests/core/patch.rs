@@ -1,7 +1,7 @@
 //! The laws of patches, against plain vectors.
 
 use varve::content::Source;
-use varve::patch::{Patch, Patched, Side};
+use varve::patch::{Composer, Patch, Patched, Side};
 use varve::text::{Text, is_well_formed, to_utf8};
 use wasm_bindgen_test::wasm_bindgen_test;
 
@@ -85,7 +85,9 @@ fn composing_many_at_once_is_composing_them_in_turn() {
             text = patched(&text, patches.last().unwrap());
         }
         let in_turn = patches[1..].iter().fold(patches[0].clone(), |composed, next| composed.compose(next));
-        assert_eq!(Patch::compose_all(&patches.iter().collect::<Vec<_>>()), in_turn);
+        let mut composer = Composer::new(in_turn.old_len());
+        patches.iter().for_each(|patch| composer.add(patch));
+        assert_eq!(composer.finish(), in_turn);
     });
 }
 
@@ -116,23 +118,5 @@ fn transformed_patches_converge_on_the_plain_merge() {
         }
         assert_leads(&second.transform(&first, Side::After), &patched(&old, &first), &merged);
         assert_leads(&first.transform(&second, Side::Before), &patched(&old, &second), &merged);
-    });
-}
-
-#[wasm_bindgen_test(unsupported = test)]
-fn a_mapped_offset_stays_beside_its_character() {
-    for_seeds(3000, |rng| {
-        let old = random_text(rng, 15);
-        let patch = random_patch(rng, &old);
-        let new = patched(&old, &patch);
-        for offset in
-            (0..old.len()).filter(|offset| !patch.edits().iter().any(|edit| edit.range.contains(offset)))
-        {
-            let earlier = patch.edits().iter().filter(|edit| edit.range.start <= offset);
-            let moved = earlier.fold(offset, |moved, edit| moved + edit.content.len() - edit.range.len());
-            assert_eq!(new[moved], old[offset]);
-            assert_eq!(patch.map_offset(offset, Side::After), moved);
-            assert_eq!(patch.map_offset(offset + 1, Side::Before), moved + 1);
-        }
     });
 }

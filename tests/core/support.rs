@@ -4,13 +4,18 @@ use std::ops::Range;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use fastrand::Rng;
-use varve::document::{Delivery, Document, Earliness, Options};
-use varve::history::Time;
+use varve::document::{Delivery, Document, Earliness, Options, SaveOptions};
 use varve::id::ReplicaId;
+use varve::moment::Time;
 use varve::patch::Patch;
 use varve::text::{Text, is_low, to_utf8};
+use varve::undo::Grouping;
 
 pub const NOW: Time = Time(0);
+/// How an editor's edits enter the undo stack.
+pub const GROUPED: Grouping = Grouping::WithNeighbours;
+pub const EVERYTHING: SaveOptions =
+    SaveOptions { history: true, undo: true, window: true, is_format_1: false };
 
 /// Runs `check` once for each seed, and names the seed of a failure. With `CASES`, `SEED` is the first.
 pub fn for_seeds(cases: u64, check: impl Fn(&mut Rng)) {
@@ -72,7 +77,7 @@ pub fn document(initial: &str, replica: u64, options: &Options) -> Document {
 }
 
 pub fn splice(document: &mut Document, range: Range<usize>, text: &str) {
-    document.splice(range, &Text::from(text), NOW).unwrap();
+    document.splice(range, &Text::from(text), NOW, GROUPED).unwrap();
 }
 
 pub fn string(document: &Document) -> String {

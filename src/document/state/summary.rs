@@ -5,9 +5,11 @@ use std::ops::Range;
 use super::State;
 use super::journal::Effect;
 use crate::change::{Change, Op, Piece};
+use crate::error::{Result, ensure};
 use crate::format::Annotation;
 use crate::history::{Burst, Chain, Rewind, Stroke};
 use crate::id::Author;
+use crate::limits::MAX_STRICT_RECORDS;
 use crate::patch::Patch;
 use crate::sequence::{Generation, Lane, Run};
 use crate::text::{LINE_FEED, Text};
@@ -126,6 +128,19 @@ impl State {
         });
         ops.for_each(|op| change.push(op));
         change
+    }
+
+    /// Refuses a change that adds characters or annotations to a document that has too many pieces already.
+    pub fn check_growth(&self) -> Result<()> {
+        let adds =
+            |effect: &Effect| matches!(effect, Effect::Added { .. } | Effect::Annotated { before: None, .. });
+        ensure!(
+            self.sequence.tree.run_count() + self.annotations.len() <= MAX_STRICT_RECORDS
+                || !self.journal.effects.iter().any(adds),
+            LimitExceeded,
+            "the document would have over {MAX_STRICT_RECORDS} runs of text, marks and fields"
+        );
+        Ok(())
     }
 
     pub fn added_runs(&self) -> impl Iterator<Item = &Run> {

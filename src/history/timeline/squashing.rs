@@ -116,14 +116,15 @@ impl Timeline {
         let Some(oldest) = self.layers().iter().position(|layer| !layer.is_compact) else { return };
         let mut chain = Chain::new(present.length());
         self.log.rewind(self.log.start(), self.serial(), &mut chain);
-        let mut text = Patched::new(present, &chain.finish().text).all();
-        // The way from `text` to the layer at hand, which is taken only when that layer needs its text.
-        let mut way = Composer::new(text.len());
+        // The way from the present to the layer at hand. Only the stretches that it replaces are read.
+        let mut way = Composer::new(present.length());
+        way.add(&chain.finish().text);
         for layer in self.layers_mut()[oldest..].iter_mut().rev() {
             if !layer.is_compact {
-                let patch = std::mem::replace(&mut way, Composer::new(layer.rewind.text.old_len())).finish();
-                text = Patched::new(&text, &patch).all();
-                (layer.rewind.text, layer.is_compact) = (layer.rewind.text.squashed(&text), true);
+                let patch = std::mem::replace(&mut way, Composer::new(present.length())).finish();
+                layer.rewind.text = layer.rewind.text.squashed(&Patched::new(present, &patch));
+                layer.is_compact = true;
+                way.add(&patch);
             }
             way.add(&layer.rewind.text);
         }

@@ -121,10 +121,12 @@ impl Tree {
             index.insert(run.ids.first, leaf);
         }
         self.node_mut(leaf).runs.insert(slot, run);
+        self.run_count += 1;
     }
 
     fn remove_run(&mut self, leaf: NodeId, slot: usize) -> Run {
         let run = self.node_mut(leaf).runs.remove(slot);
+        self.run_count -= 1;
         if let Some(index) = self.leaf_by_id.get_mut() {
             index.remove(&run.ids.first);
         }

@@ -54,6 +54,7 @@ struct Node {
 pub struct Tree {
     nodes: Vec<Node>,
     root: NodeId,
+    run_count: usize,
     /// The leaf of each run, by its first id. Built on first use: opening and typing do not need it.
     leaf_by_id: OnceCell<BTreeMap<Id, NodeId>>,
     /// The leaf last searched and its offset, so that typing in one place needs no descent.
@@ -71,6 +72,7 @@ impl Tree {
         let mut tree = Tree {
             nodes: Vec::new(),
             root: Tree::FIRST_LEAF,
+            run_count: 0,
             leaf_by_id: OnceCell::new(),
             finger: Cell::new(None),
             last_found: Cell::new(None),
@@ -80,6 +82,7 @@ impl Tree {
         while runs.peek().is_some() {
             let mut leaf_runs = Vec::with_capacity(LEAF_CAPACITY);
             leaf_runs.extend(runs.by_ref().take(MAX_RUNS));
+            tree.run_count += leaf_runs.len();
             level.push(tree.add_leaf(leaf_runs, level.last().copied()));
         }
         while level.len() > 1 {
@@ -149,9 +152,8 @@ impl Tree {
         Place { leaf, slot: slots - 1, index: self.node(leaf).runs[slots - 1].ids.len - 1 }
     }
 
-    /// Roughly how many runs there are, in O(1).
-    pub fn run_capacity(&self) -> usize {
-        self.nodes.len() * MAX_RUNS
+    pub fn run_count(&self) -> usize {
+        self.run_count
     }
 
     fn leaves_from(&self, leaf: NodeId) -> impl Iterator<Item = NodeId> {

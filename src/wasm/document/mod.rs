@@ -85,16 +85,13 @@ impl CoreDocument {
         self.0.splice(start..end, &Text::from(text), arguments::time(now), arguments::grouping(grouping))
     }
 
-    /// `splice` for one unit, or none if it is negative, which cross the boundary with no allocation.
+    /// `splice` for one unit, or none if it is negative. It takes and gives only numbers, which engines call
+    /// fastest. False if it was refused, and then `splice` says why.
     #[wasm_bindgen(js_name = spliceUnit)]
-    pub fn splice_unit(&mut self, start: usize, end: usize, unit: i32, grouping: u8, now: f64) -> Result<()> {
+    pub fn splice_unit(&mut self, start: usize, end: usize, unit: i32, grouping: u8, now: f64) -> bool {
         let whole = [if is_surrogate(unit as u16) { REPLACEMENT } else { unit as u16 }];
-        self.0.splice(
-            start..end,
-            &whole[..usize::from(unit >= 0)],
-            arguments::time(now),
-            arguments::grouping(grouping),
-        )
+        let text = &whole[..usize::from(unit >= 0)];
+        self.0.splice(start..end, text, arguments::time(now), arguments::grouping(grouping)).is_ok()
     }
 
     pub fn apply(&mut self, shape: &[usize], text: &str, grouping: u8, now: f64) -> Result<()> {

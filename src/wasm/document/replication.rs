@@ -20,16 +20,9 @@ impl CoreDocument {
             (events, local_changes, remote_changes);
     }
 
-    #[wasm_bindgen(js_name = takeEvents)]
-    pub fn take_events(&mut self) -> *const f64 {
-        let address = transfer::events(&self.0.outbox.events);
-        self.0.outbox.events.clear();
-        address
-    }
-
-    #[wasm_bindgen(js_name = takeChange)]
-    pub fn take_change(&mut self) -> Option<Vec<u8>> {
-        self.0.outbox.changes.pop_front()
+    #[wasm_bindgen(js_name = emptyOutbox)]
+    pub fn empty_outbox(&mut self) -> *const f64 {
+        transfer::outbox(&mut self.0.outbox)
     }
 
     pub fn receive(

@@ -1,22 +1,25 @@
 //! Random local edits, each checked for what its user meant.
 
+use std::ops::Range;
 use std::rc::Rc;
 
 use fastrand::Rng;
-use varve::document::{Document, SaveOptions};
+use varve::document::Document;
 use varve::format::{Body, Extent};
-use varve::history::{Serial, Time};
 use varve::json::Json;
+use varve::moment::{Serial, Time};
 use varve::patch::{Patch, Side};
 use varve::sequence::Lane;
 use varve::style::{Attribute, Expand};
 use varve::undo::{Direction, Grouping};
 
+use super::blocks::scribble_blocks;
 use super::model::Flip;
 use super::replica::Replica;
-use crate::support::{patched, random_patch, random_range, random_text};
+use crate::support::{EVERYTHING, GROUPED, patched, random_patch, random_range, random_text};
+use varve::text::{LINE_FEED, Text, is_low};
 
-type Published = Vec<Vec<u8>>;
+pub type Published = Vec<Vec<u8>>;
 
 pub fn random_attribute(rng: &mut Rng) -> Rc<Attribute> {
     let keys =
@@ -28,42 +31,73 @@ pub fn random_attribute(rng: &mut Rng) -> Rc<Attribute> {
 
 /// Any edit that may be part of a transaction, unchecked.
 pub fn scribble(document: &mut Document, rng: &mut Rng, time: Time) {
+    if rng.u8(..8) == 0 { scribble_blocks(document, rng, time) } else { scribble_flat(document, rng, time) }
+}
+
+/// The same without blocks and embeds.
+pub fn scribble_flat(document: &mut Document, rng: &mut Rng, time: Time) {
     let range = random_range(rng, &document.text(), 5);
     match rng.u8(..8) {
         0 => document.mark(range, random_attribute(rng), time).unwrap(),
         1 => drop(document.add_span(range, Expand::NONE, &[random_attribute(rng)], time).unwrap()),
-        _ => document.splice(range, &random_text(rng, 3), time).unwrap(),
+        _ => document.splice(range, &random_text(rng, 3), time, GROUPED).unwrap(),
     }
 }
 
 impl Replica {
-    pub fn random_edit(&mut self, rng: &mut Rng, time: Time) -> Published {
-        match rng.u8(..40) {
-            0..15 => self.splice(rng, time),
+    pub fn random_edit(&mut self, rng: &mut Rng, time: Time, has_blocks: bool) -> Published {
+        match rng.u8(..if has_blocks { 50 } else { 43 }) {
+            0..11 => {
+                let most_deleted = [0, 2, 8][rng.usize(..3)];
+                self.splice(random_range(rng, &self.model.text(), most_deleted), random_text(rng, 4), time)
+            }
+            11..15 => self.press_keys(rng, time),
             15..17 => self.apply(rng, time),
             17..22 => self.mark(rng, time),
             22..25 => self.edit_span(rng, time),
             25..30 => self.step(Direction::Undo, time),
             30..33 => self.step(Direction::Redo, time),
             33..35 => self.revert(rng, time),
-            35..37 => self.transact(rng, time),
+            35..37 => self.transact(rng, time, has_blocks),
             37..39 => self.apply_late(rng, time),
-            _ => self.restore(rng, time),
+            39..41 => self.restore(rng, time),
+            41 => self.restore_passage(rng, time),
+            42 => self.revert_step(rng, time),
+            _ => self.edit_blocks(rng, time),
         }
     }
 
     /// The model takes the ids of a new edit from its change. The caller then checks the outcome.
-    fn accept(&mut self) -> Published {
+    pub fn accept(&mut self) -> Published {
         let changes;
         (changes, self.model) = self.follow(self.model.clone());
         assert!(changes.len() <= 1);
         changes
     }
 
-    fn splice(&mut self, rng: &mut Rng, time: Time) -> Published {
+    /// Types on, or holds Backspace or Delete, which the core does in place.
+    fn press_keys(&mut self, rng: &mut Rng, time: Time) -> Published {
+        let (mut caret, key) = (random_range(rng, &self.model.text(), 0).start, rng.u8(..3));
+        let mut published = Vec::new();
+        for _ in 0..rng.usize(2..6) {
+            let text = self.model.text();
+            let is_low_at = |offset: usize| usize::from(text.get(offset).is_some_and(|&unit| is_low(unit)));
+            let (range, typed) = match key {
+                0 if caret > 0 => (caret - 1 - is_low_at(caret - 1)..caret, Text::default()),
+                1 if caret < text.len() => (caret..caret + 1 + is_low_at(caret + 1), Text::default()),
+                _ => (caret..caret, Text::from(["a", "b", "\n"][rng.usize(..3)])),
+            };
+            caret = range.start + typed.len();
+            published.extend(self.splice(range, typed, time));
+        }
+        published
+    }
+
+    fn splice(&mut self, range: Range<usize>, inserted: Text, time: Time) -> Published {
         let (text, mut looks) = (self.model.text(), self.model.looks());
-        let most_deleted = [0, 2, 8][rng.usize(..3)];
-        let (range, inserted) = (random_range(rng, &text, most_deleted), random_text(rng, 4));
+        // To spare the next line's block, another line end than the one named may go.
+        let is_exact =
+            !(self.document.annotations().has_records() && text[range.clone()].ends_with(&[LINE_FEED]));
         let mut between = self.model.clone();
         between
             .characters
@@ -76,17 +110,19 @@ impl Replica {
             });
         looks.splice(range.clone(), vec![between.look_of_typing(range.start); inserted.len()]);
 
-        self.document.splice(range.clone(), &inserted, time).unwrap();
+        self.document.splice(range.clone(), &inserted, time, GROUPED).unwrap();
         let changes = self.accept();
         assert_eq!(self.model.text(), patched(&text, &Patch::single(text.len(), range, inserted)));
-        assert_eq!(self.model.looks(), looks, "typed text has the wrong marks");
+        if is_exact {
+            assert_eq!(self.model.looks(), looks, "typed text has the wrong marks");
+        }
         changes
     }
 
     fn apply(&mut self, rng: &mut Rng, time: Time) -> Published {
         let text = self.model.text();
         let patch = random_patch(rng, &text);
-        self.document.apply(&patch, time).unwrap();
+        self.document.apply(&patch, time, GROUPED).unwrap();
         assert_eq!(self.document.text(), patched(&text, &patch));
         self.accept()
     }
@@ -95,9 +131,9 @@ impl Replica {
         let (text, latest) = (self.model.text(), self.document.serial());
         let age = rng.u64(..=latest.0.min(8));
         let base = Serial(latest.0 - age);
-        let patch = random_patch(rng, &self.states[&base].0);
+        let patch = random_patch(rng, &self.states[&base].0.text);
         let is_in_window = age as usize <= self.document.recent_changes().count();
-        let rebased = self.document.apply_late(&patch, base, Side::After, time);
+        let rebased = self.document.apply_late(&patch, base, Side::After, time, GROUPED);
         assert_eq!(rebased.is_ok(), is_in_window);
         if let Ok(rebased) = rebased {
             assert_eq!(self.document.text(), patched(&text, &rebased));
@@ -151,8 +187,12 @@ impl Replica {
                 assert!(self.document.span(id).unwrap().is_removed);
             }
             (Some(id), 1) => {
-                self.document.update_span(id, std::slice::from_ref(&attribute), time).unwrap();
-                assert!(self.document.span_attributes(id).contains(&attribute));
+                self.document.update_span(id, std::slice::from_ref(&attribute), &[], time).unwrap();
+                assert!(self.document.span_attributes(id).shows(&attribute));
+            }
+            (Some(id), 2) => {
+                self.document.update_span(id, &[], &[attribute.key.to_string()], time).unwrap();
+                assert!(self.document.span_attributes(id).claim(&attribute.key).is_none());
             }
             _ => {
                 let range = random_range(rng, &self.model.text(), 8);
@@ -166,17 +206,19 @@ impl Replica {
     /// The model works out an undo by itself, and the document must match it lane for lane.
     fn step(&mut self, direction: Direction, time: Time) -> Published {
         let step = self.stacks[direction as usize].pop();
+        let window_start = self.document.timeline().log().window_start();
         assert_eq!(self.document.step(direction, time).unwrap(), step.is_some());
         let before = self.model.clone();
-        if let Some((name, flips)) = step {
-            let inverse = self.model.take_back(&without_transient(&flips));
+        if let Some(mut step) = step {
+            trim(&mut step, window_start);
+            let (name, inverse) = (step.0, self.model.take_back(&step.1));
             self.push_step(direction.opposite(), (name, inverse));
         }
         self.follow(before).0
     }
 
     fn revert(&mut self, rng: &mut Rng, time: Time) -> Published {
-        let recent: Vec<_> = self.document.recent_changes().map(|recent| recent.layer.serial).collect();
+        let recent: Vec<_> = self.document.recent_changes().collect();
         let Some(serial) = rng.choice(recent) else { return vec![] };
         let (before, tree) = (self.model.clone(), &self.document.sequence().tree);
         for &flip in self.flips[&serial].iter().rev() {
@@ -191,27 +233,28 @@ impl Replica {
         self.follow(before).0
     }
 
-    fn restore(&mut self, rng: &mut Rng, time: Time) -> Published {
-        let serial = rng.choice(self.readable_serials()).unwrap();
-        self.document.restore(serial, time).unwrap();
-        let changes = self.accept();
-        assert_eq!((self.model.text(), self.model.looks()), self.states[&serial]);
-        changes
+    fn revert_step(&mut self, rng: &mut Rng, time: Time) -> Published {
+        let Some(step) = rng.choice(&mut self.stacks[Direction::Undo as usize]) else { return vec![] };
+        trim(step, self.document.timeline().log().window_start());
+        let before = self.model.clone();
+        self.model.take_back(&step.1);
+        self.document.revert_step(step.0, time).unwrap();
+        self.follow(before).0
     }
 
-    fn transact(&mut self, rng: &mut Rng, time: Time) -> Published {
-        let everything = SaveOptions { history: true, undo: true, window: true };
-        let saved = self.document.save(everything).unwrap();
-        if !nested_transaction(&mut self.document, rng, time, 2) {
-            assert!(self.document.save(everything).unwrap() == saved, "a rollback left a trace");
+    fn transact(&mut self, rng: &mut Rng, time: Time, has_blocks: bool) -> Published {
+        let scribble = if has_blocks { scribble } else { scribble_flat };
+        let saved = self.document.save(EVERYTHING).unwrap();
+        if !nested_transaction(&mut self.document, rng, time, 2, scribble) {
+            assert!(self.document.save(EVERYTHING).unwrap() == saved, "a rollback left a trace");
             assert!(self.document.outbox.changes.is_empty());
         }
         self.accept()
     }
 }
 
-/// An undo step leaves alone the characters that it both inserted and deleted.
-fn without_transient(flips: &[Flip]) -> Vec<Flip> {
+/// An undo step that is older than the window leaves alone the characters that it both inserted and deleted.
+pub fn trim((name, flips): &mut (Serial, Vec<Flip>), window_start: Serial) {
     let edit_of = |flip: &Flip| match *flip {
         Flip::Lane { id, lane: Lane::Insertion, was_off: true, .. } => Some((id, "inserted")),
         Flip::Lane { id, lane: Lane::Deletion(_), was_off: false, .. } => Some((id, "deleted")),
@@ -219,23 +262,29 @@ fn without_transient(flips: &[Flip]) -> Vec<Flip> {
     };
     let edits: Vec<_> = flips.iter().filter_map(edit_of).collect();
     let is_transient = |(id, _)| edits.contains(&(id, "inserted")) && edits.contains(&(id, "deleted"));
-    flips.iter().filter(|flip| !edit_of(flip).is_some_and(is_transient)).copied().collect()
+    flips.retain(|flip| *name > window_start || !edit_of(flip).is_some_and(is_transient));
 }
 
 /// Returns whether it was kept.
-fn nested_transaction(document: &mut Document, rng: &mut Rng, time: Time, depth: u32) -> bool {
+fn nested_transaction(
+    document: &mut Document,
+    rng: &mut Rng,
+    time: Time,
+    depth: u32,
+    scribble: fn(&mut Document, &mut Rng, Time),
+) -> bool {
     let (text, styles) = (document.text(), document.styles(0..document.length()).unwrap());
     document.begin_transaction();
     for _ in 0..rng.usize(..5) {
         if depth > 0 && rng.u8(..5) == 0 {
-            nested_transaction(document, rng, time, depth - 1);
+            nested_transaction(document, rng, time, depth - 1, scribble);
         } else {
             scribble(document, rng, time);
         }
     }
     let is_kept = rng.bool();
     if is_kept {
-        document.end_transaction(time, Grouping::Alone);
+        document.end_transaction(time, if rng.u8(..4) == 0 { Grouping::NoStep } else { Grouping::Alone });
     } else {
         document.abort_transaction();
         assert_eq!((document.text(), document.styles(0..text.len()).unwrap()), (text, styles));

@@ -1,21 +1,24 @@
 //! Two to five replicas do everything at random over a network that delays, repeats and reorders.
 
+mod blocks;
 mod edits;
 mod model;
 mod replica;
+mod versions;
 
 use fastrand::Rng;
 use varve::change::Change;
 use varve::codec::{decode_change, encode_change};
 use varve::document::{Delivery, Document, Earliness, Options, SaveOptions};
 use varve::format::{Anchor, Cursor};
-use varve::history::{Period, Serial, Time};
+use varve::history::{LandmarkRules, Period};
 use varve::id::{Author, ReplicaId};
+use varve::moment::{Serial, Time};
 use varve::patch::Side;
 use wasm_bindgen_test::wasm_bindgen_test;
 
 use crate::support::{for_seeds, patched, random_range, random_text};
-pub use edits::scribble;
+pub use edits::{scribble, scribble_flat};
 use replica::Replica;
 
 #[wasm_bindgen_test(unsupported = test)]
@@ -35,6 +38,7 @@ struct World {
     sent: Vec<Vec<u8>>,
     cursors: Vec<(String, Anchor)>,
     time: Time,
+    has_blocks: bool,
 }
 
 impl World {
@@ -47,18 +51,24 @@ impl World {
                 window: [0, 2, 6, 1000][rng.usize(..4)],
                 undo_depth: [1, 4, 200][rng.usize(..3)],
                 undo_group_ms: [0, 500][rng.usize(..2)],
+                landmarks: LandmarkRules {
+                    pause_ms: 2000,
+                    deleted_units: 4,
+                    keep: [0, 3, 500][rng.usize(..3)],
+                },
                 ..Options::default()
             };
             Replica::new(Document::new(initial.clone(), ReplicaId(rng.u64(..)), &options).unwrap(), options)
         });
-        World { replicas: replicas.collect(), sent: Vec::new(), cursors: Vec::new(), time: Time(0) }
+        let replicas = replicas.collect();
+        World { replicas, sent: Vec::new(), cursors: Vec::new(), time: Time(0), has_blocks: rng.bool() }
     }
 
     fn act(&mut self, rng: &mut Rng) {
         self.time.0 += rng.u64(..300);
         let (index, other) = (rng.usize(..self.replicas.len()), rng.usize(..self.replicas.len()));
-        match rng.u8(..40) {
-            0..23 => self.sent.extend(self.replicas[index].random_edit(rng, self.time)),
+        match rng.u8(..42) {
+            0..23 => self.sent.extend(self.replicas[index].random_edit(rng, self.time, self.has_blocks)),
             23..32 => {
                 for _ in 0..rng.usize(..6).min(self.sent.len()) {
                     let bytes = self.random_message(rng);
@@ -69,9 +79,14 @@ impl World {
             35 => self.fork(index, other, rng),
             36..38 => self.reload(index, rng),
             38 => self.place_cursor(index, rng),
+            39 if rng.bool() => self.sent.extend(self.replicas[index].forget(rng, self.time)),
+            39 | 40 => {
+                let replica = &self.replicas[index];
+                replica.check_comparison(replica.random_version(rng), replica.random_version(rng));
+            }
             _ => {
                 let replica = &mut self.replicas[index];
-                replica.document.pin(rng.choice(replica.readable_serials()).unwrap(), "pinned").unwrap();
+                replica.document.pin(replica.random_version(rng), "pinned").unwrap();
                 replica.check_history();
             }
         }
@@ -94,7 +109,7 @@ impl World {
         }
         replica
             .document
-            .receive(bytes, &Delivery { time: self.time, author: None }, Earliness::Wait)
+            .receive(bytes, &Delivery { time: self.time, ..Delivery::default() }, Earliness::Wait)
             .unwrap();
         replica.expect_change(decode_change(bytes).unwrap());
         self.sent.extend(replica.follow(before).0.into_iter().filter(|_| rng.u8(..4) == 0));
@@ -124,7 +139,12 @@ impl World {
 
     fn reload(&mut self, index: usize, rng: &mut Rng) {
         let replica = &mut self.replicas[index];
-        let options = SaveOptions { history: rng.u8(..4) > 0, undo: rng.bool(), window: rng.bool() };
+        let options = SaveOptions {
+            history: rng.u8(..4) > 0,
+            undo: rng.bool(),
+            window: rng.bool(),
+            is_format_1: false,
+        };
         let (saved, stacks) =
             (replica.document.save(options).unwrap(), replica.document.save_undo().unwrap());
         replica.document = Document::load(&saved, ReplicaId(rng.u64(..)), &replica.options).unwrap();
@@ -181,10 +201,7 @@ impl World {
             let (replica, first) = (&self.replicas[index], &self.replicas[0]);
             replica.check_history();
             assert_eq!(replica.document.waiting_changes(), 0);
-            assert_eq!(
-                (replica.model.text(), replica.model.looks()),
-                (first.model.text(), first.model.looks())
-            );
+            assert_eq!(replica.model.view(), first.model.view());
             assert!(replica.document.missing_from(&first.document).unwrap().ops.is_empty());
         }
     }

@@ -36,6 +36,15 @@ pub enum Flip {
     Annotation { id: Id, was_off: bool },
 }
 
+/// All that shows of one state.
+#[derive(Clone, Debug, PartialEq)]
+pub struct View {
+    pub text: Text,
+    pub looks: Vec<Look>,
+    /// The fields of the start marker, then of each character.
+    pub records: Vec<Look>,
+}
+
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Model {
     pub characters: Vec<Character>,
@@ -62,6 +71,22 @@ impl Model {
         Text::from(&units[..])
     }
 
+    pub fn view(&self) -> View {
+        let fields: Vec<_> = self.by_rank().collect();
+        let record = |id: Id| {
+            look(fields.iter().filter_map(|annotation| match &annotation.body {
+                Body::Field { character, attribute } if *character == id => Some(&**attribute),
+                _ => None,
+            }))
+        };
+        let records = [Id::START].into_iter().chain(self.visible_ids()).map(record).collect();
+        View { text: self.text(), looks: self.looks(), records }
+    }
+
+    pub fn visible_ids(&self) -> Vec<Id> {
+        self.visible().map(|(_, character)| character.id).collect()
+    }
+
     /// None if the change names a character that is not here.
     pub fn with(&self, change: &Change) -> Option<Model> {
         let mut model = self.clone();
@@ -77,6 +102,9 @@ impl Model {
                 Op::Raise(piece) => model.raise(piece)?,
                 Op::Annotate(annotation) => {
                     annotation.extent().map_or(Some(0..0), |extent| model.positions(extent))?;
+                    if let Body::Field { character, .. } = annotation.body {
+                        model.position(Anchor::EndOf(character))?;
+                    }
                     model.annotate(annotation);
                 }
             }

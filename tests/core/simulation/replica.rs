@@ -6,12 +6,13 @@ use varve::change::Change;
 use varve::codec::decode_change;
 use varve::document::{Cause, Document, Options};
 use varve::format::Body;
-use varve::history::{Past, Serial};
+use varve::history::Snapshot;
+use varve::id::Id;
+use varve::moment::Serial;
 use varve::style::Styles;
-use varve::text::Text;
 use varve::undo::Direction;
 
-use super::model::{Flip, Look, Model, look};
+use super::model::{Flip, Look, Model, View, look};
 use crate::support::patched;
 
 #[derive(Clone)]
@@ -25,10 +26,10 @@ pub struct Replica {
     pub stacks: [Vec<(Serial, Vec<Flip>)>; 2],
     /// What each serial switched.
     pub flips: BTreeMap<Serial, Vec<Flip>>,
-    /// The text and looks of each serial.
-    pub states: BTreeMap<Serial, (Text, Vec<Look>)>,
+    /// What showed at each serial, and the ids of its characters.
+    pub states: BTreeMap<Serial, (View, Vec<Id>)>,
     /// What an editor shows that knows only the events.
-    editor: (Text, Vec<Look>),
+    editor: View,
 }
 
 pub fn looks(styles: &Styles) -> Vec<Look> {
@@ -38,10 +39,14 @@ pub fn looks(styles: &Styles) -> Vec<Look> {
         .collect()
 }
 
+pub fn view(Snapshot { text, styles, records }: Snapshot) -> View {
+    View { text, looks: looks(&styles), records: looks(&records) }
+}
+
 impl Replica {
     pub fn new(document: Document, options: Options) -> Replica {
         let model = Model::new(&document.text());
-        let state = (model.text(), model.looks());
+        let state = (model.view(), model.visible_ids());
         let (early, stacks, flips) = Default::default();
         let mut replica = Replica {
             document,
@@ -50,8 +55,8 @@ impl Replica {
             early,
             stacks,
             flips,
-            states: [(Serial(0), state.clone())].into(),
-            editor: state,
+            editor: state.0.clone(),
+            states: [(Serial(0), state)].into(),
         };
         replica.subscribe();
         replica
@@ -85,24 +90,27 @@ impl Replica {
         for (bytes, event) in changes.iter().zip(events) {
             let change = decode_change(bytes).unwrap();
             let after = before.with(&change).expect("a published change is never early");
-            let (flips, state) = (before.flips_of(&change), (after.text(), after.looks()));
+            let (flips, state) = (before.flips_of(&change), after.view());
 
-            let (text, shown) = &mut self.editor;
+            let View { text, looks, records } = &mut self.editor;
             *text = patched(text, &event.patch);
             for edit in event.patch.edits().iter().rev() {
-                shown.splice(edit.range.clone(), vec![Look::new(); edit.content.len()]);
+                let plain = vec![Look::new(); edit.content.len()];
+                looks.splice(edit.range.clone(), plain.clone());
+                records.splice(edit.range.start + 1..edit.range.end + 1, plain);
             }
-            event
-                .formatted
-                .iter()
-                .for_each(|range| shown[range.clone()].clone_from_slice(&state.1[range.clone()]));
+            for range in event.formatted {
+                let with_block = range.start..range.end + 1;
+                looks[range.clone()].clone_from_slice(&state.looks[range]);
+                records[with_block.clone()].clone_from_slice(&state.records[with_block]);
+            }
             assert_eq!(self.editor, state, "the events do not reproduce the document");
 
-            if event.cause == Cause::Edit {
-                self.record_edit(event.step.unwrap(), &flips);
+            if let (Cause::Edit, Some(step)) = (event.cause, event.step) {
+                self.record_edit(step, &flips);
             }
             assert_eq!(event.serial, self.states.last_key_value().unwrap().0.next());
-            self.states.insert(event.serial, state);
+            self.states.insert(event.serial, (state, after.visible_ids()));
             self.flips.insert(event.serial, flips);
             before = after;
         }
@@ -119,11 +127,8 @@ impl Replica {
         let (document, model) = (&self.document, &self.model);
         document.check().unwrap();
         let everything = 0..document.length();
-        assert_eq!(
-            (document.text(), looks(&document.styles(everything.clone()).unwrap())),
-            (model.text(), model.looks())
-        );
-        assert_eq!(document.text(), self.editor.0);
+        assert_eq!(view(document.past().snapshot_at(document.serial()).unwrap()), model.view());
+        assert_eq!(document.text(), self.editor.text);
 
         let characters = document.sequence().runs().flat_map(|run| {
             let lanes: BTreeMap<_, _> =
@@ -136,7 +141,8 @@ impl Replica {
 
         let spans = document.spans(everything).unwrap().into_iter().map(|id| {
             let span = document.span(id).unwrap();
-            let attributes = look(document.span_attributes(span.id).iter().map(|attribute| &**attribute));
+            let attributes =
+                look(document.span_attributes(span.id).attributes().map(|attribute| &**attribute));
             (span.id, (span.range, span.is_deleted, attributes))
         });
         let modelled = model.annotations.values().filter_map(|annotation| match annotation.body {
@@ -156,36 +162,10 @@ impl Replica {
         }
     }
 
-    /// The versions, serial 0, and the serials in the window.
-    pub fn readable_serials(&self) -> Vec<Serial> {
-        let recent = self
-            .document
-            .recent_changes()
-            .flat_map(|recent| [recent.layer.serial, Serial(recent.layer.serial.0 - 1)]);
-        self.document
-            .timeline()
-            .versions()
-            .map(|version| version.serial)
-            .chain(recent)
-            .chain([Serial(0)])
-            .collect()
-    }
-
-    pub fn check_history(&self) {
-        for serial in self.readable_serials() {
-            let (text, styles) = self.document.formatted_at(serial).unwrap();
-            assert_eq!((text, looks(&styles)), self.states[&serial], "at serial {serial}");
-        }
-    }
-
     fn record_edit(&mut self, step: Serial, flips: &[Flip]) {
         self.stacks[Direction::Redo as usize].clear();
         match self.stacks[Direction::Undo as usize].last_mut() {
-            Some((name, earlier))
-                if *name == step && step < self.states.last_key_value().unwrap().0.next() =>
-            {
-                earlier.extend(flips)
-            }
+            Some((name, earlier)) if *name == step => earlier.extend(flips),
             _ => self.push_step(Direction::Undo, (step, flips.to_vec())),
         }
     }

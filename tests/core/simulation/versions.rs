@@ -1,0 +1,101 @@
+//! Reading, comparing, restoring and forgetting versions, checked against a full copy of each.
+
+use fastrand::Rng;
+use varve::history::{DifferenceKind, Forget};
+use varve::id::Id;
+use varve::moment::{Serial, Time};
+use varve::text::{Text, to_utf8};
+
+use super::edits::{Published, trim};
+use super::model::look;
+use super::replica::{Replica, view};
+use crate::support::random_range;
+
+impl Replica {
+    pub fn random_version(&self, rng: &mut Rng) -> Serial {
+        rng.choice(self.document.timeline().readable()).unwrap()
+    }
+
+    pub fn check_history(&self) {
+        let (past, timeline) = (self.document.past(), self.document.timeline());
+        for serial in timeline.readable() {
+            assert_eq!(view(past.snapshot_at(serial).unwrap()), self.states[&serial].0, "at serial {serial}");
+        }
+        let length = |serial| self.states[&serial].0.text.len();
+        for [before, landmark] in timeline.landmarks().windows(2).map(|pair| [&pair[0], &pair[1]]) {
+            assert_eq!(
+                length(before.version.serial) + landmark.inserted,
+                length(landmark.version.serial) + landmark.deleted
+            );
+        }
+        for passage in past.deleted_passages(&|_| true).unwrap() {
+            assert_eq!(passage.text, to_utf8(&self.states[&passage.serial].0.text[passage.range]));
+            timeline.check_readable(passage.serial).unwrap();
+        }
+    }
+
+    /// The pieces spell both versions, with their looks.
+    pub fn check_comparison(&self, from: Serial, to: Serial) {
+        let (old, new) = (&self.states[&from].0, &self.states[&to].0);
+        let (mut old_text, mut new_text) = (Text::default(), Text::default());
+        for piece in self.document.past().compare(from, to).unwrap() {
+            let looks = vec![look(piece.style.attributes().map(|attribute| &**attribute)); piece.text.len()];
+            if matches!(piece.kind, DifferenceKind::Same | DifferenceKind::Deleted) {
+                assert!(old.looks[old_text.len()..].starts_with(&looks));
+            }
+            if piece.kind != DifferenceKind::Inserted {
+                old_text.push(&piece.text);
+            }
+            if piece.kind != DifferenceKind::Deleted {
+                assert!(new.looks[new_text.len()..].starts_with(&looks));
+                new_text.push(&piece.text);
+            }
+            assert!(!piece.text.is_empty() && (from != to || piece.kind == DifferenceKind::Same));
+        }
+        assert_eq!((&old_text, &new_text), (&old.text, &new.text));
+    }
+
+    pub fn restore(&mut self, rng: &mut Rng, time: Time) -> Published {
+        let (serial, present) = (self.random_version(rng), self.document.serial());
+        self.document.restore(&self.document.restorable(serial).unwrap(), None, time).unwrap();
+        let changes = self.accept();
+        assert_eq!((self.model.view(), self.model.visible_ids()), self.states[&serial]);
+        if !changes.is_empty() && present > Serial(0) && self.options.landmarks.keep > 100 {
+            assert!(self.document.timeline().landmarks().iter().any(|kept| kept.version.serial == present));
+        }
+        changes
+    }
+
+    /// The passage shows again, nothing goes, and nothing else returns but the line end before it.
+    pub fn restore_passage(&mut self, rng: &mut Rng, time: Time) -> Published {
+        let (serial, before) = (self.random_version(rng), self.model.visible_ids());
+        let (version, ids) = self.states[&serial].clone();
+        let passage = random_range(rng, &version.text, 8);
+        self.document
+            .restore(&self.document.restorable(serial).unwrap(), Some(passage.clone()), time)
+            .unwrap();
+        let (changes, after) = (self.accept(), self.model.visible_ids());
+        let may_show =
+            |id: &Id| before.contains(id) || ids[passage.start.saturating_sub(1)..passage.end].contains(id);
+        assert!(before.iter().chain(&ids[passage.clone()]).all(|id| after.contains(id)));
+        assert!(after.iter().all(may_show));
+        changes
+    }
+
+    pub fn forget(&mut self, rng: &mut Rng, time: Time) -> Published {
+        let (serial, text) = (self.random_version(rng), self.model.text());
+        let is_only = serial < self.document.serial() && rng.bool();
+        self.document
+            .forget(if is_only { Forget::Only(serial) } else { Forget::Before(serial) }, time)
+            .unwrap();
+        let (changes, window_start) = (self.accept(), self.document.timeline().log().window_start());
+        // The change that lets go of hidden text cannot be reverted.
+        changes.iter().for_each(|_| self.flips.last_entry().unwrap().get_mut().clear());
+        self.stacks.iter_mut().flatten().for_each(|step| trim(step, window_start));
+
+        let is_gone = |other: &Serial| if is_only { *other == serial } else { *other < serial };
+        assert!(!self.document.timeline().readable().iter().any(is_gone));
+        assert_eq!(self.model.text(), text);
+        changes
+    }
+}
