@@ -173,7 +173,8 @@ export class Document extends RichText {
 
   /**
    * Takes a peer's change, in any order and any number of times. One that builds on text yet to arrive waits
-   * for it. With `strict`, it is held to the limit on overlapping marks, as a local edit is. With `landmark`,
+   * for it. With `strict`, it is held to the limit on overlapping marks, as a local edit is, and to one on
+   * the size of the whole. With `landmark`,
    * the version before it is kept, as before a merge.
    *
    * @throws DAMAGED if it is malformed, and with `wait: false` MISSING_DEPENDENCY instead of waiting.

@@ -5,7 +5,7 @@ import { reportUncaught } from "../values/errors.js";
 import type { Handle } from "../wasm/handle.js";
 import { Patch } from "../patch/patch.js";
 import type { TextRange } from "../values/types.js";
-import { openTransfer, takeNumber, takeSize } from "../wasm/transfer.js";
+import { openTransfer, takeBytes, takeNumber, takeSize } from "../wasm/transfer.js";
 
 /** What `subscribe` tells of one change. */
 export interface DocumentEvent {
@@ -25,8 +25,14 @@ export interface DocumentEvent {
   step?: number;
 }
 
-/** Gets a change as bytes, which `receive` takes on another replica. */
-export type ChangeListener = (change: Uint8Array, source: { local: boolean; origin?: unknown }) => void;
+/**
+ * Gets a change as bytes, which `receive` takes on another replica. `landmark` says that it is a restore or a
+ * merge, before which the version was kept: pass that on to `receive` to keep the same history.
+ */
+export type ChangeListener = (
+  change: Uint8Array,
+  source: { local: boolean; origin?: unknown; landmark?: true },
+) => void;
 
 type Source = Parameters<ChangeListener>[1];
 type Subscription<Listener> = { listener: Listener; remote: boolean; isActive: boolean };
@@ -94,20 +100,15 @@ export class Listeners {
   }
 
   #announce(local: boolean, origin: unknown): void {
-    const { core } = this.#handle;
     const isDelivering = this.#noticeCount > 0;
-    for (let change; this.#forChanges.length > 0 && (change = core.takeChange());) {
-      this.#notices[this.#noticeCount++] = { to: this.#forChanges, event: { local, origin }, change };
+    openTransfer(this.#handle.core.emptyOutbox());
+    for (let count = takeSize(), isLandmark = takeSize() > 0; count > 0; count--, isLandmark = false) {
+      const source: Source = isLandmark ? { local, origin, landmark: true } : { local, origin };
+      this.#notices[this.#noticeCount++] = { to: this.#forChanges, event: source, change: takeBytes() };
     }
-    if (this.#forEvents.length > 0) {
-      openTransfer(core.takeEvents());
-      for (let count = takeSize(); count > 0; count--) {
-        this.#notices[this.#noticeCount++] = {
-          to: this.#forEvents,
-          event: takeEvent(origin),
-          change: undefined,
-        };
-      }
+    for (let count = takeSize(); count > 0; count--) {
+      const event = takeEvent(origin);
+      this.#notices[this.#noticeCount++] = { to: this.#forEvents, event, change: undefined };
     }
     if (isDelivering) return;
     for (let index = 0; index < this.#noticeCount; index++) {
@@ -121,7 +122,7 @@ export class Listeners {
     for (const { listener, remote, isActive } of to) {
       if (!isActive || !(event.local || remote)) continue;
       try {
-        if (change) (listener as ChangeListener)(change, { ...event });
+        if (change) (listener as ChangeListener)(change, to.length > 1 ? { ...event } : event);
         else (listener as EventSubscription["listener"])(event);
       } catch (error) {
         this.#report(error);

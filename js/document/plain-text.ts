@@ -197,7 +197,9 @@ export abstract class PlainText {
 
   #replace(start: number, end: number, text: string, grouping: number): void {
     const { core } = this.#handle;
-    if (text.length > 1) core.splice(start, end, text, grouping, Date.now());
-    else core.spliceUnit(start, end, text ? text.charCodeAt(0) : -1, grouping, Date.now());
+    const now = Date.now();
+    if (text.length <= 1 && core.spliceUnit(start, end, text ? text.charCodeAt(0) : -1, grouping, now))
+      return;
+    core.splice(start, end, text, grouping, now);
   }
 }

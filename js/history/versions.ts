@@ -14,7 +14,7 @@ import type { Stack, Version } from "../values/types.js";
 import type { DeletedPassage, Difference, ForgetOptions, Landmark } from "./types.js";
 
 /** Without a query, less than this is a slip of the finger and no passage. */
-const WORTH_LISTING = /\S[^]{2,}\S/;
+const WORTH_LISTING = /\S[^]{2,}\S|\ufffc/;
 
 /**
  * What a `History` and a document's history have in common. A member that takes a serial throws
@@ -95,7 +95,7 @@ export abstract class Versions {
 
   /**
    * Passages that a kept version has and the present lacks, newest first: those that contain `query`, whatever
-   * their case, or else all of four characters or more.
+   * their case, or else all with four characters or an embed.
    */
   findDeleted(query = ""): DeletedPassage[] {
     const literal = checkString("query", query).replace(/[$()*+./?[\\\]^{|}]/g, "\\$&");

@@ -1,4 +1,4 @@
-// Reading events and patches where the core left them, as `src/wasm/transfer.rs` lays them out.
+// Reading changes, events and patches where the core left them, as `src/wasm/transfer.rs` lays them out.
 
 import type { Edit } from "../values/types.js";
 import { memoryBuffer } from "./engine.js";
@@ -8,6 +8,7 @@ const MOST_ARGUMENTS = 8192;
 
 let numbers = new Float64Array(0);
 let units = new Uint16Array(0);
+let bytes = new Uint8Array(0);
 let nextNumber = 0;
 let nextUnit = 0;
 
@@ -16,6 +17,7 @@ export function openTransfer(address: number): void {
   if (numbers.length === 0) {
     numbers = new Float64Array(memoryBuffer());
     units = new Uint16Array(memoryBuffer());
+    bytes = new Uint8Array(memoryBuffer());
   }
   nextNumber = address >>> 3;
   nextUnit = takeNumber() >>> 1;
@@ -29,6 +31,12 @@ export function takeNumber(): number {
 /** @internal An offset, length or count, as a small integer, which engines store without boxing. */
 export function takeSize(): number {
   return takeNumber() | 0;
+}
+
+/** @internal A copy of the bytes whose address and length are next. */
+export function takeBytes(): Uint8Array {
+  const address = takeNumber();
+  return bytes.slice(address, address + takeSize());
 }
 
 /** @internal */

@@ -90,20 +90,20 @@ test("bytes cut short or with any bit flipped are refused, and a newer format sa
   const formats = [
     [source.save(), (bytes) => Document.load(bytes)],
     [source.save(), (bytes) => doc.merge(bytes)],
-    [source.saveUndo(), (bytes) => doc.loadUndo(bytes)],
+    [source.saveUndo(), (bytes) => doc.loadUndo(bytes), 1],
     [change, (bytes) => doc.receive(bytes)],
     [new History("abc").dehydrate(), (bytes) => History.rehydrate(bytes)],
   ];
   const VERSION_BYTE = 2;
-  for (const [bytes, open] of formats) {
+  for (const [bytes, open, newest = 2] of formats) {
     for (const index of bytes.keys()) {
       assertRefused(() => open(bytes.subarray(0, index)), "DAMAGED");
       for (let bit = 0; bit < 8; bit++) {
         const flipped = bytes.with(index, bytes[index] ^ (1 << bit));
-        assertRefused(() => open(flipped), index === VERSION_BYTE && bit > 0 ? "NEWER_FORMAT" : "DAMAGED");
+        assertRefused(() => open(flipped), flipped[VERSION_BYTE] > newest ? "NEWER_FORMAT" : "DAMAGED");
       }
     }
-    assertRefused(() => open(bytes.with(VERSION_BYTE, 2)), "NEWER_FORMAT", /version 2/);
+    assertRefused(() => open(bytes.with(VERSION_BYTE, 3)), "NEWER_FORMAT", /version 3/);
   }
   assert.deepEqual(snapshot(doc), before);
   doc.receive(change);
@@ -221,7 +221,7 @@ test("a save that would be too large to load is refused, and one without history
   const printed = runAlone(`
     import { Document } from "varve";
     const doc = new Document("", { window: 0, undoDepth: 0 });
-    for (let round = 0; round < 20; round++) doc.splice(0, doc.length, "語".repeat(10_000_000));
+    for (let round = 0; round < 20; round++) doc.splice(0, doc.length, String.fromCharCode(0x8a9e + round).repeat(10_000_000));
     doc.splice(0, doc.length, "kept");
     try { doc.save(); } catch (error) { console.log(error.code, Document.load(doc.save({ history: false })).text); }`);
   assert.equal(printed, "LIMIT_EXCEEDED kept");

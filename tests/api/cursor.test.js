@@ -60,3 +60,11 @@ test("a cursor from an unrelated document is an error, at the ends too", () => {
   assertRefused(() => doc.parseCursor("v2.anything"), "NEWER_FORMAT");
   assertRefused(() => doc.getCursor(9), "OUT_OF_RANGE");
 });
+
+test("cursorFor gives the cursor of a character's id", () => {
+  const doc = new Document("abc");
+  const { elemId } = doc.getCursor(1);
+  doc.insert(0, "xy");
+  assert.deepEqual([doc.cursorFor(elemId).index, doc.cursorFor(elemId, "before").index], [3, 4]);
+  assertRefused(() => new Document("other").cursorFor(elemId), "UNKNOWN_CURSOR");
+});

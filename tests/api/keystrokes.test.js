@@ -1,4 +1,4 @@
-// Splices that nobody watches are queued and made together. That must never show.
+// A keystroke that carries on the last one is made in place. That must never show.
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
@@ -28,7 +28,7 @@ function observe(doc) {
   return [now, undone];
 }
 
-test("a document that queues its splices cannot be told from one that makes each at once", (t) => {
+test("a document that takes plain splices cannot be told from one that takes each in a transaction", (t) => {
   t.mock.timers.enable({ apis: ["Date"], now: 1e12 });
   return forSeeds(60, (random) => {
     const options = {
@@ -39,7 +39,7 @@ test("a document that queues its splices cannot be told from one that makes each
       undoDepth: 60,
     };
     const docs = [0, 1].map(() => new Document("some bold text", options));
-    const [queued, watched] = docs;
+    const [typed, watched] = docs;
     watched.subscribe(() => {});
     for (let count = random.pick([0, 0, 1, 12]); count > 0; count--) {
       const start = random.below(12);
@@ -64,15 +64,15 @@ test("a document that queues its splices cannot be told from one that makes each
         [caret, Math.min(watched.length - caret, random.below(3)), random.text(random.below(2), alphabet)],
       ]);
       try {
-        watched.splice(index, count, text);
+        watched.transact(() => watched.splice(index, count, text), { group: true });
       } catch (error) {
-        assertRefused(() => queued.splice(index, count, text), error.code);
+        assertRefused(() => typed.splice(index, count, text), error.code);
         continue;
       }
-      queued.splice(index, count, text);
+      typed.splice(index, count, text);
       caret = index + text.length;
     }
-    assert.deepEqual(observe(queued), observe(watched));
+    assert.deepEqual(observe(typed), observe(watched));
   });
 });
 
@@ -88,22 +88,18 @@ test("a bad splice in a long run is refused by its own call, and the run is kept
   assert.deepEqual([doc.length, doc.serial], [300, 299]);
 });
 
-test("cursors, listeners and free all see what was queued", () => {
+test("cursors and listeners follow a run of keys from the key at which they start", () => {
   const doc = new Document("end");
   const cursor = doc.getCursor(0);
-  const type = () => Array.from({ length: 100 }, () => doc.insert(0, "x"));
-  type();
-  assert.equal(cursor.index, 100);
+  const type = () => Array.from({ length: 100 }, () => doc.insert(cursor.index, "x"));
   type();
   const heard = [];
-  doc.subscribe(({ serial }) => heard.push(serial))();
-  const stop = doc.subscribe(({ serial }) => heard.push(serial));
+  const stop = doc.subscribe(({ serial, patch }) => heard.push([serial, patch.edits()]));
   type();
-  assert.deepEqual([heard.length, heard[0]], [100, 201]);
   stop();
   type();
-  doc.free();
-  assertRefused(type, "FREED");
+  assert.deepEqual([cursor.index, heard.length], [300, 100]);
+  assert.deepEqual(heard[0], [101, [{ start: 100, end: 100, text: "x" }]]);
 });
 
 test("a pause after a bulk load still starts a new undo step", async (t) => {

@@ -212,3 +212,19 @@ test("bad formatting is refused, and nothing changes", () => {
   assertRefused(() => doc.applyDelta([{ insert: "x", delete: 1 }]), "INVALID_ARGUMENT");
   assert.deepEqual(snapshot(doc), before);
 });
+
+test("marks with ever more keys are refused at the one that passes the limit, and the save loads", () =>
+  forSeeds(1, (random) => {
+    const doc = new Document("x".repeat(100_000));
+    assertRefused(
+      () => {
+        for (let key = 0; key < 10_000; key++) {
+          const start = random.below(99_000);
+          doc.mark(start, start + 1000, `key${key}`, true);
+        }
+      },
+      "LIMIT_EXCEEDED",
+      /64 keys/,
+    );
+    assert.deepEqual(Document.load(doc.save()).marks(), doc.marks());
+  }));

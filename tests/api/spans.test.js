@@ -102,3 +102,14 @@ test("an event names a span that goes or returns with its text", () => {
     [[], [{ start: 2, end: 2 }], [{ start: 3, end: 6 }]],
   );
 });
+
+test("a span tells its author on every replica, and an attribute can be removed and comes back by undo", () => {
+  const [sync, a, b] = replicas("some text");
+  const span = a.addSpan(0, 4, { note: "why?", draft: true });
+  span.removeAttribute("draft");
+  sync();
+  const [theirs] = Document.load(b.save()).spans();
+  assert.deepEqual([theirs.author, theirs.attributes], ["A", { note: "why?" }]);
+  a.undo();
+  assert.deepEqual(span.attributes, { draft: true, note: "why?" });
+});
