@@ -6,8 +6,10 @@ import { LoroDoc, UndoManager } from "loro-crdt";
 import * as Y from "yjs";
 import { Document } from "./varve.js";
 
-export function playVarve(edits) {
+/** Each of these may take `listen(doc)`, which subscribes before the first edit. */
+export function playVarve(edits, listen) {
   const doc = new Document();
+  listen?.(doc);
   for (const [position, deleted, text] of edits) doc.splice(position, deleted, text);
   return doc;
 }
@@ -21,9 +23,22 @@ export function playDiamond(edits) {
   return doc;
 }
 
+/** diamond-types has no events, so this is how its users get each edit's bytes. */
+export function playDiamondSending(edits, send) {
+  const doc = new DiamondDoc("a");
+  for (const [position, deleted, text] of edits) {
+    const before = doc.getLocalVersion();
+    if (deleted) doc.del(position, deleted);
+    if (text) doc.ins(position, text);
+    send(doc.getPatchSince(before));
+  }
+  return doc;
+}
+
 /** With `undo`, each edit is committed by itself, as an editor would. */
-export function playLoro(edits, { undo = false } = {}) {
+export function playLoro(edits, { undo = false, listen } = {}) {
   const doc = new LoroDoc();
+  listen?.(doc);
   const manager = undo ? new UndoManager(doc, {}) : undefined;
   const content = doc.getText("text");
   for (const [position, deleted, text] of edits) {
@@ -35,8 +50,9 @@ export function playLoro(edits, { undo = false } = {}) {
   return doc;
 }
 
-export function playYjs(edits, { undo = false } = {}) {
+export function playYjs(edits, { undo = false, listen } = {}) {
   const doc = new Y.Doc();
+  listen?.(doc);
   const manager = undo ? new Y.UndoManager(doc.getText()) : undefined;
   for (const edit of edits) spliceYjs(doc, ...edit);
   manager?.destroy();
@@ -69,9 +85,9 @@ export function replaying(play, read, expected) {
   };
 }
 
-export function replayingVarve(edits, expected, play = playVarve) {
+export function replayingVarve(edits, expected) {
   return replaying(
-    () => play(edits),
+    () => playVarve(edits),
     (doc) => doc.text,
     expected,
   );

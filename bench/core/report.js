@@ -26,11 +26,11 @@ export class Report {
   }
 }
 
-const UNITS = { ms: 1, ns: 1, kB: 1e3, MB: 1e6 };
+const UNITS = { ms: 1, ns: 1, kB: 1e3, MB: 1e6, "%": 1, "": 1 };
 
 /** Sizes are given in bytes. */
 function format(figure, unit) {
-  return `${digits(figure / UNITS[unit], 3)} ${unit}`;
+  return `${digits(figure / UNITS[unit], 3)} ${unit}`.trim();
 }
 
 function digits(number, count) {

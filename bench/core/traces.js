@@ -13,9 +13,16 @@ export function loadTraces(folder) {
         name,
         endContent,
         edits: txns.flatMap((txn) => txn.patches.map((patch) => patch.slice(0, 3))),
+        times: realTimes(txns),
       })),
     concurrent: traces.filter((trace) => trace.numAgents),
   };
+}
+
+/** Each edit's time, if the recording has more than one. */
+function realTimes(txns) {
+  const times = txns.flatMap((txn) => txn.patches.map(() => Date.parse(txn.time)));
+  return new Set(times).size > 1 ? times : undefined;
 }
 
 function generated() {

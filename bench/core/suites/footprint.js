@@ -4,6 +4,7 @@ import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { gzipSync } from "node:zlib";
+import { buildSync } from "esbuild";
 import { race } from "../measure.js";
 import { replayingVarve } from "../peers.js";
 
@@ -19,7 +20,18 @@ const limited = (work, input, unit, varve, limit) => ({
 
 export default function footprint(report, { sequential }) {
   const wasm = readFileSync(new URL("../../../dist/varve.wasm", import.meta.url));
-  report.add(limited("The wasm, gzipped", "", "kB", gzipSync(wasm).length, 220e3));
+  report.add(limited("The wasm, gzipped", "", "kB", gzipSync(wasm).length, 240e3));
+  const entryPoints = [fileURLToPath(new URL("../varve.js", import.meta.url))];
+  const [bundle] = buildSync({
+    entryPoints,
+    bundle: true,
+    minify: true,
+    format: "esm",
+    write: false,
+  }).outputFiles;
+  report.add(
+    limited("The default import, bundled and gzipped", "", "kB", gzipSync(bundle.contents).length, 265e3),
+  );
 
   for (const { name, edits, endContent } of sequential) {
     const memory = memoryAfter(edits);

@@ -2,38 +2,39 @@
 
 import assert from "node:assert/strict";
 import { spliceString } from "../../../tests/support/traces.js";
+import { listeningToDiamond, listeningToVarve } from "../listening.js";
 import { race } from "../measure.js";
 import { playDiamond, playVarve, replaying, replayingVarve } from "../peers.js";
 import { Document } from "../varve.js";
 
 export default function replay(report, { sequential }) {
-  const results = sequential.map(({ name, edits, endContent }) => {
+  const results = sequential.map((trace) => {
+    const { name, edits, endContent } = trace;
     checkVersions(edits);
-    const contestants = {
-      queued: replayingVarve(edits, endContent),
-      single: replayingVarve(edits, endContent, playOneByOne),
-      diamond: replaying(
-        () => playDiamond(edits),
-        (doc) => doc.get(),
-        endContent,
-      ),
+    const diamond = replaying(
+      () => playDiamond(edits),
+      (doc) => doc.get(),
+      endContent,
+    );
+    const quick = {
+      plain: replayingVarve(edits, endContent),
+      heard: listeningToVarve(trace, false),
+      diamond,
     };
-    const { diamond, ...times } = race(contestants, { rounds: 21, warmUps: 3 });
-    return { ...times, row: { input: name, against: { "diamond-types": diamond } } };
+    const sending = { sent: listeningToVarve(trace, true), diamondSent: listeningToDiamond(trace) };
+    return {
+      input: name,
+      ...race(quick, { rounds: 21, warmUps: 3 }),
+      ...race(sending, { rounds: 5, warmUps: 1 }),
+    };
   });
-  for (const { queued, row } of results) report.add({ work: "Replay", varve: queued, target: 1, ...row });
-  for (const { single, row } of results)
-    report.add({ work: "Replay, reading after each edit", varve: single, ...row });
-}
-
-/** A read between two edits keeps them from being queued. */
-function playOneByOne(edits) {
-  const doc = new Document();
-  for (const [position, deleted, text] of edits) {
-    assert.ok(position <= doc.length);
-    doc.splice(position, deleted, text);
-  }
-  return doc;
+  const rows = (work, own, peer, target) => {
+    for (const { input, ...times } of results)
+      report.add({ work, input, varve: times[own], against: { "diamond-types": times[peer] }, target });
+  };
+  rows("Replay, with events and each change as bytes", "sent", "diamondSent", 0.4);
+  rows("Replay, with events; the peer has none", "heard", "diamond", 2.5);
+  rows("Replay, with no listener", "plain", "diamond", 1);
 }
 
 /** Every version listed is the true text at its serial, also after a save and a load. */

@@ -39,7 +39,7 @@ function updates(report, { name, edits }) {
     },
     { rounds: 11, warmUps: 3 },
   );
-  report.add({ work: "1,000 states through update", input: name, varve, against, target: 1.5 });
+  report.add({ work: "1,000 states through update", input: name, varve, against, target: 1.2 });
 }
 
 /** Every such pair, counted back from the end of the trace. */
