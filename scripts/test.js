@@ -42,10 +42,12 @@ const STAGES = {
     mkdirSync(wasmTargetFolder, { recursive: true });
     writeFileSync(settings, JSON.stringify({ "goog:chromeOptions": { binary: findChromium(), args } }));
     cargoForWasm("test", ["--test", "core"], {
-      CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUNNER: wasmBindgenProgram("wasm-bindgen-test-runner"),
-      CHROMEDRIVER: which("chromedriver"),
-      WASM_BINDGEN_TEST_WEBDRIVER_JSON: settings,
-      WASM_BINDGEN_TEST_TIMEOUT: "600",
+      env: {
+        CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUNNER: wasmBindgenProgram("wasm-bindgen-test-runner"),
+        CHROMEDRIVER: which("chromedriver"),
+        WASM_BINDGEN_TEST_WEBDRIVER_JSON: settings,
+        WASM_BINDGEN_TEST_TIMEOUT: "600",
+      },
     });
   },
 

@@ -11,9 +11,12 @@ export const WASM_TARGET = "wasm32-unknown-unknown";
 /** Apart from the native one, since the two may be built by different compilers. */
 export const wasmTargetFolder = join(root, "target", "wasm");
 
-/** Runs a cargo command for the wasm target. */
-export function cargoForWasm(command, args, env = {}) {
-  const { cargo, flags, sourceRoot, ...toolchain } = wasmToolchain();
+/**
+ * Runs a cargo command for the wasm target. The standard library is compiled along with the crate, so that it is
+ * built for size too. Cargo calls that unstable, which RUSTC_BOOTSTRAP allows on a stable compiler.
+ */
+export function cargoForWasm(command, args, { env = {}, rustFlags = [] } = {}) {
+  const { cargo, sourceRoot, ...toolchain } = wasmToolchain();
   const cargoHome = process.env.CARGO_HOME ?? join(homedir(), ".cargo");
   const registry = join(cargoHome, "registry", "src");
   if (!existsSync(registry)) run(cargo, ["fetch", "--locked"], { env: toolchain.env });
@@ -23,15 +26,17 @@ export function cargoForWasm(command, args, env = {}) {
     [sourceRoot, "rust"],
     ...readdirSync(registry).map((name) => [join(registry, name), "crates"]),
   ];
-  const rustFlags = [
+  const flags = [
     "-Ctarget-feature=+simd128",
     ...paths.map(([from, to]) => `--remap-path-prefix=${from}=${to}`),
+    ...rustFlags,
   ];
+  const target = ["--target", WASM_TARGET, "--target-dir", wasmTargetFolder];
   run(
     cargo,
-    [command, "--locked", "--target", WASM_TARGET, "--target-dir", wasmTargetFolder, ...flags, ...args],
+    [command, "--locked", ...target, "-Zbuild-std=std,panic_abort", "-Zbuild-std-features=", ...args],
     {
-      env: { ...toolchain.env, CARGO_ENCODED_RUSTFLAGS: rustFlags.join("\x1f"), ...env },
+      env: { ...toolchain.env, RUSTC_BOOTSTRAP: "1", CARGO_ENCODED_RUSTFLAGS: flags.join("\x1f"), ...env },
     },
   );
 }
@@ -67,16 +72,16 @@ export function sourceHash() {
   return hash.digest("hex");
 }
 
-/** An installed wasm target first, then rustup's, then Debian's compiler with the standard library's source. */
+/** The installed compiler if it has, or rustup can add, the standard library's source. Or else Debian's. */
 function wasmToolchain() {
   const sysroot =
     output("rustc", ["--print", "sysroot"]) ?? fail("Install Rust (https://rustup.rs) and run this again.");
-  const hasTarget = () => existsSync(join(sysroot, "lib", "rustlib", WASM_TARGET));
-  if (!hasTarget() && !debianProgram("rustc-web", "rustc") && which("rustup")) {
-    console.log(`Installing Rust's ${WASM_TARGET} target with rustup`);
-    tryRun("rustup", ["target", "add", WASM_TARGET], { timeout: 120_000 });
+  const hasSource = () => existsSync(join(sourceIn(sysroot), "library"));
+  if (!hasSource() && !debianProgram("rustc-web", "rustc") && which("rustup")) {
+    console.log("Installing the source of Rust's standard library with rustup");
+    tryRun("rustup", ["component", "add", "rust-src"], { timeout: 120_000 });
   }
-  if (hasTarget()) return { cargo: "cargo", flags: [], env: {}, sourceRoot: sysroot };
+  if (hasSource()) return { cargo: "cargo", env: {}, sourceRoot: sourceIn(sysroot) };
 
   installDebianPackages(
     ["rustc-web", "cargo-web", "rust-web-src"],
@@ -86,15 +91,17 @@ function wasmToolchain() {
   const [, host] = /host: (.+)/.exec(output("rustc", ["-vV"]));
   return {
     cargo: debianProgram("cargo-web", "cargo"),
-    flags: ["-Zbuild-std=std,panic_abort"],
-    sourceRoot: join(output(rustc, ["--print", "sysroot"]), "lib", "rustlib", "src", "rust"),
+    sourceRoot: sourceIn(output(rustc, ["--print", "sysroot"])),
     env: {
       RUSTC: rustc,
-      RUSTC_BOOTSTRAP: "1",
       // Debian's compiler comes without a wasm linker.
       CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER: join(sysroot, "lib", "rustlib", host, "bin", "rust-lld"),
     },
   };
+}
+
+function sourceIn(sysroot) {
+  return join(sysroot, "lib", "rustlib", "src", "rust");
 }
 
 function debianProgram(debianPackage, name) {
