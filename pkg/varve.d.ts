@@ -29,6 +29,7 @@ export class CoreDocument {
     deltaAt(serial: number): Array<any>;
     delta(start: number, end: number): Array<any>;
     diff(from: number, to: number): number;
+    emptyOutbox(): number;
     endTransaction(grouping: number, now: number): void;
     endUndoGroup(): void;
     findDeleted(pattern: RegExp): Array<any>;
@@ -79,13 +80,12 @@ export class CoreDocument {
     span(id: string): any;
     spans(start: number, end: number): string[];
     /**
-     * `splice` for one unit, or none if it is negative, which cross the boundary with no allocation.
+     * `splice` for one unit, or none if it is negative. It takes and gives only numbers, which engines call
+     * fastest. False if it was refused, and then `splice` says why.
      */
-    spliceUnit(start: number, end: number, unit: number, grouping: number, now: number): void;
+    spliceUnit(start: number, end: number, unit: number, grouping: number, now: number): boolean;
     splice(start: number, end: number, text: string, grouping: number, now: number): void;
     stacks(): Array<any>;
-    takeChange(): Uint8Array | undefined;
-    takeEvents(): number;
     textAt(serial: number): string;
     text(): string;
     thin(most: number): void;
@@ -180,6 +180,7 @@ export interface InitOutput {
     readonly coredocument_delta: (a: number, b: number, c: number) => [number, number, number];
     readonly coredocument_deltaAt: (a: number, b: number) => [number, number, number];
     readonly coredocument_diff: (a: number, b: number, c: number) => [number, number, number];
+    readonly coredocument_emptyOutbox: (a: number) => number;
     readonly coredocument_endTransaction: (a: number, b: number, c: number) => void;
     readonly coredocument_endUndoGroup: (a: number) => void;
     readonly coredocument_findDeleted: (a: number, b: any) => [number, number, number];
@@ -224,10 +225,8 @@ export interface InitOutput {
     readonly coredocument_spanAuthor: (a: number, b: number, c: number) => [number, number, number, number];
     readonly coredocument_spans: (a: number, b: number, c: number) => [number, number, number, number];
     readonly coredocument_splice: (a: number, b: number, c: number, d: number, e: number, f: number, g: number) => [number, number];
-    readonly coredocument_spliceUnit: (a: number, b: number, c: number, d: number, e: number, f: number) => [number, number];
+    readonly coredocument_spliceUnit: (a: number, b: number, c: number, d: number, e: number, f: number) => number;
     readonly coredocument_stacks: (a: number) => any;
-    readonly coredocument_takeChange: (a: number) => [number, number];
-    readonly coredocument_takeEvents: (a: number) => number;
     readonly coredocument_text: (a: number) => [number, number];
     readonly coredocument_textAt: (a: number, b: number) => [number, number, number, number];
     readonly coredocument_thin: (a: number, b: number) => [number, number];

@@ -391,6 +391,13 @@ export class CoreDocument {
         return ret[0] >>> 0;
     }
     /**
+     * @returns {number}
+     */
+    emptyOutbox() {
+        const ret = wasm.coredocument_emptyOutbox(this.__wbg_ptr);
+        return ret >>> 0;
+    }
+    /**
      * @param {number} grouping
      * @param {number} now
      */
@@ -933,18 +940,18 @@ export class CoreDocument {
         return v1;
     }
     /**
-     * `splice` for one unit, or none if it is negative, which cross the boundary with no allocation.
+     * `splice` for one unit, or none if it is negative. It takes and gives only numbers, which engines call
+     * fastest. False if it was refused, and then `splice` says why.
      * @param {number} start
      * @param {number} end
      * @param {number} unit
      * @param {number} grouping
      * @param {number} now
+     * @returns {boolean}
      */
     spliceUnit(start, end, unit, grouping, now) {
         const ret = wasm.coredocument_spliceUnit(this.__wbg_ptr, start, end, unit, grouping, now);
-        if (ret[1]) {
-            throw takeFromExternrefTable0(ret[0]);
-        }
+        return ret !== 0;
     }
     /**
      * @param {number} start
@@ -971,25 +978,6 @@ export class CoreDocument {
     stacks() {
         const ret = wasm.coredocument_stacks(this.__wbg_ptr);
         return ret;
-    }
-    /**
-     * @returns {Uint8Array | undefined}
-     */
-    takeChange() {
-        const ret = wasm.coredocument_takeChange(this.__wbg_ptr);
-        let v1;
-        if (ret[0] !== 0) {
-            v1 = getArrayU8FromWasm0(ret[0], ret[1]).slice();
-            wasm.__wbindgen_free(ret[0], ret[1] * 1, 1);
-        }
-        return v1;
-    }
-    /**
-     * @returns {number}
-     */
-    takeEvents() {
-        const ret = wasm.coredocument_takeEvents(this.__wbg_ptr);
-        return ret >>> 0;
     }
     /**
      * @param {number} serial
@@ -1542,13 +1530,6 @@ function __wbg_get_imports() {
             const ret = typeof(v) === 'boolean' ? v : undefined;
             return isLikeNone(ret) ? 0xFFFFFF : ret ? 1 : 0;
         },
-        __wbg___wbindgen_debug_string_f249a2a76caa9a55: function(arg0, arg1) {
-            const ret = debugString(arg1);
-            const ptr1 = passStringToWasm0(ret, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
-            const len1 = WASM_VECTOR_LEN;
-            getDataViewMemory0().setInt32((arg0 >>> 0) + 4 * 1, len1, true);
-            getDataViewMemory0().setInt32((arg0 >>> 0) + 4 * 0, ptr1, true);
-        },
         __wbg___wbindgen_in_3f58a9d3b3a7eed2: function(arg0, arg1) {
             const ret = arg0 in arg1;
             return ret;
@@ -1723,64 +1704,6 @@ function addToExternrefTable0(obj) {
 function _assertClass(instance, klass) {
     if (!(instance instanceof klass)) {
         throw new Error(`expected instance of ${klass.name}`);
-    }
-}
-
-function debugString(val) {
-    switch (typeof val) {
-        // primitive types
-        case 'number':
-        case 'boolean':
-        case 'undefined':
-        return `${val}`;
-        case 'string':
-        return JSON.stringify(val);
-        case 'bigint':
-        return `${val}n`;
-        case 'symbol':
-        return val.description !== undefined
-            ? `Symbol(${val.description})`
-            : 'Symbol';
-        case 'function':
-        return typeof val.name === 'string' && val.name !== ''
-            ? `Function(${val.name})`
-            : 'Function';
-        case 'object': {
-            if (val === null) {
-                return 'null';
-            }
-            // objects
-            if (Array.isArray(val)) {
-                return '[' + Array.from(val, debugString).join(', ') + ']';
-            }
-            // errors
-            if (val instanceof Error) {
-                return `${val.name}: ${val.message}\n${val.stack}`;
-            }
-
-            const toStringOutput = toString.call(val);
-            // Test for built-in
-            const className = /\[object ([^\]]+)\]/.exec(toStringOutput)?.[1];
-
-            // Failed to match the standard '[object ClassName]'
-            if (className === undefined) {
-                return toStringOutput;
-            }
-            if (className === 'Object') {
-                // we're a user defined class or Object
-                // JSON.stringify avoids problems with cycles, and is generally much
-                // easier than looping through ownProperties of `val`.
-                try {
-                    return 'Object(' + JSON.stringify(val) + ')';
-                } catch (_) {
-                    return 'Object';
-                }
-            }
-            // TODO we could test for more things here, like `Set`s and `Map`s.
-            return className;
-        }
-        // Per MDN: 'This list of values is exhaustive.'
-        // https://developer.mozilla.org/en-US/docs/Web/JavaScript/Reference/Operators/typeof#description
     }
 }
 
