@@ -1,5 +1,5 @@
 import { PALETTE, pickColor } from "../client/colors.js";
-import type { Connection } from "./connection.js";
+import type { Connection } from "../client/types.js";
 
 /** An author's colour is that of their caret if they are here, and otherwise one that nobody else has yet. */
 export function authorColors(connection: Connection | undefined): (author: string) => string {

@@ -24,6 +24,7 @@ export function drawLines(
     const nodes = parts.flatMap((part) => {
       if (!part.change) return drawText(context, part);
       const element = drawChanged(context, part, part.change);
+      if (!element.hasChildNodes()) return [];
       onChange(part.change, element);
       return element;
     });
@@ -59,8 +60,10 @@ function drawChanged(context: Context, part: Part, { stretches }: Change): HTMLE
 }
 
 function drawText(context: Context, { delta }: Part): (Node | string)[] {
-  const runs = runsByLine({ type: "paragraph", attributes: {}, lines: [{ delta }] }).flat();
-  return nestMarks(runs).map((inline) => drawInline(context, inline));
+  const runs = runsByLine({ type: "paragraph", attributes: {}, lines: [{ delta }] });
+  // A carriage return alone breaks a line without starting a block.
+  const inlines = runs.flatMap((line, index) => [...(index > 0 ? ["\n"] : []), ...nestMarks(line)]);
+  return inlines.map((inline) => drawInline(context, inline));
 }
 
 function drawInline(context: Context, inline: Inline): Node | string {

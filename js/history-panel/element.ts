@@ -1,5 +1,5 @@
 import { Document } from "../api.js";
-import type { Connection } from "./connection.js";
+import type { Connection } from "../client/types.js";
 import { checkFunction, invalid, isRecord } from "../values/arguments.js";
 import { authorColors } from "./colors.js";
 import { Formats } from "./dates.js";

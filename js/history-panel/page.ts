@@ -57,8 +57,7 @@ export class Page {
       this.#unfold(change.firstLine - CONTEXT.least, change.firstLine + SHORT_TEXT);
       this.#draw();
     }
-    const elements = this.#elementsOf(change);
-    const first = elements.find((element) => element.hasChildNodes()) ?? elements[0];
+    const [first] = this.#elementsOf(change);
     if (first) scrollWithin(this.element, first, this.element.clientHeight / 4);
   }
 

@@ -1,7 +1,7 @@
 // The panel for one document: its tabs, its preview, and the actions that change the document or its history.
 
 import type { Document } from "../api.js";
-import type { Connection } from "./connection.js";
+import type { Connection } from "../client/types.js";
 import type { Comparison } from "./comparison.js";
 import type { Context } from "./context.js";
 import { DeletedView } from "./deleted-view.js";

@@ -1,13 +1,11 @@
 // The history that the panel shows: the server's while that can be reached, and otherwise this device's.
 
 import type { Document, DocumentHistory } from "../api.js";
-import type { Connection } from "./connection.js";
+import type { Connection, SharedHistory } from "../client/types.js";
 import { isOnline } from "./watch.js";
 
 /** A version, or with offsets a passage of it. */
 export type Restorable = { serial: number; start?: number; end?: number };
-
-type SharedHistory = Awaited<ReturnType<Connection["sharedHistory"]>>;
 
 export class Source {
   readonly #doc: Document;

@@ -122,7 +122,7 @@ const TEXT = `
   text-decoration-color: color-mix(in srgb, var(--author) 80%, currentColor); text-underline-offset: 0.2em;
 }
 .page del { --tint: 7%; color: color-mix(in srgb, var(--author) 55%, currentColor); text-decoration-color: unset; }
-.page del:not(:empty) + ins:not(:empty) { margin-inline-start: 0.15em; }
+.page del + ins { margin-inline-start: 0.15em; }
 .page > :is(ins, del, mark) { display: flow-root; }
 .page del hr { border-top-style: dashed; }
 .page .current { --tint: 30%; }

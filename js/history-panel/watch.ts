@@ -1,7 +1,7 @@
 // When the panel reads the history again.
 
 import type { Document } from "../api.js";
-import type { Connection } from "./connection.js";
+import type { Connection } from "../client/types.js";
 import { startOfDay } from "./dates.js";
 
 /** Reading a history costs far more than a keystroke, so it waits for a pause in the typing. */

@@ -51,7 +51,7 @@ test("each author's changes have their colour, and the reader steps through them
   await row("21:40").click();
   const changed = () =>
     page
-      .locator(".page :is(ins, del):not(:empty)")
+      .locator(".page :is(ins, del)")
       .evaluateAll((all) =>
         all.map((each) => [
           each.localName,
@@ -86,7 +86,7 @@ test("any two versions are compared, from the older to the newer", async () => {
   assert.deepEqual(await texts(".page mark strong"), ["water"]);
   await row("08:00").click();
   await page.getByLabel("Compare with").selectOption({ label: "Yesterday 21:40" });
-  assert.deepEqual(await texts(".page ins:not(:empty)"), ["dark", "We slept.", "Twice."]);
+  assert.deepEqual(await texts(".page ins"), ["dark", "We slept.", "Twice."]);
   await page.getByLabel("Compare with").selectOption("nothing");
   assert.deepEqual(await texts(".page > *"), ["Trip", "The water was soft that day."]);
   assert.deepEqual(await texts(".page :is(ins, del)"), []);
@@ -101,9 +101,9 @@ test("blocks and embeds keep their look, also when they were deleted", async () 
     ["2026-03-02T08:00Z", "Ben", after],
   ]);
   assert.deepEqual(await texts(".page > ul:first-of-type > li"), ["one", "two", "three"]);
-  assert.deepEqual(await texts(".page li del:not(:empty)"), ["two"]);
-  assert.deepEqual(await texts(".page h2 del:not(:empty)"), ["Gone"]);
-  assert.deepEqual(await texts(".page li:has(:checked) mark:not(:empty)"), ["task"]);
+  assert.deepEqual(await texts(".page li del"), ["two"]);
+  assert.deepEqual(await texts(".page h2 del"), ["Gone"]);
+  assert.deepEqual(await texts(".page li:has(:checked) mark"), ["task"]);
   assert.equal(await page.locator(".page ins hr").count(), 1);
   assert.equal(await page.locator(".page del img").getAttribute("src"), "/dog");
   await run(() => (panel.allowImage = (address) => address === "/dog"));
@@ -157,7 +157,7 @@ test("deleted text is searched for, shown where it stood, and put back", async (
   await says("No deleted text was found.");
   await page.getByRole("searchbox").fill("KEEPER");
   await row("Deleted by Ben").locator("mark:text('keeper')").waitFor();
-  assert.deepEqual(await texts(".page del:not(:empty)"), [LOST]);
+  assert.deepEqual(await texts(".page del"), [LOST]);
   await button("Restore passage").click();
   assert.ok((await run(() => doc.text)).includes(`\n${LOST}\n`));
   await says("No deleted text was found.");
