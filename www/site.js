@@ -1,10 +1,11 @@
 // Bundling the demo, and serving it beside the sync server. It uses the built package, as any app would.
 
 import { readFileSync } from "node:fs";
-import { basename, extname } from "node:path";
+import { basename, extname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 import { createServer } from "../server/dist/index.js";
+import { servePicture, storePicture } from "./pictures.js";
 
 const TYPES = {
   ".html": "text/html; charset=utf-8",
@@ -13,6 +14,7 @@ const TYPES = {
   ".svg": "image/svg+xml",
   ".ttf": "font/ttf",
 };
+const PLAIN = { "content-type": "text/plain; charset=utf-8" };
 /** Nothing comes from elsewhere. Monaco writes inline styles. */
 const POLICY =
   "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'; style-src 'self' 'unsafe-inline'; img-src 'self' data:";
@@ -30,8 +32,10 @@ export async function bundleDemo() {
     outdir: "dist",
     bundle: true,
     minify: true,
+    // Monaco is fetched only when the second client is opened.
+    splitting: true,
     format: "esm",
-    target: "es2022",
+    target: ["chrome111", "firefox119", "safari16.4"],
     loader: { ".ttf": "file" },
     write: false,
   });
@@ -43,13 +47,24 @@ export async function bundleDemo() {
   ]);
 }
 
-/** `options` are the sync server's. */
-export function serveDemo(files, options) {
-  function onRequest(request, response) {
+/** `options` are the sync server's. Pictures are kept in its `data` folder too. */
+export async function serveDemo(files, options) {
+  const pictures = join(options.data, "pictures");
+  async function route(request, response) {
     const [path] = request.url.split("?");
-    if (!files.has(path)) return response.writeHead(404, { "content-type": "text/plain" }).end("Not found\n");
+    const [, kind, name] = /^\/(pictures|entries)\/([\w.-]*)$/.exec(path) ?? [];
+    const action = `${request.method} ${kind}`;
+    if (action === "POST pictures") return storePicture(pictures, request, response);
+    if (action === "GET pictures") return servePicture(pictures, name, response);
+    if (action === "DELETE entries") return server.delete(name).then(() => response.writeHead(204).end());
+    if (!files.has(path)) return response.writeHead(404, PLAIN).end("Not found\n");
     const headers = { "content-type": TYPES[extname(path) || ".html"], "content-security-policy": POLICY };
     response.writeHead(200, { ...headers, "cache-control": "no-cache" }).end(files.get(path));
   }
-  return createServer({ ...options, onRequest });
+  const onRequest = (request, response) =>
+    route(request, response).catch((error) =>
+      response.writeHead(error.status ?? 500, PLAIN).end(error.message),
+    );
+  const server = await createServer({ ...options, onRequest });
+  return server;
 }

@@ -9,13 +9,14 @@ import "monaco-editor/features/multicursor/register";
 import "monaco-editor/features/wordOperations/register";
 import { bindMonaco } from "varve/monaco";
 import type { Client } from "./client.js";
-import { find } from "./dom.js";
+import { create, find } from "./dom.js";
 import { showError } from "./notice.js";
 import { createStatusBar } from "./status-bar.js";
 
-export function setUpCodePane(client: Client): void {
+export async function setUpCodePane(client: Client): Promise<void> {
+  await loadStyles();
   self.MonacoEnvironment = { getWorker: () => new Worker("/worker.js", { type: "module" }) };
-  find("#code").prepend(createStatusBar(client));
+  find("#code").append(createStatusBar(client));
   followColorScheme();
   const editor = monaco.editor.create(find("#code-editor"), {
     ariaLabel: "Journal entry, as plain text",
@@ -36,6 +37,13 @@ export function setUpCodePane(client: Client): void {
     wordWrap: "on",
   });
   bindMonaco(client.stored.doc, editor, { connection: client.connection, onError: showError });
+}
+
+/** The bundler puts Monaco's styles beside the page's script. */
+function loadStyles(): Promise<unknown> {
+  return new Promise((onload, onerror) =>
+    document.head.append(create("link", { rel: "stylesheet", href: "/main.css", onload, onerror })),
+  );
 }
 
 function followColorScheme(): void {

@@ -15,6 +15,21 @@ export function create<Tag extends keyof HTMLElementTagNameMap>(
   return element;
 }
 
+/** One of the symbols in icons.svg. */
+export function icon(name: string): SVGElement {
+  const [svg, use] = ["svg", "use"].map((tag) => document.createElementNS("http://www.w3.org/2000/svg", tag));
+  use!.setAttribute("href", `/icons.svg#${name}`);
+  svg!.append(use!);
+  return svg!;
+}
+
+/** Resolves to the value of the button that closed the dialog, or to "" for Escape. */
+export function ask(dialog: HTMLDialogElement): Promise<string> {
+  dialog.returnValue = "";
+  dialog.showModal();
+  return new Promise((resolve) => (dialog.onclose = () => resolve(dialog.returnValue)));
+}
+
 /** Returns what asks for `work`, which is then done once for all the requests of the next `delay` ms. */
 export function coalesce(delay: number, work: () => void): () => void {
   let timer: number | undefined;

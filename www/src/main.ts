@@ -1,21 +1,34 @@
-import { MONACO, RICH_TEXT, startClient } from "./client.js";
-import { setUpCodePane } from "./code-pane.js";
+import "varve";
+import { SECOND, startClient, WRITER } from "./client.js";
 import { find } from "./dom.js";
-import { chooseEntry, setUpEntries } from "./entries.js";
-import { setUpFiles } from "./files.js";
-import { HistoryPanel } from "./history/panel.js";
+import { setUpEditor } from "./editor/pane.js";
+import { trackEntry } from "./entries/list.js";
+import { addressOf, chooseEntry } from "./entries/navigation.js";
+import { setUpSidebar } from "./entries/sidebar.js";
+import { setUpDownload } from "./files/download.js";
+import { setUpOpening } from "./files/open.js";
+import { setUpHistory } from "./history/pane.js";
 import { setUpNotices, showError } from "./notice.js";
-import { setUpRichPane } from "./rich-pane.js";
+import { setUpPanes } from "./panes.js";
+import { setUpWriter, writerName } from "./writer.js";
 
 try {
   setUpNotices();
   const entryId = await chooseEntry();
-  const [rich, code] = await Promise.all([startClient(entryId, RICH_TEXT), startClient(entryId, MONACO)]);
-  setUpCodePane(code);
-  setUpRichPane(rich);
-  setUpEntries(entryId, rich.stored.doc);
-  setUpFiles(rich.stored.doc);
-  new HistoryPanel(rich.stored).restoreOpenState();
+  const client = await startClient(entryId, WRITER, writerName());
+  const { doc } = client.stored;
+  trackEntry(entryId, doc);
+  setUpSidebar(entryId, client);
+  setUpWriter(client);
+  setUpOpening();
+  setUpDownload(doc);
+  setUpHistory(client);
+  find<HTMLAnchorElement>("#another-tab").href = addressOf(entryId);
+  setUpPanes(async function startSecondClient() {
+    const { setUpCodePane } = await import("./code-pane.js");
+    await setUpCodePane(await startClient(entryId, SECOND, SECOND.label));
+  });
+  setUpEditor(client);
   find("main").ariaBusy = "false";
 } catch (error) {
   showError(error);

@@ -1,4 +1,4 @@
-// The head of a pane: whose it is, its sync status, who else is here, and the offline switch.
+// The foot of a pane: its sync status, who else is here, and the offline switch.
 
 import type { Peer, Status } from "varve/client";
 import type { Client } from "./client.js";
@@ -13,14 +13,14 @@ const STATUS_TEXT: Record<Status, string> = {
   closed: "Closed",
 };
 
-export function createStatusBar(client: Client): HTMLElement {
+export function createStatusBar(client: Client, ...extras: Node[]): HTMLElement {
   const { role, connection } = client;
   const status = create("span", { className: "status" });
   const peers = create("ul", { className: "peers", ariaLabel: "Also here" });
   const toggle = create("input", {
     type: "checkbox",
     role: "switch",
-    ariaLabel: `${role.name} online`,
+    ariaLabel: `${role.label} online`,
     checked: client.isOnline,
     onchange: () => (client.isOnline = toggle.checked),
   });
@@ -33,13 +33,11 @@ export function createStatusBar(client: Client): HTMLElement {
   connection.on("status", showStatus);
   connection.on("peers", (present) => peers.replaceChildren(...present.map(createAvatar)));
 
-  const title = create("h2", {}, role.name);
-  title.style.setProperty("--client", role.color);
   return create(
-    "header",
+    "footer",
     {},
-    title,
     status,
+    ...extras,
     peers,
     create("label", { className: "switch" }, "Online", toggle),
   );

@@ -1,7 +1,7 @@
 // Numbers and times, as the page says them.
 
-export function count(amount: number, noun: string): string {
-  return `${amount.toLocaleString()} ${noun}${amount === 1 ? "" : "s"}`;
+export function count(amount: number, noun: string, plural = `${noun}s`): string {
+  return `${amount.toLocaleString()} ${amount === 1 ? noun : plural}`;
 }
 
 export function byteSize(bytes: number): string {
@@ -9,10 +9,11 @@ export function byteSize(bytes: number): string {
   return bytes < 999_950 ? `${(bytes / 1e3).toFixed(1)} kB` : `${(bytes / 1e6).toFixed(1)} MB`;
 }
 
-/** The time alone if it was today. */
+/** The time alone if it was today, and the year only if that is another. */
 export function moment(time: number): string {
-  const date = new Date(time);
-  const day =
-    date.toDateString() === new Date().toDateString() ? {} : ({ day: "numeric", month: "short" } as const);
-  return date.toLocaleString(undefined, { ...day, hour: "numeric", minute: "2-digit" });
+  const [date, now] = [new Date(time), new Date()];
+  if (date.toDateString() === now.toDateString())
+    return date.toLocaleTimeString(undefined, { timeStyle: "short" });
+  const year = date.getFullYear() === now.getFullYear() ? undefined : "numeric";
+  return date.toLocaleDateString(undefined, { day: "numeric", month: "short", year });
 }

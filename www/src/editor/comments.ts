@@ -2,9 +2,9 @@
 
 import type { Cursor, Document, Span } from "varve";
 import type { ContentEditableBinding } from "varve/contenteditable";
-import { create, find } from "./dom.js";
-import { showError } from "./notice.js";
-import { moment } from "./words.js";
+import { create, find } from "../dom.js";
+import { showError } from "../notice.js";
+import { CommentCard, createForm, newMessage } from "./comment-card.js";
 
 const GAP = 8;
 
@@ -15,14 +15,16 @@ export class Comments {
   readonly #binding: ContentEditableBinding;
   readonly #margin = find("#comments");
   /** By span id. */
-  readonly #cards = new Map<string, HTMLElement>();
+  #cards = new Map<string, CommentCard>();
+  /** A card that grows pushes those below it down. */
+  readonly #sizes = new ResizeObserver(() => this.update());
   #draft: Draft | undefined;
   #isDrawQueued = false;
 
   constructor(doc: Document, binding: ContentEditableBinding, editor: HTMLElement) {
     this.#doc = doc;
     this.#binding = binding;
-    new ResizeObserver(() => this.update()).observe(editor);
+    this.#sizes.observe(editor);
   }
 
   update(): void {
@@ -51,21 +53,26 @@ export class Comments {
       .spans()
       .filter((span) => !span.deleted && typeof span.attributes.comment === "string");
     const { head } = this.#binding.selection;
+    this.#cards = new Map(spans.map((span) => [span.id, this.#cards.get(span.id) ?? this.#createCard(span)]));
+    for (const card of this.#cards.values()) card.update();
     const placed = spans.map((span) => {
-      const card = this.#cards.get(span.id) ?? this.#createCard(span);
+      const card = this.#cards.get(span.id)!.element;
       card.classList.toggle("current", span.start <= head && head <= span.end);
       return { card, offset: span.start };
     });
-    this.#cards.clear();
-    for (const [index, { id }] of spans.entries()) this.#cards.set(id, placed[index]!.card);
     if (this.#draft) placed.push({ card: this.#draft.card, offset: this.#draft.start.index });
     placed.sort((a, b) => a.offset - b.offset);
 
     // A card that stays is never taken out of the page, since that would cost it the focus.
     const cards = new Set<Element>(placed.map(({ card }) => card));
-    for (const card of Array.from(this.#margin.children)) if (!cards.has(card)) card.remove();
+    for (const card of Array.from(this.#margin.children).filter((card) => !cards.has(card))) {
+      this.#sizes.unobserve(card);
+      card.remove();
+    }
     for (const [index, { card }] of placed.entries()) {
-      if (!card.isConnected) this.#margin.insertBefore(card, this.#margin.children[index] ?? null);
+      if (card.isConnected) continue;
+      this.#margin.insertBefore(card, this.#margin.children[index] ?? null);
+      this.#sizes.observe(card);
     }
 
     const { top: origin } = this.#margin.getBoundingClientRect();
@@ -78,49 +85,24 @@ export class Comments {
     for (const [index, { card }] of placed.entries()) card.style.top = `${tops[index]}px`;
   }
 
-  #createCard(span: Span): HTMLElement {
-    const { comment, author, time } = span.attributes;
+  #createCard(span: Span): CommentCard {
+    const leave = () => this.#binding.focus();
     const show = () => {
       this.#binding.select(span.start, span.end);
-      this.#binding.focus();
+      leave();
     };
-    const resolve = () => {
-      this.#binding.focus();
-      span.remove();
-    };
-    return create(
-      "article",
-      { className: "comment" },
-      create("button", { className: "text", title: "Select the text", onclick: show }, String(comment)),
-      create(
-        "footer",
-        {},
-        create("span", { title: typeof time === "number" ? moment(time) : "" }, String(author ?? "")),
-        create("button", { onclick: resolve }, "Resolve"),
-      ),
-    );
+    return new CommentCard(this.#doc, span, { show, leave });
   }
 
   #createDraftCard(): HTMLElement {
-    const text = create("textarea", { ariaLabel: "Comment", required: true, rows: 3, maxLength: 2000 });
-    const cancel = create("button", { type: "button", onclick: () => this.#closeDraft() }, "Cancel");
-    const footer = create("footer", {}, cancel, create("button", { className: "primary" }, "Add"));
-    const form = create("form", { className: "comment current" }, create("blockquote"), text, footer);
-    form.onsubmit = (event) => {
-      event.preventDefault();
+    const add = (text: string) => {
       const [start, end] = [this.#draft!.start.index, this.#draft!.end.index];
-      if (start >= end) return showError("That text has been deleted. Select other text, and press Comment.");
-      this.#doc.addSpan(start, end, { comment: text.value, author: this.#doc.author, time: Date.now() });
+      if (start >= end) throw new Error("That text has been deleted. Select other text, and press Comment.");
+      this.#doc.addSpan(start, end, newMessage(this.#doc, text));
       this.#closeDraft();
     };
-    text.onkeydown = (event) => {
-      if (event.isComposing) return;
-      if (event.key === "Escape") this.#closeDraft();
-      if (event.key !== "Enter" || event.shiftKey) return;
-      event.preventDefault();
-      form.requestSubmit();
-    };
-    return form;
+    const form = createForm("Comment", () => this.#closeDraft(), add);
+    return create("div", { className: "comment current" }, create("blockquote"), form);
   }
 
   #closeDraft(): void {

@@ -1,29 +1,31 @@
-import type { Document } from "varve";
+import { Document } from "varve";
+import { fromMarkdown } from "varve/markdown";
 
-const TEXT = `Notes from the lake bed
-A varve is one year's layer of sediment. The newest lie loose and distinct, and the old ones are pressed thin. This page remembers its own past in the same way.
+const WELCOME = `# Notes from the lake bed
 
-The two panes are separate clients of one server. Type in either. Then switch one offline, edit both, and switch it back on: nothing is lost.
+A [varve](https://en.wikipedia.org/wiki/Varve) is one year's layer of sediment. The newest lie loose and distinct,
+and the old ones are pressed thin. This journal remembers its own past in the same way.
 
-Bold, italics, code and links stay on their characters, whoever types around them. So do comments. Undo takes back only what you wrote.
+## Things to try
 
-Open History to scrub through every layer, name a version, or bring one back.`;
+- [ ] Start a line with \`# \`, \`- \`, \`1. \` or \`> \`, or paste a picture
+- [ ] Delete a paragraph, then find it under **History**, in *Deleted text*
+- [ ] Open the **Second client**, switch it offline, write in both, and switch it back on
+- [ ] Come back tomorrow, and see how you left it today
 
-/** Typed key by key, so that there is a history to look at. */
+> Undo takes back only what you wrote, whoever else is typing.`;
+const COMMENTED = "pressed thin";
+
+/** Typed key by key, so that there are stacks to look at. */
 export function writeWelcome(doc: Document): void {
-  for (const character of TEXT) doc.insert(doc.length, character);
-  const rangeOf = (words: string) => [TEXT.indexOf(words), TEXT.indexOf(words) + words.length] as const;
-  doc.transact(() => {
-    doc.mark(...rangeOf("varve"), "italic", true);
-    doc.mark(...rangeOf("separate clients"), "bold", true);
-    doc.mark(...rangeOf("Bold"), "bold", true);
-    doc.mark(...rangeOf("italics"), "italic", true);
-    doc.mark(...rangeOf("code"), "code", true);
-    doc.mark(...rangeOf("links"), "link", "https://en.wikipedia.org/wiki/Varve");
-    doc.addSpan(...rangeOf("pressed thin"), {
-      comment: "Delete these words, then undo. This comment comes back with them.",
-      author: doc.author,
-      time: Date.now(),
-    });
+  const blocks = fromMarkdown(WELCOME);
+  const { text } = new Document(blocks);
+  for (const character of text) doc.insert(doc.length, character);
+  doc.updateBlocks(blocks);
+  const start = text.indexOf(COMMENTED);
+  doc.addSpan(start, start + COMMENTED.length, {
+    comment: "Delete these words, then undo. This comment comes back with them.",
+    author: doc.author,
+    time: Date.now(),
   });
 }

@@ -1,6 +1,7 @@
 // Working out a text file's encoding.
 
-export type Encoding = "UTF-8" | "UTF-16LE" | "UTF-16BE" | "Windows-1252";
+/** Those that are worked out. A page may declare any other. */
+type Encoding = "UTF-8" | "UTF-16LE" | "UTF-16BE" | "Windows-1252" | (string & {});
 
 const ADVICE = "save it as UTF-8";
 /** Control characters that no text has. Tabs, line ends, form feeds, escapes and DOS's end mark are allowed. */
@@ -8,14 +9,29 @@ const ADVICE = "save it as UTF-8";
 const BINARY = /[\x00-\x08\x0e-\x19\x1c-\x1f]/;
 
 /** The text without its BOM, and with its line ends as they are. Throws what is wrong, as a clause. */
-export function decodeText(bytes: Uint8Array): { text: string; encoding: Encoding } {
+export function decodeText(bytes: Uint8Array, isHtml: boolean): { text: string; encoding: Encoding } {
   const startsWith = (...mark: number[]) => mark.every((byte, index) => bytes[index] === byte);
   if (startsWith(0xff, 0xfe, 0, 0) || startsWith(0, 0, 0xfe, 0xff))
     throw new Error(`it is UTF-32; ${ADVICE}`);
   if (startsWith(0xef, 0xbb, 0xbf)) return decodeAs("UTF-8", bytes);
   if (startsWith(0xff, 0xfe)) return decodeAs("UTF-16LE", bytes);
   if (startsWith(0xfe, 0xff)) return decodeAs("UTF-16BE", bytes);
-  return decodeAs(guessUtf16(bytes) ?? (isMeantAsUtf8(bytes) ? "UTF-8" : "Windows-1252"), bytes);
+  const guess = guessUtf16(bytes) ?? (isMeantAsUtf8(bytes) ? "UTF-8" : undefined);
+  // Editors that save a page as UTF-8 leave its old declaration in, so that counts only for other bytes.
+  const declared = isHtml ? declaredEncoding(bytes) : undefined;
+  return decodeAs(guess ?? declared ?? "Windows-1252", bytes);
+}
+
+/** What a page's <meta> says, unless that is Unicode, which these bytes are not, or unknown to the browser. */
+function declaredEncoding(bytes: Uint8Array): Encoding | undefined {
+  const head = new TextDecoder().decode(bytes.subarray(0, 4096));
+  const [, label] = /<meta[^>]+charset\s*=\s*["']?([\w-]+)/i.exec(head) ?? [];
+  try {
+    const { encoding } = new TextDecoder(label);
+    return encoding.startsWith("utf") ? undefined : encoding;
+  } catch {
+    return undefined;
+  }
 }
 
 function decodeAs(encoding: Encoding, bytes: Uint8Array): { text: string; encoding: Encoding } {

@@ -1,15 +1,27 @@
-// Opening a text file as a new entry, and downloading this one.
+// Opening a Markdown, HTML or text file as a new entry.
 
 import type { Document } from "varve";
+import { fromHTML } from "varve/html";
+import { fromMarkdown } from "varve/markdown";
+import { find } from "../dom.js";
+import { goToNewEntry } from "../entries/navigation.js";
+import { showError, showOnNextPage } from "../notice.js";
+import { storePicture } from "../server.js";
+import { byteSize } from "../words.js";
+import { writerName } from "../writer.js";
 import { decodeText } from "./decode.js";
-import { create, find } from "./dom.js";
-import { goToNewEntry, titleOf } from "./entries.js";
-import { showError, showOnNextPage } from "./notice.js";
-import { byteSize } from "./words.js";
 
-const MAX_FILE_BYTES = 2_000_000;
+const MAX_TEXT_BYTES = 2_000_000;
+/** With the pictures in it. */
+const MAX_FILE_BYTES = 50_000_000;
+const FORMATS = [
+  { name: "Markdown", ending: /\.(md|markdown|mdown|mkd)$/i, read: fromMarkdown },
+  { name: "HTML", ending: /\.x?html?$/i, read: fromHTML },
+];
+/** A picture written out in its address, where an address stands: after `](`, `](<` or `src="`. */
+const INLINE_PICTURE = /(?<=\]\(<?|src=["'])data:image\/(?:png|jpeg|gif|webp);base64,([\w+/=]+)/g;
 
-export function setUpFiles(doc: Document): void {
+export function setUpOpening(): void {
   const input = find<HTMLInputElement>("#file");
   find("#open").onclick = () => input.click();
   input.onchange = () => {
@@ -18,24 +30,40 @@ export function setUpFiles(doc: Document): void {
     input.value = "";
     if (file) open(file).catch((error: Error) => showError(`Could not open ${file.name}: ${error.message}.`));
   };
-  find("#download").onclick = () => download(doc);
 }
 
 async function open(file: File): Promise<void> {
-  if (file.size > MAX_FILE_BYTES) {
-    throw new Error(
-      `it is ${byteSize(file.size)}, and this page opens files of up to ${byteSize(MAX_FILE_BYTES)}`,
-    );
-  }
-  const { text, encoding } = decodeText(new Uint8Array(await file.arrayBuffer()));
+  const format = FORMATS.find(({ ending }) => ending.test(file.name));
+  checkSize("it is", file.size, format ? MAX_FILE_BYTES : MAX_TEXT_BYTES);
+  const { text, encoding } = decodeText(new Uint8Array(await file.arrayBuffer()), format?.name === "HTML");
+  if (text.trim() === "") throw new Error("it is empty");
+  if (format) checkSize("its text is", new Blob([text.replace(INLINE_PICTURE, "")]).size, MAX_TEXT_BYTES);
+  const blocks = format?.read(await withPicturesStored(text));
+  // A carriage return alone, as old Macs wrote, starts no paragraph.
+  const write = (doc: Document) =>
+    blocks ? doc.updateBlocks(blocks) : doc.insert(0, text.replace(/\r(?!\n)/g, "\n"));
+  await goToNewEntry(writerName(), write);
   const doubt =
     encoding === "Windows-1252" ? " If its accents look wrong, save it as UTF-8 and open it again." : "";
-  showOnNextPage(`Opened ${file.name} as a new entry, reading it as ${encoding}.${doubt}`);
-  await goToNewEntry((doc) => doc.insert(0, text));
+  showOnNextPage(
+    `Opened ${file.name} as a new entry, reading it as ${format?.name ?? "text"} in ${encoding}.${doubt}`,
+  );
 }
 
-function download(doc: Document): void {
-  const href = URL.createObjectURL(new Blob([doc.text], { type: "text/plain;charset=utf-8" }));
-  create("a", { href, download: `${titleOf(doc)}.txt` }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+function checkSize(subject: string, size: number, limit: number): void {
+  if (size > limit)
+    throw new Error(`${subject} ${byteSize(size)}, and this page opens up to ${byteSize(limit)}`);
+}
+
+/** A document holds a picture's address, and has no room for its bytes. */
+async function withPicturesStored(source: string): Promise<string> {
+  const addresses = new Map<string, string>();
+  for (const [inline, base64] of source.matchAll(INLINE_PICTURE)) {
+    const bytes = Uint8Array.from(atob(base64!), (character) => character.charCodeAt(0));
+    const stored = await storePicture(new Blob([bytes])).catch((error: Error) => {
+      throw new Error(`one of its pictures could not be stored, as ${error.message}`);
+    });
+    addresses.set(inline, stored);
+  }
+  return source.replace(INLINE_PICTURE, (inline) => addresses.get(inline)!);
 }

@@ -17,7 +17,9 @@ export class Sizes {
     const { history } = this.#doc;
     const sizeAt = (serial: number) =>
       this.#copySizes.get(serial) ?? new TextEncoder().encode(history.textAt(serial)).length;
-    this.#copySizes = new Map(history.versions().map(({ serial }) => [serial, sizeAt(serial)]));
+    this.#copySizes = new Map(
+      [...history.versions(), ...history.landmarks()].map(({ serial }) => [serial, sizeAt(serial)]),
+    );
     const copies = [...this.#copySizes.values()].reduce((sum, size) => sum + size, 0);
     const stored = this.#doc.save().length;
 

@@ -1,0 +1,89 @@
+// The demo with its server, in Chromium. An error in a page, or a request to another site, fails the test.
+
+import assert from "node:assert/strict";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { after, afterEach } from "node:test";
+import { bundleDemo, serveDemo } from "../../www/site.js";
+import { launchChromium } from "../support/browser.js";
+
+/** One black pixel. */
+export const PNG = Buffer.from(
+  "iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAAAAAA6fptVAAAACklEQVR4nGNgAAAAAgABSK+kcQAAAABJRU5ErkJggg==",
+  "base64",
+);
+
+const data = mkdtempSync(join(tmpdir(), "varve-demo-"));
+export const server = await serveDemo(await bundleDemo(), { port: 0, data, logLevel: "error" });
+const browser = await launchChromium();
+/** A test takes out those that it expects. */
+export const problems = [];
+afterEach(async () => {
+  await Promise.all(browser.contexts().map((context) => context.close()));
+  assert.deepEqual(problems.splice(0), []);
+});
+after(async () => {
+  await browser.close();
+  await server.close();
+  rmSync(data, { recursive: true });
+});
+
+/** In a browser profile of its own. By default, at a new and empty entry. `time` sets its clock. */
+export async function visit(path = `/?doc=${crypto.randomUUID()}`, { time, ...options } = {}) {
+  const viewport = { width: 1280, height: 900 };
+  const context = await browser.newContext({ viewport, locale: "en-GB", timezoneId: "UTC", ...options });
+  context.setDefaultTimeout(Number(process.env.PATIENCE_MS ?? 30_000));
+  context.on("weberror", (event) => problems.push(event.error().stack));
+  context.on("console", (message) => message.type() === "error" && problems.push(message.text()));
+  context.on("request", (request) => request.url().includes(server.url) || problems.push(request.url()));
+  if (time) await context.clock.install({ time });
+  const page = await context.newPage();
+  await page.goto(server.url + path);
+  await page.waitForSelector("main[aria-busy=false], #notice:not([hidden])");
+  return page;
+}
+
+export const button = (page, name) => page.getByRole("button", { name, exact: true });
+export const isSynced = (page) => page.waitForSelector("main[aria-busy=false] #rich [data-status=synced]");
+
+/** Presses Ctrl and `key` in a pane, then types. */
+export async function typeIn(page, pane, key, text) {
+  await page.locator(pane === "rich" ? "main[aria-busy=false] #rich-editor" : "#code .view-lines").click();
+  await page.keyboard.press(`ControlOrMeta+${key}`);
+  await page.keyboard.type(text);
+}
+
+/** Waits for a pane to show this text. It must be too short for Monaco to wrap. */
+export function shows(page, text, pane = "rich") {
+  const isShown = ([selector, text]) =>
+    Array.from(document.querySelectorAll(selector))
+      .sort((a, b) => a.offsetTop - b.offsetTop)
+      .map((line) => line.textContent.replaceAll("\u00A0", " "))
+      .join("\n") === text;
+  return page.waitForFunction(isShown, [
+    pane === "rich" ? "#rich-editor :is(p, h1, h2)" : ".view-line",
+    text,
+  ]);
+}
+
+/** Runs `action`, and waits for the other entry that it leads to. */
+export async function leadsOn(page, action) {
+  const before = page.url();
+  await action();
+  await page.waitForURL((url) => url.href !== before && url.search !== "");
+  await isSynced(page);
+}
+
+export async function chooseFile(page, buttonName, name, content) {
+  const [chooser] = await Promise.all([page.waitForEvent("filechooser"), button(page, buttonName).click()]);
+  const path = join(mkdtempSync(join(data, "chosen-")), name);
+  writeFileSync(path, content);
+  await chooser.setFiles(path);
+}
+
+export async function download(page, format) {
+  await button(page, "Download").click();
+  const [file] = await Promise.all([page.waitForEvent("download"), button(page, format).click()]);
+  return readFileSync(await file.path(), "utf8");
+}
