@@ -78,6 +78,16 @@ const STAGES = {
     nodeTests("trees");
   },
 
+  async panel() {
+    await chromium();
+    nodeTests("history-panel");
+  },
+
+  async demo() {
+    await chromium();
+    nodeTests("demo");
+  },
+
   async package() {
     await chromium();
     installNpmPackages(join(root, "tests", "package"));
