@@ -52,3 +52,6 @@ export type DeletedPassage = {
 /** Which versions to forget: all before a serial or a time, or one. */
 export type ForgetOptions =
   { before: number | Date; serial?: undefined } | { serial: number; before?: undefined };
+
+/** What `history.subscribe` tells: which member was called. */
+export type HistoryEvent = { type: "pin" | "unpin" | "forget" | "thin" };

@@ -11,7 +11,7 @@ import {
 } from "../values/arguments.js";
 import { reportUncaught, VarveError } from "../values/errors.js";
 import type { Stack, Version } from "../values/types.js";
-import type { DeletedPassage, Difference, ForgetOptions, Landmark } from "./types.js";
+import type { DeletedPassage, Difference, ForgetOptions, HistoryEvent, Landmark } from "./types.js";
 
 /** Without a query, less than this is a slip of the finger and no passage. */
 const WORTH_LISTING = /\S[^]{2,}\S|\ufffc/;
@@ -21,7 +21,7 @@ const WORTH_LISTING = /\S[^]{2,}\S|\ufffc/;
  * VERSION_UNAVAILABLE, naming the nearest, if that version is not kept.
  */
 export abstract class Versions {
-  readonly #listeners = new Set<() => void>();
+  readonly #listeners = new Set<(event: HistoryEvent) => void>();
 
   /** @internal */
   protected abstract get core(): CoreHistory | CoreDocument;
@@ -109,14 +109,14 @@ export abstract class Versions {
   /** Names a version, by default the latest, and keeps it from thinning. Returns its serial. */
   pin(label: string, serial: number = this.serial): number {
     this.core.pin(checkSerial("serial", serial), checkString("label", label));
-    this.#announce();
+    this.#announce("pin");
     return serial;
   }
 
   /** Takes a version's name away, so that it may thin. One that has none stays as it is. */
   unpin(serial: number): void {
     this.core.unpin(checkSerial("serial", serial));
-    this.#announce();
+    this.#announce("unpin");
   }
 
   /**
@@ -135,7 +135,7 @@ export abstract class Versions {
     else if (typeof before === "number" && before <= this.serial + 1)
       this.drop(checkSerial("before", before), false);
     else this.drop(this.core.firstSince(checkTime("before", before)), false);
-    this.#announce();
+    this.#announce("forget");
   }
 
   /**
@@ -144,24 +144,24 @@ export abstract class Versions {
    */
   thin(maxUnits: number): void {
     this.core.thin(checkCount("maxUnits", maxUnits));
-    this.#announce();
+    this.#announce("thin");
   }
 
   /**
    * Calls `listener` after each `pin`, `unpin`, `forget` and `thin`, which change the history without an edit.
    * Returns a function that stops it.
    */
-  subscribe(listener: () => void): () => void {
+  subscribe(listener: (event: HistoryEvent) => void): () => void {
     checkFunction("listener", listener);
-    const subscription = () => listener();
+    const subscription = (event: HistoryEvent) => listener(event);
     this.#listeners.add(subscription);
     return () => void this.#listeners.delete(subscription);
   }
 
-  #announce(): void {
+  #announce(type: HistoryEvent["type"]): void {
     for (const listener of Array.from(this.#listeners)) {
       try {
-        listener();
+        listener({ type });
       } catch (error) {
         reportUncaught(error);
       }
