@@ -12,6 +12,8 @@ export type {
   SaveOptions,
 } from "./document/options.js";
 export { wasmMemoryBytes } from "./wasm/engine.js";
+/** @internal */
+export { hasWasm } from "./wasm/engine.js";
 export { VarveError, type ErrorCode } from "./values/errors.js";
 export { History, type DocumentHistory } from "./history/history.js";
 export type { HistoryOptions, LandmarkOptions } from "./history/options.js";

@@ -2,8 +2,10 @@
 
 import { fromBase64 } from "./protocol/base64.js";
 import { provideInlinedWasm } from "./wasm/engine.js";
-import { wasmBase64 } from "./wasm/inlined.js";
+import { inflateSync } from "./wasm/inflate.js";
+import { packedWasm } from "./wasm/inlined.js";
 
 export * from "./api.js";
 
-provideInlinedWasm(() => fromBase64(wasmBase64));
+// Gzip cannot find the repeats in base64, so the wasm is deflated first.
+provideInlinedWasm(() => inflateSync(fromBase64(packedWasm)));

@@ -1,26 +1,23 @@
 // `varve/slim`: the API without its wasm, which `init` loads.
 
-import { isStarted, start, unavailable } from "./wasm/engine.js";
+import { load } from "./wasm/engine.js";
 
 export * from "./api.js";
 
+/** Where the wasm is, or the wasm itself. */
 export type WasmSource = string | URL | Response | ArrayBuffer | Uint8Array | WebAssembly.Module;
-
-let starting: Promise<void> | undefined;
 
 /**
  * Loads the wasm: by default `varve/varve.wasm`, from beside this module. Any number of calls make one
  * instance, and one that failed can be tried again.
+ *
+ * @throws WASM_UNAVAILABLE if it cannot be fetched or compiled.
+ * @example
+ * import wasm from "varve/varve.wasm"; // on Cloudflare Workers, which compile it ahead of time
+ * await init(wasm);
  */
 export function init(source?: WasmSource): Promise<void> {
-  if (isStarted()) return Promise.resolve();
-  starting ??= compile(source)
-    .then(start)
-    .catch((cause: unknown) => {
-      starting = undefined;
-      throw unavailable(cause);
-    });
-  return starting;
+  return load(() => compile(source));
 }
 
 async function compile(source: WasmSource = defaultUrl()): Promise<WebAssembly.Module> {

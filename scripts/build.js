@@ -3,6 +3,7 @@
 
 import { copyFileSync, mkdirSync, readFileSync, readdirSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
+import { deflateRawSync } from "node:zlib";
 import { build } from "esbuild";
 import { root, run } from "./lib/shell.js";
 
@@ -11,7 +12,8 @@ const dist = join(root, "dist");
 const sources = readdirSync(join(root, "js"), { recursive: true })
   .filter((path) => path.endsWith(".ts") && !path.endsWith(".d.ts"))
   .map((path) => join(root, "js", path));
-const inlinedWasm = `export const wasmBase64 = "${readFileSync(join(wasmFolder, "varve.wasm"), "base64")}";`;
+const deflated = deflateRawSync(readFileSync(join(wasmFolder, "varve.wasm")), { level: 9, memLevel: 7 });
+const inlinedWasm = `export const packedWasm = "${deflated.toString("base64")}";`;
 
 const slim = join(root, "js", "slim.ts");
 /** CommonJS has no `import.meta.url`, by which slim.ts finds the wasm. */
@@ -44,16 +46,22 @@ for (const format of ["esm", "cjs"]) {
   run(process.execPath, [tsc, "--noCheck", "--declaration", "--emitDeclarationOnly", "--outDir", folder]);
 }
 
-// parse5 is an ES module only, which test runners and older tools cannot require.
-const licences = ["parse5", "entities"].map((name) =>
-  readFileSync(join(root, "node_modules", name, "LICENSE"), "utf8"),
-);
-await build({
-  entryPoints: [join(root, "js", "html", "parse5.ts")],
-  outdir: join(dist, "cjs", "js", "html"),
-  bundle: true,
-  format: "cjs",
-  target: "es2022",
-  banner: { js: `/*! Holds parse5 and entities.\n\n${licences.join("\n")}*/` },
-});
+/** Builds one source file again, with these libraries inside it. */
+function bundleInto(path, libraries, format) {
+  const licences = libraries.map((name) => readFileSync(join(root, "node_modules", name, "LICENSE"), "utf8"));
+  return build({
+    entryPoints: [join(root, `${path}.ts`)],
+    outfile: join(dist, format, `${path}.js`),
+    bundle: true,
+    format,
+    target: "es2022",
+    banner: { js: `/*! Holds ${libraries.join(" and ")}.\n\n${licences.join("\n")}*/` },
+  });
+}
+
+await Promise.all([
+  // parse5 is an ES module only, which test runners and older tools cannot require.
+  bundleInto("js/html/parse5", ["parse5", "entities"], "cjs"),
+  ...["esm", "cjs"].map((format) => bundleInto("js/wasm/inflate", ["fflate"], format)),
+]);
 writeFileSync(join(dist, "cjs", "package.json"), `{ "type": "commonjs" }\n`);

@@ -1,2 +1,2 @@
-/** Written into dist/ by scripts/build.js. */
-export const wasmBase64: string;
+/** The wasm, deflated and then in base64. Written into dist/ by scripts/build.js. */
+export const packedWasm: string;
