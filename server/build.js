@@ -1,6 +1,17 @@
-// Builds server/dist/ with the core inside it, so that the package stands alone. The root's dist/ comes first.
+// Builds server/dist/ with the core and all libraries but the native ones and the database drivers inside it. So
+// `varve-server` stands alone, and `varve` can hold the server without making browser-only installs fetch anything.
+// The root's dist/ comes first.
 
-import { cpSync, existsSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import {
+  cpSync,
+  existsSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { build } from "esbuild";
@@ -27,19 +38,24 @@ const common = {
   bundle: true,
   platform: "node",
   target: "node20",
-  packages: "external",
+  external: ["libsql", "pg", "fs-native-extensions", "bufferutil", "utf-8-validate"],
+  metafile: true,
   plugins: [insideCore],
   logLevel: "warning",
 };
 // Chunks are named by their content, so old ones would pile up.
 rmSync(dist, { recursive: true, force: true });
-await Promise.all([
+const [{ metafile }] = await Promise.all([
   // The entries share chunks, which all lie beside worker.js.
   build({
     ...common,
     entryPoints: { index: "src/index.ts", cli: "src/cli.ts", worker: "src/work/worker.ts" },
     format: "esm",
     splitting: true,
+    // The libraries that are CommonJS require Node's own modules.
+    banner: {
+      js: `import { createRequire as makeRequire } from "node:module"; const require = makeRequire(import.meta.url);`,
+    },
     outdir: dist,
   }),
   build({
@@ -56,6 +72,17 @@ await Promise.all([
 ]);
 writeFileSync(join(dist, "cjs", "package.json"), `{ "type": "commonjs" }\n`);
 
+const bundled = Object.keys(metafile.inputs).flatMap(
+  (path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? [],
+);
+const licences = [...new Set(bundled)].sort().map((path) => {
+  const folder = join(server, path);
+  const { name, license } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
+  const file = readdirSync(folder).find((candidate) => /^licen[cs]e/i.test(candidate));
+  return `# ${name}\n\n${file ? readFileSync(join(folder, file), "utf8") : license}`;
+});
+writeFileSync(join(dist, "THIRD-PARTY-LICENSES.txt"), licences.join("\n\n"));
+
 // Only two files' types are public, and they name nothing but each other and the core's.
 const declarations = mkdtempSync(join(tmpdir(), "varve-server-types-"));
 const tsc = join(root, "node_modules", "typescript", "bin", "tsc");
@@ -63,7 +90,7 @@ const flags = ["--noCheck", "--declaration", "--emitDeclarationOnly", "--outDir"
 run(process.execPath, [tsc, "--project", server, ...flags]);
 const isCoreType = (path) =>
   statSync(path).isDirectory()
-    ? !/editors|panel|client|indexeddb/.test(path.slice(core.length))
+    ? !/editors|panel|client|indexeddb|react/.test(path.slice(core.length))
     : path.endsWith(".d.ts");
 for (const folder of [dist, join(dist, "cjs")]) {
   cpSync(core, join(folder, "core"), { recursive: true, filter: isCoreType });

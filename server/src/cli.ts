@@ -5,6 +5,7 @@ import manifest from "../package.json" with { type: "json" };
 import { createServer } from "./index.js";
 import { DEFAULTS, LIMIT_NAMES, LIMITS } from "./limits.js";
 import { resolveSettings } from "./settings.js";
+import { checkDriver } from "./storage/open.js";
 import type { LogLevel, ServerOptions } from "./types.js";
 
 const flagOf = (option: string) => option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
@@ -89,6 +90,9 @@ async function main(): Promise<void> {
 async function runCommand(words: string[], repair: boolean, options: ServerOptions): Promise<void> {
   const [command, file] = words;
   const settings = resolveSettings(options, { isEmbedded: false });
+  // A backup is a SQLite file, whatever it is of.
+  checkDriver("libsql");
+  if (settings.databaseUrl) checkDriver("pg");
   if (command === "check" && words.length === 1) {
     const { check } = await import("./commands/check.js");
     if (!(await check(settings, { repair }))) process.exitCode = 1;

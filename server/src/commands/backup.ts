@@ -8,13 +8,16 @@ import { checkLogBelongs, DATABASE_FILE } from "../storage/sqlite/database.js";
 import { FolderLock } from "../storage/sqlite/lock.js";
 import { checkSchemaVersion } from "../storage/store.js";
 import { moveDurably, replaceDatabase, withDatabase, withScratchFile } from "./files.js";
-import { copyFromPostgres, copyToPostgres } from "./postgres-copy.js";
+
+/** Its driver may not be installed. */
+export const loadPostgresCopy = () => import("./postgres-copy.js");
 
 export async function backup(settings: Settings, file: string): Promise<void> {
   if (existsSync(file)) throw new Error(`${file} exists already`);
   mkdirSync(dirname(resolve(file)), { recursive: true });
   await withScratchFile(dirname(resolve(file)), async (scratch) => {
-    if (settings.databaseUrl) await copyFromPostgres(settings.databaseUrl, scratch);
+    if (settings.databaseUrl)
+      await (await loadPostgresCopy()).copyFromPostgres(settings.databaseUrl, scratch);
     else await copyFile(join(settings.data, DATABASE_FILE), scratch);
     chmodSync(scratch, 0o600);
     moveDurably(scratch, file);
@@ -24,7 +27,7 @@ export async function backup(settings: Settings, file: string): Promise<void> {
 
 export async function restore({ databaseUrl, data, log }: Settings, file: string): Promise<void> {
   if (databaseUrl) {
-    await copyToPostgres((scratch) => prepare(file, scratch), databaseUrl, log);
+    await (await loadPostgresCopy()).copyToPostgres((scratch) => prepare(file, scratch), databaseUrl, log);
     return console.log(`restored from ${file}`);
   }
   mkdirSync(data, { recursive: true, mode: 0o700 });

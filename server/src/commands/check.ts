@@ -14,9 +14,8 @@ import {
 } from "../storage/sqlite/database.js";
 import { checkSchemaVersion, type Update } from "../storage/store.js";
 import { Background } from "../work/background.js";
-import { lockStopped } from "./backup.js";
+import { loadPostgresCopy, lockStopped } from "./backup.js";
 import { replaceDatabase, withDatabase, withScratchFile } from "./files.js";
-import { copyFromPostgres } from "./postgres-copy.js";
 import { salvageDocument, salvageFile } from "./salvage.js";
 
 const IDS = "SELECT document FROM varve_snapshots UNION SELECT document FROM varve_changes ORDER BY 1";
@@ -40,7 +39,7 @@ function findDamaged(settings: Settings): Promise<string[]> {
     return examineFile(join(data, DATABASE_FILE));
   }
   return withScratchFile(tmpdir(), async (path) => {
-    await copyFromPostgres(databaseUrl, path);
+    await (await loadPostgresCopy()).copyFromPostgres(databaseUrl, path);
     return examineFile(path);
   });
 }

@@ -1,8 +1,8 @@
 // Servers and clients for a test, all on loopback and all cleaned up after it.
 
-import { spawn } from "node:child_process";
+import { execFile, spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdtempSync, rmSync } from "node:fs";
+import { mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { request } from "node:http";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -82,17 +82,41 @@ export async function spawnServer(t, args, { wrapper = [], env } = {}) {
   return { url, port: Number(new URL(url).port), output, kill };
 }
 
+/** Runs a command such as `backup` to its end. */
+export function runCommand(...args) {
+  return new Promise((resolve) =>
+    execFile(process.execPath, [CLI, ...args], (error, stdout, stderr) =>
+      resolve({ status: error?.code ?? 0, stdout, stderr }),
+    ),
+  );
+}
+
+/** The names of the files in a folder that hold this text. */
+export function filesHolding(folder, text) {
+  return readdirSync(folder).filter((name) => readFileSync(join(folder, name)).includes(text));
+}
+
 /** A document and its connection, with the errors that it reports and the bytes that it sends and gets. */
 export function openClient(
   t,
   server,
-  { id = "doc", author, doc = new Document("", { author }), ...options } = {},
+  {
+    id = "doc",
+    author,
+    release = { Document, connect },
+    doc = new release.Document("", { author }),
+    ...options
+  } = {},
 ) {
   const traffic = { sent: 0, received: 0, messages: 0 };
+  const received = [];
   class CountingSocket extends WebSocket {
     constructor(url) {
       super(url);
-      this.on("message", (data) => (traffic.received += data.byteLength));
+      this.on(
+        "message",
+        (data) => (traffic.received += received[received.push(Buffer.from(data)) - 1].length),
+      );
     }
 
     send(data) {
@@ -102,11 +126,11 @@ export function openClient(
     }
   }
   const settings = { WebSocket: CountingSocket, minRetryMs: 10, maxRetryMs: 100, ...options };
-  const connection = connect(doc, `${server.url.replace("http", "ws")}/docs/${id}`, settings);
+  const connection = release.connect(doc, `${server.url.replace("http", "ws")}/docs/${id}`, settings);
   const errors = [];
   connection.on("error", (error) => errors.push(error.code));
   defer(t, () => connection.close());
-  return { doc, connection, errors, traffic };
+  return { doc, connection, errors, traffic, received };
 }
 
 /** Once to get every edit to the server, and again to get them all back. */
@@ -139,6 +163,10 @@ export async function http(
 
 export async function read(server, id = "doc") {
   return (await http(server, `/docs/${id}`)).body;
+}
+
+export function put(server, body, id = "doc") {
+  return http(server, `/docs/${id}`, { method: "PUT", body });
 }
 
 export function post(server, body, id = "doc") {

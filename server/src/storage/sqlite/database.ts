@@ -12,6 +12,9 @@ export const BUSY_TIMEOUT_MS = 10_000;
 
 const TABLE_OPTIONS = { plain: "STRICT", keyed: "STRICT, WITHOUT ROWID" };
 
+/** It has a row while erased text may linger in the file's unused space. */
+const ERASURES = "CREATE TABLE unscrubbed (one INTEGER PRIMARY KEY) STRICT";
+
 export class MalformedError extends Error {
   constructor(detail: string) {
     super(
@@ -81,7 +84,7 @@ export class SqliteDatabase {
     if (version === target) return;
     this.transact(() => {
       if (version === 0) this.exec(firstSchema(TABLE_OPTIONS));
-      if (target > 1) this.exec(migrationToVersion2(TABLE_OPTIONS));
+      if (target > 1) this.exec(`${migrationToVersion2(TABLE_OPTIONS)} ${ERASURES}`);
       this.exec(`PRAGMA user_version = ${target}`);
     });
   }

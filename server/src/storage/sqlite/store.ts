@@ -18,17 +18,16 @@ import {
 import { type Held, isEmptyWrite, type Store, type Update, type Write, type WriteRequest } from "../store.js";
 import { BUSY_TIMEOUT_MS, checkLogBelongs, codeOf, DATABASE_FILE, SqliteDatabase } from "./database.js";
 import { FolderLock } from "./lock.js";
+import { Scrubber } from "./scrubber.js";
 
 const BUSY_RETRY_MS = 10;
-const SCRUB_RETRY_MS = 500;
 const ADD_ENTRY = "INSERT INTO varve_changes VALUES ($1, $2, $3, $4, $5, $6)";
 
 export class SqliteStore implements Store {
   readonly #lock: FolderLock;
   readonly #database: SqliteDatabase;
-  readonly #log: Logger;
+  readonly #scrubber: Scrubber;
   readonly #commits = new Grouper<() => void>((steps) => this.#commit(steps));
-  #scrubTimer: NodeJS.Timeout | undefined;
 
   static open(folder: string, log: Logger): SqliteStore {
     try {
@@ -42,17 +41,15 @@ export class SqliteStore implements Store {
 
   private constructor(folder: string, log: Logger) {
     mkdirSync(folder, { recursive: true, mode: 0o700 });
-    this.#log = log;
     this.#lock = new FolderLock(folder, log);
     try {
       this.#database = openForServing(join(folder, DATABASE_FILE));
       this.#lock.showDatabaseInUse();
+      this.#scrubber = new Scrubber(this.#database, log);
     } catch (error) {
       this.#lock.release();
       throw error;
     }
-    // A server may have been killed between erasing and scrubbing.
-    this.#scrub();
   }
 
   async read(document: string, held: Held | undefined): Promise<Update> {
@@ -66,7 +63,7 @@ export class SqliteStore implements Store {
     const write = await prepare(await this.read(document, held), receipts);
     if (isEmptyWrite(write)) return;
     await this.#commits.add(() => this.#apply(document, write));
-    if (write.clear === "delete" || write.fold?.isErasing) this.#scrub();
+    if (isErasing(write)) this.#scrubber.scrub();
   }
 
   async list(after: string, limit: number): Promise<ListedDocument[]> {
@@ -82,7 +79,7 @@ export class SqliteStore implements Store {
 
   async close(): Promise<void> {
     await this.#commits.drain();
-    clearTimeout(this.#scrubTimer);
+    this.#scrubber.stop();
     try {
       // The driver closes a file only once its statements are collected, so it would leave the log behind.
       this.#database.checkpoint();
@@ -99,6 +96,7 @@ export class SqliteStore implements Store {
       database.run(ADD_ENTRY, [document, revision, stamp, time, change, Number(landmark)]);
     }
     for (const statement of statementsAfter(document, write)) database.run(...statement);
+    if (isErasing(write)) this.#scrubber.noteErasure();
   }
 
   /** Waits for another program's write lock without holding up the reads. */
@@ -111,17 +109,10 @@ export class SqliteStore implements Store {
       }
     }
   }
+}
 
-  /** Erased rows are zeroed in their pages, but older copies of those pages stay in the log until it is emptied. */
-  #scrub(): void {
-    clearTimeout(this.#scrubTimer);
-    try {
-      if (this.#database.checkpoint()) return;
-    } catch (error) {
-      this.#log.warn({ error: describeError(error) }, "could not empty the write-ahead log");
-    }
-    this.#scrubTimer = setTimeout(() => this.#scrub(), SCRUB_RETRY_MS).unref();
-  }
+function isErasing({ clear, fold }: Write): boolean {
+  return clear === "delete" || fold?.isErasing === true;
 }
 
 function openForServing(path: string): SqliteDatabase {
@@ -129,10 +120,7 @@ function openForServing(path: string): SqliteDatabase {
   const database = new SqliteDatabase(path);
   try {
     database.verify();
-    const isFirstRelease = database.version === 1;
     database.exec("PRAGMA synchronous = FULL; PRAGMA fullfsync = ON; PRAGMA secure_delete = ON");
-    // The first release left what it deleted in the file's free space, where forgetting would not reach it.
-    if (isFirstRelease) database.exec("VACUUM");
     database.migrate();
     database.exec("PRAGMA journal_mode = WAL; PRAGMA busy_timeout = 0");
     // The first read in this mode makes the shared-memory file.
