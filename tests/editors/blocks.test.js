@@ -33,6 +33,14 @@ async function concurrently(act, peerEdit) {
   await run(`(${peerEdit})(offline); void doc.merge(offline)`);
 }
 
+// First, since it needs a page whose own undo stack is empty.
+test("an IME's commit over a selection stays", async () => {
+  await open("- ‹a›");
+  await commit("語");
+  await type("b");
+  await expectLines([`${UL}: 語b¦`]);
+});
+
 test("blocks are drawn as semantic HTML, with or without the option", async () => {
   for (const blocks of [true, false]) {
     await open(SAMPLE, { blocks });

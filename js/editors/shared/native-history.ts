@@ -61,24 +61,36 @@ export class NativeHistory {
     const page = this.#element.ownerDocument;
     const lacksUndo = this.#doc.canUndo && !page.queryCommandEnabled("undo");
     const lacksRedo = this.#doc.canRedo && !page.queryCommandEnabled("redo");
-    if (!(lacksUndo || lacksRedo) || !hasFocus(this.#element)) return;
-    const silence = new Cleanup();
-    for (const type of ["beforeinput", "input"] as const) {
-      silence.listen(page.defaultView!, type, (event) => event.stopImmediatePropagation(), { capture: true });
-    }
-    this.#isScratching = true;
-    try {
+    if (!(lacksUndo || lacksRedo) || this.#isScratching || !hasFocus(this.#element)) return;
+    this.#silently((run) => {
       // Chromium takes minutes to type over thousands of lines.
       this.#field.collapseSelection();
-      if (!page.execCommand("insertText", false, " ")) return;
-      // This keeps the second edit from joining the first.
-      for (const command of ["undo", "redo"]) page.execCommand(command);
-      page.execCommand("insertText", false, " ");
-      page.execCommand("undo");
+      // The first undo and redo keep the second edit from joining the first.
+      if (run("insertText")) for (const command of ["undo", "redo", "insertText", "undo"]) run(command);
+    });
+  }
+
+  /** Runs editing commands, keeps their events from the page, and takes back what they did to the element. */
+  #silently(edit: (run: (command: string) => boolean) => void): void {
+    const page = this.#element.ownerDocument;
+    const silence = new Cleanup();
+    let [made, heard, isLate] = [0, 0, false];
+    const swallow = (event: Event) => {
+      event.stopImmediatePropagation();
+      if (event.type === "input" && ++heard === made && isLate) silence.run();
+    };
+    for (const type of ["beforeinput", "input"] as const)
+      silence.listen(page.defaultView!, type, swallow, { capture: true });
+    this.#isScratching = true;
+    silence.add(() => (this.#isScratching = false));
+    try {
+      edit((command) => page.execCommand(command, false, " ") && ++made > 0);
     } finally {
-      this.#isScratching = false;
       this.#field.discardEdits();
-      silence.run();
+      // While it commits an IME's text, Chromium holds events back until it has finished.
+      isLate = made > 0 && heard === 0;
+      if (isLate) setTimeout(() => silence.run());
+      else silence.run();
     }
   }
 

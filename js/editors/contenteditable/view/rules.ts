@@ -33,9 +33,9 @@ export const EDITOR_RULES = `
   }
   :where(.varve-rule[dir] > hr) { top: 0; }
 
-  :where(.varve-editor table) { border-collapse: collapse; }
+  :where(.varve-editor table) { display: block; overflow-x: auto; border-collapse: collapse; }
   :where(.varve-editor :is(td, th)) {
-    min-width: 1.5em; padding: 0.25em 0.6em; border: 1px solid ${EDGE}; vertical-align: top; overflow-wrap: anywhere;
+    min-width: 1.5em; padding: 0.25em 0.6em; border: 1px solid ${EDGE}; vertical-align: top;
   }
   :where(.varve-editor :is(td, th) > p) { margin: 0; }
   :where(.varve-container) { padding: 0 0.6em; border: 1px dashed ${EDGE}; border-radius: 4px; }
