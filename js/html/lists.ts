@@ -92,7 +92,9 @@ export function itemParents(
   const isTask = checked !== undefined;
   const type = isTask ? "taskList" : number === undefined ? "bulletList" : "orderedList";
   let list = open[depth];
-  if (list?.level === undefined || list.type !== type || list.listKey !== listKey) {
+  // The nested bullets under one item are one list, however many elements they came in.
+  const isOtherList = list?.listKey !== listKey && (level === 1 || type === "orderedList");
+  if (list?.level === undefined || list.type !== type || isOtherList) {
     const attributes = withExtras(listElement, type === "orderedList" ? { start: number! } : {});
     list = { type, attributes, level, listKey };
   }
