@@ -83,7 +83,7 @@ export class DeletedView implements View {
       create(
         "div",
         { className: "details" },
-        create("span", {}, formats.time(time)),
+        create("span", {}, strings.lastSeen(formats.time(time))),
         ...deleter,
         ...counts(this.#context, { deleted: text.length }),
       ),

@@ -57,6 +57,7 @@ export const ENGLISH = {
   search: "Search deleted text",
   nothingDeleted: "No deleted text was found.",
   morePassages: (count: string) => `${count} shorter or older passages are not listed. Search to find them.`,
+  lastSeen: (time: string) => `Last seen ${time}`,
   deletedBy: (author: string) => `Deleted by ${author}`,
   failed: (message: string) => `That did not work: ${message}.`,
 };

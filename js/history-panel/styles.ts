@@ -14,7 +14,7 @@ const FRAME = `
 :host([hidden]), [hidden] { display: none !important; }
 * { box-sizing: border-box; }
 :focus-visible { outline: 2px solid var(--accent); outline-offset: -2px; }
-.panel { display: grid; grid-template: minmax(0, 1fr) / clamp(15rem, 30%, 19rem) minmax(0, 1fr); height: 100%; }
+.panel { display: grid; grid-template: minmax(0, 1fr) / clamp(16rem, 30%, 19rem) minmax(0, 1fr); height: 100%; }
 .side, #side, .main { display: flex; flex-direction: column; min-height: 0; }
 #side { flex: 1; }
 .side { border-inline-end: 1px solid var(--rule); }
@@ -47,8 +47,9 @@ button:hover { background: var(--wash); }
 [role="tablist"] { display: flex; padding: 0 6px; border-bottom: 1px solid var(--rule); }
 [role="tab"] { flex: 0 1 auto; min-height: 42px; border: 0; border-radius: 0; color: var(--faint); }
 [role="tab"][aria-selected="true"] { color: inherit; box-shadow: inset 0 -2px var(--accent); }
-.filters { display: flex; gap: 6px; padding: 8px 10px; }
-.filters > :first-child { flex: 1; }
+.filters { display: flex; flex-wrap: wrap; gap: 6px; padding: 8px 10px; }
+.filters > * { flex: 1 1 auto; max-width: 100%; }
+.filters input { width: 12em; }
 header, footer, form, .actions, header label { display: flex; align-items: center; gap: 6px; }
 header { flex-wrap: wrap; min-height: 43px; padding: 6px 10px; padding-inline-start: 16px; }
 header { border-bottom: 1px solid var(--rule); }

@@ -7,9 +7,9 @@ import { compareVersions } from "../../dist/esm/js/history-panel/comparison.js";
 import { validBlocks } from "../convert/generate.js";
 import { forSeeds } from "../support/random.js";
 
-/** As in the text, where an embed is U+FFFC. */
+/** Each unit of text, and the type of each embed. */
 const unitsOf = (delta) =>
-  delta.flatMap(({ insert }) => (typeof insert === "string" ? insert.split("") : ["\uFFFC"]));
+  delta.flatMap(({ insert }) => (typeof insert === "string" ? insert.split("") : [insert.type]));
 
 function edit(doc, random) {
   const [start, end] = [random.offset(doc.text), random.offset(doc.text)].sort((a, b) => a - b);

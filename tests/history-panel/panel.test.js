@@ -6,12 +6,12 @@ import { openPage } from "./support.js";
 
 const LOST = `The lighthouse keeper rowed out at dusk. ${"Nobody saw him go. ".repeat(10)}`.trim();
 const STATES = [
-  ["2025-12-30T08:00Z", "Ana", "# Trip\n\nThe water was soft that day."],
-  ["2026-03-02T09:15Z", "Ana", `# Trip\n\nThe water was soft that day.\n\n${LOST}\n\nWe slept.`],
-  ["2026-03-10T21:38Z", "Ben", "# Trip\n\nThe water was soft that day.\n\nWe slept."],
-  ["2026-03-10T21:39Z", "Ben", "# Trip\n\nThe water was dark that day.\n\nWe slept."],
-  ["2026-03-10T21:40Z", "Cy", "# Trip\n\nThe water was dark that day.\n\nWe slept. Twice."],
-  ["2026-03-11T09:30Z", "Ana", "# Trip\n\nThe **water** was dark that day.\n\nWe slept. Twice."],
+  ["2025-12-30T08:00Z", "Ana", "# Trip\n\nThe water was soft."],
+  ["2026-03-02T09:15Z", "Ana", `# Trip\n\nThe water was soft.\n\n${LOST}\n\nWe slept.`],
+  ["2026-03-10T21:38Z", "Ben", "# Trip\n\nThe water was soft.\n\nWe slept."],
+  ["2026-03-10T21:39Z", "Ben", "# Trip\n\nThe water was dark.\n\nWe slept."],
+  ["2026-03-10T21:40Z", "Cy", "# Trip\n\nThe water was dark.\n\nWe slept. Twice."],
+  ["2026-03-11T09:30Z", "Ana", "# Trip\n\nThe **water** was dark.\n\nWe slept. Twice."],
 ];
 
 async function open(states = STATES, options) {
@@ -38,7 +38,7 @@ test("versions are listed by day, with counts and authors, and midnight moves th
     "09:30 Ana Present",
     "21:40 +11 −235 Ben Cy",
     "09:15 +241 Ana Before a deletion",
-    "08:00 +33 Ana",
+    "08:00 +24 Ana",
   ]);
   await page.getByRole("option", { name: "21:40 11 characters added, 235 deleted" }).click();
   assert.deepEqual(await texts("header h2"), ["Yesterday 21:40"]);
@@ -88,7 +88,7 @@ test("any two versions are compared, from the older to the newer", async () => {
   await page.getByLabel("Compare with").selectOption({ label: "Yesterday 21:40" });
   assert.deepEqual(await texts(".page ins"), ["dark", "We slept.", "Twice."]);
   await page.getByLabel("Compare with").selectOption("nothing");
-  assert.deepEqual(await texts(".page > *"), ["Trip", "The water was soft that day."]);
+  assert.deepEqual(await texts(".page > *"), ["Trip", "The water was soft."]);
   assert.deepEqual(await texts(".page :is(ins, del)"), []);
 });
 
@@ -139,13 +139,13 @@ test("a version is restored whole, or one passage of it", async () => {
   await button("Next change").click();
   await button("Restore passage").click();
   await says("The passage is back");
-  assert.equal(await run(() => doc.text), `Trip\nThe water was dark that day.\n${LOST}\nWe slept. Twice.`);
+  assert.equal(await run(() => doc.text), `Trip\nThe water was dark.\n${LOST}\nWe slept. Twice.`);
   await button("Restore passage").click();
   await says("The text has that already.");
   await row("08:00").click();
   await button("Restore").click();
   await says("Restored: 30 December 2025 08:00.");
-  assert.equal(await run(() => doc.text), "Trip\nThe water was soft that day.");
+  assert.equal(await run(() => doc.text), "Trip\nThe water was soft.");
   await row("Before a restore").first().waitFor();
   assert.equal(await run(() => events.length), 2);
 });
@@ -249,7 +249,7 @@ test("a forgotten past and a freed document leave it standing", async () => {
   const { run, rows, texts, says } = await open();
   await run(() => (doc.history.forget({ before: doc.serial }), panel.refresh()));
   assert.equal((await rows()).length, 1);
-  assert.deepEqual(await texts(".page p"), ["The water was dark that day.", "We slept. Twice."]);
+  assert.deepEqual(await texts(".page p"), ["The water was dark.", "We slept. Twice."]);
   await run(() => (doc.free(), panel.refresh()));
   await says("That did not work");
   assert.deepEqual(await run(() => events.map(({ error }) => error.code)), ["FREED"]);
