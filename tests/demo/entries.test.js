@@ -49,6 +49,7 @@ test("a deleted entry is gone from the server, from storage and from other tabs"
   const tab = await page.context().newPage();
   await tab.goto(page.url());
   await isSynced(tab);
+  await page.bringToFront();
   const answer = async (choice) => {
     await button(page, "Delete Doomed").click();
     await button(page, choice).click();
