@@ -1,6 +1,9 @@
 // Pasting, dropping and copying blocks and pictures.
 
 import assert from "node:assert/strict";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { test } from "node:test";
 import { fromHTML } from "varve/html";
 import { CLIPBOARDS } from "../convert/clipboards.js";
@@ -160,6 +163,33 @@ test("a pasted file is stored, and arrives at its place after more typing", asyn
   await run(() => remote((peer) => peer.insert(0, ">")));
   await run(() => finish());
   await expectLines([">a<image(alt=,src=/x-5)><image(alt=,src=/y-5)>b¦"]);
+});
+
+test("a picture on the real clipboard, and a file dragged in from outside, are stored", async (context) => {
+  await openWithStore("a¦");
+  await run(async () => {
+    const canvas = new OffscreenCanvas(1, 1);
+    canvas.getContext("2d");
+    await navigator.clipboard.write([new ClipboardItem({ "image/png": await canvas.convertToBlob() })]);
+    await finish();
+  });
+  await press("Mod+v");
+  await page.waitForFunction(() => doc.text === "a\uFFFC");
+  const { x, y } = await run(() => binding.rectAt(0).toJSON());
+  const folder = mkdtempSync(join(tmpdir(), "varve-drop-"));
+  context.after(() => rmSync(folder, { recursive: true }));
+  const files = [join(folder, "lake.png")];
+  writeFileSync(files[0], "bytes");
+  const devtools = await page.context().newCDPSession(page);
+  for (const type of ["dragEnter", "dragOver", "drop"])
+    await devtools.send("Input.dispatchDragEvent", {
+      type,
+      x: x + 1,
+      y: y + 5,
+      data: { items: [], files, dragOperationsMask: 1 },
+    });
+  await page.waitForFunction(() => doc.text === "\uFFFCa\uFFFC");
+  assert.match(await run(() => doc.blocks()[0].delta[0].insert.attributes.src), /^\/lake.png/);
 });
 
 test("a pasted file replaces the selection, unless that has been edited meanwhile", async () => {

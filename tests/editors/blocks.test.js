@@ -73,6 +73,7 @@ test("setBlock and toggleBlock change the selected lines, as one undo step", asy
       ["heading", { level: 2 }],
       ["heading(level=2): a", "heading(level=2): b", "c"],
     ],
+    ["a¦", "setBlock", [{ parents: [{ type: "blockquote" }] }], ["blockquote: a"]],
     ["## a¦", "setBlock", [{ type: "paragraph" }], ["a"]],
     ["## a¦", "toggleBlock", ["heading", { level: 1 }], ["heading(level=1): a"]],
     ["## a¦", "toggleBlock", ["heading", { level: 2 }], ["a"]],

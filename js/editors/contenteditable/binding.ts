@@ -1,4 +1,4 @@
-import type { Attributes, Document, Json } from "../../api.js";
+import type { Attributes, BlockFields, Document, Json } from "../../api.js";
 import { checkString } from "../../values/arguments.js";
 import { checkAttributes } from "../../values/json.js";
 import { invalid, report } from "../shared/binding.js";
@@ -130,8 +130,8 @@ export class RichTextBinding extends FieldBinding<RichTextEditor> implements Con
     return hasBlock(this.activeBlock, type, attributes);
   }
 
-  setBlock(block: string | { type: string; attributes?: Attributes }, attributes: Attributes = {}): void {
-    if (typeof block === "object" && block) return this.setBlock(block.type, block.attributes);
+  setBlock(block: string | BlockFields, attributes: Attributes = {}): void {
+    if (typeof block === "object" && block) return this.#needBlocks("setBlock").setFields(block);
     this.#needBlocks("setBlock").set(checkString("type", block), checkAttributes(attributes) as Attributes);
   }
 
@@ -242,6 +242,7 @@ export class RichTextBinding extends FieldBinding<RichTextEditor> implements Con
     followPointer(on, this, editor, this.#blocks);
     on("dragstart", (event) => transfers.startDrag(event));
     on("dragend", () => transfers.endDrag());
+    on("dragover", (event) => this.readOnly || transfers.dragOver(event));
     on("drop", (event) => transfers.drop(event));
     const followSelection = () => editor.hasSelectionMoved && this.sync.flush();
     this.cleanup.listen(element.ownerDocument, "selectionchange", followSelection);

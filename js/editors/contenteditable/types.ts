@@ -1,4 +1,4 @@
-import type { Attributes, BlockParent, Json } from "../../api.js";
+import type { Attributes, BlockFields, BlockParent, Json } from "../../api.js";
 import type { Binding, BindingOptions, SpanOptions } from "../shared/binding.js";
 import type { Format } from "../shared/formats.js";
 import type { Selection } from "../shared/selection.js";
@@ -56,8 +56,8 @@ export interface ContentEditableBinding extends Binding {
    * @example binding.setBlock("heading", { level: 2 })
    */
   setBlock(type: string, attributes?: Attributes): void;
-  /** The same, with the type and attributes in one object. */
-  setBlock(block: { type: string; attributes?: Attributes }): void;
+  /** The same with the fields that `doc.setBlock` takes, so that it can also set parents, or attributes alone. */
+  setBlock(fields: BlockFields): void;
   /** As `setBlock`, but if all the selected lines are such already, they become paragraphs or leave the container. */
   toggleBlock(type: string, attributes?: Attributes): void;
   /** Nests the selected list items under the one before, as Tab does. False if there is none. */

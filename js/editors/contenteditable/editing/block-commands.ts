@@ -1,6 +1,6 @@
 // What a toolbar can do with blocks.
 
-import type { Attributes, Block, Document } from "../../../api.js";
+import type { Attributes, Block, BlockFields, Document } from "../../../api.js";
 import { sameJson } from "../../../blocks/same-json.js";
 import { ITEM_TYPES, PARAGRAPH, type Shape } from "../../../blocks/shapes.js";
 import { invalid } from "../../shared/binding.js";
@@ -31,6 +31,15 @@ export class BlockCommands {
       if (ITEM_TYPES.has(type)) makeList(doc, lines, { type, attributes }, "list");
       else if (type !== "blockquote") setType(doc, lines, type, attributes);
       else if (!lines.every((line) => hasBlock(line, type))) quote(doc, lines);
+    });
+  }
+
+  setFields(fields: BlockFields): void {
+    const { type, attributes = {}, ...others } = fields;
+    const { start, end } = this.#commands.range;
+    this.#commands.change(() => {
+      this.#doc.setBlock(start, end, type === undefined ? fields : others);
+      if (type !== undefined) this.set(type, attributes);
     });
   }
 

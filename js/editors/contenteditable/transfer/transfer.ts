@@ -66,6 +66,12 @@ export class Transfers {
     this.#dragged = undefined;
   }
 
+  /** Not every browser lets files be dropped on editable text unless it is told to. */
+  dragOver(event: DragEvent): void {
+    if (this.#host.pictures && !this.#dragged && event.dataTransfer?.types.includes("Files"))
+      event.preventDefault();
+  }
+
   drop(event: DragEvent): void {
     const element = event.currentTarget as HTMLElement;
     const point = pointUnder(event, element);

@@ -31,6 +31,7 @@ export const EDITOR_RULES = `
     position: absolute; inset: 50% 0 auto; margin: 0; border: 0; border-top: 1px solid ${EDGE};
     pointer-events: none; user-select: none;
   }
+  /* It has a direction only if somebody has typed on its line, and must not strike that through. */
   :where(.varve-rule[dir] > hr) { top: 0; }
 
   :where(.varve-editor table) { display: block; overflow-x: auto; border-collapse: collapse; }

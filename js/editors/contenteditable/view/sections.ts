@@ -16,6 +16,10 @@ export const SECTION_RULES = `
   :where(.varve-section) { content-visibility: auto; contain: content; overflow-clip-margin: 2em; }
   /* Ctrl+Home, Ctrl+End and Select All look only at what is laid out. */
   :where(.varve-section:is(:first-child, :last-child, .varve-section-shown, .varve-section-near)) { content-visibility: visible; }
+  /* Safari 18 cannot find text that is skipped. Safari 26 can, and is the first with this value. */
+  @supports (font: -apple-system-body) and (not (text-wrap: pretty)) {
+    :where(.varve-section) { content-visibility: visible; }
+  }
   /* Margins do not collapse across a section's edge. */
   .varve-section + .varve-section > :first-child { margin-block-start: 0 !important; }`;
 
