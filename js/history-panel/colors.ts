@@ -3,7 +3,7 @@ import type { Connection } from "../client/types.js";
 
 /** An author's colour is that of their caret if they are here, and otherwise one that nobody else has yet. */
 export function authorColors(connection: Connection | undefined): (author: string) => string {
-  const colors = new Map<string, string>();
+  const colors = new Map([["", "#6b7280"]]);
   const unusedColor = (author: string) => {
     const used = new Set(colors.values());
     return [pickColor(author), ...PALETTE].find((color) => !used.has(color)) ?? pickColor(author);

@@ -55,7 +55,7 @@ function drawChanged(context: Context, part: Part, { stretches }: Change): HTMLE
   // A line end is drawn only where the change would otherwise not be seen.
   if (part.delta.length === 0 && stretches.every(({ text }) => /^[\r\n]*$/.test(text))) element.append("¶");
   if (part.kind === "formatted") return element;
-  element.title = part.author || context.strings.anonymous;
+  element.title = part.author;
   return inColorOf(context, part.author, element);
 }
 

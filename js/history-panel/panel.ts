@@ -27,7 +27,7 @@ export class Panel implements Host {
   readonly #options: PanelOptions;
   readonly #side = create("div", { id: "side" });
   readonly #whose: HTMLSelectElement;
-  readonly #fallback: HTMLElement;
+  readonly #sourceNote = create("p", { className: "note", role: "status" });
   readonly #status = create("p", { className: "status", part: "status", role: "status" });
   readonly #preview: Preview;
   readonly #stopWatching: () => void;
@@ -50,7 +50,6 @@ export class Panel implements Host {
       this.source.wantsShared = this.#whose.value === "shared";
       void this.refresh();
     };
-    this.#fallback = create("p", { className: "note", role: "status" }, connection ? strings.loading : "");
 
     const views = [new VersionsView(context, this), new DeletedView(context, this)];
     this.#view = views[0]!;
@@ -73,12 +72,16 @@ export class Panel implements Host {
   }
 
   async refresh(): Promise<void> {
-    if (!(await this.source.load())) return;
-    const { wantsShared, isShared, hasShared } = this.source;
-    this.#whose.hidden = !hasShared;
-    const note = hasShared && wantsShared && !isShared ? this.#context.strings.sharedUnavailable : "";
-    if (this.#fallback.textContent !== note) this.#fallback.textContent = note;
-    this.attempt(() => this.#updateView());
+    const { source } = this;
+    const { loading, sharedUnavailable, namesOnDevice } = this.#context.strings;
+    if (source.canFetch && !source.isShared) this.#explain(loading);
+    if (!(await source.load())) return;
+    this.#whose.hidden = !source.hasShared;
+    this.attempt(() => {
+      const isFallback = source.hasShared && source.wantsShared && !source.isShared;
+      this.#explain(isFallback ? sharedUnavailable : source.hidesNames ? namesOnDevice : "");
+      this.#updateView();
+    });
     this.element.ariaBusy = "false";
   }
 
@@ -144,7 +147,7 @@ export class Panel implements Host {
   #drawSide(): void {
     const [filter, ...list] = this.#view.side;
     const filters = create("div", { className: "filters" }, filter!, this.#whose);
-    this.#side.replaceChildren(filters, this.#fallback, ...list);
+    this.#side.replaceChildren(filters, this.#sourceNote, ...list);
   }
 
   #updateView(): void {
@@ -152,6 +155,11 @@ export class Panel implements Host {
     const isOther = this.#wasShared.get(this.#view) !== isShared;
     this.#wasShared.set(this.#view, isShared);
     this.#view.update(isOther);
+  }
+
+  /** Writing the same again would have a screen reader repeat it. */
+  #explain(note: string): void {
+    if (this.#sourceNote.textContent !== note) this.#sourceNote.textContent = note;
   }
 
   #say(message: string, isError = false): void {

@@ -63,7 +63,8 @@ export class Preview {
   #choose(index: number): void {
     const { strings, formats } = this.#context;
     const change = this.#changes[(this.#index = index)];
-    this.#page.mark(change);
+    // A change needs telling apart only from others.
+    this.#page.mark(this.#changes.length > 1 ? change : undefined);
     const position = strings.position(formats.number(index + 1), formats.number(this.#changes.length));
     this.#position.textContent = `${change ? position : strings.noChanges} `;
     this.#description.replaceChildren(...(change ? describe(this.#context, change) : []));
@@ -88,7 +89,7 @@ function describe(context: Context, { stretches }: Change): HTMLElement[] {
   return joined.slice(0, MOST_DESCRIBED.stretches).map(({ kind, author, text }) => {
     const words = excerpt(text, MOST_DESCRIBED.units) || (/[\r\n]/.test(text) ? "¶" : " ");
     if (kind !== "inserted" && kind !== "deleted") return create("span", {}, `${strings.formatted(words)} `);
-    const sentence = strings[kind](author || strings.anonymous, words);
+    const sentence = strings[kind](author, words);
     return inColorOf(context, author, create("span", { className: "author" }, `${sentence} `));
   });
 }

@@ -35,12 +35,23 @@ export class Source {
     return this.#shared !== undefined;
   }
 
+  /** Whether `load` will ask the server. */
+  get canFetch(): boolean {
+    return this.wantsShared && this.hasShared && isOnline(this.#connection);
+  }
+
+  /** Whether the shared history is showing, and lacks names that were given on this device, as when offline. */
+  get hidesNames(): boolean {
+    if (!this.#shared) return false;
+    const shared = new Set(this.#shared.versions().map(({ label }) => label));
+    return this.#doc.history.versions().some(({ label }) => label !== undefined && !shared.has(label));
+  }
+
   /** Fetches the shared history as of now, if it is wanted and to be had. False if a later call took over. */
   async load(): Promise<boolean> {
     const load = ++this.#loads;
-    const canAsk = this.wantsShared && this.hasShared && isOnline(this.#connection);
     // This device's history is still of use, whatever kept the server from answering.
-    const shared = canAsk ? await this.#connection?.sharedHistory().catch(() => {}) : undefined;
+    const shared = this.canFetch ? await this.#connection?.sharedHistory().catch(() => {}) : undefined;
     if (load !== this.#loads) {
       shared?.free();
       return false;

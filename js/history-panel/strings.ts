@@ -13,13 +13,13 @@ export const ENGLISH = {
   thisDevice: "This device",
   loading: "Loading the shared history…",
   sharedUnavailable: "The shared history is out of reach. This is what this device has kept.",
+  namesOnDevice: "Some versions are named on this device only.",
   noNamedVersions: "No version has a name yet.",
 
   present: "Present",
   start: "The start",
   beforeDeletion: "Before a deletion",
   beforeRestore: "Before a restore or merge",
-  anonymous: "Anonymous",
   moment: (day: string, time: string) => `${day} ${time}`,
   counts: (inserted: string, deleted: string) => `${inserted} characters added, ${deleted} deleted`,
 
@@ -33,8 +33,9 @@ export const ENGLISH = {
   nextChange: "Next change",
   noChanges: "No changes",
   position: (number: string, count: string) => `Change ${number} of ${count}`,
-  inserted: (author: string, text: string) => `${author} added “${text}”.`,
-  deleted: (author: string, text: string) => `${author} deleted “${text}”.`,
+  /** `author` is "" if that is not known. */
+  inserted: (author: string, text: string) => `${author ? `${author} added` : "Added"} “${text}”.`,
+  deleted: (author: string, text: string) => `${author ? `${author} deleted` : "Deleted"} “${text}”.`,
   formatted: (text: string) => `The formatting of “${text}” changed.`,
   showLines: (count: number) => (count === 1 ? "Show 1 more line" : `Show ${count} more lines`),
 

@@ -53,9 +53,9 @@ button:hover { background: var(--wash); }
 header, footer, form, .actions, header label { display: flex; align-items: center; gap: 6px; }
 header { flex-wrap: wrap; min-height: 43px; padding: 6px 10px; padding-inline-start: 16px; }
 header { border-bottom: 1px solid var(--rule); }
-header h2 { flex: 1 1 100%; margin: 0; font-size: 1.05em; font-weight: 650; }
+header h2 { flex: 1 1 8em; margin: 0; font-size: 1.05em; font-weight: 650; }
 header h2, .description { overflow: hidden; text-overflow: ellipsis; white-space: nowrap; }
-header label { flex: 1 1 9em; min-width: 0; color: var(--faint); white-space: nowrap; }
+header label { min-width: 0; color: var(--faint); white-space: nowrap; }
 header label select { max-width: 16em; }
 form { flex-basis: 100%; flex-wrap: wrap; }
 form input { flex: 1 1 10em; }
@@ -132,18 +132,12 @@ const TEXT = `
 .page del img { outline-style: dashed; opacity: 0.5; }`;
 
 const ADAPTATIONS = `
-@container (width >= 56rem) {
-  header h2 { flex-basis: 8em; }
-  header label { flex: 0 1 auto; margin-inline-end: 6px; }
+@container (width < 56rem) {
+  header label, form { flex-basis: 100%; order: 1; }
 }
 @container (width < 38rem) {
   .panel { grid-template: minmax(0, 2fr) minmax(0, 3fr) / minmax(0, 1fr); }
   .side { border-inline-end: 0; border-bottom: 3px double var(--rule); }
-}
-@container (width < 26rem) {
-  header label { flex-basis: 100%; }
-  header h2 { flex-basis: 8em; }
-  header label, form { order: 1; }
 }
 @media (pointer: coarse) {
   button, select, input:not([type="checkbox"]) { min-height: 38px; }

@@ -12,7 +12,7 @@ test("offline edits in both clients survive a reload, and merge", async () => {
   await typeIn(page, "rich", "End", "middle");
   await button(page, "Second client").click();
   await shows(page, "middle", "code");
-  await page.waitForSelector("#code .varve-caret:has-text('Me')");
+  await page.waitForSelector("#code .varve-caret:has-text('Writer')");
   for (const name of ["Second client", "Entry"]) await onlineSwitch(page, name).uncheck();
   await typeIn(page, "rich", "Home", "start ");
   await typeIn(page, "code", "End", " end");
@@ -86,7 +86,7 @@ test("a comment sits beside its text, and replies made at once both hold", async
   for (const each of [page, other]) {
     await each.locator(".message").nth(2).waitFor();
     const texts = await each.locator(".message :is(bdi, .text)").allTextContents();
-    assert.deepEqual(texts, ["Me", "<b>Why?</b>", "Me", "Because", "Ben", "Who knows"]);
+    assert.deepEqual(texts, ["Writer", "<b>Why?</b>", "Writer", "Because", "Ben", "Who knows"]);
   }
 
   await page.getByTitle("Select the text").click();

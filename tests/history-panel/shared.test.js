@@ -46,6 +46,7 @@ test("offline, it shows this device's history, and says so", async () => {
   await says("Named “Own name”, on this device only.");
   await run(() => connection.reconnect());
   await row("Shared name").waitFor();
+  await says("Some versions are named on this device only.");
   assert.equal(await row("Own name").count(), 0);
   await page.getByLabel("Whose history").selectOption("device");
   await row("Own name").waitFor();

@@ -16,7 +16,13 @@ export function showError(error: unknown): void {
   show(error instanceof Error ? error.message : String(error), "error");
 }
 
+export function showProgress(message: string): void {
+  show(message, "info");
+}
+
 export function showOnNextPage(message: string): void {
+  // Back may bring this page up again as it is now.
+  notice.hidden = true;
   sessionStorage.setItem(CARRIED, message);
 }
 

@@ -6,7 +6,7 @@ import { find } from "./dom.js";
 const KEY = "varve-writer";
 
 export function writerName(): string {
-  return localStorage.getItem(KEY) || "Me";
+  return localStorage.getItem(KEY) || "Writer";
 }
 
 export function setUpWriter(client: Client): void {

@@ -5,7 +5,7 @@ import { fromHTML } from "varve/html";
 import { fromMarkdown } from "varve/markdown";
 import { find } from "../dom.js";
 import { goToNewEntry } from "../entries/navigation.js";
-import { showError, showOnNextPage } from "../notice.js";
+import { showError, showOnNextPage, showProgress } from "../notice.js";
 import { storePicture } from "../server.js";
 import { byteSize } from "../words.js";
 import { writerName } from "../writer.js";
@@ -35,6 +35,7 @@ export function setUpOpening(): void {
 async function open(file: File): Promise<void> {
   const format = FORMATS.find(({ ending }) => ending.test(file.name));
   checkSize("it is", file.size, format ? MAX_FILE_BYTES : MAX_TEXT_BYTES);
+  showProgress(`Opening ${file.name}…`);
   const { text, encoding } = decodeText(new Uint8Array(await file.arrayBuffer()), format?.name === "HTML");
   if (text.trim() === "") throw new Error("it is empty");
   if (format) checkSize("its text is", new Blob([text.replace(INLINE_PICTURE, "")]).size, MAX_TEXT_BYTES);
