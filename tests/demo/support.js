@@ -1,12 +1,11 @@
 // The demo with its server, in Chromium. An error in a page, or a request to another site, fails the test.
 
-import assert from "node:assert/strict";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { after, afterEach } from "node:test";
+import { after } from "node:test";
 import { bundleDemo, serveDemo } from "../../www/site.js";
-import { launchChromium } from "../support/browser.js";
+import { launchWatchedBrowser } from "../support/watched-browser.js";
 
 /** One black pixel. */
 export const PNG = Buffer.from(
@@ -16,28 +15,16 @@ export const PNG = Buffer.from(
 
 const data = mkdtempSync(join(tmpdir(), "varve-demo-"));
 export const server = await serveDemo(await bundleDemo(), { port: 0, data, logLevel: "error" });
-const browser = await launchChromium();
-/** A test takes out those that it expects. */
-export const problems = [];
-afterEach(async () => {
-  await Promise.all(browser.contexts().map((context) => context.close()));
-  assert.deepEqual(problems.splice(0), []);
-});
+export const { newContext, problems } = await launchWatchedBrowser();
 after(async () => {
-  await browser.close();
   await server.close();
   rmSync(data, { recursive: true });
 });
 
-/** In a browser profile of its own. By default, at a new and empty entry. `time` sets its clock. */
-export async function visit(path = `/?doc=${crypto.randomUUID()}`, { time, ...options } = {}) {
-  const viewport = { width: 1280, height: 900 };
-  const context = await browser.newContext({ viewport, locale: "en-GB", timezoneId: "UTC", ...options });
-  context.setDefaultTimeout(Number(process.env.PATIENCE_MS ?? 30_000));
-  context.on("weberror", (event) => problems.push(event.error().stack));
-  context.on("console", (message) => message.type() === "error" && problems.push(message.text()));
+/** In a browser profile of its own. By default, at a new and empty entry. */
+export async function visit(path = `/?doc=${crypto.randomUUID()}`, options = {}) {
+  const context = await newContext({ viewport: { width: 1280, height: 900 }, ...options });
   context.on("request", (request) => request.url().includes(server.url) || problems.push(request.url()));
-  if (time) await context.clock.install({ time });
   const page = await context.newPage();
   await page.goto(server.url + path);
   await page.waitForSelector("main[aria-busy=false], #notice:not([hidden])");

@@ -1,12 +1,12 @@
 // A page with the panel on it, under a strict content security policy, beside a real server.
 
-import assert from "node:assert/strict";
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { after, afterEach } from "node:test";
+import { after } from "node:test";
 import { createServer } from "../../server/dist/index.js";
-import { bundle, launchChromium } from "../support/browser.js";
+import { bundle } from "../support/browser.js";
+import { launchWatchedBrowser } from "../support/watched-browser.js";
 
 const HTML = `<!doctype html><html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">
 <link rel="icon" href="/picture"><body><script type="module" src="/page.js"></script>`;
@@ -29,26 +29,16 @@ export const server = await createServer({
     response.writeHead(200, { "content-type": type, "content-security-policy": POLICY }).end(body);
   },
 });
-const browser = await launchChromium();
-const problems = [];
-afterEach(async () => {
-  await Promise.all(browser.contexts().map((context) => context.close()));
-  assert.deepEqual(problems.splice(0), []);
-});
+const { newContext } = await launchWatchedBrowser();
 after(async () => {
-  await browser.close();
   await server.close();
   rmSync(data, { recursive: true });
 });
 
 /** It is 10:00 on Wednesday 11 March 2026 there. */
 export async function openPage(options) {
-  const context = await browser.newContext({ locale: "en-GB", timezoneId: "UTC", ...options });
-  context.on("weberror", (event) => problems.push(event.error().stack));
-  context.on("console", (message) => message.type() === "error" && problems.push(message.text()));
+  const context = await newContext({ time: new Date("2026-03-11T10:00Z"), ...options });
   const page = await context.newPage();
-  page.setDefaultTimeout(Number(process.env.PATIENCE_MS ?? 30_000));
-  await page.clock.install({ time: new Date("2026-03-11T10:00Z") });
   await page.goto(server.url);
   await page.waitForFunction(() => globalThis.show);
   const texts = async (selector) =>
