@@ -41,15 +41,16 @@ export function createConsumer() {
       }
     },
     read: (path) => (existsSync(join(folder, path)) ? readFileSync(join(folder, path)) : undefined),
-    /** Packs a package as it is built now, installs the tarball, and returns its path. */
+    /** Packs a package as it is built now, and returns the tarball's path. */
+    pack(packageFolder) {
+      const args = ["pack", "--ignore-scripts", "--silent", "--pack-destination", folder];
+      return join(folder, run("npm", args, join(root, packageFolder)));
+    },
+    /** Installs what `pack` gives, and returns its path. */
     installPacked(packageFolder) {
-      const name = run(
-        "npm",
-        ["pack", "--ignore-scripts", "--silent", "--pack-destination", folder],
-        join(root, packageFolder),
-      );
-      run("npm", ["install", "--prefer-offline", join(folder, name)]);
-      return join(folder, name);
+      const tarball = consumer.pack(packageFolder);
+      run("npm", ["install", "--prefer-offline", tarball]);
+      return tarball;
     },
   };
   consumer.write({ "package.json": `{ "private": true }` });

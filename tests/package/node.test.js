@@ -12,9 +12,16 @@ import { USE, createConsumer, env } from "./consumer.js";
 
 const app = createConsumer();
 const tarball = app.installPacked(".");
-const ENTRIES = ["client", "indexeddb", "monaco", "contenteditable", "textarea", "markdown", "html"].map(
-  (name) => `varve/${name}`,
-);
+const ENTRIES = [
+  "client",
+  "indexeddb",
+  "monaco",
+  "contenteditable",
+  "textarea",
+  "markdown",
+  "html",
+  "history-panel",
+].map((name) => `varve/${name}`);
 
 function runScript(consumer, name, source, ...flags) {
   consumer.write({ [name]: source });
