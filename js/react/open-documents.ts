@@ -1,6 +1,5 @@
 // The documents that components have open. Those that name one document share it, and it closes after the last.
 
-import { type BlockInput, Document } from "../api.js";
 import { connect } from "../client/index.js";
 import type { Connection } from "../client/types.js";
 import { openDocument, type StoredDocument } from "../indexeddb/index.js";
@@ -73,31 +72,19 @@ class OpenDocument {
 
   async #open(name: string): Promise<void> {
     const { url, initial, token, ...options } = this.#options;
-    const text = typeof initial === "string" ? initial : undefined;
-    const blocks = typeof initial === "string" ? undefined : initial;
     const onError = (error: unknown) => this.#report(error);
     // With a server, only it can tell whether the document is new.
-    this.#stored = await openDocument(name, { ...options, onError, initial: url ? undefined : text });
+    this.#stored = await openDocument(name, { ...options, onError, initial: url ? undefined : initial });
     const { doc } = this.#stored;
     if (this.#isClosed) return;
-    if (!url) {
-      if (blocks) startWith(doc, blocks);
-      return this.#set({ doc, status: "local" });
-    }
+    if (!url) return this.#set({ doc, status: "local" });
     const latestToken = () => {
       const latest = this.#options.token ?? token!;
       return typeof latest === "function" ? latest() : latest;
     };
-    const connection = connect(doc, documentUrl(url, name), { initial: text, token: token && latestToken });
+    const connection = connect(doc, documentUrl(url, name), { initial, token: token && latestToken });
     this.#follow(connection);
     this.#set({ doc, connection, status: connection.status });
-    // A refusal reaches the component as an event.
-    const synced = connection.synced().then(
-      () => true,
-      () => false,
-    );
-    const start = async () => blocks && (await synced) && !connection.readOnly && startWith(doc, blocks);
-    start().catch(onError);
   }
 
   #follow(connection: Connection): void {
@@ -117,14 +104,6 @@ class OpenDocument {
     this.state = { ...this.state, ...fields };
     for (const user of this.users) user.onChange();
   }
-}
-
-/** Documents that start from equal blocks merge to one copy, so it does no harm if two clients both do this. */
-function startWith(doc: Document, blocks: readonly BlockInput[]): void {
-  if (doc.serial > 0 || doc.length > 0) return;
-  const start = new Document(blocks);
-  doc.merge(start);
-  start.free();
 }
 
 /** Takes a document's address, or a server's. */
