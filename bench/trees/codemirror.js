@@ -1,6 +1,6 @@
-// Runs in the browser: CodeMirror under each library, as its documentation sets it up, with undo.
+// Runs in the browser: CodeMirror under each library, as its documentation sets it up, with undo and presence.
 
-import { EditorState } from "@codemirror/state";
+import { ChangeSet, EditorState } from "@codemirror/state";
 import { EditorView, ViewPlugin } from "@codemirror/view";
 import { Document } from "varve";
 import { varveExtension } from "varve/codemirror";
@@ -9,6 +9,7 @@ import * as Y from "yjs";
 import { count, counted, leaveOut } from "./stopwatch.js";
 
 leaveOut(EditorState, "create");
+leaveOut(ChangeSet, "of");
 leaveOut(EditorState.prototype, "update");
 leaveOut(EditorView.prototype, "update");
 
@@ -38,7 +39,7 @@ function open(parent, doc, extension) {
 export const codemirror = {
   Varve: {
     create: (paragraphs) => new Document(paragraphs.map((runs) => runs.join("")).join("\n")),
-    bind: (parent, doc) => open(parent, "", counted(varveExtension)(doc)),
+    bind: (parent, doc, connection) => open(parent, "", counted(varveExtension)(doc, { connection })),
   },
   Yjs: {
     create(paragraphs) {
@@ -46,8 +47,8 @@ export const codemirror = {
       doc.getText().insert(0, paragraphs.map((runs) => runs.join("")).join("\n"));
       return doc;
     },
-    bind: (parent, doc) =>
-      open(parent, ...counted(() => [doc.getText().toString(), yCollab(doc.getText())])()),
-    typeAsPeer: (doc, index, key) => doc.getText().insert(index, key),
+    bind: (parent, doc, awareness) =>
+      open(parent, ...counted(() => [doc.getText().toString(), yCollab(doc.getText(), awareness)])()),
+    locate: (doc) => (_, start) => [doc.getText(), start],
   },
 };

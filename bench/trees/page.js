@@ -1,6 +1,7 @@
 // Runs in the browser: opens one document under one library, and types in it as the user and as a peer.
 
 import { Document } from "varve";
+import { Awareness } from "y-protocols/awareness";
 import * as Y from "yjs";
 import { createRandom } from "../../tests/support/random.js";
 import { codemirror } from "./codemirror.js";
@@ -16,6 +17,7 @@ const ENGINES = {
     load: (bytes) => Document.load(bytes),
     onChange: (doc, listener) => doc.subscribeChanges(listener),
     receive: (doc, change) => doc.receive(change),
+    presence: () => ({ peers: [], setPresence() {}, on() {} }),
   },
   Yjs: {
     save: (doc) => Y.encodeStateAsUpdate(doc),
@@ -26,6 +28,7 @@ const ENGINES = {
     },
     onChange: (doc, listener) => doc.on("update", (update, origin) => origin === "peer" || listener(update)),
     receive: (doc, change) => Y.applyUpdate(doc, change, "peer"),
+    presence: (doc) => new Awareness(doc),
   },
 };
 
@@ -42,7 +45,7 @@ function prose(size) {
 /** Lets microtasks and the timers that are due run, without waiting for a frame. */
 const nextTask = () => scheduler.postTask(() => {});
 
-/** The time of each lap's `action`: in the binding and engine, and with the editor's own work. */
+/** The time of each lap's `action`: in the binding and engine, and with the editor's own work and layout. */
 async function time(laps, action) {
   const times = [];
   for (let lap = 0; lap < laps; lap++) {
@@ -50,6 +53,8 @@ async function time(laps, action) {
     const start = performance.now();
     action(lap);
     await Promise.resolve();
+    // One binding may cause the layout at once, and the other leave it for the frame.
+    void document.body.offsetHeight;
     const whole = performance.now() - start;
     await nextTask();
     times.push({ own: takeTime(), whole });
@@ -57,31 +62,62 @@ async function time(laps, action) {
   return times;
 }
 
+/** For a paragraph's index and offset, the text to edit and where the paragraph starts in it. */
+function locator({ locate }, doc) {
+  return locate?.(doc) ?? ((_, start) => [doc, start]);
+}
+
+/** Replaces two letters in every hundred, as a writer's corrections would, which leaves a history to load. */
+function revise(binding, doc, paragraphs) {
+  const locate = locator(binding, doc);
+  let start = 0;
+  for (const [index, runs] of paragraphs.entries()) {
+    const [text, offset] = locate(index, start);
+    const { length } = runs.join("");
+    for (let column = 20; column < length - 2; column += 100) {
+      text.delete(offset + column, 2);
+      text.insert(offset + column, "ed");
+    }
+    start += length + 1;
+  }
+}
+
 window.measure = async ({ editor, library, size, keyCount, openCount }) => {
   const [engine, binding] = [ENGINES[library], { codemirror, prosemirror }[editor][library]];
   const stage = document.querySelector("main");
-  const paragraphs = prose(size);
-  const saved = engine.save(binding.create(paragraphs));
-
   let doc, ui;
-  const opening = [];
-  for (let count = 0; count < openCount; count++) {
-    ui?.destroy();
-    opening.push(...(await time(1, () => (ui = binding.bind(stage, (doc = counted(engine.load)(saved)))))));
+  async function timeOpening(saved) {
+    const laps = [];
+    const open = () => {
+      doc = counted(engine.load)(saved);
+      ui = binding.bind(stage, doc, engine.presence(doc));
+    };
+    for (let count = 0; count < openCount; count++) {
+      ui?.destroy();
+      laps.push(...(await time(1, open)));
+    }
+    return laps;
   }
+
+  const paragraphs = prose(size);
+  const source = binding.create(paragraphs);
+  const pasted = await timeOpening(engine.save(source));
+  revise(binding, source, paragraphs);
+  const saved = engine.save(source);
+  const revised = await timeOpening(saved);
   ui.focusMiddle();
   await new Promise(requestAnimationFrame);
 
   const [peer, sent, received] = [engine.load(saved), [], []];
   engine.onChange(doc, (change) => sent.push(change));
   engine.onChange(peer, (change) => received.push(change));
-  const { typeAsPeer = (doc, index, key) => doc.insert(index, key) } = binding;
-  for (let index = 0; index < keyCount; index++) typeAsPeer(peer, 5 + index, KEYS[index % KEYS.length]);
+  const [text] = locator(binding, peer)(0, 0);
+  for (let index = 0; index < keyCount; index++) text.insert(5 + index, KEYS[index % KEYS.length]);
 
   const before = ui.text().length;
   const local = await time(keyCount, (lap) => ui.type(KEYS[lap % KEYS.length]));
   const remote = await time(keyCount, (lap) => counted(engine.receive)(doc, received[lap]));
   if (before < size - 1 || sent.length !== keyCount || ui.text().length !== before + 2 * keyCount)
     throw new Error(`${library} did not carry every key in ${editor}`);
-  return { local, remote, opening };
+  return { local, remote, pasted, revised };
 };

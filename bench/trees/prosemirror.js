@@ -1,4 +1,4 @@
-// Runs in the browser: ProseMirror under each library, as its documentation sets it up, with undo.
+// Runs in the browser: ProseMirror under each library, as its documentation sets it up, with undo and presence.
 
 import { schema } from "prosemirror-schema-basic";
 import { EditorState, Selection } from "prosemirror-state";
@@ -6,7 +6,13 @@ import { Transform } from "prosemirror-transform";
 import { EditorView } from "prosemirror-view";
 import { Document } from "varve";
 import { toBlocks, varvePlugin } from "varve/prosemirror";
-import { initProseMirrorDoc, prosemirrorToYDoc, ySyncPlugin, yUndoPlugin } from "y-prosemirror";
+import {
+  initProseMirrorDoc,
+  prosemirrorToYDoc,
+  yCursorPlugin,
+  ySyncPlugin,
+  yUndoPlugin,
+} from "y-prosemirror";
 import { count, counted, leaveOut } from "./stopwatch.js";
 
 leaveOut(EditorState.prototype, "applyTransaction");
@@ -48,18 +54,21 @@ function toNode(paragraphs) {
 export const prosemirror = {
   Varve: {
     create: (paragraphs) => new Document(toBlocks(toNode(paragraphs))),
-    bind: (parent, doc) => open(parent, undefined, [counted(varvePlugin)(doc)]),
+    bind: (parent, doc, connection) => open(parent, undefined, [counted(varvePlugin)(doc, { connection })]),
   },
   Yjs: {
     create: (paragraphs) => prosemirrorToYDoc(toNode(paragraphs)),
-    bind(parent, ydoc) {
+    bind(parent, ydoc, awareness) {
       const prepare = counted(() => {
         const fragment = ydoc.getXmlFragment("prosemirror");
         const { doc, mapping } = initProseMirrorDoc(fragment, schema);
-        return [doc, [ySyncPlugin(fragment, { mapping }), yUndoPlugin()]];
+        return [doc, [ySyncPlugin(fragment, { mapping }), yCursorPlugin(awareness), yUndoPlugin()]];
       });
       return open(parent, ...prepare());
     },
-    typeAsPeer: (doc, index, key) => doc.getXmlFragment("prosemirror").get(0).get(0).insert(index, key),
+    locate(doc) {
+      const blocks = doc.getXmlFragment("prosemirror").toArray();
+      return (paragraph) => [blocks[paragraph].get(0), 0];
+    },
   },
 };

@@ -12,7 +12,12 @@ import { Report } from "../core/report.js";
 
 const EDITORS = { codemirror: "y-codemirror.next", prosemirror: "y-prosemirror" };
 const SIZES = { "100 kB": 100_000, "1 MB": 1_000_000 };
-const WORK = { local: "a local key", remote: "a peer's key", opening: "opening" };
+const WORK = {
+  local: "a local key",
+  remote: "a peer's key",
+  pasted: "opening pasted text",
+  revised: "opening revised text",
+};
 const TARGET = { peer: 0.7, growth: 2 };
 /** These make the browser's clock good to 5 µs. */
 const ISOLATION = {
@@ -20,7 +25,7 @@ const ISOLATION = {
   "cross-origin-embedder-policy": "require-corp",
 };
 
-const options = { keys: { type: "string", default: "400" }, rounds: { type: "string", default: "3" } };
+const options = { keys: { type: "string", default: "300" }, rounds: { type: "string", default: "3" } };
 const { values } = parseArgs({ options });
 const [keyCount, rounds] = [Number(values.keys), Number(values.rounds)];
 if (![keyCount, rounds].every((count) => Number.isInteger(count) && count > 0))

@@ -32,12 +32,16 @@ export class ViewLink implements PluginValue, Editor {
   readonly #cleanup = new Cleanup();
   readonly #sync: Sync;
   readonly #memory: SelectionMemory;
-  readonly #styles: Styles;
+  /** Made with the first decoration, since a new sheet makes the browser style the whole page again. */
+  #styles: Styles | undefined;
   /** The editor's transactions that the document has yet to take. */
   #typed: Transaction[] = [];
   /** The view takes no transaction while it updates. */
   #isUpdating = true;
+  /** Half of a surrogate pair has been typed. */
+  #isInEmoji = false;
   #isClosing = false;
+  #hasSelectionMoved = true;
   /** The text that was inserted since the editor was last in step. */
   #edited: TextRange | undefined;
   #areFormatsStale = true;
@@ -51,8 +55,7 @@ export class ViewLink implements PluginValue, Editor {
     this.#options = options;
     this.#memory = new SelectionMemory(doc, options.connection, () => view.hasFocus);
     this.#sync = new Sync(doc, this, options, () => view.state.readOnly);
-    this.#styles = new Styles(view.dom, MARK_RULES + INLINE_CARET_RULES);
-    for (const part of [this.#memory, this.#sync.stop, this.#styles]) cleanup.add(part);
+    for (const part of [this.#memory, this.#sync.stop, () => this.#styles?.dispose()]) cleanup.add(part);
     cleanup.add(
       options.connection?.on("peers", () => {
         this.#arePeersStale = true;
@@ -75,11 +78,19 @@ export class ViewLink implements PluginValue, Editor {
   update(update: ViewUpdate): void {
     this.#isUpdating = true;
     this.#areFormatsStale ||= update.viewportMoved;
-    if (!update.docChanged) return;
-    this.formats = this.formats.map(update.changes);
-    this.peers = this.peers.map(update.changes);
-    for (const tr of update.transactions)
-      if (tr.docChanged && !tr.annotation(fromDocument)) this.#typed.push(tr);
+    this.#hasSelectionMoved ||= update.selectionSet || update.focusChanged;
+    if (update.docChanged) {
+      this.formats = this.formats.map(update.changes);
+      this.peers = this.peers.map(update.changes);
+      for (const tr of update.transactions)
+        if (tr.docChanged && !tr.annotation(fromDocument)) this.#typed.push(tr);
+    }
+    const {
+      doc,
+      selection: { main },
+    } = update.state;
+    this.#isInEmoji =
+      this.#typed.length > 0 && endsInFirstHalf(doc.sliceString(Math.max(0, main.head - 1), main.head));
   }
 
   /** Called once the view has updated. */
@@ -110,17 +121,14 @@ export class ViewLink implements PluginValue, Editor {
   }
 
   isBusy(): boolean {
-    if (this.#isClosing) return false;
-    if (this.#isUpdating || this.#view.compositionStarted) return true;
-    const { state } = this.#view;
-    const { head } = state.selection.main;
-    return this.#typed.length > 0 && endsInFirstHalf(state.sliceDoc(Math.max(0, head - 1), head));
+    return !this.#isClosing && (this.#isUpdating || this.#isInEmoji || this.#view.compositionStarted);
   }
 
   takeEdits(): RichEdit | undefined {
     const typed = this.#typed;
     if (typed.length === 0) return undefined;
     this.#typed = [];
+    this.#hasSelectionMoved = true;
     const changes = typed.map((tr) => tr.changes).reduce((all: ChangeSet, next) => all.compose(next));
     const edit: RichEdit = { patch: this.text.fromEditor(changes, typed.at(-1)!.newDoc) };
     if (typed.some((tr) => LONE_EVENTS.some((event) => tr.isUserEvent(event)))) edit.group = false;
@@ -155,7 +163,9 @@ export class ViewLink implements PluginValue, Editor {
 
   settle(formatted: TextRange[]): void {
     if (this.#isClosing) return;
-    this.#memory.record(this.#readSelections());
+    // The cursors that were recorded follow a peer's edit by themselves.
+    if (this.#hasSelectionMoved) this.#memory.record(this.#readSelections());
+    this.#hasSelectionMoved = false;
     const [doc, edited] = [this.#doc, this.#edited];
     this.#edited = undefined;
     this.#areFormatsStale ||=
@@ -202,7 +212,7 @@ export class ViewLink implements PluginValue, Editor {
     if (this.#arePeersStale) this.peers = peerDecorations(this.#view, this.text, this.#options);
     this.#areFormatsStale = this.#arePeersStale = false;
     if (isSameSet(formats, this.formats) && isSameSet(peers, this.peers)) return;
-    this.#styles.follow();
+    (this.#styles ??= new Styles(this.#view.dom, MARK_RULES + INLINE_CARET_RULES)).follow();
     this.#view.dispatch({});
   }
 }

@@ -1,10 +1,8 @@
 // CodeMirror's text as the document's. CodeMirror counts each line end as one unit, and has no byte-order mark.
 
-import { ChangeSet, type ChangeSpec, Text } from "@codemirror/state";
+import { ChangeSet, type Text } from "@codemirror/state";
 import { type Edit, Patch } from "../../api.js";
 import { type LineEdit, type Position, ShownText } from "../shared/shown-text.js";
-
-const UNSHOWN = /[\r\uFEFF]/;
 
 export class EditorText {
   #text: Text;
@@ -14,7 +12,7 @@ export class EditorText {
   /** `exact` is the document's spelling of `text`. */
   constructor(text: Text, exact?: string) {
     this.#text = text;
-    if (exact && UNSHOWN.test(exact)) this.#shown = new ShownText(exact);
+    if (exact && hasUnshown(exact)) this.#shown = new ShownText(exact);
   }
 
   get exact(): string {
@@ -53,12 +51,16 @@ export class EditorText {
   /** The changes that do the same as the document's patch. Pass their result to `follow`. */
   fromDocument(patch: Patch): ChangeSet {
     const edits = patch.edits();
-    if (!this.#shown && edits.some(({ text }) => UNSHOWN.test(text))) this.#shown = new ShownText(this.exact);
+    if (!this.#shown && edits.some(({ text }) => hasUnshown(text))) this.#shown = new ShownText(this.exact);
     const inLines = this.#shown?.fromDocument(patch).reverse();
-    const changes: ChangeSpec[] = inLines
-      ? inLines.map(({ start, end, text }) => change(this.#positionOf(start), this.#positionOf(end), text))
-      : edits.map(({ start, end, text }) => change(start, end, text));
-    return ChangeSet.of(changes, this.#text.length);
+    const changes = inLines
+      ? inLines.map(({ start, end, text }) => ({
+          from: this.#positionOf(start),
+          to: this.#positionOf(end),
+          insert: text,
+        }))
+      : edits.map(({ start, end, text }) => ({ from: start, to: end, insert: text }));
+    return ChangeSet.of(changes, this.#text.length, "\n");
   }
 
   follow(text: Text): void {
@@ -75,6 +77,6 @@ export class EditorText {
   }
 }
 
-function change(from: number, to: number, text: string): ChangeSpec {
-  return { from, to, insert: Text.of(text.split("\n")) };
+function hasUnshown(text: string): boolean {
+  return text.includes("\r") || text.includes("\uFEFF");
 }

@@ -2,7 +2,7 @@
 // anew whenever any plugin is added or removed.
 
 import { type EditorState, Selection, type Transaction } from "prosemirror-state";
-import type { EditorView } from "prosemirror-view";
+import { DecorationSet, type EditorView } from "prosemirror-view";
 import type { Document, Patch, TextRange } from "../../api.js";
 import type { BindingOptions, SpanOptions } from "../shared/binding.js";
 import { Cleanup } from "../shared/cleanup.js";
@@ -28,13 +28,14 @@ export class ViewLink implements Editor {
   readonly #cleanup = new Cleanup();
   readonly #sync: Sync;
   readonly #memory: SelectionMemory;
-  readonly #styles: Styles;
+  #styles: Styles | undefined;
   #isAttached = false;
   /** The view is being made or reconfigured, so the app's `dispatchTransaction` may not be ready to run. */
   #isAttaching = false;
   #isClosing = false;
   #isDispatching = false;
   #havePeersMoved = false;
+  #recorded: Selection | undefined;
 
   /** The view's link, if it has one to this document and connection, or else a new one. */
   static open(doc: Document, view: EditorView, options: ProseMirrorOptions): ViewLink {
@@ -53,9 +54,13 @@ export class ViewLink implements Editor {
     this.text = new Content(doc);
     this.#memory = new SelectionMemory(doc, options.connection, () => view.hasFocus());
     this.#sync = new Sync(doc, this, this.#options, () => !view.editable);
-    this.#styles = new Styles(view.dom, INLINE_CARET_RULES);
     links.set(view, this);
-    for (const part of [this.#memory, this.#sync.stop, this.#styles, () => links.delete(view)])
+    for (const part of [
+      this.#memory,
+      this.#sync.stop,
+      () => this.#styles?.dispose(),
+      () => links.delete(view),
+    ])
       cleanup.add(part);
     cleanup.add(
       options.connection?.on("peers", () => {
@@ -63,6 +68,7 @@ export class ViewLink implements Editor {
         this.update();
       }),
     );
+    cleanup.listen(view.dom, "focus", () => (this.#recorded = undefined));
     // ProseMirror reads the last of a composition in a microtask of its own.
     for (const type of ["compositionend", "focus", "blur"] as const)
       cleanup.listen(view.dom, type, () => queueMicrotask(() => this.update()));
@@ -141,9 +147,12 @@ export class ViewLink implements Editor {
     if (changed) decorations = withSpans(decorations, tr.doc, layout, this.#doc, changed, this.#options);
     if (movesPeers) decorations = withPeers(decorations, tr.doc, layout, this.#options);
     this.#havePeersMoved = false;
-    if (movesPeers) this.#styles.follow();
+    if (decorations !== DecorationSet.empty && decorations !== present)
+      (this.#styles ??= new Styles(this.#view.dom, INLINE_CARET_RULES)).follow();
 
-    this.#memory.record([toOffsets(layout, tr.selection)]);
+    // The cursors that were recorded follow a peer's edit by themselves.
+    if (isNew || state.selection !== this.#recorded) this.#memory.record([toOffsets(layout, tr.selection)]);
+    this.#recorded = tr.selection;
     if (!tr.docChanged && decorations === present) return false;
     this.#dispatch(
       tr.setStoredMarks(state.storedMarks).setMeta(key, decorations).setMeta("addToHistory", false),

@@ -9,6 +9,7 @@ import { blockImage, inlineNodes } from "../mapping/inline.js";
 import { type Rendering, render } from "../mapping/render.js";
 import type { Layout, Source, Window } from "./layout.js";
 import { replaceContent } from "./steps.js";
+import { showTyping } from "./typing.js";
 
 const BOM = "\uFEFF";
 /** More changes than this are drawn as one, since finding each takes a pass over the top-level nodes. */
@@ -41,6 +42,7 @@ export class Redraw {
    * in the second may look different.
    */
   update(patch: Patch, stale: TextRange | undefined, formatted: TextRange[]): void {
+    if (!stale && formatted.length === 0 && showTyping(this.#tr, this.#layout, patch)) return;
     const edits = patch.edits();
     if (edits.length + formatted.length > MAX_CHANGES) return this.#updateAll();
     const unmapped = formatted.map(({ start, end }) => ({
