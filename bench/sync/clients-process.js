@@ -1,84 +1,143 @@
-// All of one contender's clients, in one process so that they share a clock.
+// One share of a load's clients. Every process works out the same schedule, on a clock that they all share.
 
+import { once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
+import WebSocket from "ws";
 import { answer } from "./answer.js";
 
 const { openClient } = await import(`./contenders/${process.argv[2]}-client.js`);
 
-/** How many clients of each document time what reaches them. */
+/** How many clients of each document time what reaches them. They join last, so a server sends to them last. */
 const OBSERVERS = 5;
 /** Each keystroke in a document is a different character, from this one on, so it names itself. */
 const FIRST_CHARACTER = 0x100;
-const PATIENCE_MS = 120_000;
+const PATIENCE_MS = 60_000;
+const OPENED_AT_ONCE = 50;
 
-const documents = [];
-let keystrokesPerSecond;
+const now = () => Number(process.hrtime.bigint()) / 1e6;
+
+let load;
+/** This process's clients, each with its document's number and its seat there. */
+const clients = [];
+const listeners = [];
+/** When a document's keystroke is due. */
+let dueAt;
 let latencies = [];
 
-async function connect({ port, clientsEach, ...load }) {
-  keystrokesPerSecond = load.keystrokesPerSecond;
-  for (let index = 0; index < load.documents; index++) {
-    const [id, typedAt] = [`doc${index}`, []];
-    const observe = (text) => {
-      for (const character of text)
-        latencies.push(performance.now() - typedAt[character.charCodeAt(0) - FIRST_CHARACTER]);
-    };
-    const opening = Array.from({ length: clientsEach }, (_, seat) =>
-      openClient(port, id, seat < OBSERVERS && observe),
-    );
-    documents.push({ id, typedAt, clients: await Promise.all(opening) });
+async function connect({ ports, share, shares, ...given }) {
+  load = given;
+  for (let count = share; count < load.listeners; count += shares) listeners.push(await openListener(ports, count));
+  const seats = [];
+  for (let index = share; index < load.documents * load.typists; index += shares) {
+    seats.push({ document: Math.floor(index / load.typists), seat: index % load.typists, typed: 0 });
   }
+  while (seats.length > 0) await Promise.all(seats.splice(0, OPENED_AT_ONCE).map((seat) => takeSeat(ports, seat)));
 }
 
-/** Latency counts from when a keystroke was due, so falling behind the schedule hides nothing. */
-async function type(seconds) {
-  // A document's clients take turns at even intervals, each at its own place in the text.
-  const typists = documents[0].clients.flatMap((_, seat, { length }) =>
-    documents.map(({ clients, typedAt }) => ({ client: clients[seat], typedAt, place: (seat + 1) / length })),
-  );
-  const edits = seconds * keystrokesPerSecond * typists.length;
-  const [start, cpuBefore] = [performance.now(), process.cpuUsage()];
-  latencies = [];
-  for (let count = 0; count < edits; count++) {
-    const due = start + (count / edits) * seconds * 1000;
-    if (due > performance.now()) await sleep(due - performance.now());
-    const { client, typedAt, place } = typists[count % typists.length];
-    const character = String.fromCharCode(FIRST_CHARACTER + typedAt.length);
-    typedAt.push(Math.min(due, performance.now()));
-    client.insert(Math.floor(place * client.length()), character);
-  }
-  const isDelivered = ({ clients, typedAt }) => clients.every((client) => client.length() === typedAt.length);
-  for (const deadline = Date.now() + PATIENCE_MS; Date.now() < deadline && !documents.every(isDelivered);)
-    await sleep(10);
+async function takeSeat(ports, { document, seat, typed }) {
+  const observe = (text) => {
+    for (const character of text) latencies.push(now() - dueAt(document, character.charCodeAt(0) - FIRST_CHARACTER));
+  };
+  const options = { WebSocket, observe: load.typists > 1 && seat >= load.typists - OBSERVERS && observe };
+  const client = await openClient(ports[(document + seat) % ports.length], `doc${document}`, options);
+  clients.push({ ...client, document, seat, typed });
+}
 
-  const elapsedMs = performance.now() - start;
+/** What a real client sent to join the first document, and to which path. */
+let handshake;
+
+/** A connection that joins as a real client does, and then only takes what it is sent, which costs this process little. */
+async function openListener(ports, index) {
+  if (!handshake) {
+    const recording = { messages: [] };
+    class RecordingSocket extends WebSocket {
+      send(message) {
+        recording.path = new URL(this.url).pathname;
+        recording.messages.push(message);
+        super.send(message);
+      }
+    }
+    const client = await openClient(ports[0], "doc0", { WebSocket: RecordingSocket });
+    handshake = { path: recording.path, messages: [...recording.messages] };
+    client.close();
+  }
+  const socket = new WebSocket(`ws://127.0.0.1:${ports[index % ports.length]}${handshake.path}`);
+  await once(socket, "open");
+  const listener = { socket, bytes: 0 };
+  socket.on("error", () => {}).on("message", ({ length }) => (listener.bytes += length));
+  const [first, ...rest] = handshake.messages;
+  socket.send(first);
+  await once(socket, "message");
+  for (const message of rest) socket.send(message);
+  return listener;
+}
+
+/**
+ * Types the rounds from `from` up to `to`. In each, a document's typists take turns at even intervals, each at its own
+ * place in the text. Latency counts from when a keystroke was due, so falling behind the schedule hides nothing.
+ */
+async function type({ start, from, to }) {
+  const { documents, typists, keystrokesPerSecond } = load;
+  const stepMs = 1000 / (keystrokesPerSecond * typists * documents);
+  dueAt = (document, keystroke) => start + ((keystroke - from * typists) * documents + document) * stepMs;
+  clients.sort((a, b) => a.seat - b.seat || a.document - b.document);
+  latencies = [];
+  const cpuBefore = process.cpuUsage();
+  for (let round = from; round < to; round++) {
+    for (const client of clients) {
+      const keystroke = round * typists + client.seat;
+      for (let wait; (wait = dueAt(client.document, keystroke) - now()) > 0; ) await sleep(Math.ceil(wait));
+      client.insert(Math.floor(((client.seat + 1) / typists) * client.length()), String.fromCharCode(FIRST_CHARACTER + keystroke));
+      client.typed++;
+    }
+  }
+  const lacking = () => clients.reduce((sum, client) => sum + to * typists - client.length(), 0);
+  for (const deadline = now() + PATIENCE_MS; now() < deadline && lacking() > 0; ) await sleep(10);
+  const isServed = ({ socket, bytes }) => socket.readyState === WebSocket.OPEN && bytes > (to - from) * typists;
   const { user, system } = process.cpuUsage(cpuBefore);
-  const sorted = Float64Array.from(latencies).sort();
-  const [p50, p99] = [0.5, 0.99].map((share) => sorted[Math.floor(share * sorted.length)]);
-  return { edits, seconds: elapsedMs / 1000, p50, p99, cpuShare: (user + system) / 1000 / elapsedMs };
+  return {
+    edits: clients.length * (to - from),
+    end: now(),
+    latencies,
+    cpuMs: (user + system) / 1000,
+    undelivered: lacking() + listeners.filter((listener) => !isServed(listener)).length,
+  };
+}
+
+/** Each client types its next key as soon as the last is stored. */
+async function saturate({ start, seconds }) {
+  await sleep(Math.max(0, start - now()));
+  latencies = [];
+  const cpuBefore = process.cpuUsage();
+  const typeOn = async (client) => {
+    for (let begun; (begun = now()) < start + seconds * 1000; latencies.push(now() - begun)) {
+      client.insert(client.length(), "x");
+      client.typed++;
+      await client.stored();
+    }
+  };
+  await Promise.all(clients.map(typeOn));
+  const { user, system } = process.cpuUsage(cpuBefore);
+  return { edits: latencies.length, end: now(), latencies, cpuMs: (user + system) / 1000, undelivered: 0 };
 }
 
 function disconnect() {
-  let [typed, missing] = [0, 0];
-  for (const { id, clients, typedAt } of documents) {
-    const complete = clients.filter((client) => client.length() === typedAt.length);
-    if (new Set(complete.map((client) => client.text())).size > 1)
-      throw new Error(`the clients of ${id} differ`);
-    typed += typedAt.length;
-    missing += typedAt.length - Math.min(...clients.map((client) => new Set(client.text()).size));
-    for (const client of clients) client.close();
-  }
-  return { typed, missing };
+  const texts = clients.map((client) => [client.document, client.text()]);
+  for (const client of clients) client.close();
+  for (const { socket } of listeners) socket.terminate();
+  return { typed: clients.reduce((sum, { typed }) => sum + typed, 0), texts };
 }
 
 async function countStored(port) {
   let stored = 0;
-  for (const { id } of documents) {
-    const client = await openClient(port, id);
-    stored += client.length();
-    client.close();
+  for (let document = 0; document < load.documents; document += OPENED_AT_ONCE) {
+    const ids = Array.from({ length: Math.min(OPENED_AT_ONCE, load.documents - document) }, (_, index) => `doc${document + index}`);
+    for (const client of await Promise.all(ids.map((id) => openClient(port, id, { WebSocket })))) {
+      stored += client.length();
+      client.close();
+    }
   }
   return stored;
 }
 
-answer({ connect, type, disconnect, countStored });
+answer({ connect, type, saturate, disconnect, countStored });

@@ -1,111 +1,91 @@
-// Varve's server beside Hocuspocus, under the same load on loopback. docs/server.md gives the method.
-// `node bench/sync/run.js [--seconds 20] [--only varve] [--load crowd]`
+// Varve's server beside Hocuspocus, under the same loads on loopback. docs/server-speed.md gives the method.
+// `node bench/sync/run.js [--seconds 20] [--processes 4] [--only sqlite,hocuspocus] [--load crowd,stall]`
 
-import { fork } from "node:child_process";
-import { once } from "node:events";
 import { existsSync, mkdtempSync, rmSync } from "node:fs";
 import { cpus, loadavg, tmpdir } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { installNpmPackages } from "../../scripts/lib/install.js";
-import { root, run } from "../../scripts/lib/shell.js";
+import { output, root, run } from "../../scripts/lib/shell.js";
+import { measure, NODE } from "./measure.js";
 
+/** Without a rate, each client types as fast as its edits are stored, which Hocuspocus does not tell. */
 const LOADS = {
-  crowd: { documents: 1, clientsEach: 100, keystrokesPerSecond: 5 },
-  pairs: { documents: 1000, clientsEach: 2, keystrokesPerSecond: 1 },
+  crowd: { documents: 1, typists: 100, listeners: 0, keystrokesPerSecond: 5 },
+  audience: { documents: 1, typists: 50, listeners: 950, keystrokesPerSecond: 5 },
+  pairs: { documents: 1000, typists: 2, listeners: 0, keystrokesPerSecond: 1 },
+  saturation: { documents: 500, typists: 1, listeners: 0 },
 };
-const CONTENDERS = ["varve", "hocuspocus"];
-const TARGET_P99_MS = 100;
+const SETUPS = {
+  sqlite: { contender: "varve", nodes: 1 },
+  postgres: { contender: "varve", nodes: 1, isPostgres: true },
+  "postgres-2": { contender: "varve", nodes: 2, isPostgres: true },
+  hocuspocus: { contender: "hocuspocus", nodes: 1 },
+};
+const TARGETS = { p99Ms: 100, cpuRatio: 0.7, postgresRatio: 0.5, stallMs: 500 };
 
 const text = { type: "string" };
 const { values: flags } = parseArgs({
-  options: { seconds: { ...text, default: "20" }, only: text, load: text },
+  options: { seconds: { ...text, default: "20" }, processes: { ...text, default: "4" }, only: text, load: text },
 });
+const settings = { seconds: Number(flags.seconds), processes: Number(flags.processes) };
+const isChosen = (name, choice) => !choice || choice.split(",").includes(name);
 
 if (!existsSync(join(root, "node_modules"))) installNpmPackages();
-// Install scripts run here: Hocuspocus's SQLite driver is native, and may take minutes to compile.
+// Install scripts run here, for the package that brings Node 22.
 installNpmPackages(import.meta.dirname, []);
 run(process.execPath, [join(root, "scripts", "build.js")]);
 run(process.execPath, [join(root, "server", "build.js")]);
 
-console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0].model}, load average ${loadavg()[0]}`);
-for (const [name, load] of Object.entries(LOADS)) {
-  if (flags.load && flags.load !== name) continue;
+console.log(`Node ${output(NODE, ["--version"])}, ${cpus().length} × ${cpus()[0].model}, load average ${loadavg()[0]}`);
+const folder = mkdtempSync(join(tmpdir(), "varve-bench-"));
+let postgres;
+try {
+  for (const [name, load] of Object.entries(LOADS)) if (isChosen(name, flags.load)) report(name, load, await measureSetups(load));
+  if (isChosen("stall", flags.load)) await reportStalls();
+} finally {
+  await postgres?.remove();
+  rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
+}
+
+async function measureSetups(load) {
   const results = {};
-  for (const contender of flags.only ? [flags.only] : CONTENDERS)
-    results[contender] = await measure(contender, load);
-  report(name, load, results);
-}
-
-async function measure(contender, load) {
-  const folder = mkdtempSync(join(tmpdir(), "varve-bench-"));
-  const children = [];
-  function start(script, ...args) {
-    const child = fork(join(import.meta.dirname, script), [contender, ...args]);
-    children.push(child);
-    return child;
+  for (const [name, setup] of Object.entries(SETUPS)) {
+    if (!isChosen(name, flags.only) || (setup.contender !== "varve" && !load.keystrokesPerSecond)) continue;
+    if (setup.isPostgres) postgres ??= await (await import("../../tests/sync/support/postgres.js")).startPostgres();
+    const storage = setup.isPostgres ? { databaseUrl: await postgres.createDatabase() } : { data: mkdtempSync(join(folder, name)) };
+    results[name] = await measure({ ...setup, storage }, load, settings);
   }
-  try {
-    const server = start("server-process.js", folder);
-    const clients = start("clients-process.js");
-    const idle = await ask(server, "usage");
-    await ask(clients, "connect", { port: await ask(server, "port"), ...load });
-    await ask(clients, "type", 3); // A warm-up.
-
-    const before = await ask(server, "usage");
-    const typing = await ask(clients, "type", Number(flags.seconds));
-    const after = await ask(server, "usage");
-    server.kill("SIGKILL");
-    await once(server, "exit");
-    const { typed, missing } = await ask(clients, "disconnect");
-    const restarted = start("server-process.js", folder);
-    const stored = await ask(clients, "countStored", await ask(restarted, "port"));
-    return {
-      "p50 ms": round(typing.p50),
-      "p99 ms": round(typing.p99),
-      "edits/s": round(typing.edits / typing.seconds),
-      "server µs/edit": Math.round((after.cpuMicroseconds - before.cpuMicroseconds) / typing.edits),
-      "idle MB": Math.round(idle.rss / 1e6),
-      "loaded MB": Math.round(after.rss / 1e6),
-      "clients' CPU %": Math.round(typing.cpuShare * 100),
-      undelivered: missing,
-      "lost to SIGKILL": typed - stored,
-    };
-  } finally {
-    for (const child of children) child.kill("SIGKILL");
-    rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
-  }
+  return results;
 }
 
-/** Calls a function that the child has passed to `answer`. */
-function ask(child, name, argument) {
-  return new Promise((resolve, reject) => {
-    const onExit = () => reject(new Error(`a process ended during "${name}"`));
-    child.once("exit", onExit).once("message", ({ result }) => {
-      child.off("exit", onExit);
-      resolve(result);
-    });
-    child.send({ name, argument });
-  });
-}
-
-function report(name, { documents, clientsEach, keystrokesPerSecond }, results) {
-  console.log(
-    `\n${name}: ${documents} × ${clientsEach} clients, each at ${keystrokesPerSecond} keystrokes a second`,
-  );
+function report(name, load, results) {
+  console.log(`\n${name}: ${JSON.stringify(load)}`);
   console.table(results);
-  const { varve, hocuspocus } = results;
-  if (!varve) return;
-  const verdict = (isMet) => (isMet ? "met" : "MISSED");
-  const isWhole = varve.undelivered === 0 && varve["lost to SIGKILL"] === 0;
-  console.log(`p99 under ${TARGET_P99_MS} ms: ${verdict(varve["p99 ms"] < TARGET_P99_MS)}`);
-  console.log(`nothing lost: ${verdict(isWhole)}`);
-  if (!isWhole) process.exitCode = 1;
-  if (!hocuspocus) return;
-  const ratio = varve["server µs/edit"] / hocuspocus["server µs/edit"];
-  console.log(`server CPU per edit at most Hocuspocus's: ${verdict(ratio <= 1)} (${ratio.toFixed(2)}×)`);
+  const { hocuspocus, ...ours } = results;
+  const { sqlite } = ours;
+  for (const [setup, row] of Object.entries(ours)) {
+    const isWhole = row.undelivered === 0 && row["lost to SIGKILL"] === 0;
+    judge(`${setup}: nothing lost`, isWhole);
+    if (!isWhole) process.exitCode = 1;
+    if (load.keystrokesPerSecond) judge(`${setup}: p99 under ${TARGETS.p99Ms} ms`, row["p99 ms"] < TARGETS.p99Ms);
+    else if (sqlite && row !== sqlite) {
+      const ratio = row["edits/s"] / sqlite["edits/s"];
+      judge(`${setup}: ${ratio.toFixed(2)} of SQLite's rate, at least ${TARGETS.postgresRatio}`, ratio >= TARGETS.postgresRatio);
+    }
+  }
+  if (!sqlite || !hocuspocus) return;
+  const ratio = sqlite["server µs/edit"] / hocuspocus["server µs/edit"];
+  judge(`sqlite: ${ratio.toFixed(2)} of Hocuspocus's CPU for an edit, at most ${TARGETS.cpuRatio}`, ratio <= TARGETS.cpuRatio);
 }
 
-function round(value) {
-  return Math.round(value * 10) / 10;
+async function reportStalls() {
+  const stalls = await (await import("./stall.js")).measureStalls(mkdtempSync(join(folder, "stall")));
+  console.log("\nstall: replacing all of a 10 MB text");
+  console.table(stalls);
+  judge(`other documents wait under ${TARGETS.stallMs} ms`, Object.values(stalls).every((row) => row["longest wait ms"] < TARGETS.stallMs));
+}
+
+function judge(target, isMet) {
+  console.log(`${target}: ${isMet ? "met" : "MISSED"}`);
 }

@@ -2,9 +2,9 @@
 
 import { answer } from "./answer.js";
 
-const [contender, folder] = process.argv.slice(2);
+const [contender, storage] = process.argv.slice(2);
 const { startServer } = await import(`./contenders/${contender}-server.js`);
-const port = await startServer(folder);
+const port = await startServer(JSON.parse(storage));
 
 answer({
   port: () => port,

@@ -4,8 +4,8 @@
 // tab that is closing. Everything else waits for a pass, which takes in what other tabs wrote, notes how far the
 // server has got, and folds the log.
 
-import { type Document, type DocumentOptions, VarveError } from "../api.js";
-import { type ChangeSource, Ledger } from "../protocol/ledger.js";
+import { type ChangeListener, type Document, type DocumentOptions, VarveError } from "../api.js";
+import { Ledger } from "../protocol/ledger.js";
 import { Throttle } from "../protocol/throttle.js";
 import { type DatabaseHandle, storageLost } from "./database-handle.js";
 import {
@@ -85,7 +85,7 @@ export class Keeper {
     signal.addEventListener("abort", unsubscribe);
     signal.addEventListener(
       "abort",
-      doc.history.subscribe((event?: { type: string }) => this.#hearOfHistory(event?.type)),
+      doc.history.subscribe(({ type }) => this.#hearOfHistory(type)),
     );
     this.#tabs = new BroadcastChannel(databaseName(name));
     this.#tabs.onmessage = () => this.#passes.request();
@@ -119,7 +119,7 @@ export class Keeper {
     this.#report(error);
   }
 
-  #hear(change: Uint8Array, { local, origin, landmark }: ChangeSource): void {
+  #hear(change: Uint8Array, { local, origin, landmark }: Parameters<ChangeListener>[1]): void {
     this.#history.countChange();
     if (origin === this) return;
     const time = origin instanceof Rescued ? origin.time : Date.now();
@@ -130,7 +130,7 @@ export class Keeper {
     else this.#appends.request();
   }
 
-  #hearOfHistory(type: string | undefined): void {
+  #hearOfHistory(type: string): void {
     this.#history.noteAmendment({ hasDropped: type === "forget" || type === "thin" });
     // The application may have emptied the stacks, which hold deleted text too.
     this.#undo.isStale ||= type === "forget";

@@ -3,8 +3,6 @@
 import { combineChanges, type Document } from "../api.js";
 import type { Position, Welcome } from "./messages.js";
 
-export type ChangeSource = { local: boolean; origin?: unknown; landmark?: boolean };
-
 export interface Unsent {
   change: Uint8Array;
   /** Whether the version before it is to be kept, as before a restore. */
@@ -57,7 +55,7 @@ export class Ledger {
     this.#unsent = bookmark?.unsent ?? [];
     this.#mark = this.#unsent.length;
     this.#unsubscribe = doc.subscribeChanges(
-      (change, { origin, landmark }: ChangeSource) => origin === this || this.#add({ change, landmark }),
+      (change, { origin, landmark }) => origin === this || this.#add({ change, landmark }),
       { remote: true }, // What comes from another tab or transport must reach the server too.
     );
   }

@@ -1,10 +1,12 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import * as release from "../fixtures/sync/client-v1.js";
 import { createRandom } from "../support/random.js";
 import {
   http,
   openClient,
   post,
+  put,
   read,
   settle,
   startServer,
@@ -52,6 +54,74 @@ test("offline edits that together pass the message limit go in several batches",
   client.connection.reconnect();
   await client.connection.synced();
   assert.equal((await read(server)).text, client.doc.text);
+});
+
+test("so do offline edits that a comparison of whole states has joined into one change", async (t) => {
+  const server = await startServer(t, { maxMessageBytes: 1024, maxDocumentBytes: 100_000, ringSize: 1 });
+  const [client, random] = [openClient(t, server), createRandom(1)];
+  await settle(client);
+  client.connection.disconnect();
+  for (let count = 0; count < 300; count++) client.doc.insert(random.offset(client.doc.text), random.text(20));
+  for (const baseRevision of [0, 1]) await post(server, { baseRevision, start: 0, end: 0, text: "x" });
+  client.connection.reconnect();
+  await client.connection.synced();
+  assert.deepEqual([await read(server), client.errors], [{ text: client.doc.text, revision: 3 }, []]);
+
+  await server.restart({ messagesPerSecond: 10_000 });
+  client.connection.disconnect();
+  client.doc.insert(0, "x".repeat(200_000));
+  client.connection.reconnect();
+  await assert.rejects(client.connection.synced(), { code: "LIMIT_EXCEEDED" });
+});
+
+test("history thins to fit, but never a pin", async (t) => {
+  const [server, random] = [await startServer(t, { maxDocumentBytes: 200_000 }), createRandom(1)];
+  const [client, pinned] = [openClient(t, server), random.text(20_000)];
+  await typeRevisions(client, 1, pinned);
+  await client.connection.pin("first");
+  for (let count = 0; count < 45; count++) {
+    client.doc.delete(0, client.doc.length);
+    await typeRevisions(client, 1, random.text(20_000));
+  }
+  const shared = await client.connection.sharedHistory();
+  assert.deepEqual([shared.textAt(1), shared.text, client.errors], [pinned, client.doc.text, []]);
+  assert.ok(await server.read("doc", (doc) => doc.save().length <= 200_000));
+  await server.restart();
+  assert.deepEqual((await http(server, "/docs/doc/landmarks")).body, shared.landmarks());
+});
+
+test("a document that its pins fill takes shrinking, unpinning and forgetting, and then edits again", async (t) => {
+  const [server, random] = [await startServer(t, { adminToken: "admin" }), createRandom(1)];
+  const client = openClient(t, server);
+  for (let count = 0; count < 4; count++) {
+    client.doc.splice(0, client.doc.length, random.text(20_000));
+    await client.connection.pin(`draft ${count}`);
+  }
+  const pinBytes = (await server.read("doc", (doc) => doc.save().length)) / 4;
+  await server.restart({ maxDocumentBytes: Math.round(2.5 * pinBytes) });
+  const append = async () => (await put(server, { text: `${(await read(server)).text}x` })).status;
+  assert.equal(await append(), 413);
+  client.doc.delete(0, client.doc.length);
+  await client.connection.synced();
+  await assert.rejects(client.connection.pin("one more"), { code: "LIMIT_EXCEEDED" });
+  await client.connection.unpin(1);
+  assert.equal(await append(), 413);
+  await http(server, "/docs/doc/forget", { body: { serial: 2 }, headers: { authorization: "Bearer admin" } });
+  assert.equal(await append(), 200);
+});
+
+test("marks that would take quadratic memory are refused, and what was acknowledged opens", async (t) => {
+  const server = await startServer(t);
+  const [client, random] = [openClient(t, server, { release, initial: "x".repeat(100_000) }), createRandom(1)];
+  await settle(client);
+  for (let count = 0; count < 600; count++) {
+    const start = random.below(3000);
+    client.doc.mark(start, start + 1000, `key${count}`, true);
+  }
+  await assert.rejects(client.connection.synced(), { code: "LIMIT_EXCEEDED" });
+  const late = openClient(t, server);
+  await typeRevisions(late, 1);
+  assert.deepEqual([late.doc.length, late.doc.marks()], [100_001, []]);
 });
 
 test("a document still opens, and can be cut down, after its length limit is lowered", async (t) => {

@@ -9,6 +9,7 @@ import { WebSocketServer } from "ws";
 import { forSeeds } from "../support/random.js";
 import { fixture } from "./support/fixtures.js";
 import { defer, openClient, read, settle, startServer, until } from "./support/harness.js";
+import { mutateBytes, mutateJson } from "./support/mutate.js";
 import { changeOf, frame, join, openSocket, unframe } from "./support/wire.js";
 
 /** One message of each type, as version 1 sent it. */
@@ -28,26 +29,9 @@ async function startScriptedServer(t, script) {
   return { url: `http://127.0.0.1:${server.address().port}` };
 }
 
-const ODD_VALUES = [null, true, -1, 0, 1.5, 2 ** 53, "", "x", "__proto__", [], [[]], [null], {}];
-
-/** Damages the bytes, or swaps one value somewhere in the JSON. */
 function mutate(random, message) {
-  const bytes = Buffer.from(message);
-  const at = random.below(bytes.length);
-  if (random.chance(0.15)) return bytes.subarray(0, at);
-  if (random.chance(0.15)) return Buffer.concat([bytes, bytes.subarray(at)]);
-  if (random.chance(0.4)) return bytes.fill(bytes[at] ^ (1 << random.below(8)), at, at + 1);
-  const { payloads, ...fields } = unframe(bytes);
-  let [parent, key] = [fields, random.pick(Object.keys(fields))];
-  while (
-    Object.keys(Object(parent[key])).length > 0 &&
-    typeof parent[key] === "object" &&
-    random.chance(0.7)
-  ) {
-    [parent, key] = [parent[key], random.pick(Object.keys(parent[key]))];
-  }
-  parent[key] = random.pick([undefined, ...ODD_VALUES]);
-  return frame(fields, ...payloads);
+  const { payloads, ...fields } = unframe(message);
+  return random.chance(0.6) ? mutateBytes(random, message) : frame(mutateJson(random, fields), ...payloads);
 }
 
 test("the server understands a client of version 1", async (t) => {

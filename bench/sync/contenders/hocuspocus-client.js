@@ -1,7 +1,6 @@
 import { HocuspocusProvider } from "@hocuspocus/provider";
-import WebSocket from "ws";
 
-export async function openClient(port, name, observe) {
+export async function openClient(port, name, { observe, WebSocket }) {
   let provider;
   await new Promise((onSynced) => {
     // Awareness is off, since the other contender's clients send no presence while they type either.

@@ -1,5 +1,6 @@
 import { createServer } from "../../../server/dist/index.js";
 
-export async function startServer(data) {
-  return (await createServer({ port: 0, data })).port;
+/** All clients come from one address, so its limit on new connections is lifted. */
+export async function startServer(storage) {
+  return (await createServer({ port: 0, requestsPerSecond: 100_000, ...storage })).port;
 }

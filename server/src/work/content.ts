@@ -36,7 +36,7 @@ export class Draft {
   constructor(original: Document, author: string) {
     this.doc = original.fork({ author });
     this.doc.subscribeChanges(
-      (change, { landmark = false }: { local: boolean; landmark?: boolean }) => {
+      (change, { landmark = false }) => {
         this.#changes.push(change);
         this.landmark ||= landmark;
       },

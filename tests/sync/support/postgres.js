@@ -1,15 +1,14 @@
 // A real PostgreSQL, in a temporary folder on loopback.
 
 import { execFile } from "node:child_process";
-import { once } from "node:events";
 import { chownSync, existsSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
-import { createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { promisify } from "node:util";
 import pg from "pg";
 import { installDebianPackages } from "../../../scripts/lib/install.js";
 import { output, which } from "../../../scripts/lib/shell.js";
+import { freePort } from "./ports.js";
 
 const DEBIAN_VERSIONS = "/usr/lib/postgresql";
 
@@ -45,10 +44,19 @@ export async function startPostgres() {
     start,
     /** As after a power cut: it must recover from its write-ahead log. */
     crash: () => control("stop", "--mode=immediate"),
+    /** From now on it also speaks TLS, with a self-signed certificate, whose path this returns. */
+    async offerTls() {
+      const subject = ["-subj", "/CN=localhost", "-addext", "subjectAltName=DNS:localhost,IP:127.0.0.1"];
+      const files = ["-keyout", "data/server.key", "-out", "data/server.crt"];
+      await promisify(execFile)("openssl", ["req", "-x509", "-newkey", "rsa:2048", "-nodes", ...subject, ...files], { cwd: folder, ...user });
+      await query(urlOf("postgres"), "ALTER SYSTEM SET ssl = on");
+      await control("restart", "--mode=fast");
+      return join(folder, "data", "server.crt");
+    },
     /** Returns the URL of a new, empty database. */
-    async createDatabase() {
+    async createDatabase(options = "") {
       const name = `test_${++databases}`;
-      await query(urlOf("postgres"), `CREATE DATABASE ${name}`);
+      await query(urlOf("postgres"), `CREATE DATABASE ${name} ${options}`);
       return urlOf(name);
     },
     async remove() {
@@ -79,12 +87,4 @@ function findPrograms() {
 
 function idOfNobody(flag) {
   return Number(output("id", [flag, "nobody"]));
-}
-
-async function freePort() {
-  const server = createServer().listen(0, "127.0.0.1");
-  await once(server, "listening");
-  const { port } = server.address();
-  await once(server.close(), "close");
-  return port;
 }

@@ -1,0 +1,142 @@
+// The service inside other servers, behind nginx, and what it tells those who watch it.
+
+import assert from "node:assert/strict";
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { chmodSync, readFileSync, writeFileSync } from "node:fs";
+import { createServer } from "node:http";
+import { join } from "node:path";
+import { test } from "node:test";
+import fastifyWebSocket from "@fastify/websocket";
+import express from "express";
+import Fastify from "fastify";
+import { createService } from "varve-server";
+import WebSocket, { WebSocketServer } from "ws";
+import { installDebianPackages } from "../../scripts/lib/install.js";
+import { root, which } from "../../scripts/lib/shell.js";
+import { createRandom } from "../support/random.js";
+import { defer, http, openClient, put, settle, startServer, temporaryFolder, typeRevisions, until } from "./support/harness.js";
+import { freePort } from "./support/ports.js";
+import { sqliteStorage } from "./support/storages.js";
+
+async function startService(t, options) {
+  const service = await createService({ data: temporaryFolder(t), logLevel: "silent", ...options });
+  defer(t, service.close);
+  return service;
+}
+
+async function listen(t, server) {
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  defer(t, () => (server.close(), server.closeAllConnections()));
+  return { url: `http://127.0.0.1:${server.address().port}` };
+}
+
+/** The application has its own /health, /docs/guide and WebSocket at /chat, and Varve under /sync. */
+async function checkSideBySide(t, app) {
+  const client = openClient(t, { url: `${app.url}/sync` }, { initial: "Hello" });
+  await settle(client);
+  const headers = { "content-type": "application/json" };
+  assert.equal((await http(app, "/sync/docs/doc", { method: "PUT", body: { text: "Hello, app" }, headers })).status, 200);
+  await until(() => client.doc.text === "Hello, app");
+  assert.deepEqual((await http(app, "/sync/health/ready")).body, { status: "ready" });
+  for (const path of ["/health", "/docs/guide", "/synchrony"]) {
+    assert.equal((await http(app, path, { headers: { host: "any.example" } })).body, "the app's");
+  }
+  const chat = new WebSocket(`${app.url.replace("http", "ws")}/chat`);
+  assert.equal(String((await once(chat, "message"))[0]), "welcome to the chat");
+  chat.terminate();
+  assert.deepEqual(client.errors, []);
+  client.connection.close();
+}
+
+for (const mount of ["/", "/sync"]) {
+  test(`inside Express, mounted on ${mount} after its JSON parser, beside another WebSocket route`, async (t) => {
+    const { handleRequest, handleUpgrade } = await startService(t, { basePath: "/sync" });
+    const app = express().use(express.json()).use(mount, handleRequest).use((_, response) => response.send("the app's"));
+    const [server, chat] = [createServer(app), new WebSocketServer({ noServer: true })];
+    server.on("upgrade", handleUpgrade).on("upgrade", (request, socket, head) => {
+      if (request.url === "/chat") chat.handleUpgrade(request, socket, head, (peer) => peer.send("welcome to the chat"));
+    });
+    await checkSideBySide(t, await listen(t, server));
+  });
+}
+
+test("inside Fastify, beside a route of its WebSocket plugin", async (t) => {
+  const varve = await startService(t, { basePath: "/sync/" });
+  const app = Fastify({ forceCloseConnections: true });
+  defer(t, () => app.close());
+  await app.register(fastifyWebSocket);
+  app.addHook("onRequest", (request, reply, done) => void varve.handleRequest(request.raw, reply.raw, done));
+  app.server.on("upgrade", varve.handleUpgrade);
+  app.get("/chat", { websocket: true }, (peer) => peer.send("welcome to the chat"));
+  app.get("/*", async () => "the app's");
+  await checkSideBySide(t, { url: await app.listen({ port: 0, host: "127.0.0.1" }) });
+});
+
+test("without next, the handlers say whether they took a request; a closed service refuses", async (t) => {
+  const service = await startService(t, { basePath: "/sync" });
+  const app = await listen(t, createServer((request, response) => service.handleRequest(request, response) || response.end("the app's")));
+  assert.equal((await http(app, "/docs/doc")).body, "the app's");
+  assert.equal((await http(app, "/sync/nothing")).body.code, "NOT_FOUND");
+  assert.equal(service.handleUpgrade({ url: "/docs/doc" }), false);
+  await service.close();
+  assert.deepEqual([(await http(app, "/sync/docs/doc")).status, (await http(app, "/sync/health/ready")).status], [503, 503]);
+  await assert.rejects(createService({ basePath: "sync" }), /basePath must be a path/);
+});
+
+test("a service with no access control serves loopback alone", async (t) => {
+  const service = await startService(t);
+  const server = createServer((request, response) => {
+    Object.defineProperty(request.socket, "localAddress", { value: "192.0.2.1" });
+    service.handleRequest(request, response);
+  });
+  assert.match((await http(await listen(t, server), "/docs/doc")).body.message, /token, authorize or allowUnauthenticated/);
+});
+
+test("the readiness route says when nothing can be stored, while /health stays ok", async (t) => {
+  const { start, sql } = sqliteStorage(t);
+  const [server] = await start({ token: "secret" });
+  const statuses = async () => [(await http(server, "/health")).status, (await http(server, "/health/ready")).status];
+  await sql("CREATE TRIGGER fault BEFORE INSERT ON changes BEGIN SELECT RAISE(FAIL, 'disk fault'); END");
+  assert.deepEqual(await statuses(), [200, 503]);
+  await sql("DROP TRIGGER fault");
+  assert.deepEqual([await statuses(), await server.list()], [[200, 200], []]);
+});
+
+test("metrics count what happened, name no document, and are served only when asked for", async (t) => {
+  const server = await startServer(t, { metrics: true, adminToken: "admin" });
+  await typeRevisions(openClient(t, server, { id: "private" }), 3);
+  assert.equal((await http(server, "/metrics")).status, 401);
+  const { body, headers } = await http(server, "/metrics", { headers: { authorization: "Bearer admin" } });
+  assert.match(headers["content-type"], /^text\/plain; version=0.0.4/);
+  for (const line of ["varve_changes_total 3", "varve_write_seconds_count 3", "varve_connections 1", "varve_documents 1", 'varve_refusals_total{code="UNAUTHORIZED"} 1']) {
+    assert.ok(body.split("\n").includes(line), line);
+  }
+  assert.doesNotMatch(body, /private/);
+  await server.restart({ metrics: false });
+  assert.equal((await http(server, "/metrics")).status, 404);
+});
+
+test("the documented nginx recipe carries live editing, large writes and the page's origin", async (t) => {
+  const findNginx = () => which("nginx") ?? "/usr/sbin/nginx";
+  if (!which("nginx")) installDebianPackages(["nginx"], "test the server behind it");
+  const [server, folder, port] = [await startServer(t, { basePath: "/sync" }), temporaryFolder(t), await freePort()];
+  const recipe = /```nginx\n(.*?)```/s.exec(readFileSync(join(root, "docs", "server-operations.md"), "utf8"))[1];
+  const paths = ["client_body", "proxy", "fastcgi", "uwsgi", "scgi"].map((name) => `${name}_temp_path ${folder}/${name};`);
+  const site = `server { listen 127.0.0.1:${port}; ${recipe.replace(":8470", `:${server.port}`)} }`;
+  writeFileSync(join(folder, "nginx.conf"), `daemon off; pid ${folder}/pid; events {} http { access_log off; ${paths.join("")} ${site} }`);
+  chmodSync(folder, 0o755);
+  const nginx = spawn(findNginx(), ["-p", folder, "-e", "stderr", "-c", "nginx.conf"], { stdio: "inherit" });
+  const exited = once(nginx, "exit");
+  defer(t, () => (nginx.kill(), exited));
+  const front = { url: `http://127.0.0.1:${port}` };
+  await until(() => http(front, "/sync/health").catch(() => false));
+
+  const [client, text] = [openClient(t, { url: `${front.url}/sync` }), createRandom(1).text(700_000)];
+  await settle(client);
+  const reply = await http(front, "/sync/docs/doc", { method: "PUT", body: { text }, headers: { origin: front.url } });
+  assert.equal(reply.status, 200);
+  await until(() => client.doc.text === text);
+  assert.deepEqual(client.errors, []);
+  assert.equal((await put(server, { text })).status, 404);
+});
