@@ -26,17 +26,20 @@ let latencies = [];
 
 async function connect({ ports, share, shares, ...given }) {
   load = given;
-  for (let count = share; count < load.listeners; count += shares) listeners.push(await openListener(ports, count));
+  for (let count = share; count < load.listeners; count += shares)
+    listeners.push(await openListener(ports, count));
   const seats = [];
   for (let index = share; index < load.documents * load.typists; index += shares) {
     seats.push({ document: Math.floor(index / load.typists), seat: index % load.typists, typed: 0 });
   }
-  while (seats.length > 0) await Promise.all(seats.splice(0, OPENED_AT_ONCE).map((seat) => takeSeat(ports, seat)));
+  while (seats.length > 0)
+    await Promise.all(seats.splice(0, OPENED_AT_ONCE).map((seat) => takeSeat(ports, seat)));
 }
 
 async function takeSeat(ports, { document, seat, typed }) {
   const observe = (text) => {
-    for (const character of text) latencies.push(now() - dueAt(document, character.charCodeAt(0) - FIRST_CHARACTER));
+    for (const character of text)
+      latencies.push(now() - dueAt(document, character.charCodeAt(0) - FIRST_CHARACTER));
   };
   const options = { WebSocket, observe: load.typists > 1 && seat >= load.typists - OBSERVERS && observe };
   const client = await openClient(ports[(document + seat) % ports.length], `doc${document}`, options);
@@ -86,14 +89,18 @@ async function type({ start, from, to }) {
   for (let round = from; round < to; round++) {
     for (const client of clients) {
       const keystroke = round * typists + client.seat;
-      for (let wait; (wait = dueAt(client.document, keystroke) - now()) > 0; ) await sleep(Math.ceil(wait));
-      client.insert(Math.floor(((client.seat + 1) / typists) * client.length()), String.fromCharCode(FIRST_CHARACTER + keystroke));
+      for (let wait; (wait = dueAt(client.document, keystroke) - now()) > 0;) await sleep(Math.ceil(wait));
+      client.insert(
+        Math.floor(((client.seat + 1) / typists) * client.length()),
+        String.fromCharCode(FIRST_CHARACTER + keystroke),
+      );
       client.typed++;
     }
   }
   const lacking = () => clients.reduce((sum, client) => sum + to * typists - client.length(), 0);
-  for (const deadline = now() + PATIENCE_MS; now() < deadline && lacking() > 0; ) await sleep(10);
-  const isServed = ({ socket, bytes }) => socket.readyState === WebSocket.OPEN && bytes > (to - from) * typists;
+  for (const deadline = now() + PATIENCE_MS; now() < deadline && lacking() > 0;) await sleep(10);
+  const isServed = ({ socket, bytes }) =>
+    socket.readyState === WebSocket.OPEN && bytes > (to - from) * typists;
   const { user, system } = process.cpuUsage(cpuBefore);
   return {
     edits: clients.length * (to - from),
@@ -131,7 +138,10 @@ function disconnect() {
 async function countStored(port) {
   let stored = 0;
   for (let document = 0; document < load.documents; document += OPENED_AT_ONCE) {
-    const ids = Array.from({ length: Math.min(OPENED_AT_ONCE, load.documents - document) }, (_, index) => `doc${document + index}`);
+    const ids = Array.from(
+      { length: Math.min(OPENED_AT_ONCE, load.documents - document) },
+      (_, index) => `doc${document + index}`,
+    );
     for (const client of await Promise.all(ids.map((id) => openClient(port, id, { WebSocket })))) {
       stored += client.length();
       client.close();

@@ -8,7 +8,10 @@ const WARM_UP_SECONDS = 3;
 /** Time for every process to hear when to start. */
 const LEAD_MS = 200;
 /** Hocuspocus 4 needs Node 22, and both contenders must run on the same. */
-export const NODE = parseInt(process.versions.node) >= 22 ? process.execPath : join(import.meta.dirname, "node_modules", "node", "bin", "node");
+export const NODE =
+  parseInt(process.versions.node) >= 22
+    ? process.execPath
+    : join(import.meta.dirname, "node_modules", "node", "bin", "node");
 
 export async function measure({ contender, nodes, storage }, load, { seconds, processes }) {
   const children = [];
@@ -22,7 +25,9 @@ export async function measure({ contender, nodes, storage }, load, { seconds, pr
     const servers = Array.from({ length: nodes }, startServer);
     const clients = Array.from({ length: processes }, () => start("clients-process.js"));
     const ports = await askAll(servers, "port");
-    await Promise.all(clients.map((child, share) => ask(child, "connect", { ...load, ports, share, shares: processes })));
+    await Promise.all(
+      clients.map((child, share) => ask(child, "connect", { ...load, ports, share, shares: processes })),
+    );
     await play(clients, load, 0, WARM_UP_SECONDS);
 
     const before = await askAll(servers, "usage");
@@ -36,7 +41,9 @@ export async function measure({ contender, nodes, storage }, load, { seconds, pr
       "p50 ms": Math.round(played.p50),
       "p99 ms": Math.round(played.p99),
       "edits/s": Math.round(played.edits / played.seconds),
-      "server µs/edit": Math.round((sum(after, "cpuMicroseconds") - sum(before, "cpuMicroseconds")) / played.edits),
+      "server µs/edit": Math.round(
+        (sum(after, "cpuMicroseconds") - sum(before, "cpuMicroseconds")) / played.edits,
+      ),
       "server MB": Math.round(sum(after, "rss") / 1e6),
       "busiest client %": Math.round(played.cpuShare * 100),
       undelivered: played.undelivered,
@@ -56,7 +63,14 @@ async function play(clients, { keystrokesPerSecond: rate }, fromSecond, seconds)
   const sorted = Float64Array.from(shares.flatMap(({ latencies }) => latencies)).sort();
   const [p50, p99] = [0.5, 0.99].map((share) => sorted[Math.floor(share * sorted.length)]);
   const cpuShare = Math.max(...shares.map(({ cpuMs }) => cpuMs)) / elapsedMs;
-  return { p50, p99, cpuShare, seconds: elapsedMs / 1000, edits: sum(shares, "edits"), undelivered: sum(shares, "undelivered") };
+  return {
+    p50,
+    p99,
+    cpuShare,
+    seconds: elapsedMs / 1000,
+    edits: sum(shares, "edits"),
+    undelivered: sum(shares, "undelivered"),
+  };
 }
 
 function checkAgreement(texts) {

@@ -26,7 +26,12 @@ const TARGETS = { p99Ms: 100, cpuRatio: 0.7, postgresRatio: 0.5, stallMs: 500 };
 
 const text = { type: "string" };
 const { values: flags } = parseArgs({
-  options: { seconds: { ...text, default: "20" }, processes: { ...text, default: "4" }, only: text, load: text },
+  options: {
+    seconds: { ...text, default: "20" },
+    processes: { ...text, default: "4" },
+    only: text,
+    load: text,
+  },
 });
 const settings = { seconds: Number(flags.seconds), processes: Number(flags.processes) };
 const isChosen = (name, choice) => !choice || choice.split(",").includes(name);
@@ -37,11 +42,14 @@ installNpmPackages(import.meta.dirname, []);
 run(process.execPath, [join(root, "scripts", "build.js")]);
 run(process.execPath, [join(root, "server", "build.js")]);
 
-console.log(`Node ${output(NODE, ["--version"])}, ${cpus().length} × ${cpus()[0].model}, load average ${loadavg()[0]}`);
+console.log(
+  `Node ${output(NODE, ["--version"])}, ${cpus().length} × ${cpus()[0].model}, load average ${loadavg()[0]}`,
+);
 const folder = mkdtempSync(join(tmpdir(), "varve-bench-"));
 let postgres;
 try {
-  for (const [name, load] of Object.entries(LOADS)) if (isChosen(name, flags.load)) report(name, load, await measureSetups(load));
+  for (const [name, load] of Object.entries(LOADS))
+    if (isChosen(name, flags.load)) report(name, load, await measureSetups(load));
   if (isChosen("stall", flags.load)) await reportStalls();
 } finally {
   await postgres?.remove();
@@ -52,8 +60,11 @@ async function measureSetups(load) {
   const results = {};
   for (const [name, setup] of Object.entries(SETUPS)) {
     if (!isChosen(name, flags.only) || (setup.contender !== "varve" && !load.keystrokesPerSecond)) continue;
-    if (setup.isPostgres) postgres ??= await (await import("../../tests/sync/support/postgres.js")).startPostgres();
-    const storage = setup.isPostgres ? { databaseUrl: await postgres.createDatabase() } : { data: mkdtempSync(join(folder, name)) };
+    if (setup.isPostgres)
+      postgres ??= await (await import("../../tests/sync/support/postgres.js")).startPostgres();
+    const storage = setup.isPostgres
+      ? { databaseUrl: await postgres.createDatabase() }
+      : { data: mkdtempSync(join(folder, name)) };
     results[name] = await measure({ ...setup, storage }, load, settings);
   }
   return results;
@@ -68,22 +79,32 @@ function report(name, load, results) {
     const isWhole = row.undelivered === 0 && row["lost to SIGKILL"] === 0;
     judge(`${setup}: nothing lost`, isWhole);
     if (!isWhole) process.exitCode = 1;
-    if (load.keystrokesPerSecond) judge(`${setup}: p99 under ${TARGETS.p99Ms} ms`, row["p99 ms"] < TARGETS.p99Ms);
+    if (load.keystrokesPerSecond)
+      judge(`${setup}: p99 under ${TARGETS.p99Ms} ms`, row["p99 ms"] < TARGETS.p99Ms);
     else if (sqlite && row !== sqlite) {
       const ratio = row["edits/s"] / sqlite["edits/s"];
-      judge(`${setup}: ${ratio.toFixed(2)} of SQLite's rate, at least ${TARGETS.postgresRatio}`, ratio >= TARGETS.postgresRatio);
+      judge(
+        `${setup}: ${ratio.toFixed(2)} of SQLite's rate, at least ${TARGETS.postgresRatio}`,
+        ratio >= TARGETS.postgresRatio,
+      );
     }
   }
   if (!sqlite || !hocuspocus) return;
   const ratio = sqlite["server µs/edit"] / hocuspocus["server µs/edit"];
-  judge(`sqlite: ${ratio.toFixed(2)} of Hocuspocus's CPU for an edit, at most ${TARGETS.cpuRatio}`, ratio <= TARGETS.cpuRatio);
+  judge(
+    `sqlite: ${ratio.toFixed(2)} of Hocuspocus's CPU for an edit, at most ${TARGETS.cpuRatio}`,
+    ratio <= TARGETS.cpuRatio,
+  );
 }
 
 async function reportStalls() {
   const stalls = await (await import("./stall.js")).measureStalls(mkdtempSync(join(folder, "stall")));
   console.log("\nstall: replacing all of a 10 MB text");
   console.table(stalls);
-  judge(`other documents wait under ${TARGETS.stallMs} ms`, Object.values(stalls).every((row) => row["longest wait ms"] < TARGETS.stallMs));
+  judge(
+    `other documents wait under ${TARGETS.stallMs} ms`,
+    Object.values(stalls).every((row) => row["longest wait ms"] < TARGETS.stallMs),
+  );
 }
 
 function judge(target, isMet) {

@@ -14,7 +14,9 @@ const ROUNDS = 2;
 
 /** Lines of short random words, in a script that takes two bytes a letter: 10 MB. */
 function noise() {
-  const units = Uint16Array.from(randomBytes(LENGTH), (byte) => (byte < 4 ? 10 : byte < 40 ? 32 : 0x430 + (byte % 32)));
+  const units = Uint16Array.from(randomBytes(LENGTH), (byte) =>
+    byte < 4 ? 10 : byte < 40 ? 32 : 0x430 + (byte % 32),
+  );
   return Buffer.from(units.buffer).toString("utf16le");
 }
 
@@ -50,7 +52,12 @@ export async function measureStalls(data) {
     },
     async POST(id) {
       const { text, revision } = await request("GET", id);
-      await request("POST", `${id}/changes`, { baseRevision: revision, start: 0, end: text.length, text: noise() });
+      await request("POST", `${id}/changes`, {
+        baseRevision: revision,
+        start: 0,
+        end: text.length,
+        text: noise(),
+      });
     },
     PUT: (id) => request("PUT", id, { text: noise() }),
   };

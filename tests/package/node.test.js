@@ -104,12 +104,7 @@ test("publint and attw pass on the library", () => {
   app.tool("attw", tarball, "--exclude-entrypoints", "varve.wasm");
 });
 
-test("npx varve-server runs from its tarball alone, and publint and attw pass on it", async () => {
-  const host = createConsumer();
-  const serverTarball = host.installPacked("server");
-  host.tool("publint", "run", "--strict", serverTarball);
-  host.tool("attw", serverTarball, "--profile", "esm-only");
-
+async function checkCommand(host) {
   // In a process group of its own, so that the signal reaches the server behind npx.
   const options = { cwd: host.folder, env, detached: true, stdio: ["ignore", "pipe", "ignore"] };
   const server = spawn("npx", ["--no", "--", "varve-server", "--port", "0", "--data", "data"], options);
@@ -124,9 +119,34 @@ test("npx varve-server runs from its tarball alone, and publint and attw pass on
     process.kill(-server.pid, "SIGTERM");
     await closed;
   }
+}
+
+test("npx varve-server runs from its tarball alone, and publint and attw pass on it", async () => {
+  const host = createConsumer();
+  const serverTarball = host.installPacked("server");
+  host.tool("publint", "run", "--strict", serverTarball);
+  host.tool("attw", serverTarball, "--profile", "esm-only");
+  await checkCommand(host);
 });
 
-test("the library installs and runs from a git URL", () => {
+test("an install for the browser has no database driver, and no script for npm to warn of", () => {
+  const { scripts } = JSON.parse(app.read("node_modules/varve/package.json"));
+  assert.deepEqual(
+    Object.keys(scripts).filter((name) => /^(prepare|(pre|post)?install)$/.test(name)),
+    [],
+  );
+  const installed = JSON.parse(app.read("package-lock.json")).packages;
+  assert.deepEqual(
+    Object.keys(installed).filter((path) => /libsql|\/pg/.test(path) || installed[path].hasInstallScript),
+    [],
+  );
+  assert.throws(
+    () => app.run("npx", ["--no", "--", "varve-server", "--port", "0"]),
+    /run "npm install libsql"/,
+  );
+});
+
+test("one command installs the library and the server from a git URL", async () => {
   const [origin, consumer] = [createConsumer(), createConsumer()];
   const isSource = (path) =>
     !["node_modules", "target", "dist", ".git", ".varve-data"].includes(basename(path));
@@ -136,7 +156,39 @@ test("the library installs and runs from a git URL", () => {
   git("init");
   git("add", ".");
   git("commit", "-m", "A copy of the source");
-  consumer.run("npm", ["install", "--prefer-offline", `git+${pathToFileURL(origin.folder)}`]);
+  consumer.run("npm", ["install", "--prefer-offline", `git+${pathToFileURL(origin.folder)}`, "libsql"]);
+  await checkCommand(consumer);
+  // So long a text is folded on the server's second thread.
+  const use = `createService({ data: "data", onLoad: () => "x".repeat(500_000) }).then(async (service) => {
+    await service.edit("long", (doc) => doc.insert(0, "y"));
+    console.log(await service.read("note", (doc) => doc.text));
+    await service.close();
+  });`;
+  consumer.write({
+    "typed.mts": `import { createService } from "varve/server"; export const length: number = await (await createService()).read("a", (doc) => doc.length);`,
+  });
+  assert.equal(runScript(consumer, "s.mjs", `import { createService } from "varve/server"; ${use}`), "hello");
+  assert.equal(
+    runScript(
+      consumer,
+      "s.cjs",
+      `const { createService } = require("varve/server"); ${use.replaceAll("long", "other")}`,
+    ),
+    "hello",
+  );
+  const types = ["--typeRoots", join(root, "node_modules", "@types"), "--types", "node"];
+  const tsc = join(root, "node_modules", "typescript", "bin", "tsc");
+  consumer.run(process.execPath, [
+    tsc,
+    "--strict",
+    "--noEmit",
+    "--module",
+    "node16",
+    "--target",
+    "es2022",
+    ...types,
+    "typed.mts",
+  ]);
   assert.equal(
     runScript(consumer, "a.mjs", `import { Document } from "varve"; ${USE} console.log(result);`),
     "hello world",

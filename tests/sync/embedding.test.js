@@ -15,7 +15,17 @@ import WebSocket, { WebSocketServer } from "ws";
 import { installDebianPackages } from "../../scripts/lib/install.js";
 import { root, which } from "../../scripts/lib/shell.js";
 import { createRandom } from "../support/random.js";
-import { defer, http, openClient, put, settle, startServer, temporaryFolder, typeRevisions, until } from "./support/harness.js";
+import {
+  defer,
+  http,
+  openClient,
+  put,
+  settle,
+  startServer,
+  temporaryFolder,
+  typeRevisions,
+  until,
+} from "./support/harness.js";
 import { freePort } from "./support/ports.js";
 import { sqliteStorage } from "./support/storages.js";
 
@@ -36,7 +46,10 @@ async function checkSideBySide(t, app) {
   const client = openClient(t, { url: `${app.url}/sync` }, { initial: "Hello" });
   await settle(client);
   const headers = { "content-type": "application/json" };
-  assert.equal((await http(app, "/sync/docs/doc", { method: "PUT", body: { text: "Hello, app" }, headers })).status, 200);
+  assert.equal(
+    (await http(app, "/sync/docs/doc", { method: "PUT", body: { text: "Hello, app" }, headers })).status,
+    200,
+  );
   await until(() => client.doc.text === "Hello, app");
   assert.deepEqual((await http(app, "/sync/health/ready")).body, { status: "ready" });
   for (const path of ["/health", "/docs/guide", "/synchrony"]) {
@@ -52,10 +65,14 @@ async function checkSideBySide(t, app) {
 for (const mount of ["/", "/sync"]) {
   test(`inside Express, mounted on ${mount} after its JSON parser, beside another WebSocket route`, async (t) => {
     const { handleRequest, handleUpgrade } = await startService(t, { basePath: "/sync" });
-    const app = express().use(express.json()).use(mount, handleRequest).use((_, response) => response.send("the app's"));
+    const app = express()
+      .use(express.json())
+      .use(mount, handleRequest)
+      .use((_, response) => response.send("the app's"));
     const [server, chat] = [createServer(app), new WebSocketServer({ noServer: true })];
     server.on("upgrade", handleUpgrade).on("upgrade", (request, socket, head) => {
-      if (request.url === "/chat") chat.handleUpgrade(request, socket, head, (peer) => peer.send("welcome to the chat"));
+      if (request.url === "/chat")
+        chat.handleUpgrade(request, socket, head, (peer) => peer.send("welcome to the chat"));
     });
     await checkSideBySide(t, await listen(t, server));
   });
@@ -75,12 +92,20 @@ test("inside Fastify, beside a route of its WebSocket plugin", async (t) => {
 
 test("without next, the handlers say whether they took a request; a closed service refuses", async (t) => {
   const service = await startService(t, { basePath: "/sync" });
-  const app = await listen(t, createServer((request, response) => service.handleRequest(request, response) || response.end("the app's")));
+  const app = await listen(
+    t,
+    createServer(
+      (request, response) => service.handleRequest(request, response) || response.end("the app's"),
+    ),
+  );
   assert.equal((await http(app, "/docs/doc")).body, "the app's");
   assert.equal((await http(app, "/sync/nothing")).body.code, "NOT_FOUND");
   assert.equal(service.handleUpgrade({ url: "/docs/doc" }), false);
   await service.close();
-  assert.deepEqual([(await http(app, "/sync/docs/doc")).status, (await http(app, "/sync/health/ready")).status], [503, 503]);
+  assert.deepEqual(
+    [(await http(app, "/sync/docs/doc")).status, (await http(app, "/sync/health/ready")).status],
+    [503, 503],
+  );
   await assert.rejects(createService({ basePath: "sync" }), /basePath must be a path/);
 });
 
@@ -90,13 +115,19 @@ test("a service with no access control serves loopback alone", async (t) => {
     Object.defineProperty(request.socket, "localAddress", { value: "192.0.2.1" });
     service.handleRequest(request, response);
   });
-  assert.match((await http(await listen(t, server), "/docs/doc")).body.message, /token, authorize or allowUnauthenticated/);
+  assert.match(
+    (await http(await listen(t, server), "/docs/doc")).body.message,
+    /token, authorize or allowUnauthenticated/,
+  );
 });
 
 test("the readiness route says when nothing can be stored, while /health stays ok", async (t) => {
   const { start, sql } = sqliteStorage(t);
   const [server] = await start({ token: "secret" });
-  const statuses = async () => [(await http(server, "/health")).status, (await http(server, "/health/ready")).status];
+  const statuses = async () => [
+    (await http(server, "/health")).status,
+    (await http(server, "/health/ready")).status,
+  ];
   await sql("CREATE TRIGGER fault BEFORE INSERT ON changes BEGIN SELECT RAISE(FAIL, 'disk fault'); END");
   assert.deepEqual(await statuses(), [200, 503]);
   await sql("DROP TRIGGER fault");
@@ -109,7 +140,13 @@ test("metrics count what happened, name no document, and are served only when as
   assert.equal((await http(server, "/metrics")).status, 401);
   const { body, headers } = await http(server, "/metrics", { headers: { authorization: "Bearer admin" } });
   assert.match(headers["content-type"], /^text\/plain; version=0.0.4/);
-  for (const line of ["varve_changes_total 3", "varve_write_seconds_count 3", "varve_connections 1", "varve_documents 1", 'varve_refusals_total{code="UNAUTHORIZED"} 1']) {
+  for (const line of [
+    "varve_changes_total 3",
+    "varve_write_seconds_count 3",
+    "varve_connections 1",
+    "varve_documents 1",
+    'varve_refusals_total{code="UNAUTHORIZED"} 1',
+  ]) {
     assert.ok(body.split("\n").includes(line), line);
   }
   assert.doesNotMatch(body, /private/);
@@ -120,11 +157,22 @@ test("metrics count what happened, name no document, and are served only when as
 test("the documented nginx recipe carries live editing, large writes and the page's origin", async (t) => {
   const findNginx = () => which("nginx") ?? "/usr/sbin/nginx";
   if (!which("nginx")) installDebianPackages(["nginx"], "test the server behind it");
-  const [server, folder, port] = [await startServer(t, { basePath: "/sync" }), temporaryFolder(t), await freePort()];
-  const recipe = /```nginx\n(.*?)```/s.exec(readFileSync(join(root, "docs", "server-operations.md"), "utf8"))[1];
-  const paths = ["client_body", "proxy", "fastcgi", "uwsgi", "scgi"].map((name) => `${name}_temp_path ${folder}/${name};`);
+  const [server, folder, port] = [
+    await startServer(t, { basePath: "/sync" }),
+    temporaryFolder(t),
+    await freePort(),
+  ];
+  const recipe = /```nginx\n(.*?)```/s.exec(
+    readFileSync(join(root, "docs", "server-operations.md"), "utf8"),
+  )[1];
+  const paths = ["client_body", "proxy", "fastcgi", "uwsgi", "scgi"].map(
+    (name) => `${name}_temp_path ${folder}/${name};`,
+  );
   const site = `server { listen 127.0.0.1:${port}; ${recipe.replace(":8470", `:${server.port}`)} }`;
-  writeFileSync(join(folder, "nginx.conf"), `daemon off; pid ${folder}/pid; events {} http { access_log off; ${paths.join("")} ${site} }`);
+  writeFileSync(
+    join(folder, "nginx.conf"),
+    `daemon off; pid ${folder}/pid; events {} http { access_log off; ${paths.join("")} ${site} }`,
+  );
   chmodSync(folder, 0o755);
   const nginx = spawn(findNginx(), ["-p", folder, "-e", "stderr", "-c", "nginx.conf"], { stdio: "inherit" });
   const exited = once(nginx, "exit");
@@ -134,7 +182,11 @@ test("the documented nginx recipe carries live editing, large writes and the pag
 
   const [client, text] = [openClient(t, { url: `${front.url}/sync` }), createRandom(1).text(700_000)];
   await settle(client);
-  const reply = await http(front, "/sync/docs/doc", { method: "PUT", body: { text }, headers: { origin: front.url } });
+  const reply = await http(front, "/sync/docs/doc", {
+    method: "PUT",
+    body: { text },
+    headers: { origin: front.url },
+  });
   assert.equal(reply.status, 200);
   await until(() => client.doc.text === text);
   assert.deepEqual(client.errors, []);

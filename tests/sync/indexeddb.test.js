@@ -216,15 +216,24 @@ test("a pin survives another tab's fold", async (t) => {
   assert.equal(await (await openTab()).evaluate(() => doc.history.versions()[0].label), "draft");
 });
 
-const landmarksOf = (page) => page.evaluate(() => doc.history.landmarks().map(({ serial, reason, label }) => `${serial} ${label ?? reason}`));
+const landmarksOf = (page) =>
+  page.evaluate(() =>
+    doc.history.landmarks().map(({ serial, reason, label }) => `${serial} ${label ?? reason}`),
+  );
 const holdsSecret = async (page) => {
   const { log, saves } = await page.evaluate(() => dump());
   const snapshot = Uint8Array.from(new Map(saves).get("snapshot").bytes);
-  return log.some(([, { change }]) => Buffer.from(change.bytes).includes("hunter2")) || Document.load(snapshot).history.findDeleted("hunter2").length > 0;
+  return (
+    log.some(([, { change }]) => Buffer.from(change.bytes).includes("hunter2")) ||
+    Document.load(snapshot).history.findDeleted("hunter2").length > 0
+  );
 };
 
 test("landmarks survive in the log and through a fold, unless they are turned off", async (t) => {
-  for (const [landmarks, expected] of [[true, ["1 pause", "2 deletion", "3 restore"]], [false, []]]) {
+  for (const [landmarks, expected] of [
+    [true, ["1 pause", "2 deletion", "3 restore"]],
+    [false, []],
+  ]) {
     const openTab = await createProfile(t);
     const page = await openTab({ landmarks });
     await page.evaluate(() => {
@@ -262,7 +271,15 @@ for (const forgetter of ["the tab that stored its history last", "another tab"])
     const [server, openTab] = [await startSiteServer(t), await createProfile(t)];
     const [left, right] = [await openTab(), await openTab()];
     await sync(left, server);
-    await left.evaluate(() => (connection.close(), doc.insert(0, "Notes"), doc.insert(5, " hunter2"), doc.delete(5, 8), stored.flush()));
+    await left.evaluate(
+      () => (
+        connection.close(),
+        doc.insert(0, "Notes"),
+        doc.insert(5, " hunter2"),
+        doc.delete(5, 8),
+        stored.flush()
+      ),
+    );
     await flush(right);
     await left.evaluate(() => (doc.history.pin("notes", 1), stored.flush()));
     assert.equal(await holdsSecret(left), true);
@@ -293,7 +310,10 @@ test("pins and forgetting that a reload cuts off survive, with the edits around 
   await page.waitForFunction(() => localStorage.length === 0);
   await page.reload();
   await page.evaluate(() => openStored());
-  assert.deepEqual([await landmarksOf(page), await holdsSecret(page), (await read(server)).text], [["4 last", "5 latest"], false, "Notes!?"]);
+  assert.deepEqual(
+    [await landmarksOf(page), await holdsSecret(page), (await read(server)).text],
+    [["4 last", "5 latest"], false, "Notes!?"],
+  );
   assert.equal(await page.evaluate(() => (doc.undo(), doc.text.includes("?"))), false);
 });
 

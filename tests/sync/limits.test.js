@@ -61,7 +61,8 @@ test("so do offline edits that a comparison of whole states has joined into one 
   const [client, random] = [openClient(t, server), createRandom(1)];
   await settle(client);
   client.connection.disconnect();
-  for (let count = 0; count < 300; count++) client.doc.insert(random.offset(client.doc.text), random.text(20));
+  for (let count = 0; count < 300; count++)
+    client.doc.insert(random.offset(client.doc.text), random.text(20));
   for (const baseRevision of [0, 1]) await post(server, { baseRevision, start: 0, end: 0, text: "x" });
   client.connection.reconnect();
   await client.connection.synced();
@@ -112,7 +113,10 @@ test("a document that its pins fill takes shrinking, unpinning and forgetting, a
 
 test("marks that would take quadratic memory are refused, and what was acknowledged opens", async (t) => {
   const server = await startServer(t);
-  const [client, random] = [openClient(t, server, { release, initial: "x".repeat(100_000) }), createRandom(1)];
+  const [client, random] = [
+    openClient(t, server, { release, initial: "x".repeat(100_000) }),
+    createRandom(1),
+  ];
   await settle(client);
   for (let count = 0; count < 600; count++) {
     const start = random.below(3000);

@@ -134,19 +134,32 @@ test("the nodes ride out a crash and restart of PostgreSQL", async (t) => {
 test("the edits of many documents share their commits", async (t) => {
   const databaseUrl = await postgres.createDatabase();
   const server = await startServer(t, { databaseUrl });
-  await Promise.all(Array.from({ length: 100 }, (_, index) => server.edit(`doc${index}`, (doc) => doc.insert(0, "x"))));
-  assert.deepEqual(await query(databaseUrl, "SELECT count(*)::int AS changes, count(DISTINCT xmin::text)::int AS commits FROM varve_changes"), [{ changes: 100, commits: 1 }]);
+  await Promise.all(
+    Array.from({ length: 100 }, (_, index) => server.edit(`doc${index}`, (doc) => doc.insert(0, "x"))),
+  );
+  assert.deepEqual(
+    await query(
+      databaseUrl,
+      "SELECT count(*)::int AS changes, count(DISTINCT xmin::text)::int AS commits FROM varve_changes",
+    ),
+    [{ changes: 100, commits: 1 }],
+  );
 });
 
 test("a document whose lock another server sits on holds up no other", async (t) => {
   const databaseUrl = await postgres.createDatabase();
   const [server, frozen] = [await startServer(t, { databaseUrl }), new pg.Client(databaseUrl)];
   await frozen.connect();
-  await frozen.query("SELECT pg_advisory_lock($1)", [createHash("sha256").update("varve doc").digest().readIntBE(0, 6)]);
+  await frozen.query("SELECT pg_advisory_lock($1)", [
+    createHash("sha256").update("varve doc").digest().readIntBE(0, 6),
+  ]);
   const [blocked, free] = ["doc", "other"].map((id) => server.edit(id, (doc) => doc.insert(0, "x")));
   await free;
   await server.edit("other", (doc) => doc.insert(0, "y"));
-  assert.deepEqual((await server.list()).map(({ id }) => id), ["other"]);
+  assert.deepEqual(
+    (await server.list()).map(({ id }) => id),
+    ["other"],
+  );
   await frozen.end();
   assert.deepEqual(await blocked, { revision: 1 });
 });
@@ -154,7 +167,9 @@ test("a document whose lock another server sits on holds up no other", async (t)
 for (const encoding of ["WIN1252", "SQL_ASCII"]) {
   test(`any name, of any length, crosses between nodes on a ${encoding} database`, async (t) => {
     const databaseUrl = await postgres.createDatabase(`ENCODING '${encoding}' TEMPLATE template0`);
-    const nodes = await Promise.all([1, 2].map(() => startServer(t, { databaseUrl, maxPresenceBytes: 7000 })));
+    const nodes = await Promise.all(
+      [1, 2].map(() => startServer(t, { databaseUrl, maxPresenceBytes: 7000 })),
+    );
     const [peer, watcher] = [await join(t, nodes[0]), openClient(t, nodes[1])];
     for (const name of ["Łukasz 😀\0", "語".repeat(2300)]) {
       peer.send({ type: "presence", presence: { name, color: "", selections: [] } });
@@ -167,9 +182,14 @@ for (const encoding of ["WIN1252", "SQL_ASCII"]) {
 
 test("a self-signed certificate is refused with a hint, and both of its remedies work", async (t) => {
   const [certificate, url] = [await postgres.offerTls(), await postgres.createDatabase()];
-  await assert.rejects(spawnServer(t, ["--port", 0, "--database-url", `${url}?sslmode=require`]), /self-signed.*sslrootcert=FILE.*sslmode=no-verify/s);
+  await assert.rejects(
+    spawnServer(t, ["--port", 0, "--database-url", `${url}?sslmode=require`]),
+    /self-signed.*sslrootcert=FILE.*sslmode=no-verify/s,
+  );
   for (const parameters of [`sslmode=verify-full&sslrootcert=${certificate}`, "sslmode=no-verify"]) {
-    const server = await startServer(t, { databaseUrl: `${url.replace("127.0.0.1", "localhost")}?${parameters}` });
+    const server = await startServer(t, {
+      databaseUrl: `${url.replace("127.0.0.1", "localhost")}?${parameters}`,
+    });
     assert.equal((await read(server)).revision, 0);
   }
 });

@@ -8,7 +8,21 @@ import { test } from "node:test";
 import Database from "libsql";
 import { root } from "../../scripts/lib/shell.js";
 import { createRandom } from "../support/random.js";
-import { defer, http, openClient, post, put, read, runCommand, settle, spawnServer, startServer, temporaryFolder, typeRevisions, until } from "./support/harness.js";
+import {
+  defer,
+  http,
+  openClient,
+  post,
+  put,
+  read,
+  runCommand,
+  settle,
+  spawnServer,
+  startServer,
+  temporaryFolder,
+  typeRevisions,
+  until,
+} from "./support/harness.js";
 import { startProxy } from "./support/proxy.js";
 import { onBothDatabases, sqliteStorage } from "./support/storages.js";
 
@@ -31,34 +45,44 @@ async function succeed(...args) {
   return stdout;
 }
 
-testBoth("backup, check and restore work under typing, and the clients refill what the backup lacks", async (t, storage) => {
-  const [[server], file] = [await storage.start(), join(temporaryFolder(t), "backups", "monday.db")];
-  const clients = [1, 2, 3].map(() => openClient(t, server, { initial: "start" }));
-  await settle(...clients);
-  await clients[0].connection.pin("draft");
-  await server.delete("gone");
-  await whileTyping(clients, async () => {
-    await succeed("backup", file, ...storage.flags);
-    assert.match(await succeed("check", ...storage.flags), /checked 1 document: 0 damaged/);
-    await put(server, { text: "after the backup" }, "later");
-    if (storage.data) {
-      assert.match((await runCommand("restore", file, ...storage.flags)).stderr, /stop its server first/);
-      await server.close();
-    }
-    await succeed("restore", file, ...storage.flags);
-    if (storage.data) await server.restart();
-  });
-  const typed = clients[0].doc.length;
-  await settle(...clients);
-  const { text } = await read(server);
-  assert.ok(text.length >= typed);
-  for (const { doc } of clients) assert.equal(doc.text, text);
-  assert.deepEqual([(await read(server, "later")).revision, (await read(server, "gone")).code], [0, "DELETED"]);
-  assert.equal((await http(server, "/docs/doc/landmarks")).body[0].label, "draft");
-});
+testBoth(
+  "backup, check and restore work under typing, and the clients refill what the backup lacks",
+  async (t, storage) => {
+    const [[server], file] = [await storage.start(), join(temporaryFolder(t), "backups", "monday.db")];
+    const clients = [1, 2, 3].map(() => openClient(t, server, { initial: "start" }));
+    await settle(...clients);
+    await clients[0].connection.pin("draft");
+    await server.delete("gone");
+    await whileTyping(clients, async () => {
+      await succeed("backup", file, ...storage.flags);
+      assert.match(await succeed("check", ...storage.flags), /checked 1 document: 0 damaged/);
+      await put(server, { text: "after the backup" }, "later");
+      if (storage.data) {
+        assert.match((await runCommand("restore", file, ...storage.flags)).stderr, /stop its server first/);
+        await server.close();
+      }
+      await succeed("restore", file, ...storage.flags);
+      if (storage.data) await server.restart();
+    });
+    const typed = clients[0].doc.length;
+    await settle(...clients);
+    const { text } = await read(server);
+    assert.ok(text.length >= typed);
+    for (const { doc } of clients) assert.equal(doc.text, text);
+    assert.deepEqual(
+      [(await read(server, "later")).revision, (await read(server, "gone")).code],
+      [0, "DELETED"],
+    );
+    assert.equal((await http(server, "/docs/doc/landmarks")).body[0].label, "draft");
+  },
+);
 
 test("a backup moves documents from SQLite to PostgreSQL and back", async (t) => {
-  const [source, folder, databaseUrl] = [await startServer(t), temporaryFolder(t), await testBoth.createDatabase()];
+  const [source, folder, databaseUrl] = [
+    await startServer(t),
+    temporaryFolder(t),
+    await testBoth.createDatabase(),
+  ];
   await put(source, { markdown: "# Łódź" });
   await succeed("backup", join(folder, "a.db"), "--data", source.data);
   await succeed("restore", join(folder, "a.db"), "--database-url", databaseUrl);
@@ -66,7 +90,10 @@ test("a backup moves documents from SQLite to PostgreSQL and back", async (t) =>
   await succeed("restore", join(folder, "b.db"), "--data", join(folder, "data"));
   for (const options of [{ databaseUrl }, { data: join(folder, "data") }]) {
     const server = await startServer(t, options);
-    assert.deepEqual([await read(server), await server.list()], [{ text: "Łódź", revision: 1 }, await source.list()]);
+    assert.deepEqual(
+      [await read(server), await server.list()],
+      [{ text: "Łódź", revision: 1 }, await source.list()],
+    );
   }
 });
 
@@ -77,7 +104,10 @@ test("a command with a wrong file says so, and changes nothing", async (t) => {
   writeFileSync(join(folder, "notes.txt"), "not a database, but long enough to be taken for one".repeat(50));
   writeFileSync(join(folder, "empty.db"), "");
   for (const [args, message] of [
-    [["restore", join(folder, "notes.txt"), "--data", server.data], /no backup that can be restored.*malformed/],
+    [
+      ["restore", join(folder, "notes.txt"), "--data", server.data],
+      /no backup that can be restored.*malformed/,
+    ],
     [["restore", join(folder, "empty.db"), "--data", server.data], /no backup that can be restored/],
     [["restore", join(folder, "absent.db"), "--data", server.data], /there is no database at/],
     [["backup", join(folder, "notes.txt"), "--data", server.data], /exists already/],
@@ -114,7 +144,9 @@ test("a malformed file is not served, and a repair keeps what can be read", asyn
   const [path, data] = [join(server.data, "varve.db"), temporaryFolder(t)];
   const bytes = readFileSync(path);
   const isLeafWith = (page, text) => bytes[page] === 10 && bytes.subarray(page, page + 4096).includes(text);
-  const page = Array.from({ length: bytes.length / 4096 }, (_, index) => index * 4096).find((start) => isLeafWith(start, "<30>") || isLeafWith(start, "<31>"));
+  const page = Array.from({ length: bytes.length / 4096 }, (_, index) => index * 4096).find(
+    (start) => isLeafWith(start, "<30>") || isLeafWith(start, "<31>"),
+  );
   writeFileSync(join(data, "varve.db"), bytes.fill(0xff, page, page + 4096));
 
   await assert.rejects(spawnServer(t, ["--port", 0, "--data", data]), /malformed.*check --repair/);
@@ -126,56 +158,69 @@ test("a malformed file is not served, and a repair keeps what can be read", asyn
   assert.ok(found.filter(({ text }) => text).length >= 45);
 });
 
-testBoth("a damaged or missing row that the snapshot covers costs a lagging client only the whole state", async (t, storage) => {
-  const [server] = await storage.start();
-  const [writer, ...lagging] = [1, 2, 3].map(() => openClient(t, server, { initial: "start" }));
-  for (const client of lagging) {
-    await settle(writer, client);
-    client.connection.disconnect();
-    await typeRevisions(writer, 3);
-  }
-  await writer.connection.pin("makes a snapshot");
-  await storage.sql("DELETE FROM varve_changes WHERE revision = 3");
-  await storage.sql(`UPDATE varve_changes SET change = ${DAMAGE} WHERE revision = 6`);
-  await server.restart();
-  for (const { connection } of lagging) connection.reconnect();
-  await settle(...lagging);
-  for (const { doc, errors } of lagging) assert.deepEqual([doc.text, errors], ["startxxxxxx", []]);
-  assert.deepEqual(server.log.find(({ message }) => /damaged/.test(message)).revisions, [6]);
-});
+testBoth(
+  "a damaged or missing row that the snapshot covers costs a lagging client only the whole state",
+  async (t, storage) => {
+    const [server] = await storage.start();
+    const [writer, ...lagging] = [1, 2, 3].map(() => openClient(t, server, { initial: "start" }));
+    for (const client of lagging) {
+      await settle(writer, client);
+      client.connection.disconnect();
+      await typeRevisions(writer, 3);
+    }
+    await writer.connection.pin("makes a snapshot");
+    await storage.sql("DELETE FROM varve_changes WHERE revision = 3");
+    await storage.sql(`UPDATE varve_changes SET change = ${DAMAGE} WHERE revision = 6`);
+    await server.restart();
+    for (const { connection } of lagging) connection.reconnect();
+    await settle(...lagging);
+    for (const { doc, errors } of lagging) assert.deepEqual([doc.text, errors], ["startxxxxxx", []]);
+    assert.deepEqual(server.log.find(({ message }) => /damaged/.test(message)).revisions, [6]);
+  },
+);
 
 for (const [part, damage, kept] of [
-  ["a later row", `UPDATE varve_changes SET change = ${DAMAGE} WHERE document = 'doc' AND revision = 3`, "script start one"],
+  [
+    "a later row",
+    `UPDATE varve_changes SET change = ${DAMAGE} WHERE document = 'doc' AND revision = 3`,
+    "script start one",
+  ],
   ["a missing row", "DELETE FROM varve_changes WHERE document = 'doc' AND revision = 3", "script start one"],
   ["the snapshot", `UPDATE varve_snapshots SET save = ${DAMAGE}`, "script start one two three"],
 ]) {
-  testBoth(`a repair of ${part} keeps all that is readable, and clients refill the rest`, async (t, storage) => {
-    const [server] = await storage.start({ idleMs: 0 });
-    const client = openClient(t, server, { initial: "start" });
-    await settle(client);
-    await typeRevisions(client, 1, " one");
-    await client.connection.pin("makes a snapshot");
-    for (const text of [" two", " three"]) await typeRevisions(client, 1, text);
-    client.connection.disconnect();
-    await post(server, { baseRevision: 4, start: 0, end: 0, text: "script " });
-    await storage.sql(damage);
-    await server.restart();
-    assert.equal((await read(server)).code, "STORAGE_FAILED");
-    assert.ok(server.log.some(({ message }) => message.includes("check --repair")));
+  testBoth(
+    `a repair of ${part} keeps all that is readable, and clients refill the rest`,
+    async (t, storage) => {
+      const [server] = await storage.start({ idleMs: 0 });
+      const client = openClient(t, server, { initial: "start" });
+      await settle(client);
+      await typeRevisions(client, 1, " one");
+      await client.connection.pin("makes a snapshot");
+      for (const text of [" two", " three"]) await typeRevisions(client, 1, text);
+      client.connection.disconnect();
+      await post(server, { baseRevision: 4, start: 0, end: 0, text: "script " });
+      await storage.sql(damage);
+      await server.restart();
+      assert.equal((await read(server)).code, "STORAGE_FAILED");
+      assert.ok(server.log.some(({ message }) => message.includes("check --repair")));
 
-    const { status, stdout } = await runCommand("check", ...storage.flags);
-    assert.deepEqual([status, /^doc: .*1 damaged/s.test(stdout)], [1, true]);
-    if (storage.data) await server.close();
-    assert.match(await succeed("check", "--repair", ...storage.flags), /doc: repaired/);
-    if (storage.data) await server.restart();
-    assert.deepEqual([(await read(server)).text, (await http(server, "/docs/doc/versions/2")).body.text], [kept, "start one"]);
-    client.connection.reconnect();
-    await settle(client);
-    assert.equal((await read(server)).text, "script start one two three");
-    assert.ok((await storage.sql("SELECT revision FROM varve_set_aside")).length >= 5);
-    await server.delete("doc");
-    assert.deepEqual(await storage.sql("SELECT revision FROM varve_set_aside"), []);
-  });
+      const { status, stdout } = await runCommand("check", ...storage.flags);
+      assert.deepEqual([status, /^doc: .*1 damaged/s.test(stdout)], [1, true]);
+      if (storage.data) await server.close();
+      assert.match(await succeed("check", "--repair", ...storage.flags), /doc: repaired/);
+      if (storage.data) await server.restart();
+      assert.deepEqual(
+        [(await read(server)).text, (await http(server, "/docs/doc/versions/2")).body.text],
+        [kept, "start one"],
+      );
+      client.connection.reconnect();
+      await settle(client);
+      assert.equal((await read(server)).text, "script start one two three");
+      assert.ok((await storage.sql("SELECT revision FROM varve_set_aside")).length >= 5);
+      await server.delete("doc");
+      assert.deepEqual(await storage.sql("SELECT revision FROM varve_set_aside"), []);
+    },
+  );
 }
 
 test("a process that copies its own data folder keeps it locked, and its log safe from other programs", async (t) => {
@@ -185,7 +230,10 @@ test("a process that copies its own data folder keeps it locked, and its log saf
   await assert.rejects(spawnServer(t, ["--port", 0, "--data", server.data]), /another server is using/);
 
   const look = `const database = new (require("libsql"))(process.argv[1]); database.exec("SELECT * FROM changes"); database.close()`;
-  assert.equal(spawnSync(process.execPath, ["-e", look, join(server.data, "varve.db")], { cwd: root }).status, 0);
+  assert.equal(
+    spawnSync(process.execPath, ["-e", look, join(server.data, "varve.db")], { cwd: root }).status,
+    0,
+  );
   assert.ok(existsSync(join(server.data, "varve.db-wal")));
 });
 

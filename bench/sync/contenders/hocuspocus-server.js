@@ -10,7 +10,9 @@ import { Server } from "@hocuspocus/server";
  */
 export async function startServer({ data }) {
   const database = new DatabaseSync(join(data, "hocuspocus.db"));
-  database.exec("PRAGMA journal_mode = WAL; CREATE TABLE IF NOT EXISTS documents (name TEXT PRIMARY KEY, data BLOB)");
+  database.exec(
+    "PRAGMA journal_mode = WAL; CREATE TABLE IF NOT EXISTS documents (name TEXT PRIMARY KEY, data BLOB)",
+  );
   const select = database.prepare("SELECT data FROM documents WHERE name = ?");
   const upsert = database.prepare("INSERT OR REPLACE INTO documents VALUES (?, ?)");
   const storage = new Database({

@@ -48,7 +48,11 @@ export async function startPostgres() {
     async offerTls() {
       const subject = ["-subj", "/CN=localhost", "-addext", "subjectAltName=DNS:localhost,IP:127.0.0.1"];
       const files = ["-keyout", "data/server.key", "-out", "data/server.crt"];
-      await promisify(execFile)("openssl", ["req", "-x509", "-newkey", "rsa:2048", "-nodes", ...subject, ...files], { cwd: folder, ...user });
+      await promisify(execFile)(
+        "openssl",
+        ["req", "-x509", "-newkey", "rsa:2048", "-nodes", ...subject, ...files],
+        { cwd: folder, ...user },
+      );
       await query(urlOf("postgres"), "ALTER SYSTEM SET ssl = on");
       await control("restart", "--mode=fast");
       return join(folder, "data", "server.crt");
