@@ -80,7 +80,8 @@ test("no HTTP request makes the server fail, or leaves a document that differs o
   fuzz(t, 40, async ({ server, id, random, note }) => {
     for (let count = 0; count < 20; count++) {
       const [route, sample] = random.pick(REQUESTS);
-      let [method, path] = route.replace("ID", id).split(" ");
+      const [method, validPath] = route.replace("ID", id).split(" ");
+      let path = validPath;
       if (random.chance(0.2))
         path = path.replace(
           /(?<=[=/])\d\b/,
