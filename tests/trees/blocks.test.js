@@ -342,3 +342,57 @@ test("ProseMirror's own schema, Tiptap and CodeMirror share a document with Mark
     true,
   ]);
 });
+
+test("Tiptap and the contenteditable binding share a document", async () => {
+  await pair("# One\n\n- [ ] two");
+  await run(() => {
+    window.rich = bindContentEditable(b.doc, addBox(), { blocks: true });
+    rich.focus();
+    rich.select(7);
+  });
+  await press("Enter", "Mod+b");
+  await type("three");
+  const result = await run(() => {
+    exchange();
+    a.at("|two").updateAttributes("taskItem", { checked: true });
+    exchange();
+    rich.select(5);
+    const { checked } = rich.activeBlock.parents[1].attributes;
+    rich.destroy();
+    return [a.tree(), checked];
+  });
+  const tasks = 'taskList(taskItem(paragraph("two")), taskItem(paragraph(bold("three"))))';
+  assert.deepEqual(result, [`doc(heading("One"), ${tasks}, paragraph)`, true]);
+});
+
+test("offsets skip the content of an inline node, which can be edited in place", async () => {
+  const note = { type: "footnote", attributes: { $content: [{ type: "text", text: "note" }] } };
+  const initial = [{}, { delta: [{ insert: "a" }, { insert: note }, { insert: "bc" }] }];
+  await pair(initial, ["prosemirror", "prosemirror"], [{ isOdd: true }, { isOdd: true }]);
+  const result = await run(() => {
+    b.doc.addSpan(3, 4, {});
+    a.view.dispatch(a.view.state.tr.insertText("!", 12).insertText("s", 10));
+    exchange();
+    return [b.doc.text, b.tree(), b.element.querySelector(".varve-span").textContent];
+  });
+  assert.deepEqual(result, ["\na\uFFFCb!c", 'doc(title, section(line("a", footnote("notes"), "b!c")))', "b"]);
+});
+
+test("an edit of every paragraph of a long document is one step for a peer", async () => {
+  await pair("line\n\n".repeat(500), ["prosemirror", "prosemirror"]);
+  const result = await run(() => {
+    let steps = 0;
+    b.view.setProps({
+      dispatchTransaction(tr) {
+        steps += tr.steps.length;
+        b.view.updateState(b.view.state.apply(tr));
+      },
+    });
+    b.select(7);
+    const { tr, schema } = a.view.state;
+    a.view.dispatch(tr.addMark(0, tr.doc.content.size, schema.mark("em")));
+    exchange();
+    return [steps, a.doc.marks().length, a.tree() === b.tree(), b.selection()];
+  });
+  assert.deepEqual(result, [1, 1, true, [7, 7]]);
+});

@@ -56,6 +56,7 @@ export class Content {
     const trailing = last.getMeta("appendedTransaction") && addedTrailingBlock(last);
     if (trailing) transactions.pop();
     const edit = transactions.length > 0 ? this.#takeTransactions(transactions) : undefined;
+    this.#shown = top;
     if (trailing) this.#takeTrailingBlock(last, trailing);
     if (!edit) return undefined;
     this.#edited = hull([mapRange(this.#edited, edit.patch), ...insertedRanges(edit.patch)]);
@@ -101,7 +102,6 @@ export class Content {
 
   #takeTransactions(transactions: Transaction[]): RichEdit | undefined {
     const [before, last] = [this.#shown!, transactions.at(-1)!];
-    this.#shown = last.doc;
     const typing = transactions.length === 1 ? takeTyping(this.#doc, this.layout, last) : undefined;
     if (typing) {
       this.#restructured = mapRange(this.#restructured, typing.patch);
@@ -122,7 +122,7 @@ export class Content {
     const lines = flattenBlocks(tr.doc.content.cut(tr.before.content.size), tr.before.content.size);
     const source = { lead: 0, block: undefined, parents: [], isRegular: false };
     layout.replace({ firstRow: layout.count, lastRow: layout.count }, lines, [source], block.nodeSize);
-    [this.#shown, this.#trailing] = [tr.doc, block];
+    this.#trailing = block;
   }
 }
 

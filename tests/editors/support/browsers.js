@@ -39,13 +39,13 @@ async function drive(browser) {
 }
 
 /** Calls `define(tools)` in a suite for each engine. An uncaught error in the page fails the test that caused it. */
-export function inEachBrowser(define) {
+export function inEachBrowser(define, script) {
   for (const name of process.env.BROWSERS?.split(",") ?? Object.keys(LAUNCHERS)) {
     const skip = name === "WebKit" && process.platform !== "linux" && "WebKitGTK runs only on Linux";
     describe(name, { skip }, () => {
       let site, browser;
       before(async () => {
-        site = await startSite();
+        site = await startSite(script);
         browser = await LAUNCHERS[name]();
         await browser.goto(site.url);
       });

@@ -110,3 +110,7 @@ Object.assign(window, {
   fromMarkdown,
 });
 Object.assign(window, { EDITORS, clear, addBox, addEditor, mount, remote, pair, simulate, simulateMixed });
+
+window.uncaught = [];
+addEventListener("error", ({ message }) => window.uncaught.push(message));
+addEventListener("unhandledrejection", ({ reason }) => window.uncaught.push(String(reason)));

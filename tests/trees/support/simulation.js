@@ -37,7 +37,8 @@ export function simulate(seed, { steps, count = 3, undoes = false }) {
   /** The characters that some user has seen, and those that some user has deleted. */
   const [typed, deleted] = [new Set(), new Set()];
 
-  function use({ editor }) {
+  function use({ doc, editor }) {
+    const hadOwnEnd = editor.state.doc.childCount > fromBlocks(editor.schema, doc.blocks()).childCount;
     let made = editor.state.doc;
     const before = new Set(characters(made.textContent));
     const note = ({ transaction, nextState }) => isVarveTransaction(transaction) || (made = nextState.doc);
@@ -49,8 +50,11 @@ export function simulate(seed, { steps, count = 3, undoes = false }) {
     const after = new Set(characters((travels ? editor.state.doc : made).textContent));
     for (const character of after) typed.add(character);
     for (const character of before) if (!after.has(character)) deleted.add(character);
-    if (count === 1 && !travels)
-      expectSame(plain(editor.state.doc), plain(made), "the binding changed the user's edit");
+    if (count > 1 || travels) return;
+    const [shown, wanted] = [plain(editor.state.doc), plain(made)];
+    // The empty paragraph that Tiptap added at the end goes once a real one is last.
+    if (hadOwnEnd && made.lastChild.toString() === "paragraph" && wanted.length > shown.length) wanted.pop();
+    expectSame(shown, wanted, "the binding changed the user's edit");
   }
 
   function deliver({ doc, inbox }, number) {

@@ -9,6 +9,8 @@ import { hash } from "../mapping/marks.js";
 const CLOSE = "\uE000";
 const FIRST_OPEN = 0xe001;
 const OPEN_COUNT = 6000;
+/** Each step copies its parent's list of children, so more changed children than this take one step together. */
+const MAX_PAIRS = 64;
 
 /**
  * A replacement that maps each position in what it keeps. No ordinary step can wrap three paragraphs in a list's
@@ -39,9 +41,11 @@ export function replaceContent(tr: Transform, position: number, before: Fragment
     oldTo -= before.child(--oldLast).nodeSize;
     newTo -= after.child(--newLast).nodeSize;
   }
-  let isPaired = oldLast === newLast;
-  for (let index = first; isPaired && index < oldLast; index++)
-    isPaired = isAlike(before.child(index), after.child(index));
+  let [isPaired, differing] = [oldLast === newLast, 0];
+  for (let index = first; isPaired && index < oldLast; index++) {
+    const [old, node] = [before.child(index), after.child(index)];
+    isPaired = isAlike(old, node) && (old.eq(node) || ++differing <= MAX_PAIRS);
+  }
   if (!isPaired) return replaceNodes(tr, position + from, before.cut(from, oldTo), after.cut(from, newTo));
 
   for (let index = oldLast - 1; index >= first; index--) {

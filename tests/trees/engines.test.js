@@ -1,0 +1,33 @@
+// The basics with real keys, in each browser engine.
+
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { inEachBrowser } from "../editors/support/browsers.js";
+import { KINDS } from "./support/browser.js";
+
+inEachBrowser(
+  ({ run, until, mount, type, press, expectText }) => {
+    for (const kind of KINDS) {
+      test(`${kind} types, shows a peer's edit and caret, and undoes`, async () => {
+        await mount(kind, "one two", { select: [3] });
+        await type("s");
+        await press("Enter");
+        await type("x");
+        await until(() => doc.text.includes("x"));
+        await run(() => {
+          const cursor = peer.getCursor(1);
+          peerConnection.setPresence({ selections: [{ anchor: cursor, head: cursor }] });
+          return remote((peer) => peer.insert(0, "<"));
+        });
+        await until(() => document.querySelector(".varve-caret") !== null);
+        await type("y");
+        await until(() => doc.text.includes("y"));
+        assert.match(await run(() => doc.text), /^<ones\nxy ?two$/);
+        await press("Mod+z", "Mod+z");
+        await until(() => doc.text === "<one two");
+        await expectText("<one two");
+      });
+    }
+  },
+  new URL("support/page.js", import.meta.url),
+);
