@@ -66,15 +66,12 @@ const STAGES = {
   },
 
   async editors() {
-    await chromium();
-    if (!which("firefox-esr", "firefox")) installDebianPackages(["firefox-esr"], "test in Firefox");
-    if (process.platform === "linux" && !(which("WebKitWebDriver") && which("Xvfb")))
-      installDebianPackages(["webkit2gtk-driver", "xvfb"], "test in WebKit");
+    await threeEngines();
     nodeTests("editors");
   },
 
   async trees() {
-    await chromium();
+    await threeEngines();
     nodeTests("trees");
   },
 
@@ -121,6 +118,13 @@ async function chromium() {
   const browser = await import("../tests/support/browser.js");
   if (!browser.findChromium()) installDebianPackages(["chromium"], "test in a browser");
   return browser;
+}
+
+async function threeEngines() {
+  await chromium();
+  if (!which("firefox-esr", "firefox")) installDebianPackages(["firefox-esr"], "test in Firefox");
+  if (process.platform === "linux" && !(which("WebKitWebDriver") && which("Xvfb")))
+    installDebianPackages(["webkit2gtk-driver", "xvfb"], "test in WebKit");
 }
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(STAGES);
