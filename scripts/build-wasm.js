@@ -10,7 +10,7 @@ import { root, run } from "./lib/shell.js";
 
 /** Inlines little that is not marked `#[inline]`, and makes no copies of loops. */
 const SMALLER_CODE = [
-  "inline-threshold=70",
+  "inline-threshold=50",
   "unroll-threshold=0",
   "unroll-runtime=false",
   "unroll-allow-peeling=false",

@@ -45,8 +45,9 @@ export class Patch {
   static fromEdits(baseLength: number, edits: readonly Edit[]): Patch {
     checkLength("the text", checkCount("baseLength", baseLength));
     if (!Array.isArray(edits)) throw invalid("edits", "an array", edits);
-    const checked = Array.from(edits, (edit: unknown) => checkEdit(edit, baseLength));
-    checked.sort((a, b) => a.start - b.start || a.end - b.end);
+    const checked: Edit[] = [];
+    for (const edit of edits) checked.push(checkEdit(edit, baseLength));
+    if (checked.length > 1) checked.sort((a, b) => a.start - b.start || a.end - b.end);
 
     const joined: Edit[] = [];
     for (const edit of checked) {

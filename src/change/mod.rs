@@ -95,6 +95,9 @@ impl Change {
             _ => None,
         };
         let deletions: Vec<_> = self.ops.iter().filter_map(hiding).collect();
+        if deletions.is_empty() {
+            return self;
+        }
         let by_end = sorted(deletions.iter().enumerate().map(|(index, piece)| (piece.ids.end(), index)));
         let mut ops = Vec::new();
         for op in self.ops {

@@ -63,13 +63,7 @@ impl Outbox {
         let is_wanted =
             if cause == Cause::Remote { self.wants_remote_changes } else { self.wants_local_changes };
         if is_wanted {
-            let change = state.change(author);
-            let is_combined = cause == Cause::Remote && change.ops.len() > 1;
-            self.changes.push(encode_change(&if is_combined {
-                change.without_hidden_text()
-            } else {
-                change
-            }));
+            self.changes.push(encode_change(&state.change(author)));
         }
         if self.wants_events {
             let (patch, formatted) = changes_to_show(state, rewind);

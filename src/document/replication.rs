@@ -133,6 +133,9 @@ impl Document {
         if let Some(author) = &delivery.author {
             change.credit_to(author);
         }
+        if change.ops.len() > 1 {
+            change = change.without_hidden_text();
+        }
         self.attempt(|state| -> Outcome<()> {
             state.apply(&change, delivery.key_limit)?;
             Ok(if delivery.key_limit == KeyLimit::Enforced { state.check_growth() } else { Ok(()) }?)

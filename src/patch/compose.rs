@@ -7,6 +7,8 @@ use crate::content::Content;
 
 /// Taking in an edit costs the edits so far, so past this many a new patch is begun.
 const MOST_ABSORBED: usize = 24;
+/// It may copy all their content too, so that is bounded as well.
+const MOST_ABSORBED_UNITS: usize = 512;
 
 /// Composes any number of consecutive patches and single edits, in O(size × log count).
 pub struct Composer<C> {
@@ -14,21 +16,24 @@ pub struct Composer<C> {
     done: Vec<Patch<C>>,
     /// The part that edits are being added to.
     open: Patch<C>,
+    /// How much content has been added to it.
+    open_units: usize,
 }
 
 impl<C: Content> Composer<C> {
     /// Starts from content of `length` units.
     pub fn new(length: usize) -> Self {
-        Composer { done: Vec::new(), open: Patch::identity(length) }
+        Composer { done: Vec::new(), open: Patch::identity(length), open_units: 0 }
     }
 
     pub fn add_edit(&mut self, range: Range<usize>, content: &C) {
         if range.is_empty() && content.length() == 0 {
             return;
         }
-        if self.open.edits.len() >= MOST_ABSORBED {
+        if self.open.edits.len() >= MOST_ABSORBED || self.open_units >= MOST_ABSORBED_UNITS {
             self.start_part(self.open.new_len());
         }
+        self.open_units += content.length();
         self.open.absorb(&range, content);
     }
 
@@ -51,6 +56,7 @@ impl<C: Content> Composer<C> {
 
     fn start_part(&mut self, length: usize) {
         let finished = std::mem::replace(&mut self.open, Patch::identity(length));
+        self.open_units = 0;
         if !finished.edits.is_empty() {
             self.done.push(finished);
         }

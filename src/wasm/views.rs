@@ -4,17 +4,18 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use js_sys::{Array, JSON};
-use serde::{Serialize, Serializer};
+use serde::Serialize;
 use serde_wasm_bindgen::preserve;
 use wasm_bindgen::JsValue;
 
-use crate::document::{Document, Lines};
+use super::lines::write_object;
+use crate::document::Document;
 use crate::format::{Mark, Span};
 use crate::history::{DeletedPassage, Difference, DifferenceKind, ListedLandmark, Reason, Timeline, Version};
 use crate::id::Author;
 use crate::moment::Serial;
 use crate::style::{Attribute, Style, Styles};
-use crate::text::{OBJECT, to_utf8};
+use crate::text::to_utf8;
 
 #[derive(Serialize)]
 struct VersionView<'a> {
@@ -175,52 +176,14 @@ pub fn marks(marks: &[Mark]) -> Array {
     }))
 }
 
-/// An embed comes with its `record`, from which `js/` makes its type and attributes.
-#[derive(Serialize)]
-struct PieceView {
-    insert: String,
-    #[serde(with = "preserve", skip_serializing_if = "JsValue::is_undefined")]
-    attributes: JsValue,
-    #[serde(with = "preserve", skip_serializing_if = "JsValue::is_undefined")]
-    record: JsValue,
-}
-
-impl PieceView {
-    fn new(text: &[u16], style: &Style, record: &Style) -> PieceView {
-        PieceView { insert: to_utf8(text), attributes: shown(style), record: shown(record) }
-    }
-}
-
 pub fn delta(text: &[u16], styles: &Styles) -> Array {
-    list(styles.iter().map(|(range, style)| PieceView::new(&text[range], style, &Style::default())))
-}
-
-pub fn lines(Lines { lines, content }: &Lines) -> Array {
     #[derive(Serialize)]
     struct View {
-        start: usize,
-        end: usize,
-        #[serde(with = "preserve")]
-        record: JsValue,
-        #[serde(with = "preserve")]
-        delta: Array,
+        insert: String,
+        #[serde(with = "preserve", skip_serializing_if = "JsValue::is_undefined")]
+        attributes: JsValue,
     }
-    let (origin, plain) = (lines[0].start, Style::default());
-    list(lines.iter().map(|line| {
-        let (mut start, end) = (line.start - origin, line.end - origin);
-        let record = shown(content.records.at(start));
-        let is_embed = |at: usize| content.text[at] == OBJECT && !content.records.at(at + 1).is_plain();
-        let pieces = std::iter::from_fn(|| {
-            let (style_end, style) = (start < end).then(|| content.styles.stretch_from(start))?;
-            let (len, record) = match (start..end.min(*style_end)).take_while(|&at| !is_embed(at)).count() {
-                0 => (1, content.records.at(start + 1)),
-                len => (len, &plain),
-            };
-            start += len;
-            Some(PieceView::new(&content.text[start - len..start], style, record))
-        });
-        View { start: line.start, end: line.end, record, delta: list(pieces) }
-    }))
+    list(styles.iter().map(|(range, style)| View { insert: to_utf8(&text[range]), attributes: shown(style) }))
 }
 
 /// Nulls included.
@@ -252,8 +215,7 @@ fn shown(style: &Style) -> JsValue {
 /// By way of JSON, in which the values are stored, and where a key such as `__proto__` is only a key.
 fn object(attributes: &mut dyn Iterator<Item = &Rc<Attribute>>) -> JsValue {
     let mut json = Vec::new();
-    let entries = attributes.map(|attribute| (&*attribute.key, attribute.value.raw()));
-    let _ = serde_json::Serializer::new(&mut json).collect_map(entries);
+    write_object(attributes, &mut json);
     parse(str::from_utf8(&json).unwrap_or_default())
 }
 

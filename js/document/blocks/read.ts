@@ -2,33 +2,42 @@
 
 import { isRecord } from "../../values/arguments.js";
 import type { Block, BlockDelta, BlockParent } from "../../values/blocks.js";
-import type { Attributes } from "../../values/types.js";
+import type { Attributes, Json } from "../../values/types.js";
 import { ATTRIBUTE_PREFIX, MAX_PARENTS, PLAIN_TYPE } from "./fields.js";
 
-type Piece = { insert: string; attributes?: Attributes; record?: Attributes };
-type Line = { start: number; end: number; record?: Attributes; delta: Piece[] };
+// As `src/wasm/lines.rs` writes them.
+type Piece = [text: string, attributes: Attributes | 0, record: Attributes | 0];
+type Line = [start: number, end: number, record: Attributes | 0, ...pieces: Piece[]];
 
 /** @internal */
-export function readBlocks(lines: unknown[]): Block[] {
-  return (lines as Line[]).map(({ start, end, record = {}, delta }) => ({
-    start,
-    end,
-    type: typeof record.type === "string" ? record.type : PLAIN_TYPE,
-    attributes: attributesOf(record),
-    parents: Array.isArray(record.parents) ? record.parents.filter(isParent).slice(0, MAX_PARENTS) : [],
-    ...(record.continues === true && { continues: true }),
-    delta: delta.map(readPiece),
-  }));
+export function readBlocks(json: string): Block[] {
+  return (JSON.parse(json) as Line[]).map((line) => {
+    const record = line[2] || {};
+    const block: Block = {
+      start: line[0],
+      end: line[1],
+      type: typeof record.type === "string" ? record.type : PLAIN_TYPE,
+      attributes: attributesOf(record),
+      parents: Array.isArray(record.parents) ? record.parents.filter(isParent).slice(0, MAX_PARENTS) : [],
+      delta: (line.slice(3) as Piece[]).map(readPiece),
+    };
+    if (record.continues === true) block.continues = true;
+    return block;
+  });
 }
 
-function readPiece({ record, ...piece }: Piece): BlockDelta[number] {
-  if (typeof record?.type !== "string") return piece;
-  return { ...piece, insert: { type: record.type, attributes: attributesOf(record) } };
+function readPiece([text, attributes, record]: Piece): BlockDelta[number] {
+  const insert =
+    record && typeof record.type === "string"
+      ? { type: record.type, attributes: attributesOf(record) }
+      : text;
+  return attributes ? { insert, attributes } : { insert };
 }
 
 function attributesOf(record: Attributes): Attributes {
-  const entries = Object.entries(record).filter(([key]) => key.startsWith(ATTRIBUTE_PREFIX));
-  return Object.fromEntries(entries.map(([key, value]) => [key.slice(ATTRIBUTE_PREFIX.length), value]));
+  const keys = Object.keys(record).filter((key) => key.startsWith(ATTRIBUTE_PREFIX));
+  if (keys.length === 0) return {};
+  return Object.fromEntries(keys.map((key) => [key.slice(ATTRIBUTE_PREFIX.length), record[key] as Json]));
 }
 
 function isParent(value: unknown): value is BlockParent {

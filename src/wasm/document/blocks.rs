@@ -1,6 +1,5 @@
 //! A document's blocks and embeds. `entries` alternate the keys of a record and the JSON of their values.
 
-use js_sys::Array;
 use wasm_bindgen::prelude::*;
 
 use super::CoreDocument;
@@ -8,12 +7,12 @@ use crate::error::Result;
 use crate::id::ReplicaId;
 use crate::text::Text;
 use crate::undo::Grouping;
-use crate::wasm::{arguments, views};
+use crate::wasm::{arguments, lines};
 
 #[wasm_bindgen]
 impl CoreDocument {
-    pub fn lines(&self, start: usize, end: usize) -> Result<Array> {
-        Ok(views::lines(&self.0.lines(start..end)?))
+    pub fn lines(&self, start: usize, end: usize) -> Result<String> {
+        Ok(lines::to_json(&self.0.lines(start..end)?))
     }
 
     #[wasm_bindgen(js_name = setBlock)]

@@ -8,7 +8,7 @@ use crate::document::{Lines, Restorable};
 use crate::error::Result;
 use crate::text::to_utf8;
 use crate::wasm::history::{export_past, to_forget};
-use crate::wasm::{arguments, transfer, views};
+use crate::wasm::{arguments, lines, transfer, views};
 
 export_past!(CoreDocument);
 
@@ -25,8 +25,8 @@ impl CoreDocument {
     }
 
     #[wasm_bindgen(js_name = linesAt)]
-    pub fn lines_at(&self, serial: f64) -> Result<Array> {
-        Ok(views::lines(&Lines::of(self.0.past().snapshot_at(arguments::serial(serial))?)))
+    pub fn lines_at(&self, serial: f64) -> Result<String> {
+        Ok(lines::to_json(&Lines::of(self.0.past().snapshot_at(arguments::serial(serial))?)))
     }
 
     pub fn restorable(&self, serial: f64) -> Result<CoreVersion> {

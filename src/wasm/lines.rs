@@ -1,0 +1,50 @@
+//! Lines as one string of JSON. Editors read thousands when they open, and one parse beats building each object.
+
+use std::rc::Rc;
+
+use serde::Serializer;
+
+use crate::document::Lines;
+use crate::style::{Attribute, Style};
+use crate::text::{OBJECT, to_utf8};
+
+/// For each line `[start, end, record, ...pieces]`, where a piece is `[text, attributes, record]`. Only an embed
+/// has a record, and a style that is plain is 0.
+pub fn to_json(Lines { lines, content }: &Lines) -> String {
+    let (origin, plain, mut json) = (lines[0].start, Style::default(), b"[".to_vec());
+    let is_embed = |at: usize| content.text[at] == OBJECT && !content.records.at(at + 1).is_plain();
+    for line in lines {
+        let (mut start, end) = (line.start - origin, line.end - origin);
+        json.extend_from_slice(format!("[{},{}", line.start, line.end).as_bytes());
+        write_style(content.records.at(start), &mut json);
+        while start < end {
+            let (style_end, style) = content.styles.stretch_from(start);
+            let (len, record) = match (start..end.min(*style_end)).take_while(|&at| !is_embed(at)).count() {
+                0 => (1, content.records.at(start + 1)),
+                len => (len, &plain),
+            };
+            json.extend_from_slice(b",[");
+            let text = to_utf8(&content.text[start..start + len]);
+            let _ = serde_json::Serializer::new(&mut json).serialize_str(&text);
+            write_style(style, &mut json);
+            write_style(record, &mut json);
+            json.push(b']');
+            start += len;
+        }
+        json.extend_from_slice(b"],");
+    }
+    json.pop();
+    json.push(b']');
+    String::from_utf8(json).expect("JSON is UTF-8")
+}
+
+fn write_style(style: &Style, json: &mut Vec<u8>) {
+    json.push(b',');
+    if style.is_plain() { json.push(b'0') } else { write_object(&mut style.attributes(), json) }
+}
+
+pub fn write_object(attributes: &mut dyn Iterator<Item = &Rc<Attribute>>, json: &mut Vec<u8>) {
+    let entries = attributes.map(|attribute| (&*attribute.key, attribute.value.raw()));
+    // Writing to memory cannot fail.
+    let _ = serde_json::Serializer::new(json).collect_map(entries);
+}
