@@ -5,7 +5,7 @@ import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { Document, History, Patch } from "varve";
 
-const read = (name) => readFileSync(new URL(`../fixtures/v1/${name}`, import.meta.url));
+const read = (name, version = 1) => readFileSync(new URL(`../fixtures/v${version}/${name}`, import.meta.url));
 const expected = JSON.parse(read("expected.json"));
 
 test("a version 1 document opens with its formatting, history, window and cursors", () => {
@@ -54,4 +54,62 @@ test("a version 1 history rehydrates", () => {
 
 test("stored patch JSON applies", () => {
   assert.equal(Patch.fromJSON(JSON.parse(read("patch.json"))).apply("hello world"), "help, world!");
+});
+
+test("a version 1 document gains landmarks, and can still be saved for the first release", () => {
+  const doc = Document.load(read("document.bin"));
+  doc.insert(0, "Years later: ");
+  const options = { undo: true, window: true };
+  const [older, newer] = [1, 2].map((format) => doc.save({ ...options, format }));
+  assert.deepEqual([older[2], newer[2]], [1, 2]);
+  for (const loaded of [older, newer].map((bytes) => Document.load(bytes))) {
+    for (const { serial } of doc.history.versions())
+      assert.deepEqual(loaded.history.deltaAt(serial), doc.history.deltaAt(serial));
+    loaded.restore(doc.serial - 1);
+    assert.deepEqual(loaded.toDelta(), expected.delta);
+  }
+  assert.deepEqual(Document.load(newer).history.landmarks(), doc.history.landmarks());
+  doc.setBlock(0, 0, { type: "heading" });
+  assert.throws(() => doc.save({ format: 1 }), { code: "NEWER_FORMAT" });
+});
+
+const expected2 = JSON.parse(read("expected.json", 2));
+
+test("a version 2 document opens with its blocks, landmarks, deleted passages and stacks", () => {
+  const doc = Document.load(read("document.bin", 2));
+  const { history } = doc;
+  const landmarks = history
+    .landmarks()
+    .map((landmark) => ({ ...landmark, blocks: history.blocksAt(landmark.serial) }));
+  assert.deepEqual(doc.blocks(), expected2.blocks);
+  assert.deepEqual(JSON.parse(JSON.stringify(doc.spans())), expected2.spans);
+  assert.deepEqual(landmarks, expected2.landmarks);
+  assert.deepEqual(history.findDeleted("summer"), expected2.deleted);
+  assert.deepEqual(doc.recentChanges(), expected2.recentChanges);
+  assert.deepEqual([doc.redo(), doc.slice(0, 2)], [true, "!L"]);
+});
+
+test("its initial blocks still have the ids that a new document gives them", () => {
+  const doc = Document.load(read("document.bin", 2));
+  const parents = [{ type: "bulletList" }, { type: "listItem" }];
+  const initial = [
+    { type: "heading", attributes: { level: 1 }, delta: [{ insert: "Layers 😀" }] },
+    { parents, delta: [{ insert: "silt", attributes: { bold: true } }] },
+    { parents, delta: [{ insert: "clay" }] },
+  ];
+  assert.equal(new Document(initial).changeFor(doc), undefined);
+});
+
+test("a version 2 change applies", () => {
+  const doc = Document.load(read("document.bin", 2));
+  doc.receive(read("change.bin", 2));
+  assert.deepEqual(doc.blocks(), expected2.afterChange);
+});
+
+test("a version 2 history rehydrates", () => {
+  const history = History.rehydrate(read("history.bin", 2));
+  assert.deepEqual(
+    history.landmarks().map((landmark) => ({ ...landmark, text: history.textAt(landmark.serial) })),
+    expected2.history,
+  );
 });
