@@ -41,8 +41,8 @@ export class CoreDocument {
     isCursorDeleted(cursor: string): boolean;
     landmarks(): Array<any>;
     length(): number;
-    linesAt(serial: number): Array<any>;
-    lines(start: number, end: number): Array<any>;
+    linesAt(serial: number): string;
+    lines(start: number, end: number): string;
     loadUndo(bytes: Uint8Array | number[]): void;
     static load(bytes: Uint8Array | number[], replica: bigint, options: any): CoreDocument;
     mark(start: number, end: number, key: string, value: string, expand: string | null | undefined, now: number): void;
@@ -192,8 +192,8 @@ export interface InitOutput {
     readonly coredocument_isCursorDeleted: (a: number, b: number, c: number) => [number, number, number];
     readonly coredocument_landmarks: (a: number) => any;
     readonly coredocument_length: (a: number) => number;
-    readonly coredocument_lines: (a: number, b: number, c: number) => [number, number, number];
-    readonly coredocument_linesAt: (a: number, b: number) => [number, number, number];
+    readonly coredocument_lines: (a: number, b: number, c: number) => [number, number, number, number];
+    readonly coredocument_linesAt: (a: number, b: number) => [number, number, number, number];
     readonly coredocument_load: (a: number, b: number, c: bigint, d: any) => [number, number, number];
     readonly coredocument_loadUndo: (a: number, b: number, c: number) => [number, number];
     readonly coredocument_mark: (a: number, b: number, c: number, d: number, e: number, f: number, g: number, h: number, i: number, j: number) => [number, number];

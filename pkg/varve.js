@@ -503,26 +503,48 @@ export class CoreDocument {
     }
     /**
      * @param {number} serial
-     * @returns {Array<any>}
+     * @returns {string}
      */
     linesAt(serial) {
-        const ret = wasm.coredocument_linesAt(this.__wbg_ptr, serial);
-        if (ret[2]) {
-            throw takeFromExternrefTable0(ret[1]);
+        let deferred2_0;
+        let deferred2_1;
+        try {
+            const ret = wasm.coredocument_linesAt(this.__wbg_ptr, serial);
+            var ptr1 = ret[0];
+            var len1 = ret[1];
+            if (ret[3]) {
+                ptr1 = 0; len1 = 0;
+                throw takeFromExternrefTable0(ret[2]);
+            }
+            deferred2_0 = ptr1;
+            deferred2_1 = len1;
+            return getStringFromWasm0(ptr1, len1);
+        } finally {
+            wasm.__wbindgen_free(deferred2_0, deferred2_1, 1);
         }
-        return takeFromExternrefTable0(ret[0]);
     }
     /**
      * @param {number} start
      * @param {number} end
-     * @returns {Array<any>}
+     * @returns {string}
      */
     lines(start, end) {
-        const ret = wasm.coredocument_lines(this.__wbg_ptr, start, end);
-        if (ret[2]) {
-            throw takeFromExternrefTable0(ret[1]);
+        let deferred2_0;
+        let deferred2_1;
+        try {
+            const ret = wasm.coredocument_lines(this.__wbg_ptr, start, end);
+            var ptr1 = ret[0];
+            var len1 = ret[1];
+            if (ret[3]) {
+                ptr1 = 0; len1 = 0;
+                throw takeFromExternrefTable0(ret[2]);
+            }
+            deferred2_0 = ptr1;
+            deferred2_1 = len1;
+            return getStringFromWasm0(ptr1, len1);
+        } finally {
+            wasm.__wbindgen_free(deferred2_0, deferred2_1, 1);
         }
-        return takeFromExternrefTable0(ret[0]);
     }
     /**
      * @param {Uint8Array | number[]} bytes
