@@ -16,9 +16,15 @@ import { type Editor, type RichEdit, Sync } from "../shared/sync.js";
 import { formatDecorations, isSameSet, peerDecorations } from "./decorations.js";
 import { EditorText } from "./text.js";
 
+/** What `varveExtension` takes. */
 export interface CodeMirrorOptions extends BindingOptions, FormatOptions {}
 
 const fromDocument = Annotation.define<true>();
+const FROM_DOCUMENT = [
+  fromDocument.of(true),
+  Transaction.remote.of(true),
+  Transaction.addToHistory.of(false),
+];
 /** CodeMirror's names for what is an undo step of its own. */
 const LONE_EVENTS = ["input.type.compose", "input.paste", "input.drop", "input.complete", "delete.cut"];
 
@@ -63,10 +69,7 @@ export class ViewLink implements PluginValue, Editor {
       }),
     );
     // CodeMirror reads the last of a composition in a microtask of its own.
-    for (const type of ["compositionend", "focus", "blur"] as const)
-      cleanup.listen(view.dom, type, () => queueMicrotask(() => this.resume()), {
-        capture: type !== "compositionend",
-      });
+    cleanup.listen(view.dom, "compositionend", () => queueMicrotask(() => this.resume()));
 
     const [held, { text }] = [view.state.doc, doc];
     const isShown = held.length > 0 && held.toString() === withLineFeeds(text.replace(/^\uFEFF/, ""));
@@ -85,12 +88,9 @@ export class ViewLink implements PluginValue, Editor {
       for (const tr of update.transactions)
         if (tr.docChanged && !tr.annotation(fromDocument)) this.#typed.push(tr);
     }
-    const {
-      doc,
-      selection: { main },
-    } = update.state;
-    this.#isInEmoji =
-      this.#typed.length > 0 && endsInFirstHalf(doc.sliceString(Math.max(0, main.head - 1), main.head));
+    const { state } = update;
+    const { head } = state.selection.main;
+    this.#isInEmoji = this.#typed.length > 0 && endsInFirstHalf(state.sliceDoc(Math.max(0, head - 1), head));
   }
 
   /** Called once the view has updated. */
@@ -142,20 +142,13 @@ export class ViewLink implements PluginValue, Editor {
     const { state } = this.#view;
     const wanted = this.#readSelections().map((selection) => mapSelection(selection, patch));
     const changes = this.text.fromDocument(patch);
-    const annotations = [
-      fromDocument.of(true),
-      Transaction.remote.of(true),
-      Transaction.addToHistory.of(false),
-    ];
-    let tr = state.update({ changes, annotations, filter: false });
+    const spec = { changes, annotations: FROM_DOCUMENT, filter: false };
+    let tr = state.update(spec);
     this.text.follow(tr.newDoc);
     // CodeMirror moves selections too, but a caret at the end of replaced text stays behind the replacement.
-    if (
-      !this.#readSelections(tr.newSelection).every((selection, index) =>
-        isSameSelection(selection, wanted[index]),
-      )
-    )
-      tr = state.update({ changes, annotations, filter: false, selection: this.#toEditor(wanted) });
+    const moved = this.#readSelections(tr.newSelection);
+    if (!moved.every((selection, index) => isSameSelection(selection, wanted[index])))
+      tr = state.update({ ...spec, selection: this.#toEditor(wanted) });
     this.#arePeersStale = true;
     this.#noteEdits(patch);
     this.#view.dispatch(tr);

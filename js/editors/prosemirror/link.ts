@@ -16,6 +16,7 @@ import { withPeers, withSpans } from "./decorations.js";
 import { fromOffsets, toOffsets } from "./selection.js";
 import { addedTrailingBlock, isVarveTransaction, key } from "./state.js";
 
+/** What `varvePlugin` takes. */
 export interface ProseMirrorOptions extends BindingOptions, SpanOptions {}
 
 const links = new WeakMap<EditorView, ViewLink>();
@@ -28,6 +29,7 @@ export class ViewLink implements Editor {
   readonly #cleanup = new Cleanup();
   readonly #sync: Sync;
   readonly #memory: SelectionMemory;
+  /** Made with the first decoration. */
   #styles: Styles | undefined;
   #isAttached = false;
   /** The view is being made or reconfigured, so the app's `dispatchTransaction` may not be ready to run. */
@@ -35,6 +37,7 @@ export class ViewLink implements Editor {
   #isClosing = false;
   #isDispatching = false;
   #havePeersMoved = false;
+  /** The selection that `#memory` has cursors for. */
   #recorded: Selection | undefined;
 
   /** The view's link, if it has one to this document and connection, or else a new one. */
@@ -55,13 +58,8 @@ export class ViewLink implements Editor {
     this.#memory = new SelectionMemory(doc, options.connection, () => view.hasFocus());
     this.#sync = new Sync(doc, this, this.#options, () => !view.editable);
     links.set(view, this);
-    for (const part of [
-      this.#memory,
-      this.#sync.stop,
-      () => this.#styles?.dispose(),
-      () => links.delete(view),
-    ])
-      cleanup.add(part);
+    cleanup.add(() => links.delete(view));
+    for (const part of [this.#memory, this.#sync.stop, () => this.#styles?.dispose()]) cleanup.add(part);
     cleanup.add(
       options.connection?.on("peers", () => {
         this.#havePeersMoved = true;

@@ -10,6 +10,7 @@ export { fromBlocks, isVarveTransaction, toBlocks } from "../prosemirror/index.j
 
 /** What `Varve.configure` takes. Only `doc` is needed. */
 export interface VarveOptions extends ProseMirrorOptions {
+  /** The document to show. */
   doc: Document | undefined;
 }
 
