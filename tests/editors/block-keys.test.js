@@ -55,6 +55,8 @@ const CASES = {
     ["# ‹a\n\n- b›c", "{Delete}", [`${UL}: ¦c`]],
     [`# a\n\n- [ ] b\n\n${TABLE}`, "{Mod+a}{Backspace}c", ["c¦"]],
     ["a![](/1)¦![](/2)b", "{Backspace}c", ["ac¦<image(alt=,src=/2)>b"]],
+    ["# a\n\n- ¦b", "{Mod+Backspace}", [`${H1}: a`, "¦b"]],
+    ["# ‹a\n\n›b", "x", [`${H1}: x¦`, "b"]],
     ["¦![](/1)", "{Delete}a", ["a¦"]],
   ],
   "Tab and Shift+Tab nest and lift items": [

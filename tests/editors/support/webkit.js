@@ -3,11 +3,11 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { mkdtempSync, rmSync } from "node:fs";
-import { createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as delay } from "node:timers/promises";
 import { which } from "../../../scripts/lib/shell.js";
+import { freePort } from "../../sync/support/ports.js";
 
 /** WebDriver's codes for the keys that type no character. */
 const KEY_CODES = {
@@ -90,12 +90,4 @@ async function startDriver() {
     await delay(50);
   }
   return { url, stop };
-}
-
-async function freePort() {
-  const server = createServer().listen(0, "127.0.0.1");
-  await once(server, "listening");
-  const { port } = server.address();
-  await once(server.close(), "close");
-  return port;
 }

@@ -84,9 +84,8 @@ export class Input {
   /** Deletes a selection that the browser would be slow to compose over, or whose blocks it would damage. */
   beforeComposition(): void {
     const { range } = this.#commands;
-    const hasBlocks =
-      this.#spansLines(range) && ![range.start, range.end].every((at) => isPlain(this.#editor.shapeAt(at)));
-    if (hasBlocks || range.end - range.start > MAX_COMPOSED_OVER) this.#commands.replace(range, "");
+    if (this.#spansBlocks(range) || range.end - range.start > MAX_COMPOSED_OVER)
+      this.#commands.replace(range, "");
   }
 
   /** Does in the document what was left to the browser, where its result could not be read back. */
@@ -142,13 +141,14 @@ export class Input {
   #delete(event: InputEvent): void {
     const { range } = this.#commands;
     const isBackward = event.inputType.endsWith("Backward");
-    const keys = this.#host.blocks?.keys;
+    // For one character the browser's range is a whole syllable, though it would take less.
+    const words = event.inputType.startsWith("deleteContent") ? undefined : this.#targetOf(event);
+    const isPlainJoin = words && this.#spansLines(words) && !this.#spansBlocks(words);
+    const keys = isPlainJoin ? undefined : this.#host.blocks?.keys;
     if (range.start < range.end) this.#commands.replace(range, "");
-    else if (
-      !(isBackward ? keys?.backspace() : keys?.deleteForward()) &&
-      !this.#deleteAtCaret(event, range.start)
-    )
-      return this.#leaveToBrowser(event);
+    else if (!(isBackward ? keys?.backspace() : keys?.deleteForward())) {
+      if (!this.#deleteAtCaret(range.start, isBackward, words)) return this.#leaveToBrowser(event);
+    }
     event.preventDefault();
   }
 
@@ -156,17 +156,15 @@ export class Input {
    * How much one Backspace takes differs by script, and the browser knows the custom of each. But it must not
    * join lines, empty one or take an embed, since it would change elements too. False if it may go ahead.
    */
-  #deleteAtCaret(event: InputEvent, caret: number): boolean {
+  #deleteAtCaret(caret: number, isBackward: boolean, words: TextRange | undefined): boolean {
     const { text } = this.#editor;
-    const isBackward = event.inputType.endsWith("Backward");
     const { line, column } = text.positionAt(caret);
     const content = text.lineContent(line);
     const beside = content[isBackward ? column - 1 : column];
-    const target = event.inputType.startsWith("deleteContent") ? undefined : this.#targetOf(event);
-    if (target && target.start < target.end) {
-      if (!this.#spansLines(target) && target.end - target.start < content.length && !content.includes(EMBED))
-        return false;
-      this.#commands.replace(target, "", { group: true });
+    if (words && words.start < words.end) {
+      const isPartOfLine = !this.#spansLines(words) && words.end - words.start < content.length;
+      if (isPartOfLine && !content.includes(EMBED)) return false;
+      this.#commands.replace(words, "", { group: true });
     } else if (beside === undefined || beside === EMBED || content.length === 1) {
       if (!isBackward || line + column > 0) this.#commands.deleteCharacter(isBackward);
     } else return false;
@@ -183,8 +181,16 @@ export class Input {
   #withoutLastLineEnd(range: TextRange): TextRange {
     const { text } = this.#editor;
     const { line, column } = text.positionAt(range.end);
-    const isWholeLines = column === 0 && text.positionAt(range.start).column === 0 && this.#spansLines(range);
+    const isWholeLines =
+      column === 0 && text.positionAt(range.start).column === 0 && this.#spansBlocks(range);
     return isWholeLines && text.lineContent(line) ? { ...range, end: text.lineEnd(line - 1) } : range;
+  }
+
+  /** Whether it spans lines, and one of its ends is in something other than a plain paragraph. */
+  #spansBlocks(range: TextRange): boolean {
+    return (
+      this.#spansLines(range) && ![range.start, range.end].every((at) => isPlain(this.#editor.shapeAt(at)))
+    );
   }
 
   #spansLines({ start, end }: TextRange): boolean {

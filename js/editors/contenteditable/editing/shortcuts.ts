@@ -14,8 +14,8 @@ const MAX_ADDRESS_LENGTH = 2048;
 const ADDRESS = /^(?:(https?:\/\/[^\s/])|(www\.[^\s.]+\.\S)|[\w.+-]+@[\w-]+(?:\.[\w-]+)*\.[a-z]{2,}$)/i;
 /** Any other word after three backticks is the first line of the code. */
 const LANGUAGES = new Set(
-  `bash c c# c++ cpp cs csharp css dart diff elixir go haskell html java javascript js json jsx kotlin lua markdown
-   md perl php py python r rb rs ruby rust scala sh shell sql swift text toml ts tsx typescript xml yaml yml zsh`.split(
+  `bash c# c++ cpp cs csharp css dart diff elixir go haskell html java javascript js json jsx kotlin lua markdown
+   md perl php py python rb rs ruby rust scala sh shell sql swift toml ts tsx typescript xml yaml yml zsh`.split(
     /\s+/,
   ),
 );
