@@ -34,11 +34,13 @@ export function drawLine(line: HTMLElement, runs: TextRun[], decor: Decor): bool
 
 /** Lets a top-level block take its direction from its text. */
 export function setDirection(block: HTMLElement): void {
-  const texts = block.ownerDocument.createTreeWalker(block, NodeFilter.SHOW_TEXT);
-  let text = texts.nextNode();
-  while (text && !DIRECTIONAL.test(text.nodeValue!)) text = texts.nextNode();
-  if (!text) block.removeAttribute("dir");
-  else if (block.dir !== "auto") block.dir = "auto";
+  if (!hasLetters(block)) block.removeAttribute("dir");
+  else if (block.getAttribute("dir") !== "auto") block.dir = "auto";
+}
+
+function hasLetters(node: Node): boolean {
+  for (let child = node.firstChild; child; child = child.nextSibling) if (hasLetters(child)) return true;
+  return DIRECTIONAL.test(node.nodeValue ?? "");
 }
 
 /** Gives a run the text of another, unless their elements differ. A selection in it then stays by itself. */
