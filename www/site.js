@@ -4,7 +4,7 @@ import { readFileSync } from "node:fs";
 import { basename, extname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
-import { createServer } from "../server/dist/index.js";
+import { createServer } from "varve/server";
 import { servePicture, storePicture } from "./pictures.js";
 
 const TYPES = {
