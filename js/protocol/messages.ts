@@ -106,11 +106,25 @@ const LENGTH_BYTES = 4;
 const encoder = new TextEncoder();
 const decoder = new TextDecoder("utf-8", { fatal: true });
 
+/** Where a message's bytes come from. What `allocate` gives need not be zeroed. */
+export interface Memory {
+  fromText(text: string): Uint8Array;
+  allocate(length: number): Uint8Array<ArrayBuffer>;
+}
+
+const FRESH: Memory = {
+  fromText: (text) => encoder.encode(text),
+  allocate: (length) => new Uint8Array(length),
+};
+
 /** A version byte, then parts that each follow their length: the fields as JSON, then the payloads. */
-export function encodeMessage(message: ClientMessage | ServerMessage): Uint8Array<ArrayBuffer> {
+export function encodeMessage(
+  message: ClientMessage | ServerMessage,
+  memory = FRESH,
+): Uint8Array<ArrayBuffer> {
   const { payloads = [], ...fields } = message as { payloads?: Uint8Array[] };
-  const parts = [encoder.encode(JSON.stringify(fields)), ...payloads];
-  const bytes = new Uint8Array(parts.reduce((sum, part) => sum + LENGTH_BYTES + part.length, 1));
+  const parts = [memory.fromText(JSON.stringify(fields)), ...payloads];
+  const bytes = memory.allocate(parts.reduce((sum, part) => sum + LENGTH_BYTES + part.length, 1));
   bytes[0] = FRAMING_VERSION;
   let offset = 1;
   for (const part of parts) {

@@ -8,7 +8,7 @@ import Database from "libsql";
 import { Document } from "varve";
 import { createRandom, forSeeds } from "../support/random.js";
 import { runChaos } from "./support/chaos.js";
-import { checkStoredFixture, fixture } from "./support/fixtures.js";
+import { checkSecondFixture, checkStoredFixture, fixture } from "./support/fixtures.js";
 import {
   defer,
   http,
@@ -241,4 +241,10 @@ test("a database of schema version 1 opens", async (t) => {
   const data = temporaryFolder(t);
   cpSync(fixture("sqlite-v1.db"), join(data, "varve.db"));
   await checkStoredFixture(t, await startServer(t, { data }));
+});
+
+test("a database of schema version 2 opens", async (t) => {
+  const data = temporaryFolder(t);
+  cpSync(fixture("sqlite-v2.db"), join(data, "varve.db"));
+  await checkSecondFixture(await startServer(t, { data }));
 });

@@ -515,3 +515,24 @@ test("a database of layout version 1 opens; a damaged or newer one is refused an
   records.log[0][1].change.bytes[5] ^= 1;
   assert.deepEqual(await attempt(records, 1), ["DAMAGED", records]);
 });
+
+test("records and a rescue copy with blocks, landmarks and pins open", async (t) => {
+  const page = await (await createProfile(t))(null);
+  const [records, left] = ["indexeddb-v2.json", "rescue-v2.json"].map((name) =>
+    readFileSync(fixture(name), "utf8"),
+  );
+  await page.evaluate(async (json) => (await restore(JSON.parse(json), 1), openStored()), records);
+  assert.deepEqual(
+    [await textOf(page), await landmarksOf(page)],
+    ["Hello, world", ["1 draft", "2 restore", "3 latest"]],
+  );
+  await page.evaluate(
+    async (json) => (await stored.close(), localStorage.setItem('varve:"doc":1', json), openStored()),
+    left,
+  );
+  assert.deepEqual(
+    [await textOf(page), await landmarksOf(page)],
+    ["Hello, world?", ["1 draft", "2 restore", "4 last"]],
+  );
+  assert.deepEqual(await page.evaluate(() => [doc.blocks()[0].type, errors]), ["heading", []]);
+});

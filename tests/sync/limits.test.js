@@ -76,17 +76,17 @@ test("so do offline edits that a comparison of whole states has joined into one 
 });
 
 test("history thins to fit, but never a pin", async (t) => {
-  const [server, random] = [await startServer(t, { maxDocumentBytes: 200_000 }), createRandom(1)];
-  const [client, pinned] = [openClient(t, server), random.text(20_000)];
+  const [server, random] = [await startServer(t, { maxDocumentBytes: 40_000 }), createRandom(1)];
+  const [client, pinned] = [openClient(t, server), random.text(4000)];
   await typeRevisions(client, 1, pinned);
   await client.connection.pin("first");
   for (let count = 0; count < 45; count++) {
     client.doc.delete(0, client.doc.length);
-    await typeRevisions(client, 1, random.text(20_000));
+    await typeRevisions(client, 1, random.text(4000));
   }
   const shared = await client.connection.sharedHistory();
   assert.deepEqual([shared.textAt(1), shared.text, client.errors], [pinned, client.doc.text, []]);
-  assert.ok(await server.read("doc", (doc) => doc.save().length <= 200_000));
+  assert.ok(await server.read("doc", (doc) => doc.save().length <= 40_000));
   await server.restart();
   assert.deepEqual((await http(server, "/docs/doc/landmarks")).body, shared.landmarks());
 });
@@ -95,7 +95,7 @@ test("a document that its pins fill takes shrinking, unpinning and forgetting, a
   const [server, random] = [await startServer(t, { adminToken: "admin" }), createRandom(1)];
   const client = openClient(t, server);
   for (let count = 0; count < 4; count++) {
-    client.doc.splice(0, client.doc.length, random.text(20_000));
+    client.doc.splice(0, client.doc.length, random.text(4000));
     await client.connection.pin(`draft ${count}`);
   }
   const pinBytes = (await server.read("doc", (doc) => doc.save().length)) / 4;

@@ -7,12 +7,13 @@ import { after, before, test } from "node:test";
 import pg from "pg";
 import { forSeeds } from "../support/random.js";
 import { runChaos } from "./support/chaos.js";
-import { checkStoredFixture, fixture } from "./support/fixtures.js";
+import { checkSecondFixture, checkStoredFixture, fixture } from "./support/fixtures.js";
 import {
   http,
   openClient,
   post,
   read,
+  runCommand,
   settle,
   spawnServer,
   startServer,
@@ -220,9 +221,21 @@ test("a stray notification is ignored", async (t) => {
 test("a database of schema version 1 opens, and one from a newer release is refused", async (t) => {
   const databaseUrl = await postgres.createDatabase();
   await query(databaseUrl, readFileSync(fixture("postgres-v1.sql"), "utf8"));
+  assert.match((await runCommand("check", "--database-url", databaseUrl)).stdout, /1 document: 0 damaged/);
+  assert.deepEqual(await query(databaseUrl, "SELECT version FROM varve_schema"), [{ version: 1 }]);
   await checkStoredFixture(t, await startServer(t, { databaseUrl }));
+  await assert.rejects(
+    query(databaseUrl, "INSERT INTO varve_changes VALUES ('as version 1 wrote', 1, 1, 1, '')"),
+    /landmark/,
+  );
   await query(databaseUrl, "UPDATE varve_schema SET version = 3");
   await assert.rejects(startServer(t, { databaseUrl }), /schema version 3/);
+});
+
+test("a database of schema version 2 opens", async (t) => {
+  const databaseUrl = await postgres.createDatabase();
+  await query(databaseUrl, readFileSync(fixture("postgres-v2.sql"), "utf8"));
+  await checkSecondFixture(await startServer(t, { databaseUrl }));
 });
 
 test("a database that cannot be opened is reported without its password", async (t) => {

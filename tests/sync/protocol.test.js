@@ -2,23 +2,16 @@
 
 import assert from "node:assert/strict";
 import { once } from "node:events";
-import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { Document } from "varve";
 import { WebSocketServer } from "ws";
 import { forSeeds } from "../support/random.js";
-import { fixture } from "./support/fixtures.js";
+import { readMessages } from "./support/fixtures.js";
 import { defer, openClient, read, settle, startServer, until } from "./support/harness.js";
 import { mutateBytes, mutateJson } from "./support/mutate.js";
 import { changeOf, frame, join, openSocket, unframe } from "./support/wire.js";
 
-/** One message of each type, as version 1 sent it. */
-const V1 = Object.fromEntries(
-  Object.entries(JSON.parse(readFileSync(fixture("protocol-v1.json"), "utf8"))).map(([type, base64]) => [
-    type,
-    Buffer.from(base64, "base64"),
-  ]),
-);
+const [V1, V2] = [1, 2].map(readMessages);
 
 /** A server that answers each hello by calling `script` with the socket. */
 async function startScriptedServer(t, script) {
@@ -66,6 +59,43 @@ test("the client understands a server of version 1", async (t) => {
   link.socket.send(V1.error);
   await until(() => client.connection.status === "refused");
   assert.deepEqual(client.errors, ["READ_ONLY"]);
+});
+
+test("the server understands a client of version 2", async (t) => {
+  const peer = await openSocket(t, await startServer(t));
+  peer.socket.send(V2.hello);
+  assert.deepEqual(Object.keys(await peer.next("welcome")), Object.keys(unframe(V2.welcome)));
+  for (const message of [V2.part, V2.batch]) peer.socket.send(message);
+  await peer.next("changes");
+  const ask = (request) => (peer.socket.send(request), peer.next("reply"));
+  const reasons = async () =>
+    Document.load((await ask(V2.history)).payloads[0])
+      .history.landmarks()
+      .map(({ reason }) => reason);
+  await ask(V2.pin);
+  assert.deepEqual(await reasons(), ["restore", "pin"]);
+  await ask(V2.unpin);
+  assert.deepEqual(await reasons(), ["restore", "latest"]);
+});
+
+test("the client understands a server of version 2", async (t) => {
+  const server = await startScriptedServer(t, (socket) => {
+    socket.send(V2.welcome);
+    socket.on("message", (message) => {
+      const { type } = unframe(message);
+      if (type === "batch")
+        socket.send(frame({ type: "changes", position: unframe(V2.welcome).position, ack: true }));
+      if (message.equals(V2.history)) for (const answer of [V2.edition, V2.reply]) socket.send(answer);
+    });
+  });
+  const { doc, connection } = openClient(t, server);
+  const heard = new Promise((resolve) => connection.on("pins", resolve));
+  const shared = await connection.sharedHistory();
+  assert.deepEqual(
+    [doc.blocks()[0].type, shared.text, shared.landmarks().at(-1).label],
+    ["heading", "Hello, world", "draft"],
+  );
+  await heard;
 });
 
 test("a bad message closes its connection with a reason, is not stored, and disturbs nobody", async (t) => {

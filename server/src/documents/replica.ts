@@ -25,7 +25,7 @@ const MIN_FOLD_BYTES = 128 * 1024;
 /** About what a row takes beside its change. */
 const ROW_BYTES = 64;
 /** A job on more units and bytes than this would hold up other documents for tens of milliseconds. */
-const MAX_FOREGROUND_WEIGHT = 400_000;
+const MAX_FOREGROUND_WEIGHT = 250_000;
 
 export class Replica {
   readonly ring: Ring;
@@ -73,7 +73,8 @@ export class Replica {
   }
 
   get held(): Held {
-    return { ...this.position, edition: this.#edition };
+    const { revision, stamp } = this.position;
+    return { revision, stamp, edition: this.#edition };
   }
 
   /** What has been done since the last `takeWrite`. */
@@ -117,11 +118,13 @@ export class Replica {
   // An edit that throws has changed nothing, and one that brings nothing new takes no revision.
 
   receive(change: Uint8Array, author: string | undefined, { landmark = false } = {}): void {
+    const time = Date.now();
     // The empty document is no version to come back for.
-    const kept = { time: Date.now(), landmark: landmark && this.#doc.serial > 0 };
-    const options = { author, wait: false, strict: true, time: kept.time, landmark: kept.landmark };
-    const news = this.#edit((doc) => doc.receive(change, options));
-    if (news) this.#append({ ...kept, change: news });
+    landmark &&= this.#doc.serial > 0;
+    const news = this.#edit((doc) =>
+      doc.receive(change, { author, time, landmark, wait: false, strict: true }),
+    );
+    if (news) this.#append({ change: news, time, landmark });
   }
 
   applyPatch(patch: Patch, base: number, author: string): void {

@@ -3,7 +3,7 @@
 
 import { setTimeout as sleep } from "node:timers/promises";
 import { VarveError } from "varve";
-import { encodeMessage } from "../../../js/protocol/messages.js";
+import { encode } from "../encode.js";
 import type { Metrics } from "../metrics.js";
 import { deletedRefusal, describeError, Refusal, storageRefusal } from "../refusal.js";
 import type { Settings } from "../settings.js";
@@ -50,7 +50,7 @@ export class Room {
     this.#shared = shared;
     this.#onIdle = onIdle;
     this.roster = new Roster(id, cluster, (peers) => {
-      const message = encodeMessage({ type: "peers", peers });
+      const message = encode({ type: "peers", peers });
       for (const member of this.#members) member.send(message);
     });
     this.#stopHeartbeat = cluster && repeatSpread(shared.settings.heartbeatMs, () => this.#heartbeat());
@@ -212,7 +212,7 @@ export class Room {
   }
 
   #announceEdition(edition: number): void {
-    const message = encodeMessage({ type: "edition", edition });
+    const message = encode({ type: "edition", edition });
     for (const member of this.#members) if (member.followsHistory) member.send(message);
   }
 

@@ -1,7 +1,7 @@
 // One round of a room's work: the tasks that were waiting, and what came of them.
 
 import { setImmediate } from "node:timers/promises";
-import { encodeMessage } from "../../../js/protocol/messages.js";
+import { encode } from "../encode.js";
 import { Refusal } from "../refusal.js";
 import type { Entry, Receipt } from "../storage/store.js";
 import type { Logger } from "../types.js";
@@ -59,7 +59,7 @@ export class Turn {
     const messageFor = (member?: Member) => {
       const others = member ? news.filter(({ sender }) => sender !== member) : news;
       const payloads = others.map(({ entry }) => entry.change);
-      return encodeMessage({ type: "changes", position, ack: member !== undefined, payloads });
+      return encode({ type: "changes", position, ack: member !== undefined, payloads });
     };
     let shared: Uint8Array | undefined;
     for (const member of members) {

@@ -2,7 +2,6 @@
 
 import {
   type ClientMessage,
-  encodeMessage,
   type Hello,
   type HistoryRequest,
   MAX_NAME_LENGTH,
@@ -18,6 +17,7 @@ import type { Context } from "../context.js";
 import type { Replica } from "../documents/replica.js";
 import type { Room } from "../documents/room.js";
 import type { Member } from "../documents/task.js";
+import { encode } from "../encode.js";
 import { readOnlyRefusal, Refusal } from "../refusal.js";
 import type { Wire } from "./wire.js";
 
@@ -102,7 +102,7 @@ export class Seat implements Member {
     this.#isWelcomed = true;
     this.#room.join(this);
     this.#wire.sendLarge(
-      encodeMessage({
+      encode({
         type: "welcome",
         id: this.id,
         author,
@@ -116,7 +116,7 @@ export class Seat implements Member {
       }),
     );
     const { peers } = this.#room.roster;
-    if (peers.length > 0) this.send(encodeMessage({ type: "peers", peers }));
+    if (peers.length > 0) this.send(encode({ type: "peers", peers }));
     log.debug({ document: this.#documentId, client: this.id, whole }, "client joined");
   }
 
@@ -180,7 +180,7 @@ export class Seat implements Member {
       reply.error = { code: refusal.code, message: refusal.message };
     }
     this.#hasRequestInFlight = false;
-    this.#wire.sendLarge(encodeMessage(reply));
+    this.#wire.sendLarge(encode(reply));
   }
 
   async #carryOut(request: HistoryRequest): Promise<Uint8Array[]> {

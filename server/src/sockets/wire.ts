@@ -3,18 +3,14 @@
 import { randomBytes } from "node:crypto";
 import type { IncomingMessage } from "node:http";
 import type { WebSocket } from "ws";
-import {
-  type ClientMessage,
-  decodeClientMessage,
-  encodeMessage,
-  ProtocolError,
-} from "../../../js/protocol/messages.js";
+import { type ClientMessage, decodeClientMessage, ProtocolError } from "../../../js/protocol/messages.js";
 import { RateLimit } from "../access/rate-limit.js";
 import type { Context } from "../context.js";
+import { encode } from "../encode.js";
 import { Refusal } from "../refusal.js";
 import { watchLiveness } from "./liveness.js";
 
-const HEARTBEAT = encodeMessage({ type: "heartbeat" });
+const HEARTBEAT = encode({ type: "heartbeat" });
 const CLOSE_CODES = { goingAway: 1001, policyViolation: 1008 };
 const ROUTINE = new Set(["SHUTTING_DOWN", "EXPIRED"]);
 
@@ -89,7 +85,7 @@ export class Wire {
     if (this.#isClosed) return;
     this.#context.metrics.countRefusal(code);
     this.#end(ROUTINE.has(code) ? "debug" : "warn", { code, reason: message });
-    this.#socket.send(encodeMessage({ type: "error", code, message, retry: isPassing }));
+    this.#socket.send(encode({ type: "error", code, message, retry: isPassing }));
     this.#socket.close(code === "SHUTTING_DOWN" ? CLOSE_CODES.goingAway : CLOSE_CODES.policyViolation, code);
   }
 

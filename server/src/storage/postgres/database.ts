@@ -27,7 +27,7 @@ export function connectionConfig(url: string): pg.ClientConfig {
   };
 }
 
-export function createPool(config: pg.ClientConfig, log: Logger): pg.Pool {
+export function createPool(config: pg.PoolConfig, log: Logger): pg.Pool {
   const pool = new pg.Pool(config);
   pool.on("error", (error) => log.warn({ error: describeError(error) }, "lost a database connection"));
   // A connection that breaks while in use also fails its next query, which is where that is handled.

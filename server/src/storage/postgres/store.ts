@@ -29,6 +29,7 @@ import { PostgresCluster } from "./cluster.js";
 import { connectionConfig, createPool, lockKey, migrate, openingError, transact } from "./database.js";
 import { type Reader, readNews, readWhole } from "./reading.js";
 
+const SLOW_CONNECTIONS = 4;
 const ADD_ENTRIES = `
   INSERT INTO varve_changes
   SELECT * FROM unnest($1::text[], $2::bigint[], $3::bigint[], $4::bigint[], $5::bytea[], $6::bigint[])`;
@@ -43,6 +44,8 @@ interface Writer extends WriteRequest {
 export class PostgresStore implements Store {
   readonly cluster: PostgresCluster;
   readonly #pool: pg.Pool;
+  /** Slow writes keep a connection while they wait for their job, and must not take them all. */
+  readonly #slowPool: pg.Pool;
   readonly #reads = new Grouper(async (readers: (Reader & { news?: Update })[]) => {
     const news = await readNews(this.#pool, readers);
     readers.forEach((reader, index) => (reader.news = news[index]));
@@ -52,6 +55,7 @@ export class PostgresStore implements Store {
 
   private constructor(url: string, heartbeatMs: number, log: Logger) {
     this.#pool = createPool(connectionConfig(url), log);
+    this.#slowPool = createPool({ ...connectionConfig(url), max: SLOW_CONNECTIONS }, log);
     this.cluster = new PostgresCluster(connectionConfig(url), this.#pool, heartbeatMs, log);
   }
 
@@ -96,7 +100,7 @@ export class PostgresStore implements Store {
   }
 
   async close(): Promise<void> {
-    await Promise.all([this.cluster.close(), this.#pool.end()]);
+    await Promise.all([this.cluster.close(), this.#pool.end(), this.#slowPool.end()]);
   }
 
   /** Waiting takes the locks in one order on every server, so that two cannot wait for each other. */
@@ -104,7 +108,7 @@ export class PostgresStore implements Store {
     writers.sort((a, b) => a.key - b.key);
     const lock = waits ? "pg_advisory_xact_lock" : "pg_try_advisory_xact_lock";
     const locking = `SELECT ${lock}(key) AS got FROM unnest('{${writers.map(({ key }) => key)}}'::bigint[]) AS key`;
-    return transact(this.#pool, locking, async (client, rows) => {
+    return transact(writers[0]?.isSlow ? this.#slowPool : this.#pool, locking, async (client, rows) => {
       const locked = writers.filter((_, index) => rows[index]?.got !== false);
       const news = await readNews(client, locked);
       for (const [index, writer] of locked.entries()) {
