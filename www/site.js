@@ -63,7 +63,7 @@ export async function serveDemo(files, options) {
   }
   const onRequest = (request, response) =>
     route(request, response).catch((error) =>
-      response.writeHead(error.status ?? 500, PLAIN).end(error.message),
+      response.writeHead(error.status ?? (error.code === "INVALID_ID" ? 400 : 500), PLAIN).end(error.message),
     );
   const server = await createServer({ ...options, onRequest });
   return server;

@@ -74,4 +74,5 @@ test("a deleted entry is gone from the server, from storage and from other tabs"
 test("an address that names no entry says so", async () => {
   const page = await visit("/?doc=../other");
   await page.getByText("This address names no entry").waitFor();
+  assert.equal((await fetch(`${server.url}/entries/a.b`, { method: "DELETE" })).status, 400);
 });
