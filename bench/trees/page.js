@@ -45,7 +45,7 @@ function prose(size) {
 /** Lets microtasks and the timers that are due run, without waiting for a frame. */
 const nextTask = () => scheduler.postTask(() => {});
 
-/** The time of each lap's `action`: in the binding and engine, and with the editor's own work and layout. */
+/** The time of each lap's `action`: in the binding and engine, and with the editor's own work. */
 async function time(laps, action) {
   const times = [];
   for (let lap = 0; lap < laps; lap++) {
@@ -53,8 +53,6 @@ async function time(laps, action) {
     const start = performance.now();
     action(lap);
     await Promise.resolve();
-    // One binding may cause the layout at once, and the other leave it for the frame.
-    void document.body.offsetHeight;
     const whole = performance.now() - start;
     await nextTask();
     times.push({ own: takeTime(), whole });
@@ -91,6 +89,8 @@ window.measure = async ({ editor, library, size, keyCount, openCount }) => {
     const open = () => {
       doc = counted(engine.load)(saved);
       ui = binding.bind(stage, doc, engine.presence(doc));
+      // One binding may cause the layout at once, and the other leave it for the frame.
+      void stage.offsetHeight;
     };
     for (let count = 0; count < openCount; count++) {
       ui?.destroy();

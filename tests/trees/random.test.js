@@ -21,5 +21,8 @@ test("three editors converge through delays and partitions, stay valid, and lose
 
 test("they also do with undo and redo", () => simulate(15, { steps: 200, undoes: true }));
 
+test("they also do when edits wait for a composition to end", () =>
+  simulate(15, { steps: 150, composes: true }));
+
 test("editors of five schemas, and CodeMirror, follow any edit of one document", () =>
   forSeeds(25, (random) => run((seed) => simulateMixed(seed, { steps: 120 }), random.below(2 ** 31))));

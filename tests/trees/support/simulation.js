@@ -11,7 +11,7 @@ import { fullKit } from "./kits.js";
 const FIRST_CHARACTER = 0x4e00;
 
 /** Throws at the first thing that is wrong. Returns how many of the typed characters are left. */
-export function simulate(seed, { steps, count = 3, undoes = false }) {
+export async function simulate(seed, { steps, count = 3, undoes = false, composes = false }) {
   const random = createRandom(seed);
   // Replicas' ids decide the order of concurrent edits, so they must follow the seed too.
   const ids = createRandom(~seed);
@@ -57,6 +57,19 @@ export function simulate(seed, { steps, count = 3, undoes = false }) {
     expectSame(shown, wanted, "the binding changed the user's edit");
   }
 
+  /** The binding waits while the editor composes, and must then fit its edits in among those that came meanwhile. */
+  async function useWhileComposing(client) {
+    const { view } = client.editor;
+    Object.defineProperty(view, "composing", { value: true, configurable: true });
+    use(client);
+    deliver(client, client.inbox.length);
+    use(client);
+    delete view.composing;
+    view.dispatch(view.state.tr);
+    // If the edits then change nothing, the editor catches up in a microtask.
+    await Promise.resolve();
+  }
+
   function deliver({ doc, inbox }, number) {
     const stop = doc.subscribeChanges(() =>
       onError(new Error("an editor answered a peer's edit with its own")),
@@ -86,7 +99,8 @@ export function simulate(seed, { steps, count = 3, undoes = false }) {
     for (let step = 0; step < steps; step++) {
       const client = random.pick(clients);
       if (random.chance(0.05)) client.isCutOff = !client.isCutOff;
-      if (random.chance(0.6)) use(client);
+      if (composes && random.chance(0.2)) await useWhileComposing(client);
+      else if (random.chance(0.6)) use(client);
       else if (!client.isCutOff) deliver(client, random.below(client.inbox.length + 1));
       check(client);
     }
