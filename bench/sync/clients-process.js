@@ -26,8 +26,13 @@ let latencies = [];
 
 async function connect({ ports, share, shares, ...given }) {
   load = given;
-  for (let count = share; count < load.listeners; count += shares)
-    listeners.push(await openListener(ports, count));
+  if (load.listeners > 0) await recordHandshake(ports[0]);
+  for (let left = Math.floor((load.listeners + share) / shares); left > 0; left -= OPENED_AT_ONCE) {
+    const opening = Array.from({ length: Math.min(left, OPENED_AT_ONCE) }, (_, index) =>
+      openListener(ports, index),
+    );
+    listeners.push(...(await Promise.all(opening)));
+  }
   const seats = [];
   for (let index = share; index < load.documents * load.typists; index += shares) {
     seats.push({ document: Math.floor(index / load.typists), seat: index % load.typists, typed: 0 });
@@ -46,32 +51,31 @@ async function takeSeat(ports, { document, seat, typed }) {
   clients.push({ ...client, document, seat, typed });
 }
 
-/** What a real client sent to join the first document, and to which path. */
+/** What a real client sent before its first answer, and to which path. */
 let handshake;
+
+async function recordHandshake(port) {
+  const recording = { messages: [], isAnswered: false };
+  class RecordingSocket extends WebSocket {
+    send(message) {
+      recording.path = new URL(this.url).pathname;
+      if (!recording.isAnswered) recording.messages.push(message);
+      this.once("message", () => (recording.isAnswered = true));
+      super.send(message);
+    }
+  }
+  (await openClient(port, "doc0", { WebSocket: RecordingSocket })).close();
+  handshake = recording;
+}
 
 /** A connection that joins as a real client does, and then only takes what it is sent, which costs this process little. */
 async function openListener(ports, index) {
-  if (!handshake) {
-    const recording = { messages: [] };
-    class RecordingSocket extends WebSocket {
-      send(message) {
-        recording.path = new URL(this.url).pathname;
-        recording.messages.push(message);
-        super.send(message);
-      }
-    }
-    const client = await openClient(ports[0], "doc0", { WebSocket: RecordingSocket });
-    handshake = { path: recording.path, messages: [...recording.messages] };
-    client.close();
-  }
   const socket = new WebSocket(`ws://127.0.0.1:${ports[index % ports.length]}${handshake.path}`);
   await once(socket, "open");
   const listener = { socket, bytes: 0 };
   socket.on("error", () => {}).on("message", ({ length }) => (listener.bytes += length));
-  const [first, ...rest] = handshake.messages;
-  socket.send(first);
+  for (const message of handshake.messages) socket.send(message);
   await once(socket, "message");
-  for (const message of rest) socket.send(message);
   return listener;
 }
 

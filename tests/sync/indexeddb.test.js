@@ -2,58 +2,23 @@
 
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
-import { after, before, test } from "node:test";
+import { test } from "node:test";
 import { Document } from "varve";
-import { bundle, launchChromium, serve } from "../support/browser.js";
 import { createRandom, forSeeds } from "../support/random.js";
 import { fixture } from "./support/fixtures.js";
+import { http, openClient, read, settle, temporaryFolder, typeRevisions, until } from "./support/harness.js";
 import {
-  defer,
-  filesHolding,
-  http,
-  openClient,
-  read,
-  settle,
-  startServer,
-  temporaryFolder,
-  typeRevisions,
-  until,
-} from "./support/harness.js";
+  createProfile,
+  flush,
+  site,
+  startSiteServer,
+  sync,
+  textOf,
+  typeAndReloadWhileBusy,
+} from "./support/tabs.js";
 import { changeOf } from "./support/wire.js";
 
 const LONG_TEXT = createRandom(1).text(100_000);
-
-let browser, site;
-before(async () => {
-  const script = await bundle(
-    `import * as page from "./tests/sync/support/page.js"; Object.assign(window, page);`,
-  );
-  site = await serve({ "/index.html": `<script type="module" src="page.js"></script>`, "/page.js": script });
-  browser = await launchChromium();
-});
-after(() => Promise.all([browser.close(), site.close()]));
-
-/** A browser profile of its own. Gives a function that opens a tab, with the document open unless told not to. */
-async function createProfile(t) {
-  const context = await browser.newContext();
-  const uncaught = [];
-  context.on("weberror", (event) => uncaught.push(event.error().message));
-  defer(t, async () => {
-    await context.close();
-    assert.deepEqual(uncaught, []);
-  });
-  return async function openTab(options = {}) {
-    const page = await context.newPage();
-    await page.goto(site.url);
-    if (options) await page.evaluate((settings) => openStored(settings), options);
-    return page;
-  };
-}
-
-const startSiteServer = (t, options) => startServer(t, { allowedOrigins: [site.url], ...options });
-const textOf = (page) => page.evaluate(() => doc.text);
-const flush = (page) => page.evaluate(() => stored.flush());
-const sync = (page, { url }) => page.evaluate((base) => syncWith(`${base}/docs/doc`), url);
 
 test("text, formatting, history, pins and both undo stacks survive a closed tab", async (t) => {
   const openTab = await createProfile(t);
@@ -95,14 +60,6 @@ test("an edit made just before a reload survives, with no flush", async (t) => {
   await page.evaluate(() => openStored());
   assert.deepEqual(await page.evaluate(() => [doc.text, doc.undo(), doc.text]), ["last word", true, ""]);
 });
-
-/** Leaves the page with its edit's transaction waiting behind one that never ends. */
-async function typeAndReloadWhileBusy(page, text, { isOccupied = false } = {}) {
-  if (!isOccupied) await page.evaluate(() => occupyDatabase());
-  await page.evaluate((typed) => doc.insert(doc.length, typed), text);
-  await page.reload();
-  assert.equal(await page.evaluate(() => localStorage.length), 1);
-}
 
 test("an edit whose transaction a reload cuts off survives, and reaches the server", async (t) => {
   const [server, page] = [await startSiteServer(t), await (await createProfile(t))()];
@@ -214,107 +171,6 @@ test("a pin survives another tab's fold", async (t) => {
   await right.evaluate(() => (doc.insert(0, "x".repeat(100_000)), stored.close()));
   assert.equal((await right.evaluate(() => dump())).log.length, 0);
   assert.equal(await (await openTab()).evaluate(() => doc.history.versions()[0].label), "draft");
-});
-
-const landmarksOf = (page) =>
-  page.evaluate(() =>
-    doc.history.landmarks().map(({ serial, reason, label }) => `${serial} ${label ?? reason}`),
-  );
-const holdsSecret = async (page) => {
-  const { log, saves } = await page.evaluate(() => dump());
-  const snapshot = Uint8Array.from(new Map(saves).get("snapshot").bytes);
-  return (
-    log.some(([, { change }]) => Buffer.from(change.bytes).includes("hunter2")) ||
-    Document.load(snapshot).history.findDeleted("hunter2").length > 0
-  );
-};
-
-test("landmarks survive in the log and through a fold, unless they are turned off", async (t) => {
-  for (const [landmarks, expected] of [
-    [true, ["1 pause", "2 deletion", "3 restore"]],
-    [false, []],
-  ]) {
-    const openTab = await createProfile(t);
-    const page = await openTab({ landmarks });
-    await page.evaluate(() => {
-      const { now } = Date;
-      doc.insert(0, "Evening. ".repeat(30));
-      Date.now = () => now() + 8 * 3600_000;
-      doc.insert(0, "Morning. ");
-      doc.delete(9, 270);
-      doc.restore(2);
-      return stored.close();
-    });
-    const second = await openTab({ landmarks });
-    assert.deepEqual(await landmarksOf(second), [...expected, "4 latest"]);
-    await second.evaluate(() => (doc.insert(0, "x".repeat(100_000)), stored.close()));
-    assert.deepEqual((await second.evaluate(() => dump())).log, []);
-    assert.deepEqual(await landmarksOf(await openTab()), [...expected, "5 latest"]);
-  }
-});
-
-test("a pin is stored with no edit or flush, and each tab's pins stay", async (t) => {
-  const openTab = await createProfile(t);
-  const [left, right] = [await openTab(), await openTab()];
-  await left.evaluate(() => (doc.insert(0, "one"), doc.insert(3, " two"), stored.flush()));
-  await flush(right);
-  await left.evaluate(() => doc.history.pin("left", 1));
-  await until(async () => (await left.evaluate(() => dump())).head[0][1].edition === 1);
-  await right.evaluate(() => (doc.history.pin("right"), stored.flush()));
-  assert.deepEqual(await landmarksOf(await openTab()), ["1 left", "2 right"]);
-  await left.evaluate(() => (doc.history.unpin(1), stored.flush()));
-  assert.deepEqual(await landmarksOf(await openTab()), ["2 right"]);
-});
-
-for (const forgetter of ["the tab that stored its history last", "another tab"]) {
-  test(`what ${forgetter} forgets leaves the database, is not sent, and no tab brings it back`, async (t) => {
-    const [server, openTab] = [await startSiteServer(t), await createProfile(t)];
-    const [left, right] = [await openTab(), await openTab()];
-    await sync(left, server);
-    await left.evaluate(
-      () => (
-        connection.close(),
-        doc.insert(0, "Notes"),
-        doc.insert(5, " hunter2"),
-        doc.delete(5, 8),
-        stored.flush()
-      ),
-    );
-    await flush(right);
-    await left.evaluate(() => (doc.history.pin("notes", 1), stored.flush()));
-    assert.equal(await holdsSecret(left), true);
-    const [first, second] = forgetter === "another tab" ? [right, left] : [left, right];
-    await first.evaluate(() => (doc.history.forget({ serial: 2 }), stored.flush()));
-    assert.equal(await holdsSecret(first), false);
-    await second.evaluate(() => (doc.history.pin("clean"), stored.flush()));
-    assert.equal(await holdsSecret(first), false);
-
-    const reopened = await openTab();
-    assert.deepEqual(await landmarksOf(reopened), ["1 notes", "3 clean"]);
-    await sync(reopened, server);
-    assert.deepEqual([(await read(server)).text, filesHolding(server.data, "hunter2")], ["Notes", []]);
-  });
-}
-
-test("pins and forgetting that a reload cuts off survive, with the edits around them", async (t) => {
-  const [server, page] = [await startSiteServer(t), await (await createProfile(t))()];
-  await page.evaluate(() => (doc.insert(0, "Notes"), doc.insert(5, " hunter2"), doc.delete(5, 8)));
-  await sync(page, server);
-  await page.evaluate(() => (connection.close(), stored.flush()));
-  await page.evaluate(() => occupyDatabase());
-  await page.evaluate(() => (doc.history.forget({ serial: 2 }), doc.insert(5, "!"), doc.history.pin("last")));
-  await typeAndReloadWhileBusy(page, "?", { isOccupied: true });
-  await page.evaluate(() => openStored());
-  assert.deepEqual(await landmarksOf(page), ["4 last", "5 latest"]);
-  await sync(page, server);
-  await page.waitForFunction(() => localStorage.length === 0);
-  await page.reload();
-  await page.evaluate(() => openStored());
-  assert.deepEqual(
-    [await landmarksOf(page), await holdsSecret(page), (await read(server)).text],
-    [["4 last", "5 latest"], false, "Notes!?"],
-  );
-  assert.equal(await page.evaluate(() => (doc.undo(), doc.text.includes("?"))), false);
 });
 
 test("edits made offline, ten rings behind and in a tab since closed, merge exactly", async (t) => {
@@ -514,25 +370,4 @@ test("a database of layout version 1 opens; a damaged or newer one is refused an
   assert.deepEqual(await attempt(records, 2), ["NEWER_FORMAT", records]);
   records.log[0][1].change.bytes[5] ^= 1;
   assert.deepEqual(await attempt(records, 1), ["DAMAGED", records]);
-});
-
-test("records and a rescue copy with blocks, landmarks and pins open", async (t) => {
-  const page = await (await createProfile(t))(null);
-  const [records, left] = ["indexeddb-v2.json", "rescue-v2.json"].map((name) =>
-    readFileSync(fixture(name), "utf8"),
-  );
-  await page.evaluate(async (json) => (await restore(JSON.parse(json), 1), openStored()), records);
-  assert.deepEqual(
-    [await textOf(page), await landmarksOf(page)],
-    ["Hello, world", ["1 draft", "2 restore", "3 latest"]],
-  );
-  await page.evaluate(
-    async (json) => (await stored.close(), localStorage.setItem('varve:"doc":1', json), openStored()),
-    left,
-  );
-  assert.deepEqual(
-    [await textOf(page), await landmarksOf(page)],
-    ["Hello, world?", ["1 draft", "2 restore", "4 last"]],
-  );
-  assert.deepEqual(await page.evaluate(() => [doc.blocks()[0].type, errors]), ["heading", []]);
 });

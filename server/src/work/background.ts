@@ -5,7 +5,7 @@ import { Worker } from "node:worker_threads";
 import { Refusal } from "../refusal.js";
 import type { JobArguments, JobName, JobResult, Source } from "./jobs.js";
 
-export type Order = { source: Source; name: JobName; args: JobArguments<JobName> };
+export type Order<Name extends JobName = JobName> = { source: Source; name: Name; args: JobArguments<Name> };
 export type Answer = { result?: unknown; refusal?: { code: string; message: string } };
 
 const JOB_TIMEOUT_MS = 60_000;
@@ -18,7 +18,7 @@ export class Background {
   #idleTimer: NodeJS.Timeout | undefined;
 
   run<Name extends JobName>(source: Source, name: Name, args: JobArguments<Name>): Promise<JobResult<Name>> {
-    const result = this.#last.then(() => this.#carryOut({ source, name, args } as unknown as Order));
+    const result = this.#last.then(() => this.#carryOut({ source, name, args }));
     this.#last = result.catch(() => {});
     return result as Promise<JobResult<Name>>;
   }
@@ -31,7 +31,7 @@ export class Background {
     await worker?.terminate();
   }
 
-  async #carryOut(order: Order): Promise<unknown> {
+  async #carryOut<Name extends JobName>(order: Order<Name>): Promise<unknown> {
     clearTimeout(this.#idleTimer);
     // The host's own flags, such as --input-type, may be none that a thread takes.
     const worker = (this.#worker ??= new Worker(new URL("./worker.js", import.meta.url), { execArgv: [] }));
