@@ -85,6 +85,7 @@ test("inside Fastify, beside a route of its WebSocket plugin", async (t) => {
   await app.register(fastifyWebSocket);
   app.addHook("onRequest", (request, reply, done) => void varve.handleRequest(request.raw, reply.raw, done));
   app.server.on("upgrade", varve.handleUpgrade);
+  app.addHook("preClose", varve.close);
   app.get("/chat", { websocket: true }, (peer) => peer.send("welcome to the chat"));
   app.get("/*", async () => "the app's");
   await checkSideBySide(t, { url: await app.listen({ port: 0, host: "127.0.0.1" }) });

@@ -237,7 +237,6 @@ test("a grant without history gets no deleted text and no versions, by any route
   );
   await settle(writer, live, away);
   away.connection.disconnect();
-  live.connection.on("pins", () => assert.fail("it heard of a pin"));
   // Typed and deleted within one batch, this was never in the document for anybody else.
   writer.doc.insert(5, " typo-secret!");
   writer.doc.delete(5, 12);
@@ -250,7 +249,8 @@ test("a grant without history gets no deleted text and no versions, by any route
 
   away.connection.reconnect();
   const late = openClient(t, server, { token: "guest" });
-  await settle(away, late);
+  await settle(live, away, late);
+  assert.ok(!Buffer.concat(live.received).includes("edition"));
   for (const { doc, connection, received } of [away, late]) {
     assert.deepEqual(
       [doc.text, connection.hasHistory, doc.history.findDeleted("secret")],

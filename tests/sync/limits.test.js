@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import * as release from "../fixtures/sync/client-v1.js";
+import { combineChanges, Document } from "varve";
 import { createRandom } from "../support/random.js";
 import {
   http,
@@ -112,17 +112,21 @@ test("a document that its pins fill takes shrinking, unpinning and forgetting, a
 });
 
 test("marks that would take quadratic memory are refused, and what was acknowledged opens", async (t) => {
-  const server = await startServer(t);
-  const [client, random] = [
-    openClient(t, server, { release, initial: "x".repeat(100_000) }),
-    createRandom(1),
-  ];
-  await settle(client);
-  for (let count = 0; count < 600; count++) {
-    const start = random.below(3000);
-    client.doc.mark(start, start + 1000, `key${count}`, true);
+  const [server, random, initial] = [await startServer(t), createRandom(1), "x".repeat(100_000)];
+  const peer = await join(t, server, { initial });
+  // No one replica would make them all.
+  const changes = [];
+  for (let replica = 0; replica < 100; replica++) {
+    const doc = new Document(initial);
+    doc.subscribeChanges((change) => changes.push(change));
+    for (let count = 0; count < 100; count++) {
+      const start = random.below(99_000);
+      doc.mark(start, start + 1000, `key ${replica} ${count}`, true);
+    }
+    doc.free();
   }
-  await assert.rejects(client.connection.synced(), { code: "LIMIT_EXCEEDED" });
+  peer.send({ type: "batch" }, combineChanges(changes));
+  assert.equal((await peer.next("error")).code, "LIMIT_EXCEEDED");
   const late = openClient(t, server);
   await typeRevisions(late, 1);
   assert.deepEqual([late.doc.length, late.doc.marks()], [100_001, []]);

@@ -160,7 +160,8 @@ testBoth(
     const [gone, demoted, kept] = Object.keys(access).map((token) => openClient(t, second, { token }));
     const elsewhere = openClient(t, second, { token: "gone", id: "other" });
     await settle(gone, demoted, kept, elsewhere);
-    kept.connection.on("status", (status) => assert.fail(status));
+    const interruptions = [];
+    kept.connection.on("status", (status) => interruptions.push(status));
     Object.assign(access, { gone: undefined, demoted: "read" });
     await first.reauthorize("doc");
     await until(() => gone.connection.status === "refused" && demoted.connection.readOnly);
@@ -170,8 +171,8 @@ testBoth(
     );
     await first.reauthorize();
     await until(() => elsewhere.connection.status === "refused");
-    kept.connection.on("error", assert.fail);
-    assert.equal(kept.connection.status, "synced");
+    await settle(kept);
+    assert.deepEqual(interruptions, []);
   },
 );
 
