@@ -1,7 +1,7 @@
 // Runs in the browser: ProseMirror under each library, as its documentation sets it up, with undo and presence.
 
 import { schema } from "prosemirror-schema-basic";
-import { EditorState, Selection } from "prosemirror-state";
+import { EditorState, Selection, TextSelection } from "prosemirror-state";
 import { Transform } from "prosemirror-transform";
 import { EditorView } from "prosemirror-view";
 import { Document } from "varve";
@@ -18,6 +18,7 @@ import { count, counted, leaveOut } from "./stopwatch.js";
 leaveOut(EditorState.prototype, "applyTransaction");
 leaveOut(EditorView.prototype, "updateState");
 leaveOut(Transform.prototype, "maybeStep");
+leaveOut(TextSelection.prototype, "map");
 
 function open(parent, doc, plugins) {
   for (const { spec, props } of plugins) {

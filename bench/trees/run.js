@@ -42,7 +42,7 @@ const fromRoot = {
     })),
 };
 const files = {
-  "/index.html": `<!doctype html><style>.ProseMirror { white-space: pre-wrap }</style><main></main><script type="module" src="/page.js"></script>`,
+  "/index.html": `<!doctype html><style>.ProseMirror { white-space: pre-wrap }</style><main spellcheck="false"></main><script type="module" src="/page.js"></script>`,
   "/page.js": await bundle(`import "./bench/trees/page.js"`, { plugins: [fromRoot] }),
 };
 const [site, browser] = await Promise.all([serve(files, ISOLATION), launchChromium()]);
