@@ -17,6 +17,7 @@ import {
   until,
 } from "./support/harness.js";
 import { onBothDatabases } from "./support/storages.js";
+import { join } from "./support/wire.js";
 
 const testBoth = onBothDatabases();
 const ADMIN = { adminToken: "admin" };
@@ -283,4 +284,28 @@ test("a grant without history gets no deleted text and no versions, by any route
     });
     assert.equal(status, 403, path);
   }
+});
+
+test("nor does it get text that was deleted, brought back, and deleted by somebody else", async (t) => {
+  const server = await startServer(t, {
+    authorize: ({ token }) => ({ access: "write", history: token !== "guest" }),
+  });
+  const [a, b] = [1, 2].map(() => openClient(t, server, { initial: "Hello hunter2" }));
+  await settle(a, b);
+  a.doc.delete(5, 8);
+  a.doc.undo();
+  await settle(a, b);
+  b.doc.delete(5, 8);
+  await settle(b);
+  const guest = await join(t, server, { version: 2, token: "guest" });
+  const everything = Document.load(guest.welcome.payloads[0]).changeFor(new Document());
+  assert.deepEqual(
+    ["Hello", "hunter2"].map((text) => Buffer.from(everything).includes(text)),
+    [true, false],
+  );
+
+  await server.restart();
+  a.doc.restore(1, { from: await a.connection.sharedHistory() });
+  await settle(a, b);
+  assert.equal(b.doc.text, "Hello hunter2");
 });

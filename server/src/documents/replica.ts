@@ -148,6 +148,21 @@ export class Replica {
     }
   }
 
+  /**
+   * Text that was deleted, brought back and deleted by somebody else is in every save, since one more undo would show
+   * it. Forgetting no version at all gives up that undo, and so lets a save without history leave the text out.
+   */
+  releaseHiddenText(): void {
+    const change = withDraft(this.#doc, "", (draft) => {
+      draft.doc.history.forget({ before: 0 });
+      return draft.takeChange();
+    });
+    if (!change) return;
+    const entry = { change, time: Date.now(), landmark: false };
+    this.#doc.receive(change, { time: entry.time });
+    this.#append(entry);
+  }
+
   /** Makes a new snapshot, after the amendment if there is one, and thins the history if it would not fit. */
   async fold(amendment?: Amendment): Promise<void> {
     if (amendment?.type === "pin" && this.#isFull) throw this.#fullRefusal();

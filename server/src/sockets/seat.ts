@@ -39,7 +39,11 @@ export class Seat implements Member {
 
   constructor(wire: Wire, documentId: string, permit: Permit, hello: Hello, context: Context) {
     const { position, version = 1 } = hello;
-    const initial = hello.blocks ?? hello.initial;
+    const initial = permit.write && (hello.blocks ?? hello.initial);
+    const prepare = (replica: Replica) => {
+      if (initial) replica.startWith(initial);
+      if (!permit.history && position?.stamp !== replica.position.stamp) replica.releaseHiddenText();
+    };
     this.permit = permit;
     this.#wire = wire;
     this.#documentId = documentId;
@@ -47,7 +51,7 @@ export class Seat implements Member {
     this.#isFirstRelease = version === 1;
     this.#room = context.rooms.open(documentId);
     this.#room.enqueue({
-      edit: initial && permit.write ? (replica) => replica.startWith(initial) : undefined,
+      edit: initial || !permit.history ? prepare : undefined,
       finish: (replica) => this.#welcome(replica, position),
       fail: (refusal) => this.refuse(refusal),
     });
