@@ -33,6 +33,7 @@ async function connect({ ports, share, shares, ...given }) {
     );
     listeners.push(...(await Promise.all(opening)));
   }
+  if (load.isListening) return;
   const seats = [];
   for (let index = share; index < load.documents * load.typists; index += shares) {
     seats.push({ document: Math.floor(index / load.typists), seat: index % load.typists, typed: 0 });
@@ -101,6 +102,8 @@ async function type({ start, from, to }) {
       client.typed++;
     }
   }
+  // A process of listeners has typed nothing, and must still wait for the end.
+  await sleep(Math.max(0, dueAt(0, to * typists) - now()));
   const lacking = () => clients.reduce((sum, client) => sum + to * typists - client.length(), 0);
   for (const deadline = now() + PATIENCE_MS; now() < deadline && lacking() > 0;) await sleep(10);
   const isServed = ({ socket, bytes }) =>

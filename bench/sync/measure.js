@@ -23,11 +23,17 @@ export async function measure({ contender, nodes, storage }, load, { seconds, pr
   const startServer = () => start("server-process.js", JSON.stringify(storage));
   try {
     const servers = Array.from({ length: nodes }, startServer);
-    const clients = Array.from({ length: processes }, () => start("clients-process.js"));
     const ports = await askAll(servers, "port");
-    await Promise.all(
-      clients.map((child, share) => ask(child, "connect", { ...load, ports, share, shares: processes })),
-    );
+    // Listeners get processes of their own, so that no timed client waits behind their reading.
+    const clients = [];
+    for (const part of load.listeners > 0 ? [{ isListening: true }, { listeners: 0 }] : [{}]) {
+      const shares = load.listeners > 0 ? Math.ceil(processes / 2) : processes;
+      const group = Array.from({ length: shares }, () => start("clients-process.js"));
+      await Promise.all(
+        group.map((child, share) => ask(child, "connect", { ...load, ...part, ports, share, shares })),
+      );
+      clients.push(...group);
+    }
     await play(clients, load, 0, WARM_UP_SECONDS);
 
     const before = await askAll(servers, "usage");

@@ -27,7 +27,7 @@ export interface Surroundings {
 
 /** A turn sends every member a message, so a crowded room pauses between turns and sends fewer, fuller ones. */
 const PAUSE_MS_PER_MEMBER = 0.2;
-const MAX_PAUSE_MS = 25;
+const MAX_PAUSE_MS = 20;
 const FOLD_RETRY_MS = 10_000;
 
 export class Room {

@@ -1,14 +1,14 @@
 import { setImmediate, setTimeout as sleep } from "node:timers/promises";
 
-/** Under load, a group waits this long after the last, so that more documents share its flush to disk. */
-const INTERVAL_MS = 8;
+/** A group waits this long after the last, and longer after a large one, so that more documents share each flush. */
+const INTERVAL_MS = { least: 8, perItem: 0.5, most: 32 };
 
 /** Hands work to `run` in groups, one group at a time. What comes meanwhile makes up the next. */
 export class Grouper<Item, Result = void> {
   readonly #run: (items: Item[]) => Promise<Result>;
   #next: { items: Item[]; done: Promise<Result> } | undefined;
   #last: Promise<unknown> = Promise.resolve();
-  #lastEnd = -Infinity;
+  #notBefore = 0;
 
   constructor(run: (items: Item[]) => Promise<Result>) {
     this.#run = run;
@@ -31,13 +31,14 @@ export class Grouper<Item, Result = void> {
   }
 
   async #runWhenDue(items: Item[]): Promise<Result> {
-    const wait = this.#lastEnd + INTERVAL_MS - performance.now();
+    const wait = this.#notBefore - performance.now();
     await (wait > 0 ? sleep(wait) : setImmediate());
     this.#next = undefined;
     try {
       return await this.#run(items);
     } finally {
-      this.#lastEnd = performance.now();
+      const { least, perItem, most } = INTERVAL_MS;
+      this.#notBefore = performance.now() + Math.min(most, least + perItem * (items.length - 1));
     }
   }
 }
