@@ -1,7 +1,7 @@
 import { setImmediate, setTimeout as sleep } from "node:timers/promises";
 
 /** A group waits this long after the last, and longer after a large one, so that more documents share each flush. */
-const INTERVAL_MS = { least: 8, perItem: 0.5, most: 32 };
+const INTERVAL_MS = { least: 8, perItem: 0.5, most: 24 };
 
 /** Hands work to `run` in groups, one group at a time. What comes meanwhile makes up the next. */
 export class Grouper<Item, Result = void> {
