@@ -12,9 +12,10 @@ use super::layers::{read_layers, read_text, write_layers, write_text};
 use super::outline::{read_outline, write_outline};
 use super::runs::{read_sequence, write_sequence};
 use super::steps::{WindowChange, read_steps, read_window, write_steps, write_window};
-use crate::error::{Result, verify};
+use crate::error::{Result, ensure, verify};
 use crate::format::{Annotation, Annotations};
 use crate::history::{History, LandmarkRules, Layer, Outline, StoredLayers, Timeline};
+use crate::limits::MAX_NUMBER;
 use crate::moment::Serial;
 use crate::sequence::Sequence;
 use crate::undo::{RevivableIds, Step};
@@ -44,6 +45,7 @@ pub struct Loaded {
 
 pub fn encode_document(saving: Saving) -> Result<Vec<u8>> {
     let Saving { sequence, annotations, outline, layers, steps, mut window, is_format_1 } = saving;
+    check_serial(window.last().map_or(outline.serial, |newest| newest.layer.serial))?;
     let in_steps = steps.iter().flatten().map(|step| &step.reversal);
     let reversals = in_steps.chain(window.iter().map(|change| &change.reversal));
     let revivable = RevivableIds::new(reversals.flat_map(|reversal| reversal.ids()));
@@ -104,6 +106,7 @@ pub fn decode_document(bytes: &[u8]) -> Result<Loaded> {
 pub fn encode_history(history: &History) -> Result<Vec<u8>> {
     let past = history.past();
     let (outline, layers) = past.timeline.parts(past.timeline.serial(), true, past.present);
+    check_serial(outline.serial)?;
     let mut sections = [Output::default(), Output::default()];
     write_text(&mut sections[0], &past.present.all());
     write_outline(&mut sections[0].records, &outline);
@@ -135,6 +138,12 @@ fn read_history_start(
     }
     Section::only(rest)?;
     Ok((read_outline(&mut input.records)?, None))
+}
+
+/// Only a history that was loaded at the very limit gets there, and its save could not be read again.
+fn check_serial(latest: Serial) -> Result<()> {
+    ensure!(latest.0 <= MAX_NUMBER, LimitExceeded, "the history has used up its serials");
+    Ok(())
 }
 
 fn check_within(outline: &Outline, latest: Serial) -> Result<()> {

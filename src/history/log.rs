@@ -7,11 +7,9 @@ use std::collections::VecDeque;
 use std::ops::Range;
 
 use super::{Authors, Burst, Chain, Rewind};
-use crate::content::Source;
 use crate::id::{Author, Ids};
 use crate::limits::MAX_WINDOW_DELETED;
 use crate::moment::{Serial, Time};
-use crate::text::Text;
 use crate::undo::Reversal;
 
 /// The most that one key deletes.
@@ -64,13 +62,16 @@ impl Logged {
         }
     }
 
-    /// How much text is really gone from `present`. An editor may send a whole text in place of a like one, and
-    /// an input method types by replacing its last few units.
-    pub fn lost_len(&self, present: &dyn Source<Text>) -> usize {
-        let Logged::Other(recent) = self else { return self.deleted_len() };
-        let back = recent.rewind.text.trimmed(present);
-        let is_typing = back.inserted_len() <= back.deleted_len().min(LONGEST_KEYSTROKE);
-        if is_typing { 0 } else { back.inserted_len() }
+    /// The same, but nothing for a few units that gave way to as many: that is how an input method types.
+    pub fn lost_len(&self) -> usize {
+        match (self, self.deleted_len()) {
+            (Logged::Other(recent), ..=LONGEST_KEYSTROKE)
+                if recent.rewind.text.old_len() >= self.old_len() =>
+            {
+                0
+            }
+            (_, deleted) => deleted,
+        }
     }
 
     pub fn old_len(&self) -> usize {

@@ -14,6 +14,8 @@ const ALL_GRAINS: &[Grain] = &[Grain::Line, Grain::Word, Grain::Character];
 const LONG_REPLACEMENT: usize = 32;
 /// A replacement this long is a paste over itself, not an edit, and worth the time to diff by word.
 const HUGE_REPLACEMENT: usize = 2048;
+/// Past this, that would hold up the keystroke which happens to squash it.
+const LONGEST_DIFFED_BY_WORD: usize = 100_000;
 
 impl Patch {
     /// An insertion or deletion that could be in several places goes between lines, or else between words.
@@ -28,17 +30,12 @@ impl Patch {
         self.diffed_again(old, |shorter| (shorter > 0).then_some(ALL_GRAINS))
     }
 
-    /// This patch without what its replacements share at either end. O(size).
-    pub fn trimmed(&self, old: &dyn Source<Text>) -> Patch {
-        self.diffed_again(old, |shorter| (shorter > 0).then_some(&[]))
-    }
-
     /// This patch with its replacements diffed again just as far as saves room in a history.
     pub fn squashed(&self, old: &dyn Source<Text>) -> Patch {
         self.diffed_again(old, |shorter| match shorter {
             ..LONG_REPLACEMENT => None,
-            LONG_REPLACEMENT..HUGE_REPLACEMENT => Some(&[Grain::Line]),
-            _ => Some(&[Grain::Line, Grain::Word]),
+            HUGE_REPLACEMENT..LONGEST_DIFFED_BY_WORD => Some(&[Grain::Line, Grain::Word]),
+            _ => Some(&[Grain::Line]),
         })
     }
 

@@ -9,7 +9,9 @@ import { root } from "../../scripts/lib/shell.js";
 /** The declaration files that the entry points lead to, with their text. */
 function declarations() {
   const { exports } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
-  const paths = new Set(Object.values(exports).flatMap((entry) => (entry.import ? join(root, entry.import) : [])));
+  const paths = new Set(
+    Object.values(exports).flatMap((entry) => (entry.import ? join(root, entry.import) : [])),
+  );
   const files = [];
   for (const path of paths) {
     const text = readFileSync(path.replace(/\.js$/, ".d.ts"), "utf8");
@@ -21,8 +23,13 @@ function declarations() {
 
 test("no public type leads to the wasm's glue, or is any", () => {
   const withoutComments = (text) => text.replace(/\/\*[^]*?\*\//g, "");
-  const leaks = declarations().filter(({ name, text }) => name.includes("pkg") || /\bany\b/.test(withoutComments(text)));
-  assert.deepEqual(leaks.map(({ name }) => name), []);
+  const leaks = declarations().filter(
+    ({ name, text }) => name.includes("pkg") || /\bany\b/.test(withoutComments(text)),
+  );
+  assert.deepEqual(
+    leaks.map(({ name }) => name),
+    [],
+  );
 });
 
 test("every exported function and class, and every member of a class or interface, has a comment", () => {

@@ -73,10 +73,9 @@ test("a History has landmarks too, and neither has any with landmarks: false", (
   assertRefused(() => new History("", { landmarks: { pauseMs: -1 } }), "OUT_OF_RANGE", /pauseMs/);
 });
 
-test("holding Backspace is a deletion, but an input method's replacing and a text sent over itself are not", () => {
+test("holding Backspace is a deletion, but an input method's replacing is not", () => {
   const doc = new Document(PASSAGE);
   for (let count = 0; count < 300; count++) doc.splice(doc.length - 1, 1, "가각"[count % 2]);
-  doc.splice(0, doc.length, `${doc.text}!`);
   assert.deepEqual(reasons(doc), ["latest"]);
   const whole = doc.text;
   for (let count = 0; count < 250; count++) doc.delete(doc.length - 1, 1);

@@ -8,6 +8,7 @@ use varve::document::{Delivery, Document, Earliness, Options, SaveOptions};
 use varve::format::Cursor;
 use varve::history::{Forget, History, LandmarkRules, Past, Period};
 use varve::id::ReplicaId;
+use varve::limits::MAX_NUMBER;
 use varve::patch::Side;
 use varve::text::{is_well_formed, to_utf8};
 use varve::undo::Direction;
@@ -152,8 +153,12 @@ fn exercise(mut document: Document, rng: &mut Rng) {
     document.lines(0..document.length()).unwrap();
     document.check().unwrap();
     read_past(&document.past());
-    let reloaded = Document::load(&document.save(EVERYTHING).unwrap(), ReplicaId(4), &options()).unwrap();
-    assert_eq!(reloaded.text(), document.text());
+    match document.save(EVERYTHING) {
+        Ok(saved) => {
+            assert_eq!(Document::load(&saved, ReplicaId(4), &options()).unwrap().text(), document.text())
+        }
+        Err(_) => assert!(document.serial().0 > MAX_NUMBER),
+    }
 }
 
 #[wasm_bindgen_test(unsupported = test)]
@@ -210,24 +215,34 @@ fn undo_stacks() {
     });
 }
 
-#[wasm_bindgen_test(unsupported = test)]
-fn histories() {
+fn mutate_a_history(rng: &mut Rng) {
     let push = |history: &mut History, rng: &mut Rng| {
         for _ in 0..12 {
             history.push(random_patch(rng, &history.text()), NOW).unwrap();
         }
     };
-    for_seeds(100, |rng| {
-        let mut history = History::new(&random_text(rng, 30), Period::new(2).unwrap(), RULES).unwrap();
-        push(&mut history, rng);
-        let dehydrated = encode_history(&history).unwrap();
-        for _ in 0..MUTANTS {
-            let Ok(mut mutant) = decode_history(&mutate_columns(&dehydrated, rng), RULES) else { continue };
-            read_past(&mutant.past());
-            push(&mut mutant, rng);
-            read_past(&decode_history(&encode_history(&mutant).unwrap(), RULES).unwrap().past());
+    let mut history = History::new(&random_text(rng, 30), Period::new(2).unwrap(), RULES).unwrap();
+    push(&mut history, rng);
+    let dehydrated = encode_history(&history).unwrap();
+    for _ in 0..MUTANTS {
+        let Ok(mut mutant) = decode_history(&mutate_columns(&dehydrated, rng), RULES) else { continue };
+        read_past(&mutant.past());
+        push(&mut mutant, rng);
+        match encode_history(&mutant) {
+            Ok(bytes) => read_past(&decode_history(&bytes, RULES).unwrap().past()),
+            Err(_) => assert!(mutant.timeline().serial().0 > MAX_NUMBER),
         }
-    });
+    }
+}
+
+#[wasm_bindgen_test(unsupported = test)]
+fn histories() {
+    for_seeds(100, mutate_a_history);
+}
+
+#[test]
+fn a_history_past_the_last_serial_writes_nothing_that_cannot_be_read() {
+    mutate_a_history(&mut Rng::with_seed(262));
 }
 
 #[wasm_bindgen_test(unsupported = test)]

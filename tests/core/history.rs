@@ -144,7 +144,8 @@ fn every_version_is_the_text_that_was_pushed() {
 
 #[wasm_bindgen_test(unsupported = test)]
 fn a_squash_keeps_only_the_difference() {
-    let mut history = history(4);
+    let no_landmarks = LandmarkRules { keep: 0, ..LandmarkRules::default() };
+    let mut history = History::new(&[], Period::new(4).unwrap(), no_landmarks).unwrap();
     let body = "a long paragraph that is pasted over itself\n".repeat(50);
     append(&mut history, &body);
     for round in 0..60 {

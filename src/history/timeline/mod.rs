@@ -69,7 +69,7 @@ impl Timeline {
 
     /// Records the next serial. `present` is the text after it. Amortised O(log period).
     pub fn push(&mut self, logged: Logged, time: Time, source: (&Author, bool), present: &dyn Source<Text>) {
-        self.landmarks.note(self.serial(), self.log.latest_time(), time, logged.lost_len(present), source);
+        self.landmarks.note(self.serial(), self.log.latest_time(), time, logged.lost_len(), source);
         self.log.push(logged, time, source.0, source.1);
         self.squash_if_due(present);
     }

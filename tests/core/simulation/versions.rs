@@ -90,7 +90,9 @@ impl Replica {
             .unwrap();
         let (changes, window_start) = (self.accept(), self.document.timeline().log().window_start());
         // The change that lets go of hidden text cannot be reverted.
-        changes.iter().for_each(|_| self.flips.last_entry().unwrap().get_mut().clear());
+        if !changes.is_empty() {
+            self.flips.insert(self.document.serial(), Vec::new());
+        }
         self.stacks.iter_mut().flatten().for_each(|step| trim(step, window_start));
 
         let is_gone = |other: &Serial| if is_only { *other == serial } else { *other < serial };
