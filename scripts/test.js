@@ -127,7 +127,9 @@ async function threeEngines() {
     installDebianPackages(["webkit2gtk-driver", "xvfb"], "test in WebKit");
 }
 
-const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(STAGES);
+const QUICK = ["lint", "rust", "api", "convert"];
+const asked = process.argv.slice(2).flatMap((name) => (name === "quick" ? QUICK : name));
+const chosen = asked.length > 0 ? asked : Object.keys(STAGES);
 const unknown = chosen.find((name) => !Object.hasOwn(STAGES, name));
 if (unknown) fail(`There is no stage "${unknown}". Choose from: ${Object.keys(STAGES).join(", ")}.`);
 if (!which("cargo", "cargo.exe"))
@@ -136,6 +138,8 @@ if (!which("cargo", "cargo.exe"))
 installNpmPackages();
 for (const name of chosen) {
   console.log(`\n== ${name}`);
+  const start = Date.now();
   await STAGES[name]();
+  console.log(`== ${name} took ${Math.round((Date.now() - start) / 1000)} s`);
 }
 console.log(`\nPassed: ${chosen.join(", ")}`);
