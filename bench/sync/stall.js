@@ -26,7 +26,8 @@ async function watch(url) {
   parentPort.on("message", () => (parentPort.postMessage(longest), (longest = 0)));
   for (; ; await sleep(5)) {
     const start = performance.now();
-    await (await fetch(url)).json();
+    // After a long stall, the server drops a kept-alive connection as idle.
+    await (await fetch(url).catch(() => fetch(url))).json();
     longest = Math.max(longest, performance.now() - start);
   }
 }
