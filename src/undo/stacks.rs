@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 use std::ops::Range;
 
 use super::{Reversal, Switch};
+use crate::limits::MAX_NUMBER;
 use crate::moment::{Serial, Time};
 use crate::patch::{Hunk, Patch};
 
@@ -136,7 +137,8 @@ impl UndoStacks {
 
     fn start_step(&mut self, serial: Serial, switches: &[Switch]) -> Serial {
         self.stacks[Direction::Redo as usize].clear();
-        self.last_name = serial.max(self.last_name.next());
+        // Loaded steps may have any name, and a save can hold none past the limit.
+        self.last_name = serial.max(self.last_name.next()).min(Serial(MAX_NUMBER));
         self.push(
             Direction::Undo,
             Step { name: self.last_name, reversal: switches.iter().copied().collect() },

@@ -201,18 +201,25 @@ fn changes() {
     });
 }
 
+fn mutate_undo_stacks(rng: &mut Rng) {
+    let [first, _] = collaborators(rng);
+    let (saved, stacks) = (first.save(SaveOptions::default()).unwrap(), first.save_undo().unwrap());
+    for _ in 0..MUTANTS {
+        let mut document = Document::load(&saved, ReplicaId(3), &options()).unwrap();
+        if document.load_undo(&mutate_columns(&stacks, rng)).is_ok() {
+            exercise(document, rng);
+        }
+    }
+}
+
 #[wasm_bindgen_test(unsupported = test)]
 fn undo_stacks() {
-    for_seeds(50, |rng| {
-        let [first, _] = collaborators(rng);
-        let (saved, stacks) = (first.save(SaveOptions::default()).unwrap(), first.save_undo().unwrap());
-        for _ in 0..MUTANTS {
-            let mut document = Document::load(&saved, ReplicaId(3), &options()).unwrap();
-            if document.load_undo(&mutate_columns(&stacks, rng)).is_ok() {
-                exercise(document, rng);
-            }
-        }
-    });
+    for_seeds(50, mutate_undo_stacks);
+}
+
+#[test]
+fn a_step_after_one_with_the_last_name_can_be_saved() {
+    mutate_undo_stacks(&mut Rng::with_seed(1688));
 }
 
 fn mutate_a_history(rng: &mut Rng) {
