@@ -5,6 +5,7 @@ const DAY_MS = 86_400_000;
 
 export const LIMITS: Record<keyof Limits, { standard: number; min: number; max: number; summary: string }> = {
   ringSize: { standard: 1000, min: 1, max: 1_000_000, summary: "recent changes kept for each document" },
+  keepLandmarks: { standard: 500, min: 0, max: 10_000, summary: "landmarks kept for each document" },
   maxMessageBytes: { standard: 16 * MIB, min: 1024, max: 256 * MIB, summary: "largest message or body" },
   maxDocumentLength: {
     standard: 5_000_000,

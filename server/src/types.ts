@@ -53,6 +53,8 @@ export type FirstContent = string | readonly BlockInput[] | Uint8Array | null | 
 export interface Limits {
   /** How many recent changes of a document serve returning clients and late HTTP edits. */
   ringSize: number;
+  /** How many landmarks the history of a document keeps. With 0 it keeps none, and so less deleted text. */
+  keepLandmarks: number;
   /** The largest WebSocket message or HTTP body. */
   maxMessageBytes: number;
   /** The longest text, in UTF-16 units. */

@@ -309,3 +309,19 @@ test("nor does it get text that was deleted, brought back, and deleted by somebo
   await settle(a, b);
   assert.equal(b.doc.text, "Hello hunter2");
 });
+
+test("with keepLandmarks: 0, a deleted passage leaves the history once it has left the stacks", async (t) => {
+  for (const [keepLandmarks, expected] of [
+    [undefined, [PARAGRAPH]],
+    [0, []],
+  ]) {
+    const server = await startServer(t, { keepLandmarks, ringSize: 3 });
+    await server.edit("doc", (doc) => doc.insert(0, PARAGRAPH));
+    await server.edit("doc", (doc) => doc.delete(0, doc.length));
+    for (let count = 0; count < 110; count++) await server.edit("doc", (doc) => doc.insert(0, "x"));
+    assert.deepEqual(
+      (await get(server, "/deleted")).map(({ text }) => text),
+      expected,
+    );
+  }
+});

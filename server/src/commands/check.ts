@@ -101,7 +101,7 @@ async function repairDocuments(settings: Settings, ids: string[]): Promise<void>
       let outcome = "needs no repair any more";
       const prepare = async (stored: Update) => {
         if (!findFault(stored, settings)) return { entries: [], receipts: [] };
-        const { write, summary } = salvageDocument(stored, settings.ringSize);
+        const { write, summary } = salvageDocument(stored, settings);
         outcome = summary;
         return write;
       };

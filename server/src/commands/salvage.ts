@@ -6,15 +6,15 @@ import { describeError } from "../refusal.js";
 import type { SqliteDatabase } from "../storage/sqlite/database.js";
 import { FIRST_TABLES, insertInto, type Row, TABLES, toParameters } from "../storage/statements.js";
 import { checkSchemaVersion, type Update, type Write } from "../storage/store.js";
-import { openSave, replayEntry } from "../work/jobs.js";
+import { type Kept, openSave, replayEntry } from "../work/jobs.js";
 
 /** The result has a stamp that no client knows, so each compares whole states, and sends what is missing. */
 export function salvageDocument(
   { snapshot, entries }: Update,
-  window: number,
+  kept: Kept,
 ): { write: Write; summary: string } {
-  const saved = snapshot && attempt(() => openSave(snapshot.save, window));
-  const doc = saved ?? openSave(undefined, window);
+  const saved = snapshot && attempt(() => openSave(snapshot.save, kept));
+  const doc = saved ?? openSave(undefined, kept);
   try {
     const start = doc.serial;
     const later = entries.filter(({ revision }) => revision > start);

@@ -205,8 +205,9 @@ export class Replica {
     inputWeight = 0,
   ): Promise<JobResult<Name>> {
     if (!this.#isHeavy(inputWeight)) return runJob(this.#doc, name, args);
-    const { ringSize: window, maxDocumentLength: maxLength } = this.#limits;
-    return this.#background.run({ save: this.#snapshot, entries: this.#log, window, maxLength }, name, args);
+    const { ringSize, keepLandmarks, maxDocumentLength: maxLength } = this.#limits;
+    const kept = { ringSize, keepLandmarks };
+    return this.#background.run({ save: this.#snapshot, entries: this.#log, kept, maxLength }, name, args);
   }
 
   get #isFull(): boolean {
@@ -220,7 +221,7 @@ export class Replica {
   }
 
   #openSnapshot(): Document {
-    const doc = openSave(this.#snapshot, this.#limits.ringSize);
+    const doc = openSave(this.#snapshot, this.#limits);
     doc.maxLength = this.#limits.maxDocumentLength;
     doc.subscribeChanges((change) => (this.#news = change), { remote: true });
     return doc;

@@ -3,6 +3,7 @@
 
 import { Document, type SaveOptions } from "varve";
 import type { Entry } from "../storage/store.js";
+import type { Limits } from "../types.js";
 import { changeTo, render, withDraft } from "./content.js";
 import { pack } from "./packing.js";
 
@@ -28,11 +29,14 @@ export type JobArguments<Name extends JobName> =
   Parameters<(typeof JOBS)[Name]> extends [Document, ...infer Rest] ? Rest : never;
 export type JobResult<Name extends JobName> = ReturnType<(typeof JOBS)[Name]>;
 
+/** How much of its past a document keeps. */
+export type Kept = Pick<Limits, "ringSize" | "keepLandmarks">;
+
 /** All that it takes to build a document again. */
 export interface Source {
   save: Uint8Array | undefined;
   entries: Entry[];
-  window: number;
+  kept: Kept;
   maxLength: number;
 }
 
@@ -44,8 +48,8 @@ export function runJob<Name extends JobName>(
   return (JOBS[name] as (doc: Document, ...args: unknown[]) => JobResult<Name>)(doc, ...args);
 }
 
-export function openSave(save: Uint8Array | undefined, window: number): Document {
-  const options = { window, undoDepth: 0 };
+export function openSave(save: Uint8Array | undefined, { ringSize, keepLandmarks }: Kept): Document {
+  const options = { window: ringSize, landmarks: { keep: keepLandmarks }, undoDepth: 0 };
   return save ? Document.load(save, options) : new Document("", options);
 }
 

@@ -9,7 +9,7 @@ import { openSave, replayEntry, runJob } from "./jobs.js";
 parentPort?.on("message", (order: Order) => parentPort?.postMessage(carryOut(order)));
 
 function carryOut({ source, name, args }: Order): Answer {
-  const doc = openSave(source.save, source.window);
+  const doc = openSave(source.save, source.kept);
   try {
     for (const entry of source.entries) replayEntry(doc, entry);
     doc.maxLength = source.maxLength;
