@@ -153,17 +153,23 @@ impl Sequence {
 
     /// Frees the text of hidden runs, but for those whose lanes need it or that `is_revivable`. O(runs + text).
     pub fn sweep(&mut self, is_revivable: impl Fn(Ids) -> bool) {
-        let old_store = std::mem::take(&mut self.store);
+        let is_kept = |run: &Run| run.text.is_some() && (run.lanes.needs_text() || is_revivable(run.ids));
+        let mut kept =
+            Vec::with_capacity(self.runs().filter(|run| is_kept(run)).map(|run| run.ids.len).sum());
         let mut next = Some(self.tree.first());
         while let Some(place) = next {
             let run = self.tree.run_mut(place);
-            run.text = run.text.filter(|_| run.lanes.needs_text() || is_revivable(run.ids)).map(|start| {
-                self.store.extend_from_slice(&old_store[start..start + run.ids.len]);
-                self.store.len() - run.ids.len
+            run.text = run.text.filter(|_| is_kept(run)).map(|start| {
+                kept.extend_from_slice(&self.store[start..start + run.ids.len]);
+                kept.len() - run.ids.len
             });
             next = self.tree.next_run(place);
         }
-        self.swept_len = self.store.len();
+        // The store stays where it is. Growing a new one after each sweep would leave holes all over the heap.
+        self.store.clear();
+        self.store.shrink_to(8 * kept.len() + 2 * SWEEP_SLACK);
+        self.store.extend_from_slice(&kept);
+        self.swept_len = kept.len();
     }
 
     /// The invariants, for tests and fuzzers.
