@@ -21,10 +21,13 @@ export type Status = "connecting" | "syncing" | "synced" | "offline" | "refused"
 
 /** What `on` can listen for, and what the listener gets. */
 export interface ConnectionEvents {
+  /** The status changed. */
   status: Status;
+  /** Somebody came or left, or changed their presence. */
   peers: Peer[];
   /** Somebody named or unnamed a version of the shared history, or versions were forgotten. */
   pins: undefined;
+  /** Something went wrong. The status says whether the connection goes on. */
   error: VarveError;
 }
 

@@ -30,6 +30,7 @@ export class Cursor {
     return kind === "start" || kind === "end" ? kind : id;
   }
 
+  /** Whether it sticks to the character before its offset, or to the one after. */
   get side(): Side {
     return /^v\d+\.(before|start)/.test(this.#text) ? "before" : "after";
   }
@@ -39,6 +40,7 @@ export class Cursor {
     return this.#text;
   }
 
+  /** The same string, so that a cursor can be part of a JSON value. */
   toJSON(): string {
     return this.#text;
   }

@@ -50,6 +50,7 @@ export interface EditOptions {
 export interface RestoreOptions {
   /** With `start` or `end`, offsets in that version, only that passage returns, and nothing goes. */
   start?: number;
+  /** Default: the end of that version. */
   end?: number;
   /** The history that the serial belongs to, such as a connection's shared one. Default: this document's. */
   from?: DocumentHistory;

@@ -11,6 +11,7 @@ export interface OpenOptions extends Omit<DocumentOptions, "onError"> {
 }
 
 export interface StoredDocument {
+  /** The document. Each change to it is stored. */
   readonly doc: Document;
   /** Resolves once every change so far is on disk, and those of other tabs are in `doc`. */
   flush(): Promise<void>;

@@ -20,9 +20,12 @@ export type ErrorCode =
 
 /** Every error that Varve throws. The call that threw it has changed nothing. */
 export class VarveError extends Error {
+  /** Always "VarveError". */
   override readonly name = "VarveError";
+  /** What went wrong, for programs. The message is for people. */
   readonly code: ErrorCode;
 
+  /** For an application that reports its own faults in the same way. */
   constructor(code: ErrorCode, message: string, options?: { cause?: unknown }) {
     super(message, options);
     this.code = code;

@@ -126,7 +126,9 @@ export interface ListOptions {
 
 /** A stored document. */
 export interface ListedDocument {
+  /** The id in its address. */
   id: string;
+  /** Its latest revision. */
   revision: number;
   /** When its last change was stored, in milliseconds since 1970. */
   time: number;

@@ -28,6 +28,7 @@ const FROM_DOCUMENT = [
 /** CodeMirror's names for what is an undo step of its own. */
 const LONE_EVENTS = ["input.type.compose", "input.paste", "input.drop", "input.complete", "delete.cut"];
 
+/** @internal */
 export class ViewLink implements PluginValue, Editor {
   readonly text: EditorText;
   formats = Decoration.none;

@@ -14,6 +14,7 @@ import { fromSelection, toSelection } from "./positions.js";
 
 export interface MonacoOptions extends BindingOptions, FormatOptions {}
 
+/** @internal */
 export class MonacoBinding implements Binding, View {
   readonly #editor: monaco.ICodeEditor;
   readonly #cleanup = new Cleanup();

@@ -21,6 +21,7 @@ export interface ProseMirrorOptions extends BindingOptions, SpanOptions {}
 
 const links = new WeakMap<EditorView, ViewLink>();
 
+/** @internal */
 export class ViewLink implements Editor {
   readonly text: Content;
   readonly #doc: Document;

@@ -22,28 +22,33 @@ export interface Binding {
   readOnly: boolean;
   /** The document's undo, which also puts the selection back and scrolls to it. */
   undo(): void;
+  /** Makes the step that was last undone again. */
   redo(): void;
   /** Lets go of the editor, which keeps its text. Safe to call twice. */
   destroy(): void;
 }
 
+/** @internal */
 export function checkArguments(doc: unknown, isEditor: boolean, expectedEditor: string): void {
   checkDocument(doc);
   if (!isEditor) throw invalid(`the second argument must be ${expectedEditor}`);
 }
 
+/** @internal */
 export function checkDocument(doc: unknown, name = "the first argument"): asserts doc is Document {
   if (!(doc instanceof Document)) throw invalid(`${name} must be a Varve Document`);
   // A freed document throws here, before the editor is touched.
   void doc.length;
 }
 
+/** @internal */
 export function warnOfOwnHistory(remedy: string): void {
   console.warn(
     `Varve: the editor's own undo history is on, and would disagree with the document's. ${remedy}`,
   );
 }
 
+/** @internal */
 export function report(error: unknown, { onError }: Pick<BindingOptions, "onError">): void {
   if (onError) onError(error);
   else reportError(error);
@@ -51,13 +56,14 @@ export function report(error: unknown, { onError }: Pick<BindingOptions, "onErro
 
 const boundEditors = new WeakSet<object>();
 
-/** Two bindings on one editor would each take the other's edits for the user's. Returns the release. */
+/** @internal Two bindings on one editor would each take the other's edits for the user's. Returns the release. */
 export function claim(editor: object): () => void {
   if (boundEditors.has(editor)) throw invalid("this editor is already bound; destroy that binding first");
   boundEditors.add(editor);
   return () => boundEditors.delete(editor);
 }
 
+/** @internal */
 export function invalid(message: string): VarveError {
   return new VarveError("INVALID_ARGUMENT", message);
 }

@@ -6,19 +6,22 @@ import type { Selection as CursorSelection } from "../../client/types.js";
 /** The anchor is where it was begun, and the head is where the caret is. */
 export type Selection = { anchor: number; head: number };
 
+/** @internal */
 export function caretAt(offset: number): Selection {
   return { anchor: offset, head: offset };
 }
 
+/** @internal */
 export function rangeOf({ anchor, head }: Selection): TextRange {
   return { start: Math.min(anchor, head), end: Math.max(anchor, head) };
 }
 
+/** @internal */
 export function isSameSelection(a: Selection, b: Selection | undefined): boolean {
   return a.anchor === b?.anchor && a.head === b.head;
 }
 
-/** Keeps its text and direction. What is inserted at its edges stays outside. */
+/** @internal Keeps its text and direction. What is inserted at its edges stays outside. */
 export function mapSelection({ anchor, head }: Selection, patch: Patch): Selection {
   const mapped = {
     anchor: patch.mapOffset(anchor, sideOf(anchor, head)),
@@ -27,6 +30,7 @@ export function mapSelection({ anchor, head }: Selection, patch: Patch): Selecti
   return anchor < head === mapped.anchor < mapped.head ? mapped : caretAt(mapped.head);
 }
 
+/** @internal */
 export function toCursors(doc: Document, { anchor, head }: Selection): CursorSelection {
   const anchorCursor = doc.getCursor(anchor, sideOf(anchor, head));
   return {
@@ -35,12 +39,13 @@ export function toCursors(doc: Document, { anchor, head }: Selection): CursorSel
   };
 }
 
+/** @internal */
 export function fromCursors({ anchor, head }: CursorSelection): Selection {
   const { index } = anchor;
   return { anchor: index, head: head === anchor ? index : head.index };
 }
 
-/** Where a patch's inserted texts are once it is applied. A deletion gives an empty range. */
+/** @internal Where a patch's inserted texts are once it is applied. A deletion gives an empty range. */
 export function insertedRanges(patch: Patch): TextRange[] {
   let shift = 0;
   return patch.edits().map(({ start, end, text }) => {

@@ -15,6 +15,7 @@ export interface TextareaOptions extends BindingOptions {
   ignoreReset?: boolean;
 }
 
+/** @internal */
 export class TextareaBinding extends FieldBinding<TextareaEditor> {
   readonly #element: HTMLTextAreaElement;
 

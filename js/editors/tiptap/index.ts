@@ -32,7 +32,7 @@ declare module "@tiptap/core" {
  * @throws INVALID_ARGUMENT from the editor's constructor, if it was not given a `doc`.
  * @example extensions: [StarterKit.configure({ undoRedo: false }), Varve.configure({ doc, connection })]
  */
-export const Varve = Extension.create<VarveOptions>({
+export const Varve = Extension.create<VarveOptions, Record<string, never>>({
   name: "varve",
   // Ahead of Tiptap's own history, in case that was left on.
   priority: 1000,
