@@ -143,9 +143,10 @@ test("memory levels off over 10,000 documents, and use after free is an error", 
 });
 
 test("memory levels off under endless paste and delete", () => {
-  const grown = runAlone(`
+  const measure = (landmarks) =>
+    runAlone(`
     import { Document, wasmMemoryBytes } from "varve";
-    const doc = new Document("", { window: 20, undoDepth: 10, period: 4 });
+    const doc = new Document("", { window: 20, undoDepth: 10, period: 4, landmarks: ${landmarks} });
     const churn = (count) => {
       for (let round = 0; round < count; round++) {
         doc.insert(0, String(round % 10).repeat(50_000));
@@ -154,9 +155,16 @@ test("memory levels off under endless paste and delete", () => {
       return wasmMemoryBytes();
     };
     const settled = churn(200);
-    console.log(churn(2000) - settled);`);
-  // The 2,000 pastes come to 200 MB.
-  assert.ok(Number(grown) < 2e6, `memory grew by ${grown} bytes`);
+    console.log(settled, churn(2000));`)
+      .split(" ")
+      .map(Number);
+  // The 2,000 pastes come to 200 MB, of which landmarks keep 8. The heap grows by a quarter at a time.
+  const [[settled, last], [settledWith, lastWith]] = [false, true].map(measure);
+  assert.ok(last - settled < 2e6, `memory grew from ${settled} to ${last} bytes`);
+  assert.ok(
+    lastWith < 1.3 * settledWith && lastWith < 32e6,
+    `memory grew from ${settledWith} to ${lastWith} bytes`,
+  );
 });
 
 test("varve/slim says to call init, makes one instance for two calls, and can retry", () => {

@@ -46,9 +46,19 @@ export async function launchWebKit() {
   const key = (type) => (name) => ({ type, value: KEY_CODES[name] ?? name });
   const chord = (keys) => [...keys.map(key("keyDown")), ...keys.toReversed().map(key("keyUp"))];
 
+  // On a busy machine the driver answers before the page's modules have run.
+  async function navigate(path, body) {
+    await send("POST", path, body);
+    const check = { script: "return document.readyState", args: [] };
+    for (let tries = 0; (await send("POST", "/execute/sync", check)) !== "complete"; tries++) {
+      if (tries > 3000) throw new Error("WebKit: the page never finished loading");
+      await delay(20);
+    }
+  }
+
   return {
-    goto: (url) => send("POST", "/url", { url }),
-    back: () => send("POST", "/back", {}),
+    goto: (url) => navigate("/url", { url }),
+    back: () => navigate("/back", {}),
     async run(script, argument) {
       // As JSON text both ways, since WebDriver's own copying turns undefined into null.
       const body = `return Promise.resolve((${script})(...JSON.parse(arguments[0]))).then((value) => JSON.stringify({ value }))`;
