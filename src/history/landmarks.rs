@@ -67,13 +67,11 @@ pub struct Landmarks {
     /// When the present stretch of work began, or last had a landmark for its length.
     pub work_started: Time,
     loss: Option<Loss>,
-    /// Whether any was added or dropped since the timeline last cleared this.
-    pub has_changed: bool,
 }
 
 impl Landmarks {
     pub fn new(rules: LandmarkRules, list: Vec<Landmark>, work_started: Time) -> Landmarks {
-        let mut landmarks = Landmarks { rules, list, work_started, loss: None, has_changed: true };
+        let mut landmarks = Landmarks { rules, list, work_started, loss: None };
         landmarks.thin();
         landmarks
     }
@@ -110,7 +108,6 @@ impl Landmarks {
             Ok(index) => self.list[index].reason = landmark.reason.max(self.list[index].reason),
             Err(index) => self.list.insert(index, landmark),
         }
-        self.has_changed = true;
         self.thin();
     }
 

@@ -37,6 +37,8 @@ pub struct Timeline {
     next_squash: Serial,
     /// How many layers there may be before those that are no longer needed are looked for.
     most_layers: usize,
+    /// How much deleted text the layers have gained since then.
+    untidy_units: usize,
 }
 
 #[derive(Clone, Debug)]

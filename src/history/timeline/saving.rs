@@ -63,6 +63,7 @@ impl Timeline {
             has_initial: outline.has_initial,
             next_squash: Serial(0),
             most_layers: 0,
+            untidy_units: 0,
         }
     }
 

@@ -10,6 +10,8 @@ use crate::text::Text;
 
 /// The log is squashed after this many changes, or a period's worth if that is fewer.
 const BATCH: u64 = 100;
+/// Tidying can cost the whole history, so it waits for a batch of layers or for this much deleted text.
+const MOST_UNTIDY_UNITS: usize = MAX_HELD_TEXT / 32;
 /// However much text they hold, this many of the newest deletions stay.
 const SPARED_DELETIONS: usize = 3;
 
@@ -41,7 +43,7 @@ impl Timeline {
         let kept = crate::sort::sorted(multiples.chain(chosen).chain(self.landmarks.candidate()));
         self.squash_log(&kept, through);
 
-        if self.layers().len() > self.most_layers || std::mem::take(&mut self.landmarks.has_changed) {
+        if self.layers().len() > self.most_layers || self.untidy_units > MOST_UNTIDY_UNITS {
             self.tidy(present);
         }
     }
@@ -54,6 +56,7 @@ impl Timeline {
                 let (authors, rewind) =
                     (self.authors_between(after, serial), self.rewind_between(after, serial));
                 let layer = Layer { serial, time: self.log.time(serial), authors, rewind, is_compact: false };
+                self.untidy_units += layer.rewind.text.inserted_len();
                 self.layers_mut().push(layer);
                 self.log.drop_through(serial);
             }
@@ -71,6 +74,7 @@ impl Timeline {
         self.join_layers(&Timeline::is_kept_or_due, present);
         self.most_layers = self.layers().len() + self.period.get().min(BATCH) as usize;
 
+        self.untidy_units = 0;
         let spared_from = self.landmarks.newest_deletions_from(SPARED_DELETIONS);
         let may_go = |timeline: &Timeline, serial| {
             let landmark = timeline.landmarks.get(serial);
