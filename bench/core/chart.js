@@ -9,15 +9,14 @@ export function drawChart(rows) {
   const marks = [];
   let y = TOP;
   let heading;
-  for (const { work, input, ratio, target, isMissed } of rows.filter((row) => row.isPeer && row.target)) {
+  for (const { work, input, ratio } of rows.filter((row) => row.isPeer && row.target)) {
     if (work !== heading) {
       marks.push(text(12, (y += ROW + 8) - 6, (heading = work), 'font-weight="600"'));
     }
     marks.push(
       text(LABEL_WIDTH - 8, y + 12, input, 'text-anchor="end"'),
-      `<rect x="${LABEL_WIDTH}" y="${y + 2}" width="${(x(ratio) - LABEL_WIDTH).toFixed(1)}" height="${ROW - 5}" fill="${isMissed ? "#c2410c" : "#0f766e"}"/>`,
-      `<path d="M${x(target)} ${y}v${ROW}" stroke="#1c1917" stroke-width="2"/>`,
-      text((Math.max(x(ratio), x(target)) + 6).toFixed(1), y + 12, `${ratio.toPrecision(2)}×`),
+      `<rect x="${LABEL_WIDTH}" y="${y + 2}" width="${(x(ratio) - LABEL_WIDTH).toFixed(1)}" height="${ROW - 5}" fill="${ratio > 1 ? "#c2410c" : "#0f766e"}"/>`,
+      text((x(ratio) + 6).toFixed(1), y + 12, `${ratio.toPrecision(2)}×`),
     );
     y += ROW;
   }
@@ -27,7 +26,7 @@ export function drawChart(rows) {
     text(
       12,
       22,
-      "Varve's time or size over its best peer's. Shorter is better; a tick marks the target.",
+      "Varve's time or size over its best peer's. Shorter is better, and bars stop at 1.7.",
       'font-size="14"',
     ),
     `<path d="M${x(1)} ${TOP}V${y}" stroke="#a8a29e" stroke-dasharray="3"/>`,

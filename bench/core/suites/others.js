@@ -1,15 +1,21 @@
 // The replay with events in the libraries that have those and undo. They take seconds, so each runs once.
 
+import { spliceString } from "../../../tests/support/traces.js";
 import { listeningToLoro, listeningToVarve, listeningToYjs } from "../listening.js";
 import { race } from "../measure.js";
 
+/** Yjs walks its whole text for each event's delta, so a whole recording would take it many minutes. */
+const EDITS = 20_000;
+
 export default function others(report, { sequential }) {
   for (const sendsBytes of [true, false]) {
-    for (const trace of sequential) {
+    for (const { name, edits: all } of sequential) {
+      const edits = all.slice(0, EDITS);
+      const trace = { edits, endContent: edits.reduce(spliceString, "") };
       const { varve } = race({ varve: listeningToVarve(trace, sendsBytes) });
       const peers = { Loro: listeningToLoro(trace, sendsBytes), Yjs: listeningToYjs(trace, sendsBytes) };
-      const work = `Replay, with events${sendsBytes ? " and bytes" : ""}, beside those with undo`;
-      report.add({ work, input: trace.name, varve, against: race(peers, { rounds: 1, warmUps: 0 }) });
+      const work = `The first 20,000 edits, with events${sendsBytes ? " and bytes" : ""}`;
+      report.add({ work, input: name, varve, against: race(peers, { rounds: 1, warmUps: 0 }) });
     }
   }
 }
