@@ -58,9 +58,11 @@ function marked(node: Marked, before: string, after: string, isInBold: boolean):
 
   // A delimiter must touch the text, so the spaces at its edges go outside.
   const core = content.trim();
-  if (!core) return content;
   const lead = content.slice(0, content.length - content.trimStart().length);
   const trail = content.slice(lead.length + core.length);
+  // Parsers disagree on whether a BOM or a line separator is a space, so none goes beside a delimiter.
+  if (/[^\p{Zs}\t]/u.test(lead + trail)) return tagged(content);
+  if (!core) return content;
   const [left, right] = [lead.at(-1) ?? before, trail[0] ?? after];
   // Stars within stars can pair up wrongly.
   const meetsBold = mark === "italic" && (isInBold || hasBold(node));

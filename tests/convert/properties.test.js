@@ -4,7 +4,7 @@ import { tests as examples } from "commonmark-spec";
 import MarkdownIt from "markdown-it";
 import { fromHTML, toHTML } from "varve/html";
 import { fromMarkdown, toMarkdown } from "varve/markdown";
-import { forSeeds } from "../support/random.js";
+import { createRandom, forSeeds } from "../support/random.js";
 import { CLIPBOARDS } from "./clipboards.js";
 import { anyBlocks, mutate, validBlocks } from "./generate.js";
 import { assertInert, assertWellFormed, letters, outline } from "./support.js";
@@ -55,6 +55,9 @@ test("any state is written with all its text, and with nothing live", () =>
     assertWritable(blocks);
     assert.deepEqual(blocks, before);
   }));
+
+test("emphasis that starts with a BOM does not spoil the delimiter before it", () =>
+  assertWritable(anyBlocks(createRandom(1210))));
 
 for (const [name, read, sources, fragments] of [
   [
