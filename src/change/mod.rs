@@ -9,7 +9,7 @@ use crate::format::{Annotation, Body};
 use crate::id::{Author, Id, Ids};
 use crate::sequence::{Lanes, Run, Sequence};
 use crate::sort::sorted;
-use crate::text::Text;
+use crate::text::{Text, is_low};
 
 pub use waiting::{Early, Waiting};
 
@@ -116,7 +116,9 @@ impl Change {
                     }
                     deletion => (deletion.and_then(|later| rest.index_of(later.ids.first)), lanes.clone()),
                 };
-                let part = start..start + len.unwrap_or(rest.len);
+                let mut part = start..start + len.unwrap_or(rest.len);
+                // A deletion that cuts a character in half is refused later, which needs the character whole.
+                part.end += usize::from(text.get(part.end).is_some_and(|&unit| is_low(unit)));
                 let text = lanes.needs_text().then(|| Text::from(&text[part.clone()]));
                 let piece = Piece { ids: ids.slice(part.clone()), lanes, text, hidden_by: None };
                 let left = std::mem::replace(&mut left, piece.ids.last());

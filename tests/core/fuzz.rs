@@ -181,24 +181,31 @@ fn saves() {
     });
 }
 
+fn mutate_changes(rng: &mut Rng) {
+    let [first, second] = collaborators(rng);
+    let saved = first.save(EVERYTHING).unwrap();
+    for change in second.outbox.changes.iter().cycle().take(MUTANTS) {
+        let mut document = first.clone();
+        let mutant = resealed(change, |body| (0..rng.usize(1..3)).for_each(|_| mutate(body, rng)));
+        if document.receive(&mutant, &Delivery::default(), Earliness::Wait).is_err() {
+            assert!(document.save(EVERYTHING).unwrap() == saved);
+            continue;
+        }
+        for honest in &second.outbox.changes {
+            let _ = document.receive(honest, &Delivery::default(), Earliness::Wait);
+        }
+        exercise(document, rng);
+    }
+}
+
 #[wasm_bindgen_test(unsupported = test)]
 fn changes() {
-    for_seeds(150, |rng| {
-        let [first, second] = collaborators(rng);
-        let saved = first.save(EVERYTHING).unwrap();
-        for change in second.outbox.changes.iter().cycle().take(MUTANTS) {
-            let mut document = first.clone();
-            let mutant = resealed(change, |body| (0..rng.usize(1..3)).for_each(|_| mutate(body, rng)));
-            if document.receive(&mutant, &Delivery::default(), Earliness::Wait).is_err() {
-                assert!(document.save(EVERYTHING).unwrap() == saved);
-                continue;
-            }
-            for honest in &second.outbox.changes {
-                let _ = document.receive(honest, &Delivery::default(), Earliness::Wait);
-            }
-            exercise(document, rng);
-        }
-    });
+    for_seeds(150, mutate_changes);
+}
+
+#[test]
+fn a_change_that_deletes_half_of_a_character_that_it_inserts_leaves_no_half() {
+    mutate_changes(&mut Rng::with_seed(201314));
 }
 
 fn mutate_undo_stacks(rng: &mut Rng) {
