@@ -76,7 +76,11 @@ export class Keeper {
     Ledger.stored.set(doc, this.#ledger);
 
     database.onLost = () => this.#evict();
-    database.onInterrupted = () => this.#passes.request();
+    database.onInterrupted = () => {
+      this.#passes.request();
+      // Reopening can fail while the browser is still clearing or restarting its storage, so look again later.
+      for (const delay of [1000, 5000]) setTimeout(() => this.#stopReason || this.#passes.request(), delay);
+    };
 
     const { signal } = this.#stopListening;
     const unsubscribe = doc.subscribeChanges((change, source) => this.#hear(change, source), {

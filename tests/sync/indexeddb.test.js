@@ -349,8 +349,7 @@ test("clearing the site's data stops the storing, and brings nothing back", asyn
   const page = await (await createProfile(t))({ initial: "private" });
   const devtools = await page.context().newCDPSession(page);
   await devtools.send("Storage.clearDataForOrigin", { origin: site.url, storageTypes: "indexeddb" });
-  // Reopening can fail while the browser is still clearing, and then the next write finds the loss.
-  await page.waitForFunction(() => errors.includes("STORAGE_LOST") || void stored.flush().catch(() => {}));
+  await page.waitForFunction(() => errors.includes("STORAGE_LOST"));
   assert.equal(await page.evaluate(() => stored.flush().catch(({ code }) => code)), "STORAGE_LOST");
   assert.deepEqual(await page.evaluate(() => indexedDB.databases()), []);
 });
