@@ -1,25 +1,20 @@
 // Builds the wasm and its glue from src/: `node scripts/build-wasm.js [folder]`, into pkg/ by default.
-// With --names the wasm keeps its function names, for a profiler, and with --panics the messages of its panics.
+// With --names the wasm keeps its function names, for a profiler.
 
-import { copyFileSync, mkdirSync, writeFileSync } from "node:fs";
+import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { installNpmPackages } from "./lib/install.js";
 import { WASM_TARGET, cargoForWasm, sourceHash, wasmBindgenProgram, wasmTargetFolder } from "./lib/rust.js";
 import { root, run } from "./lib/shell.js";
 
-/** Inlines little that is not marked `#[inline]`, and makes no copies of loops. */
-const SMALLER_CODE = [
-  "inline-threshold=50",
-  "unroll-threshold=0",
-  "unroll-runtime=false",
-  "unroll-allow-peeling=false",
-  "unswitch-threshold=0",
-].map((option) => `-Cllvm-args=-${option}`);
-const PANICS_AS_TRAPS = ["-Zunstable-options", "-Cpanic=immediate-abort", "-Zfmt-debug=none"];
+const FACTORY_TYPES = `
+export type Core = Omit<typeof import("./varve.js"), "createGlue">;
+export function createGlue(): Core & { __wbg_set_wasm(exports: object): void; forgetViews(): void };
+`;
 
 const { values, positionals } = parseArgs({
-  options: { names: { type: "boolean" }, panics: { type: "boolean" } },
+  options: { names: { type: "boolean" } },
   allowPositionals: true,
 });
 const folder = resolve(positionals[0] ?? join(root, "pkg"));
@@ -27,13 +22,11 @@ const staging = join(wasmTargetFolder, "bindgen");
 const hash = sourceHash();
 
 installNpmPackages();
-cargoForWasm("build", ["--release", "--lib"], {
-  rustFlags: [...SMALLER_CODE, ...(values.panics ? [] : PANICS_AS_TRAPS)],
-});
+cargoForWasm("build", ["--release", "--lib"]);
 run(wasmBindgenProgram("wasm-bindgen"), [
   join(wasmTargetFolder, WASM_TARGET, "release", "varve.wasm"),
-  "--target=web",
-  "--omit-default-module-path",
+  // This target leaves starting the wasm to js/wasm/instance.ts.
+  "--target=bundler",
   `--out-dir=${staging}`,
 ]);
 run(process.execPath, [
@@ -49,6 +42,19 @@ run(process.execPath, [
 ]);
 
 mkdirSync(folder, { recursive: true });
-for (const name of ["varve.wasm", "varve.js", "varve.d.ts"])
-  copyFileSync(join(staging, name), join(folder, name));
+copyFileSync(join(staging, "varve.wasm"), join(folder, "varve.wasm"));
+writeFileSync(join(folder, "varve.js"), await asFactory(readFileSync(join(staging, "varve_bg.js"), "utf8")));
+writeFileSync(join(folder, "varve.d.ts"), readFileSync(join(staging, "varve.d.ts"), "utf8") + FACTORY_TYPES);
 writeFileSync(join(folder, "source-hash"), `${hash}\n`);
+
+/**
+ * The glue keeps its instance's exports, finalizers and views of memory in variables of its module. Inside a
+ * function, it can be made afresh after a trap, and no object of the old instance can reach the new one.
+ */
+async function asFactory(glue) {
+  const { transform } = await import("esbuild");
+  const views = glue.match(/(?<=^let )cached\w+Memory0/gm);
+  const forgetViews = `export function forgetViews() { ${views.join(" = ")} = null; }`;
+  const { code } = await transform(glue + forgetViews, { format: "iife", globalName: "glue" });
+  return `export function createGlue() {\n${code}return glue;\n}\n`;
+}

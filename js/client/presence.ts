@@ -85,7 +85,7 @@ export class Peers {
       return { anchor: this.#doc.parseCursor(anchor), head: this.#doc.parseCursor(head) };
     } catch (error) {
       // A peer's malformed cursor is no reason to end this connection.
-      if (error instanceof VarveError) return undefined;
+      if (error instanceof VarveError && !error.isFatal) return undefined;
       throw error;
     }
   }

@@ -89,7 +89,7 @@ export class Listeners {
       subscription.isActive = false;
       this.#forEvents = this.#forEvents.filter(({ isActive }) => isActive);
       this.#forChanges = this.#forChanges.filter(({ isActive }) => isActive);
-      if (!this.#handle.isFreed) this.#tellCore();
+      if (this.#handle.isUsable) this.#tellCore();
     };
   }
 

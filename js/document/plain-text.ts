@@ -56,6 +56,14 @@ export abstract class PlainText {
     this.core.setMaxLength(checkCount("maxLength", length));
   }
 
+  /**
+   * Set once the core has crashed or filled its memory, in any document. Every other member but `free` then throws
+   * this error, so open the document again from where it is stored.
+   */
+  get failure(): VarveError | undefined {
+    return this.#handle.failure;
+  }
+
   /** The text from `start` to `end`. It costs that part, not the document. */
   slice(start: number, end: number = this.length): string {
     return this.core.slice(checkCount("start", start), checkCount("end", end));
@@ -146,7 +154,7 @@ export abstract class PlainText {
         throw new VarveError("INVALID_ARGUMENT", "a transaction cannot wait, so its body must not be async");
       }
     } catch (error) {
-      if (!this.#handle.isFreed) this.core.abortTransaction();
+      if (this.#handle.isUsable) this.core.abortTransaction();
       throw error;
     }
     this.core.endTransaction(grouping, Date.now());

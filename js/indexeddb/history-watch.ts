@@ -44,8 +44,9 @@ export class HistoryWatch {
     this.#count = storedPins ? 1 : 0;
   }
 
-  /** Undefined if there is nothing to store. */
+  /** Undefined if there is nothing to store, or no document left to store it from. */
   get amendments(): Amendments | undefined {
+    if (this.#doc.failure) return undefined;
     if (this.#doc.serial !== this.#serial) this.#count++;
     this.#serial = this.#doc.serial;
     return this.#count > this.#storedCount ? this.#state : undefined;

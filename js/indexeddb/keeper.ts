@@ -20,7 +20,7 @@ import { fold, isFoldDue, saveStored, weigh } from "./fold.js";
 import { HistoryWatch } from "./history-watch.js";
 import type { Loaded } from "./load.js";
 import { Progress } from "./progress.js";
-import { readRescue, removeRescues, Rescue, rescueKeys } from "./rescue.js";
+import { readRescue, removeRescues, Rescue, type RescueCopy, rescueKeys } from "./rescue.js";
 import { UndoWriter } from "./undo-writer.js";
 
 const PASS_INTERVAL_MS = 100;
@@ -146,12 +146,15 @@ export class Keeper {
     this.#append({ isUrgent: true });
     this.#passes.request();
     if (this.#isAllStored) return;
-    const { amendments } = this.#history;
-    this.#rescue.hold({
-      entries: [...this.#unstored.keys()],
-      undo: this.#doc.saveUndo(),
-      history: amendments && { ...amendments, save: this.#doc.save() },
-    });
+    const rescued: RescueCopy = { entries: [...this.#unstored.keys()] };
+    try {
+      const { amendments } = this.#history;
+      rescued.undo = this.#doc.saveUndo();
+      rescued.history = amendments && { ...amendments, save: this.#doc.save() };
+    } catch {
+      // The edits matter most, and can be held even if the document cannot be saved.
+    }
+    this.#rescue.hold(rescued);
   }
 
   /** Takes in, at once, what a page left behind, and removes that once it is stored. */
@@ -166,7 +169,7 @@ export class Keeper {
       this.#undo.isStale = true;
     }
     await this.#pass("strict");
-    removeRescues([key]);
+    if (!this.#doc.failure) removeRescues([key]);
   }
 
   #append({ isUrgent = false } = {}): void {
@@ -205,6 +208,7 @@ export class Keeper {
         );
         onCommitted();
       } catch (error) {
+        if (this.#doc.failure) return this.#windUp(this.#doc.failure);
         this.#logBytes = logBytes;
         this.#progress.forget();
         throw storageError(error);
@@ -212,6 +216,17 @@ export class Keeper {
     });
     this.#lastPass = pass.catch(() => {});
     return pass;
+  }
+
+  /** The core has stopped. The changes that it had told of are whole, so they are stored, and nothing else. */
+  async #windUp(failure: VarveError): Promise<void> {
+    const entries = [...this.#unstored.keys()];
+    await this.#database
+      .transact("strict", (transaction) => addEntries(transaction, entries))
+      .catch((error: unknown) => Promise.reject(storageError(error)));
+    this.#settle(entries);
+    this.#stop(failure);
+    this.#report(failure);
   }
 
   /** Returns what to do once the transaction has committed. */
@@ -226,6 +241,7 @@ export class Keeper {
       for (const entry of rest) added.add(entry);
       last = (await addEntries(transaction, rest)).at(-1) ?? last;
     }
+    if (this.#doc.failure) throw this.#doc.failure;
     const entries = [...added];
     let head: Head = { ...stored, sync: this.#progress.record(stored, last) };
     this.#logBytes += weigh(entries);
@@ -291,6 +307,8 @@ export class Keeper {
   /** One report stands for all failures until everything is stored again. `#evict` makes its own. */
   #inBackground(work: Promise<void>): void {
     work.catch((error: VarveError) => {
+      // The pass will wind up, and report it.
+      if (error.isFatal) return this.#passes.request();
       if (this.#isFailing || error.code === "STORAGE_LOST") return;
       this.#isFailing = true;
       this.#report(error);

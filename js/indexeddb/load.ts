@@ -67,7 +67,7 @@ function takeRescued(loaded: Loaded, rescued: RescuedHistory, options: DocumentO
   try {
     loaded.doc = Document.load(rescued.save, options);
   } catch (error) {
-    if (error instanceof VarveError) return;
+    if (error instanceof VarveError && !error.isFatal) return;
     throw error;
   }
   const change = loaded.doc.changeFor(stored);

@@ -10,7 +10,7 @@ const VERSION = 2;
 
 /** A history whose pins or forgetting were not stored yet: the saved document, and how it came to differ. */
 export type RescuedHistory = Amendments & { save: Uint8Array };
-export type Rescued = { entries: LogEntry[]; undo?: Uint8Array; history?: RescuedHistory };
+export type RescueCopy = { entries: LogEntry[]; undo?: Uint8Array; history?: RescuedHistory };
 
 interface Stored {
   version: number;
@@ -29,7 +29,7 @@ export class Rescue {
   }
 
   /** As far as there is room. Each copy has a new key, as another tab may be about to remove the last. */
-  hold({ entries, undo, history }: Rescued): void {
+  hold({ entries, undo, history }: RescueCopy): void {
     const key = prefixOf(this.#name) + crypto.getRandomValues(new Uint32Array(2)).join("");
     const bare: Stored = {
       version: VERSION,
@@ -61,7 +61,7 @@ export function removeRescues(keys: string[]): void {
 }
 
 /** Undefined if its tab has released it meanwhile. */
-export function readRescue(key: string): Rescued | undefined {
+export function readRescue(key: string): RescueCopy | undefined {
   const json = tryStorage((storage) => storage.getItem(key));
   if (!json) return undefined;
   try {

@@ -1,7 +1,7 @@
 // Repeating on the stored history what a tab did to its own. Each numbers its versions by itself, so they are
 // matched by their text.
 
-import type { Document } from "../api.js";
+import { type Document, VarveError } from "../api.js";
 
 export type Pin = { serial: number; label: string };
 
@@ -63,8 +63,9 @@ function isReadable({ history }: Document, serial: number): boolean {
   try {
     history.textAt(serial);
     return true;
-  } catch {
-    return false;
+  } catch (error) {
+    if (error instanceof VarveError && error.code === "VERSION_UNAVAILABLE") return false;
+    throw error;
   }
 }
 

@@ -15,10 +15,12 @@ export type ErrorCode =
   | "FREED"
   | "NOT_INITIALIZED"
   | "WASM_UNAVAILABLE"
+  | "OUT_OF_MEMORY"
+  | "CRASHED"
   // The client and browser storage add codes of their own.
   | (string & {});
 
-/** Every error that Varve throws. The call that threw it has changed nothing. */
+/** Every error that Varve throws. Unless it `isFatal`, the call that threw it has changed nothing. */
 export class VarveError extends Error {
   /** Always "VarveError". */
   override readonly name = "VarveError";
@@ -29,6 +31,14 @@ export class VarveError extends Error {
   constructor(code: ErrorCode, message: string, options?: { cause?: unknown }) {
     super(message, options);
     this.code = code;
+  }
+
+  /**
+   * True for OUT_OF_MEMORY and CRASHED, which end every open document and history. They say nothing of the input:
+   * a save that could not be loaded may be sound, and must not be replaced.
+   */
+  get isFatal(): boolean {
+    return this.code === "OUT_OF_MEMORY" || this.code === "CRASHED";
   }
 }
 

@@ -1,7 +1,8 @@
-// The one wasm instance, which `varve` and `varve/slim` share.
+// Compiling and starting the wasm, which `varve` and `varve/slim` share.
 
-import * as core from "../../pkg/varve.js";
+import type { Core } from "../../pkg/varve.js";
 import { VarveError } from "../values/errors.js";
+import { Instance } from "./instance.js";
 
 const ADVICE: [symptom: RegExp, advice: string][] = [
   [/Content.Security.Policy|CSP/i, "add 'wasm-unsafe-eval' to script-src in the Content Security Policy"],
@@ -13,24 +14,29 @@ const ADVICE: [symptom: RegExp, advice: string][] = [
 ];
 
 let loading: Promise<void> | undefined;
-let memory: WebAssembly.Memory | undefined;
 let inlinedBytes: (() => Uint8Array<ArrayBuffer>) | undefined;
+let compiled: WebAssembly.Module | undefined;
+let instance: Instance | undefined;
 
-/** @internal The core's exports. The inlined wasm is compiled on first use, so importing costs nothing. */
-export function engine(): typeof core {
-  if (memory) return core;
-  if (!inlinedBytes) {
+/** @internal The core's exports. */
+export function engine(): Core {
+  return runningInstance().core;
+}
+
+/** @internal It starts on first use, so importing costs nothing, and again on the first use after a trap. */
+export function runningInstance(): Instance {
+  if (instance && !instance.failure) return instance;
+  if (!compiled && !inlinedBytes) {
     throw new VarveError(
       "NOT_INITIALIZED",
       'call `await init()` before using "varve/slim", or import "varve"',
     );
   }
   try {
-    start(new WebAssembly.Module(inlinedBytes()));
+    return start(compiled ?? new WebAssembly.Module(inlinedBytes!()));
   } catch (cause) {
     throw unavailable(cause);
   }
-  return core;
 }
 
 /** @internal */
@@ -40,9 +46,9 @@ export function provideInlinedWasm(bytes: () => Uint8Array<ArrayBuffer>): void {
 
 /** @internal Starts the wasm that `compile` gives, unless that has been done or is under way. */
 export function load(compile: () => Promise<WebAssembly.Module>): Promise<void> {
-  if (memory) return Promise.resolve();
+  if (compiled) return Promise.resolve();
   return (loading ??= compile()
-    .then(start)
+    .then((module) => void (compiled || start(module)))
     .catch((cause: unknown) => {
       loading = undefined;
       throw unavailable(cause);
@@ -52,14 +58,13 @@ export function load(compile: () => Promise<WebAssembly.Module>): Promise<void> 
 /** @internal Whether `varve` was imported, or the `init` of `varve/slim` called. It waits for that to end. */
 export async function hasWasm(): Promise<boolean> {
   await loading;
-  return memory !== undefined || inlinedBytes !== undefined;
+  return compiled !== undefined || inlinedBytes !== undefined;
 }
 
-function start(module: WebAssembly.Module): void {
-  if (memory) return;
-  const instance = core.initSync({ module });
-  core.attachHost({ createError: (code, message) => new VarveError(code, message) });
-  memory = instance.memory;
+function start(module: WebAssembly.Module): Instance {
+  instance = new Instance(module);
+  compiled = module;
+  return instance;
 }
 
 function unavailable(cause: unknown): VarveError {
@@ -70,10 +75,10 @@ function unavailable(cause: unknown): VarveError {
 
 /** The bytes of wasm memory in use by all documents together. It is reused, but never shrinks. */
 export function wasmMemoryBytes(): number {
-  return memory?.buffer.byteLength ?? 0;
+  return instance?.memory?.buffer.byteLength ?? 0;
 }
 
-/** @internal The wasm's memory. A view of it is emptied when it grows. */
+/** @internal The wasm's memory. A view of it is emptied when it grows, or traps. */
 export function memoryBuffer(): ArrayBuffer {
-  return (memory as WebAssembly.Memory).buffer;
+  return (runningInstance().memory as WebAssembly.Memory).buffer;
 }

@@ -1,9 +1,11 @@
 import { VarveError } from "../values/errors.js";
+import { runningInstance } from "./engine.js";
 
-/** @internal Owns an object in wasm memory, and turns use after `free` into a clear error. */
+/** @internal Owns an object in wasm memory, and turns use after `free` or after a trap into a clear error. */
 export class Handle<Core extends { free(): void }> {
   #core: Core | undefined;
   readonly #what: string;
+  readonly #instance = runningInstance();
 
   constructor(what: string, core: Core) {
     this.#what = what;
@@ -11,12 +13,17 @@ export class Handle<Core extends { free(): void }> {
   }
 
   get core(): Core {
-    if (this.#core) return this.#core;
-    throw new VarveError("FREED", `this ${this.#what} has been freed`);
+    if (this.isUsable) return this.#core as Core;
+    throw this.failure ?? new VarveError("FREED", `this ${this.#what} has been freed`);
   }
 
-  get isFreed(): boolean {
-    return this.#core === undefined;
+  get isUsable(): boolean {
+    return this.#core !== undefined && this.#instance.failure === undefined;
+  }
+
+  /** The trap that took the object with it. */
+  get failure(): VarveError | undefined {
+    return this.#instance.failure;
   }
 
   free(): void {

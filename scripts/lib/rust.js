@@ -12,10 +12,10 @@ export const WASM_TARGET = "wasm32-unknown-unknown";
 export const wasmTargetFolder = join(root, "target", "wasm");
 
 /**
- * Runs a cargo command for the wasm target. The standard library is compiled along with the crate, so that it is
- * built for size too. Cargo calls that unstable, which RUSTC_BOOTSTRAP allows on a stable compiler.
+ * Runs a cargo command for the wasm target. The standard library is compiled along with the crate, since Debian has
+ * none for wasm. Cargo calls that unstable, which RUSTC_BOOTSTRAP allows on a stable compiler.
  */
-export function cargoForWasm(command, args, { env = {}, rustFlags = [] } = {}) {
+export function cargoForWasm(command, args, env = {}) {
   const { cargo, sourceRoot, ...toolchain } = wasmToolchain();
   const cargoHome = process.env.CARGO_HOME ?? join(homedir(), ".cargo");
   const registry = join(cargoHome, "registry", "src");
@@ -29,7 +29,6 @@ export function cargoForWasm(command, args, { env = {}, rustFlags = [] } = {}) {
   const flags = [
     "-Ctarget-feature=+simd128",
     ...paths.map(([from, to]) => `--remap-path-prefix=${from}=${to}`),
-    ...rustFlags,
   ];
   const target = ["--target", WASM_TARGET, "--target-dir", wasmTargetFolder];
   run(
@@ -53,17 +52,25 @@ export function wasmBindgenProgram(name) {
   );
   if (!existsSync(join(folder, "bin"))) {
     console.log(`Installing wasm-bindgen-cli ${version} in ${folder}`);
-    run("cargo", ["install", "wasm-bindgen-cli", "--version", version, "--debug", "--root", folder]);
+    // It runs for seconds, so it gets the build that compiles soonest: no optimizing, no debug data, no TLS.
+    const flags = ["--version", version, "--debug", "--no-default-features", "--root", folder];
+    run("cargo", ["install", "wasm-bindgen-cli", ...flags], { env: { CARGO_PROFILE_DEV_DEBUG: "false" } });
   }
   return join(folder, "bin", name);
 }
 
-/** A hash of everything that the wasm is built from. */
+export function isPkgCurrent() {
+  return readFileSync(join(root, "pkg", "source-hash"), "utf8").trim() === sourceHash();
+}
+
+/** A hash of everything that the wasm is built from, its flags included. */
 export function sourceHash() {
   const sources = readdirSync(join(root, "src"), { recursive: true }).filter((path) => path.endsWith(".rs"));
   const paths = [
     "Cargo.toml",
     "Cargo.lock",
+    "scripts/build-wasm.js",
+    "scripts/lib/rust.js",
     ...sources.map((path) => `src/${path.replaceAll(sep, "/")}`).sort(),
   ];
   const hash = createHash("sha256");
@@ -73,7 +80,7 @@ export function sourceHash() {
 }
 
 /** The installed compiler if it has, or rustup can add, the standard library's source. Or else Debian's. */
-function wasmToolchain() {
+export function wasmToolchain() {
   const sysroot =
     output("rustc", ["--print", "sysroot"]) ?? fail("Install Rust (https://rustup.rs) and run this again.");
   const hasSource = () => existsSync(join(sourceIn(sysroot), "library"));

@@ -39,20 +39,27 @@ const PASSING = new Set([
   "SHUTTING_DOWN",
 ]);
 
+const FATAL_CAUSES: Record<string, string> = {
+  OUT_OF_MEMORY: "ran out of memory for documents",
+  CRASHED: "had to restart its core",
+};
+
 /** Its message goes to the client and the log, so it must never hold a token. */
 export class Refusal extends VarveError {
   /** Undefined for an error that is the server's own fault. */
   static ofInput(error: unknown): Refusal | undefined {
     if (error instanceof Refusal) return error;
-    const isInput = error instanceof VarveError || error instanceof ProtocolError;
+    const isInput = isBadInput(error) || error instanceof ProtocolError;
     return isInput ? new Refusal(error.code, error.message) : undefined;
   }
 
   /** Logs an error that is the server's own fault, and keeps its details from the client. */
   static of(error: unknown, log: Logger): Refusal {
     const refusal = Refusal.ofInput(error);
-    if (!refusal) log.error({ error: describeFault(error) }, "internal error");
-    return refusal ?? new Refusal("INTERNAL", "the server failed; its log has the cause");
+    if (refusal) return refusal;
+    log.error({ error: describeFault(error) }, "internal error");
+    const what = (error instanceof VarveError && FATAL_CAUSES[error.code]) || "failed";
+    return new Refusal("INTERNAL", `the server ${what}; its log has the cause`);
   }
 
   get httpStatus(): number {
@@ -63,6 +70,11 @@ export class Refusal extends VarveError {
   get isPassing(): boolean {
     return PASSING.has(this.code);
   }
+}
+
+/** Whether the core turned down what it was given. A fatal error says nothing of that: the same bytes may be sound. */
+export function isBadInput(error: unknown): error is VarveError {
+  return error instanceof VarveError && !error.isFatal;
 }
 
 export function invalid(message: string): Refusal {

@@ -15,6 +15,8 @@ use talc::cell::TalcSyncCell;
 use talc::source::Source;
 use talc::wasm::WasmBinning;
 
+use super::host::report_full_memory;
+
 const PAGE_BYTES: usize = 64 << 10;
 
 #[global_allocator]
@@ -31,7 +33,10 @@ unsafe impl Source for Heap {
         // The extra page is for alignment and talc's own records.
         let needed = layout.size().div_ceil(PAGE_BYTES) + 1;
         let grow = |pages| Some((memory_grow::<0>(pages), pages)).filter(|&(first, _)| first != usize::MAX);
-        let (first, pages) = grow(needed.max(memory_size::<0>() / 4)).or_else(|| grow(needed)).ok_or(())?;
+        let Some((first, pages)) = grow(needed.max(memory_size::<0>() / 4)).or_else(|| grow(needed)) else {
+            report_full_memory(layout.size());
+            return Err(());
+        };
         let base = (first * PAGE_BYTES) as *mut u8;
         // The very last page ends at an address that does not exist.
         let bytes = (pages * PAGE_BYTES).min(usize::MAX - base.addr());

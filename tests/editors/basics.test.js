@@ -55,7 +55,25 @@ inEachBrowser(({ run, until, goto, mount, type, press, expectText }) => {
       await press("Mod+a", "Backspace", "Backspace", "x");
       await expectText("x");
     });
+
+    test(`${kind}: after a panic the text stays in the editor, and the app is told once`, async () => {
+      await run((kind) => {
+        window.errors = [];
+        return mount(kind, "one", { select: [3], binding: { onError: ({ code }) => errors.push(code) } });
+      }, kind);
+      await type("s");
+      await expectText("ones");
+      await run(() => void panic());
+      await type("ab");
+      await press("ArrowLeft", "Mod+z");
+      assert.deepEqual(await run(() => [ui.value().slice(0, 4), errors]), ["ones", ["CRASHED"]]);
+    });
   }
+
+  test("a full memory is a clear error, and the next document has room", async () => {
+    const result = await run(() => [overfill(new varve.Document()).code, new varve.Document("new").text]);
+    assert.deepEqual(result, ["OUT_OF_MEMORY", "new"]);
+  });
 
   test("contenteditable: marks, emoji, words and the clipboard", async () => {
     await mount("contenteditable", "😀", { select: [2] });

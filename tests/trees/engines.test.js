@@ -27,6 +27,17 @@ inEachBrowser(
         await until(() => doc.text === "<one two");
         await expectText("<one two");
       });
+
+      test(`${kind} keeps its text after a panic, and tells the app once`, async () => {
+        await mount(kind, "one", { select: [3] });
+        await type("s");
+        await until(() => peer.text === "ones");
+        await run(() => void panic());
+        await type("ab");
+        await until(() => errors.length > 0);
+        await press("ArrowLeft", "Mod+z");
+        assert.deepEqual(await run(() => [ui.value(), errors]), ["onesab", ["CRASHED"]]);
+      });
     }
   },
   new URL("support/page.js", import.meta.url),

@@ -8,7 +8,7 @@ export interface BindingOptions {
   connection?: Pick<Connection, "peers" | "setPresence" | "on">;
   /** Default: as the editor is. */
   readOnly?: boolean;
-  /** Gets a refused edit's error, and what `spanClass` throws. Default: `reportError`. */
+  /** Gets a refused edit's error, the document's `failure`, and what `spanClass` throws. Default: `reportError`. */
   onError?: (error: unknown) => void;
 }
 

@@ -63,7 +63,7 @@ export class Sync {
 
   /** Exchanges what each side has that the other lacks. `alone` makes the user's edits their own undo step. */
   flush({ alone = false } = {}): void {
-    if (this.#isFlushing || !this.#canFlush) return;
+    if (this.#isFlushing) return;
     this.#isFlushing = true;
     try {
       // Either side's listeners may answer an edit with another.
@@ -77,6 +77,11 @@ export class Sync {
     } finally {
       this.#isFlushing = false;
     }
+    const { failure } = this.#doc;
+    if (!failure || this.#isStopped) return;
+    // The editor is left as it is, since it may hold the only copy of what was just typed.
+    this.stop();
+    report(failure, this.#options);
   }
 
   /** For an editor that starts with another text than the document's. `patch` leads from that one to this. */
@@ -85,7 +90,8 @@ export class Sync {
   }
 
   get #canFlush(): boolean {
-    return !this.#isStopped && this.#heardSerial === this.#doc.serial && !this.#editor.isBusy();
+    if (this.#isStopped || this.#doc.failure) return false;
+    return this.#heardSerial === this.#doc.serial && !this.#editor.isBusy();
   }
 
   #hear({ patch, serial, origin, formatted }: DocumentEvent): void {
@@ -106,10 +112,10 @@ export class Sync {
     try {
       if (!this.#isReadOnly()) this.#apply(rebased, format, { origin: this, group: group && !alone, undo });
     } catch (error) {
-      report(error, this.#options);
+      if (!this.#doc.failure) report(error, this.#options);
     }
     // No change was made: it was refused, or is part of the app's own transaction, which may yet roll back.
-    if (this.#doc.serial === serial) {
+    if (!this.#doc.failure && this.#doc.serial === serial) {
       this.#isAdrift = true;
       this.#unseen = undefined;
       queueMicrotask(() => this.#isAdrift && !this.#isStopped && this.#realign());

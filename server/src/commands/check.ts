@@ -2,8 +2,8 @@
 
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { VarveError } from "varve";
 import { Replica } from "../documents/replica.js";
+import { isBadInput } from "../refusal.js";
 import type { Settings } from "../settings.js";
 import { openStore } from "../storage/open.js";
 import {
@@ -69,7 +69,7 @@ function findFault(stored: Update, settings: Settings): string | undefined {
       ? `damaged rows that the snapshot covers, at revision ${damaged.join(", ")}`
       : undefined;
   } catch (error) {
-    if (error instanceof VarveError) return error.message;
+    if (isBadInput(error)) return error.message;
     throw error;
   }
 }

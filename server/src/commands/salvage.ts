@@ -1,8 +1,7 @@
 // Keeping all that can still be read of a damaged document or file.
 
-import { VarveError } from "varve";
 import { randomStamp } from "../documents/replica.js";
-import { describeError } from "../refusal.js";
+import { describeError, isBadInput } from "../refusal.js";
 import type { SqliteDatabase } from "../storage/sqlite/database.js";
 import { FIRST_TABLES, insertInto, type Row, TABLES, toParameters } from "../storage/statements.js";
 import { checkSchemaVersion, type Update, type Write } from "../storage/store.js";
@@ -102,7 +101,7 @@ function attempt<T>(read: () => T): T | undefined {
   try {
     return read();
   } catch (error) {
-    if (error instanceof VarveError) return undefined;
+    if (isBadInput(error)) return undefined;
     throw error;
   }
 }

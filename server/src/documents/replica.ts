@@ -4,7 +4,7 @@ import { randomInt } from "node:crypto";
 import { type BlockInput, Document, type Patch, type SaveOptions, VarveError } from "varve";
 import type { Position } from "../../../js/protocol/messages.js";
 import { LIMITS } from "../limits.js";
-import { Refusal } from "../refusal.js";
+import { isBadInput, Refusal } from "../refusal.js";
 import type { Entry, Held, Update, Write } from "../storage/store.js";
 import type { Limits } from "../types.js";
 import type { Background } from "../work/background.js";
@@ -293,7 +293,7 @@ function isIntact(doc: Document, { change }: Entry): boolean {
   try {
     return doc.contains(change);
   } catch (error) {
-    if (error instanceof VarveError) return false;
+    if (isBadInput(error)) return false;
     throw error;
   }
 }

@@ -5,9 +5,9 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { VarveError } from "varve";
 import { encode } from "../encode.js";
 import type { Metrics } from "../metrics.js";
-import { deletedRefusal, describeError, Refusal, storageRefusal } from "../refusal.js";
+import { deletedRefusal, describeError, isBadInput, Refusal, storageRefusal } from "../refusal.js";
 import type { Settings } from "../settings.js";
-import type { Store, Update, Write } from "../storage/store.js";
+import type { Held, Store, Update, Write } from "../storage/store.js";
 import { repeatSpread } from "../timers.js";
 import type { Background } from "../work/background.js";
 import type { Hooks } from "./hooks.js";
@@ -138,13 +138,18 @@ export class Room {
     new Turn(this.#tasks.splice(0, deletion < 0 ? Infinity : deletion)).fail(failure);
   }
 
+  /** A trap in any document ends them all. Holding nothing makes the turn load this one again. */
+  get #held(): Held | undefined {
+    return this.#replica?.doc.failure ? undefined : this.#replica?.held;
+  }
+
   async #takeTurn(tasks: Task[]): Promise<void> {
     const turn = new Turn(tasks);
     const held = this.#replica?.held;
     try {
       if (tasks[0]?.isDeletion) return await this.#delete(turn);
       if (tasks.some((task) => task.edit)) await this.#write(turn, tasks);
-      else this.#absorb(await this.#shared.store.read(this.#id, held), turn);
+      else this.#absorb(await this.#shared.store.read(this.#id, this.#held), turn);
     } catch (error) {
       return this.#abandon(turn, error);
     }
@@ -161,7 +166,7 @@ export class Room {
     let write: Write | undefined;
     await store.write({
       document: this.#id,
-      held: this.#replica?.held,
+      held: this.#held,
       keys: tasks.flatMap(({ idempotency }) => idempotency?.key ?? []),
       isSlow: tasks[0]?.isSlow ?? false,
       prepare: async (update, receipts) => {
@@ -180,7 +185,7 @@ export class Room {
   async #delete(turn: Turn): Promise<void> {
     await this.#shared.store.write({
       document: this.#id,
-      held: this.#replica?.held,
+      held: this.#held,
       keys: [],
       isSlow: true,
       prepare: async () => ({ clear: "delete", entries: [], receipts: [], edition: randomStamp() }),
@@ -232,17 +237,21 @@ export class Room {
 
   /** The replica may hold edits that were not stored. Their senders still have them, and will send them again. */
   #abandon(turn: Turn, error: unknown): void {
-    const isDeleted = error instanceof Refusal && error.code === "DELETED";
-    const refusal = isDeleted ? error : storageRefusal();
-    if (!isDeleted) {
-      const message =
-        error instanceof VarveError
-          ? 'the stored document is damaged; run "varve-server check --repair"'
-          : "storage failed";
-      this.#shared.settings.log.error({ document: this.#id, error: describeError(error) }, message);
-    }
+    const refusal = this.#explain(error);
     this.#reset(refusal);
     turn.fail(refusal);
+  }
+
+  /** Logs why a turn failed, and returns what its senders are told. */
+  #explain(error: unknown): Refusal {
+    const { log } = this.#shared.settings;
+    if (error instanceof Refusal && error.code === "DELETED") return error;
+    if (error instanceof VarveError && error.isFatal) return Refusal.of(error, log);
+    const message = isBadInput(error)
+      ? 'the stored document is damaged; run "varve-server check --repair"'
+      : "storage failed";
+    log.error({ document: this.#id, error: describeError(error) }, message);
+    return storageRefusal();
   }
 
   #reset(refusal: Refusal): void {

@@ -2,11 +2,12 @@
 
 import { once } from "node:events";
 import { Worker } from "node:worker_threads";
+import { VarveError } from "varve";
 import { Refusal } from "../refusal.js";
 import type { JobArguments, JobName, JobResult, Source } from "./jobs.js";
 
 export type Order<Name extends JobName = JobName> = { source: Source; name: Name; args: JobArguments<Name> };
-export type Answer = { result?: unknown; refusal?: { code: string; message: string } };
+export type Answer = { result?: unknown; error?: { code: string; message: string } };
 
 const JOB_TIMEOUT_MS = 60_000;
 /** A wasm memory never shrinks, so an idle thread is ended to give it back. */
@@ -46,7 +47,7 @@ export class Background {
       throw new Refusal("TIMED_OUT", `the work on this document took over ${JOB_TIMEOUT_MS / 1000} seconds`);
     }
     this.#idleTimer = setTimeout(() => void this.stop(), IDLE_MS).unref();
-    if (answer.refusal) throw new Refusal(answer.refusal.code, answer.refusal.message);
+    if (answer.error) throw new VarveError(answer.error.code, answer.error.message);
     return answer.result;
   }
 }

@@ -5,6 +5,7 @@ import * as varve from "varve";
 import { connect } from "varve/client";
 import { fromHTML, toHTML } from "varve/contenteditable";
 import { openDocument } from "varve/indexeddb";
+import * as traps from "../../support/traps.js";
 import { fill, inspect } from "./blocks-page.js";
 import { EDITORS, monaco } from "./editors.js";
 import { bindForm } from "./form-page.js";
@@ -101,5 +102,5 @@ Object.assign(window, {
   stage,
   uncaught,
 });
-Object.assign(window, { join, bind, addEditor, addUnbound, mount, remote, transferOf, fill, inspect });
+Object.assign(window, { join, bind, addEditor, addUnbound, mount, remote, transferOf, fill, inspect }, traps);
 if (location.pathname === "/form") bindForm(new URLSearchParams(location.search).get("doc"));

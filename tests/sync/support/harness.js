@@ -68,8 +68,8 @@ export async function startServer(t, options = {}) {
 }
 
 /** The command, as a child process. `wrapper` is a command that runs it. */
-export async function spawnServer(t, args, { wrapper = [], env } = {}) {
-  const [program, ...rest] = [...wrapper, process.execPath, CLI, ...args.map(String)];
+export async function spawnServer(t, args, { wrapper = [], nodeFlags = [], env } = {}) {
+  const [program, ...rest] = [...wrapper, process.execPath, ...nodeFlags, CLI, ...args.map(String)];
   const child = spawn(program, rest, { env: { ...process.env, ...env } });
   const output = { stdout: "", stderr: "" };
   for (const name in output) child[name].setEncoding("utf8").on("data", (text) => (output[name] += text));

@@ -5,6 +5,8 @@ import "varve";
 import { connect } from "varve/client";
 import { deleteDocument, openDocument } from "varve/indexeddb";
 
+export * from "../../support/traps.js";
+
 const errors = [];
 const counters = { written: 0, transferred: 0 };
 

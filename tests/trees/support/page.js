@@ -9,6 +9,7 @@ import { connect } from "varve/client";
 import { bindContentEditable } from "varve/contenteditable";
 import { fromMarkdown, toMarkdown } from "varve/markdown";
 import * as tiptap from "varve/tiptap";
+import { panic } from "../../support/traps.js";
 import { EDITORS } from "./editors.js";
 import { simulateMixed } from "./mixed-simulation.js";
 import { simulate } from "./simulation.js";
@@ -109,7 +110,18 @@ Object.assign(window, {
   bindContentEditable,
   fromMarkdown,
 });
-Object.assign(window, { EDITORS, clear, addBox, addEditor, mount, remote, pair, simulate, simulateMixed });
+Object.assign(window, {
+  EDITORS,
+  clear,
+  addBox,
+  addEditor,
+  mount,
+  remote,
+  pair,
+  simulate,
+  simulateMixed,
+  panic,
+});
 
 window.uncaught = [];
 addEventListener("error", ({ message }) => window.uncaught.push(message));
