@@ -1,24 +1,91 @@
-/* @ts-self-types="./varve.d.ts" */
-
-export class CoreDocument {
+export function createGlue() {
+var glue = (() => {
+  var __defProp = Object.defineProperty;
+  var __getOwnPropDesc = Object.getOwnPropertyDescriptor;
+  var __getOwnPropNames = Object.getOwnPropertyNames;
+  var __hasOwnProp = Object.prototype.hasOwnProperty;
+  var __export = (target, all) => {
+    for (var name in all)
+      __defProp(target, name, { get: all[name], enumerable: true });
+  };
+  var __copyProps = (to, from, except, desc) => {
+    if (from && typeof from === "object" || typeof from === "function") {
+      for (let key of __getOwnPropNames(from))
+        if (!__hasOwnProp.call(to, key) && key !== except)
+          __defProp(to, key, { get: () => from[key], enumerable: !(desc = __getOwnPropDesc(from, key)) || desc.enumerable });
+    }
+    return to;
+  };
+  var __toCommonJS = (mod) => __copyProps(__defProp({}, "__esModule", { value: true }), mod);
+  var stdin_exports = {};
+  __export(stdin_exports, {
+    CoreDocument: () => CoreDocument,
+    CoreHistory: () => CoreHistory,
+    CoreVersion: () => CoreVersion,
+    __wbg_Error_208446807d0d1e30: () => __wbg_Error_208446807d0d1e30,
+    __wbg_Number_ff192a72a0dcdf6d: () => __wbg_Number_ff192a72a0dcdf6d,
+    __wbg___wbindgen_boolean_get_4f1baf9a00be3c74: () => __wbg___wbindgen_boolean_get_4f1baf9a00be3c74,
+    __wbg___wbindgen_debug_string_f249a2a76caa9a55: () => __wbg___wbindgen_debug_string_f249a2a76caa9a55,
+    __wbg___wbindgen_in_3f58a9d3b3a7eed2: () => __wbg___wbindgen_in_3f58a9d3b3a7eed2,
+    __wbg___wbindgen_is_object_8b968c3ab8e96595: () => __wbg___wbindgen_is_object_8b968c3ab8e96595,
+    __wbg___wbindgen_is_undefined_be5b34249ff1fc15: () => __wbg___wbindgen_is_undefined_be5b34249ff1fc15,
+    __wbg___wbindgen_jsval_loose_eq_b2f214e2e4b30e36: () => __wbg___wbindgen_jsval_loose_eq_b2f214e2e4b30e36,
+    __wbg___wbindgen_number_get_934b640d0889af78: () => __wbg___wbindgen_number_get_934b640d0889af78,
+    __wbg___wbindgen_string_get_7ce8eee7fd327545: () => __wbg___wbindgen_string_get_7ce8eee7fd327545,
+    __wbg___wbindgen_throw_4c88d8bf264fd984: () => __wbg___wbindgen_throw_4c88d8bf264fd984,
+    __wbg_createError_fdedc7565b0f9182: () => __wbg_createError_fdedc7565b0f9182,
+    __wbg_error_757e9472f8410341: () => __wbg_error_757e9472f8410341,
+    __wbg_get_with_ref_key_fc601247060b7204: () => __wbg_get_with_ref_key_fc601247060b7204,
+    __wbg_instanceof_ArrayBuffer_12cdaa4161423e6b: () => __wbg_instanceof_ArrayBuffer_12cdaa4161423e6b,
+    __wbg_instanceof_Uint8Array_d7aeb0dcb3108fea: () => __wbg_instanceof_Uint8Array_d7aeb0dcb3108fea,
+    __wbg_isSafeInteger_1a35ba4d31e71d38: () => __wbg_isSafeInteger_1a35ba4d31e71d38,
+    __wbg_length_186163212ffe79c3: () => __wbg_length_186163212ffe79c3,
+    __wbg_new_13de428334042d26: () => __wbg_new_13de428334042d26,
+    __wbg_new_37eb45aaf5eeb820: () => __wbg_new_37eb45aaf5eeb820,
+    __wbg_new_bb74001155cb8ca8: () => __wbg_new_bb74001155cb8ca8,
+    __wbg_new_cd4348290afae586: () => __wbg_new_cd4348290afae586,
+    __wbg_parse_c3f72b5a24f83c01: () => __wbg_parse_c3f72b5a24f83c01,
+    __wbg_prototypesetcall_13162965d1fe7aa3: () => __wbg_prototypesetcall_13162965d1fe7aa3,
+    __wbg_push_c9f4893fc209f768: () => __wbg_push_c9f4893fc209f768,
+    __wbg_set_d2d33b52458e984a: () => __wbg_set_d2d33b52458e984a,
+    __wbg_set_e4b9a833d288759a: () => __wbg_set_e4b9a833d288759a,
+    __wbg_set_wasm: () => __wbg_set_wasm,
+    __wbg_stack_575c4e0918581b9c: () => __wbg_stack_575c4e0918581b9c,
+    __wbg_test_17466b367c7f27b9: () => __wbg_test_17466b367c7f27b9,
+    __wbg_throwOutOfMemory_9eafe0953c69532a: () => __wbg_throwOutOfMemory_9eafe0953c69532a,
+    __wbg_throwPanic_2b7cb498fb481c3b: () => __wbg_throwPanic_2b7cb498fb481c3b,
+    __wbindgen_generic_0000000000000001: () => __wbindgen_generic_0000000000000001,
+    __wbindgen_generic_0000000000000002: () => __wbindgen_generic_0000000000000002,
+    __wbindgen_generic_0000000000000003: () => __wbindgen_generic_0000000000000003,
+    __wbindgen_init_externref_table: () => __wbindgen_init_externref_table,
+    attachHost: () => attachHost,
+    combineChanges: () => combineChanges,
+    composePatches: () => composePatches,
+    diffTexts: () => diffTexts,
+    forgetViews: () => forgetViews,
+    invertPatch: () => invertPatch,
+    replicaOfText: () => replicaOfText,
+    transformPatch: () => transformPatch
+  });
+  class CoreDocument {
     static __wrap(ptr) {
-        const obj = Object.create(CoreDocument.prototype);
-        obj.__wbg_ptr = ptr;
-        CoreDocumentFinalization.register(obj, obj.__wbg_ptr, obj);
-        return obj;
+      const obj = Object.create(CoreDocument.prototype);
+      obj.__wbg_ptr = ptr;
+      CoreDocumentFinalization.register(obj, obj.__wbg_ptr, obj);
+      return obj;
     }
     __destroy_into_raw() {
-        const ptr = this.__wbg_ptr;
-        this.__wbg_ptr = 0;
-        CoreDocumentFinalization.unregister(this);
-        return ptr;
+      const ptr = this.__wbg_ptr;
+      this.__wbg_ptr = 0;
+      CoreDocumentFinalization.unregister(this);
+      return ptr;
     }
     free() {
-        const ptr = this.__destroy_into_raw();
-        wasm.__wbg_coredocument_free(ptr, 0);
+      const ptr = this.__destroy_into_raw();
+      wasm.__wbg_coredocument_free(ptr, 0);
     }
     abortTransaction() {
-        wasm.coredocument_abortTransaction(this.__wbg_ptr);
+      wasm.coredocument_abortTransaction(this.__wbg_ptr);
     }
     /**
      * @param {number} start
@@ -29,36 +96,42 @@ export class CoreDocument {
      * @returns {string}
      */
     addSpan(start, end, entries, expand, now) {
-        let deferred7_0;
-        let deferred7_1;
+      let deferred7_0;
+      let deferred7_1;
+      try {
+        const val3 = +start;
+        const val4 = +end;
+        const val5 = +now;
+        let ptr0, len0, ptr1, len1;
         try {
-            const val3 = +start;
-            const val4 = +end;
-            const val5 = +now;
-            let ptr0, len0, ptr1, len1;
-            try {
-                ptr0 = passArrayJsValueToWasm0(entries, wasm.__wbindgen_malloc);
-                len0 = WASM_VECTOR_LEN;
-                ptr1 = passStringToWasm0(expand, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
-                len1 = WASM_VECTOR_LEN;
-            } catch (e) {
-                if (ptr1) { wasm.__wbindgen_free(ptr1, len1 * 1, 1); }
-                if (ptr0) { wasm.__externref_drop_slice(ptr0, len0); wasm.__wbindgen_free(ptr0, len0 * 4, 4); }
-                throw e;
-            }
-            const ret = wasm.coredocument_addSpan(this.__wbg_ptr, val3, val4, ptr0, len0, ptr1, len1, val5);
-            var ptr6 = ret[0];
-            var len6 = ret[1];
-            if (ret[3]) {
-                ptr6 = 0; len6 = 0;
-                throw takeFromExternrefTable0(ret[2]);
-            }
-            deferred7_0 = ptr6;
-            deferred7_1 = len6;
-            return getStringFromWasm0(ptr6, len6);
-        } finally {
-            wasm.__wbindgen_free(deferred7_0, deferred7_1, 1);
+          ptr0 = passArrayJsValueToWasm0(entries, wasm.__wbindgen_malloc);
+          len0 = WASM_VECTOR_LEN;
+          ptr1 = passStringToWasm0(expand, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
+          len1 = WASM_VECTOR_LEN;
+        } catch (e) {
+          if (ptr1) {
+            wasm.__wbindgen_free(ptr1, len1 * 1, 1);
+          }
+          if (ptr0) {
+            wasm.__externref_drop_slice(ptr0, len0);
+            wasm.__wbindgen_free(ptr0, len0 * 4, 4);
+          }
+          throw e;
         }
+        const ret = wasm.coredocument_addSpan(this.__wbg_ptr, val3, val4, ptr0, len0, ptr1, len1, val5);
+        var ptr6 = ret[0];
+        var len6 = ret[1];
+        if (ret[3]) {
+          ptr6 = 0;
+          len6 = 0;
+          throw takeFromExternrefTable0(ret[2]);
+        }
+        deferred7_0 = ptr6;
+        deferred7_1 = len6;
+        return getStringFromWasm0(ptr6, len6);
+      } finally {
+        wasm.__wbindgen_free(deferred7_0, deferred7_1, 1);
+      }
     }
     /**
      * @param {Uint32Array | number[]} shape
@@ -69,29 +142,38 @@ export class CoreDocument {
      * @param {number} now
      */
     applyFormatted(shape, text, formats, entries, grouping, now) {
-        const val5 = +grouping;
-        const val6 = +now;
-        let ptr0, len0, ptr1, len1, ptr2, len2, ptr3, len3;
-        try {
-            ptr0 = passArray32ToWasm0(shape, wasm.__wbindgen_malloc);
-            len0 = WASM_VECTOR_LEN;
-            ptr1 = passStringToWasm0(text, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
-            len1 = WASM_VECTOR_LEN;
-            ptr2 = passArray32ToWasm0(formats, wasm.__wbindgen_malloc);
-            len2 = WASM_VECTOR_LEN;
-            ptr3 = passArrayJsValueToWasm0(entries, wasm.__wbindgen_malloc);
-            len3 = WASM_VECTOR_LEN;
-        } catch (e) {
-            if (ptr3) { wasm.__externref_drop_slice(ptr3, len3); wasm.__wbindgen_free(ptr3, len3 * 4, 4); }
-            if (ptr2) { wasm.__wbindgen_free(ptr2, len2 * 4, 4); }
-            if (ptr1) { wasm.__wbindgen_free(ptr1, len1 * 1, 1); }
-            if (ptr0) { wasm.__wbindgen_free(ptr0, len0 * 4, 4); }
-            throw e;
+      const val5 = +grouping;
+      const val6 = +now;
+      let ptr0, len0, ptr1, len1, ptr2, len2, ptr3, len3;
+      try {
+        ptr0 = passArray32ToWasm0(shape, wasm.__wbindgen_malloc);
+        len0 = WASM_VECTOR_LEN;
+        ptr1 = passStringToWasm0(text, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
+        len1 = WASM_VECTOR_LEN;
+        ptr2 = passArray32ToWasm0(formats, wasm.__wbindgen_malloc);
+        len2 = WASM_VECTOR_LEN;
+        ptr3 = passArrayJsValueToWasm0(entries, wasm.__wbindgen_malloc);
+        len3 = WASM_VECTOR_LEN;
+      } catch (e) {
+        if (ptr3) {
+          wasm.__externref_drop_slice(ptr3, len3);
+          wasm.__wbindgen_free(ptr3, len3 * 4, 4);
         }
-        const ret = wasm.coredocument_applyFormatted(this.__wbg_ptr, ptr0, len0, ptr1, len1, ptr2, len2, ptr3, len3, val5, val6);
-        if (ret[1]) {
-            throw takeFromExternrefTable0(ret[0]);
+        if (ptr2) {
+          wasm.__wbindgen_free(ptr2, len2 * 4, 4);
         }
+        if (ptr1) {
+          wasm.__wbindgen_free(ptr1, len1 * 1, 1);
+        }
+        if (ptr0) {
+          wasm.__wbindgen_free(ptr0, len0 * 4, 4);
+        }
+        throw e;
+      }
+      const ret = wasm.coredocument_applyFormatted(this.__wbg_ptr, ptr0, len0, ptr1, len1, ptr2, len2, ptr3, len3, val5, val6);
+      if (ret[1]) {
+        throw takeFromExternrefTable0(ret[0]);
+      }
     }
     /**
      * @param {Uint32Array | number[]} shape
@@ -103,28 +185,34 @@ export class CoreDocument {
      * @returns {number}
      */
     applyLate(shape, text, base, side, grouping, now) {
-        const val4 = +base;
-        const val5 = +grouping;
-        const val6 = +now;
-        let ptr0, len0, ptr1, len1, ptr2, len2;
-        try {
-            ptr0 = passArray32ToWasm0(shape, wasm.__wbindgen_malloc);
-            len0 = WASM_VECTOR_LEN;
-            ptr1 = passStringToWasm0(text, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
-            len1 = WASM_VECTOR_LEN;
-            ptr2 = passStringToWasm0(side, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
-            len2 = WASM_VECTOR_LEN;
-        } catch (e) {
-            if (ptr2) { wasm.__wbindgen_free(ptr2, len2 * 1, 1); }
-            if (ptr1) { wasm.__wbindgen_free(ptr1, len1 * 1, 1); }
-            if (ptr0) { wasm.__wbindgen_free(ptr0, len0 * 4, 4); }
-            throw e;
+      const val4 = +base;
+      const val5 = +grouping;
+      const val6 = +now;
+      let ptr0, len0, ptr1, len1, ptr2, len2;
+      try {
+        ptr0 = passArray32ToWasm0(shape, wasm.__wbindgen_malloc);
+        len0 = WASM_VECTOR_LEN;
+        ptr1 = passStringToWasm0(text, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
+        len1 = WASM_VECTOR_LEN;
+        ptr2 = passStringToWasm0(side, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
+        len2 = WASM_VECTOR_LEN;
+      } catch (e) {
+        if (ptr2) {
+          wasm.__wbindgen_free(ptr2, len2 * 1, 1);
         }
-        const ret = wasm.coredocument_applyLate(this.__wbg_ptr, ptr0, len0, ptr1, len1, val4, ptr2, len2, val5, val6);
-        if (ret[2]) {
-            throw takeFromExternrefTable0(ret[1]);
+        if (ptr1) {
+          wasm.__wbindgen_free(ptr1, len1 * 1, 1);
         }
-        return ret[0] >>> 0;
+        if (ptr0) {
+          wasm.__wbindgen_free(ptr0, len0 * 4, 4);
+        }
+        throw e;
+      }
+      const ret = wasm.coredocument_applyLate(this.__wbg_ptr, ptr0, len0, ptr1, len1, val4, ptr2, len2, val5, val6);
+      if (ret[2]) {
+        throw takeFromExternrefTable0(ret[1]);
+      }
+      return ret[0] >>> 0;
     }
     /**
      * The first `mark_count` of the formats are marks, and the rest are records.
@@ -136,29 +224,38 @@ export class CoreDocument {
      * @param {number} now
      */
     applyRich(shape, text, formats, entries, mark_count, now) {
-        const val5 = +mark_count;
-        const val6 = +now;
-        let ptr0, len0, ptr1, len1, ptr2, len2, ptr3, len3;
-        try {
-            ptr0 = passArray32ToWasm0(shape, wasm.__wbindgen_malloc);
-            len0 = WASM_VECTOR_LEN;
-            ptr1 = passStringToWasm0(text, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
-            len1 = WASM_VECTOR_LEN;
-            ptr2 = passArray32ToWasm0(formats, wasm.__wbindgen_malloc);
-            len2 = WASM_VECTOR_LEN;
-            ptr3 = passArrayJsValueToWasm0(entries, wasm.__wbindgen_malloc);
-            len3 = WASM_VECTOR_LEN;
-        } catch (e) {
-            if (ptr3) { wasm.__externref_drop_slice(ptr3, len3); wasm.__wbindgen_free(ptr3, len3 * 4, 4); }
-            if (ptr2) { wasm.__wbindgen_free(ptr2, len2 * 4, 4); }
-            if (ptr1) { wasm.__wbindgen_free(ptr1, len1 * 1, 1); }
-            if (ptr0) { wasm.__wbindgen_free(ptr0, len0 * 4, 4); }
-            throw e;
+      const val5 = +mark_count;
+      const val6 = +now;
+      let ptr0, len0, ptr1, len1, ptr2, len2, ptr3, len3;
+      try {
+        ptr0 = passArray32ToWasm0(shape, wasm.__wbindgen_malloc);
+        len0 = WASM_VECTOR_LEN;
+        ptr1 = passStringToWasm0(text, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
+        len1 = WASM_VECTOR_LEN;
+        ptr2 = passArray32ToWasm0(formats, wasm.__wbindgen_malloc);
+        len2 = WASM_VECTOR_LEN;
+        ptr3 = passArrayJsValueToWasm0(entries, wasm.__wbindgen_malloc);
+        len3 = WASM_VECTOR_LEN;
+      } catch (e) {
+        if (ptr3) {
+          wasm.__externref_drop_slice(ptr3, len3);
+          wasm.__wbindgen_free(ptr3, len3 * 4, 4);
         }
-        const ret = wasm.coredocument_applyRich(this.__wbg_ptr, ptr0, len0, ptr1, len1, ptr2, len2, ptr3, len3, val5, val6);
-        if (ret[1]) {
-            throw takeFromExternrefTable0(ret[0]);
+        if (ptr2) {
+          wasm.__wbindgen_free(ptr2, len2 * 4, 4);
         }
+        if (ptr1) {
+          wasm.__wbindgen_free(ptr1, len1 * 1, 1);
+        }
+        if (ptr0) {
+          wasm.__wbindgen_free(ptr0, len0 * 4, 4);
+        }
+        throw e;
+      }
+      const ret = wasm.coredocument_applyRich(this.__wbg_ptr, ptr0, len0, ptr1, len1, ptr2, len2, ptr3, len3, val5, val6);
+      if (ret[1]) {
+        throw takeFromExternrefTable0(ret[0]);
+      }
     }
     /**
      * @param {Uint32Array | number[]} shape
@@ -167,79 +264,83 @@ export class CoreDocument {
      * @param {number} now
      */
     apply(shape, text, grouping, now) {
-        const val3 = +grouping;
-        const val4 = +now;
-        let ptr0, len0, ptr1, len1;
-        try {
-            ptr0 = passArray32ToWasm0(shape, wasm.__wbindgen_malloc);
-            len0 = WASM_VECTOR_LEN;
-            ptr1 = passStringToWasm0(text, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
-            len1 = WASM_VECTOR_LEN;
-        } catch (e) {
-            if (ptr1) { wasm.__wbindgen_free(ptr1, len1 * 1, 1); }
-            if (ptr0) { wasm.__wbindgen_free(ptr0, len0 * 4, 4); }
-            throw e;
+      const val3 = +grouping;
+      const val4 = +now;
+      let ptr0, len0, ptr1, len1;
+      try {
+        ptr0 = passArray32ToWasm0(shape, wasm.__wbindgen_malloc);
+        len0 = WASM_VECTOR_LEN;
+        ptr1 = passStringToWasm0(text, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
+        len1 = WASM_VECTOR_LEN;
+      } catch (e) {
+        if (ptr1) {
+          wasm.__wbindgen_free(ptr1, len1 * 1, 1);
         }
-        const ret = wasm.coredocument_apply(this.__wbg_ptr, ptr0, len0, ptr1, len1, val3, val4);
-        if (ret[1]) {
-            throw takeFromExternrefTable0(ret[0]);
+        if (ptr0) {
+          wasm.__wbindgen_free(ptr0, len0 * 4, 4);
         }
+        throw e;
+      }
+      const ret = wasm.coredocument_apply(this.__wbg_ptr, ptr0, len0, ptr1, len1, val3, val4);
+      if (ret[1]) {
+        throw takeFromExternrefTable0(ret[0]);
+      }
     }
     /**
      * @returns {string}
      */
     author() {
-        let deferred1_0;
-        let deferred1_1;
-        try {
-            const ret = wasm.coredocument_author(this.__wbg_ptr);
-            deferred1_0 = ret[0];
-            deferred1_1 = ret[1];
-            return getStringFromWasm0(ret[0], ret[1]);
-        } finally {
-            wasm.__wbindgen_free(deferred1_0, deferred1_1, 1);
-        }
+      let deferred1_0;
+      let deferred1_1;
+      try {
+        const ret = wasm.coredocument_author(this.__wbg_ptr);
+        deferred1_0 = ret[0];
+        deferred1_1 = ret[1];
+        return getStringFromWasm0(ret[0], ret[1]);
+      } finally {
+        wasm.__wbindgen_free(deferred1_0, deferred1_1, 1);
+      }
     }
     beginTransaction() {
-        wasm.coredocument_beginTransaction(this.__wbg_ptr);
+      wasm.coredocument_beginTransaction(this.__wbg_ptr);
     }
     /**
      * @returns {Array<any>}
      */
     blame() {
-        const ret = wasm.coredocument_blame(this.__wbg_ptr);
-        return ret;
+      const ret = wasm.coredocument_blame(this.__wbg_ptr);
+      return ret;
     }
     /**
      * @returns {boolean}
      */
     canRedo() {
-        const ret = wasm.coredocument_canRedo(this.__wbg_ptr);
-        return ret !== 0;
+      const ret = wasm.coredocument_canRedo(this.__wbg_ptr);
+      return ret !== 0;
     }
     /**
      * @returns {boolean}
      */
     canUndo() {
-        const ret = wasm.coredocument_canUndo(this.__wbg_ptr);
-        return ret !== 0;
+      const ret = wasm.coredocument_canUndo(this.__wbg_ptr);
+      return ret !== 0;
     }
     /**
      * @param {CoreDocument} other
      * @returns {Uint8Array | undefined}
      */
     changeFor(other) {
-        _assertClass(other, CoreDocument);
-        const ret = wasm.coredocument_changeFor(this.__wbg_ptr, other.__wbg_ptr);
-        if (ret[3]) {
-            throw takeFromExternrefTable0(ret[2]);
-        }
-        let v1;
-        if (ret[0] !== 0) {
-            v1 = getArrayU8FromWasm0(ret[0], ret[1]).slice();
-            wasm.__wbindgen_free(ret[0], ret[1] * 1, 1);
-        }
-        return v1;
+      _assertClass(other, CoreDocument);
+      const ret = wasm.coredocument_changeFor(this.__wbg_ptr, other.__wbg_ptr);
+      if (ret[3]) {
+        throw takeFromExternrefTable0(ret[2]);
+      }
+      let v1;
+      if (ret[0] !== 0) {
+        v1 = getArrayU8FromWasm0(ret[0], ret[1]).slice();
+        wasm.__wbindgen_free(ret[0], ret[1] * 1, 1);
+      }
+      return v1;
     }
     /**
      * @param {number} from
@@ -247,24 +348,24 @@ export class CoreDocument {
      * @returns {Array<any>}
      */
     compare(from, to) {
-        const ret = wasm.coredocument_compare(this.__wbg_ptr, from, to);
-        if (ret[2]) {
-            throw takeFromExternrefTable0(ret[1]);
-        }
-        return takeFromExternrefTable0(ret[0]);
+      const ret = wasm.coredocument_compare(this.__wbg_ptr, from, to);
+      if (ret[2]) {
+        throw takeFromExternrefTable0(ret[1]);
+      }
+      return takeFromExternrefTable0(ret[0]);
     }
     /**
      * @param {Uint8Array | number[]} bytes
      * @returns {boolean}
      */
     contains(bytes) {
-        const ptr0 = passArray8ToWasm0(bytes, wasm.__wbindgen_malloc);
-        const len0 = WASM_VECTOR_LEN;
-        const ret = wasm.coredocument_contains(this.__wbg_ptr, ptr0, len0);
-        if (ret[2]) {
-            throw takeFromExternrefTable0(ret[1]);
-        }
-        return ret[0] !== 0;
+      const ptr0 = passArray8ToWasm0(bytes, wasm.__wbindgen_malloc);
+      const len0 = WASM_VECTOR_LEN;
+      const ret = wasm.coredocument_contains(this.__wbg_ptr, ptr0, len0);
+      if (ret[2]) {
+        throw takeFromExternrefTable0(ret[1]);
+      }
+      return ret[0] !== 0;
     }
     /**
      * @param {string} initial
@@ -273,14 +374,14 @@ export class CoreDocument {
      * @returns {CoreDocument}
      */
     static create(initial, replica, options) {
-        const val2 = BigInt.asIntN(64, replica);
-        const ptr0 = passStringToWasm0(initial, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
-        const len0 = WASM_VECTOR_LEN;
-        const ret = wasm.coredocument_create(ptr0, len0, val2, options);
-        if (ret[2]) {
-            throw takeFromExternrefTable0(ret[1]);
-        }
-        return CoreDocument.__wrap(ret[0]);
+      const val2 = BigInt.asIntN(64, replica);
+      const ptr0 = passStringToWasm0(initial, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
+      const len0 = WASM_VECTOR_LEN;
+      const ret = wasm.coredocument_create(ptr0, len0, val2, options);
+      if (ret[2]) {
+        throw takeFromExternrefTable0(ret[1]);
+      }
+      return CoreDocument.__wrap(ret[0]);
     }
     /**
      * @param {string} id
@@ -288,46 +389,51 @@ export class CoreDocument {
      * @returns {string}
      */
     cursorFor(id, side) {
-        let deferred4_0;
-        let deferred4_1;
+      let deferred4_0;
+      let deferred4_1;
+      try {
+        let ptr0, len0, ptr1, len1;
         try {
-            let ptr0, len0, ptr1, len1;
-            try {
-                ptr0 = passStringToWasm0(id, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
-                len0 = WASM_VECTOR_LEN;
-                ptr1 = passStringToWasm0(side, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
-                len1 = WASM_VECTOR_LEN;
-            } catch (e) {
-                if (ptr1) { wasm.__wbindgen_free(ptr1, len1 * 1, 1); }
-                if (ptr0) { wasm.__wbindgen_free(ptr0, len0 * 1, 1); }
-                throw e;
-            }
-            const ret = wasm.coredocument_cursorFor(this.__wbg_ptr, ptr0, len0, ptr1, len1);
-            var ptr3 = ret[0];
-            var len3 = ret[1];
-            if (ret[3]) {
-                ptr3 = 0; len3 = 0;
-                throw takeFromExternrefTable0(ret[2]);
-            }
-            deferred4_0 = ptr3;
-            deferred4_1 = len3;
-            return getStringFromWasm0(ptr3, len3);
-        } finally {
-            wasm.__wbindgen_free(deferred4_0, deferred4_1, 1);
+          ptr0 = passStringToWasm0(id, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
+          len0 = WASM_VECTOR_LEN;
+          ptr1 = passStringToWasm0(side, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
+          len1 = WASM_VECTOR_LEN;
+        } catch (e) {
+          if (ptr1) {
+            wasm.__wbindgen_free(ptr1, len1 * 1, 1);
+          }
+          if (ptr0) {
+            wasm.__wbindgen_free(ptr0, len0 * 1, 1);
+          }
+          throw e;
         }
+        const ret = wasm.coredocument_cursorFor(this.__wbg_ptr, ptr0, len0, ptr1, len1);
+        var ptr3 = ret[0];
+        var len3 = ret[1];
+        if (ret[3]) {
+          ptr3 = 0;
+          len3 = 0;
+          throw takeFromExternrefTable0(ret[2]);
+        }
+        deferred4_0 = ptr3;
+        deferred4_1 = len3;
+        return getStringFromWasm0(ptr3, len3);
+      } finally {
+        wasm.__wbindgen_free(deferred4_0, deferred4_1, 1);
+      }
     }
     /**
      * @param {string} cursor
      * @returns {number}
      */
     cursorIndex(cursor) {
-        const ptr0 = passStringToWasm0(cursor, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
-        const len0 = WASM_VECTOR_LEN;
-        const ret = wasm.coredocument_cursorIndex(this.__wbg_ptr, ptr0, len0);
-        if (ret[2]) {
-            throw takeFromExternrefTable0(ret[1]);
-        }
-        return ret[0] >>> 0;
+      const ptr0 = passStringToWasm0(cursor, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
+      const len0 = WASM_VECTOR_LEN;
+      const ret = wasm.coredocument_cursorIndex(this.__wbg_ptr, ptr0, len0);
+      if (ret[2]) {
+        throw takeFromExternrefTable0(ret[1]);
+      }
+      return ret[0] >>> 0;
     }
     /**
      * @param {number} offset
@@ -335,36 +441,37 @@ export class CoreDocument {
      * @returns {string}
      */
     cursor(offset, side) {
-        let deferred4_0;
-        let deferred4_1;
-        try {
-            const val2 = +offset;
-            const ptr0 = passStringToWasm0(side, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
-            const len0 = WASM_VECTOR_LEN;
-            const ret = wasm.coredocument_cursor(this.__wbg_ptr, val2, ptr0, len0);
-            var ptr3 = ret[0];
-            var len3 = ret[1];
-            if (ret[3]) {
-                ptr3 = 0; len3 = 0;
-                throw takeFromExternrefTable0(ret[2]);
-            }
-            deferred4_0 = ptr3;
-            deferred4_1 = len3;
-            return getStringFromWasm0(ptr3, len3);
-        } finally {
-            wasm.__wbindgen_free(deferred4_0, deferred4_1, 1);
+      let deferred4_0;
+      let deferred4_1;
+      try {
+        const val2 = +offset;
+        const ptr0 = passStringToWasm0(side, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
+        const len0 = WASM_VECTOR_LEN;
+        const ret = wasm.coredocument_cursor(this.__wbg_ptr, val2, ptr0, len0);
+        var ptr3 = ret[0];
+        var len3 = ret[1];
+        if (ret[3]) {
+          ptr3 = 0;
+          len3 = 0;
+          throw takeFromExternrefTable0(ret[2]);
         }
+        deferred4_0 = ptr3;
+        deferred4_1 = len3;
+        return getStringFromWasm0(ptr3, len3);
+      } finally {
+        wasm.__wbindgen_free(deferred4_0, deferred4_1, 1);
+      }
     }
     /**
      * @param {number} serial
      * @returns {Array<any>}
      */
     deltaAt(serial) {
-        const ret = wasm.coredocument_deltaAt(this.__wbg_ptr, serial);
-        if (ret[2]) {
-            throw takeFromExternrefTable0(ret[1]);
-        }
-        return takeFromExternrefTable0(ret[0]);
+      const ret = wasm.coredocument_deltaAt(this.__wbg_ptr, serial);
+      if (ret[2]) {
+        throw takeFromExternrefTable0(ret[1]);
+      }
+      return takeFromExternrefTable0(ret[0]);
     }
     /**
      * @param {number} start
@@ -372,11 +479,11 @@ export class CoreDocument {
      * @returns {Array<any>}
      */
     delta(start, end) {
-        const ret = wasm.coredocument_delta(this.__wbg_ptr, start, end);
-        if (ret[2]) {
-            throw takeFromExternrefTable0(ret[1]);
-        }
-        return takeFromExternrefTable0(ret[0]);
+      const ret = wasm.coredocument_delta(this.__wbg_ptr, start, end);
+      if (ret[2]) {
+        throw takeFromExternrefTable0(ret[1]);
+      }
+      return takeFromExternrefTable0(ret[0]);
     }
     /**
      * @param {number} from
@@ -384,47 +491,47 @@ export class CoreDocument {
      * @returns {number}
      */
     diff(from, to) {
-        const ret = wasm.coredocument_diff(this.__wbg_ptr, from, to);
-        if (ret[2]) {
-            throw takeFromExternrefTable0(ret[1]);
-        }
-        return ret[0] >>> 0;
+      const ret = wasm.coredocument_diff(this.__wbg_ptr, from, to);
+      if (ret[2]) {
+        throw takeFromExternrefTable0(ret[1]);
+      }
+      return ret[0] >>> 0;
     }
     /**
      * @returns {number}
      */
     emptyOutbox() {
-        const ret = wasm.coredocument_emptyOutbox(this.__wbg_ptr);
-        return ret >>> 0;
+      const ret = wasm.coredocument_emptyOutbox(this.__wbg_ptr);
+      return ret >>> 0;
     }
     /**
      * @param {number} grouping
      * @param {number} now
      */
     endTransaction(grouping, now) {
-        wasm.coredocument_endTransaction(this.__wbg_ptr, grouping, now);
+      wasm.coredocument_endTransaction(this.__wbg_ptr, grouping, now);
     }
     endUndoGroup() {
-        wasm.coredocument_endUndoGroup(this.__wbg_ptr);
+      wasm.coredocument_endUndoGroup(this.__wbg_ptr);
     }
     /**
      * @param {RegExp} pattern
      * @returns {Array<any>}
      */
     findDeleted(pattern) {
-        const ret = wasm.coredocument_findDeleted(this.__wbg_ptr, pattern);
-        if (ret[2]) {
-            throw takeFromExternrefTable0(ret[1]);
-        }
-        return takeFromExternrefTable0(ret[0]);
+      const ret = wasm.coredocument_findDeleted(this.__wbg_ptr, pattern);
+      if (ret[2]) {
+        throw takeFromExternrefTable0(ret[1]);
+      }
+      return takeFromExternrefTable0(ret[0]);
     }
     /**
      * @param {number} time
      * @returns {number}
      */
     firstSince(time) {
-        const ret = wasm.coredocument_firstSince(this.__wbg_ptr, time);
-        return ret;
+      const ret = wasm.coredocument_firstSince(this.__wbg_ptr, time);
+      return ret;
     }
     /**
      * @param {number} serial
@@ -432,10 +539,10 @@ export class CoreDocument {
      * @param {number} now
      */
     forget(serial, is_only, now) {
-        const ret = wasm.coredocument_forget(this.__wbg_ptr, serial, is_only, now);
-        if (ret[1]) {
-            throw takeFromExternrefTable0(ret[0]);
-        }
+      const ret = wasm.coredocument_forget(this.__wbg_ptr, serial, is_only, now);
+      if (ret[1]) {
+        throw takeFromExternrefTable0(ret[0]);
+      }
     }
     /**
      * @param {bigint} replica
@@ -443,21 +550,21 @@ export class CoreDocument {
      * @returns {CoreDocument}
      */
     fork(replica, author) {
-        const val2 = BigInt.asIntN(64, replica);
-        const ptr0 = passStringToWasm0(author, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
-        const len0 = WASM_VECTOR_LEN;
-        const ret = wasm.coredocument_fork(this.__wbg_ptr, val2, ptr0, len0);
-        if (ret[2]) {
-            throw takeFromExternrefTable0(ret[1]);
-        }
-        return CoreDocument.__wrap(ret[0]);
+      const val2 = BigInt.asIntN(64, replica);
+      const ptr0 = passStringToWasm0(author, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
+      const len0 = WASM_VECTOR_LEN;
+      const ret = wasm.coredocument_fork(this.__wbg_ptr, val2, ptr0, len0);
+      if (ret[2]) {
+        throw takeFromExternrefTable0(ret[1]);
+      }
+      return CoreDocument.__wrap(ret[0]);
     }
     /**
      * @returns {boolean}
      */
     hasUncommitted() {
-        const ret = wasm.coredocument_hasUncommitted(this.__wbg_ptr);
-        return ret !== 0;
+      const ret = wasm.coredocument_hasUncommitted(this.__wbg_ptr);
+      return ret !== 0;
     }
     /**
      * @param {number} offset
@@ -465,63 +572,64 @@ export class CoreDocument {
      * @param {number} now
      */
     insertEmbed(offset, entries, now) {
-        const val2 = +offset;
-        const val3 = +now;
-        const ptr0 = passArrayJsValueToWasm0(entries, wasm.__wbindgen_malloc);
-        const len0 = WASM_VECTOR_LEN;
-        const ret = wasm.coredocument_insertEmbed(this.__wbg_ptr, val2, ptr0, len0, val3);
-        if (ret[1]) {
-            throw takeFromExternrefTable0(ret[0]);
-        }
+      const val2 = +offset;
+      const val3 = +now;
+      const ptr0 = passArrayJsValueToWasm0(entries, wasm.__wbindgen_malloc);
+      const len0 = WASM_VECTOR_LEN;
+      const ret = wasm.coredocument_insertEmbed(this.__wbg_ptr, val2, ptr0, len0, val3);
+      if (ret[1]) {
+        throw takeFromExternrefTable0(ret[0]);
+      }
     }
     /**
      * @param {string} cursor
      * @returns {boolean}
      */
     isCursorDeleted(cursor) {
-        const ptr0 = passStringToWasm0(cursor, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
-        const len0 = WASM_VECTOR_LEN;
-        const ret = wasm.coredocument_isCursorDeleted(this.__wbg_ptr, ptr0, len0);
-        if (ret[2]) {
-            throw takeFromExternrefTable0(ret[1]);
-        }
-        return ret[0] !== 0;
+      const ptr0 = passStringToWasm0(cursor, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
+      const len0 = WASM_VECTOR_LEN;
+      const ret = wasm.coredocument_isCursorDeleted(this.__wbg_ptr, ptr0, len0);
+      if (ret[2]) {
+        throw takeFromExternrefTable0(ret[1]);
+      }
+      return ret[0] !== 0;
     }
     /**
      * @returns {Array<any>}
      */
     landmarks() {
-        const ret = wasm.coredocument_landmarks(this.__wbg_ptr);
-        return ret;
+      const ret = wasm.coredocument_landmarks(this.__wbg_ptr);
+      return ret;
     }
     /**
      * @returns {number}
      */
     length() {
-        const ret = wasm.coredocument_length(this.__wbg_ptr);
-        return ret >>> 0;
+      const ret = wasm.coredocument_length(this.__wbg_ptr);
+      return ret >>> 0;
     }
     /**
      * @param {number} serial
      * @returns {string}
      */
     linesAt(serial) {
-        let deferred2_0;
-        let deferred2_1;
-        try {
-            const ret = wasm.coredocument_linesAt(this.__wbg_ptr, serial);
-            var ptr1 = ret[0];
-            var len1 = ret[1];
-            if (ret[3]) {
-                ptr1 = 0; len1 = 0;
-                throw takeFromExternrefTable0(ret[2]);
-            }
-            deferred2_0 = ptr1;
-            deferred2_1 = len1;
-            return getStringFromWasm0(ptr1, len1);
-        } finally {
-            wasm.__wbindgen_free(deferred2_0, deferred2_1, 1);
+      let deferred2_0;
+      let deferred2_1;
+      try {
+        const ret = wasm.coredocument_linesAt(this.__wbg_ptr, serial);
+        var ptr1 = ret[0];
+        var len1 = ret[1];
+        if (ret[3]) {
+          ptr1 = 0;
+          len1 = 0;
+          throw takeFromExternrefTable0(ret[2]);
         }
+        deferred2_0 = ptr1;
+        deferred2_1 = len1;
+        return getStringFromWasm0(ptr1, len1);
+      } finally {
+        wasm.__wbindgen_free(deferred2_0, deferred2_1, 1);
+      }
     }
     /**
      * @param {number} start
@@ -529,33 +637,34 @@ export class CoreDocument {
      * @returns {string}
      */
     lines(start, end) {
-        let deferred2_0;
-        let deferred2_1;
-        try {
-            const ret = wasm.coredocument_lines(this.__wbg_ptr, start, end);
-            var ptr1 = ret[0];
-            var len1 = ret[1];
-            if (ret[3]) {
-                ptr1 = 0; len1 = 0;
-                throw takeFromExternrefTable0(ret[2]);
-            }
-            deferred2_0 = ptr1;
-            deferred2_1 = len1;
-            return getStringFromWasm0(ptr1, len1);
-        } finally {
-            wasm.__wbindgen_free(deferred2_0, deferred2_1, 1);
+      let deferred2_0;
+      let deferred2_1;
+      try {
+        const ret = wasm.coredocument_lines(this.__wbg_ptr, start, end);
+        var ptr1 = ret[0];
+        var len1 = ret[1];
+        if (ret[3]) {
+          ptr1 = 0;
+          len1 = 0;
+          throw takeFromExternrefTable0(ret[2]);
         }
+        deferred2_0 = ptr1;
+        deferred2_1 = len1;
+        return getStringFromWasm0(ptr1, len1);
+      } finally {
+        wasm.__wbindgen_free(deferred2_0, deferred2_1, 1);
+      }
     }
     /**
      * @param {Uint8Array | number[]} bytes
      */
     loadUndo(bytes) {
-        const ptr0 = passArray8ToWasm0(bytes, wasm.__wbindgen_malloc);
-        const len0 = WASM_VECTOR_LEN;
-        const ret = wasm.coredocument_loadUndo(this.__wbg_ptr, ptr0, len0);
-        if (ret[1]) {
-            throw takeFromExternrefTable0(ret[0]);
-        }
+      const ptr0 = passArray8ToWasm0(bytes, wasm.__wbindgen_malloc);
+      const len0 = WASM_VECTOR_LEN;
+      const ret = wasm.coredocument_loadUndo(this.__wbg_ptr, ptr0, len0);
+      if (ret[1]) {
+        throw takeFromExternrefTable0(ret[0]);
+      }
     }
     /**
      * @param {Uint8Array | number[]} bytes
@@ -564,14 +673,14 @@ export class CoreDocument {
      * @returns {CoreDocument}
      */
     static load(bytes, replica, options) {
-        const val2 = BigInt.asIntN(64, replica);
-        const ptr0 = passArray8ToWasm0(bytes, wasm.__wbindgen_malloc);
-        const len0 = WASM_VECTOR_LEN;
-        const ret = wasm.coredocument_load(ptr0, len0, val2, options);
-        if (ret[2]) {
-            throw takeFromExternrefTable0(ret[1]);
-        }
-        return CoreDocument.__wrap(ret[0]);
+      const val2 = BigInt.asIntN(64, replica);
+      const ptr0 = passArray8ToWasm0(bytes, wasm.__wbindgen_malloc);
+      const len0 = WASM_VECTOR_LEN;
+      const ret = wasm.coredocument_load(ptr0, len0, val2, options);
+      if (ret[2]) {
+        throw takeFromExternrefTable0(ret[1]);
+      }
+      return CoreDocument.__wrap(ret[0]);
     }
     /**
      * @param {number} start
@@ -582,27 +691,33 @@ export class CoreDocument {
      * @param {number} now
      */
     mark(start, end, key, value, expand, now) {
-        const val4 = +start;
-        const val5 = +end;
-        const val6 = +now;
-        let ptr0, len0, ptr1, len1, ptr2, len2;
-        try {
-            ptr0 = passStringToWasm0(key, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
-            len0 = WASM_VECTOR_LEN;
-            ptr1 = passStringToWasm0(value, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
-            len1 = WASM_VECTOR_LEN;
-            ptr2 = isLikeNone(expand) ? 0 : passStringToWasm0(expand, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
-            len2 = WASM_VECTOR_LEN;
-        } catch (e) {
-            if (ptr2) { wasm.__wbindgen_free(ptr2, len2 * 1, 1); }
-            if (ptr1) { wasm.__wbindgen_free(ptr1, len1 * 1, 1); }
-            if (ptr0) { wasm.__wbindgen_free(ptr0, len0 * 1, 1); }
-            throw e;
+      const val4 = +start;
+      const val5 = +end;
+      const val6 = +now;
+      let ptr0, len0, ptr1, len1, ptr2, len2;
+      try {
+        ptr0 = passStringToWasm0(key, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
+        len0 = WASM_VECTOR_LEN;
+        ptr1 = passStringToWasm0(value, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
+        len1 = WASM_VECTOR_LEN;
+        ptr2 = isLikeNone(expand) ? 0 : passStringToWasm0(expand, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
+        len2 = WASM_VECTOR_LEN;
+      } catch (e) {
+        if (ptr2) {
+          wasm.__wbindgen_free(ptr2, len2 * 1, 1);
         }
-        const ret = wasm.coredocument_mark(this.__wbg_ptr, val4, val5, ptr0, len0, ptr1, len1, ptr2, len2, val6);
-        if (ret[1]) {
-            throw takeFromExternrefTable0(ret[0]);
+        if (ptr1) {
+          wasm.__wbindgen_free(ptr1, len1 * 1, 1);
         }
+        if (ptr0) {
+          wasm.__wbindgen_free(ptr0, len0 * 1, 1);
+        }
+        throw e;
+      }
+      const ret = wasm.coredocument_mark(this.__wbg_ptr, val4, val5, ptr0, len0, ptr1, len1, ptr2, len2, val6);
+      if (ret[1]) {
+        throw takeFromExternrefTable0(ret[0]);
+      }
     }
     /**
      * @param {number} start
@@ -610,18 +725,18 @@ export class CoreDocument {
      * @returns {Array<any>}
      */
     marks(start, end) {
-        const ret = wasm.coredocument_marks(this.__wbg_ptr, start, end);
-        if (ret[2]) {
-            throw takeFromExternrefTable0(ret[1]);
-        }
-        return takeFromExternrefTable0(ret[0]);
+      const ret = wasm.coredocument_marks(this.__wbg_ptr, start, end);
+      if (ret[2]) {
+        throw takeFromExternrefTable0(ret[1]);
+      }
+      return takeFromExternrefTable0(ret[0]);
     }
     /**
      * @returns {number}
      */
     maxLength() {
-        const ret = wasm.coredocument_maxLength(this.__wbg_ptr);
-        return ret >>> 0;
+      const ret = wasm.coredocument_maxLength(this.__wbg_ptr);
+      return ret >>> 0;
     }
     /**
      * @param {CoreDocument} other
@@ -632,17 +747,17 @@ export class CoreDocument {
      * @returns {number}
      */
     merge(other, author, adopt, undo, time) {
-        _assertClass(other, CoreDocument);
-        const val2 = +adopt;
-        const val3 = +undo;
-        const val4 = +time;
-        var ptr0 = isLikeNone(author) ? 0 : passStringToWasm0(author, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
-        var len0 = WASM_VECTOR_LEN;
-        const ret = wasm.coredocument_merge(this.__wbg_ptr, other.__wbg_ptr, ptr0, len0, val2, val3, val4);
-        if (ret[2]) {
-            throw takeFromExternrefTable0(ret[1]);
-        }
-        return ret[0] >>> 0;
+      _assertClass(other, CoreDocument);
+      const val2 = +adopt;
+      const val3 = +undo;
+      const val4 = +time;
+      var ptr0 = isLikeNone(author) ? 0 : passStringToWasm0(author, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
+      var len0 = WASM_VECTOR_LEN;
+      const ret = wasm.coredocument_merge(this.__wbg_ptr, other.__wbg_ptr, ptr0, len0, val2, val3, val4);
+      if (ret[2]) {
+        throw takeFromExternrefTable0(ret[1]);
+      }
+      return ret[0] >>> 0;
     }
     /**
      * @param {boolean} events
@@ -650,7 +765,7 @@ export class CoreDocument {
      * @param {boolean} remote_changes
      */
     observe(events, local_changes, remote_changes) {
-        wasm.coredocument_observe(this.__wbg_ptr, events, local_changes, remote_changes);
+      wasm.coredocument_observe(this.__wbg_ptr, events, local_changes, remote_changes);
     }
     /**
      * The patch from `serial` to the present, or null if the window does not reach back to it.
@@ -658,28 +773,28 @@ export class CoreDocument {
      * @returns {number}
      */
     patchSince(serial) {
-        const ret = wasm.coredocument_patchSince(this.__wbg_ptr, serial);
-        return ret >>> 0;
+      const ret = wasm.coredocument_patchSince(this.__wbg_ptr, serial);
+      return ret >>> 0;
     }
     /**
      * @returns {number}
      */
     period() {
-        const ret = wasm.coredocument_period(this.__wbg_ptr);
-        return ret >>> 0;
+      const ret = wasm.coredocument_period(this.__wbg_ptr);
+      return ret >>> 0;
     }
     /**
      * @param {number} serial
      * @param {string} label
      */
     pin(serial, label) {
-        const val2 = +serial;
-        const ptr0 = passStringToWasm0(label, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
-        const len0 = WASM_VECTOR_LEN;
-        const ret = wasm.coredocument_pin(this.__wbg_ptr, val2, ptr0, len0);
-        if (ret[1]) {
-            throw takeFromExternrefTable0(ret[0]);
-        }
+      const val2 = +serial;
+      const ptr0 = passStringToWasm0(label, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
+      const len0 = WASM_VECTOR_LEN;
+      const ret = wasm.coredocument_pin(this.__wbg_ptr, val2, ptr0, len0);
+      if (ret[1]) {
+        throw takeFromExternrefTable0(ret[0]);
+      }
     }
     /**
      * @param {Uint8Array | number[]} bytes
@@ -690,67 +805,71 @@ export class CoreDocument {
      * @param {number} time
      */
     receive(bytes, author, wait, strict, landmark, time) {
-        const val3 = +wait;
-        const val4 = +strict;
-        const val5 = +landmark;
-        const val6 = +time;
-        let ptr0, len0, ptr1, len1;
-        try {
-            ptr0 = passArray8ToWasm0(bytes, wasm.__wbindgen_malloc);
-            len0 = WASM_VECTOR_LEN;
-            ptr1 = isLikeNone(author) ? 0 : passStringToWasm0(author, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
-            len1 = WASM_VECTOR_LEN;
-        } catch (e) {
-            if (ptr1) { wasm.__wbindgen_free(ptr1, len1 * 1, 1); }
-            if (ptr0) { wasm.__wbindgen_free(ptr0, len0 * 1, 1); }
-            throw e;
+      const val3 = +wait;
+      const val4 = +strict;
+      const val5 = +landmark;
+      const val6 = +time;
+      let ptr0, len0, ptr1, len1;
+      try {
+        ptr0 = passArray8ToWasm0(bytes, wasm.__wbindgen_malloc);
+        len0 = WASM_VECTOR_LEN;
+        ptr1 = isLikeNone(author) ? 0 : passStringToWasm0(author, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
+        len1 = WASM_VECTOR_LEN;
+      } catch (e) {
+        if (ptr1) {
+          wasm.__wbindgen_free(ptr1, len1 * 1, 1);
         }
-        const ret = wasm.coredocument_receive(this.__wbg_ptr, ptr0, len0, ptr1, len1, val3, val4, val5, val6);
-        if (ret[1]) {
-            throw takeFromExternrefTable0(ret[0]);
+        if (ptr0) {
+          wasm.__wbindgen_free(ptr0, len0 * 1, 1);
         }
+        throw e;
+      }
+      const ret = wasm.coredocument_receive(this.__wbg_ptr, ptr0, len0, ptr1, len1, val3, val4, val5, val6);
+      if (ret[1]) {
+        throw takeFromExternrefTable0(ret[0]);
+      }
     }
     /**
      * @returns {Array<any>}
      */
     recentChanges() {
-        const ret = wasm.coredocument_recentChanges(this.__wbg_ptr);
-        return ret;
+      const ret = wasm.coredocument_recentChanges(this.__wbg_ptr);
+      return ret;
     }
     /**
      * @param {number} now
      * @returns {boolean}
      */
     redo(now) {
-        const ret = wasm.coredocument_redo(this.__wbg_ptr, now);
-        if (ret[2]) {
-            throw takeFromExternrefTable0(ret[1]);
-        }
-        return ret[0] !== 0;
+      const ret = wasm.coredocument_redo(this.__wbg_ptr, now);
+      if (ret[2]) {
+        throw takeFromExternrefTable0(ret[1]);
+      }
+      return ret[0] !== 0;
     }
     /**
      * @param {string} id
      * @param {number} now
      */
     removeSpan(id, now) {
-        const val2 = +now;
-        const ptr0 = passStringToWasm0(id, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
-        const len0 = WASM_VECTOR_LEN;
-        const ret = wasm.coredocument_removeSpan(this.__wbg_ptr, ptr0, len0, val2);
-        if (ret[1]) {
-            throw takeFromExternrefTable0(ret[0]);
-        }
+      const val2 = +now;
+      const ptr0 = passStringToWasm0(id, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
+      const len0 = WASM_VECTOR_LEN;
+      const ret = wasm.coredocument_removeSpan(this.__wbg_ptr, ptr0, len0, val2);
+      if (ret[1]) {
+        throw takeFromExternrefTable0(ret[0]);
+      }
     }
     /**
      * @param {number} serial
      * @returns {CoreVersion}
      */
     restorable(serial) {
-        const ret = wasm.coredocument_restorable(this.__wbg_ptr, serial);
-        if (ret[2]) {
-            throw takeFromExternrefTable0(ret[1]);
-        }
-        return CoreVersion.__wrap(ret[0]);
+      const ret = wasm.coredocument_restorable(this.__wbg_ptr, serial);
+      if (ret[2]) {
+        throw takeFromExternrefTable0(ret[1]);
+      }
+      return CoreVersion.__wrap(ret[0]);
     }
     /**
      * With neither `start` nor `end`, all of the version is restored.
@@ -760,47 +879,47 @@ export class CoreDocument {
      * @param {number} now
      */
     restore(version, start, end, now) {
-        const val2 = +(isLikeNone(start) ? Number.MAX_SAFE_INTEGER : (start) >>> 0);
-        const val3 = +(isLikeNone(end) ? Number.MAX_SAFE_INTEGER : (end) >>> 0);
-        const val4 = +now;
-        _assertClass(version, CoreVersion);
-        var ptr0 = version.__destroy_into_raw();
-        const ret = wasm.coredocument_restore(this.__wbg_ptr, ptr0, val2, val3, val4);
-        if (ret[1]) {
-            throw takeFromExternrefTable0(ret[0]);
-        }
+      const val2 = +(isLikeNone(start) ? Number.MAX_SAFE_INTEGER : start >>> 0);
+      const val3 = +(isLikeNone(end) ? Number.MAX_SAFE_INTEGER : end >>> 0);
+      const val4 = +now;
+      _assertClass(version, CoreVersion);
+      var ptr0 = version.__destroy_into_raw();
+      const ret = wasm.coredocument_restore(this.__wbg_ptr, ptr0, val2, val3, val4);
+      if (ret[1]) {
+        throw takeFromExternrefTable0(ret[0]);
+      }
     }
     /**
      * @param {number} step
      * @param {number} now
      */
     revertStep(step, now) {
-        const ret = wasm.coredocument_revertStep(this.__wbg_ptr, step, now);
-        if (ret[1]) {
-            throw takeFromExternrefTable0(ret[0]);
-        }
+      const ret = wasm.coredocument_revertStep(this.__wbg_ptr, step, now);
+      if (ret[1]) {
+        throw takeFromExternrefTable0(ret[0]);
+      }
     }
     /**
      * @param {number} serial
      * @param {number} now
      */
     revert(serial, now) {
-        const ret = wasm.coredocument_revert(this.__wbg_ptr, serial, now);
-        if (ret[1]) {
-            throw takeFromExternrefTable0(ret[0]);
-        }
+      const ret = wasm.coredocument_revert(this.__wbg_ptr, serial, now);
+      if (ret[1]) {
+        throw takeFromExternrefTable0(ret[0]);
+      }
     }
     /**
      * @returns {Uint8Array}
      */
     saveUndo() {
-        const ret = wasm.coredocument_saveUndo(this.__wbg_ptr);
-        if (ret[3]) {
-            throw takeFromExternrefTable0(ret[2]);
-        }
-        var v1 = getArrayU8FromWasm0(ret[0], ret[1]).slice();
-        wasm.__wbindgen_free(ret[0], ret[1] * 1, 1);
-        return v1;
+      const ret = wasm.coredocument_saveUndo(this.__wbg_ptr);
+      if (ret[3]) {
+        throw takeFromExternrefTable0(ret[2]);
+      }
+      var v1 = getArrayU8FromWasm0(ret[0], ret[1]).slice();
+      wasm.__wbindgen_free(ret[0], ret[1] * 1, 1);
+      return v1;
     }
     /**
      * @param {boolean} history
@@ -810,31 +929,31 @@ export class CoreDocument {
      * @returns {Uint8Array}
      */
     save(history, undo, window, is_format_1) {
-        const ret = wasm.coredocument_save(this.__wbg_ptr, history, undo, window, is_format_1);
-        if (ret[3]) {
-            throw takeFromExternrefTable0(ret[2]);
-        }
-        var v1 = getArrayU8FromWasm0(ret[0], ret[1]).slice();
-        wasm.__wbindgen_free(ret[0], ret[1] * 1, 1);
-        return v1;
+      const ret = wasm.coredocument_save(this.__wbg_ptr, history, undo, window, is_format_1);
+      if (ret[3]) {
+        throw takeFromExternrefTable0(ret[2]);
+      }
+      var v1 = getArrayU8FromWasm0(ret[0], ret[1]).slice();
+      wasm.__wbindgen_free(ret[0], ret[1] * 1, 1);
+      return v1;
     }
     /**
      * @returns {number}
      */
     serial() {
-        const ret = wasm.coredocument_serial(this.__wbg_ptr);
-        return ret;
+      const ret = wasm.coredocument_serial(this.__wbg_ptr);
+      return ret;
     }
     /**
      * @param {string} name
      */
     setAuthor(name) {
-        const ptr0 = passStringToWasm0(name, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
-        const len0 = WASM_VECTOR_LEN;
-        const ret = wasm.coredocument_setAuthor(this.__wbg_ptr, ptr0, len0);
-        if (ret[1]) {
-            throw takeFromExternrefTable0(ret[0]);
-        }
+      const ptr0 = passStringToWasm0(name, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
+      const len0 = WASM_VECTOR_LEN;
+      const ret = wasm.coredocument_setAuthor(this.__wbg_ptr, ptr0, len0);
+      if (ret[1]) {
+        throw takeFromExternrefTable0(ret[0]);
+      }
     }
     /**
      * @param {number} start
@@ -843,15 +962,15 @@ export class CoreDocument {
      * @param {number} now
      */
     setBlock(start, end, entries, now) {
-        const val2 = +start;
-        const val3 = +end;
-        const val4 = +now;
-        const ptr0 = passArrayJsValueToWasm0(entries, wasm.__wbindgen_malloc);
-        const len0 = WASM_VECTOR_LEN;
-        const ret = wasm.coredocument_setBlock(this.__wbg_ptr, val2, val3, ptr0, len0, val4);
-        if (ret[1]) {
-            throw takeFromExternrefTable0(ret[0]);
-        }
+      const val2 = +start;
+      const val3 = +end;
+      const val4 = +now;
+      const ptr0 = passArrayJsValueToWasm0(entries, wasm.__wbindgen_malloc);
+      const len0 = WASM_VECTOR_LEN;
+      const ret = wasm.coredocument_setBlock(this.__wbg_ptr, val2, val3, ptr0, len0, val4);
+      if (ret[1]) {
+        throw takeFromExternrefTable0(ret[0]);
+      }
     }
     /**
      * @param {number} offset
@@ -859,20 +978,20 @@ export class CoreDocument {
      * @param {number} now
      */
     setEmbed(offset, entries, now) {
-        const val2 = +offset;
-        const val3 = +now;
-        const ptr0 = passArrayJsValueToWasm0(entries, wasm.__wbindgen_malloc);
-        const len0 = WASM_VECTOR_LEN;
-        const ret = wasm.coredocument_setEmbed(this.__wbg_ptr, val2, ptr0, len0, val3);
-        if (ret[1]) {
-            throw takeFromExternrefTable0(ret[0]);
-        }
+      const val2 = +offset;
+      const val3 = +now;
+      const ptr0 = passArrayJsValueToWasm0(entries, wasm.__wbindgen_malloc);
+      const len0 = WASM_VECTOR_LEN;
+      const ret = wasm.coredocument_setEmbed(this.__wbg_ptr, val2, ptr0, len0, val3);
+      if (ret[1]) {
+        throw takeFromExternrefTable0(ret[0]);
+      }
     }
     /**
      * @param {number} max_length
      */
     setMaxLength(max_length) {
-        wasm.coredocument_setMaxLength(this.__wbg_ptr, max_length);
+      wasm.coredocument_setMaxLength(this.__wbg_ptr, max_length);
     }
     /**
      * @param {number} start
@@ -880,72 +999,74 @@ export class CoreDocument {
      * @returns {string}
      */
     slice(start, end) {
-        let deferred2_0;
-        let deferred2_1;
-        try {
-            const ret = wasm.coredocument_slice(this.__wbg_ptr, start, end);
-            var ptr1 = ret[0];
-            var len1 = ret[1];
-            if (ret[3]) {
-                ptr1 = 0; len1 = 0;
-                throw takeFromExternrefTable0(ret[2]);
-            }
-            deferred2_0 = ptr1;
-            deferred2_1 = len1;
-            return getStringFromWasm0(ptr1, len1);
-        } finally {
-            wasm.__wbindgen_free(deferred2_0, deferred2_1, 1);
+      let deferred2_0;
+      let deferred2_1;
+      try {
+        const ret = wasm.coredocument_slice(this.__wbg_ptr, start, end);
+        var ptr1 = ret[0];
+        var len1 = ret[1];
+        if (ret[3]) {
+          ptr1 = 0;
+          len1 = 0;
+          throw takeFromExternrefTable0(ret[2]);
         }
+        deferred2_0 = ptr1;
+        deferred2_1 = len1;
+        return getStringFromWasm0(ptr1, len1);
+      } finally {
+        wasm.__wbindgen_free(deferred2_0, deferred2_1, 1);
+      }
     }
     /**
      * @param {string} id
      * @returns {any}
      */
     spanAttributes(id) {
-        const ptr0 = passStringToWasm0(id, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
-        const len0 = WASM_VECTOR_LEN;
-        const ret = wasm.coredocument_spanAttributes(this.__wbg_ptr, ptr0, len0);
-        if (ret[2]) {
-            throw takeFromExternrefTable0(ret[1]);
-        }
-        return takeFromExternrefTable0(ret[0]);
+      const ptr0 = passStringToWasm0(id, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
+      const len0 = WASM_VECTOR_LEN;
+      const ret = wasm.coredocument_spanAttributes(this.__wbg_ptr, ptr0, len0);
+      if (ret[2]) {
+        throw takeFromExternrefTable0(ret[1]);
+      }
+      return takeFromExternrefTable0(ret[0]);
     }
     /**
      * @param {string} id
      * @returns {string}
      */
     spanAuthor(id) {
-        let deferred3_0;
-        let deferred3_1;
-        try {
-            const ptr0 = passStringToWasm0(id, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
-            const len0 = WASM_VECTOR_LEN;
-            const ret = wasm.coredocument_spanAuthor(this.__wbg_ptr, ptr0, len0);
-            var ptr2 = ret[0];
-            var len2 = ret[1];
-            if (ret[3]) {
-                ptr2 = 0; len2 = 0;
-                throw takeFromExternrefTable0(ret[2]);
-            }
-            deferred3_0 = ptr2;
-            deferred3_1 = len2;
-            return getStringFromWasm0(ptr2, len2);
-        } finally {
-            wasm.__wbindgen_free(deferred3_0, deferred3_1, 1);
+      let deferred3_0;
+      let deferred3_1;
+      try {
+        const ptr0 = passStringToWasm0(id, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
+        const len0 = WASM_VECTOR_LEN;
+        const ret = wasm.coredocument_spanAuthor(this.__wbg_ptr, ptr0, len0);
+        var ptr2 = ret[0];
+        var len2 = ret[1];
+        if (ret[3]) {
+          ptr2 = 0;
+          len2 = 0;
+          throw takeFromExternrefTable0(ret[2]);
         }
+        deferred3_0 = ptr2;
+        deferred3_1 = len2;
+        return getStringFromWasm0(ptr2, len2);
+      } finally {
+        wasm.__wbindgen_free(deferred3_0, deferred3_1, 1);
+      }
     }
     /**
      * @param {string} id
      * @returns {any}
      */
     span(id) {
-        const ptr0 = passStringToWasm0(id, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
-        const len0 = WASM_VECTOR_LEN;
-        const ret = wasm.coredocument_span(this.__wbg_ptr, ptr0, len0);
-        if (ret[2]) {
-            throw takeFromExternrefTable0(ret[1]);
-        }
-        return takeFromExternrefTable0(ret[0]);
+      const ptr0 = passStringToWasm0(id, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
+      const len0 = WASM_VECTOR_LEN;
+      const ret = wasm.coredocument_span(this.__wbg_ptr, ptr0, len0);
+      if (ret[2]) {
+        throw takeFromExternrefTable0(ret[1]);
+      }
+      return takeFromExternrefTable0(ret[0]);
     }
     /**
      * @param {number} start
@@ -953,13 +1074,13 @@ export class CoreDocument {
      * @returns {string[]}
      */
     spans(start, end) {
-        const ret = wasm.coredocument_spans(this.__wbg_ptr, start, end);
-        if (ret[3]) {
-            throw takeFromExternrefTable0(ret[2]);
-        }
-        var v1 = getArrayJsValueFromWasm0(ret[0], ret[1]);
-        wasm.__wbindgen_free(ret[0], ret[1] * 4, 4);
-        return v1;
+      const ret = wasm.coredocument_spans(this.__wbg_ptr, start, end);
+      if (ret[3]) {
+        throw takeFromExternrefTable0(ret[2]);
+      }
+      var v1 = getArrayJsValueFromWasm0(ret[0], ret[1]);
+      wasm.__wbindgen_free(ret[0], ret[1] * 4, 4);
+      return v1;
     }
     /**
      * `splice` for one unit, or none if it is negative. It takes and gives only numbers, which engines call
@@ -972,8 +1093,8 @@ export class CoreDocument {
      * @returns {boolean}
      */
     spliceUnit(start, end, unit, grouping, now) {
-        const ret = wasm.coredocument_spliceUnit(this.__wbg_ptr, start, end, unit, grouping, now);
-        return ret !== 0;
+      const ret = wasm.coredocument_spliceUnit(this.__wbg_ptr, start, end, unit, grouping, now);
+      return ret !== 0;
     }
     /**
      * @param {number} start
@@ -983,89 +1104,90 @@ export class CoreDocument {
      * @param {number} now
      */
     splice(start, end, text, grouping, now) {
-        const val2 = +start;
-        const val3 = +end;
-        const val4 = +grouping;
-        const val5 = +now;
-        const ptr0 = passStringToWasm0(text, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
-        const len0 = WASM_VECTOR_LEN;
-        const ret = wasm.coredocument_splice(this.__wbg_ptr, val2, val3, ptr0, len0, val4, val5);
-        if (ret[1]) {
-            throw takeFromExternrefTable0(ret[0]);
-        }
+      const val2 = +start;
+      const val3 = +end;
+      const val4 = +grouping;
+      const val5 = +now;
+      const ptr0 = passStringToWasm0(text, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
+      const len0 = WASM_VECTOR_LEN;
+      const ret = wasm.coredocument_splice(this.__wbg_ptr, val2, val3, ptr0, len0, val4, val5);
+      if (ret[1]) {
+        throw takeFromExternrefTable0(ret[0]);
+      }
     }
     /**
      * @returns {Array<any>}
      */
     stacks() {
-        const ret = wasm.coredocument_stacks(this.__wbg_ptr);
-        return ret;
+      const ret = wasm.coredocument_stacks(this.__wbg_ptr);
+      return ret;
     }
     /**
      * @param {number} serial
      * @returns {string}
      */
     textAt(serial) {
-        let deferred2_0;
-        let deferred2_1;
-        try {
-            const ret = wasm.coredocument_textAt(this.__wbg_ptr, serial);
-            var ptr1 = ret[0];
-            var len1 = ret[1];
-            if (ret[3]) {
-                ptr1 = 0; len1 = 0;
-                throw takeFromExternrefTable0(ret[2]);
-            }
-            deferred2_0 = ptr1;
-            deferred2_1 = len1;
-            return getStringFromWasm0(ptr1, len1);
-        } finally {
-            wasm.__wbindgen_free(deferred2_0, deferred2_1, 1);
+      let deferred2_0;
+      let deferred2_1;
+      try {
+        const ret = wasm.coredocument_textAt(this.__wbg_ptr, serial);
+        var ptr1 = ret[0];
+        var len1 = ret[1];
+        if (ret[3]) {
+          ptr1 = 0;
+          len1 = 0;
+          throw takeFromExternrefTable0(ret[2]);
         }
+        deferred2_0 = ptr1;
+        deferred2_1 = len1;
+        return getStringFromWasm0(ptr1, len1);
+      } finally {
+        wasm.__wbindgen_free(deferred2_0, deferred2_1, 1);
+      }
     }
     /**
      * @returns {string}
      */
     text() {
-        let deferred1_0;
-        let deferred1_1;
-        try {
-            const ret = wasm.coredocument_text(this.__wbg_ptr);
-            deferred1_0 = ret[0];
-            deferred1_1 = ret[1];
-            return getStringFromWasm0(ret[0], ret[1]);
-        } finally {
-            wasm.__wbindgen_free(deferred1_0, deferred1_1, 1);
-        }
+      let deferred1_0;
+      let deferred1_1;
+      try {
+        const ret = wasm.coredocument_text(this.__wbg_ptr);
+        deferred1_0 = ret[0];
+        deferred1_1 = ret[1];
+        return getStringFromWasm0(ret[0], ret[1]);
+      } finally {
+        wasm.__wbindgen_free(deferred1_0, deferred1_1, 1);
+      }
     }
     /**
      * @param {number} most
      */
     thin(most) {
-        const ret = wasm.coredocument_thin(this.__wbg_ptr, most);
-        if (ret[1]) {
-            throw takeFromExternrefTable0(ret[0]);
-        }
+      const ret = wasm.coredocument_thin(this.__wbg_ptr, most);
+      if (ret[1]) {
+        throw takeFromExternrefTable0(ret[0]);
+      }
     }
     /**
      * @param {number} now
      * @returns {boolean}
      */
     undo(now) {
-        const ret = wasm.coredocument_undo(this.__wbg_ptr, now);
-        if (ret[2]) {
-            throw takeFromExternrefTable0(ret[1]);
-        }
-        return ret[0] !== 0;
+      const ret = wasm.coredocument_undo(this.__wbg_ptr, now);
+      if (ret[2]) {
+        throw takeFromExternrefTable0(ret[1]);
+      }
+      return ret[0] !== 0;
     }
     /**
      * @param {number} serial
      */
     unpin(serial) {
-        const ret = wasm.coredocument_unpin(this.__wbg_ptr, serial);
-        if (ret[1]) {
-            throw takeFromExternrefTable0(ret[0]);
-        }
+      const ret = wasm.coredocument_unpin(this.__wbg_ptr, serial);
+      if (ret[1]) {
+        throw takeFromExternrefTable0(ret[0]);
+      }
     }
     /**
      * @param {string} id
@@ -1074,67 +1196,74 @@ export class CoreDocument {
      * @param {number} now
      */
     updateSpan(id, entries, removed, now) {
-        const val4 = +now;
-        let ptr0, len0, ptr1, len1, ptr2, len2;
-        try {
-            ptr0 = passStringToWasm0(id, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
-            len0 = WASM_VECTOR_LEN;
-            ptr1 = passArrayJsValueToWasm0(entries, wasm.__wbindgen_malloc);
-            len1 = WASM_VECTOR_LEN;
-            ptr2 = passArrayJsValueToWasm0(removed, wasm.__wbindgen_malloc);
-            len2 = WASM_VECTOR_LEN;
-        } catch (e) {
-            if (ptr2) { wasm.__externref_drop_slice(ptr2, len2); wasm.__wbindgen_free(ptr2, len2 * 4, 4); }
-            if (ptr1) { wasm.__externref_drop_slice(ptr1, len1); wasm.__wbindgen_free(ptr1, len1 * 4, 4); }
-            if (ptr0) { wasm.__wbindgen_free(ptr0, len0 * 1, 1); }
-            throw e;
+      const val4 = +now;
+      let ptr0, len0, ptr1, len1, ptr2, len2;
+      try {
+        ptr0 = passStringToWasm0(id, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
+        len0 = WASM_VECTOR_LEN;
+        ptr1 = passArrayJsValueToWasm0(entries, wasm.__wbindgen_malloc);
+        len1 = WASM_VECTOR_LEN;
+        ptr2 = passArrayJsValueToWasm0(removed, wasm.__wbindgen_malloc);
+        len2 = WASM_VECTOR_LEN;
+      } catch (e) {
+        if (ptr2) {
+          wasm.__externref_drop_slice(ptr2, len2);
+          wasm.__wbindgen_free(ptr2, len2 * 4, 4);
         }
-        const ret = wasm.coredocument_updateSpan(this.__wbg_ptr, ptr0, len0, ptr1, len1, ptr2, len2, val4);
-        if (ret[1]) {
-            throw takeFromExternrefTable0(ret[0]);
+        if (ptr1) {
+          wasm.__externref_drop_slice(ptr1, len1);
+          wasm.__wbindgen_free(ptr1, len1 * 4, 4);
         }
+        if (ptr0) {
+          wasm.__wbindgen_free(ptr0, len0 * 1, 1);
+        }
+        throw e;
+      }
+      const ret = wasm.coredocument_updateSpan(this.__wbg_ptr, ptr0, len0, ptr1, len1, ptr2, len2, val4);
+      if (ret[1]) {
+        throw takeFromExternrefTable0(ret[0]);
+      }
     }
     /**
      * @param {number} time
      * @returns {number | undefined}
      */
     versionAt(time) {
-        const ret = wasm.coredocument_versionAt(this.__wbg_ptr, time);
-        return ret[0] === 0 ? undefined : ret[1];
+      const ret = wasm.coredocument_versionAt(this.__wbg_ptr, time);
+      return ret[0] === 0 ? void 0 : ret[1];
     }
     /**
      * @returns {Array<any>}
      */
     versions() {
-        const ret = wasm.coredocument_versions(this.__wbg_ptr);
-        return ret;
+      const ret = wasm.coredocument_versions(this.__wbg_ptr);
+      return ret;
     }
     /**
      * @returns {number}
      */
     waitingChanges() {
-        const ret = wasm.coredocument_waitingChanges(this.__wbg_ptr);
-        return ret >>> 0;
+      const ret = wasm.coredocument_waitingChanges(this.__wbg_ptr);
+      return ret >>> 0;
     }
-}
-if (Symbol.dispose) CoreDocument.prototype[Symbol.dispose] = CoreDocument.prototype.free;
-
-export class CoreHistory {
+  }
+  if (Symbol.dispose) CoreDocument.prototype[Symbol.dispose] = CoreDocument.prototype.free;
+  class CoreHistory {
     static __wrap(ptr) {
-        const obj = Object.create(CoreHistory.prototype);
-        obj.__wbg_ptr = ptr;
-        CoreHistoryFinalization.register(obj, obj.__wbg_ptr, obj);
-        return obj;
+      const obj = Object.create(CoreHistory.prototype);
+      obj.__wbg_ptr = ptr;
+      CoreHistoryFinalization.register(obj, obj.__wbg_ptr, obj);
+      return obj;
     }
     __destroy_into_raw() {
-        const ptr = this.__wbg_ptr;
-        this.__wbg_ptr = 0;
-        CoreHistoryFinalization.unregister(this);
-        return ptr;
+      const ptr = this.__wbg_ptr;
+      this.__wbg_ptr = 0;
+      CoreHistoryFinalization.unregister(this);
+      return ptr;
     }
     free() {
-        const ptr = this.__destroy_into_raw();
-        wasm.__wbg_corehistory_free(ptr, 0);
+      const ptr = this.__destroy_into_raw();
+      wasm.__wbg_corehistory_free(ptr, 0);
     }
     /**
      * @param {number} from
@@ -1142,11 +1271,11 @@ export class CoreHistory {
      * @returns {Array<any>}
      */
     compare(from, to) {
-        const ret = wasm.corehistory_compare(this.__wbg_ptr, from, to);
-        if (ret[2]) {
-            throw takeFromExternrefTable0(ret[1]);
-        }
-        return takeFromExternrefTable0(ret[0]);
+      const ret = wasm.corehistory_compare(this.__wbg_ptr, from, to);
+      if (ret[2]) {
+        throw takeFromExternrefTable0(ret[1]);
+      }
+      return takeFromExternrefTable0(ret[0]);
     }
     /**
      * @param {string} initial
@@ -1154,25 +1283,25 @@ export class CoreHistory {
      * @returns {CoreHistory}
      */
     static create(initial, options) {
-        const ptr0 = passStringToWasm0(initial, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
-        const len0 = WASM_VECTOR_LEN;
-        const ret = wasm.corehistory_create(ptr0, len0, options);
-        if (ret[2]) {
-            throw takeFromExternrefTable0(ret[1]);
-        }
-        return CoreHistory.__wrap(ret[0]);
+      const ptr0 = passStringToWasm0(initial, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
+      const len0 = WASM_VECTOR_LEN;
+      const ret = wasm.corehistory_create(ptr0, len0, options);
+      if (ret[2]) {
+        throw takeFromExternrefTable0(ret[1]);
+      }
+      return CoreHistory.__wrap(ret[0]);
     }
     /**
      * @returns {Uint8Array}
      */
     dehydrate() {
-        const ret = wasm.corehistory_dehydrate(this.__wbg_ptr);
-        if (ret[3]) {
-            throw takeFromExternrefTable0(ret[2]);
-        }
-        var v1 = getArrayU8FromWasm0(ret[0], ret[1]).slice();
-        wasm.__wbindgen_free(ret[0], ret[1] * 1, 1);
-        return v1;
+      const ret = wasm.corehistory_dehydrate(this.__wbg_ptr);
+      if (ret[3]) {
+        throw takeFromExternrefTable0(ret[2]);
+      }
+      var v1 = getArrayU8FromWasm0(ret[0], ret[1]).slice();
+      wasm.__wbindgen_free(ret[0], ret[1] * 1, 1);
+      return v1;
     }
     /**
      * @param {number} from
@@ -1180,67 +1309,67 @@ export class CoreHistory {
      * @returns {number}
      */
     diff(from, to) {
-        const ret = wasm.corehistory_diff(this.__wbg_ptr, from, to);
-        if (ret[2]) {
-            throw takeFromExternrefTable0(ret[1]);
-        }
-        return ret[0] >>> 0;
+      const ret = wasm.corehistory_diff(this.__wbg_ptr, from, to);
+      if (ret[2]) {
+        throw takeFromExternrefTable0(ret[1]);
+      }
+      return ret[0] >>> 0;
     }
     /**
      * @param {RegExp} pattern
      * @returns {Array<any>}
      */
     findDeleted(pattern) {
-        const ret = wasm.corehistory_findDeleted(this.__wbg_ptr, pattern);
-        if (ret[2]) {
-            throw takeFromExternrefTable0(ret[1]);
-        }
-        return takeFromExternrefTable0(ret[0]);
+      const ret = wasm.corehistory_findDeleted(this.__wbg_ptr, pattern);
+      if (ret[2]) {
+        throw takeFromExternrefTable0(ret[1]);
+      }
+      return takeFromExternrefTable0(ret[0]);
     }
     /**
      * @param {number} time
      * @returns {number}
      */
     firstSince(time) {
-        const ret = wasm.corehistory_firstSince(this.__wbg_ptr, time);
-        return ret;
+      const ret = wasm.corehistory_firstSince(this.__wbg_ptr, time);
+      return ret;
     }
     /**
      * @param {number} serial
      * @param {boolean} is_only
      */
     forget(serial, is_only) {
-        const ret = wasm.corehistory_forget(this.__wbg_ptr, serial, is_only);
-        if (ret[1]) {
-            throw takeFromExternrefTable0(ret[0]);
-        }
+      const ret = wasm.corehistory_forget(this.__wbg_ptr, serial, is_only);
+      if (ret[1]) {
+        throw takeFromExternrefTable0(ret[0]);
+      }
     }
     /**
      * @returns {Array<any>}
      */
     landmarks() {
-        const ret = wasm.corehistory_landmarks(this.__wbg_ptr);
-        return ret;
+      const ret = wasm.corehistory_landmarks(this.__wbg_ptr);
+      return ret;
     }
     /**
      * @returns {number}
      */
     period() {
-        const ret = wasm.corehistory_period(this.__wbg_ptr);
-        return ret >>> 0;
+      const ret = wasm.corehistory_period(this.__wbg_ptr);
+      return ret >>> 0;
     }
     /**
      * @param {number} serial
      * @param {string} label
      */
     pin(serial, label) {
-        const val2 = +serial;
-        const ptr0 = passStringToWasm0(label, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
-        const len0 = WASM_VECTOR_LEN;
-        const ret = wasm.corehistory_pin(this.__wbg_ptr, val2, ptr0, len0);
-        if (ret[1]) {
-            throw takeFromExternrefTable0(ret[0]);
-        }
+      const val2 = +serial;
+      const ptr0 = passStringToWasm0(label, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
+      const len0 = WASM_VECTOR_LEN;
+      const ret = wasm.corehistory_pin(this.__wbg_ptr, val2, ptr0, len0);
+      if (ret[1]) {
+        throw takeFromExternrefTable0(ret[0]);
+      }
     }
     /**
      * @param {Uint32Array | number[]} shape
@@ -1249,23 +1378,27 @@ export class CoreHistory {
      * @returns {number}
      */
     push(shape, text, now) {
-        const val3 = +now;
-        let ptr0, len0, ptr1, len1;
-        try {
-            ptr0 = passArray32ToWasm0(shape, wasm.__wbindgen_malloc);
-            len0 = WASM_VECTOR_LEN;
-            ptr1 = passStringToWasm0(text, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
-            len1 = WASM_VECTOR_LEN;
-        } catch (e) {
-            if (ptr1) { wasm.__wbindgen_free(ptr1, len1 * 1, 1); }
-            if (ptr0) { wasm.__wbindgen_free(ptr0, len0 * 4, 4); }
-            throw e;
+      const val3 = +now;
+      let ptr0, len0, ptr1, len1;
+      try {
+        ptr0 = passArray32ToWasm0(shape, wasm.__wbindgen_malloc);
+        len0 = WASM_VECTOR_LEN;
+        ptr1 = passStringToWasm0(text, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
+        len1 = WASM_VECTOR_LEN;
+      } catch (e) {
+        if (ptr1) {
+          wasm.__wbindgen_free(ptr1, len1 * 1, 1);
         }
-        const ret = wasm.corehistory_push(this.__wbg_ptr, ptr0, len0, ptr1, len1, val3);
-        if (ret[2]) {
-            throw takeFromExternrefTable0(ret[1]);
+        if (ptr0) {
+          wasm.__wbindgen_free(ptr0, len0 * 4, 4);
         }
-        return ret[0];
+        throw e;
+      }
+      const ret = wasm.corehistory_push(this.__wbg_ptr, ptr0, len0, ptr1, len1, val3);
+      if (ret[2]) {
+        throw takeFromExternrefTable0(ret[1]);
+      }
+      return ret[0];
     }
     /**
      * @param {Uint8Array | number[]} bytes
@@ -1273,717 +1406,622 @@ export class CoreHistory {
      * @returns {CoreHistory}
      */
     static rehydrate(bytes, options) {
-        const ptr0 = passArray8ToWasm0(bytes, wasm.__wbindgen_malloc);
-        const len0 = WASM_VECTOR_LEN;
-        const ret = wasm.corehistory_rehydrate(ptr0, len0, options);
-        if (ret[2]) {
-            throw takeFromExternrefTable0(ret[1]);
-        }
-        return CoreHistory.__wrap(ret[0]);
+      const ptr0 = passArray8ToWasm0(bytes, wasm.__wbindgen_malloc);
+      const len0 = WASM_VECTOR_LEN;
+      const ret = wasm.corehistory_rehydrate(ptr0, len0, options);
+      if (ret[2]) {
+        throw takeFromExternrefTable0(ret[1]);
+      }
+      return CoreHistory.__wrap(ret[0]);
     }
     /**
      * @returns {number}
      */
     serial() {
-        const ret = wasm.corehistory_serial(this.__wbg_ptr);
-        return ret;
+      const ret = wasm.corehistory_serial(this.__wbg_ptr);
+      return ret;
     }
     /**
      * @returns {Array<any>}
      */
     stacks() {
-        const ret = wasm.corehistory_stacks(this.__wbg_ptr);
-        return ret;
+      const ret = wasm.corehistory_stacks(this.__wbg_ptr);
+      return ret;
     }
     /**
      * @param {number} serial
      * @returns {string}
      */
     textAt(serial) {
-        let deferred2_0;
-        let deferred2_1;
-        try {
-            const ret = wasm.corehistory_textAt(this.__wbg_ptr, serial);
-            var ptr1 = ret[0];
-            var len1 = ret[1];
-            if (ret[3]) {
-                ptr1 = 0; len1 = 0;
-                throw takeFromExternrefTable0(ret[2]);
-            }
-            deferred2_0 = ptr1;
-            deferred2_1 = len1;
-            return getStringFromWasm0(ptr1, len1);
-        } finally {
-            wasm.__wbindgen_free(deferred2_0, deferred2_1, 1);
+      let deferred2_0;
+      let deferred2_1;
+      try {
+        const ret = wasm.corehistory_textAt(this.__wbg_ptr, serial);
+        var ptr1 = ret[0];
+        var len1 = ret[1];
+        if (ret[3]) {
+          ptr1 = 0;
+          len1 = 0;
+          throw takeFromExternrefTable0(ret[2]);
         }
+        deferred2_0 = ptr1;
+        deferred2_1 = len1;
+        return getStringFromWasm0(ptr1, len1);
+      } finally {
+        wasm.__wbindgen_free(deferred2_0, deferred2_1, 1);
+      }
     }
     /**
      * @returns {string}
      */
     text() {
-        let deferred1_0;
-        let deferred1_1;
-        try {
-            const ret = wasm.corehistory_text(this.__wbg_ptr);
-            deferred1_0 = ret[0];
-            deferred1_1 = ret[1];
-            return getStringFromWasm0(ret[0], ret[1]);
-        } finally {
-            wasm.__wbindgen_free(deferred1_0, deferred1_1, 1);
-        }
+      let deferred1_0;
+      let deferred1_1;
+      try {
+        const ret = wasm.corehistory_text(this.__wbg_ptr);
+        deferred1_0 = ret[0];
+        deferred1_1 = ret[1];
+        return getStringFromWasm0(ret[0], ret[1]);
+      } finally {
+        wasm.__wbindgen_free(deferred1_0, deferred1_1, 1);
+      }
     }
     /**
      * @param {number} most
      */
     thin(most) {
-        wasm.corehistory_thin(this.__wbg_ptr, most);
+      wasm.corehistory_thin(this.__wbg_ptr, most);
     }
     /**
      * @param {number} serial
      */
     unpin(serial) {
-        wasm.corehistory_unpin(this.__wbg_ptr, serial);
+      wasm.corehistory_unpin(this.__wbg_ptr, serial);
     }
     /**
      * @param {number} time
      * @returns {number | undefined}
      */
     versionAt(time) {
-        const ret = wasm.corehistory_versionAt(this.__wbg_ptr, time);
-        return ret[0] === 0 ? undefined : ret[1];
+      const ret = wasm.corehistory_versionAt(this.__wbg_ptr, time);
+      return ret[0] === 0 ? void 0 : ret[1];
     }
     /**
      * @returns {Array<any>}
      */
     versions() {
-        const ret = wasm.corehistory_versions(this.__wbg_ptr);
-        return ret;
+      const ret = wasm.corehistory_versions(this.__wbg_ptr);
+      return ret;
     }
-}
-if (Symbol.dispose) CoreHistory.prototype[Symbol.dispose] = CoreHistory.prototype.free;
-
-/**
- * A version on its way from one document to `restore` on the same or another.
- */
-export class CoreVersion {
+  }
+  if (Symbol.dispose) CoreHistory.prototype[Symbol.dispose] = CoreHistory.prototype.free;
+  class CoreVersion {
     static __wrap(ptr) {
-        const obj = Object.create(CoreVersion.prototype);
-        obj.__wbg_ptr = ptr;
-        CoreVersionFinalization.register(obj, obj.__wbg_ptr, obj);
-        return obj;
+      const obj = Object.create(CoreVersion.prototype);
+      obj.__wbg_ptr = ptr;
+      CoreVersionFinalization.register(obj, obj.__wbg_ptr, obj);
+      return obj;
     }
     __destroy_into_raw() {
-        const ptr = this.__wbg_ptr;
-        this.__wbg_ptr = 0;
-        CoreVersionFinalization.unregister(this);
-        return ptr;
+      const ptr = this.__wbg_ptr;
+      this.__wbg_ptr = 0;
+      CoreVersionFinalization.unregister(this);
+      return ptr;
     }
     free() {
-        const ptr = this.__destroy_into_raw();
-        wasm.__wbg_coreversion_free(ptr, 0);
+      const ptr = this.__destroy_into_raw();
+      wasm.__wbg_coreversion_free(ptr, 0);
     }
-}
-if (Symbol.dispose) CoreVersion.prototype[Symbol.dispose] = CoreVersion.prototype.free;
-
-/**
- * @param {{ createError(code: string, message: string): Error }} host
- */
-export function attachHost(host) {
+  }
+  if (Symbol.dispose) CoreVersion.prototype[Symbol.dispose] = CoreVersion.prototype.free;
+  function attachHost(host) {
     wasm.attachHost(host);
-}
-
-/**
- * @param {Uint8Array[]} changes
- * @returns {Uint8Array}
- */
-export function combineChanges(changes) {
+  }
+  function combineChanges(changes) {
     const ptr0 = passArrayJsValueToWasm0(changes, wasm.__wbindgen_malloc);
     const len0 = WASM_VECTOR_LEN;
     const ret = wasm.combineChanges(ptr0, len0);
     if (ret[3]) {
-        throw takeFromExternrefTable0(ret[2]);
+      throw takeFromExternrefTable0(ret[2]);
     }
     var v2 = getArrayU8FromWasm0(ret[0], ret[1]).slice();
     wasm.__wbindgen_free(ret[0], ret[1] * 1, 1);
     return v2;
-}
-
-/**
- * @param {Uint32Array | number[]} shape
- * @param {string} text
- * @param {Uint32Array | number[]} next_shape
- * @param {string} next_text
- * @returns {number}
- */
-export function composePatches(shape, text, next_shape, next_text) {
+  }
+  function composePatches(shape, text, next_shape, next_text) {
     let ptr0, len0, ptr1, len1, ptr2, len2, ptr3, len3;
     try {
-        ptr0 = passArray32ToWasm0(shape, wasm.__wbindgen_malloc);
-        len0 = WASM_VECTOR_LEN;
-        ptr1 = passStringToWasm0(text, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
-        len1 = WASM_VECTOR_LEN;
-        ptr2 = passArray32ToWasm0(next_shape, wasm.__wbindgen_malloc);
-        len2 = WASM_VECTOR_LEN;
-        ptr3 = passStringToWasm0(next_text, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
-        len3 = WASM_VECTOR_LEN;
+      ptr0 = passArray32ToWasm0(shape, wasm.__wbindgen_malloc);
+      len0 = WASM_VECTOR_LEN;
+      ptr1 = passStringToWasm0(text, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
+      len1 = WASM_VECTOR_LEN;
+      ptr2 = passArray32ToWasm0(next_shape, wasm.__wbindgen_malloc);
+      len2 = WASM_VECTOR_LEN;
+      ptr3 = passStringToWasm0(next_text, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
+      len3 = WASM_VECTOR_LEN;
     } catch (e) {
-        if (ptr3) { wasm.__wbindgen_free(ptr3, len3 * 1, 1); }
-        if (ptr2) { wasm.__wbindgen_free(ptr2, len2 * 4, 4); }
-        if (ptr1) { wasm.__wbindgen_free(ptr1, len1 * 1, 1); }
-        if (ptr0) { wasm.__wbindgen_free(ptr0, len0 * 4, 4); }
-        throw e;
+      if (ptr3) {
+        wasm.__wbindgen_free(ptr3, len3 * 1, 1);
+      }
+      if (ptr2) {
+        wasm.__wbindgen_free(ptr2, len2 * 4, 4);
+      }
+      if (ptr1) {
+        wasm.__wbindgen_free(ptr1, len1 * 1, 1);
+      }
+      if (ptr0) {
+        wasm.__wbindgen_free(ptr0, len0 * 4, 4);
+      }
+      throw e;
     }
     const ret = wasm.composePatches(ptr0, len0, ptr1, len1, ptr2, len2, ptr3, len3);
     if (ret[2]) {
-        throw takeFromExternrefTable0(ret[1]);
+      throw takeFromExternrefTable0(ret[1]);
     }
     return ret[0] >>> 0;
-}
-
-/**
- * @param {string} old
- * @param {string} _new
- * @returns {number}
- */
-export function diffTexts(old, _new) {
+  }
+  function diffTexts(old, _new) {
     let ptr0, len0, ptr1, len1;
     try {
-        ptr0 = passStringToWasm0(old, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
-        len0 = WASM_VECTOR_LEN;
-        ptr1 = passStringToWasm0(_new, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
-        len1 = WASM_VECTOR_LEN;
+      ptr0 = passStringToWasm0(old, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
+      len0 = WASM_VECTOR_LEN;
+      ptr1 = passStringToWasm0(_new, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
+      len1 = WASM_VECTOR_LEN;
     } catch (e) {
-        if (ptr1) { wasm.__wbindgen_free(ptr1, len1 * 1, 1); }
-        if (ptr0) { wasm.__wbindgen_free(ptr0, len0 * 1, 1); }
-        throw e;
+      if (ptr1) {
+        wasm.__wbindgen_free(ptr1, len1 * 1, 1);
+      }
+      if (ptr0) {
+        wasm.__wbindgen_free(ptr0, len0 * 1, 1);
+      }
+      throw e;
     }
     const ret = wasm.diffTexts(ptr0, len0, ptr1, len1);
     return ret >>> 0;
-}
-
-/**
- * @param {Uint32Array | number[]} shape
- * @param {string} text
- * @param {string} old
- * @returns {number}
- */
-export function invertPatch(shape, text, old) {
+  }
+  function invertPatch(shape, text, old) {
     let ptr0, len0, ptr1, len1, ptr2, len2;
     try {
-        ptr0 = passArray32ToWasm0(shape, wasm.__wbindgen_malloc);
-        len0 = WASM_VECTOR_LEN;
-        ptr1 = passStringToWasm0(text, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
-        len1 = WASM_VECTOR_LEN;
-        ptr2 = passStringToWasm0(old, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
-        len2 = WASM_VECTOR_LEN;
+      ptr0 = passArray32ToWasm0(shape, wasm.__wbindgen_malloc);
+      len0 = WASM_VECTOR_LEN;
+      ptr1 = passStringToWasm0(text, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
+      len1 = WASM_VECTOR_LEN;
+      ptr2 = passStringToWasm0(old, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
+      len2 = WASM_VECTOR_LEN;
     } catch (e) {
-        if (ptr2) { wasm.__wbindgen_free(ptr2, len2 * 1, 1); }
-        if (ptr1) { wasm.__wbindgen_free(ptr1, len1 * 1, 1); }
-        if (ptr0) { wasm.__wbindgen_free(ptr0, len0 * 4, 4); }
-        throw e;
+      if (ptr2) {
+        wasm.__wbindgen_free(ptr2, len2 * 1, 1);
+      }
+      if (ptr1) {
+        wasm.__wbindgen_free(ptr1, len1 * 1, 1);
+      }
+      if (ptr0) {
+        wasm.__wbindgen_free(ptr0, len0 * 4, 4);
+      }
+      throw e;
     }
     const ret = wasm.invertPatch(ptr0, len0, ptr1, len1, ptr2, len2);
     if (ret[2]) {
-        throw takeFromExternrefTable0(ret[1]);
+      throw takeFromExternrefTable0(ret[1]);
     }
     return ret[0] >>> 0;
-}
-
-/**
- * The replica that initial content is credited to, given any text that stands for that content.
- * @param {string} text
- * @returns {bigint}
- */
-export function replicaOfText(text) {
+  }
+  function replicaOfText(text) {
     const ptr0 = passStringToWasm0(text, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
     const len0 = WASM_VECTOR_LEN;
     const ret = wasm.replicaOfText(ptr0, len0);
     return BigInt.asUintN(64, ret);
-}
-
-/**
- * @param {Uint32Array | number[]} shape
- * @param {string} text
- * @param {Uint32Array | number[]} over_shape
- * @param {string} over_text
- * @param {string} side
- * @returns {number}
- */
-export function transformPatch(shape, text, over_shape, over_text, side) {
+  }
+  function transformPatch(shape, text, over_shape, over_text, side) {
     let ptr0, len0, ptr1, len1, ptr2, len2, ptr3, len3, ptr4, len4;
     try {
-        ptr0 = passArray32ToWasm0(shape, wasm.__wbindgen_malloc);
-        len0 = WASM_VECTOR_LEN;
-        ptr1 = passStringToWasm0(text, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
-        len1 = WASM_VECTOR_LEN;
-        ptr2 = passArray32ToWasm0(over_shape, wasm.__wbindgen_malloc);
-        len2 = WASM_VECTOR_LEN;
-        ptr3 = passStringToWasm0(over_text, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
-        len3 = WASM_VECTOR_LEN;
-        ptr4 = passStringToWasm0(side, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
-        len4 = WASM_VECTOR_LEN;
+      ptr0 = passArray32ToWasm0(shape, wasm.__wbindgen_malloc);
+      len0 = WASM_VECTOR_LEN;
+      ptr1 = passStringToWasm0(text, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
+      len1 = WASM_VECTOR_LEN;
+      ptr2 = passArray32ToWasm0(over_shape, wasm.__wbindgen_malloc);
+      len2 = WASM_VECTOR_LEN;
+      ptr3 = passStringToWasm0(over_text, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
+      len3 = WASM_VECTOR_LEN;
+      ptr4 = passStringToWasm0(side, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
+      len4 = WASM_VECTOR_LEN;
     } catch (e) {
-        if (ptr4) { wasm.__wbindgen_free(ptr4, len4 * 1, 1); }
-        if (ptr3) { wasm.__wbindgen_free(ptr3, len3 * 1, 1); }
-        if (ptr2) { wasm.__wbindgen_free(ptr2, len2 * 4, 4); }
-        if (ptr1) { wasm.__wbindgen_free(ptr1, len1 * 1, 1); }
-        if (ptr0) { wasm.__wbindgen_free(ptr0, len0 * 4, 4); }
-        throw e;
+      if (ptr4) {
+        wasm.__wbindgen_free(ptr4, len4 * 1, 1);
+      }
+      if (ptr3) {
+        wasm.__wbindgen_free(ptr3, len3 * 1, 1);
+      }
+      if (ptr2) {
+        wasm.__wbindgen_free(ptr2, len2 * 4, 4);
+      }
+      if (ptr1) {
+        wasm.__wbindgen_free(ptr1, len1 * 1, 1);
+      }
+      if (ptr0) {
+        wasm.__wbindgen_free(ptr0, len0 * 4, 4);
+      }
+      throw e;
     }
     const ret = wasm.transformPatch(ptr0, len0, ptr1, len1, ptr2, len2, ptr3, len3, ptr4, len4);
     if (ret[2]) {
-        throw takeFromExternrefTable0(ret[1]);
+      throw takeFromExternrefTable0(ret[1]);
     }
     return ret[0] >>> 0;
-}
-function __wbg_get_imports() {
-    const import0 = {
-        __proto__: null,
-        __wbg_Error_208446807d0d1e30: function(arg0, arg1) {
-            const ret = Error(getStringFromWasm0(arg0, arg1));
-            return ret;
-        },
-        __wbg_Number_ff192a72a0dcdf6d: function(arg0) {
-            const ret = Number(arg0);
-            return ret;
-        },
-        __wbg___wbindgen_boolean_get_4f1baf9a00be3c74: function(arg0) {
-            const v = arg0;
-            const ret = typeof(v) === 'boolean' ? v : undefined;
-            return isLikeNone(ret) ? 0xFFFFFF : ret ? 1 : 0;
-        },
-        __wbg___wbindgen_in_3f58a9d3b3a7eed2: function(arg0, arg1) {
-            const ret = arg0 in arg1;
-            return ret;
-        },
-        __wbg___wbindgen_is_object_8b968c3ab8e96595: function(arg0) {
-            const val = arg0;
-            const ret = typeof(val) === 'object' && val !== null;
-            return ret;
-        },
-        __wbg___wbindgen_is_undefined_be5b34249ff1fc15: function(arg0) {
-            const ret = arg0 === undefined;
-            return ret;
-        },
-        __wbg___wbindgen_jsval_loose_eq_b2f214e2e4b30e36: function(arg0, arg1) {
-            const ret = arg0 == arg1;
-            return ret;
-        },
-        __wbg___wbindgen_number_get_934b640d0889af78: function(arg0, arg1) {
-            const obj = arg1;
-            const ret = typeof(obj) === 'number' ? obj : undefined;
-            getDataViewMemory0().setFloat64((arg0 >>> 0) + 8 * 1, isLikeNone(ret) ? 0 : ret, true);
-            getDataViewMemory0().setInt32((arg0 >>> 0) + 4 * 0, !isLikeNone(ret), true);
-        },
-        __wbg___wbindgen_string_get_7ce8eee7fd327545: function(arg0, arg1) {
-            const obj = arg1;
-            const ret = typeof(obj) === 'string' ? obj : undefined;
-            var ptr1 = isLikeNone(ret) ? 0 : passStringToWasm0(ret, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
-            var len1 = WASM_VECTOR_LEN;
-            getDataViewMemory0().setInt32((arg0 >>> 0) + 4 * 1, len1, true);
-            getDataViewMemory0().setInt32((arg0 >>> 0) + 4 * 0, ptr1, true);
-        },
-        __wbg___wbindgen_throw_4c88d8bf264fd984: function(arg0, arg1) {
-            throw new Error(getStringFromWasm0(arg0, arg1));
-        },
-        __wbg_createError_fdedc7565b0f9182: function(arg0, arg1, arg2, arg3, arg4) {
-            const ret = arg0.createError(getStringFromWasm0(arg1, arg2), getStringFromWasm0(arg3, arg4));
-            return ret;
-        },
-        __wbg_error_757e9472f8410341: function(arg0, arg1) {
-            let deferred0_0;
-            let deferred0_1;
-            try {
-                deferred0_0 = arg0;
-                deferred0_1 = arg1;
-                console.error(getStringFromWasm0(arg0, arg1));
-            } finally {
-                wasm.__wbindgen_free(deferred0_0, deferred0_1, 1);
-            }
-        },
-        __wbg_get_with_ref_key_fc601247060b7204: function(arg0, arg1) {
-            const ret = arg0[arg1];
-            return ret;
-        },
-        __wbg_instanceof_ArrayBuffer_12cdaa4161423e6b: function(arg0) {
-            let result;
-            try {
-                result = arg0 instanceof ArrayBuffer;
-            } catch (_) {
-                result = false;
-            }
-            const ret = result;
-            return ret;
-        },
-        __wbg_instanceof_Uint8Array_d7aeb0dcb3108fea: function(arg0) {
-            let result;
-            try {
-                result = arg0 instanceof Uint8Array;
-            } catch (_) {
-                result = false;
-            }
-            const ret = result;
-            return ret;
-        },
-        __wbg_isSafeInteger_1a35ba4d31e71d38: function(arg0) {
-            const ret = Number.isSafeInteger(arg0);
-            return ret;
-        },
-        __wbg_length_186163212ffe79c3: function(arg0) {
-            const ret = arg0.length;
-            return ret;
-        },
-        __wbg_new_13de428334042d26: function(arg0) {
-            const ret = new Uint8Array(arg0);
-            return ret;
-        },
-        __wbg_new_37eb45aaf5eeb820: function() {
-            const ret = new Array();
-            return ret;
-        },
-        __wbg_new_bb74001155cb8ca8: function() {
-            const ret = new Error();
-            return ret;
-        },
-        __wbg_new_cd4348290afae586: function() {
-            const ret = new Object();
-            return ret;
-        },
-        __wbg_parse_c3f72b5a24f83c01: function() { return handleError(function (arg0, arg1) {
-            const ret = JSON.parse(getStringFromWasm0(arg0, arg1));
-            return ret;
-        }, arguments); },
-        __wbg_prototypesetcall_13162965d1fe7aa3: function(arg0, arg1, arg2) {
-            Uint8Array.prototype.set.call(getArrayU8FromWasm0(arg0, arg1), arg2);
-        },
-        __wbg_push_c9f4893fc209f768: function(arg0, arg1) {
-            const ret = arg0.push(arg1);
-            return ret;
-        },
-        __wbg_set_d2d33b52458e984a: function(arg0, arg1, arg2) {
-            arg0[arg1 >>> 0] = arg2;
-        },
-        __wbg_set_e4b9a833d288759a: function(arg0, arg1, arg2) {
-            arg0[arg1] = arg2;
-        },
-        __wbg_stack_575c4e0918581b9c: function(arg0, arg1) {
-            const ret = arg1.stack;
-            const ptr1 = passStringToWasm0(ret, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
-            const len1 = WASM_VECTOR_LEN;
-            getDataViewMemory0().setInt32((arg0 >>> 0) + 4 * 1, len1, true);
-            getDataViewMemory0().setInt32((arg0 >>> 0) + 4 * 0, ptr1, true);
-        },
-        __wbg_test_17466b367c7f27b9: function(arg0, arg1, arg2) {
-            const ret = arg0.test(getStringFromWasm0(arg1, arg2));
-            return ret;
-        },
-        __wbindgen_generic_0000000000000001: function(arg0) {
-            // Cast intrinsic for `F64 -> Externref`.
-            const ret = arg0;
-            return ret;
-        },
-        __wbindgen_generic_0000000000000002: function(arg0, arg1) {
-            // Cast intrinsic for `Ref(String) -> Externref`.
-            const ret = getStringFromWasm0(arg0, arg1);
-            return ret;
-        },
-        __wbindgen_generic_0000000000000003: function(arg0) {
-            // Cast intrinsic for `U64 -> Externref`.
-            const ret = BigInt.asUintN(64, arg0);
-            return ret;
-        },
-        __wbindgen_init_externref_table: function() {
-            const table = wasm.__wbindgen_externrefs;
-            table.set(0, undefined);
-            table.set(1024, undefined);
-            table.set(1025, null);
-            table.set(1026, true);
-            table.set(1027, false);
-        },
-    };
-    return {
-        __proto__: null,
-        "./varve_bg.js": import0,
-    };
-}
-
-const CoreDocumentFinalization = (typeof FinalizationRegistry === 'undefined')
-    ? { register: () => {}, unregister: () => {} }
-    : new FinalizationRegistry(ptr => wasm.__wbg_coredocument_free(ptr, 1));
-const CoreHistoryFinalization = (typeof FinalizationRegistry === 'undefined')
-    ? { register: () => {}, unregister: () => {} }
-    : new FinalizationRegistry(ptr => wasm.__wbg_corehistory_free(ptr, 1));
-const CoreVersionFinalization = (typeof FinalizationRegistry === 'undefined')
-    ? { register: () => {}, unregister: () => {} }
-    : new FinalizationRegistry(ptr => wasm.__wbg_coreversion_free(ptr, 1));
-
-function addToExternrefTable0(obj) {
+  }
+  function __wbg_Error_208446807d0d1e30(arg0, arg1) {
+    const ret = Error(getStringFromWasm0(arg0, arg1));
+    return ret;
+  }
+  function __wbg_Number_ff192a72a0dcdf6d(arg0) {
+    const ret = Number(arg0);
+    return ret;
+  }
+  function __wbg___wbindgen_boolean_get_4f1baf9a00be3c74(arg0) {
+    const v = arg0;
+    const ret = typeof v === "boolean" ? v : void 0;
+    return isLikeNone(ret) ? 16777215 : ret ? 1 : 0;
+  }
+  function __wbg___wbindgen_debug_string_f249a2a76caa9a55(arg0, arg1) {
+    const ret = debugString(arg1);
+    const ptr1 = passStringToWasm0(ret, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
+    const len1 = WASM_VECTOR_LEN;
+    getDataViewMemory0().setInt32((arg0 >>> 0) + 4 * 1, len1, true);
+    getDataViewMemory0().setInt32((arg0 >>> 0) + 4 * 0, ptr1, true);
+  }
+  function __wbg___wbindgen_in_3f58a9d3b3a7eed2(arg0, arg1) {
+    const ret = arg0 in arg1;
+    return ret;
+  }
+  function __wbg___wbindgen_is_object_8b968c3ab8e96595(arg0) {
+    const val = arg0;
+    const ret = typeof val === "object" && val !== null;
+    return ret;
+  }
+  function __wbg___wbindgen_is_undefined_be5b34249ff1fc15(arg0) {
+    const ret = arg0 === void 0;
+    return ret;
+  }
+  function __wbg___wbindgen_jsval_loose_eq_b2f214e2e4b30e36(arg0, arg1) {
+    const ret = arg0 == arg1;
+    return ret;
+  }
+  function __wbg___wbindgen_number_get_934b640d0889af78(arg0, arg1) {
+    const obj = arg1;
+    const ret = typeof obj === "number" ? obj : void 0;
+    getDataViewMemory0().setFloat64((arg0 >>> 0) + 8 * 1, isLikeNone(ret) ? 0 : ret, true);
+    getDataViewMemory0().setInt32((arg0 >>> 0) + 4 * 0, !isLikeNone(ret), true);
+  }
+  function __wbg___wbindgen_string_get_7ce8eee7fd327545(arg0, arg1) {
+    const obj = arg1;
+    const ret = typeof obj === "string" ? obj : void 0;
+    var ptr1 = isLikeNone(ret) ? 0 : passStringToWasm0(ret, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
+    var len1 = WASM_VECTOR_LEN;
+    getDataViewMemory0().setInt32((arg0 >>> 0) + 4 * 1, len1, true);
+    getDataViewMemory0().setInt32((arg0 >>> 0) + 4 * 0, ptr1, true);
+  }
+  function __wbg___wbindgen_throw_4c88d8bf264fd984(arg0, arg1) {
+    throw new Error(getStringFromWasm0(arg0, arg1));
+  }
+  function __wbg_createError_fdedc7565b0f9182(arg0, arg1, arg2, arg3, arg4) {
+    const ret = arg0.createError(getStringFromWasm0(arg1, arg2), getStringFromWasm0(arg3, arg4));
+    return ret;
+  }
+  function __wbg_error_757e9472f8410341(arg0, arg1) {
+    let deferred0_0;
+    let deferred0_1;
+    try {
+      deferred0_0 = arg0;
+      deferred0_1 = arg1;
+      console.error(getStringFromWasm0(arg0, arg1));
+    } finally {
+      wasm.__wbindgen_free(deferred0_0, deferred0_1, 1);
+    }
+  }
+  function __wbg_get_with_ref_key_fc601247060b7204(arg0, arg1) {
+    const ret = arg0[arg1];
+    return ret;
+  }
+  function __wbg_instanceof_ArrayBuffer_12cdaa4161423e6b(arg0) {
+    let result;
+    try {
+      result = arg0 instanceof ArrayBuffer;
+    } catch (_) {
+      result = false;
+    }
+    const ret = result;
+    return ret;
+  }
+  function __wbg_instanceof_Uint8Array_d7aeb0dcb3108fea(arg0) {
+    let result;
+    try {
+      result = arg0 instanceof Uint8Array;
+    } catch (_) {
+      result = false;
+    }
+    const ret = result;
+    return ret;
+  }
+  function __wbg_isSafeInteger_1a35ba4d31e71d38(arg0) {
+    const ret = Number.isSafeInteger(arg0);
+    return ret;
+  }
+  function __wbg_length_186163212ffe79c3(arg0) {
+    const ret = arg0.length;
+    return ret;
+  }
+  function __wbg_new_13de428334042d26(arg0) {
+    const ret = new Uint8Array(arg0);
+    return ret;
+  }
+  function __wbg_new_37eb45aaf5eeb820() {
+    const ret = new Array();
+    return ret;
+  }
+  function __wbg_new_bb74001155cb8ca8() {
+    const ret = new Error();
+    return ret;
+  }
+  function __wbg_new_cd4348290afae586() {
+    const ret = new Object();
+    return ret;
+  }
+  function __wbg_parse_c3f72b5a24f83c01() {
+    return handleError(function(arg0, arg1) {
+      const ret = JSON.parse(getStringFromWasm0(arg0, arg1));
+      return ret;
+    }, arguments);
+  }
+  function __wbg_prototypesetcall_13162965d1fe7aa3(arg0, arg1, arg2) {
+    Uint8Array.prototype.set.call(getArrayU8FromWasm0(arg0, arg1), arg2);
+  }
+  function __wbg_push_c9f4893fc209f768(arg0, arg1) {
+    const ret = arg0.push(arg1);
+    return ret;
+  }
+  function __wbg_set_d2d33b52458e984a(arg0, arg1, arg2) {
+    arg0[arg1 >>> 0] = arg2;
+  }
+  function __wbg_set_e4b9a833d288759a(arg0, arg1, arg2) {
+    arg0[arg1] = arg2;
+  }
+  function __wbg_stack_575c4e0918581b9c(arg0, arg1) {
+    const ret = arg1.stack;
+    const ptr1 = passStringToWasm0(ret, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
+    const len1 = WASM_VECTOR_LEN;
+    getDataViewMemory0().setInt32((arg0 >>> 0) + 4 * 1, len1, true);
+    getDataViewMemory0().setInt32((arg0 >>> 0) + 4 * 0, ptr1, true);
+  }
+  function __wbg_test_17466b367c7f27b9(arg0, arg1, arg2) {
+    const ret = arg0.test(getStringFromWasm0(arg1, arg2));
+    return ret;
+  }
+  function __wbg_throwOutOfMemory_9eafe0953c69532a(arg0, arg1) {
+    arg0.throwOutOfMemory(arg1 >>> 0);
+  }
+  function __wbg_throwPanic_2b7cb498fb481c3b(arg0, arg1, arg2) {
+    arg0.throwPanic(getStringFromWasm0(arg1, arg2));
+  }
+  function __wbindgen_generic_0000000000000001(arg0) {
+    const ret = arg0;
+    return ret;
+  }
+  function __wbindgen_generic_0000000000000002(arg0, arg1) {
+    const ret = getStringFromWasm0(arg0, arg1);
+    return ret;
+  }
+  function __wbindgen_generic_0000000000000003(arg0) {
+    const ret = BigInt.asUintN(64, arg0);
+    return ret;
+  }
+  function __wbindgen_init_externref_table() {
+    const table = wasm.__wbindgen_externrefs;
+    table.set(0, void 0);
+    table.set(1024, void 0);
+    table.set(1025, null);
+    table.set(1026, true);
+    table.set(1027, false);
+  }
+  const CoreDocumentFinalization = typeof FinalizationRegistry === "undefined" ? { register: () => {
+  }, unregister: () => {
+  } } : new FinalizationRegistry((ptr) => wasm.__wbg_coredocument_free(ptr, 1));
+  const CoreHistoryFinalization = typeof FinalizationRegistry === "undefined" ? { register: () => {
+  }, unregister: () => {
+  } } : new FinalizationRegistry((ptr) => wasm.__wbg_corehistory_free(ptr, 1));
+  const CoreVersionFinalization = typeof FinalizationRegistry === "undefined" ? { register: () => {
+  }, unregister: () => {
+  } } : new FinalizationRegistry((ptr) => wasm.__wbg_coreversion_free(ptr, 1));
+  function addToExternrefTable0(obj) {
     const idx = wasm.__externref_table_alloc();
     wasm.__wbindgen_externrefs.set(idx, obj);
     return idx;
-}
-
-function _assertClass(instance, klass) {
+  }
+  function _assertClass(instance, klass) {
     if (!(instance instanceof klass)) {
-        throw new Error(`expected instance of ${klass.name}`);
+      throw new Error(`expected instance of ${klass.name}`);
     }
-}
-
-function getArrayJsValueFromWasm0(ptr, len) {
+  }
+  function debugString(val) {
+    switch (typeof val) {
+      // primitive types
+      case "number":
+      case "boolean":
+      case "undefined":
+        return `${val}`;
+      case "string":
+        return JSON.stringify(val);
+      case "bigint":
+        return `${val}n`;
+      case "symbol":
+        return val.description !== void 0 ? `Symbol(${val.description})` : "Symbol";
+      case "function":
+        return typeof val.name === "string" && val.name !== "" ? `Function(${val.name})` : "Function";
+      case "object": {
+        if (val === null) {
+          return "null";
+        }
+        if (Array.isArray(val)) {
+          return "[" + Array.from(val, debugString).join(", ") + "]";
+        }
+        if (val instanceof Error) {
+          return `${val.name}: ${val.message}
+${val.stack}`;
+        }
+        const toStringOutput = toString.call(val);
+        const className = /\[object ([^\]]+)\]/.exec(toStringOutput)?.[1];
+        if (className === void 0) {
+          return toStringOutput;
+        }
+        if (className === "Object") {
+          try {
+            return "Object(" + JSON.stringify(val) + ")";
+          } catch (_) {
+            return "Object";
+          }
+        }
+        return className;
+      }
+    }
+  }
+  function getArrayJsValueFromWasm0(ptr, len) {
     ptr = ptr >>> 0;
     const mem = getDataViewMemory0();
     const result = [];
     for (let i = ptr; i < ptr + 4 * len; i += 4) {
-        result.push(wasm.__wbindgen_externrefs.get(mem.getUint32(i, true)));
+      result.push(wasm.__wbindgen_externrefs.get(mem.getUint32(i, true)));
     }
     wasm.__externref_drop_slice(ptr, len);
     return result;
-}
-
-function getArrayU8FromWasm0(ptr, len) {
+  }
+  function getArrayU8FromWasm0(ptr, len) {
     ptr = ptr >>> 0;
     return getUint8ArrayMemory0().subarray(ptr / 1, ptr / 1 + len);
-}
-
-let cachedDataViewMemory0 = null;
-function getDataViewMemory0() {
-    if (cachedDataViewMemory0 === null || cachedDataViewMemory0.buffer.detached === true || (cachedDataViewMemory0.buffer.detached === undefined && cachedDataViewMemory0.buffer !== wasm.memory.buffer)) {
-        cachedDataViewMemory0 = new DataView(wasm.memory.buffer);
+  }
+  let cachedDataViewMemory0 = null;
+  function getDataViewMemory0() {
+    if (cachedDataViewMemory0 === null || cachedDataViewMemory0.buffer.detached === true || cachedDataViewMemory0.buffer.detached === void 0 && cachedDataViewMemory0.buffer !== wasm.memory.buffer) {
+      cachedDataViewMemory0 = new DataView(wasm.memory.buffer);
     }
     return cachedDataViewMemory0;
-}
-
-function getStringFromWasm0(ptr, len) {
+  }
+  function getStringFromWasm0(ptr, len) {
     ptr = ptr >>> 0;
     return decodeText(getUint8ArrayMemory0().subarray(ptr, ptr + len));
-}
-
-let cachedUint32ArrayMemory0 = null;
-function getUint32ArrayMemory0() {
+  }
+  let cachedUint32ArrayMemory0 = null;
+  function getUint32ArrayMemory0() {
     if (cachedUint32ArrayMemory0 === null || cachedUint32ArrayMemory0.byteLength === 0) {
-        cachedUint32ArrayMemory0 = new Uint32Array(wasm.memory.buffer);
+      cachedUint32ArrayMemory0 = new Uint32Array(wasm.memory.buffer);
     }
     return cachedUint32ArrayMemory0;
-}
-
-let cachedUint8ArrayMemory0 = null;
-function getUint8ArrayMemory0() {
+  }
+  let cachedUint8ArrayMemory0 = null;
+  function getUint8ArrayMemory0() {
     if (cachedUint8ArrayMemory0 === null || cachedUint8ArrayMemory0.byteLength === 0) {
-        cachedUint8ArrayMemory0 = new Uint8Array(wasm.memory.buffer);
+      cachedUint8ArrayMemory0 = new Uint8Array(wasm.memory.buffer);
     }
     return cachedUint8ArrayMemory0;
-}
-
-function handleError(f, args) {
+  }
+  function handleError(f, args) {
     try {
-        return f.apply(this, args);
+      return f.apply(this, args);
     } catch (e) {
-        const idx = addToExternrefTable0(e);
-        wasm.__wbindgen_exn_store(idx);
+      const idx = addToExternrefTable0(e);
+      wasm.__wbindgen_exn_store(idx);
     }
-}
-
-function isLikeNone(x) {
-    return x === undefined || x === null;
-}
-
-function passArray32ToWasm0(arg, malloc) {
+  }
+  function isLikeNone(x) {
+    return x === void 0 || x === null;
+  }
+  function passArray32ToWasm0(arg, malloc) {
     const ptr = malloc(arg.length * 4, 4) >>> 0;
     getUint32ArrayMemory0().set(arg, ptr / 4);
     WASM_VECTOR_LEN = arg.length;
     return ptr;
-}
-
-function passArray8ToWasm0(arg, malloc) {
+  }
+  function passArray8ToWasm0(arg, malloc) {
     const ptr = malloc(arg.length * 1, 1) >>> 0;
     getUint8ArrayMemory0().set(arg, ptr / 1);
     WASM_VECTOR_LEN = arg.length;
     return ptr;
-}
-
-function passArrayJsValueToWasm0(array, malloc) {
+  }
+  function passArrayJsValueToWasm0(array, malloc) {
     const ptr = malloc(array.length * 4, 4) >>> 0;
     for (let i = 0; i < array.length; i++) {
-        const add = addToExternrefTable0(array[i]);
-        getDataViewMemory0().setUint32(ptr + 4 * i, add, true);
+      const add = addToExternrefTable0(array[i]);
+      getDataViewMemory0().setUint32(ptr + 4 * i, add, true);
     }
     WASM_VECTOR_LEN = array.length;
     return ptr;
-}
-
-function passStringToWasm0(arg, malloc, realloc) {
-    if (realloc === undefined) {
-        const buf = cachedTextEncoder.encode(arg);
-        const ptr = malloc(buf.length, 1) >>> 0;
-        getUint8ArrayMemory0().subarray(ptr, ptr + buf.length).set(buf);
-        WASM_VECTOR_LEN = buf.length;
-        return ptr;
+  }
+  function passStringToWasm0(arg, malloc, realloc) {
+    if (realloc === void 0) {
+      const buf = cachedTextEncoder.encode(arg);
+      const ptr2 = malloc(buf.length, 1) >>> 0;
+      getUint8ArrayMemory0().subarray(ptr2, ptr2 + buf.length).set(buf);
+      WASM_VECTOR_LEN = buf.length;
+      return ptr2;
     }
-
     let len = arg.length;
     let ptr = malloc(len, 1) >>> 0;
-
     const mem = getUint8ArrayMemory0();
-
     let offset = 0;
-
     for (; offset < len; offset++) {
-        const code = arg.charCodeAt(offset);
-        if (code > 0x7F) break;
-        mem[ptr + offset] = code;
+      const code = arg.charCodeAt(offset);
+      if (code > 127) break;
+      mem[ptr + offset] = code;
     }
     if (offset !== len) {
-        if (offset !== 0) {
-            arg = arg.slice(offset);
-        }
-        ptr = realloc(ptr, len, len = offset + arg.length * 3, 1) >>> 0;
-        const view = getUint8ArrayMemory0().subarray(ptr + offset, ptr + len);
-        const ret = cachedTextEncoder.encodeInto(arg, view);
-
-        offset += ret.written;
-        ptr = realloc(ptr, len, offset, 1) >>> 0;
+      if (offset !== 0) {
+        arg = arg.slice(offset);
+      }
+      ptr = realloc(ptr, len, len = offset + arg.length * 3, 1) >>> 0;
+      const view = getUint8ArrayMemory0().subarray(ptr + offset, ptr + len);
+      const ret = cachedTextEncoder.encodeInto(arg, view);
+      offset += ret.written;
+      ptr = realloc(ptr, len, offset, 1) >>> 0;
     }
-
     WASM_VECTOR_LEN = offset;
     return ptr;
-}
-
-function takeFromExternrefTable0(idx) {
+  }
+  function takeFromExternrefTable0(idx) {
     const value = wasm.__wbindgen_externrefs.get(idx);
     wasm.__externref_table_dealloc(idx);
     return value;
-}
-
-let cachedTextDecoder = new TextDecoder('utf-8', { ignoreBOM: true });
-cachedTextDecoder.decode();
-const MAX_SAFARI_DECODE_BYTES = 2146435072;
-let numBytesDecoded = 0;
-function decodeText(bytes) {
+  }
+  let cachedTextDecoder = new TextDecoder("utf-8", { ignoreBOM: true });
+  cachedTextDecoder.decode();
+  const MAX_SAFARI_DECODE_BYTES = 2146435072;
+  let numBytesDecoded = 0;
+  function decodeText(bytes) {
     numBytesDecoded += bytes.length;
     if (numBytesDecoded >= MAX_SAFARI_DECODE_BYTES) {
-        cachedTextDecoder = new TextDecoder('utf-8', { ignoreBOM: true });
-        cachedTextDecoder.decode();
-        numBytesDecoded = bytes.length;
+      cachedTextDecoder = new TextDecoder("utf-8", { ignoreBOM: true });
+      cachedTextDecoder.decode();
+      numBytesDecoded = bytes.length;
     }
     return cachedTextDecoder.decode(bytes);
-}
-
-const cachedTextEncoder = new TextEncoder();
-
-if (!('encodeInto' in cachedTextEncoder)) {
-    cachedTextEncoder.encodeInto = function (arg, view) {
-        const buf = cachedTextEncoder.encode(arg);
-        view.set(buf);
-        return {
-            read: arg.length,
-            written: buf.length
-        };
+  }
+  const cachedTextEncoder = new TextEncoder();
+  if (!("encodeInto" in cachedTextEncoder)) {
+    cachedTextEncoder.encodeInto = function(arg, view) {
+      const buf = cachedTextEncoder.encode(arg);
+      view.set(buf);
+      return {
+        read: arg.length,
+        written: buf.length
+      };
     };
+  }
+  let WASM_VECTOR_LEN = 0;
+  let wasm;
+  function __wbg_set_wasm(val) {
+    wasm = val;
+  }
+  function forgetViews() {
+    cachedDataViewMemory0 = cachedUint32ArrayMemory0 = cachedUint8ArrayMemory0 = null;
+  }
+  return __toCommonJS(stdin_exports);
+})();
+return glue;
 }
-
-let WASM_VECTOR_LEN = 0;
-
-let wasmModule, wasmInstance, wasm;
-function __wbg_finalize_init(instance, module) {
-    wasmInstance = instance;
-    wasm = instance.exports;
-    wasmModule = module;
-    cachedDataViewMemory0 = null;
-    cachedUint32ArrayMemory0 = null;
-    cachedUint8ArrayMemory0 = null;
-    wasm.__wbindgen_start();
-    return wasm;
-}
-
-async function __wbg_load(module, imports) {
-    if (typeof Response === 'function' && module instanceof Response) {
-        if (!module.ok) {
-            throw new Error(`failed to fetch Wasm: ${module.status} ${module.statusText} fetching '${module.url}'`);
-        }
-
-        if (typeof WebAssembly.instantiateStreaming === 'function') {
-            try {
-                return await WebAssembly.instantiateStreaming(module, imports);
-            } catch (e) {
-                const validResponse = expectedResponseType(module.type);
-
-                if (validResponse && module.headers.get('Content-Type') !== 'application/wasm') {
-                    console.warn("`WebAssembly.instantiateStreaming` failed because your server does not serve Wasm with `application/wasm` MIME type. Falling back to `WebAssembly.instantiate` which is slower. Original error:\n", e);
-
-                } else { throw e; }
-            }
-        }
-
-        const bytes = await module.arrayBuffer();
-        return await WebAssembly.instantiate(bytes, imports);
-    } else {
-        const instance = await WebAssembly.instantiate(module, imports);
-
-        if (instance instanceof WebAssembly.Instance) {
-            return { instance, module };
-        } else {
-            return instance;
-        }
-    }
-
-    function expectedResponseType(type) {
-        switch (type) {
-            case 'basic': case 'cors': case 'default': return true;
-        }
-        return false;
-    }
-}
-
-function initSync(module) {
-    if (wasm !== undefined) return wasm;
-
-
-    if (module !== undefined) {
-        if (Object.getPrototypeOf(module) === Object.prototype) {
-            ({module} = module)
-        } else {
-            console.warn('using deprecated parameters for `initSync()`; pass a single object instead')
-        }
-    }
-
-    const imports = __wbg_get_imports();
-    if (!(module instanceof WebAssembly.Module)) {
-        module = new WebAssembly.Module(module);
-    }
-    const instance = new WebAssembly.Instance(module, imports);
-    return __wbg_finalize_init(instance, module);
-}
-
-let __wbg_init_promise;
-async function __wbg_init(module_or_path) {
-    if (wasm !== undefined) return wasm;
-    if (__wbg_init_promise === undefined) {
-        __wbg_init_promise = __wbg_init_once(module_or_path);
-        __wbg_init_promise.catch(() => { __wbg_init_promise = undefined; });
-    }
-    return __wbg_init_promise;
-}
-
-async function __wbg_init_once(module_or_path) {
-
-    if (module_or_path !== undefined) {
-        if (Object.getPrototypeOf(module_or_path) === Object.prototype) {
-            ({module_or_path} = module_or_path)
-        } else {
-            console.warn('using deprecated parameters for the initialization function; pass a single object instead')
-        }
-    }
-
-
-    const imports = __wbg_get_imports();
-
-    if (typeof module_or_path === 'string' || (typeof Request === 'function' && module_or_path instanceof Request) || (typeof URL === 'function' && module_or_path instanceof URL)) {
-        module_or_path = fetch(module_or_path);
-    }
-
-    const { instance, module } = await __wbg_load(await module_or_path, imports);
-
-    return __wbg_finalize_init(instance, module);
-}
-
-export { initSync, __wbg_init as default };
