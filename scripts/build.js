@@ -1,7 +1,7 @@
 // Builds dist/ from js/ and pkg/, as ES modules and as CommonJS, each with its types. It needs no Rust.
 // `node scripts/build.js [folder]` takes the wasm from another folder than pkg/.
 
-import { copyFileSync, mkdirSync, readFileSync, readdirSync, writeFileSync } from "node:fs";
+import { copyFileSync, cpSync, mkdirSync, readFileSync, readdirSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { deflateRawSync } from "node:zlib";
 import { build } from "esbuild";
@@ -42,9 +42,12 @@ for (const format of ["esm", "cjs"]) {
     build({ ...common, entryPoints: [join(wasmFolder, "varve.js")], outdir: join(folder, "pkg") }),
     build({ ...common, stdin: { contents: inlinedWasm }, outfile: join(folder, "js", "wasm", "inlined.js") }),
   ]);
-  const tsc = join(root, "node_modules", "typescript", "bin", "tsc");
-  run(process.execPath, [tsc, "--noCheck", "--declaration", "--emitDeclarationOnly", "--outDir", folder]);
 }
+
+const tsc = join(root, "node_modules", "typescript", "bin", "tsc");
+const [esm, cjs] = [join(dist, "esm"), join(dist, "cjs")];
+run(process.execPath, [tsc, "--noCheck", "--declaration", "--emitDeclarationOnly", "--outDir", esm]);
+cpSync(esm, cjs, { recursive: true, filter: (path) => !path.endsWith(".js") });
 
 /** Builds one source file again, with these libraries inside it. */
 function bundleInto(path, libraries, format) {
@@ -64,4 +67,4 @@ await Promise.all([
   bundleInto("js/html/parse5", ["parse5", "entities"], "cjs"),
   ...["esm", "cjs"].map((format) => bundleInto("js/wasm/inflate", ["fflate"], format)),
 ]);
-writeFileSync(join(dist, "cjs", "package.json"), `{ "type": "commonjs" }\n`);
+writeFileSync(join(cjs, "package.json"), `{ "type": "commonjs" }\n`);

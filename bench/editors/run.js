@@ -8,8 +8,9 @@ import { Document } from "../../dist/esm/js/index.js";
 import { connect } from "../../dist/esm/js/client/index.js";
 import { WebSocket } from "ws";
 import { installDebianPackages } from "../../scripts/lib/install.js";
+import { findChromium } from "../../scripts/lib/programs.js";
 import { fail, run } from "../../scripts/lib/shell.js";
-import { findChromium, launchChromium } from "../../tests/support/browser.js";
+import { launchChromium } from "../../tests/support/browser.js";
 import { createRandom } from "../../tests/support/random.js";
 
 const SIZES = { "100 kB": 100_000, "1 MB": 1_000_000 };

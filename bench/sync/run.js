@@ -5,7 +5,8 @@ import { existsSync, mkdtempSync, rmSync } from "node:fs";
 import { cpus, loadavg, tmpdir } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
-import { installNpmPackages } from "../../scripts/lib/install.js";
+import { installDebianPackages, installNpmPackages } from "../../scripts/lib/install.js";
+import { findPostgresFolder } from "../../scripts/lib/programs.js";
 import { output, root, run } from "../../scripts/lib/shell.js";
 import { measure, NODE } from "./measure.js";
 
@@ -56,12 +57,16 @@ try {
   rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
 }
 
+async function startPostgres() {
+  if (!findPostgresFolder()) installDebianPackages(["postgresql"], "measure the server on PostgreSQL");
+  return (await import("../../tests/sync/support/postgres.js")).startPostgres();
+}
+
 async function measureSetups(load) {
   const results = {};
   for (const [name, setup] of Object.entries(SETUPS)) {
     if (!isChosen(name, flags.only) || (setup.contender !== "varve" && !load.keystrokesPerSecond)) continue;
-    if (setup.isPostgres)
-      postgres ??= await (await import("../../tests/sync/support/postgres.js")).startPostgres();
+    if (setup.isPostgres) postgres ??= await startPostgres();
     const storage = setup.isPostgres
       ? { databaseUrl: await postgres.createDatabase() }
       : { data: mkdtempSync(join(folder, name)) };

@@ -6,8 +6,9 @@ import { cpus, loadavg } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { installDebianPackages, installNpmPackages } from "../../scripts/lib/install.js";
+import { findChromium } from "../../scripts/lib/programs.js";
 import { fail, root } from "../../scripts/lib/shell.js";
-import { bundle, findChromium, launchChromium, serve } from "../../tests/support/browser.js";
+import { bundle, launchChromium, serve } from "../../tests/support/browser.js";
 import { Report } from "../core/report.js";
 
 const EDITORS = { codemirror: "y-codemirror.next", prosemirror: "y-prosemirror" };

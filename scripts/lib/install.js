@@ -1,7 +1,7 @@
 // Installing what is missing, and saying so first.
 
 import { createHash } from "node:crypto";
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync, readSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fail, output, root, run, tryRun, which } from "./shell.js";
 
@@ -25,10 +25,24 @@ export function installDebianPackages(packages, purpose) {
   const advice = `Install ${missing.join(", ")} (needed to ${purpose}) and run this again.`;
   if (!which("apt-get")) fail(advice);
 
-  console.log(`Installing Debian's ${missing.join(", ")}, needed to ${purpose}`);
-  const [program, ...prefix] = process.getuid?.() === 0 ? ["apt-get"] : ["sudo", "apt-get"];
+  const isRoot = process.getuid?.() === 0;
+  const what = `Debian's ${missing.join(", ")}, needed to ${purpose}`;
+  if (!isRoot && !process.env.CI && !confirm(`Use sudo to install ${what}?`)) fail(advice);
+  console.log(`Installing ${what}`);
+  const [program, ...prefix] = isRoot ? ["apt-get"] : ["sudo", "apt-get"];
   const apt = (...args) =>
     tryRun(program, [...prefix, ...args], { env: { DEBIAN_FRONTEND: "noninteractive" } });
   apt("update", "-q");
   if (!apt("install", "-qy", "--no-install-recommends", ...missing)) fail(advice);
+}
+
+/** Anything but yes is no, and so is having nobody to ask. */
+function confirm(question) {
+  process.stdout.write(`${question} [y/N] `);
+  const answer = Buffer.alloc(256);
+  try {
+    return /^y(es)?$/i.test(answer.toString("utf8", 0, readSync(0, answer)).trim());
+  } catch {
+    return false;
+  }
 }

@@ -12,10 +12,14 @@ export function run(program, args, options = {}) {
   if (!tryRun(program, args, options)) fail(`This failed: ${[program, ...args].join(" ")}`);
 }
 
-export function tryRun(program, args, { env, ...options } = {}) {
+export function tryRun(program, args, options) {
+  return spawnSync(program, args, spawnOptions(program, options)).status === 0;
+}
+
+/** In the root, with `env` added to this process's. On Windows, npm is a script that only a shell can start. */
+export function spawnOptions(program, { env, ...options } = {}) {
   const shell = process.platform === "win32" && /^(npm|npx)$/.test(program);
-  const settings = { cwd: root, stdio: "inherit", shell, env: { ...process.env, ...env }, ...options };
-  return spawnSync(program, args, settings).status === 0;
+  return { cwd: root, stdio: "inherit", shell, env: { ...process.env, ...env }, ...options };
 }
 
 /** What a program prints, or undefined if it fails. */

@@ -3,7 +3,8 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import puppeteer from "puppeteer-core";
-import { QUIET_CHROMIUM, findChromium } from "../support/browser.js";
+import { findChromium } from "../../scripts/lib/programs.js";
+import { QUIET_CHROMIUM } from "../support/browser.js";
 import { server } from "./support.js";
 
 test("a page that comes back from the cache catches up, doubles nothing, and goes on syncing", async (context) => {

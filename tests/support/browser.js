@@ -3,7 +3,8 @@
 import { createServer } from "node:http";
 import { build } from "esbuild";
 import { chromium } from "playwright-core";
-import { root, which } from "../../scripts/lib/shell.js";
+import { findChromium } from "../../scripts/lib/programs.js";
+import { root } from "../../scripts/lib/shell.js";
 
 /** Flags that keep Chromium from calling home. */
 export const QUIET_CHROMIUM = [
@@ -14,10 +15,6 @@ export const QUIET_CHROMIUM = [
   "--disable-component-update",
   "--disable-sync",
 ];
-
-export function findChromium() {
-  return process.env.CHROMIUM ?? which("chromium", "chromium-browser", "google-chrome");
-}
 
 export function launchChromium() {
   const executablePath = findChromium();

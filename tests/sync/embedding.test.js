@@ -12,8 +12,8 @@ import express from "express";
 import Fastify from "fastify";
 import { createService } from "varve-server";
 import WebSocket, { WebSocketServer } from "ws";
-import { installDebianPackages } from "../../scripts/lib/install.js";
-import { root, which } from "../../scripts/lib/shell.js";
+import { findNginx } from "../../scripts/lib/programs.js";
+import { root } from "../../scripts/lib/shell.js";
 import { createRandom } from "../support/random.js";
 import {
   defer,
@@ -156,8 +156,7 @@ test("metrics count what happened, name no document, and are served only when as
 });
 
 test("the documented nginx recipe carries live editing, large writes and the page's origin", async (t) => {
-  const findNginx = () => which("nginx") ?? "/usr/sbin/nginx";
-  if (!which("nginx")) installDebianPackages(["nginx"], "test the server behind it");
+  assert.ok(findNginx(), "nginx is not installed");
   const [server, folder, port] = [
     await startServer(t, { basePath: "/sync" }),
     temporaryFolder(t),

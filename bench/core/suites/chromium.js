@@ -2,7 +2,8 @@
 
 import assert from "node:assert/strict";
 import { installDebianPackages } from "../../../scripts/lib/install.js";
-import { bundle, findChromium, launchChromium, serve } from "../../../tests/support/browser.js";
+import { findChromium } from "../../../scripts/lib/programs.js";
+import { bundle, launchChromium, serve } from "../../../tests/support/browser.js";
 import { median, race } from "../measure.js";
 import { replayingVarve } from "../peers.js";
 

@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { after, afterEach, before, describe } from "node:test";
 import { setTimeout as delay } from "node:timers/promises";
 import puppeteer from "puppeteer-core";
-import { which } from "../../../scripts/lib/shell.js";
+import { findFirefox } from "../../../scripts/lib/programs.js";
 import { launchChromium } from "../../support/browser.js";
 import { startSite } from "./site.js";
 import { launchWebKit } from "./webkit.js";
@@ -15,7 +15,7 @@ const MOD = process.platform === "darwin" ? "Meta" : "Control";
 const LAUNCHERS = {
   Chromium: async () => drive(await launchChromium()),
   async Firefox() {
-    const executablePath = process.env.FIREFOX ?? which("firefox-esr", "firefox");
+    const executablePath = findFirefox();
     if (!executablePath) throw new Error("Firefox is not on PATH; install it, or set FIREFOX to its path");
     return drive(await puppeteer.launch({ browser: "firefox", executablePath, timeout: 120_000 }));
   },

@@ -1,20 +1,18 @@
 // A real PostgreSQL, in a temporary folder on loopback.
 
 import { execFile } from "node:child_process";
-import { chownSync, existsSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
+import { chownSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { dirname, join } from "node:path";
+import { join } from "node:path";
 import { promisify } from "node:util";
 import pg from "pg";
-import { installDebianPackages } from "../../../scripts/lib/install.js";
-import { output, which } from "../../../scripts/lib/shell.js";
+import { findPostgresFolder } from "../../../scripts/lib/programs.js";
+import { output } from "../../../scripts/lib/shell.js";
 import { freePort } from "./ports.js";
 
-const DEBIAN_VERSIONS = "/usr/lib/postgresql";
-
 export async function startPostgres() {
-  if (!findPrograms()) installDebianPackages(["postgresql"], "test the server on PostgreSQL");
-  const programs = findPrograms();
+  const programs = findPostgresFolder();
+  if (!programs) throw new Error("PostgreSQL is not installed, or its initdb is not on PATH");
   const folder = mkdtempSync(join(tmpdir(), "varve-postgres-"));
   // PostgreSQL refuses to run as root.
   const user = process.getuid() === 0 ? { uid: idOfNobody("-u"), gid: idOfNobody("-g") } : {};
@@ -78,15 +76,6 @@ export async function query(url, sql) {
   } finally {
     await client.end();
   }
-}
-
-function findPrograms() {
-  const onPath = which("initdb");
-  if (onPath) return dirname(onPath);
-  const versions = existsSync(DEBIAN_VERSIONS) ? readdirSync(DEBIAN_VERSIONS).sort((a, b) => b - a) : [];
-  return versions
-    .map((version) => join(DEBIAN_VERSIONS, version, "bin"))
-    .find((bin) => existsSync(join(bin, "initdb")));
 }
 
 function idOfNobody(flag) {

@@ -1,0 +1,30 @@
+// Where the browsers and servers of the tests and benchmarks are. Each gives undefined if it is not installed.
+
+import { existsSync, readdirSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { which } from "./shell.js";
+
+const DEBIAN_POSTGRES = "/usr/lib/postgresql";
+
+export function findChromium() {
+  return process.env.CHROMIUM ?? which("chromium", "chromium-browser", "google-chrome");
+}
+
+export function findFirefox() {
+  return process.env.FIREFOX ?? which("firefox-esr", "firefox");
+}
+
+/** Debian keeps it off a user's PATH. */
+export function findNginx() {
+  return which("nginx") ?? ["/usr/sbin/nginx"].find((path) => existsSync(path));
+}
+
+/** The folder with `initdb` and `pg_ctl`. */
+export function findPostgresFolder() {
+  const onPath = which("initdb");
+  if (onPath) return dirname(onPath);
+  const versions = existsSync(DEBIAN_POSTGRES) ? readdirSync(DEBIAN_POSTGRES).sort((a, b) => b - a) : [];
+  return versions
+    .map((version) => join(DEBIAN_POSTGRES, version, "bin"))
+    .find((bin) => existsSync(join(bin, "initdb")));
+}

@@ -1,0 +1,49 @@
+// Running jobs side by side, each with its output in a file of its own.
+
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { appendFileSync, closeSync, mkdirSync, openSync, readFileSync, writeFileSync } from "node:fs";
+import { availableParallelism } from "node:os";
+import { join } from "node:path";
+import { root, spawnOptions } from "../lib/shell.js";
+
+/** One more than the cores, since tests spend part of their time waiting. */
+const AT_ONCE = Number(process.env.JOBS) || availableParallelism() + 1;
+const PATIENCE_MINUTES = 20;
+
+/** Runs every job, whatever fails. A result is the job with `hasPassed`, `output` and `seconds`. */
+export async function runSideBySide(jobs, onResult, logs = join(root, "target", "test-logs")) {
+  mkdirSync(logs, { recursive: true });
+  const [waiting, results] = [[...jobs], []];
+  async function work() {
+    while (waiting.length > 0) {
+      const job = waiting.shift();
+      const result = await runJob(job, join(logs, `${job.name.replace(/\W+/g, "-")}.log`));
+      results.push(result);
+      onResult(result);
+    }
+  }
+  await Promise.all(Array.from({ length: AT_ONCE }, work));
+  return results;
+}
+
+async function runJob(job, log) {
+  const [[program, ...args], start] = [job.command, performance.now()];
+  writeFileSync(log, "");
+  // Not a pipe: a browser that a job leaves behind would hold that open.
+  const file = openSync(log, "a");
+  const deadline = AbortSignal.timeout(PATIENCE_MINUTES * 60_000);
+  const options = { env: job.env, stdio: ["ignore", file, file], signal: deadline, killSignal: "SIGKILL" };
+  const child = spawn(program, args, spawnOptions(program, options));
+  const [status, signal] = await once(child, "exit").catch((error) => {
+    appendFileSync(
+      file,
+      `\n${deadline.aborted ? `It was stopped after ${PATIENCE_MINUTES} minutes.` : error}\n`,
+    );
+    return [];
+  });
+  if (signal) appendFileSync(file, `\nIt was ended by ${signal}.\n`);
+  closeSync(file);
+  const seconds = Math.round((performance.now() - start) / 1000);
+  return { ...job, hasPassed: status === 0, output: readFileSync(log, "utf8"), seconds };
+}

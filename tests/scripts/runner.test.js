@@ -1,0 +1,49 @@
+// The runner behind `npm test`.
+
+import assert from "node:assert/strict";
+import { readdirSync } from "node:fs";
+import { join, sep } from "node:path";
+import { test } from "node:test";
+import { root } from "../../scripts/lib/shell.js";
+import { chooseJobs } from "../../scripts/test/jobs.js";
+import { runSideBySide } from "../../scripts/test/pool.js";
+import { summarize } from "../../scripts/test/report.js";
+import { temporaryFolder } from "../sync/support/harness.js";
+
+const job = (stage, name, source) => ({
+  stage,
+  name,
+  command: [
+    process.execPath,
+    "--test-reporter=spec",
+    "-e",
+    `const { test } = require("node:test"); ${source}`,
+  ],
+  // Under `node --test`, this would make the job report to it.
+  env: { NODE_TEST_CONTEXT: undefined },
+});
+
+test("every job runs whatever fails, and each failure is named and counted", async (t) => {
+  const jobs = [
+    job("one", "fails", `test("a", () => {}); test("b", () => { throw new Error("the reason"); });`),
+    job("one", "is killed", `process.kill(process.pid, "SIGKILL");`),
+    { stage: "two", name: "is missing", command: ["no-such-program"] },
+    job("three", "passes", `test("c", () => {}); test("d", () => {}); test.skip("e");`),
+  ];
+  const results = await runSideBySide(jobs, () => {}, temporaryFolder(t));
+  const inOrder = jobs.map(({ name }) => results.find((result) => result.name === name));
+  assert.equal(
+    summarize(inOrder, 5),
+    "\nFailed in one: fails, is killed\nFailed in two: is missing\n3 passed, 3 failed, 1 skipped in 5 s",
+  );
+  for (const [index, reason] of [/the reason/, /SIGKILL/, /ENOENT/].entries())
+    assert.match(inOrder[index].output, reason);
+});
+
+test("every test file is run, once", () => {
+  const files = readdirSync(join(root, "tests"), { recursive: true })
+    .filter((path) => path.endsWith(".test.js") && !path.includes("node_modules"))
+    .map((path) => `tests/${path.replaceAll(sep, "/")}`);
+  const names = chooseJobs([]).map(({ name }) => name);
+  assert.deepEqual(names.filter((name) => name.startsWith("tests/")).sort(), files.sort());
+});
