@@ -34,7 +34,7 @@ run(process.execPath, ["server/build.js"]);
 const { startSite } = await import("../../tests/editors/support/site.js");
 const [site, browser] = await Promise.all([
   startSite(new URL("page.js", import.meta.url), ISOLATION),
-  launchChromium(),
+  launchChromium(findChromium()),
 ]);
 
 console.log(

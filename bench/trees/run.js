@@ -46,7 +46,7 @@ const files = {
   "/index.html": `<!doctype html><style>.ProseMirror { white-space: pre-wrap }</style><main spellcheck="false"></main><script type="module" src="/page.js"></script>`,
   "/page.js": await bundle(`import "./bench/trees/page.js"`, { plugins: [fromRoot] }),
 };
-const [site, browser] = await Promise.all([serve(files, ISOLATION), launchChromium()]);
+const [site, browser] = await Promise.all([serve(files, ISOLATION), launchChromium(findChromium())]);
 console.log(
   `Chromium ${browser.version()} on ${cpus().length} × ${cpus()[0].model}, load ${loadavg()[0].toFixed(1)}`,
 );

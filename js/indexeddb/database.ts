@@ -85,6 +85,8 @@ export async function transact<T>(
   body: (transaction: Transaction) => Promise<T>,
 ): Promise<T> {
   const transaction = database.transaction(STORES, "readwrite", { durability });
+  // If `body` throws at once, nothing else would wait for the abort.
+  transaction.done.catch(() => {});
   try {
     const [result] = await Promise.all([body(transaction), transaction.done]);
     return result;

@@ -10,6 +10,11 @@ export function findChromium() {
   return process.env.CHROMIUM ?? which("chromium", "chromium-browser", "google-chrome");
 }
 
+/** Chromium without its toolbars and windows, which cost a second for each profile that a test opens. */
+export function findHeadlessShell() {
+  return process.env.CHROMIUM ?? which("chromium-headless-shell");
+}
+
 export function findFirefox() {
   return process.env.FIREFOX ?? which("firefox-esr", "firefox");
 }

@@ -8,7 +8,7 @@ import { output, root, run, which } from "../lib/shell.js";
 
 /** For each need, the Debian packages that are missing. */
 const MISSING = {
-  chromium: () => (findChromium() ? [] : ["chromium"]),
+  chromium: () => (findChromium() ? [] : ["chromium", "chromium-headless-shell"]),
   driver: () => (which("chromedriver") ? [] : ["chromium-driver"]),
   firefox: () => (findFirefox() ? [] : ["firefox-esr"]),
   webkit: () =>

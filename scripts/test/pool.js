@@ -2,7 +2,7 @@
 
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { appendFileSync, closeSync, mkdirSync, openSync, readFileSync, writeFileSync } from "node:fs";
+import { appendFileSync, closeSync, mkdirSync, openSync, readFileSync, rmSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { root, spawnOptions } from "../lib/shell.js";
@@ -11,14 +11,17 @@ import { root, spawnOptions } from "../lib/shell.js";
 const AT_ONCE = Number(process.env.JOBS) || availableParallelism() + 1;
 const PATIENCE_MINUTES = 20;
 
-/** Runs every job, whatever fails. A result is the job with `hasPassed`, `output` and `seconds`. */
-export async function runSideBySide(jobs, onResult, logs = join(root, "target", "test-logs")) {
-  mkdirSync(logs, { recursive: true });
+/**
+ * Runs every job, whatever fails. A result is the job with `hasPassed`, `output` and `seconds`.
+ * `folder` is emptied, and then holds the logs and what the jobs share through tests/support/once.js.
+ */
+export async function runSideBySide(jobs, onResult, folder = join(root, "target", "test-run")) {
+  rmSync(folder, { recursive: true, force: true });
+  mkdirSync(folder, { recursive: true });
   const [waiting, results] = [[...jobs], []];
   async function work() {
     while (waiting.length > 0) {
-      const job = waiting.shift();
-      const result = await runJob(job, join(logs, `${job.name.replace(/\W+/g, "-")}.log`));
+      const result = await runJob(waiting.shift(), folder);
       results.push(result);
       onResult(result);
     }
@@ -27,13 +30,14 @@ export async function runSideBySide(jobs, onResult, logs = join(root, "target", 
   return results;
 }
 
-async function runJob(job, log) {
+async function runJob(job, folder) {
   const [[program, ...args], start] = [job.command, performance.now()];
-  writeFileSync(log, "");
+  const log = join(folder, `${job.name.replace(/\W+/g, "-")}.log`);
   // Not a pipe: a browser that a job leaves behind would hold that open.
   const file = openSync(log, "a");
   const deadline = AbortSignal.timeout(PATIENCE_MINUTES * 60_000);
-  const options = { env: job.env, stdio: ["ignore", file, file], signal: deadline, killSignal: "SIGKILL" };
+  const env = { ...job.env, TEST_RUN_FOLDER: folder };
+  const options = { env, stdio: ["ignore", file, file], signal: deadline, killSignal: "SIGKILL" };
   const child = spawn(program, args, spawnOptions(program, options));
   const [status, signal] = await once(child, "exit").catch((error) => {
     appendFileSync(

@@ -5,6 +5,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after } from "node:test";
 import { bundleDemo, serveDemo } from "../../www/site.js";
+import { oncePerRun } from "../support/once.js";
 import { launchWatchedBrowser } from "../support/watched-browser.js";
 
 /** One black pixel. */
@@ -14,7 +15,11 @@ export const PNG = Buffer.from(
 );
 
 const data = mkdtempSync(join(tmpdir(), "varve-demo-"));
-export const server = await serveDemo(await bundleDemo(), { port: 0, data, logLevel: "error" });
+export const server = await serveDemo(await oncePerRun("demo", bundleDemo), {
+  port: 0,
+  data,
+  logLevel: "error",
+});
 export const { newContext, problems } = await launchWatchedBrowser();
 after(async () => {
   await server.close();

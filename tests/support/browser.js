@@ -3,7 +3,7 @@
 import { createServer } from "node:http";
 import { build } from "esbuild";
 import { chromium } from "playwright-core";
-import { findChromium } from "../../scripts/lib/programs.js";
+import { findChromium, findHeadlessShell } from "../../scripts/lib/programs.js";
 import { root } from "../../scripts/lib/shell.js";
 
 /** Flags that keep Chromium from calling home. */
@@ -16,8 +16,7 @@ export const QUIET_CHROMIUM = [
   "--disable-sync",
 ];
 
-export function launchChromium() {
-  const executablePath = findChromium();
+export function launchChromium(executablePath = findHeadlessShell() ?? findChromium()) {
   if (!executablePath) throw new Error("Chromium is not on PATH; install it, or set CHROMIUM to its path");
   return chromium.launch({ executablePath, args: QUIET_CHROMIUM });
 }

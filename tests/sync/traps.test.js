@@ -91,18 +91,20 @@ testBoth("a panic in the app that holds the server loses no acknowledged edit", 
   await assert.rejects(before.connection.synced(), { code: "CRASHED" });
 });
 
-test("a client that has crashed sends the server nothing more", async (t) => {
+test("a client that has crashed still delivers its earlier edits, and stops at the next from a peer", async (t) => {
   t.mock.method(console, "error", () => {});
   const server = await spawnServer(t, ["--port", 0, "--data", temporaryFolder(t)]);
   const { doc, connection, errors } = openClient(t, server);
   await typeRevisions({ doc, connection }, 2);
-  connection.disconnect();
   doc.insert(2, "y");
+  doc.insert(3, "z");
   panic();
-  connection.reconnect();
-  await assert.rejects(connection.synced(), { code: "CRASHED" });
-  assert.deepEqual([connection.status, errors], ["refused", ["CRASHED"]]);
-  assert.deepEqual(await read(server), { text: "xx", revision: 2 });
+  await connection.synced();
+  assert.equal((await read(server)).text, "xxyz");
+
+  await put(server, { text: "xxyz!" });
+  await until(() => connection.status === "refused");
+  assert.deepEqual(errors, ["CRASHED"]);
 });
 
 for (const [name, code, trap] of [

@@ -13,7 +13,7 @@ export default async function chromium(report, { sequential }) {
     "/index.html": "<title>Replay</title>",
     "/varve.js": await bundle(`export * from "varve"`),
   });
-  const browser = await launchChromium();
+  const browser = await launchChromium(findChromium());
   try {
     const page = await browser.newPage();
     await page.goto(server.url);

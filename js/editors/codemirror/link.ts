@@ -109,8 +109,8 @@ export class ViewLink implements PluginValue, Editor {
 
   travel(direction: Direction): boolean {
     const view = this.#view;
-    const hasStep = direction === "undo" ? this.#doc.canUndo : this.#doc.canRedo;
-    if (!hasStep || view.state.readOnly || !this.#sync.isInStep) return false;
+    if (view.state.readOnly || !this.#sync.isInStep) return false;
+    if (!(direction === "undo" ? this.#doc.canUndo : this.#doc.canRedo)) return false;
     const selections = this.#memory.travel(direction);
     if (selections && this.#sync.isInStep)
       view.dispatch({

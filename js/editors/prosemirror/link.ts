@@ -93,7 +93,7 @@ export class ViewLink implements Editor {
   }
 
   canTravel(direction: Direction): boolean {
-    const isReady = this.#isAttached && !this.#view.composing && this.#view.editable;
+    const isReady = this.#isAttached && !this.#view.composing && this.#view.editable && !this.#doc.failure;
     return isReady && (direction === "undo" ? this.#doc.canUndo : this.#doc.canRedo);
   }
 

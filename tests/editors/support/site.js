@@ -6,6 +6,7 @@ import { extname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 import { createServer } from "../../../server/dist/index.js";
+import { oncePerRun } from "../../support/once.js";
 
 const HTML = `<!doctype html><meta charset="utf-8"><link rel="icon" href="data:,">
 <link rel="stylesheet" href="/page.css"><main></main><script type="module" src="/page.js"></script>`;
@@ -13,7 +14,7 @@ const FORM = `<form><textarea name="notes"></textarea></form>`;
 const TYPES = { ".js": "text/javascript", ".css": "text/css", "": "text/html", ".png": "image/svg+xml" };
 const PICTURE = `<svg xmlns="http://www.w3.org/2000/svg" width="40" height="16"><rect width="40" height="16" fill="teal"/></svg>`;
 
-export async function startSite(script = new URL("page.js", import.meta.url), headers = {}) {
+async function bundlePage(script) {
   const { outputFiles } = await build({
     entryPoints: { page: fileURLToPath(script) },
     outdir: "/",
@@ -22,7 +23,11 @@ export async function startSite(script = new URL("page.js", import.meta.url), he
     loader: { ".ttf": "dataurl" },
     write: false,
   });
-  const files = new Map(outputFiles.map(({ path, contents }) => [`/page${extname(path)}`, contents]));
+  return new Map(outputFiles.map(({ path, contents }) => [`/page${extname(path)}`, contents]));
+}
+
+export async function startSite(script = new URL("page.js", import.meta.url), headers = {}) {
+  const files = await oncePerRun(script.pathname, () => bundlePage(script));
   const onRequest = ({ url }, response) =>
     response
       .writeHead(200, { "content-type": TYPES[extname(url)] ?? "text/plain", ...headers })
