@@ -56,7 +56,7 @@ inEachBrowser(({ run, until, goto, mount, type, press, expectText }) => {
       await expectText("x");
     });
 
-    test(`${kind}: after a panic the text stays in the editor, and the app is told`, async () => {
+    test(`${kind}: after a panic the text stays in the editor, and the app is told once`, async () => {
       await run((kind) => {
         window.errors = [];
         return mount(kind, "one", { select: [3], binding: { onError: ({ code }) => errors.push(code) } });
@@ -66,10 +66,7 @@ inEachBrowser(({ run, until, goto, mount, type, press, expectText }) => {
       await run(() => void panic());
       await type("ab");
       await press("ArrowLeft", "Mod+z");
-      const [text, codes] = await run(() => [ui.value(), errors]);
-      // Contenteditable edits through the document, so it refuses each key and says so each time.
-      if (kind === "contenteditable") assert.deepEqual([text, ...new Set(codes)], ["ones", "CRASHED"]);
-      else assert.deepEqual([text, ...codes], ["onesab", "CRASHED"]);
+      assert.deepEqual(await run(() => [ui.value(), errors]), ["onesab", ["CRASHED"]]);
     });
   }
 

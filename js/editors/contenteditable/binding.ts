@@ -209,7 +209,8 @@ export class RichTextBinding extends FieldBinding<RichTextEditor> implements Con
     try {
       return action();
     } catch (error) {
-      return void report(error, this.#options);
+      // Flushing reports a fatal error, once.
+      return void (this.#doc.failure ? this.sync.flush() : report(error, this.#options));
     }
   }
 

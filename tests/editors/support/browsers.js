@@ -30,8 +30,10 @@ async function drive(browser) {
     back: () => page.goBack(),
     run: (script, argument) => page.evaluate(script, argument),
     async chord(keys) {
-      for (const key of keys) await page.keyboard.down(key);
-      for (const key of keys.toReversed()) await page.keyboard.up(key);
+      const held = keys.slice(0, -1);
+      for (const key of held) await page.keyboard.down(key);
+      await page.keyboard.press(keys.at(-1));
+      for (const key of held.toReversed()) await page.keyboard.up(key);
     },
     type: (text) => page.keyboard.type(text),
     close: () => browser.close(),
