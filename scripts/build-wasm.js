@@ -22,7 +22,8 @@ const staging = join(wasmTargetFolder, "bindgen");
 const hash = sourceHash();
 
 installNpmPackages();
-cargoForWasm("build", ["--release", "--lib"]);
+// With the default threshold the download is over its limit. See docs/development.md.
+cargoForWasm("build", ["--release", "--lib"], { rustFlags: ["-Cllvm-args=-inline-threshold=50"] });
 run(wasmBindgenProgram("wasm-bindgen"), [
   join(wasmTargetFolder, WASM_TARGET, "release", "varve.wasm"),
   // This target leaves starting the wasm to js/wasm/instance.ts.
@@ -33,7 +34,7 @@ run(process.execPath, [
   join(root, "node_modules", "binaryen", "bin", "wasm-opt"),
   join(staging, "varve_bg.wasm"),
   `--output=${join(staging, "varve.wasm")}`,
-  "-O2",
+  "-O3",
   // Like functions compress better side by side than inlined into their callers.
   "--one-caller-inline-max-function-size=30",
   "--reorder-functions-by-name",

@@ -15,7 +15,7 @@ export const wasmTargetFolder = join(root, "target", "wasm");
  * Runs a cargo command for the wasm target. The standard library is compiled along with the crate, since Debian has
  * none for wasm. Cargo calls that unstable, which RUSTC_BOOTSTRAP allows on a stable compiler.
  */
-export function cargoForWasm(command, args, env = {}) {
+export function cargoForWasm(command, args, { env = {}, rustFlags = [] } = {}) {
   const { cargo, sourceRoot, ...toolchain } = wasmToolchain();
   const cargoHome = process.env.CARGO_HOME ?? join(homedir(), ".cargo");
   const registry = join(cargoHome, "registry", "src");
@@ -28,6 +28,7 @@ export function cargoForWasm(command, args, env = {}) {
   ];
   const flags = [
     "-Ctarget-feature=+simd128",
+    ...rustFlags,
     ...paths.map(([from, to]) => `--remap-path-prefix=${from}=${to}`),
   ];
   const target = ["--target", WASM_TARGET, "--target-dir", wasmTargetFolder];

@@ -12,11 +12,12 @@ const settings = join(wasmTargetFolder, "webdriver.json");
 mkdirSync(wasmTargetFolder, { recursive: true });
 writeFileSync(settings, JSON.stringify({ "goog:chromeOptions": { binary: findChromium(), args } }));
 
-cargoForWasm("test", ["--test", "core"], {
+const env = {
   // The browser shows no line numbers, and they are slow to make and to process.
   CARGO_PROFILE_TEST_DEBUG: "false",
   CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUNNER: wasmBindgenProgram("wasm-bindgen-test-runner"),
   CHROMEDRIVER: which("chromedriver"),
   WASM_BINDGEN_TEST_WEBDRIVER_JSON: settings,
   WASM_BINDGEN_TEST_TIMEOUT: "600",
-});
+};
+cargoForWasm("test", ["--test", "core"], { env });

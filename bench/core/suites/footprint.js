@@ -1,7 +1,6 @@
-// The size of the wasm, its memory after a trace, and how both time and memory grow.
+// The size of the download, the wasm's memory after a trace, and how both time and memory grow.
 
 import { execFileSync } from "node:child_process";
-import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { gzipSync } from "node:zlib";
 import { buildSync } from "esbuild";
@@ -19,8 +18,6 @@ const limited = (work, input, unit, varve, limit) => ({
 });
 
 export default function footprint(report, { sequential }) {
-  const wasm = readFileSync(new URL("../../../dist/varve.wasm", import.meta.url));
-  report.add(limited("The wasm, gzipped", "", "kB", gzipSync(wasm).length, 240e3));
   const entryPoints = [fileURLToPath(new URL("../varve.js", import.meta.url))];
   const [bundle] = buildSync({
     entryPoints,
@@ -30,7 +27,7 @@ export default function footprint(report, { sequential }) {
     write: false,
   }).outputFiles;
   report.add(
-    limited("The default import, bundled and gzipped", "", "kB", gzipSync(bundle.contents).length, 265e3),
+    limited("The default import, bundled and gzipped", "", "kB", gzipSync(bundle.contents).length, 320e3),
   );
 
   for (const { name, edits, endContent } of sequential) {
