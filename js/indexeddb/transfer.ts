@@ -64,7 +64,7 @@ function isReadable({ history }: Document, serial: number): boolean {
     history.textAt(serial);
     return true;
   } catch (error) {
-    if (error instanceof VarveError && error.code === "VERSION_UNAVAILABLE") return false;
+    if (error instanceof VarveError && !error.isFatal) return false;
     throw error;
   }
 }
