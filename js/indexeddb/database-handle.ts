@@ -5,7 +5,7 @@ import { VarveError } from "../api.js";
 import { type Database, openDatabase, type Transaction, transact } from "./database.js";
 
 export class DatabaseHandle {
-  /** Called when the browser has closed the connection. The next transaction opens another. */
+  /** Called when the browser has closed or broken the connection. The next transaction opens another. */
   onInterrupted = (): void => {};
   /** Called when the database has been deleted or upgraded from outside. */
   onLost = (): void => this.close();
@@ -13,6 +13,7 @@ export class DatabaseHandle {
   #database: Database | undefined;
   #opening: Promise<Database> | undefined;
   #hasOpened = false;
+  #isWorking = false;
   #isClosed = false;
 
   constructor(name: string) {
@@ -26,9 +27,11 @@ export class DatabaseHandle {
   ): Promise<T> {
     const database = this.#database ?? (await (this.#opening ??= this.#open()));
     try {
-      return await transact(database, durability, body);
+      const result = await transact(database, durability, body);
+      this.#isWorking = true;
+      return result;
     } catch (error) {
-      // WebKit can also break a connection with no event, and then fails all that is asked of it.
+      // No event may follow: WebKit can break a connection without one, and none comes once we have closed it.
       if (/^(InvalidState|Unknown)Error$/.test((error as Error).name)) this.#drop(database);
       throw error;
     }
@@ -45,10 +48,7 @@ export class DatabaseHandle {
         // Making it anew would bring back what the user has cleared.
         create: !this.#hasOpened,
         onVersionChange: () => this.onLost(),
-        onClose: () => {
-          if (database) this.#drop(database);
-          this.onInterrupted();
-        },
+        onClose: () => database && this.#drop(database),
       });
       if (!database) {
         this.onLost();
@@ -64,7 +64,11 @@ export class DatabaseHandle {
 
   #drop(database: Database): void {
     database.close();
-    if (this.#database === database) this.#database = undefined;
+    if (this.#database !== database) return;
+    this.#database = undefined;
+    // Once for a run of failures, or a database that stays broken would be opened again without end.
+    if (this.#isWorking) this.onInterrupted();
+    this.#isWorking = false;
   }
 }
 

@@ -345,14 +345,41 @@ test("edits made while the database will not open again survive a reload", async
   assert.equal(await textOf(page), "ab");
 });
 
-test("clearing the site's data stops the storing, and brings nothing back", async (t) => {
-  const page = await (await createProfile(t))({ initial: "private" });
-  const devtools = await page.context().newCDPSession(page);
-  await devtools.send("Storage.clearDataForOrigin", { origin: site.url, storageTypes: "indexeddb" });
-  await page.waitForFunction(() => errors.includes("STORAGE_LOST"));
-  assert.equal(await page.evaluate(() => stored.flush().catch(({ code }) => code)), "STORAGE_LOST");
-  assert.deepEqual(await page.evaluate(() => indexedDB.databases()), []);
+test("a database that fails every transaction is tried a few times, and then left until the next edit", async (t) => {
+  const page = await (await createProfile(t))(null);
+  await page.clock.install();
+  await page.evaluate(() => openStored().then(() => stored.flush()));
+  await page.evaluate(() => {
+    window.attempts = 0;
+    IDBDatabase.prototype.transaction = () => {
+      attempts += 1;
+      throw new DOMException("Internal error", "UnknownError");
+    };
+    doc.insert(0, "a");
+  });
+  async function attemptsAfterAMinute() {
+    await page.clock.runFor(60_000);
+    // A flush waits for the passes before it, and is an attempt itself.
+    return page.evaluate(() => stored.flush().catch(() => (attempts -= 1)));
+  }
+  const tried = await attemptsAfterAMinute();
+  assert.ok(tried > 1, `${tried} attempts`);
+  assert.equal(await attemptsAfterAMinute(), tried);
+  assert.deepEqual(await page.evaluate(() => errors), ["STORAGE_FAILED"]);
 });
+
+for (const isWriting of [false, true]) {
+  test(`clearing the site's data${isWriting ? " during a write" : ""} stops the storing, and brings nothing back`, async (t) => {
+    const page = await (await createProfile(t))({ initial: "private" });
+    await flush(page);
+    if (isWriting) await page.evaluate(() => occupyDatabase().then(() => doc.insert(0, "more ")));
+    const devtools = await page.context().newCDPSession(page);
+    await devtools.send("Storage.clearDataForOrigin", { origin: site.url, storageTypes: "indexeddb" });
+    await page.waitForFunction(() => errors.includes("STORAGE_LOST"));
+    assert.equal(await page.evaluate(() => stored.flush().catch(({ code }) => code)), "STORAGE_LOST");
+    assert.deepEqual(await page.evaluate(() => indexedDB.databases()), []);
+  });
+}
 
 test("a database of layout version 1 opens; a damaged or newer one is refused and left alone", async (t) => {
   const page = await (await createProfile(t))(null);

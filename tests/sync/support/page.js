@@ -42,7 +42,8 @@ function syncWith(url) {
 
 /** Resolves once a transaction is under way that lasts as long as the page. */
 async function occupyDatabase() {
-  const { store } = (await openDB("varve:doc")).transaction("head", "readwrite");
+  const { store, done } = (await openDB("varve:doc")).transaction("head", "readwrite");
+  done.catch(() => {});
   await store.get("head");
   void (async () => {
     for (;;) await store.get("head");
