@@ -1,10 +1,13 @@
 // Headless Chromium, and pages for it on loopback.
 
 import { createServer } from "node:http";
+import { createRequire } from "node:module";
 import { build } from "esbuild";
-import { chromium } from "playwright-core";
 import { findChromium, findHeadlessShell } from "../../scripts/lib/programs.js";
 import { root } from "../../scripts/lib/shell.js";
+
+// Importing it takes twice as long, in each of dozens of test files.
+const { chromium } = createRequire(import.meta.url)("playwright-core");
 
 /** Flags that keep Chromium from calling home. */
 export const QUIET_CHROMIUM = [
