@@ -12,8 +12,8 @@ export class Instance {
   readonly core: Core = this.#glue;
   /** Undefined once it has stopped, so that the memory can be collected. */
   memory: WebAssembly.Memory | undefined;
-  /** Why it stopped. */
-  failure: VarveError | undefined;
+  #trap: { cause: unknown } | undefined;
+  #failure: VarveError | undefined;
 
   constructor(module: WebAssembly.Module) {
     const glue = this.#glue;
@@ -34,6 +34,11 @@ export class Instance {
     });
   }
 
+  /** Why it stopped. */
+  get failure(): VarveError | undefined {
+    return this.#trap && (this.#failure ??= this.#stop(this.#trap.cause));
+  }
+
   /** The core returns its ordinary errors, and the glue throws them later. Whatever is thrown here is a trap. */
   #guarded(value: WebAssembly.ExportValue): WebAssembly.ExportValue {
     if (typeof value !== "function") return value;
@@ -41,7 +46,9 @@ export class Instance {
       try {
         return value(...args);
       } catch (cause) {
-        throw this.#stop(cause);
+        // Noted before any call. If the stack is full, stopping fails too, and is finished on the next use.
+        this.#trap ??= { cause };
+        throw this.failure;
       }
     };
   }
@@ -60,7 +67,7 @@ export class Instance {
     // Growing, even by nothing, empties the views in transfer.ts, which then asks for new ones.
     this.memory?.grow(0);
     this.memory = undefined;
-    return (this.failure = failure);
+    return failure;
   }
 }
 

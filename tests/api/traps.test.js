@@ -47,6 +47,26 @@ test("a trap that Rust knows nothing of keeps the engine's error as its cause", 
   assert.ok(error.cause instanceof WebAssembly.RuntimeError);
 });
 
+test("wherever the stack overflows in an edit, the document is whole or ended, and a new one works", () => {
+  const printed = runAlone(
+    "--stack-size=200",
+    `import { Document } from "varve";
+    const outcomes = new Set();
+    for (let spareFrames = 0; spareFrames < 700; spareFrames += 3) {
+      const doc = new Document("hello");
+      doc.insert(0, "a");
+      let left = spareFrames;
+      (function descend() {
+        try { descend(); } catch {}
+        if (left-- === 0) doc.insert(1, "b");
+      })();
+      outcomes.add(doc.failure?.code ?? Document.load(doc.save()).text.replace("b", ""));
+    }
+    console.log(...[...outcomes].sort());`,
+  );
+  assert.equal(printed, "CRASHED ahello\n");
+});
+
 for (const [name, code, trap] of [
   ["a panic", "CRASHED", panic],
   ["a full memory", "OUT_OF_MEMORY", () => overfill(new Document())],
