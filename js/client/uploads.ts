@@ -87,7 +87,14 @@ export class Uploads {
     if (!this.#server || !this.#hasMessage) return;
     const { maxMessageBytes, takesParts } = this.#server;
     const room = maxMessageBytes - BATCH_OVERHEAD;
-    const flight = (this.#flight ??= this.#nextFlight(room));
+    try {
+      this.#flight ??= this.#nextFlight(room);
+    } catch (error) {
+      // Joining edits takes memory, and a timer has no caller to throw to.
+      if (error instanceof VarveError) return this.#outlet.refuse(error);
+      throw error;
+    }
+    const flight = this.#flight;
     const { batch, rest } = flight;
     if (!rest || rest.length <= room) {
       flight.rest = undefined;

@@ -153,6 +153,7 @@ export class Keeper {
       rescued.history = amendments && { ...amendments, save: this.#doc.save() };
     } catch {
       // The edits matter most, and can be held even if the document cannot be saved.
+      if (this.#doc.failure) this.#rescue.leave();
     }
     this.#rescue.hold(rescued);
   }
@@ -299,7 +300,8 @@ export class Keeper {
     for (const entry of entries) this.#unstored.delete(entry);
     if (this.#isAllStored) {
       this.#isFailing = false;
-      this.#rescue.release();
+      // After a fatal error, the copy may be all that is left of a pin.
+      if (!this.#doc.failure) this.#rescue.release();
     }
     if (entries.length > 0 && !this.#stopReason) this.#tabs.postMessage(null);
   }

@@ -45,6 +45,11 @@ export class Rescue {
     this.#key = key;
   }
 
+  /** Leaves the present copy to the next opening, whatever is held or released later. */
+  leave(): void {
+    this.#key = undefined;
+  }
+
   release(): void {
     if (this.#key) removeRescues([this.#key]);
     this.#key = undefined;

@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
 import { randomBytes } from "node:crypto";
 import { test } from "node:test";
-import { panic } from "../support/traps.js";
+import { panic, takeSparePages } from "../support/traps.js";
 import {
   CLI,
   http,
@@ -107,6 +107,16 @@ test("a client that has crashed still delivers its earlier edits, and stops at t
   assert.deepEqual(errors, ["CRASHED"]);
 });
 
+test("a client with no memory to join its edits is refused, and tells those who wait", async (t) => {
+  const server = await spawnServer(t, ["--port", 0, "--data", temporaryFolder(t)]);
+  const { doc, connection, errors } = openClient(t, server);
+  await connection.synced();
+  for (let count = 0; count < 40; count++) doc.insert(0, "y".repeat(10_000));
+  takeSparePages();
+  await assert.rejects(connection.synced(), { code: "OUT_OF_MEMORY" });
+  assert.deepEqual([connection.status, errors], ["refused", ["OUT_OF_MEMORY"]]);
+});
+
 for (const [name, code, trap] of [
   ["a panic", "CRASHED", "panic()"],
   ["a full memory", "OUT_OF_MEMORY", "overfill(doc)"],
@@ -139,6 +149,24 @@ test("a page that is left just after a trap keeps its last edit", async (t) => {
   await page.reload();
   await page.evaluate(() => openStored());
   assert.equal(await textOf(page), "one two");
+});
+
+test("a pin that was held in localStorage before a trap survives, with the edits since", async (t) => {
+  const page = await (await createProfile(t))({ initial: "one" });
+  await page.evaluate(() => occupyDatabase());
+  await page.evaluate(() => {
+    doc.insert(3, " two");
+    doc.history.pin("draft");
+    document.dispatchEvent(new Event("visibilitychange"));
+    doc.insert(7, " three");
+    panic();
+  });
+  await page.reload();
+  await page.evaluate(() => openStored().then(() => stored.flush()));
+  const pinned = () =>
+    doc.history.textAt(doc.history.versions().find(({ label }) => label === "draft").serial);
+  assert.deepEqual([await textOf(page), await page.evaluate(pinned)], ["one two three", "one two"]);
+  await page.waitForFunction(() => localStorage.length === 0);
 });
 
 test("a stored document that does not fit in the memory is left as it is", async (t) => {
