@@ -5,10 +5,10 @@ import { once } from "node:events";
 import { appendFileSync, closeSync, mkdirSync, openSync, readFileSync, rmSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
-import { root, spawnOptions } from "../lib/shell.js";
+import { fail, root, spawnOptions } from "../lib/shell.js";
 
 /** One more than the cores, since tests spend part of their time waiting. */
-const AT_ONCE = Number(process.env.JOBS) || availableParallelism() + 1;
+const AT_ONCE = Number(process.env.JOBS || availableParallelism() + 1);
 const PATIENCE_MINUTES = 20;
 
 /**
@@ -16,6 +16,8 @@ const PATIENCE_MINUTES = 20;
  * `folder` is emptied, and then holds the logs and what the jobs share through tests/support/once.js.
  */
 export async function runSideBySide(jobs, onResult, folder = join(root, "target", "test-run")) {
+  if (!Number.isInteger(AT_ONCE) || AT_ONCE < 1)
+    fail(`JOBS must be a whole number from 1 up, not "${process.env.JOBS}".`);
   rmSync(folder, { recursive: true, force: true });
   mkdirSync(folder, { recursive: true });
   const [waiting, results] = [[...jobs], []];

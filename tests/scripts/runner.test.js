@@ -1,6 +1,7 @@
 // The runner behind `npm test`.
 
 import assert from "node:assert/strict";
+import { spawnSync } from "node:child_process";
 import { readdirSync } from "node:fs";
 import { join, sep } from "node:path";
 import { test } from "node:test";
@@ -38,6 +39,20 @@ test("every job runs whatever fails, and each failure is named and counted", asy
   );
   for (const [index, reason] of [/the reason/, /SIGKILL/, /ENOENT/].entries())
     assert.match(inOrder[index].output, reason);
+});
+
+test("a number of jobs that would run nothing is refused", (t) => {
+  const source = `
+    import { runSideBySide } from "./scripts/test/pool.js";
+    await runSideBySide([], () => {}, process.argv[1]);`;
+  for (const JOBS of ["-1", "0", "0.5", "all"]) {
+    const args = ["--input-type=module", "-e", source, temporaryFolder(t)];
+    const { status, stderr } = spawnSync(process.execPath, args, { cwd: root, env: { JOBS } });
+    assert.deepEqual(
+      [status, String(stderr).trim()],
+      [1, `JOBS must be a whole number from 1 up, not "${JOBS}".`],
+    );
+  }
 });
 
 test("every test file is run, once", () => {
