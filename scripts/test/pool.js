@@ -9,6 +9,9 @@ import { fail, root, spawnOptions } from "../lib/shell.js";
 
 /** One more than the cores, since tests spend part of their time waiting. */
 const AT_ONCE = Number(process.env.JOBS || availableParallelism() + 1);
+if (!Number.isInteger(AT_ONCE) || AT_ONCE < 1)
+  fail(`JOBS must be a whole number from 1 up, not "${process.env.JOBS}".`);
+
 const PATIENCE_MINUTES = 20;
 
 /**
@@ -16,8 +19,6 @@ const PATIENCE_MINUTES = 20;
  * `folder` is emptied, and then holds the logs and what the jobs share through tests/support/once.js.
  */
 export async function runSideBySide(jobs, onResult, folder = join(root, "target", "test-run")) {
-  if (!Number.isInteger(AT_ONCE) || AT_ONCE < 1)
-    fail(`JOBS must be a whole number from 1 up, not "${process.env.JOBS}".`);
   rmSync(folder, { recursive: true, force: true });
   mkdirSync(folder, { recursive: true });
   const [waiting, results] = [[...jobs], []];

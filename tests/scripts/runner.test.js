@@ -41,13 +41,12 @@ test("every job runs whatever fails, and each failure is named and counted", asy
     assert.match(inOrder[index].output, reason);
 });
 
-test("a number of jobs that would run nothing is refused", (t) => {
-  const source = `
-    import { runSideBySide } from "./scripts/test/pool.js";
-    await runSideBySide([], () => {}, process.argv[1]);`;
+test("a number of jobs that would run nothing is refused", () => {
   for (const JOBS of ["-1", "0", "0.5", "all"]) {
-    const args = ["--input-type=module", "-e", source, temporaryFolder(t)];
-    const { status, stderr } = spawnSync(process.execPath, args, { cwd: root, env: { JOBS } });
+    const { status, stderr } = spawnSync(process.execPath, ["scripts/test/pool.js"], {
+      cwd: root,
+      env: { JOBS },
+    });
     assert.deepEqual(
       [status, String(stderr).trim()],
       [1, `JOBS must be a whole number from 1 up, not "${JOBS}".`],
