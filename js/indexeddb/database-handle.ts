@@ -3,6 +3,7 @@
 
 import { VarveError } from "../api.js";
 import { type Database, openDatabase, type Transaction, transact } from "./database.js";
+import { PageCache } from "./page-cache.js";
 
 export class DatabaseHandle {
   /** Called when the browser has closed or broken the connection. The next transaction opens another. */
@@ -10,35 +11,41 @@ export class DatabaseHandle {
   /** Called when the database has been deleted or upgraded from outside. */
   onLost = (): void => this.close();
   readonly #name: string;
+  readonly #closing = new AbortController();
+  readonly #pageCache = new PageCache(this.#closing.signal);
   #database: Database | undefined;
   #opening: Promise<Database> | undefined;
   #hasOpened = false;
   #isWorking = false;
-  #isClosed = false;
 
   constructor(name: string) {
     this.#name = name;
   }
 
-  /** Runs `body` in one transaction. While the connection is open, that starts before this returns. */
-  async transact<T>(
+  /**
+   * Runs `body` in one transaction. While the connection is open, that starts before this returns. If the page goes
+   * into the back/forward cache before it commits, `body` is run again on the page's return.
+   */
+  transact<T>(
     durability: IDBTransactionDurability,
     body: (transaction: Transaction) => Promise<T>,
   ): Promise<T> {
-    const database = this.#database ?? (await (this.#opening ??= this.#open()));
-    try {
-      const result = await transact(database, durability, body);
-      this.#isWorking = true;
-      return result;
-    } catch (error) {
-      // No event may follow: WebKit can break a connection without one, and none comes once we have closed it.
-      if (/^(InvalidState|Unknown)Error$/.test((error as Error).name)) this.#drop(database);
-      throw error;
-    }
+    return this.#pageCache.runAgainIfCutOff(async (signal) => {
+      const database = this.#database ?? (await (this.#opening ??= this.#open()));
+      try {
+        const result = await transact(database, durability, body, signal);
+        this.#isWorking = true;
+        return result;
+      } catch (error) {
+        // No event may follow: WebKit can break a connection without one, and none comes once we have closed it.
+        if (/^(InvalidState|Unknown)Error$/.test((error as Error).name)) this.#drop(database);
+        throw error;
+      }
+    });
   }
 
   close(): void {
-    this.#isClosed = true;
+    this.#closing.abort();
     this.#database?.close();
   }
 
@@ -54,7 +61,7 @@ export class DatabaseHandle {
         this.onLost();
         throw storageLost();
       }
-      if (this.#isClosed) database.close();
+      if (this.#closing.signal.aborted) database.close();
       this.#hasOpened = true;
       return (this.#database = database);
     } finally {

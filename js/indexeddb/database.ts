@@ -78,27 +78,38 @@ export async function openDatabase(name: string, opening: Opening): Promise<Data
   }
 }
 
-/** Runs `body` in one transaction, which starts before this returns. If `body` throws, none of it happened. */
+/**
+ * Runs `body` in one transaction, which starts before this returns. If `body` throws, none of it happened. Nor did
+ * it if `signal` is aborted before the transaction is told to commit.
+ */
 export async function transact<T>(
   database: Database,
   durability: IDBTransactionDurability,
   body: (transaction: Transaction) => Promise<T>,
+  signal: AbortSignal,
 ): Promise<T> {
   const transaction = database.transaction(STORES, "readwrite", { durability });
   // If `body` throws at once, nothing else would wait for the abort.
   transaction.done.catch(() => {});
-  try {
-    const [result] = await Promise.all([body(transaction), transaction.done]);
-    return result;
-  } catch (error) {
-    // When a transaction aborts, its requests say only that. It alone knows why.
-    const cause = transaction.error ?? error;
+  const abort = () => {
     try {
       transaction.abort();
     } catch {
-      // It has ended already.
+      // It is committing, or has ended.
     }
+  };
+  signal.addEventListener("abort", abort);
+  try {
+    const ended = Promise.all([body(transaction), transaction.done]);
+    if (signal.aborted) abort();
+    return (await ended)[0];
+  } catch (error) {
+    // When a transaction aborts, its requests say only that. It alone knows why.
+    const cause = transaction.error ?? error;
+    abort();
     throw cause;
+  } finally {
+    signal.removeEventListener("abort", abort);
   }
 }
 

@@ -202,7 +202,6 @@ export class Keeper {
   #pass(durability: IDBTransactionDurability): Promise<void> {
     const pass = this.#lastPass.then(async () => {
       if (this.#stopReason) return;
-      const logBytes = this.#logBytes;
       try {
         const onCommitted = await this.#database.transact(durability, (transaction) =>
           this.#reconcile(transaction, durability === "strict"),
@@ -210,8 +209,6 @@ export class Keeper {
         onCommitted();
       } catch (error) {
         if (this.#doc.failure) return this.#windUp(this.#doc.failure);
-        this.#logBytes = logBytes;
-        this.#progress.forget();
         throw storageError(error);
       }
     });
@@ -230,11 +227,11 @@ export class Keeper {
     this.#report(failure);
   }
 
-  /** Returns what to do once the transaction has committed. */
+  /** Returns what to do once the transaction has committed. Until then it can be run again from the start. */
   async #reconcile(transaction: Transaction, isFlush: boolean): Promise<() => void> {
     const heads = transaction.objectStore("head");
     const stored = (await heads.get("head")) as Head;
-    let last = await this.#takeIn(transaction, stored);
+    let { last, logBytes } = await this.#takeIn(transaction, stored);
 
     // The document may change while a request is out, and what follows needs it to equal what is stored.
     const added = new Set<LogEntry>();
@@ -244,10 +241,11 @@ export class Keeper {
     }
     if (this.#doc.failure) throw this.#doc.failure;
     const entries = [...added];
-    let head: Head = { ...stored, sync: this.#progress.record(stored, last) };
-    this.#logBytes += weigh(entries);
+    const progress = this.#progress.plan(stored, last);
+    let head: Head = { ...stored, sync: progress.sync };
+    logBytes += weigh(entries);
     const snapshot = this.#history.planSnapshot(head.edition ?? 0);
-    const isFolding = snapshot !== undefined || isFoldDue(this.#logBytes, head);
+    const isFolding = snapshot !== undefined || isFoldDue(logBytes, head);
     // Each tab numbers its own versions. Going on with the stored history keeps what another tab pinned.
     const save =
       isFolding && (snapshot?.save ?? (await saveStored(transaction, head, this.#options, snapshot?.amend)));
@@ -267,29 +265,29 @@ export class Keeper {
     if (isFlush || JSON.stringify(head) !== JSON.stringify(stored)) await heads.put(head, "head");
     return () => {
       this.#seen = last;
-      if (isFolding) this.#logBytes = 0;
+      this.#logBytes = isFolding ? 0 : logBytes;
+      progress.confirm();
       if (save) snapshot?.confirm();
       this.#settle(entries);
       if (this.#undo.isStale && !this.#stopReason) this.#passes.request();
     };
   }
 
-  /** Applies what is stored beyond `#seen`, and returns the last key. This tab's own entries bring no news. */
-  async #takeIn(transaction: Transaction, { folded }: Head): Promise<number> {
+  /** Applies what is stored beyond `#seen`, and measures the log. This tab's own entries bring no news. */
+  async #takeIn(transaction: Transaction, { folded }: Head): Promise<{ last: number; logBytes: number }> {
     const [snapshot, entries] = await Promise.all([
       folded > this.#seen ? transaction.objectStore("saves").get("snapshot") : undefined,
       readLog(transaction, Math.max(folded, this.#seen)),
     ]);
     // An entry may release changes that were waiting for it, and those are not stored yet.
     const origin = () => (this.#doc.waitingChanges === 0 ? this : undefined);
-    if (snapshot) {
-      this.#history.ignoring(() => this.#doc.merge(snapshot, { adopt: true, origin: origin() }));
-      this.#logBytes = 0;
-    }
+    if (snapshot) this.#history.ignoring(() => this.#doc.merge(snapshot, { adopt: true, origin: origin() }));
     for (const { change, time, landmark } of entries)
       this.#doc.receive(change, { time, landmark, origin: origin() });
-    this.#logBytes += weigh(entries);
-    return entries.at(-1)?.key ?? Math.max(folded, this.#seen);
+    return {
+      last: entries.at(-1)?.key ?? Math.max(folded, this.#seen),
+      logBytes: (snapshot ? 0 : this.#logBytes) + weigh(entries),
+    };
   }
 
   get #isAllStored(): boolean {

@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { inEachBrowser } from "./support/browsers.js";
 
-inEachBrowser(({ run, until, goto, mount, type, press, expectText }) => {
+inEachBrowser(({ name, run, until, goto, back, mount, type, press, expectText }) => {
   test("the core edits, merges, undoes, formats, saves and keeps history", async () => {
     const result = await run(() => {
       const a = new varve.Document("fox 😀");
@@ -129,6 +129,48 @@ inEachBrowser(({ run, until, goto, mount, type, press, expectText }) => {
       "kept 😀",
     ]);
     await run(() => stored.close());
+  });
+
+  test("IndexedDB holds up no page for one that was left while writing, which finishes on its return", async () => {
+    await run(async () => {
+      const [early, late] = [await openDocument("early"), await openDocument("late")];
+      const opening = indexedDB.open("varve:early");
+      await new Promise((resolve) => (opening.onsuccess = resolve));
+      // This keeps the transactions on "early" waiting until the page is left.
+      const obstacle = opening.result.transaction("head", "readwrite");
+      let request;
+      const goOn = () => void ((request = obstacle.objectStore("head").get("head")).onsuccess = goOn);
+      goOn();
+      early.doc.insert(0, "before");
+      window.cached = { early, late, flushes: [early.flush()], reopened: openDocument("early") };
+      const onLeaving = () => {
+        request.onsuccess = null;
+        obstacle.abort();
+        late.doc.insert(0, "on leaving");
+        cached.flushes.push(late.flush());
+      };
+      addEventListener("pagehide", onLeaving, { once: true });
+    });
+    await goto("/next");
+    const texts = ["before, next", "on leaving, next"];
+    const addToBoth = async () => {
+      const both = [await openDocument("early"), await openDocument("late")];
+      for (const { doc } of both) doc.insert(doc.length, ", next");
+      for (const stored of both) await stored.close();
+      return both.map(({ doc }) => doc.text);
+    };
+    assert.deepEqual(await run(addToBoth), texts);
+    // The others do not cache this page.
+    if (name !== "WebKit") return;
+    await back();
+    const finish = async () => {
+      await Promise.all(cached.flushes);
+      const all = [cached.early, cached.late, await cached.reopened];
+      const texts = all.map(({ doc }) => doc.text);
+      for (const stored of all) await stored.close();
+      return texts;
+    };
+    assert.deepEqual(await run(finish), [...texts, texts[0]]);
   });
 
   test("IndexedDB passes edits between two openings, and opens a closed connection again", async () => {
