@@ -4,20 +4,28 @@ import { readdirSync } from "node:fs";
 import { join, relative, resolve, sep } from "node:path";
 import { fail, root } from "../lib/shell.js";
 
-const THREE_ENGINES = ["chromium", "firefox", "webkit"];
+const KNOWN_ENGINES = ["Firefox", "WebKit", "Chromium"];
+const ENGINES = process.env.BROWSERS?.split(",") ?? KNOWN_ENGINES;
+if (!ENGINES.every((engine) => KNOWN_ENGINES.includes(engine)))
+  fail(`BROWSERS must list some of ${KNOWN_ENGINES.join(",")}, not "${process.env.BROWSERS}".`);
 
 /** Jobs start in this order, so the long ones come first and short ones fill the end. */
 const STAGES = {
+  engines: ENGINES.flatMap((engine) =>
+    filesIn("engines", [engine.toLowerCase()]).map((job) => ({ ...job, engine })),
+  ),
   wasm: [
     { name: "cargo test in Chromium", command: node("scripts/test/wasm.js"), needs: ["wasm", "driver"] },
   ],
   package: filesIn("package", ["chromium", "bundlers"]),
-  editors: filesIn("editors", THREE_ENGINES),
+  editors: filesIn("editors", ["chromium"]),
   rust: [cargo("test --locked")],
   sync: filesIn("sync", ["chromium", "postgres", "nginx"]),
-  trees: filesIn("trees", THREE_ENGINES),
+  trees: filesIn("trees", ["chromium"]),
   demo: filesIn("demo", ["chromium"]),
   panel: filesIn("history-panel", ["chromium"]),
+  api: filesIn("api", []),
+  convert: filesIn("convert", ["chromium"]),
   lint: [
     // With the tests' profile, the two share their compiled macros.
     cargo("clippy --locked --all-targets --profile test -- --deny warnings", ["linters"]),
@@ -26,8 +34,6 @@ const STAGES = {
     tool("oxlint --deny-warnings"),
     ...[".", "server", "www"].map((project) => tool(`tsc --noEmit --project ${project}`, ["build"])),
   ],
-  convert: filesIn("convert", ["chromium"]),
-  api: filesIn("api", []),
   scripts: filesIn("scripts", []),
 };
 
@@ -36,8 +42,8 @@ const QUICK = [
   "rust",
   "api",
   "convert",
-  "tests/editors/basics.test.js",
-  "tests/trees/engines.test.js",
+  "tests/engines/basics.test.js",
+  "tests/engines/trees.test.js",
   "tests/trees/react.test.js",
   "tests/sync/client.test.js",
 ];
@@ -46,10 +52,13 @@ const ALL = Object.entries(STAGES).flatMap(([stage, jobs]) => jobs.map((job) => 
 
 /** The jobs for these stages, test files and `quick`. All of them if nothing is named. */
 export function chooseJobs(names) {
-  if (names.length === 0) return ALL;
-  const chosen = new Set(names.filter((name) => name !== "quick").flatMap(jobsNamed));
-  const quick = new Set(names.includes("quick") ? QUICK.flatMap(jobsNamed) : []);
-  return ALL.flatMap((job) => (chosen.has(job) ? job : quick.has(job) ? inChromiumOnly(job) : []));
+  const chosen = new Set(names.flatMap((name) => (name === "quick" ? quickJobs() : jobsNamed(name))));
+  const jobs = ALL.filter((job) => names.length === 0 || chosen.has(job));
+  return [...ENGINES.flatMap((engine) => joinFilesOf(engine, jobs)), ...jobs.filter((job) => !job.engine)];
+}
+
+function quickJobs() {
+  return QUICK.flatMap(jobsNamed).filter(({ engine }) => !engine || engine === "Chromium");
 }
 
 function jobsNamed(name) {
@@ -58,9 +67,13 @@ function jobsNamed(name) {
   fail(`"${name}" is no stage and no test file. The stages are: quick, ${Object.keys(STAGES).join(", ")}.`);
 }
 
-function inChromiumOnly(job) {
-  const needs = job.needs.filter((need) => need !== "firefox" && need !== "webkit");
-  return { ...job, needs, env: { BROWSERS: "Chromium" } };
+/** One job for all of an engine's files, so that its browser is launched once. */
+function joinFilesOf(engine, jobs) {
+  const own = jobs.filter((job) => job.engine === engine);
+  if (own.length === 0) return [];
+  const imports = own.flatMap(({ name }) => ["--import", `./${name}`]);
+  const command = node("--test-reporter=spec", ...imports, "--eval", "");
+  return [{ ...own[0], name: engine, command, env: { BROWSERS: engine } }];
 }
 
 function filesIn(folder, needs) {

@@ -54,10 +54,31 @@ test("a number of jobs that would run nothing is refused", () => {
   }
 });
 
-test("every test file is run, once", () => {
+/** The test files that these arguments run, each with its engine if it has one. */
+function filesRunBy(...names) {
+  const filesOf = ({ command }) => command.flatMap((part) => /tests\/.+\.test\.js$/.exec(part) ?? []);
+  return chooseJobs(names)
+    .flatMap((job) => filesOf(job).map((file) => (job.env ? `${file} in ${job.env.BROWSERS}` : file)))
+    .sort();
+}
+
+const engines = process.env.BROWSERS?.split(",") ?? ["Chromium", "Firefox", "WebKit"];
+const inEachEngine = (file) => engines.map((engine) => `${file} in ${engine}`);
+
+test("every test file is run once, and those for all engines once in each", () => {
   const files = readdirSync(join(root, "tests"), { recursive: true })
     .filter((path) => path.endsWith(".test.js") && !path.includes("node_modules"))
-    .map((path) => `tests/${path.replaceAll(sep, "/")}`);
-  const names = chooseJobs([]).map(({ name }) => name);
-  assert.deepEqual(names.filter((name) => name.startsWith("tests/")).sort(), files.sort());
+    .map((path) => `tests/${path.replaceAll(sep, "/")}`)
+    .flatMap((file) => (file.startsWith("tests/engines/") ? inEachEngine(file) : file));
+  assert.deepEqual(filesRunBy(), files.sort());
+});
+
+test("a file that is named runs alone in each engine, and quick needs no other browser than Chromium", () => {
+  const file = "tests/engines/trust.test.js";
+  assert.deepEqual(filesRunBy(join(root, file)), inEachEngine(file).sort());
+  const needs = new Set(chooseJobs(["quick"]).flatMap((job) => job.needs));
+  assert.deepEqual(
+    ["chromium", "firefox", "webkit"].filter((need) => needs.has(need)),
+    ["chromium"],
+  );
 });

@@ -5,8 +5,8 @@ import { after, afterEach, before, describe } from "node:test";
 import { setTimeout as delay } from "node:timers/promises";
 import puppeteer from "puppeteer-core";
 import { findFirefox } from "../../../scripts/lib/programs.js";
+import { startSite } from "../../editors/support/site.js";
 import { launchChromium } from "../../support/browser.js";
-import { startSite } from "./site.js";
 import { launchWebKit } from "./webkit.js";
 
 const PATIENCE_MS = 20_000;
@@ -21,6 +21,9 @@ const LAUNCHERS = {
   },
   WebKit: launchWebKit,
 };
+
+/** Launching takes seconds, so the files that run in one process share a browser. The last of them closes it. */
+const shared = Object.fromEntries(Object.keys(LAUNCHERS).map((name) => [name, { suites: 0 }]));
 
 /** Playwright's pages and Puppeteer's agree on this much. */
 async function drive(browser) {
@@ -45,13 +48,20 @@ export function inEachBrowser(define, script) {
   for (const name of process.env.BROWSERS?.split(",") ?? Object.keys(LAUNCHERS)) {
     const skip = name === "WebKit" && process.platform !== "linux" && "WebKitGTK runs only on Linux";
     describe(name, { skip }, () => {
+      const engine = shared[name];
+      engine.suites++;
       let site, browser;
       before(async () => {
+        // On a port of its own, so with storage of its own.
         site = await startSite(script);
-        browser = await LAUNCHERS[name]();
+        browser = engine.browser ??= await LAUNCHERS[name]();
         await browser.goto(site.url);
       });
-      after(() => Promise.all([browser?.close(), site.close()]));
+      after(async () => {
+        const last = --engine.suites === 0 ? engine.browser : undefined;
+        if (last) engine.browser = undefined;
+        await Promise.all([last?.close(), site.close()]);
+      });
       afterEach(async () => assert.deepEqual(await run(() => uncaught.splice(0)), []));
 
       const run = (script, argument) => browser.run(script, argument);

@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { blockTools, TABLE } from "./support/blocks.js";
+import { blockTools, TABLE } from "../editors/support/blocks.js";
 import { inEachBrowser } from "./support/browsers.js";
 
 const [UL, OL, TASK] = ["bulletList listItem", "orderedList(start=1) listItem", "taskList taskItem"];

@@ -1,9 +1,9 @@
-// The basics with real keys, in each browser engine.
+// The basics of CodeMirror, ProseMirror and Tiptap, with real keys.
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { inEachBrowser } from "../editors/support/browsers.js";
-import { KINDS } from "./support/browser.js";
+import { KINDS } from "../trees/support/browser.js";
+import { inEachBrowser } from "./support/browsers.js";
 
 inEachBrowser(
   ({ run, until, mount, type, press, expectText }) => {
@@ -40,5 +40,5 @@ inEachBrowser(
       });
     }
   },
-  new URL("support/page.js", import.meta.url),
+  new URL("../trees/support/page.js", import.meta.url),
 );
