@@ -3,6 +3,7 @@
 import { Document } from "../../dist/esm/js/index.js";
 import { connect } from "../../dist/esm/js/client/index.js";
 import { EDITORS } from "../../tests/editors/support/editors.js";
+import "../../tests/editors/support/monaco.js";
 import { follow, takeTime, timed } from "./stopwatch.js";
 
 window.start = async (kind, address, caret, isConnected) => {

@@ -1,51 +1,11 @@
-// Runs in the browser: the three editors behind one face. Offsets here are in the text as shown, with LF.
+// Runs in the browser: the editors behind one face. Offsets here are in the text as shown, with LF.
 
-import * as monaco from "monaco-editor/editor";
-import "monaco-editor/features/multicursor/register";
-import "monaco-editor/features/unusualLineTerminators/register";
 import { bindContentEditable } from "varve/contenteditable";
-import { bindMonaco } from "varve/monaco";
 import { bindTextarea } from "varve/textarea";
-
-export { monaco };
 
 const BOX = "display: block; width: 500px; height: 160px; font: 14px/20px monospace; margin: 20px";
 
 export const EDITORS = {
-  monaco(parent, { eol, model, ...options } = {}) {
-    const element = add(parent, "div");
-    const editor = monaco.editor.create(element, {
-      ...(model ? { model } : {}),
-      minimap: { enabled: false },
-      ...options,
-    });
-    // Monaco throws if an IME starts before its first frame.
-    editor.render(true);
-    model = editor.getModel();
-    if (eol) model.setEOL(monaco.editor.EndOfLineSequence[eol]);
-    const { LF } = monaco.editor.EndOfLinePreference;
-    const offsetOf = (position) =>
-      model.getValueLengthInRange(monaco.Range.fromPositions({ lineNumber: 1, column: 1 }, position), LF);
-    const positionOf = (offset) => {
-      const lines = model.getValue(LF).slice(0, offset).split("\n");
-      return new monaco.Position(lines.length, lines.at(-1).length + 1);
-    };
-    return {
-      element,
-      editor,
-      model,
-      bind: (doc, options) => bindMonaco(doc, editor, options),
-      value: () => model.getValue(LF),
-      focus: () => editor.focus(),
-      select: (anchor, head = anchor) =>
-        editor.setSelection(monaco.Selection.fromPositions(positionOf(anchor), positionOf(head))),
-      selection: () => [editor.getSelection().getSelectionStart(), editor.getPosition()].map(offsetOf),
-      scrollTop: () => editor.getScrollTop(),
-      scrollTo: (top) => editor.setScrollTop(top),
-      dispose: () => editor.dispose(),
-    };
-  },
-
   contenteditable(parent) {
     const element = add(parent, "div");
     element.style.overflow = "auto";
@@ -101,7 +61,7 @@ export const EDITORS = {
   },
 };
 
-function add(parent, tag) {
+export function add(parent, tag) {
   const element = parent.appendChild(document.createElement(tag));
   element.style.cssText = BOX;
   return element;

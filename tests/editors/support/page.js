@@ -7,7 +7,7 @@ import { fromHTML, toHTML } from "varve/contenteditable";
 import { openDocument } from "varve/indexeddb";
 import * as traps from "../../support/traps.js";
 import { fill, inspect } from "./blocks-page.js";
-import { EDITORS, monaco } from "./editors.js";
+import { EDITORS } from "./editors.js";
 import { bindForm } from "./form-page.js";
 import { mountReact } from "./react.js";
 import { createUnbound } from "./unbound.js";
@@ -48,6 +48,7 @@ function addUnbound(kind, dir) {
 
 /** Starts afresh with `doc` in an editor, `ui`, and a second client, `peer`. */
 async function mount(kind, text, { select = [0], doc: docOptions, ...options } = {}) {
+  if (kind === "monaco") window.monaco = (await import("./monaco.js")).monaco;
   while (cleanups.length > 0) cleanups.pop()();
   stage.replaceChildren();
   stage.removeAttribute("style");
@@ -92,7 +93,6 @@ function transferOf(data) {
 
 Object.assign(window, {
   varve,
-  monaco,
   DOMPurify,
   mountReact,
   fromHTML,

@@ -2,7 +2,7 @@
 
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { extname, join } from "node:path";
+import { basename, extname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 import { createServer } from "../../../server/dist/index.js";
@@ -20,10 +20,11 @@ async function bundlePage(script) {
     outdir: "/",
     bundle: true,
     format: "esm",
+    splitting: true,
     loader: { ".ttf": "dataurl" },
     write: false,
   });
-  return new Map(outputFiles.map(({ path, contents }) => [`/page${extname(path)}`, contents]));
+  return new Map(outputFiles.map(({ path, contents }) => [`/${basename(path)}`, contents]));
 }
 
 export async function startSite(script = new URL("page.js", import.meta.url), headers = {}) {
