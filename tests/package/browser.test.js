@@ -8,7 +8,7 @@ import { launchChromium, serve } from "../support/browser.js";
 import { USE, createConsumer } from "./consumer.js";
 
 const app = createConsumer();
-app.installPacked(".");
+await app.installPacked(".");
 const browser = await launchChromium();
 after(() => browser.close());
 

@@ -6,6 +6,7 @@ import { tmpdir } from "node:os";
 import { delimiter, dirname, join } from "node:path";
 import { after } from "node:test";
 import { root } from "../../scripts/lib/shell.js";
+import { oncePerRun } from "../support/once.js";
 
 const folders = process.env.PATH.split(delimiter);
 const inherited = Object.entries(process.env).filter(
@@ -42,13 +43,18 @@ export function createConsumer() {
     },
     read: (path) => (existsSync(join(folder, path)) ? readFileSync(join(folder, path)) : undefined),
     /** Packs a package as it is built now, and returns the tarball's path. */
-    pack(packageFolder) {
-      const args = ["pack", "--ignore-scripts", "--silent", "--pack-destination", folder];
-      return join(folder, run("npm", args, join(root, packageFolder)));
+    async pack(packageFolder) {
+      const { name, bytes } = await oncePerRun(`npm pack ${packageFolder}`, () => {
+        const args = ["pack", "--ignore-scripts", "--silent", "--pack-destination", folder];
+        const name = run("npm", args, join(root, packageFolder));
+        return { name, bytes: consumer.read(name) };
+      });
+      consumer.write({ [name]: bytes });
+      return join(folder, name);
     },
     /** Installs what `pack` gives, and returns its path. */
-    installPacked(packageFolder) {
-      const tarball = consumer.pack(packageFolder);
+    async installPacked(packageFolder) {
+      const tarball = await consumer.pack(packageFolder);
       run("npm", ["install", "--prefer-offline", tarball]);
       return tarball;
     },

@@ -15,7 +15,7 @@ const app = createConsumer();
 const isSource = (path) => !["node_modules", "dist", ".varve-data"].includes(basename(path));
 cpSync(join(root, "examples", "notes"), app.folder, { recursive: true, filter: isSource });
 app.run("npm", ["pkg", "delete", "dependencies.varve", "devDependencies.varve-server"]);
-app.run("npm", ["install", "--prefer-offline", app.pack("."), app.pack("server")]);
+app.run("npm", ["install", "--prefer-offline", await app.pack("."), await app.pack("server")]);
 const browser = await launchChromium();
 after(() => browser.close());
 

@@ -11,7 +11,7 @@ import { generateTrace } from "../support/traces.js";
 import { USE, createConsumer, env } from "./consumer.js";
 
 const app = createConsumer();
-const tarball = app.installPacked(".");
+const tarball = await app.installPacked(".");
 const ENTRIES = [
   "client",
   "indexeddb",
@@ -123,7 +123,7 @@ async function checkCommand(host) {
 
 test("npx varve-server runs from its tarball alone, and publint and attw pass on it", async () => {
   const host = createConsumer();
-  const serverTarball = host.installPacked("server");
+  const serverTarball = await host.installPacked("server");
   host.tool("publint", "run", "--strict", serverTarball);
   host.tool("attw", serverTarball, "--profile", "esm-only");
   await checkCommand(host);

@@ -87,7 +87,7 @@ test("the tutorial leads from an empty folder to a shared editor with history", 
 
   const { version } = JSON.parse(readFileSync(new URL("node_modules/vite/package.json", import.meta.url)));
   const install = next("sh")
-    .replace("git+URL", app.pack("."))
+    .replace("git+URL", await app.pack("."))
     .replace("vite", `--prefer-offline vite@${version}`);
   app.run("sh", ["-ec", install]);
 
