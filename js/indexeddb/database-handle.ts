@@ -2,8 +2,8 @@
 // storage process dies, with nothing deleted. Clearing a site's data looks the same, until it is opened again.
 
 import { VarveError } from "../api.js";
+import { runAgainIfCached } from "./cached-page.js";
 import { type Database, openDatabase, type Transaction, transact } from "./database.js";
-import { PageCache } from "./page-cache.js";
 
 export class DatabaseHandle {
   /** Called when the browser has closed or broken the connection. The next transaction opens another. */
@@ -11,12 +11,11 @@ export class DatabaseHandle {
   /** Called when the database has been deleted or upgraded from outside. */
   onLost = (): void => this.close();
   readonly #name: string;
-  readonly #closing = new AbortController();
-  readonly #pageCache = new PageCache(this.#closing.signal);
   #database: Database | undefined;
   #opening: Promise<Database> | undefined;
   #hasOpened = false;
   #isWorking = false;
+  #isClosed = false;
 
   constructor(name: string) {
     this.#name = name;
@@ -30,7 +29,7 @@ export class DatabaseHandle {
     durability: IDBTransactionDurability,
     body: (transaction: Transaction) => Promise<T>,
   ): Promise<T> {
-    return this.#pageCache.runAgainIfCutOff(async (signal) => {
+    return runAgainIfCached(async (signal) => {
       const database = this.#database ?? (await (this.#opening ??= this.#open()));
       try {
         const result = await transact(database, durability, body, signal);
@@ -45,7 +44,7 @@ export class DatabaseHandle {
   }
 
   close(): void {
-    this.#closing.abort();
+    this.#isClosed = true;
     this.#database?.close();
   }
 
@@ -61,7 +60,7 @@ export class DatabaseHandle {
         this.onLost();
         throw storageLost();
       }
-      if (this.#closing.signal.aborted) database.close();
+      if (this.#isClosed) database.close();
       this.#hasOpened = true;
       return (this.#database = database);
     } finally {

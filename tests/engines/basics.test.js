@@ -147,7 +147,10 @@ inEachBrowser(({ name, run, until, goto, back, mount, type, press, expectText })
         request.onsuccess = null;
         obstacle.abort();
         late.doc.insert(0, "on leaving");
-        cached.flushes.push(late.flush());
+        cached.flushes.push(
+          late.flush(),
+          openDocument("new").then((stored) => stored.close()),
+        );
       };
       addEventListener("pagehide", onLeaving, { once: true });
     });
