@@ -32,6 +32,8 @@ export class HistoryWatch {
   /** How many amendments and adoptions there have been, and how many of them are stored. */
   #count: number;
   #storedCount = 0;
+  /** No version that it has dropped is younger than this. */
+  #droppedUpTo = 0;
 
   /** With more than an edition, the document starts with amendments to store. */
   constructor(
@@ -42,6 +44,7 @@ export class HistoryWatch {
     this.#serial = doc.serial;
     this.#state = { edition, storedPins: storedPins ?? listPins(doc), hasDropped };
     this.#count = storedPins ? 1 : 0;
+    if (hasDropped) this.#noteDrop();
   }
 
   /** Undefined if there is nothing to store, or no document left to store it from. */
@@ -58,7 +61,13 @@ export class HistoryWatch {
 
   noteAmendment({ hasDropped }: { hasDropped: boolean }): void {
     this.#count++;
-    if (hasDropped) this.#state = { ...this.#state, hasDropped };
+    if (hasDropped) this.#noteDrop();
+  }
+
+  #noteDrop(): void {
+    this.#state = { ...this.#state, hasDropped: true };
+    // A history may be ahead of the clock.
+    this.#droppedUpTo = Math.max(Date.now(), this.#doc.history.versions().at(-1)?.time ?? 0);
   }
 
   /** Runs a merge of the stored snapshot, whose history needs no storing if the document adopts it. */
@@ -80,7 +89,7 @@ export class HistoryWatch {
     return {
       ...(isCurrent
         ? { save: doc.save() }
-        : { amend: (stored) => transferAmendments(doc, stored, amendments) }),
+        : { amend: (stored) => transferAmendments(doc, stored, amendments, this.#droppedUpTo) }),
       edition,
       hasDropped: amendments.hasDropped,
       confirm: () => {

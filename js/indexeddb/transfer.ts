@@ -13,6 +13,7 @@ export function transferAmendments(
   own: Document,
   stored: Document,
   { storedPins, hasDropped }: { storedPins: Pin[]; hasDropped: boolean },
+  droppedUpTo: number,
 ): void {
   const pins = listPins(own);
   for (const { serial, label } of without(storedPins, pins)) {
@@ -32,8 +33,10 @@ export function transferAmendments(
   }
   if (!hasDropped) return;
   const kept = new Set(readableSerials(own).map((serial) => fingerprint(own.history.textAt(serial))));
+  // This tab lacks what others have made since, but did not drop it.
+  const since = listVersions(stored).filter(({ time }) => time > droppedUpTo);
   // Forgetting one version ends the window before it, so the list is read anew each time.
-  for (let below = stored.serial; ;) {
+  for (let below = since.reduce((first, { serial }) => Math.min(first, serial), stored.serial); ;) {
     const gone = readableSerials(stored).findLast(
       (serial) => serial < below && !kept.has(fingerprint(stored.history.textAt(serial))),
     );
@@ -52,9 +55,13 @@ function nearestFirst(serials: number[], target: number): number[] {
   return serials.sort((a, b) => Math.abs(a - target) - Math.abs(b - target));
 }
 
+function listVersions(doc: Document): { serial: number; time: number }[] {
+  return [...doc.history.versions(), ...doc.history.landmarks(), ...doc.recentChanges()];
+}
+
 /** Ascending. */
 function readableSerials(doc: Document): number[] {
-  const listed = [...doc.history.versions(), ...doc.history.landmarks(), ...doc.recentChanges()];
+  const listed = listVersions(doc);
   const unlisted = [0, doc.serial - doc.recentChanges().length].filter((serial) => isReadable(doc, serial));
   return [...new Set([...unlisted, ...listed.map(({ serial }) => serial)])].sort((a, b) => a - b);
 }

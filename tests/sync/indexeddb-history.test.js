@@ -95,6 +95,39 @@ for (const forgetter of ["the tab that stored its history last", "another tab"])
   });
 }
 
+test("forgetting that is stored late spares what another tab has pinned since", async (t) => {
+  const openTab = await createProfile(t);
+  const [late, other] = [await openTab(), await openTab()];
+  await late.evaluate(
+    () => (doc.insert(0, "Notes"), doc.insert(5, " hunter2"), doc.delete(5, 8), stored.flush()),
+  );
+  const forgotten = await late.evaluate(async () => {
+    IDBDatabase.prototype.transaction = new Proxy(IDBDatabase.prototype.transaction, {
+      apply(...call) {
+        if (!window.hasRoom) throw new DOMException("no room", "QuotaExceededError");
+        return Reflect.apply(...call);
+      },
+    });
+    // A write that is under way would store the forgetting.
+    await stored.flush().catch(() => {});
+    doc.history.forget({ serial: 2 });
+    return Date.now();
+  });
+  await other.waitForFunction((time) => Date.now() > time, forgotten);
+  await flush(other);
+  for (const label of ["one", "two"])
+    await other.evaluate((label) => (doc.insert(0, label), doc.history.pin(label), stored.flush()), label);
+  await other.evaluate(() => (doc.insert(0, "three"), doc.history.pin("three"), stored.close()));
+  assert.equal(await holdsSecret(other), true);
+
+  await late.evaluate(() => ((window.hasRoom = true), stored.flush()));
+  const reopened = await openTab();
+  assert.deepEqual(
+    [await landmarksOf(reopened), await holdsSecret(reopened)],
+    [["4 one", "5 two", "6 three"], false],
+  );
+});
+
 test("pins and forgetting that a reload cuts off survive, with the edits around them", async (t) => {
   const [server, page] = [await startSiteServer(t), await (await createProfile(t))()];
   await page.evaluate(() => (doc.insert(0, "Notes"), doc.insert(5, " hunter2"), doc.delete(5, 8)));
