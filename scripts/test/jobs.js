@@ -58,7 +58,8 @@ export function chooseJobs(names) {
 }
 
 function quickJobs() {
-  return QUICK.flatMap(jobsNamed).filter(({ engine }) => !engine || engine === "Chromium");
+  const oneEngine = ENGINES.includes("Chromium") ? "Chromium" : ENGINES[0];
+  return QUICK.flatMap(jobsNamed).filter(({ engine }) => !engine || engine === oneEngine);
 }
 
 function jobsNamed(name) {
@@ -71,8 +72,7 @@ function jobsNamed(name) {
 function joinFilesOf(engine, jobs) {
   const own = jobs.filter((job) => job.engine === engine);
   if (own.length === 0) return [];
-  const imports = own.flatMap(({ name }) => ["--import", `./${name}`]);
-  const command = node("--test-reporter=spec", ...imports, "--eval", "");
+  const command = node("--test-reporter=spec", "scripts/test/together.js", ...own.map(({ name }) => name));
   return [{ ...own[0], name: engine, command, env: { BROWSERS: engine } }];
 }
 

@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
-import { readdirSync } from "node:fs";
+import { readdirSync, writeFileSync } from "node:fs";
 import { join, sep } from "node:path";
 import { test } from "node:test";
 import { root } from "../../scripts/lib/shell.js";
@@ -73,12 +73,22 @@ test("every test file is run once, and those for all engines once in each", () =
   assert.deepEqual(filesRunBy(), files.sort());
 });
 
-test("a file that is named runs alone in each engine, and quick needs no other browser than Chromium", () => {
+test("a file that is named runs alone in each engine, and quick runs in one", () => {
   const file = "tests/engines/trust.test.js";
   assert.deepEqual(filesRunBy(join(root, file)), inEachEngine(file).sort());
-  const needs = new Set(chooseJobs(["quick"]).flatMap((job) => job.needs));
-  assert.deepEqual(
-    ["chromium", "firefox", "webkit"].filter((need) => needs.has(need)),
-    ["chromium"],
-  );
+  assert.equal(chooseJobs(["quick"]).filter(({ stage }) => stage === "engines").length, 1);
+});
+
+test("of files that run together, one that cannot be loaded fails by name and stops no other", async (t) => {
+  const folder = temporaryFolder(t);
+  const sources = {
+    "broken.mjs": "throw 1;",
+    "good.mjs": `import test from "node:test"; test("a", () => {});`,
+  };
+  for (const [name, source] of Object.entries(sources)) writeFileSync(join(folder, name), source);
+  const files = Object.keys(sources).map((name) => join(folder, name));
+  const command = [process.execPath, "--test-reporter=spec", "scripts/test/together.js", ...files];
+  const results = await runSideBySide([{ ...job("one", "both"), command }], () => {}, join(folder, "logs"));
+  assert.equal(summarize(results, 1), "\nFailed in one: both\n1 passed, 1 failed, 0 skipped in 1 s");
+  assert.match(results[0].output, /✖.*broken\.mjs/);
 });
