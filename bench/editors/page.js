@@ -3,7 +3,7 @@
 import { Document } from "../../dist/esm/js/index.js";
 import { connect } from "../../dist/esm/js/client/index.js";
 import { EDITORS } from "../../tests/editors/support/editors.js";
-import "../../tests/editors/support/monaco.js";
+import { createMonaco } from "../../tests/editors/support/monaco.js";
 import { follow, takeTime, timed } from "./stopwatch.js";
 
 window.start = async (kind, address, caret, isConnected) => {
@@ -12,7 +12,8 @@ window.start = async (kind, address, caret, isConnected) => {
   await connection.synced();
   if (!isConnected) connection.close();
   const blocks = kind === "blocks";
-  const ui = EDITORS[blocks ? "contenteditable" : kind](document.querySelector("main"), {
+  const create = kind === "monaco" ? createMonaco : EDITORS.contenteditable;
+  const ui = create(document.querySelector("main"), {
     autoIndent: "none",
   });
   Object.assign(ui.element.style, { width: "900px", height: "600px" });

@@ -1,14 +1,14 @@
-// Runs in the browser: adds Monaco to the editors. It is slow to load, so a page imports this only when it needs to.
+// Runs in the browser: Monaco, with the face of those in editors.js. It is apart because it is slow to load.
 
 import * as monaco from "monaco-editor/editor";
 import "monaco-editor/features/multicursor/register";
 import "monaco-editor/features/unusualLineTerminators/register";
 import { bindMonaco } from "varve/monaco";
-import { add, EDITORS } from "./editors.js";
+import { add } from "./editors.js";
 
 export { monaco };
 
-EDITORS.monaco = (parent, { eol, model, ...options } = {}) => {
+export function createMonaco(parent, { eol, model, ...options } = {}) {
   const element = add(parent, "div");
   const editor = monaco.editor.create(element, {
     ...(model ? { model } : {}),
@@ -40,4 +40,4 @@ EDITORS.monaco = (parent, { eol, model, ...options } = {}) => {
     scrollTo: (top) => editor.setScrollTop(top),
     dispose: () => editor.dispose(),
   };
-};
+}

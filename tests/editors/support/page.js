@@ -48,7 +48,8 @@ function addUnbound(kind, dir) {
 
 /** Starts afresh with `doc` in an editor, `ui`, and a second client, `peer`. */
 async function mount(kind, text, { select = [0], doc: docOptions, ...options } = {}) {
-  if (kind === "monaco") window.monaco = (await import("./monaco.js")).monaco;
+  if (kind === "monaco")
+    ({ monaco: window.monaco, createMonaco: EDITORS.monaco } = await import("./monaco.js"));
   while (cleanups.length > 0) cleanups.pop()();
   stage.replaceChildren();
   stage.removeAttribute("style");
