@@ -3,11 +3,7 @@
 import { readdirSync } from "node:fs";
 import { join, relative, resolve, sep } from "node:path";
 import { fail, root } from "../lib/shell.js";
-
-const KNOWN_ENGINES = ["Firefox", "WebKit", "Chromium"];
-const ENGINES = process.env.BROWSERS?.split(",") ?? KNOWN_ENGINES;
-if (!ENGINES.every((engine) => KNOWN_ENGINES.includes(engine)))
-  fail(`BROWSERS must list some of ${KNOWN_ENGINES.join(",")}, not "${process.env.BROWSERS}".`);
+import { ENGINES } from "./engines.js";
 
 /** Jobs start in this order, so the long ones come first and short ones fill the end. */
 const STAGES = {

@@ -1,10 +1,11 @@
-// The three engines behind one face, for the tests that run in all. Set BROWSERS to choose, as in BROWSERS=Firefox.
+// The three engines behind one face, for the tests that run in all.
 
 import assert from "node:assert/strict";
 import { after, afterEach, before, describe } from "node:test";
 import { setTimeout as delay } from "node:timers/promises";
 import puppeteer from "puppeteer-core";
 import { findFirefox } from "../../../scripts/lib/programs.js";
+import { ENGINES } from "../../../scripts/test/engines.js";
 import { startSite } from "../../editors/support/site.js";
 import { launchChromium } from "../../support/browser.js";
 import { launchWebKit } from "./webkit.js";
@@ -23,7 +24,7 @@ const LAUNCHERS = {
 };
 
 /** Launching takes seconds, so the files that run in one process share a browser. The last of them closes it. */
-const shared = Object.fromEntries(Object.keys(LAUNCHERS).map((name) => [name, { suites: 0 }]));
+const shared = Object.fromEntries(ENGINES.map((name) => [name, { suites: 0 }]));
 
 /** Playwright's pages and Puppeteer's agree on this much. */
 async function drive(browser) {
@@ -45,7 +46,7 @@ async function drive(browser) {
 
 /** Calls `define(tools)` in a suite for each engine. An uncaught error in the page fails the test that caused it. */
 export function inEachBrowser(define, script) {
-  for (const name of process.env.BROWSERS?.split(",") ?? Object.keys(LAUNCHERS)) {
+  for (const name of ENGINES) {
     const skip = name === "WebKit" && process.platform !== "linux" && "WebKitGTK runs only on Linux";
     describe(name, { skip }, () => {
       const engine = shared[name];
