@@ -13,13 +13,11 @@ export class CoreDocument {
     [Symbol.dispose](): void;
     abortTransaction(): void;
     addSpan(start: number, end: number, entries: string[], expand: string, now: number): string;
-    applyFormatted(shape: Uint32Array | number[], text: string, formats: Uint32Array | number[], entries: string[], grouping: number, now: number): void;
     applyLate(shape: Uint32Array | number[], text: string, base: number, side: string, grouping: number, now: number): number;
     /**
-     * The first `mark_count` of the formats are marks, and the rest are records.
+     * `formats` and `entries` are as for `arguments::formats`. The first `mark_count` are marks, and the rest records.
      */
-    applyRich(shape: Uint32Array | number[], text: string, formats: Uint32Array | number[], entries: string[], mark_count: number, now: number): void;
-    apply(shape: Uint32Array | number[], text: string, grouping: number, now: number): void;
+    apply(shape: Uint32Array | number[], text: string, formats: Uint32Array | number[], entries: string[], mark_count: number, knows_blocks: boolean, grouping: number, now: number): void;
     author(): string;
     beginTransaction(): void;
     blame(): Array<any>;
@@ -28,6 +26,10 @@ export class CoreDocument {
     changeFor(other: CoreDocument): Uint8Array | undefined;
     compare(from: number, to: number): Array<any>;
     contains(bytes: Uint8Array | number[]): boolean;
+    /**
+     * An empty document whose replica follows from `content`, a text that stands for what it will hold.
+     */
+    static createFor(content: string, options: any): CoreDocument;
     static create(initial: string, replica: bigint, options: any): CoreDocument;
     cursorFor(id: string, side: string): string;
     cursorIndex(cursor: string): number;
@@ -41,9 +43,8 @@ export class CoreDocument {
     findDeleted(pattern: RegExp): Array<any>;
     firstSince(time: number): number;
     forget(serial: number, is_only: boolean, now: number): void;
-    fork(replica: bigint, author: string): CoreDocument;
+    fork(replica: bigint, author: string, at?: number | null): CoreDocument;
     hasUncommitted(): boolean;
-    insertEmbed(offset: number, entries: string[], now: number): void;
     isCursorDeleted(cursor: string): boolean;
     landmarks(): Array<any>;
     length(): number;
@@ -74,11 +75,9 @@ export class CoreDocument {
     revertStep(step: number, now: number): void;
     revert(serial: number, now: number): void;
     saveUndo(): Uint8Array;
-    save(history: boolean, undo: boolean, window: boolean, is_format_1: boolean): Uint8Array;
+    save(history: boolean, undo: boolean, window: boolean, format: number): Uint8Array;
     serial(): number;
     setAuthor(name: string): void;
-    setBlock(start: number, end: number, entries: string[], now: number): void;
-    setEmbed(offset: number, entries: string[], now: number): void;
     setMaxLength(max_length: number): void;
     slice(start: number, end: number): string;
     spanAttributes(id: string): any;
@@ -144,14 +143,16 @@ export function combineChanges(changes: Uint8Array[]): Uint8Array;
 
 export function composePatches(shape: Uint32Array | number[], text: string, next_shape: Uint32Array | number[], next_text: string): number;
 
+export function diffLines(old: string, old_labels: Uint32Array | number[], _new: string, new_labels: Uint32Array | number[]): number;
+
 export function diffTexts(old: string, _new: string): number;
 
-export function invertPatch(shape: Uint32Array | number[], text: string, old: string): number;
-
 /**
- * The replica that initial content is credited to, given any text that stands for that content.
+ * `paths` is a JSON array with each line's path before an edit, and then after it. The result is a JSON object.
  */
-export function replicaOfText(text: string): bigint;
+export function identifyContainers(paths: string): string;
+
+export function invertPatch(shape: Uint32Array | number[], text: string, old: string): number;
 
 export function transformPatch(shape: Uint32Array | number[], text: string, over_shape: Uint32Array | number[], over_text: string, side: string): number;
 

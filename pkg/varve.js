@@ -61,10 +61,11 @@ var glue = (() => {
     attachHost: () => attachHost,
     combineChanges: () => combineChanges,
     composePatches: () => composePatches,
+    diffLines: () => diffLines,
     diffTexts: () => diffTexts,
     forgetViews: () => forgetViews,
+    identifyContainers: () => identifyContainers,
     invertPatch: () => invertPatch,
-    replicaOfText: () => replicaOfText,
     transformPatch: () => transformPatch
   });
   class CoreDocument {
@@ -136,48 +137,6 @@ var glue = (() => {
     /**
      * @param {Uint32Array | number[]} shape
      * @param {string} text
-     * @param {Uint32Array | number[]} formats
-     * @param {string[]} entries
-     * @param {number} grouping
-     * @param {number} now
-     */
-    applyFormatted(shape, text, formats, entries, grouping, now) {
-      const val5 = +grouping;
-      const val6 = +now;
-      let ptr0, len0, ptr1, len1, ptr2, len2, ptr3, len3;
-      try {
-        ptr0 = passArray32ToWasm0(shape, wasm.__wbindgen_malloc);
-        len0 = WASM_VECTOR_LEN;
-        ptr1 = passStringToWasm0(text, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
-        len1 = WASM_VECTOR_LEN;
-        ptr2 = passArray32ToWasm0(formats, wasm.__wbindgen_malloc);
-        len2 = WASM_VECTOR_LEN;
-        ptr3 = passArrayJsValueToWasm0(entries, wasm.__wbindgen_malloc);
-        len3 = WASM_VECTOR_LEN;
-      } catch (e) {
-        if (ptr3) {
-          wasm.__externref_drop_slice(ptr3, len3);
-          wasm.__wbindgen_free(ptr3, len3 * 4, 4);
-        }
-        if (ptr2) {
-          wasm.__wbindgen_free(ptr2, len2 * 4, 4);
-        }
-        if (ptr1) {
-          wasm.__wbindgen_free(ptr1, len1 * 1, 1);
-        }
-        if (ptr0) {
-          wasm.__wbindgen_free(ptr0, len0 * 4, 4);
-        }
-        throw e;
-      }
-      const ret = wasm.coredocument_applyFormatted(this.__wbg_ptr, ptr0, len0, ptr1, len1, ptr2, len2, ptr3, len3, val5, val6);
-      if (ret[1]) {
-        throw takeFromExternrefTable0(ret[0]);
-      }
-    }
-    /**
-     * @param {Uint32Array | number[]} shape
-     * @param {string} text
      * @param {number} base
      * @param {string} side
      * @param {number} grouping
@@ -215,17 +174,21 @@ var glue = (() => {
       return ret[0] >>> 0;
     }
     /**
-     * The first `mark_count` of the formats are marks, and the rest are records.
+     * `formats` and `entries` are as for `arguments::formats`. The first `mark_count` are marks, and the rest records.
      * @param {Uint32Array | number[]} shape
      * @param {string} text
      * @param {Uint32Array | number[]} formats
      * @param {string[]} entries
      * @param {number} mark_count
+     * @param {boolean} knows_blocks
+     * @param {number} grouping
      * @param {number} now
      */
-    applyRich(shape, text, formats, entries, mark_count, now) {
+    apply(shape, text, formats, entries, mark_count, knows_blocks, grouping, now) {
       const val5 = +mark_count;
-      const val6 = +now;
+      const val6 = +knows_blocks;
+      const val7 = +grouping;
+      const val8 = +now;
       let ptr0, len0, ptr1, len1, ptr2, len2, ptr3, len3;
       try {
         ptr0 = passArray32ToWasm0(shape, wasm.__wbindgen_malloc);
@@ -252,36 +215,7 @@ var glue = (() => {
         }
         throw e;
       }
-      const ret = wasm.coredocument_applyRich(this.__wbg_ptr, ptr0, len0, ptr1, len1, ptr2, len2, ptr3, len3, val5, val6);
-      if (ret[1]) {
-        throw takeFromExternrefTable0(ret[0]);
-      }
-    }
-    /**
-     * @param {Uint32Array | number[]} shape
-     * @param {string} text
-     * @param {number} grouping
-     * @param {number} now
-     */
-    apply(shape, text, grouping, now) {
-      const val3 = +grouping;
-      const val4 = +now;
-      let ptr0, len0, ptr1, len1;
-      try {
-        ptr0 = passArray32ToWasm0(shape, wasm.__wbindgen_malloc);
-        len0 = WASM_VECTOR_LEN;
-        ptr1 = passStringToWasm0(text, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
-        len1 = WASM_VECTOR_LEN;
-      } catch (e) {
-        if (ptr1) {
-          wasm.__wbindgen_free(ptr1, len1 * 1, 1);
-        }
-        if (ptr0) {
-          wasm.__wbindgen_free(ptr0, len0 * 4, 4);
-        }
-        throw e;
-      }
-      const ret = wasm.coredocument_apply(this.__wbg_ptr, ptr0, len0, ptr1, len1, val3, val4);
+      const ret = wasm.coredocument_apply(this.__wbg_ptr, ptr0, len0, ptr1, len1, ptr2, len2, ptr3, len3, val5, val6, val7, val8);
       if (ret[1]) {
         throw takeFromExternrefTable0(ret[0]);
       }
@@ -366,6 +300,21 @@ var glue = (() => {
         throw takeFromExternrefTable0(ret[1]);
       }
       return ret[0] !== 0;
+    }
+    /**
+     * An empty document whose replica follows from `content`, a text that stands for what it will hold.
+     * @param {string} content
+     * @param {any} options
+     * @returns {CoreDocument}
+     */
+    static createFor(content, options) {
+      const ptr0 = passStringToWasm0(content, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
+      const len0 = WASM_VECTOR_LEN;
+      const ret = wasm.coredocument_createFor(ptr0, len0, options);
+      if (ret[2]) {
+        throw takeFromExternrefTable0(ret[1]);
+      }
+      return CoreDocument.__wrap(ret[0]);
     }
     /**
      * @param {string} initial
@@ -547,13 +496,15 @@ var glue = (() => {
     /**
      * @param {bigint} replica
      * @param {string} author
+     * @param {number | null} [at]
      * @returns {CoreDocument}
      */
-    fork(replica, author) {
+    fork(replica, author, at) {
       const val2 = BigInt.asIntN(64, replica);
+      const val3 = +(isLikeNone(at) ? 0 : at);
       const ptr0 = passStringToWasm0(author, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
       const len0 = WASM_VECTOR_LEN;
-      const ret = wasm.coredocument_fork(this.__wbg_ptr, val2, ptr0, len0);
+      const ret = wasm.coredocument_fork(this.__wbg_ptr, val2, ptr0, len0, !isLikeNone(at), val3);
       if (ret[2]) {
         throw takeFromExternrefTable0(ret[1]);
       }
@@ -565,21 +516,6 @@ var glue = (() => {
     hasUncommitted() {
       const ret = wasm.coredocument_hasUncommitted(this.__wbg_ptr);
       return ret !== 0;
-    }
-    /**
-     * @param {number} offset
-     * @param {string[]} entries
-     * @param {number} now
-     */
-    insertEmbed(offset, entries, now) {
-      const val2 = +offset;
-      const val3 = +now;
-      const ptr0 = passArrayJsValueToWasm0(entries, wasm.__wbindgen_malloc);
-      const len0 = WASM_VECTOR_LEN;
-      const ret = wasm.coredocument_insertEmbed(this.__wbg_ptr, val2, ptr0, len0, val3);
-      if (ret[1]) {
-        throw takeFromExternrefTable0(ret[0]);
-      }
     }
     /**
      * @param {string} cursor
@@ -925,11 +861,11 @@ var glue = (() => {
      * @param {boolean} history
      * @param {boolean} undo
      * @param {boolean} window
-     * @param {boolean} is_format_1
+     * @param {number} format
      * @returns {Uint8Array}
      */
-    save(history, undo, window, is_format_1) {
-      const ret = wasm.coredocument_save(this.__wbg_ptr, history, undo, window, is_format_1);
+    save(history, undo, window, format) {
+      const ret = wasm.coredocument_save(this.__wbg_ptr, history, undo, window, format);
       if (ret[3]) {
         throw takeFromExternrefTable0(ret[2]);
       }
@@ -951,38 +887,6 @@ var glue = (() => {
       const ptr0 = passStringToWasm0(name, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
       const len0 = WASM_VECTOR_LEN;
       const ret = wasm.coredocument_setAuthor(this.__wbg_ptr, ptr0, len0);
-      if (ret[1]) {
-        throw takeFromExternrefTable0(ret[0]);
-      }
-    }
-    /**
-     * @param {number} start
-     * @param {number} end
-     * @param {string[]} entries
-     * @param {number} now
-     */
-    setBlock(start, end, entries, now) {
-      const val2 = +start;
-      const val3 = +end;
-      const val4 = +now;
-      const ptr0 = passArrayJsValueToWasm0(entries, wasm.__wbindgen_malloc);
-      const len0 = WASM_VECTOR_LEN;
-      const ret = wasm.coredocument_setBlock(this.__wbg_ptr, val2, val3, ptr0, len0, val4);
-      if (ret[1]) {
-        throw takeFromExternrefTable0(ret[0]);
-      }
-    }
-    /**
-     * @param {number} offset
-     * @param {string[]} entries
-     * @param {number} now
-     */
-    setEmbed(offset, entries, now) {
-      const val2 = +offset;
-      const val3 = +now;
-      const ptr0 = passArrayJsValueToWasm0(entries, wasm.__wbindgen_malloc);
-      const len0 = WASM_VECTOR_LEN;
-      const ret = wasm.coredocument_setEmbed(this.__wbg_ptr, val2, ptr0, len0, val3);
       if (ret[1]) {
         throw takeFromExternrefTable0(ret[0]);
       }
@@ -1560,6 +1464,35 @@ var glue = (() => {
     }
     return ret[0] >>> 0;
   }
+  function diffLines(old, old_labels, _new, new_labels) {
+    let ptr0, len0, ptr1, len1, ptr2, len2, ptr3, len3;
+    try {
+      ptr0 = passStringToWasm0(old, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
+      len0 = WASM_VECTOR_LEN;
+      ptr1 = passArray32ToWasm0(old_labels, wasm.__wbindgen_malloc);
+      len1 = WASM_VECTOR_LEN;
+      ptr2 = passStringToWasm0(_new, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
+      len2 = WASM_VECTOR_LEN;
+      ptr3 = passArray32ToWasm0(new_labels, wasm.__wbindgen_malloc);
+      len3 = WASM_VECTOR_LEN;
+    } catch (e) {
+      if (ptr3) {
+        wasm.__wbindgen_free(ptr3, len3 * 4, 4);
+      }
+      if (ptr2) {
+        wasm.__wbindgen_free(ptr2, len2 * 1, 1);
+      }
+      if (ptr1) {
+        wasm.__wbindgen_free(ptr1, len1 * 4, 4);
+      }
+      if (ptr0) {
+        wasm.__wbindgen_free(ptr0, len0 * 1, 1);
+      }
+      throw e;
+    }
+    const ret = wasm.diffLines(ptr0, len0, ptr1, len1, ptr2, len2, ptr3, len3);
+    return ret >>> 0;
+  }
   function diffTexts(old, _new) {
     let ptr0, len0, ptr1, len1;
     try {
@@ -1578,6 +1511,20 @@ var glue = (() => {
     }
     const ret = wasm.diffTexts(ptr0, len0, ptr1, len1);
     return ret >>> 0;
+  }
+  function identifyContainers(paths) {
+    let deferred2_0;
+    let deferred2_1;
+    try {
+      const ptr0 = passStringToWasm0(paths, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
+      const len0 = WASM_VECTOR_LEN;
+      const ret = wasm.identifyContainers(ptr0, len0);
+      deferred2_0 = ret[0];
+      deferred2_1 = ret[1];
+      return getStringFromWasm0(ret[0], ret[1]);
+    } finally {
+      wasm.__wbindgen_free(deferred2_0, deferred2_1, 1);
+    }
   }
   function invertPatch(shape, text, old) {
     let ptr0, len0, ptr1, len1, ptr2, len2;
@@ -1605,12 +1552,6 @@ var glue = (() => {
       throw takeFromExternrefTable0(ret[1]);
     }
     return ret[0] >>> 0;
-  }
-  function replicaOfText(text) {
-    const ptr0 = passStringToWasm0(text, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
-    const len0 = WASM_VECTOR_LEN;
-    const ret = wasm.replicaOfText(ptr0, len0);
-    return BigInt.asUintN(64, ret);
   }
   function transformPatch(shape, text, over_shape, over_text, side) {
     let ptr0, len0, ptr1, len1, ptr2, len2, ptr3, len3, ptr4, len4;

@@ -1,4 +1,4 @@
-//! JSON values that the core stores and compares but never looks into.
+//! JSON values that the core stores and compares as text.
 
 use serde_json::value::RawValue;
 
@@ -24,6 +24,10 @@ impl Json {
 
     pub fn null() -> Json {
         Json(RawValue::NULL.to_owned())
+    }
+
+    pub fn yes() -> Json {
+        Json(RawValue::TRUE.to_owned())
     }
 
     /// `text` must be short enough to be within the limits.
@@ -57,20 +61,45 @@ impl PartialEq for Json {
 
 impl Eq for Json {}
 
+/// The items of an array, or the keys and values of an object in turn. `json` must be valid.
+pub fn parts(json: &str) -> impl Iterator<Item = &str> {
+    let mut start = 1;
+    let ends =
+        punctuation(json).filter(|&(_, byte, depth)| depth == if b"]}".contains(&byte) { 0 } else { 1 });
+    ends.skip(1)
+        .map(move |(end, ..)| &json[std::mem::replace(&mut start, end + 1)..end])
+        .filter(|part| !part.is_empty())
+}
+
+/// The keys and values of an object.
+pub fn members(json: &str) -> impl Iterator<Item = (&str, &str)> {
+    let mut parts = parts(json);
+    std::iter::from_fn(move || parts.next().zip(parts.next()))
+}
+
 fn depth(text: &str) -> usize {
-    let (mut depth, mut deepest, mut in_string) = (0usize, 0, false);
-    let mut bytes = text.bytes();
-    while let Some(byte) = bytes.next() {
-        match byte {
-            b'"' => in_string = !in_string,
-            b'\\' => drop(bytes.next()),
-            b'[' | b'{' if !in_string => depth += 1,
-            b']' | b'}' if !in_string => depth = depth.saturating_sub(1),
-            _ => {}
+    punctuation(text).map(|(.., depth)| depth).max().unwrap_or(0)
+}
+
+/// Each bracket, comma and colon outside a string, with its index and the depth just after it.
+fn punctuation(text: &str) -> impl Iterator<Item = (usize, u8, usize)> {
+    let (mut depth, mut in_string, mut bytes) = (0usize, false, text.bytes().enumerate());
+    std::iter::from_fn(move || {
+        loop {
+            let (index, byte) = bytes.next()?;
+            match byte {
+                b'"' => in_string = !in_string,
+                b'\\' => drop(bytes.next()),
+                _ if in_string => {}
+                b'[' | b'{' | b']' | b'}' | b',' | b':' => {
+                    depth = (depth + usize::from(b"[{".contains(&byte)))
+                        .saturating_sub(b"]}".contains(&byte).into());
+                    return Some((index, byte, depth));
+                }
+                _ => {}
+            }
         }
-        deepest = deepest.max(depth);
-    }
-    deepest
+    })
 }
 
 #[cfg(test)]

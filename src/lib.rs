@@ -19,6 +19,7 @@ pub mod moment;
 pub mod patch;
 pub mod sequence;
 mod sort;
+pub mod structure;
 pub mod style;
 pub mod text;
 pub mod undo;

@@ -50,6 +50,11 @@ impl Attribute {
         Ok(Rc::new(Attribute { key: key.into(), value, expand: expand.unwrap_or(Expand::default_for(key)) }))
     }
 
+    /// For one of the core's own keys.
+    pub fn field(key: &str, value: Json) -> Rc<Attribute> {
+        Rc::new(Attribute { key: key.into(), value, expand: Expand::AFTER })
+    }
+
     /// The attribute that takes this one off.
     pub fn cleared(&self) -> Rc<Attribute> {
         Rc::new(Attribute { key: self.key.clone(), value: Json::null(), expand: self.expand })
@@ -100,13 +105,16 @@ impl Style {
 
     /// This style once `claim` has competed for its key.
     pub fn with(&self, claim: &Rc<Claim>) -> Style {
-        let replaced = match self.position(&claim.attribute.key) {
-            Ok(index) if self.claims()[index].mark.rank() >= claim.mark.rank() => return self.clone(),
-            Ok(index) => index..index + 1,
-            Err(index) => index..index,
-        };
-        let claims = self.claims();
-        Style::new([&claims[..replaced.start], std::slice::from_ref(claim), &claims[replaced.end..]].concat())
+        let is_beaten =
+            self.claim(&claim.attribute.key).is_some_and(|rival| rival.mark.rank() >= claim.mark.rank());
+        if is_beaten { self.clone() } else { self.replacing(claim.clone()) }
+    }
+
+    /// This style with `claim` for its key, whatever had that before.
+    pub fn replacing(&self, claim: Rc<Claim>) -> Style {
+        let replaced =
+            self.position(&claim.attribute.key).map_or_else(|index| index..index, |index| index..index + 1);
+        Style::new([&self.claims()[..replaced.start], &[claim], &self.claims()[replaced.end..]].concat())
     }
 
     /// What shows, in key order.

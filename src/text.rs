@@ -15,6 +15,11 @@ pub const CARRIAGE_RETURN: u16 = b'\r' as u16;
 /// Stands in the text for an embed.
 pub const OBJECT: u16 = 0xFFFC;
 
+/// Whether a unit is part of a line end.
+pub fn is_line_end(unit: u16) -> bool {
+    unit == LINE_FEED || unit == CARRIAGE_RETURN
+}
+
 const INLINE_UNITS: usize = 12;
 
 /// An owned piece of text. A word's worth needs no allocation.

@@ -9,7 +9,7 @@ use varve::undo::Grouping;
 #[test]
 fn a_keystroke_that_continues_a_run_allocates_nothing_of_its_own() {
     let options = Options { author: Author::new("A").unwrap(), ..Options::default() };
-    let mut document = Document::new(Text::from("[]"), ReplicaId(1), &options).unwrap();
+    let mut document = Document::new(Text::from("[]"), ReplicaId::new(1), &options).unwrap();
     let mut press = |count: usize, typed: &[u16]| {
         for _ in 0..count {
             let caret = document.length() - 1;

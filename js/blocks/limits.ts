@@ -4,7 +4,6 @@ import { checkString } from "../values/arguments.js";
 import { VarveError } from "../values/errors.js";
 import { attributeEntries } from "../values/json.js";
 
-/** The core has the same limit. */
 export const MAX_PARENTS = 32;
 /** In UTF-16 units. */
 const MAX_SOURCE_LENGTH = 20_000_000;

@@ -1,6 +1,7 @@
 // A line's structure without its content, and what the vocabulary's containers are.
 
 import type { Block, BlockParent } from "../values/blocks.js";
+import { sameJson } from "./same-json.js";
 
 export type Shape = Pick<Block, "type" | "attributes" | "parents" | "continues">;
 
@@ -15,6 +16,10 @@ export const ITEM_TYPES = new Map([
 
 export function shapeOf({ type, attributes, parents, continues }: Shape): Shape {
   return continues ? { type, attributes, parents, continues } : { type, attributes, parents };
+}
+
+export function isSameShape(a: Shape, b: Shape): boolean {
+  return sameJson(shapeOf(a), shapeOf(b));
 }
 
 /** Whether it is what a line with no record is. */

@@ -29,10 +29,7 @@ export function blockTree<Line extends BlockInput>(lines: Iterable<Line>): TreeN
   const innermost = () => open.at(-1)?.children ?? roots;
   for (const line of lines) {
     const { type = "paragraph", attributes = {}, parents = [], continues } = line;
-    const firstNew = parents.findIndex(
-      (parent, depth) => !isIn(open[depth], parent, !continues && depth === parents.length - 1),
-    );
-    open.length = firstNew < 0 ? parents.length : firstNew;
+    open.length = sharedDepth(open, line);
     for (const { type, id, attributes = {} } of parents.slice(open.length)) {
       const container = { type, ...(id !== undefined && { id }), attributes, children: [] };
       innermost().push(container);
@@ -45,9 +42,24 @@ export function blockTree<Line extends BlockInput>(lines: Iterable<Line>): TreeN
   return roots;
 }
 
-function isIn<Line>(above: Container<Line> | undefined, parent: BlockParentInput, startsBlock: boolean) {
-  if (!above) return false;
-  if (parent.id !== undefined) return parent.id === above.id;
-  if (startsBlock && ITEMS.has(parent.type)) return false;
-  return parent.type === above.type && sameJson(parent.attributes ?? {}, above.attributes);
+/** Such an id only says which lines belong together. The converters give these. */
+export function isProvisional(id: string | undefined): boolean {
+  return id === undefined || id.startsWith("~");
+}
+
+/** How many of its outermost containers a line shares with the line above, which has these parents. */
+export function sharedDepth(
+  above: readonly BlockParentInput[],
+  { parents = [], continues, start }: BlockInput,
+): number {
+  const differing = parents.findIndex(({ type, id, attributes = {} }, depth) => {
+    const other = above[depth];
+    if (!isProvisional(id)) return id !== other?.id;
+    if (type !== other?.type) return true;
+    // Each conversion numbers its containers afresh, and starts its offsets at 0.
+    if (id !== undefined) return id !== other.id || start === 0;
+    const startsItem = depth === parents.length - 1 && !continues && ITEMS.has(type);
+    return startsItem || !sameJson(attributes, other.attributes ?? {});
+  });
+  return differing < 0 ? parents.length : differing;
 }

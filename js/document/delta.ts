@@ -2,21 +2,18 @@
 
 import { checkCount, checkString, invalid, isRecord } from "../values/arguments.js";
 import { VarveError } from "../values/errors.js";
-import { attributeEntries } from "../values/json.js";
+import { checkAttributes } from "../values/json.js";
 import { Patch } from "../patch/patch.js";
-import type { Edit } from "../values/types.js";
+import type { Attributes, Edit as TextEdit } from "../values/types.js";
+import { Edit } from "./edit.js";
 
-/** @internal `formats` and `entries` are laid out as the core's `applyFormatted` takes them. */
-export function readDelta(
-  delta: unknown,
-  length: number,
-): { patch: Patch; formats: Uint32Array; entries: string[] } {
+/** @internal */
+export function readDelta(delta: unknown, length: number): Edit {
   const steps = isRecord(delta) ? delta.ops : delta;
   if (!Array.isArray(steps))
     throw invalid("a delta", "an array of steps, or an object with one as `ops`", delta);
-  const edits: Edit[] = [];
-  const formats: number[] = [];
-  const entries: string[] = [];
+  const edits: TextEdit[] = [];
+  const marks: Parameters<Edit["setMarks"]>[] = [];
   let oldOffset = 0;
   let newOffset = 0;
 
@@ -47,13 +44,13 @@ export function readDelta(
     if (kind === "delete") continue;
 
     // Inserted text has exactly its attributes. Retained text changes only those that are named.
-    const attributes = attributeEntries(step.attributes ?? {});
+    const attributes = checkAttributes(step.attributes ?? {}) as Attributes;
     const start = newOffset;
     newOffset += text.length + passed;
-    if (start < newOffset && (kind === "insert" || attributes.length > 0)) {
-      formats.push(start, newOffset, Number(kind === "insert"), attributes.length);
-      for (const entry of attributes) entries.push(entry);
-    }
+    if (kind === "insert" || Object.keys(attributes).length > 0)
+      marks.push([{ start, end: newOffset }, attributes, kind === "insert"]);
   }
-  return { patch: Patch.fromEdits(length, edits), formats: Uint32Array.from(formats), entries };
+  const edit = new Edit(Patch.fromEdits(length, edits));
+  for (const format of marks) edit.setMarks(...format);
+  return edit;
 }

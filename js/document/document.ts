@@ -69,13 +69,13 @@ export class Document extends RichText {
    * @throws NEWER_FORMAT if `format` is 1 and the document has ever had blocks or embeds.
    */
   save(options?: SaveOptions): Uint8Array {
-    const { history, undo, window, format = 2 } = checkOptions(options);
-    if (format !== 1 && format !== 2) throw invalid("format", "1 or 2", format);
+    const { history, undo, window, format = 3 } = checkOptions(options);
+    if (![1, 2, 3].includes(format)) throw invalid("format", "1, 2 or 3", format);
     return this.core.save(
       checkFlag("history", history, true),
       checkFlag("undo", undo, false),
       checkFlag("window", window, false),
-      format === 1,
+      format,
     );
   }
 
@@ -205,10 +205,20 @@ export class Document extends RichText {
     return this.core.waitingChanges();
   }
 
-  /** A new replica with this one's text, history, options and undo stacks. */
-  fork(options?: { author?: string }): Document {
-    const author = checkOptionalString("author", checkOptions(options).author) ?? this.author;
-    return new Document(this.core.fork(randomId(), author), { onError: this.#onError });
+  /**
+   * A new replica with this one's text, history, options and undo stacks.
+   *
+   * With `at`, it starts as that version was, with no history, and its edits merge as if they were made then. Send
+   * those from `subscribeChanges`. Merging all of it would also bring back what has been deleted since.
+   *
+   * @throws VERSION_UNAVAILABLE if that version is not kept.
+   */
+  fork(options?: { author?: string; at?: number }): Document {
+    const { author = this.author, at } = checkOptions(options);
+    const serial = at === undefined ? undefined : checkSerial("at", at);
+    return new Document(this.core.fork(randomId(), checkString("author", author), serial), {
+      onError: this.#onError,
+    });
   }
 
   /**

@@ -32,8 +32,8 @@ export interface SaveOptions {
   undo?: boolean;
   /** The window of recent changes, if the history is saved too. Default: false. */
   window?: boolean;
-  /** 1 writes what the first release can open, which has no landmarks and no blocks. Default: 2. */
-  format?: 1 | 2;
+  /** 2 is what the second release can open, and 1 the first, with no landmarks and no blocks. Default: 3. */
+  format?: 1 | 2 | 3;
 }
 
 /** How an edit is announced and undone. Inside a transaction, the transaction's options count instead. */

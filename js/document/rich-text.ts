@@ -1,4 +1,4 @@
-import type { Patch } from "../patch/patch.js";
+import { Patch } from "../patch/patch.js";
 import {
   checkCount,
   checkOptionalString,
@@ -7,18 +7,21 @@ import {
   checkString,
 } from "../values/arguments.js";
 import type { Block, BlockFields, BlockInput } from "../values/blocks.js";
-import { attributeEntries, canonicalJson } from "../values/json.js";
+import { VarveError } from "../values/errors.js";
+import { attributeEntries, canonicalJson, checkAttributes } from "../values/json.js";
 import type { Attributes, Delta, DeltaStep, Expand, Json, Mark, Side } from "../values/types.js";
-import { blockEntries, checkFields, embedEntries, prefixedEntries } from "./blocks/fields.js";
-import { identifyParents, needsIds } from "./blocks/parents.js";
 import { readBlocks } from "./blocks/read.js";
+import { planSetBlock } from "./blocks/set-block.js";
 import { planUpdate } from "./blocks/update.js";
 import { Cursor } from "./cursor.js";
 import { readDelta } from "./delta.js";
-import { type EditOptions, groupingOf } from "./options.js";
+import { Edit, OBJECT } from "./edit.js";
+import type { EditOptions } from "./options.js";
 import { PlainText } from "./plain-text.js";
-import { newContainerId } from "./random-id.js";
 import { LiveSpan, type Span } from "./span.js";
+
+/** Formatting is an undo step of its own. */
+const ALONE = { group: false };
 
 /**
  * The part of a `Document` that stays on its characters: cursors, marks, spans, blocks and embeds. A member
@@ -92,10 +95,7 @@ export abstract class RichText extends PlainText {
    * @throws LENGTH_MISMATCH if it reaches past the text, and INVALID_ARGUMENT if it holds an embed.
    */
   applyDelta(delta: readonly DeltaStep[] | { ops: readonly DeltaStep[] }, options?: EditOptions): Patch {
-    const { patch, formats, entries } = readDelta(delta, this.length);
-    this.core.applyFormatted(...patch.encode(), formats, entries, groupingOf(options), Date.now());
-    this.listeners.announceLocal(options?.origin);
-    return patch;
+    return this.edit(readDelta(delta, this.length), options);
   }
 
   /**
@@ -131,22 +131,7 @@ export abstract class RichText extends PlainText {
    * @example doc.setBlock(0, doc.length, { parents: [{ type: "bulletList" }, { type: "listItem" }] })
    */
   setBlock(start: number, end: number, fields: BlockFields): void {
-    const { parents } = checkFields("the block", fields);
-    // Lines differ only in the ids that are chosen for their parents.
-    const present = needsIds([fields]) ? this.blocks(start, end) : [];
-    const lines = present.length > 0 ? present.map(({ continues }) => ({ continues, ...fields })) : [fields];
-    const first = present[0]?.start ?? 0;
-    const paths = identifyParents(lines, {
-      present: present.map((block) => block.parents),
-      above: first > 0 ? this.blocks(first - 1, first - 1)[0]?.parents : [],
-      newId: newContainerId,
-    });
-    this.transact(() => {
-      for (const [index, path] of paths.entries()) {
-        const range = checkRange(present[index]?.start ?? start, present[index]?.start ?? end);
-        this.core.setBlock(...range, blockEntries(fields, parents && path), Date.now());
-      }
-    });
+    this.edit(planSetBlock(this, ...checkRange(start, end), fields), ALONE);
   }
 
   /**
@@ -155,9 +140,10 @@ export abstract class RichText extends PlainText {
    * @example doc.insertEmbed(0, "image", { src: "/cat.png", alt: "A cat" })
    */
   insertEmbed(index: number, type: string, attributes: Attributes = {}): void {
-    this.announced(
-      this.core.insertEmbed(checkCount("index", index), embedEntries(type, attributes), Date.now()),
-    );
+    const patch = Patch.fromEdits(this.length, [
+      { start: checkCount("index", index), end: index, text: OBJECT },
+    ]);
+    this.edit(new Edit(patch).setEmbed(index, { type, attributes }), ALONE);
   }
 
   /**
@@ -166,7 +152,19 @@ export abstract class RichText extends PlainText {
    * @throws INVALID_ARGUMENT if there is no embed there.
    */
   setEmbed(index: number, attributes: Attributes): void {
-    this.announced(this.core.setEmbed(checkCount("index", index), prefixedEntries(attributes), Date.now()));
+    const { start, delta } = this.blocks(checkCount("index", index), index + 1)[0]!;
+    let end = start;
+    const isEmbed = delta.some(
+      ({ insert }) =>
+        (end += typeof insert === "string" ? insert.length : 1) === index + 1 && typeof insert !== "string",
+    );
+    if (!isEmbed) throw new VarveError("INVALID_ARGUMENT", `there is no embed at offset ${index}`);
+    this.edit(
+      new Edit(Patch.fromEdits(this.length, [])).setEmbed(index, {
+        attributes: checkAttributes(attributes) as Attributes,
+      }),
+      ALONE,
+    );
   }
 
   /**
@@ -177,21 +175,6 @@ export abstract class RichText extends PlainText {
    * @example doc.updateBlocks(fromMarkdown("# Monday\n\n- rain"))
    */
   updateBlocks(blocks: readonly BlockInput[], options?: EditOptions): Patch {
-    const { patch, formats, entries, markCount } = planUpdate(blocks, {
-      text: this.text,
-      blocks: () => this.blocks(),
-      newId: newContainerId,
-    });
-    const apply = () => this.core.applyRich(...patch.encode(), formats, entries, markCount, Date.now());
-    this.transact(apply, { ...checkOptions(options), group: options?.group ?? true });
-    return patch;
-  }
-
-  /**
-   * @internal `apply` for an editor that knows blocks, inside a transaction. It deletes the very line ends that the
-   * patch names, and new lines are plain.
-   */
-  applyExactly(patch: Patch): void {
-    this.core.applyRich(...patch.encode(), new Uint32Array(), [], 0, Date.now());
+    return this.edit(planUpdate(blocks, this), options);
   }
 }

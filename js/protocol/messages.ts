@@ -15,7 +15,7 @@ import {
 /** The first byte of a message, which says how the rest is laid out. */
 const FRAMING_VERSION = 1;
 /** Each end names its version in the hello or welcome. One that names none is of version 1. */
-export const PROTOCOL_VERSION = 2;
+export const PROTOCOL_VERSION = 3;
 
 /**
  * A point in a document's log on the server. Each revision has a random stamp, which tells it from a

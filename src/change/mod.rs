@@ -42,8 +42,9 @@ pub struct Piece {
 impl Piece {
     /// `lanes` on the characters of `run`, which belongs to `sequence`.
     pub fn of(sequence: &Sequence, run: &Run, lanes: &Lanes) -> Piece {
+        let lanes = lanes.shared();
         let text = sequence.text_of(run).filter(|_| lanes.needs_text()).map(Text::from);
-        Piece { ids: run.ids, lanes: lanes.clone(), text, hidden_by: None }
+        Piece { ids: run.ids, lanes, text, hidden_by: None }
     }
 
     fn try_append(&mut self, next: &Piece) -> bool {

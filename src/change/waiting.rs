@@ -7,6 +7,7 @@ use crate::id::{Author, Id, Ids};
 use crate::limits::{MAX_WAITING_BYTES, MAX_WAITING_CHANGES};
 
 /// A change that is still encoded, so that its bytes measure the memory it takes.
+#[derive(Clone, Debug)]
 pub struct Early {
     pub bytes: Vec<u8>,
     /// Who the receiver said it was from, if anyone.
@@ -18,11 +19,13 @@ pub struct Waiting {
     /// By the id that each waits for, so that an arrival wakes only those it can help.
     changes: BTreeMap<(Id, Vec<u8>), Option<Author>>,
     bytes: usize,
+    /// Those whose wait is over, and that have yet to be applied.
+    ready: Vec<Early>,
 }
 
 impl Waiting {
     pub fn count(&self) -> usize {
-        self.changes.len()
+        self.changes.len() + self.ready.len()
     }
 
     pub fn hold(&mut self, missing: Id, early: Early) -> Result<()> {
@@ -41,11 +44,17 @@ impl Waiting {
         Ok(())
     }
 
-    /// Takes out the changes that waited for one of `arrived`.
-    pub fn release(&mut self, arrived: Ids) -> impl Iterator<Item = Early> {
-        let woken = self.changes.extract_if((arrived.first, vec![])..(arrived.end(), vec![]), |_, _| true);
-        woken
-            .map(|((_, bytes), author)| Early { bytes, author })
-            .inspect(|early| self.bytes -= early.bytes.len())
+    /// Makes ready the changes that waited for one of `arrived`.
+    pub fn release(&mut self, arrived: Ids) {
+        for ((_, bytes), author) in
+            self.changes.extract_if((arrived.first, vec![])..(arrived.end(), vec![]), |_, _| true)
+        {
+            self.bytes -= bytes.len();
+            self.ready.push(Early { bytes, author });
+        }
+    }
+
+    pub fn next_ready(&mut self) -> Option<Early> {
+        self.ready.pop()
     }
 }

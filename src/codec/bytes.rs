@@ -176,6 +176,11 @@ impl<'a> Reader<'a> {
         Ok(count)
     }
 
+    /// For a value that takes more memory than it took to write.
+    pub fn spend(&self, bytes: usize) -> Result<()> {
+        self.budget.spend(bytes)
+    }
+
     pub fn blob(&mut self) -> Result<&'a [u8]> {
         let len = self.size_up_to(self.bytes.len())?;
         self.bytes.split_off(..len).ok_or_else(|| Error::damaged("it ends early"))

@@ -6,6 +6,7 @@ use crate::change::{Change, Op, Piece};
 use crate::error::{Result, verify};
 use crate::format::{Annotation, Body};
 use crate::id::Id;
+use crate::sequence::Lane;
 use crate::text::{Text, to_utf8};
 
 const INSERT: usize = 0;
@@ -68,6 +69,7 @@ fn write_piece(writer: &mut Writer, piece: &Piece) {
 
 fn read_piece(reader: &mut Reader) -> Result<Piece> {
     let (ids, lanes) = (reader.ids()?, reader.lanes()?);
+    verify(lanes.generation(Lane::OVERRULE).0 == 0, "a change overrules a line end")?;
     let text = if lanes.needs_text() { Some(Text::from(reader.string()?)) } else { None };
     verify(text.as_ref().is_none_or(|text| text.len() == ids.len), "a run's text has the wrong length")?;
     Ok(Piece { ids, lanes, text, hidden_by: None })

@@ -2,7 +2,10 @@
 
 use std::ops::Range;
 
-use miniz_oxide::deflate::compress_to_vec;
+use miniz_oxide::deflate::core::{
+    CompressionStrategy, CompressorOxide, TDEFLFlush, TDEFLStatus, compress,
+    create_comp_flags_from_zip_params,
+};
 use zune_inflate::{DeflateDecoder, DeflateOptions};
 
 use super::bytes::{Budget, Reader, Writer, utf8};
@@ -11,7 +14,7 @@ use crate::error::{Result, ensure, verify};
 use crate::limits::MAX_DECODED_BYTES;
 use crate::text::{Text, Units as _, to_utf8, utf8_len};
 
-const COMPRESSION_LEVEL: u8 = 9;
+const COMPRESSION_LEVEL: i32 = 9;
 /// A column this short is stored as it is.
 const WORTH_COMPRESSING: usize = 64;
 /// Deflate cannot do better, so a greater claim is refused before memory is set aside for it.
@@ -61,18 +64,26 @@ pub fn encode(kind: Kind, version: u8, sections: &mut [Output]) -> Result<Vec<u8
     Ok(seal(kind, version, |writer| {
         for section in sections {
             let text = to_utf8(&std::mem::take(&mut section.text));
-            for column in
-                section.numbers().map(|column| &column.bytes[..]).into_iter().chain([text.as_bytes()])
+            // Among numbers, a short repeat is mostly chance, and costs more as a match than as it is.
+            let numbers = section.numbers().map(|column| (&column.bytes[..], CompressionStrategy::Filtered));
+            for (column, strategy) in
+                numbers.into_iter().chain([(text.as_bytes(), CompressionStrategy::Default)])
             {
-                let deflated =
-                    (column.len() >= WORTH_COMPRESSING).then(|| compress_to_vec(column, COMPRESSION_LEVEL));
                 writer.size(column.len());
-                writer.blob(
-                    deflated.as_deref().filter(|deflated| deflated.len() < column.len()).unwrap_or(column),
-                );
+                writer.blob(deflated(column, strategy).as_deref().unwrap_or(column));
             }
         }
     }))
+}
+
+/// None if that would be no shorter.
+fn deflated(column: &[u8], strategy: CompressionStrategy) -> Option<Vec<u8>> {
+    let mut packed = (column.len() >= WORTH_COMPRESSING).then(|| vec![0; column.len() - 1])?;
+    let flags = create_comp_flags_from_zip_params(COMPRESSION_LEVEL, 0, strategy as i32);
+    let (status, _, len) =
+        compress(&mut CompressorOxide::new(flags), column, &mut packed, TDEFLFlush::Finish);
+    packed.truncate(len);
+    (status == TDEFLStatus::Done).then_some(packed)
 }
 
 /// One section's columns as they are stored, each with its length when unpacked.

@@ -25,7 +25,11 @@ pub enum Kind {
 
 impl Kind {
     fn newest_version(self) -> u8 {
-        if self == Kind::Undo { 1 } else { 2 }
+        match self {
+            Kind::Document => 3,
+            Kind::History | Kind::Change => 2,
+            Kind::Undo => 1,
+        }
     }
 
     fn name(self) -> &'static str {

@@ -3,6 +3,7 @@
 //! Decoders trust nothing: every count is checked against the bytes left and a memory budget before
 //! anything is allocated, and what they return satisfies its type's invariants.
 
+mod annotations;
 mod bytes;
 mod change;
 mod columns;
@@ -12,6 +13,7 @@ mod layers;
 mod outline;
 mod runs;
 mod save;
+mod slots;
 mod steps;
 mod undo;
 mod values;

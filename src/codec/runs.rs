@@ -5,12 +5,16 @@
 
 use super::bytes::{Reader, Table, Writer, unzigzag, zigzag};
 use super::columns::{Input, Output};
+use super::slots::{read_slots, write_slots};
 use crate::error::{Error, Result, verify};
 use crate::id::{Author, Id, Ids, ReplicaId};
 use crate::limits::{MAX_LENGTH, check_length};
-use crate::sequence::{Lanes, Run, Sequence};
+use crate::sequence::{Lanes, Run, Sequence, Slot};
 use crate::sort::sorted;
 use crate::undo::RevivableIds;
+
+/// A longer run of slots is written as any other is, so that a peer cannot make a save large with a few bytes.
+const MOST_SLOTS_IN_A_RUN: usize = 16;
 
 /// What many runs have in common.
 #[derive(Clone, PartialEq)]
@@ -25,12 +29,25 @@ struct Kind {
 }
 
 /// Hidden text is written only where its lanes need it or it is `revivable`.
-pub fn write_sequence(output: &mut Output, sequence: &Sequence, revivable: &RevivableIds) {
+pub fn write_sequence(output: &mut Output, sequence: &Sequence, revivable: &RevivableIds, format: u8) {
     let mut runs: Vec<(Ids, Kind)> = Vec::new();
+    let mut slots = Vec::new();
     for run in sequence.runs() {
+        if let Some(slot) = Slot::of(run).filter(|_| format > 2 && run.ids.len <= MOST_SLOTS_IN_A_RUN) {
+            slots.extend((0..run.ids.len).map(|index| (runs.len(), slot, run.ids.first.plus(index))));
+            continue;
+        }
         for (ids, text) in revivable.parts(sequence, run) {
             output.text.push(text.unwrap_or_default());
-            let (replica, author, lanes) = (ids.first.replica, run.author.clone(), run.lanes.clone());
+            // Earlier formats cannot overrule a line end, so there it simply is as it looks.
+            let lanes = match format {
+                3.. => run.lanes.clone(),
+                _ if run.lanes.is_overruled() => {
+                    run.lanes.join(&run.lanes.confirmation(ReplicaId::new(0))).shared()
+                }
+                _ => run.lanes.shared(),
+            };
+            let (replica, author) = (ids.first.replica, run.author.clone());
             let kind = Kind {
                 replica,
                 author,
@@ -39,7 +56,9 @@ pub fn write_sequence(output: &mut Output, sequence: &Sequence, revivable: &Revi
                 has_text: text.is_some(),
                 skips: false,
             };
+            let count = runs.len();
             if let Some((last_ids, last_kind)) = runs.last_mut()
+                && slots.last().is_none_or(|slot| slot.0 < count)
                 && let Some(joined) = last_ids.followed_by(ids).filter(|_| *last_kind == kind)
             {
                 *last_ids = joined;
@@ -47,6 +66,9 @@ pub fn write_sequence(output: &mut Output, sequence: &Sequence, revivable: &Revi
                 runs.push((ids, kind));
             }
         }
+    }
+    if format > 2 {
+        write_slots(output, &runs.iter().map(|(ids, _)| *ids).collect::<Vec<_>>(), &slots);
     }
 
     let by_id = sorted(runs.iter().enumerate().map(|(index, (ids, _))| (ids.first, index)));
@@ -69,7 +91,7 @@ pub fn write_sequence(output: &mut Output, sequence: &Sequence, revivable: &Revi
     positions.into_iter().for_each(|position| output.run_order.number(order.encode(position)));
 }
 
-pub fn read_sequence(input: &mut Input) -> Result<Sequence> {
+pub fn read_sequence(input: &mut Input, format: u8) -> Result<Sequence> {
     let count = input.run_lengths.count::<Run>()?;
     let mut kinds = Vec::new();
     let mut by_id = Vec::with_capacity(count);
@@ -88,6 +110,7 @@ pub fn read_sequence(input: &mut Input) -> Result<Sequence> {
         end = ids.end();
     }
 
+    let listed: Vec<_> = by_id.iter().flatten().map(|(ids, _)| *ids).collect();
     let mut in_order = Vec::with_capacity(count);
     let mut order = Order::default();
     let (mut visible_len, mut stored_len) = (0, 0);
@@ -102,9 +125,17 @@ pub fn read_sequence(input: &mut Input) -> Result<Sequence> {
         visible_len += if kind.lanes.is_hidden() { 0 } else { ids.len };
     }
     check_length(visible_len, MAX_LENGTH)?;
-    let runs = in_order.into_iter().map(|(ids, kind, start)| {
+    let ids: Vec<_> = in_order.iter().map(|(ids, ..)| *ids).collect();
+    let mut slots = if format > 2 { read_slots(input, &ids, &listed)? } else { Vec::new() };
+    let mut next = 0;
+    let runs = std::iter::from_fn(|| {
+        if let Some((_, slot)) = slots.pop_if(|(index, _)| *index == next) {
+            return Some(slot);
+        }
+        let &(ids, kind, start) = in_order.get(next)?;
+        next += 1;
         let run = Run::plain(ids, kind.lanes.clone(), kind.author.clone(), kind.has_text.then_some(start));
-        Run { hidden_by: kind.hidden_by.clone(), ..run }
+        Some(Run { hidden_by: kind.hidden_by.clone(), ..run })
     });
     // The sequence is the first to take text, so its offsets in the column are those in its store.
     Ok(Sequence::new(runs, input.text.units[..stored_len].to_vec()))

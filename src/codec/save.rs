@@ -5,6 +5,7 @@
 
 use std::rc::Rc;
 
+use super::annotations::{read_annotations, write_annotations};
 use super::columns::{Input, Output, Section, encode};
 use super::envelope::{Kind, open};
 use super::format_1;
@@ -13,7 +14,7 @@ use super::outline::{read_outline, write_outline};
 use super::runs::{read_sequence, write_sequence};
 use super::steps::{WindowChange, read_steps, read_window, write_steps, write_window};
 use crate::error::{Result, ensure, verify};
-use crate::format::{Annotation, Annotations};
+use crate::format::Annotations;
 use crate::history::{History, LandmarkRules, Layer, Outline, StoredLayers, Timeline};
 use crate::limits::MAX_NUMBER;
 use crate::moment::Serial;
@@ -29,7 +30,7 @@ pub struct Saving<'a> {
     /// The undo steps, then the redo steps.
     pub steps: [Vec<&'a Step>; 2],
     pub window: Vec<WindowChange>,
-    pub is_format_1: bool,
+    pub format: u8,
 }
 
 /// The parts as read. The annotations are not yet painted on the sequence.
@@ -44,17 +45,16 @@ pub struct Loaded {
 }
 
 pub fn encode_document(saving: Saving) -> Result<Vec<u8>> {
-    let Saving { sequence, annotations, outline, layers, steps, mut window, is_format_1 } = saving;
+    let Saving { sequence, annotations, outline, layers, steps, mut window, format } = saving;
     check_serial(window.last().map_or(outline.serial, |newest| newest.layer.serial))?;
     let in_steps = steps.iter().flatten().map(|step| &step.reversal);
     let reversals = in_steps.chain(window.iter().map(|change| &change.reversal));
     let revivable = RevivableIds::new(reversals.flat_map(|reversal| reversal.ids()));
 
     let [mut present, mut past] = [Output::default(), Output::default()];
-    write_sequence(&mut present, sequence, &revivable);
-    present.records.count::<Annotation>(annotations.iter().count());
-    annotations.iter().for_each(|annotation| present.records.annotation(annotation));
-    if is_format_1 {
+    write_sequence(&mut present, sequence, &revivable, format);
+    write_annotations(&mut present, sequence, annotations, format);
+    if format == 1 {
         format_1::write_timeline(&mut present, &outline, layers);
         window.iter_mut().for_each(|change| format_1::drop_later_parts(&mut change.layer));
     } else {
@@ -63,24 +63,14 @@ pub fn encode_document(saving: Saving) -> Result<Vec<u8>> {
     }
     steps.iter().for_each(|steps| write_steps(&mut present.records, steps));
     write_window(&mut present, &window);
-    if is_format_1 {
-        encode(Kind::Document, 1, &mut [present])
-    } else {
-        encode(Kind::Document, 2, &mut [present, past])
-    }
+    encode(Kind::Document, format, &mut [present, past][..if format == 1 { 1 } else { 2 }])
 }
 
 pub fn decode_document(bytes: &[u8]) -> Result<Loaded> {
     let (version, mut body) = open(Kind::Document, bytes)?;
     Section::take(&mut body)?.decode(|input| {
-        let sequence = read_sequence(input)?;
-        let mut annotations = Annotations::default();
-        for _ in 0..input.records.count::<Annotation>()? {
-            let annotation = input.records.annotation()?;
-            verify(annotations.get(annotation.id).is_none(), "two annotations share an id")?;
-            annotation.check(&sequence)?;
-            annotations.add(annotation);
-        }
+        let sequence = read_sequence(input, version)?;
+        let annotations = read_annotations(input, &sequence, version)?;
         let length = sequence.visible_len();
         let (outline, inline_layers) = read_history_start(input, version, length, body)?;
         let steps = [read_steps(&mut input.records)?, read_steps(&mut input.records)?];

@@ -9,6 +9,7 @@ use crate::id::{Author, Id, Ids, ReplicaId};
 use crate::json::Json;
 use crate::limits::{MAX_COUNTER, MAX_LENGTH, MAX_NUMBER};
 use crate::sequence::{Generation, Lane, Lanes};
+use crate::structure::Scope;
 use crate::style::{Attribute, Expand};
 
 const MARK: usize = 0;
@@ -88,6 +89,11 @@ impl Writer {
                 self.id(*span);
                 let value = Json::string(author.name());
                 self.attribute(&Attribute { key: AUTHOR_KEY.into(), value, expand: Expand::NONE });
+            }
+            Body::Scope { extent, scope } => {
+                self.size(MARK);
+                self.extent(*extent);
+                self.attribute(&scope.to_attribute().expect("a scope is made only if it can be written"));
             }
             Body::Field { character, attribute } => {
                 self.size(FIELD);
@@ -191,7 +197,11 @@ impl Reader<'_> {
     pub fn annotation(&mut self) -> Result<Annotation> {
         let (id, generation) = (self.id()?, Generation(self.counter()?));
         let body = match self.size_up_to(FIELD)? {
-            MARK => Body::Mark { extent: self.extent()?, attribute: self.attribute()? },
+            MARK => {
+                let (extent, attribute) = (self.extent()?, self.attribute()?);
+                Scope::parse(&attribute)
+                    .map_or(Body::Mark { extent, attribute }, |scope| Body::Scope { extent, scope })
+            }
             SPAN => Body::Span { extent: self.extent()?, is_point: self.flag()? },
             SPAN_ATTRIBUTE => {
                 let (span, attribute) = (self.id()?, self.attribute()?);

@@ -4,6 +4,7 @@ use super::{Cause, Document};
 use crate::history::{Authors, Logged, Recent};
 use crate::id::Author;
 use crate::moment::{Serial, Time};
+use crate::sequence::Slot;
 use crate::undo::{Direction, EditedRange, Grouping, Reversal, RevivableIds, Step, Switch};
 
 /// Where a change came from.
@@ -25,6 +26,10 @@ impl Document {
         let keeps_version = std::mem::take(&mut self.keeps_version);
         if !self.state.has_uncommitted() {
             return;
+        }
+        // A local edit can bring what a change waits for too, since two replicas may make the same slot.
+        if self.waiting.count() > 0 {
+            self.state.added_runs().for_each(|run| self.waiting.release(run.ids));
         }
         let author = if let Origin::Remote(author) = origin { author } else { &self.state.author };
         let logged = match self.state.burst(author) {
@@ -93,7 +98,10 @@ impl Document {
     fn in_full(&self, author: &Author, origin: Origin) -> Recent {
         let mut authors = Authors::default();
         authors.add(author);
-        self.state.added_runs().for_each(|run| authors.add(&run.author));
+        self.state
+            .added_runs()
+            .filter(|run| Slot::of(run).is_none())
+            .for_each(|run| authors.add(&run.author));
         let reversal =
             if let Origin::Forgetting = origin { Reversal::default() } else { self.state.reversal() };
         Recent { rewind: self.state.rewind(), reversal, authors }

@@ -1,16 +1,40 @@
-//! Editing the text.
+//! Edits by offset.
 
 use std::ops::Range;
 
-use super::{Cause, Document, State};
+use super::blocks::apply_records;
+use super::formatting::apply_formats;
+use super::state::{Wanted, with_fields};
+use super::{Cause, Document, Format, State};
 use crate::error::Result;
+use crate::format::KeyLimit;
 use crate::history::Stroke;
 use crate::limits::check_length;
 use crate::moment::{Serial, Time};
 use crate::patch::{Patch, Patched, Side};
 use crate::sequence::Lane;
+use crate::structure::PARENTS;
+use crate::style::Style;
 use crate::text::Units;
 use crate::undo::Grouping;
+
+/// A patch of the text, and then how parts of its result should be. Only what differs is written.
+#[derive(Clone, Copy)]
+pub struct Edit<'a> {
+    pub patch: &'a Patch,
+    /// They ascend and do not overlap.
+    pub marks: &'a [Format],
+    /// The same for blocks and embeds, with ranges as in [`Records`](crate::sequence::Records).
+    pub records: &'a [Format],
+    /// Whether `records` has the block of each line that the patch adds. If not, they are worked out.
+    pub knows_blocks: bool,
+}
+
+impl<'a> Edit<'a> {
+    pub fn of_text(patch: &'a Patch) -> Edit<'a> {
+        Edit { patch, marks: &[], records: &[], knows_blocks: false }
+    }
+}
 
 impl Document {
     /// Replaces `range` with well-formed `text`. O(log runs + size of the edit).
@@ -28,10 +52,23 @@ impl Document {
         }
     }
 
-    pub fn apply(&mut self, patch: &Patch, time: Time, grouping: Grouping) -> Result<()> {
+    /// The way in for every other edit of text, marks, blocks or embeds. It is one change.
+    pub fn apply(&mut self, edit: &Edit, time: Time, grouping: Grouping) -> Result<()> {
+        let Edit { patch, marks, records, knows_blocks } = *edit;
         patch.check_against(&self.state.sequence)?;
         check_length(patch.new_len(), self.length_limit())?;
-        self.edit(time, grouping, |state| apply_patch(state, patch, State::replace_text))
+        let wanted = |start| {
+            let given = records.get(records.partition_point(|record| record.range.end <= start))?;
+            let has_path = given.is_complete || given.attributes.iter().any(|field| &*field.key == PARENTS);
+            (given.range.start <= start && has_path)
+                .then(|| with_fields(&Style::default(), &given.attributes))
+        };
+        let wanted = knows_blocks.then_some(&wanted as Wanted);
+        self.edit(time, grouping, |state| {
+            apply_patch(state, patch, &|state, range, text| state.replace_text(range, text, wanted))?;
+            apply_formats(state, marks, KeyLimit::Enforced)?;
+            apply_records(state, records, KeyLimit::Enforced)
+        })
     }
 
     /// Applies a patch that was made at serial `base`, and returns it as rebased. `side` says where its
@@ -50,7 +87,7 @@ impl Document {
         if base < self.serial() && grouping == Grouping::WithNeighbours {
             grouping = Grouping::Alone;
         }
-        self.apply(&rebased, time, grouping)?;
+        self.apply(&Edit::of_text(&rebased), time, grouping)?;
         Ok(rebased)
     }
 
@@ -64,7 +101,7 @@ impl Document {
     ) -> Result<()> {
         self.state.sequence.check_range(&range)?;
         check_length(self.length() - range.len() + text.len(), self.length_limit())?;
-        self.edit(time, grouping, |state| state.replace_text(range, text))
+        self.edit(time, grouping, |state| state.replace_text(range, text, None))
     }
 
     /// Makes a keystroke that carries on the last change, by extending that change's run, log entry and undo
@@ -107,7 +144,7 @@ impl Document {
 pub(super) fn apply_patch(
     state: &mut State,
     patch: &Patch,
-    replace: fn(&mut State, Range<usize>, &[u16]) -> Result<()>,
+    replace: &dyn Fn(&mut State, Range<usize>, &[u16]) -> Result<()>,
 ) -> Result<()> {
     let mut edits = patch.hunks().zip(patch.edits());
     edits.try_for_each(|(hunk, edit)| {

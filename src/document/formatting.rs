@@ -3,14 +3,12 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::editing::apply_patch;
 use super::{Document, State};
 use crate::content::Source;
 use crate::error::{Code, Error, Result, ensure};
 use crate::format::{Extent, KeyLimit, Mark, Marks, Span};
 use crate::id::{Author, Id};
 use crate::moment::Time;
-use crate::patch::Patch;
 use crate::style::{Attribute, Expand, Style, Styles};
 use crate::text::{Units, check_bounds};
 use crate::undo::{Grouping, Switch};
@@ -30,21 +28,6 @@ impl Document {
         self.state.sequence.check_range(&range)?;
         self.edit(time, Grouping::Alone, |state| {
             if range.is_empty() { Ok(()) } else { state.mark(&range, attribute, KeyLimit::Enforced) }
-        })
-    }
-
-    /// Applies `patch`, then `formats` to its result, as one change. The formats ascend and do not overlap.
-    pub fn apply_formatted(
-        &mut self,
-        patch: &Patch,
-        formats: &[Format],
-        time: Time,
-        grouping: Grouping,
-    ) -> Result<()> {
-        patch.check_against(&self.state.sequence)?;
-        self.edit(time, grouping, |state| {
-            apply_patch(state, patch, State::replace_text)?;
-            apply_formats(state, formats, KeyLimit::Enforced)
         })
     }
 

@@ -36,6 +36,7 @@ use crate::text::{Text, Units, check_bounds};
 use crate::undo::UndoStacks;
 
 pub use blocks::Lines;
+pub use editing::Edit;
 pub use formatting::Format;
 pub use outbox::{Cause, Event, Outbox};
 pub use replication::{Delivery, Earliness};

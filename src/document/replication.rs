@@ -1,7 +1,7 @@
 //! Receiving changes, forking and merging.
 
 use super::commit::Origin;
-use super::state::Refusal;
+use super::state::{Refusal, Settling};
 use super::{Document, Outbox};
 use crate::change::{Change, Early, Op};
 use crate::codec::decode_change;
@@ -109,47 +109,47 @@ impl Document {
         delivery: &Delivery,
         observe: &mut dyn FnMut(&Document),
     ) -> Outcome<()> {
-        let mut woken = self.integrate(change, delivery, observe)?;
-        while let Some(early) = woken.pop() {
+        self.take_in_ready(delivery, observe)?;
+        self.integrate(change, delivery, observe)?;
+        self.take_in_ready(delivery, observe)
+    }
+
+    fn take_in_ready(&mut self, delivery: &Delivery, observe: &mut dyn FnMut(&Document)) -> Outcome<()> {
+        while let Some(early) = self.waiting.next_ready() {
             let delivery = Delivery { author: early.author.clone(), keeps_version: false, ..*delivery };
             match self.integrate(decode_change(&early.bytes)?, &delivery, observe) {
-                Ok(more) => woken.extend(more),
                 // It has just left the buffer, so there is room.
                 Err(Refusal::Early(id)) => self.waiting.hold(id, early)?,
                 // Its sender is long gone, and the present caller is not at fault.
-                Err(Refusal::Invalid(_)) => {}
+                Ok(()) | Err(Refusal::Invalid(_)) => {}
             }
         }
         Ok(())
     }
 
-    /// Applies and commits one change, and returns those that waited for what it brought.
+    /// Applies and commits one change.
     fn integrate(
         &mut self,
         mut change: Change,
         delivery: &Delivery,
         observe: &mut dyn FnMut(&Document),
-    ) -> Outcome<Vec<Early>> {
+    ) -> Outcome<()> {
         if let Some(author) = &delivery.author {
             change.credit_to(author);
         }
         if change.ops.len() > 1 {
             change = change.without_hidden_text();
         }
-        self.attempt(|state| -> Outcome<()> {
+        self.attempt(Settling::Merge, |state| -> Outcome<()> {
             state.apply(&change, delivery.key_limit)?;
             Ok(if delivery.key_limit == KeyLimit::Enforced { state.check_growth() } else { Ok(()) }?)
         })?;
-        let mut woken = Vec::new();
-        if self.waiting.count() > 0 {
-            self.state.added_runs().for_each(|run| woken.extend(self.waiting.release(run.ids)));
-        }
         if self.state.has_uncommitted() {
             self.keeps_version = delivery.keeps_version;
             self.commit(delivery.time, Origin::Remote(&change.author));
             observe(self);
         }
-        Ok(woken)
+        Ok(())
     }
 }
 

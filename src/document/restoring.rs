@@ -8,11 +8,13 @@ use std::ops::Range;
 use super::blocks::apply_records;
 use super::editing::apply_patch;
 use super::formatting::apply_formats;
-use super::{Document, Format, State};
+use super::state::Settling;
+use super::{Document, Format, Options, State};
 use crate::content::Source;
 use crate::error::Result;
-use crate::format::KeyLimit;
-use crate::history::{Characters, Snapshot};
+use crate::format::{Annotations, KeyLimit};
+use crate::history::{Characters, Snapshot, Timeline};
+use crate::id::{Ids, ReplicaId};
 use crate::id_set::IdSet;
 use crate::moment::{Serial, Time};
 use crate::patch::{Patch, Patched, word_hunks};
@@ -49,13 +51,38 @@ impl Document {
         })
     }
 
+    /// A replica that looks as this one did at `serial`, and lacks the characters and blocks added since. So what it
+    /// does next merges as an edit made at that time would. It has no history, and only those changes may be sent.
+    pub fn fork_at(&self, serial: Serial, replica: ReplicaId) -> Result<Document> {
+        self.check_no_transaction("fork")?;
+        let (version, ids) = (self.restorable(serial)?, self.past().rewind_to(serial)?.ids);
+        let added = ids.map(|ids| ids.added).unwrap_or_default();
+        let sequence = self.state.sequence.without(&added);
+        let mut annotations = Annotations::default();
+        for annotation in self.state.annotations.iter() {
+            let is_older = added.outside(Ids { first: annotation.id, len: 1 }).next().is_some();
+            if is_older && annotation.missing_id(&sequence).is_none() {
+                annotations.add(annotation.clone());
+            }
+        }
+        let options = Options { max_length: self.max_length, ..Options::default() };
+        let timeline = Timeline::new(self.timeline.period(), 0, options.landmarks);
+        let state = State::new(sequence, annotations, replica, self.author().clone());
+        let mut draft = Document::from_parts(state, timeline, &options);
+        draft.state.settle_all_line_ends()?;
+        draft.restore(&version, None, Time(0))?;
+        draft.undo.replace(Default::default());
+        Ok(draft)
+    }
+
     /// Brings back a version's text, marks and blocks as one new change. With a `passage` of that version,
     /// only what is missing of that returns, and nothing goes.
     pub fn restore(&mut self, version: &Restorable, passage: Option<Range<usize>>, time: Time) -> Result<()> {
         let Restorable { snapshot, characters, .. } = version;
         passage.iter().try_for_each(|passage| snapshot.text.check_range(passage))?;
         let characters = characters.as_ref().filter(|characters| has_all(&self.state.sequence, characters));
-        self.attempt(|state| {
+        self.attempt(Settling::Keep, |state| {
+            state.confirm_line_ends()?;
             let mut returned = match (characters, &passage) {
                 (Some(characters), Some(passage)) => {
                     revive(state, characters, &snapshot.text, with_its_block(&snapshot.text, passage))?
@@ -104,7 +131,7 @@ fn hide_all_but(state: &mut State, characters: &[Characters]) -> Result<()> {
         offset += ids.len;
     }
     patch.check_against(&state.sequence)?;
-    apply_patch(state, &patch, State::replace)
+    apply_patch(state, &patch, &State::replace)
 }
 
 /// Revives the hidden characters in `range` of the version.
@@ -140,7 +167,7 @@ fn retype(state: &mut State, version: &Restorable, passage: Option<&Range<usize>
     let whole = if fits { version.since.refined(&present) } else { Patch::diff(&present, text) };
     let Some(passage) = passage else {
         whole.check_against(&present)?;
-        return apply_patch(state, &whole, State::replace).map(|()| Vec::new());
+        return apply_patch(state, &whole, &State::replace).map(|()| Vec::new());
     };
     let (mut returned, mut added) = (Vec::new(), 0);
     for hunk in word_hunks(&present, text, &whole) {

@@ -1,5 +1,6 @@
 //! Saving and loading.
 
+use super::commit::Origin;
 use super::{Document, Options, State};
 use crate::codec::{
     Loaded, SavedUndo, Saving, WindowChange, decode_document, decode_undo, encode_document, encode_undo,
@@ -7,7 +8,7 @@ use crate::codec::{
 };
 use crate::error::{Result, ensure};
 use crate::history::{Outline, Recent, Timeline};
-use crate::id::ReplicaId;
+use crate::id::{Author, ReplicaId};
 use crate::moment::Serial;
 
 /// What a save holds beside the text and its formatting. Each brings deleted text with it.
@@ -17,13 +18,13 @@ pub struct SaveOptions {
     pub history: bool,
     pub undo: bool,
     pub window: bool,
-    /// For the first release, which knows no landmarks and no blocks.
-    pub is_format_1: bool,
+    /// From 1 to 3. The first release reads only 1, which holds no landmarks and no blocks.
+    pub format: u8,
 }
 
 impl Default for SaveOptions {
     fn default() -> SaveOptions {
-        SaveOptions { history: true, undo: false, window: false, is_format_1: false }
+        SaveOptions { history: true, undo: false, window: false, format: 3 }
     }
 }
 
@@ -32,7 +33,7 @@ impl Document {
         self.check_no_transaction("save")?;
         let State { sequence, annotations, .. } = &self.state;
         ensure!(
-            !(options.is_format_1 && annotations.has_records()),
+            options.format > 1 || !annotations.has_records(),
             NewerFormat,
             "the document has blocks or embeds, which format 1 cannot hold"
         );
@@ -45,9 +46,9 @@ impl Document {
         };
         // In format 1 the layers reach the present, window or not.
         let through =
-            in_window().next().filter(|_| !options.is_format_1).map_or(self.serial(), Serial::previous);
+            in_window().next().filter(|_| options.format > 1).map_or(self.serial(), Serial::previous);
         let (outline, layers) = match options.history {
-            true => timeline.parts(through, !options.is_format_1, sequence),
+            true => timeline.parts(through, options.format > 1, sequence),
             false => (Outline::empty(timeline.period()), Vec::new()),
         };
         encode_document(Saving {
@@ -57,7 +58,7 @@ impl Document {
             layers,
             steps: if options.undo { self.undo.all_steps() } else { Default::default() },
             window: in_window().map(change).collect(),
-            is_format_1: options.is_format_1,
+            format: options.format,
         })
     }
 
@@ -82,6 +83,9 @@ impl Document {
         }
         let mut document = Document::from_parts(state, timeline, options);
         document.undo.replace(steps);
+        document.state.settle_all_line_ends()?;
+        let time = document.timeline.time(document.serial()).unwrap_or_default();
+        document.commit(time, Origin::Remote(&Author::default()));
         Ok(document)
     }
 

@@ -1,6 +1,7 @@
 //! Doing things whole or not at all.
 
 use super::commit::Origin;
+use super::state::Settling;
 use super::{Document, State};
 use crate::error::{Error, Result, ensure};
 use crate::limits::check_length;
@@ -43,21 +44,24 @@ impl Document {
         grouping: Grouping,
         body: impl FnOnce(&mut State) -> Result<T>,
     ) -> Result<T> {
-        let value = self.attempt(body)?;
+        let value = self.attempt(Settling::Keep, body)?;
         if self.transactions.is_empty() {
             self.commit(time, Origin::Edit(grouping));
         }
         Ok(value)
     }
 
-    /// Runs `body`, and rolls it back if it fails or grows the text past the limit.
+    /// Runs `body` and settles the lines, and rolls it back if it fails or grows the text past the limit.
     pub(super) fn attempt<T, E: From<Error>>(
         &mut self,
+        settling: Settling,
         body: impl FnOnce(&mut State) -> std::result::Result<T, E>,
     ) -> std::result::Result<T, E> {
         let (savepoint, limit) = (self.state.savepoint(), self.length_limit());
-        let outcome =
-            body(&mut self.state).and_then(|value| Ok(check_length(self.length(), limit).map(|()| value)?));
+        let outcome = body(&mut self.state).and_then(|value| {
+            self.state.settle(settling)?;
+            Ok(check_length(self.length(), limit).map(|()| value)?)
+        });
         if outcome.is_err() {
             self.state.roll_back(savepoint);
         }

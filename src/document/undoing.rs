@@ -2,9 +2,10 @@
 
 use super::Document;
 use super::commit::Origin;
+use super::state::Settling;
 use crate::error::{Result, ensure};
 use crate::moment::{Serial, Time};
-use crate::undo::{Direction, Grouping};
+use crate::undo::{Direction, Grouping, Reversal};
 
 impl Document {
     pub fn can_step(&self, direction: Direction) -> bool {
@@ -17,7 +18,7 @@ impl Document {
         let Some(step) = self.undo.pop(direction, self.timeline.log().window_start()) else {
             return Ok(false);
         };
-        if let Err(error) = self.attempt(|state| state.reverse(step.reversal.switches())) {
+        if let Err(error) = self.attempt(Settling::Merge, |state| state.reverse(step.reversal.switches())) {
             self.undo.push(direction, step);
             return Err(error);
         }
@@ -44,7 +45,7 @@ impl Document {
             latest.0 - start.0
         );
         let reversal = self.timeline.log().reversal(serial);
-        self.edit(time, Grouping::Alone, |state| state.reverse(reversal.switches()))
+        self.take_back(&reversal, time)
     }
 
     /// Takes back one step of the undo stack and leaves the later ones, as an edit that can be undone.
@@ -57,6 +58,11 @@ impl Document {
             return Ok(());
         };
         let reversal = step.reversal.clone();
-        self.edit(time, Grouping::Alone, |state| state.reverse(reversal.switches()))
+        self.take_back(&reversal, time)
+    }
+
+    fn take_back(&mut self, reversal: &Reversal, time: Time) -> Result<()> {
+        self.attempt(Settling::Merge, |state| state.reverse(reversal.switches()))?;
+        self.edit(time, Grouping::Alone, |_| Ok(()))
     }
 }

@@ -2,6 +2,7 @@
 
 use super::Document;
 use super::commit::Origin;
+use super::state::Settling;
 use crate::error::{Result, ensure};
 use crate::history::{Forget, Past, Timeline};
 use crate::moment::{Serial, Time};
@@ -39,7 +40,7 @@ impl Document {
     pub fn forget(&mut self, which: Forget, time: Time) -> Result<()> {
         self.check_no_transaction("forget")?;
         self.timeline.forget(which, &self.state.sequence)?;
-        self.attempt(|state| state.release_hidden_text())?;
+        self.attempt(Settling::Keep, |state| state.release_hidden_text())?;
         self.commit(time, Origin::Forgetting);
         self.sweep();
         Ok(())

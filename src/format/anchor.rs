@@ -45,12 +45,12 @@ impl Anchor {
     }
 
     /// A number that sorts anchors in document order. It is good until the next edit.
-    pub(super) fn position(self, sequence: &Sequence) -> u128 {
+    pub fn position(self, sequence: &Sequence) -> u128 {
         sequence.tree.position(self.place(sequence)) << 1 | u128::from(matches!(self, Anchor::EndOf(_)))
     }
 
     /// Where the unit of an annotation's anchor is.
-    pub(super) fn place(self, sequence: &Sequence) -> Place {
+    pub fn place(self, sequence: &Sequence) -> Place {
         sequence.tree.find(self.id()).expect("an annotation is accepted only after its characters")
     }
 }

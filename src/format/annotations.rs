@@ -9,7 +9,9 @@ use super::overlaps::Overlaps;
 use super::{Anchor, Extent};
 use crate::error::{Result, verify};
 use crate::id::{Author, Id, Ids};
+use crate::limits::MAX_KEYS;
 use crate::sequence::{Generation, Sequence};
+use crate::structure::Scope;
 use crate::style::{Attribute, Claim, Style};
 use crate::text::is_surrogate;
 
@@ -33,6 +35,8 @@ pub enum Body {
     SpanAuthor { span: Id, author: Author },
     /// One field of the block that a line end starts, or of an embed. The greatest id wins each key.
     Field { character: Id, attribute: Rc<Attribute> },
+    /// What the fields with the next ids meant. It stays off too.
+    Scope { extent: Extent, scope: Rc<Scope> },
 }
 
 impl Annotation {
@@ -44,6 +48,10 @@ impl Annotation {
         matches!(self.body, Body::Mark { .. })
     }
 
+    pub fn is_of_block(&self) -> bool {
+        matches!(self.body, Body::Field { .. } | Body::Scope { .. })
+    }
+
     /// The mark or span that this is, or belongs to.
     pub fn subject(&self) -> Id {
         if let Body::SpanAttribute { span, .. } = self.body { span } else { self.id }
@@ -51,7 +59,9 @@ impl Annotation {
 
     pub fn extent(&self) -> Option<Extent> {
         match self.body {
-            Body::Mark { extent, .. } | Body::Span { extent, .. } => Some(extent),
+            Body::Mark { extent, .. } | Body::Span { extent, .. } | Body::Scope { extent, .. } => {
+                Some(extent)
+            }
             _ => None,
         }
     }
@@ -87,7 +97,9 @@ impl Annotation {
     /// The characters or the span that this refers to.
     fn targets(&self) -> [Id; 2] {
         match self.body {
-            Body::Mark { extent, .. } | Body::Span { extent, .. } => extent.anchors().map(Anchor::id),
+            Body::Mark { extent, .. } | Body::Span { extent, .. } | Body::Scope { extent, .. } => {
+                extent.anchors().map(Anchor::id)
+            }
             Body::SpanAttribute { span, .. } | Body::SpanAuthor { span, .. } => [span, span],
             Body::Field { character, .. } => [character, character],
         }
@@ -103,6 +115,8 @@ pub struct Annotations {
     newest_target: u64,
     marks: RefCell<Overlaps>,
     spans: RefCell<Overlaps>,
+    scopes: RefCell<Overlaps>,
+    scope_count: usize,
     mark_count: usize,
     field_count: usize,
 }
@@ -124,6 +138,10 @@ impl Annotations {
     /// Whether there are blocks or embeds, or ever were.
     pub fn has_records(&self) -> bool {
         self.field_count > 0
+    }
+
+    pub fn has_scopes(&self) -> bool {
+        self.scope_count > 0
     }
 
     pub fn get(&self, id: Id) -> Option<&Annotation> {
@@ -153,6 +171,32 @@ impl Annotations {
     /// The same for spans.
     pub(super) fn spans_meeting(&self, sequence: &Sequence, within: Extent) -> Vec<Id> {
         self.spans.borrow_mut().find(sequence, within)
+    }
+
+    /// The same for scopes.
+    pub fn scopes_meeting(&self, sequence: &Sequence, within: Extent) -> impl Iterator<Item = &Annotation> {
+        self.scopes.borrow_mut().find(sequence, within).into_iter().map(|id| &self.by_id[&id])
+    }
+
+    /// The annotations that have the ids after a scope's, as far as it counts them.
+    pub fn fields_in(&self, scope: &Annotation) -> impl Iterator<Item = &Annotation> + use<'_> {
+        let count = if let Body::Scope { scope, .. } = &scope.body { scope.field_count as usize } else { 0 };
+        self.by_id.range(scope.id.plus(1)..scope.id.plus(count + 1)).map(|(_, field)| field)
+    }
+
+    /// The scope that counts this field, if one does.
+    pub fn scope_of(&self, field: Id) -> Option<&Annotation> {
+        let earlier =
+            self.has_scopes().then(|| self.by_id.range(..field))?.rev().map(|(_, annotation)| annotation);
+        let mut adjacent = earlier
+            .zip(1..)
+            .take(MAX_KEYS)
+            .take_while(|(earlier, distance)| earlier.id.plus(*distance) == field);
+        adjacent.find_map(|(earlier, distance)| match &earlier.body {
+            Body::Scope { scope, .. } => Some((distance as u64 <= scope.field_count).then_some(earlier)),
+            Body::Field { character, .. } if self.by_target.contains(&(*character, field)) => None,
+            _ => Some(None),
+        })?
     }
 
     /// The winning value of each of a span's attributes.
@@ -197,6 +241,10 @@ impl Annotations {
                 self.marks.get_mut().add(annotation.id, extent);
             }
             Body::Span { extent, .. } => self.spans.get_mut().add(annotation.id, extent),
+            Body::Scope { extent, .. } => {
+                self.scope_count += 1;
+                self.scopes.get_mut().add(annotation.id, extent);
+            }
             Body::Field { .. } => self.field_count += 1,
             Body::SpanAttribute { .. } | Body::SpanAuthor { .. } => {}
         }
@@ -215,6 +263,10 @@ impl Annotations {
                 self.marks.get_mut().remove(id);
             }
             Body::Span { .. } => self.spans.get_mut().remove(id),
+            Body::Scope { .. } => {
+                self.scope_count -= 1;
+                self.scopes.get_mut().remove(id);
+            }
             Body::Field { .. } => self.field_count -= 1,
             Body::SpanAttribute { .. } | Body::SpanAuthor { .. } => {}
         }

@@ -4,9 +4,9 @@ use std::rc::Rc;
 
 use super::{Anchor, Annotation, Annotations, Extent};
 use crate::error::Result;
-use crate::id::{Id, Ids};
+use crate::id::Ids;
 use crate::patch::Patch;
-use crate::sequence::{Place, Records, Sequence};
+use crate::sequence::{Place, Sequence};
 use crate::style::{Claim, Style, Styles};
 
 /// Whether painting may stop halfway, with an error, at a character that gets too many keys.
@@ -19,7 +19,7 @@ pub enum KeyLimit {
 }
 
 impl KeyLimit {
-    fn check(self, before: &Style, after: &Style) -> Result<()> {
+    pub fn check(self, before: &Style, after: &Style) -> Result<()> {
         if self == KeyLimit::Enforced { after.check_growth(before) } else { Ok(()) }
     }
 }
@@ -95,24 +95,14 @@ pub fn repaint_all(
     paint_pass(sequence, annotations, Extent::EVERYTHING, OpenMarks::default(), limit)
 }
 
-/// Works out afresh the block or embed on one character. The patch is one of [`Records`].
-pub fn paint_record(
-    sequence: &mut Sequence,
-    annotations: &Annotations,
-    character: Id,
-    limit: KeyLimit,
-) -> Result<Patch<Styles>> {
-    let anchor = Anchor::StartOf(character);
-    cut_at(sequence, Extent { start: anchor, end: Anchor::EndOf(character) });
-    let (place, record) = (anchor.place(sequence), annotations.fields_on(character));
-    let before = sequence.tree.run(place).record.clone();
-    limit.check(&before, &record)?;
-    let mut rewind = Patch::identity(sequence.visible_len() + 1);
-    if let Some(index) = Records(sequence).index_of(place).filter(|_| !before.looks_like(&record)) {
-        rewind.push(index..index + 1, Styles::uniform(1, &before));
+/// Gives the character at `place` a block or an embed, and returns the record that it had.
+pub fn paint_record(sequence: &mut Sequence, mut place: Place, record: Style) -> Style {
+    if sequence.tree.run(place).ids.len > 1 {
+        let character = sequence.tree.id(place);
+        cut_at(sequence, Extent { start: Anchor::StartOf(character), end: Anchor::EndOf(character) });
+        place = Anchor::StartOf(character).place(sequence);
     }
-    sequence.tree.run_mut(place).record = record;
-    Ok(rewind)
+    std::mem::replace(&mut sequence.tree.run_mut(place).record, record)
 }
 
 /// Restyles whole runs in order. `open` are the marks that start before the first.

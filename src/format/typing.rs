@@ -25,9 +25,9 @@ impl Placement {
 }
 
 impl Annotations {
-    /// For text typed at `offset`, where `visible_left` is the visible unit before it.
-    pub fn placement(&self, sequence: &Sequence, offset: usize, visible_left: Place) -> Placement {
-        let tree = &sequence.tree;
+    /// For text typed at `offset`, which must not go before the unit at `earliest`.
+    pub fn placement(&self, sequence: &Sequence, offset: usize, earliest: Place) -> Placement {
+        let (tree, visible_left) = (&sequence.tree, sequence.unit_before(offset));
         let is_gap = |place: &Place| tree.run(*place).lanes.is_hidden() && tree.id(*place) != Id::END;
         let runs = std::iter::successors(Some(tree.next_unit(visible_left)), |&place| tree.next_run(place));
         let in_gap = runs.take_while(is_gap).flat_map(|place| self.referring_to(tree.run(place).ids));
@@ -35,7 +35,7 @@ impl Annotations {
             in_gap.filter(|(_, annotation)| annotation.is_on() && annotation.extent().is_some()).collect();
         let on_left = &tree.run(visible_left).style;
         if anchored.is_empty() && on_left == tree.run(visible_left).style_after_unit(visible_left.index) {
-            return Placement::after(visible_left);
+            return Placement::after(earliest);
         }
 
         // A range that starts or ends at the end of a hidden character wants the text beyond that.
@@ -46,7 +46,9 @@ impl Annotations {
         let left = anchored
             .iter()
             .rfind(pulls_right)
-            .map_or(visible_left, |&(id, _)| Anchor::EndOf(id).place(sequence));
+            .map(|&(id, _)| Anchor::EndOf(id).place(sequence))
+            .filter(|&place| tree.position(place) > tree.position(earliest))
+            .unwrap_or(earliest);
         let inherited = tree.run(left).style_after_unit(left.index);
 
         let mut wanted = Style::default();

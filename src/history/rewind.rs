@@ -24,7 +24,7 @@ pub struct Rewind {
 /// what differs when a text is pasted over itself.
 #[derive(Clone, Debug, Default)]
 pub struct IdChange {
-    /// Those that did not exist in the earlier state.
+    /// Those that did not exist in the earlier state, and the annotations of blocks that did not.
     pub added: IdSet,
     /// Those of the others that were hidden or revived.
     pub switched: IdSet,
@@ -70,7 +70,7 @@ impl Chain {
         self.keep_formatting(rewind.styles.is_some(), rewind.records.is_some());
         self.text.add(&rewind.text);
         rewind.styles.iter().for_each(|patch| self.restyle(patch));
-        rewind.records.iter().for_each(|patch| self.reset_records(patch));
+        self.records.iter_mut().zip(&rewind.records).for_each(|(records, patch)| records.add(patch));
         match self.ids.as_mut().zip(rewind.ids.as_ref()) {
             Some(([added, switched], ids)) => {
                 added.extend(ids.added.bounds());
@@ -106,8 +106,10 @@ impl Chain {
         self.styles.iter_mut().for_each(|styles| styles.add(patch));
     }
 
-    pub fn reset_records(&mut self, patch: &Patch<Styles>) {
-        self.records.iter_mut().for_each(|records| records.add(patch));
+    pub fn reset_record(&mut self, index: usize, record: &Style) {
+        self.records
+            .iter_mut()
+            .for_each(|records| records.add_edit(index..index + 1, &Styles::uniform(1, record)));
     }
 
     pub fn note_added(&mut self, ids: Ids) {

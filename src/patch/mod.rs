@@ -18,6 +18,7 @@ use crate::content::{Content, Source};
 use crate::error::{Result, ensure};
 use crate::text::{Text, Units, is_well_formed};
 
+pub use align::{Token, align};
 pub use compose::Composer;
 pub use diff::is_inside_word;
 pub use patched::Patched;

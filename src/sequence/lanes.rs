@@ -24,10 +24,42 @@ pub enum Lane {
     Deletion(ReplicaId),
 }
 
+/// What a deletion was. It is in the last bits of its lane's replica, so earlier releases see only a deletion.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Text,
+    /// A line's marker went with that line.
+    Line,
+    /// A line's marker went with the first line, above it.
+    FirstLine,
+    /// Text went, and what follows it is to stay joined to what precedes it. Earlier releases' deletions are such.
+    Literal,
+}
+
+impl Lane {
+    /// While it is odd, a line end shows although deleted, or hides although not. Each replica works that out for
+    /// itself, so this lane is in no change.
+    pub const OVERRULE: Lane = Lane::Deletion(ReplicaId::SLOTS);
+
+    pub fn of(deleter: ReplicaId, role: Role) -> Lane {
+        Lane::Deletion(ReplicaId(deleter.0 + if deleter.is_current() { role as u64 } else { 0 }))
+    }
+
+    /// Who deleted, if this lane has that role.
+    fn deleter(self, role: Role) -> Option<ReplicaId> {
+        let Lane::Deletion(replica) = self else { return None };
+        Some(ReplicaId(replica.0.wrapping_sub(role as u64))).filter(|deleter| deleter.is_current())
+    }
+
+    fn is_of_marker(self) -> bool {
+        self.deleter(Role::Line).or(self.deleter(Role::FirstLine)).is_some()
+    }
+}
+
 /// The lanes whose generation is above 0, in order. Cheap to copy.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Lanes {
-    /// Whether any lane is off. Cached, since every scan of a leaf asks.
+    /// Whether any lane is off, unless that is overruled. Cached, since every scan of a leaf asks.
     hidden: bool,
     raised: Option<Rc<Vec<(Lane, Generation)>>>,
 }
@@ -35,8 +67,9 @@ pub struct Lanes {
 impl Lanes {
     /// `raised` must be in order of lane, with no lane twice and no generation 0.
     pub fn new(raised: Vec<(Lane, Generation)>) -> Lanes {
-        let hidden = raised.iter().any(|(_, generation)| generation.is_off());
-        Lanes { hidden, raised: (!raised.is_empty()).then(|| Rc::new(raised)) }
+        let lanes = Lanes { hidden: false, raised: (!raised.is_empty()).then(|| Rc::new(raised)) };
+        let hidden = lanes.off().next().is_some() != lanes.is_overruled();
+        Lanes { hidden, ..lanes }
     }
 
     pub fn single(lane: Lane, generation: Generation) -> Lanes {
@@ -56,15 +89,72 @@ impl Lanes {
         self.hidden
     }
 
+    /// Whether the lanes that replicas share would hide it.
+    pub fn is_deleted(&self) -> bool {
+        self.hidden != self.is_overruled()
+    }
+
+    pub fn is_overruled(&self) -> bool {
+        self.raised().iter().any(|&(lane, generation)| lane == Lane::OVERRULE && generation.is_off())
+    }
+
+    pub fn has(&self, role: Role) -> bool {
+        self.off().any(|lane| lane.deleter(role).is_some())
+    }
+
+    /// Whether it is a line end that has only ever gone with a whole line.
+    pub fn is_deleted_marker(&self) -> bool {
+        self.is_deleted() && self.off().all(Lane::is_of_marker)
+    }
+
+    /// Whether it is deleted, and by nobody who allowed for lines that return.
+    pub fn is_deleted_literally(&self) -> bool {
+        self.is_deleted() && !self.has(Role::Text) && !self.off().any(Lane::is_of_marker)
+    }
+
+    /// Whether one who deleted this text also deleted the line whose marker has these lanes.
+    pub fn shares_deleter_with(&self, marker: &Lanes) -> bool {
+        let mut deleters = marker.off().filter_map(|lane| lane.deleter(Role::Line));
+        deleters.any(|deleter| self.generation(Lane::Deletion(deleter)).is_off())
+    }
+
+    /// The lanes that replicas share.
+    pub fn shared(&self) -> Lanes {
+        match self.generation(Lane::OVERRULE) {
+            Generation(0) => self.clone(),
+            _ => Lanes::new(
+                self.raised().iter().filter(|(lane, _)| *lane != Lane::OVERRULE).copied().collect(),
+            ),
+        }
+    }
+
+    /// What to raise for an overruled line end to be as it looks without being overruled.
+    pub fn confirmation(&self, by: ReplicaId) -> Lanes {
+        if self.is_deleted() {
+            self.all_switched(false)
+        } else {
+            self.switched(Lane::of(by, Role::FirstLine))
+        }
+    }
+
+    /// The next generation of one lane.
+    pub fn switched(&self, lane: Lane) -> Lanes {
+        Lanes::single(lane, self.generation(lane).next())
+    }
+
     /// Whether a run with these lanes must have its text: it shows, or a lane has been switched back on.
     /// In the second case another replica may clear the remaining lanes without holding the text itself.
     pub fn needs_text(&self) -> bool {
-        !self.hidden || self.raised().iter().any(|(_, generation)| !generation.is_off())
+        !self.hidden
+            || self.raised().iter().any(|&(lane, generation)| !generation.is_off() || lane == Lane::OVERRULE)
     }
 
-    /// The next generation of each lane that is not yet `off`, or not yet on.
+    /// The next generation of each shared lane that is not yet `off`, or not yet on.
     pub fn all_switched(&self, off: bool) -> Lanes {
-        let others = self.raised().iter().filter(|(_, generation)| generation.is_off() != off);
+        let others = self
+            .raised()
+            .iter()
+            .filter(|&&(lane, generation)| generation.is_off() != off && lane != Lane::OVERRULE);
         Lanes::new(others.map(|&(lane, generation)| (lane, generation.next())).collect())
     }
 
@@ -86,5 +176,10 @@ impl Lanes {
             }
         }
         Lanes::new(raised)
+    }
+
+    fn off(&self) -> impl Iterator<Item = Lane> {
+        let off = self.raised().iter().filter(|(_, generation)| generation.is_off());
+        off.map(|&(lane, _)| lane).filter(|&lane| lane != Lane::OVERRULE)
     }
 }

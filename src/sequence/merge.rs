@@ -1,9 +1,29 @@
-//! Comparing two whole sequences in one pass.
+//! Whole sequences, each in one pass.
 
-use super::{Run, Sequence};
+use super::{Run, Sequence, Slot};
 use crate::id::Id;
+use crate::id_set::IdSet;
 
 impl Sequence {
+    /// This sequence as it would be had these characters never been inserted.
+    pub fn without(&self, added: &IdSet) -> Sequence {
+        let mut runs: Vec<Run> = Vec::new();
+        for run in self.runs() {
+            for ids in added.outside(run.ids) {
+                // A slot goes with the last text that was in it.
+                while runs
+                    .pop_if(|last| Slot::of(last).is_some() && last.ids.first.rank() > ids.first.rank())
+                    .is_some()
+                {}
+                let start = (ids.first.counter - run.ids.first.counter) as usize;
+                let text = run.text.map(|text| text + start);
+                runs.push(Run::plain(ids, run.lanes.clone(), run.author.clone(), text));
+            }
+        }
+        while runs.pop_if(|last| Slot::of(last).is_some()).is_some() {}
+        Sequence::new(runs.into_iter(), self.store.clone())
+    }
+
     /// The pieces of `other` that this sequence lacks, or has with lesser lanes, in `other`'s order.
     /// Each comes with the unit on its left there. O(runs of both).
     ///
@@ -24,7 +44,7 @@ impl Sequence {
                 let mut is_news = true;
                 if let Some(ours) = our_runs.peek().filter(|ours| ours.ids.first.plus(our_index) == head) {
                     end = end.min(index + ours.ids.len - our_index);
-                    is_news = !ours.lanes.includes(&theirs.lanes);
+                    is_news = !ours.lanes.includes(&theirs.lanes.shared());
                     our_index += end - index;
                     if our_index == ours.ids.len {
                         our_runs.next();

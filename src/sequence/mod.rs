@@ -8,6 +8,7 @@ mod merge;
 mod pieces;
 mod records;
 mod run;
+mod slots;
 mod tree;
 
 use std::ops::Range;
@@ -18,10 +19,11 @@ use crate::id::{Author, Id, Ids, ReplicaId};
 use crate::style::Styles;
 use crate::text::{Text, Units, has_surrogate, is_high, is_low, is_well_formed};
 
-pub use lanes::{Generation, Lane, Lanes};
+pub use lanes::{Generation, Lane, Lanes, Role};
 pub use pieces::Pieces;
 pub use records::Records;
 pub use run::Run;
+pub use slots::Slot;
 pub use tree::{Place, Tree};
 
 /// How many units may be stored beyond twice what the last sweep kept, before the next one.

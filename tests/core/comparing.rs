@@ -49,7 +49,7 @@ fn each_word_is_credited_to_whoever_inserted_or_deleted_it() {
         }
 
         let loaded =
-            Document::load(&writers[0].save(EVERYTHING).unwrap(), ReplicaId(3), &options("C")).unwrap();
+            Document::load(&writers[0].save(EVERYTHING).unwrap(), ReplicaId::new(3), &options("C")).unwrap();
         let (from, to) = (&pins[rng.usize(..2)], &pins[rng.usize(2..4)]);
         let pieces = loaded.past().compare(from.0, to.0).unwrap();
         for (kind, changed, authors) in [

@@ -155,7 +155,7 @@ fn exercise(mut document: Document, rng: &mut Rng) {
     read_past(&document.past());
     match document.save(EVERYTHING) {
         Ok(saved) => {
-            assert_eq!(Document::load(&saved, ReplicaId(4), &options()).unwrap().text(), document.text())
+            assert_eq!(Document::load(&saved, ReplicaId::new(4), &options()).unwrap().text(), document.text())
         }
         Err(_) => assert!(document.serial().0 > MAX_NUMBER),
     }
@@ -165,10 +165,11 @@ fn exercise(mut document: Document, rng: &mut Rng) {
 fn saves() {
     for_seeds(150, |rng| {
         let [first, second] = collaborators(rng);
-        let is_format_1 = !first.annotations().has_records() && rng.bool();
-        let saved = first.save(SaveOptions { is_format_1, ..EVERYTHING }).unwrap();
+        let format = rng.u8(if first.annotations().has_records() { 2 } else { 1 }..=3);
+        let saved = first.save(SaveOptions { format, ..EVERYTHING }).unwrap();
         for _ in 0..MUTANTS {
-            let Ok(mutant) = Document::load(&mutate_columns(&saved, rng), ReplicaId(3), &options()) else {
+            let Ok(mutant) = Document::load(&mutate_columns(&saved, rng), ReplicaId::new(3), &options())
+            else {
                 continue;
             };
             let mut merged = second.clone();
@@ -212,7 +213,7 @@ fn mutate_undo_stacks(rng: &mut Rng) {
     let [first, _] = collaborators(rng);
     let (saved, stacks) = (first.save(SaveOptions::default()).unwrap(), first.save_undo().unwrap());
     for _ in 0..MUTANTS {
-        let mut document = Document::load(&saved, ReplicaId(3), &options()).unwrap();
+        let mut document = Document::load(&saved, ReplicaId::new(3), &options()).unwrap();
         if document.load_undo(&mutate_columns(&stacks, rng)).is_ok() {
             exercise(document, rng);
         }
@@ -291,7 +292,7 @@ fn compressed_columns() {
                 // Zeros keep each column's length, and are what a decoder sees past the end of its input.
                 if rng.u8(..4) == 0 { body[at..].fill(0) } else { body[at] ^= rng.u8(1..) }
             });
-            if let Ok(loaded) = Document::load(&mutant, ReplicaId(2), &options()) {
+            if let Ok(loaded) = Document::load(&mutant, ReplicaId::new(2), &options()) {
                 loaded.check().unwrap();
             }
         }

@@ -93,7 +93,7 @@ fn a_cut_in_a_pair_whose_text_was_freed_never_shows_half_a_character() {
     let mut document = document(INITIAL, 1, &Options::default());
     receive(&mut document, vec![raise(unit(1), 2, 1, None)]).unwrap();
     let saved = document.save(SaveOptions::default()).unwrap();
-    let mut document = Document::load(&saved, ReplicaId(2), &Options::default()).unwrap();
+    let mut document = Document::load(&saved, ReplicaId::new(2), &Options::default()).unwrap();
     receive(&mut document, vec![insert(unit(1), foreign(20), "x")]).unwrap();
     receive(&mut document, vec![raise(unit(1), 2, 2, Some("😀"))]).unwrap();
     document.check().unwrap();

@@ -67,7 +67,7 @@ fn an_undo_restores_text_that_every_peer_has_freed() {
 fn a_save_without_history_holds_deleted_text_only_where_a_lane_came_back_on() {
     let reloaded = |document: &Document| {
         let saved = document.save(SaveOptions { history: false, ..SaveOptions::default() }).unwrap();
-        Document::load(&saved, ReplicaId(9), &Options::default()).unwrap()
+        Document::load(&saved, ReplicaId::new(9), &Options::default()).unwrap()
     };
     let [mut first, mut second] = [1, 2].map(|replica| document("a secret", replica, &Options::default()));
     splice(&mut first, 2..8, "");

@@ -14,8 +14,7 @@ use varve::undo::Grouping;
 pub const NOW: Time = Time(0);
 /// How an editor's edits enter the undo stack.
 pub const GROUPED: Grouping = Grouping::WithNeighbours;
-pub const EVERYTHING: SaveOptions =
-    SaveOptions { history: true, undo: true, window: true, is_format_1: false };
+pub const EVERYTHING: SaveOptions = SaveOptions { history: true, undo: true, window: true, format: 3 };
 
 /// Runs `check` once for each seed, and names the seed of a failure. With `CASES`, `SEED` is the first.
 pub fn for_seeds(cases: u64, check: impl Fn(&mut Rng)) {
@@ -71,7 +70,7 @@ pub fn patched(text: &[u16], patch: &Patch) -> Text {
 
 /// A document that publishes its changes.
 pub fn document(initial: &str, replica: u64, options: &Options) -> Document {
-    let mut document = Document::new(Text::from(initial), ReplicaId(replica), options).unwrap();
+    let mut document = Document::new(Text::from(initial), ReplicaId::new(replica), options).unwrap();
     document.outbox.wants_local_changes = true;
     document
 }

@@ -2,6 +2,7 @@
 //
 // The keys are "type", "parents", "continues", and a dot before the name of each attribute. Null unsets one.
 
+import { MAX_PARENTS } from "../../blocks/limits.js";
 import { checkFlag, checkOptionalString, checkString, invalid, isRecord } from "../../values/arguments.js";
 import type { BlockFields, BlockParent, BlockParentInput } from "../../values/blocks.js";
 import { VarveError } from "../../values/errors.js";
@@ -10,12 +11,11 @@ import type { Attributes } from "../../values/types.js";
 
 export const PLAIN_TYPE = "paragraph";
 export const ATTRIBUTE_PREFIX = ".";
-export const MAX_PARENTS = 32;
 
 /** Keys alternating with the JSON of their values, for the fields that are given. */
 export function blockEntries(
   { type, attributes, continues }: BlockFields,
-  parents?: BlockParent[],
+  parents?: readonly BlockParent[],
 ): string[] {
   const entries = prefixedEntries(attributes ?? {});
   if (type !== undefined) entries.push("type", type === PLAIN_TYPE ? "null" : typeJson(type));

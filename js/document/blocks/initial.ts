@@ -1,23 +1,37 @@
 import type { BlockInput } from "../../values/blocks.js";
 import { engine } from "../../wasm/engine.js";
+import { groupingOf } from "../options.js";
+import { readBlocks } from "./read.js";
 import { planUpdate } from "./update.js";
 
 /**
  * @internal A save that holds these blocks and no history. Its ids follow from the content alone, as those of
- * an initial text do, so two documents that start from equal blocks merge to one copy.
+ * an initial text do, so two documents that start from equal blocks merge to one copy. That holds across releases,
+ * so neither the first edit nor the text that stands for it may ever change.
  */
 export function initialSave(blocks: readonly BlockInput[], maxLength: number | undefined): Uint8Array {
   let count = 0;
-  const { patch, formats, entries, markCount } = planUpdate(blocks, {
-    text: "",
-    blocks: () => [],
-    newId: () => `i${++count}`,
+  const newId = () => `i${++count}`;
+  // Lists that were put together from several conversions use some "~" ids twice. A second edit parts those.
+  const isJoined = blocks.some((block, index) => index > 0 && block?.start === 0);
+  const asOne = isJoined ? blocks.map((block) => ({ ...block, start: undefined })) : blocks;
+  const edit = planUpdate(asOne, undefined, (given) => given ?? newId());
+  const encoded = edit.encode();
+  const core = engine().CoreDocument.createFor(JSON.stringify([edit.patch, [...encoded[2]], encoded[3]]), {
+    maxLength,
   });
-  const replica = engine().replicaOfText(JSON.stringify([patch, [...formats], entries]));
-  const core = engine().CoreDocument.create("", replica, { maxLength });
   try {
-    core.applyRich(...patch.encode(), formats, entries, markCount, 0);
-    return core.save(false, false, false, false);
+    core.apply(...encoded, groupingOf(undefined), 0);
+    if (isJoined) {
+      const length = core.length();
+      const present = {
+        length,
+        slice: core.slice.bind(core),
+        blocks: (start = 0, end = length) => readBlocks(core.lines(start, end)),
+      };
+      core.apply(...planUpdate(blocks, present, newId).encode(), groupingOf(undefined), 0);
+    }
+    return core.save(false, false, false, 3);
   } finally {
     core.free();
   }

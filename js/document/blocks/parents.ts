@@ -1,97 +1,63 @@
-// Giving containers their ids. Those that are left out, or start with "~", only say which lines belong
-// together. Such a container keeps the id that it has in the document, so that its lines do not change.
+// Giving containers their ids. One that comes without, or with one that starts with "~", takes the id that it has in
+// the document, so that its lines do not change. The core says which that is.
 
-import type { BlockFields, BlockParent, BlockParentInput } from "../../values/blocks.js";
-import { canonicalJson } from "../../values/json.js";
+import { isProvisional, sharedDepth } from "../../blocks/tree.js";
+import type { BlockInput, BlockParent, BlockParentInput } from "../../values/blocks.js";
+import { engine } from "../../wasm/engine.js";
+import { newContainerId } from "../random-id.js";
 import { withoutNulls } from "./fields.js";
 
-const PROVISIONAL = "~";
-/** Without ids, each line is one of these by itself. */
-const ONE_PER_LINE = new Set(["listItem", "taskItem", "tableCell", "tableHeader"]);
+/** One object for all the lines that are in a container. `given` is the id that it came with. */
+export type Container = { type: string; id: string | undefined; given?: string | undefined };
 
-interface Container {
-  given: string | undefined;
-  /** The ids that its lines have in the document. */
-  present: Set<string>;
-  id?: string;
-}
+/** The containers of a line after an edit, and those that it was in before, unless it is new. */
+export type Placement = {
+  containers: readonly Container[];
+  old?: readonly (Pick<BlockParentInput, "type" | "id"> | undefined)[] | undefined;
+};
 
-export interface Surroundings {
-  /** For each line, the parents that it has in the document, if it is there. */
-  present: (readonly BlockParent[] | undefined)[];
-  /** The parents of the line above the first. */
-  above?: readonly BlockParent[];
-  /** Ids that other containers have. */
-  taken?: ReadonlySet<string>;
-  newId(): string;
-}
-
-export function needsIds(lines: readonly BlockFields[]): boolean {
-  return lines.some(({ parents = [] }) => parents.some(({ id }) => isProvisional(id)));
-}
-
-/** The parents of each line, all with ids. */
-export function identifyParents(lines: readonly BlockFields[], around: Surroundings): BlockParent[][] {
-  const above = around.above ?? [];
+/** The containers around each line. The first line may carry on those of the line `above`. */
+export function containersOf(
+  lines: readonly BlockInput[],
+  above: readonly BlockParent[] = [],
+): Container[][] {
   let previous: readonly BlockParentInput[] = above;
-  let open = above.map(({ id }): Container => ({ given: id, present: new Set(), id }));
-  const containers = new Set(open);
-  const paths = lines.map(({ parents = [], continues }, index) => {
-    const shared = sharedDepth(previous, parents, continues);
-    open = parents.map(({ type, id }, depth) => {
-      const container = (depth < shared && open[depth]) || { given: id, present: new Set<string>() };
-      const present = around.present[index]?.[depth];
-      if (present?.type === type) container.present.add(present.id);
-      if (!isProvisional(id)) container.id = id;
-      containers.add(container);
-      return container;
-    });
+  let open: Container[] = above.map(({ type, id }) => ({ type, id }));
+  return lines.map((line) => {
+    const { parents = [] } = line;
+    const shared = sharedDepth(previous, line);
     previous = parents;
-    return open;
+    return (open = parents.map(({ type, id }, depth) =>
+      depth < shared ? open[depth]! : { type, id: isProvisional(id) ? undefined : id, given: id },
+    ));
   });
-  chooseIds([...containers], around);
-  return lines.map(({ parents = [] }, index) =>
-    parents.map(({ type, attributes }, depth) => ({
-      type,
-      id: paths[index]?.[depth]?.id as string,
-      attributes: withoutNulls(attributes),
-    })),
-  );
 }
 
-/** How many of its outermost containers a line shares with the line above. */
-function sharedDepth(
-  above: readonly BlockParentInput[],
-  parents: readonly BlockParentInput[],
-  continues?: boolean,
-): number {
-  const differing = parents.findIndex(({ type, id, attributes = {} }, depth) => {
-    const other = above[depth];
-    if (other?.type !== type) return true;
-    if (id !== undefined) return id !== other.id;
-    if (depth === parents.length - 1 && !continues && ONE_PER_LINE.has(type)) return true;
-    return canonicalJson("attributes", attributes) !== canonicalJson("attributes", other.attributes ?? {});
-  });
-  return differing < 0 ? parents.length : differing;
+/** Gives an id to each container that has none. */
+export function identify(
+  lines: readonly Placement[],
+  newId: (given?: string) => string = newContainerId,
+): void {
+  const numbers = new Map<Container, number>();
+  for (const { containers } of lines)
+    for (const container of containers)
+      if (container.id === undefined && !numbers.has(container)) numbers.set(container, numbers.size);
+  const written = (type: string, id: string | number | undefined) => ({ attributes: {}, id, type });
+  const paths = () =>
+    lines.flatMap(({ old = [], containers }) => [
+      old.flatMap((parent) => (parent ? written(parent.type, parent.id) : [])),
+      containers.map((container) => written(container.type, container.id ?? numbers.get(container))),
+    ]);
+  const isAnyOld = numbers.size > 0 && lines.some(({ old }) => old?.length);
+  const ids = isAnyOld ? (JSON.parse(engine().identifyContainers(JSON.stringify(paths()))) as string[]) : [];
+  for (const [container, number] of numbers) container.id = ids[number] ?? newId(container.given);
 }
 
-function chooseIds(containers: Container[], { taken, newId }: Surroundings): void {
-  const owners = new Map(containers.filter(({ id }) => id !== undefined).map((owner) => [owner.id, owner]));
-  const claim = (container: Container, candidates: Iterable<string>) => {
-    for (const id of candidates) {
-      const owner = owners.get(id);
-      // The two parts of a list that was split have one id, and may keep it.
-      const isFree = !owner || (owner.given !== undefined && owner.given === container.given);
-      if (container.id === undefined && isFree) owners.set((container.id = id), container);
-    }
-  };
-  for (const container of containers) claim(container, container.present);
-  for (const container of containers) {
-    if (container.given !== undefined && !taken?.has(container.given)) claim(container, [container.given]);
-    container.id ??= newId();
-  }
-}
-
-function isProvisional(id: string | undefined): boolean {
-  return id === undefined || id.startsWith(PROVISIONAL);
+/** A line's parents as they are stored, once their containers have ids. */
+export function storedParents({ parents = [] }: BlockInput, containers: readonly Container[]): BlockParent[] {
+  return parents.map(({ type, attributes }, depth) => ({
+    type,
+    id: containers[depth]!.id!,
+    attributes: withoutNulls(attributes),
+  }));
 }

@@ -1,9 +1,10 @@
 // From the core's lines to blocks. Peers can write any JSON in a field, so what is not well formed reads as unset.
 
+import { MAX_PARENTS } from "../../blocks/limits.js";
 import { isRecord } from "../../values/arguments.js";
 import type { Block, BlockDelta, BlockParent } from "../../values/blocks.js";
 import type { Attributes, Json } from "../../values/types.js";
-import { ATTRIBUTE_PREFIX, MAX_PARENTS, PLAIN_TYPE } from "./fields.js";
+import { ATTRIBUTE_PREFIX, PLAIN_TYPE } from "./fields.js";
 
 // As `src/wasm/lines.rs` writes them.
 type Piece = [text: string, attributes: Attributes | 0, record: Attributes | 0];

@@ -1,115 +1,91 @@
 // Working out the edit that turns a document into a list of blocks.
 
 import { Patch } from "../../patch/patch.js";
-import { checkString, invalid, isRecord } from "../../values/arguments.js";
+import { invalid } from "../../values/arguments.js";
 import type { Block, BlockInput, BlockParent } from "../../values/blocks.js";
-import { VarveError } from "../../values/errors.js";
-import type { Edit } from "../../values/types.js";
-import { blockEntries, checkFields, embedEntries, sortedEntries } from "./fields.js";
-import { identifyParents, needsIds } from "./parents.js";
+import type { Edit as TextEdit } from "../../values/types.js";
+import { Edit } from "../edit.js";
+import { checkDelta, diffBlocks, textOf } from "./diff.js";
+import { checkFields } from "./fields.js";
+import type { Present } from "./lines.js";
+import { containersOf, identify, storedParents } from "./parents.js";
+import { commonEnds } from "./trim.js";
 
-const OBJECT = "\ufffc";
+/** Without `present`, it starts from nothing at all. */
+export function planUpdate(
+  input: readonly BlockInput[],
+  present?: Present,
+  newId?: (given?: string) => string,
+): Edit {
+  if (!Array.isArray(input)) throw invalid("blocks", "an array", input);
+  const all: BlockInput[] =
+    input.length > 0 ? Array.from(input, (block, index) => checkFields(`block ${index}`, block)) : [{}];
+  all.forEach(checkDelta);
+  const before = present?.blocks() ?? [];
+  const plan = (prefix: number, suffix: number): Edit => {
+    const differing = <Item>(items: Item[]) => items.slice(prefix, items.length - suffix);
+    const [old, blocks, paths] = [differing(before), differing(all), differing(allPaths)];
+    const { patch, starts } = planText(old, blocks, present);
+    const oldParents = parentsAfter(patch, old, starts);
+    identify(
+      paths.map((containers, index) => ({ containers, old: oldParents[index] })),
+      newId,
+    );
 
-/** The patch for the text, then all marks and records of its result, laid out for the core's `applyRich`. */
-export type RichUpdate = { patch: Patch; formats: Uint32Array; entries: string[]; markCount: number };
-
-export interface Present {
-  text: string;
-  blocks(): Block[];
-  newId(): string;
+    // If a container that reaches beyond these lines has become another, its other lines change too.
+    const hasMoved = (end: number) =>
+      paths.at(end)!.some(({ id }, depth) => id !== old.at(end)!.parents[depth]!.id);
+    if ((prefix > 0 && hasMoved(0)) || (suffix > 0 && hasMoved(-1))) {
+      allPaths = containersOf(all);
+      return plan(0, 0);
+    }
+    const edit = new Edit(patch, { knowsBlocks: true });
+    for (const [index, block] of blocks.entries())
+      edit
+        .setBlock(starts[index]!, block, storedParents(block, paths[index]!))
+        .setContent(starts[index]!, block.delta);
+    return edit;
+  };
+  let allPaths = containersOf(all);
+  return plan(...commonEnds(before, all, allPaths));
 }
 
-export function planUpdate(input: readonly BlockInput[], present: Present): RichUpdate {
-  if (!Array.isArray(input)) throw invalid("blocks", "an array", input);
-  const blocks: BlockInput[] =
-    input.length > 0 ? Array.from(input, (block, index) => checkFields(`block ${index}`, block)) : [{}];
-  const patch = diffLines(present.text, blocks.map(textOf).join("\n"));
-  const text = patch.apply(present.text);
-  const starts = [0, ...Array.from(text.matchAll(/\n/g), ({ index }) => index + 1)];
-  const before = needsIds(blocks) ? present.blocks() : [];
-  const parents = identifyParents(blocks, {
-    present: parentsAfter(patch, before, starts),
-    taken: new Set(before.flatMap((block) => block.parents.map(({ id }) => id))),
-    newId: present.newId,
-  });
-
-  const [marks, records] = [new Formats(), new Formats()];
-  for (const [index, block] of blocks.entries()) {
-    let offset = starts[index] as number;
-    // Record 0 is the first line's, so a unit's record is one further on than the unit.
-    records.add(offset, offset + 1, blockEntries(block, parents[index]));
-    for (const { insert, attributes } of block.delta ?? []) {
-      const length = typeof insert === "string" ? insert.length : 1;
-      marks.add(offset, offset + length, sortedEntries(attributes ?? {}));
-      if (typeof insert !== "string")
-        records.add(offset + 1, offset + 2, embedEntries(insert.type, insert.attributes ?? {}));
-      else if (insert.includes(OBJECT)) records.add(offset + 1, offset + 1 + length, []);
-      offset += length;
-    }
-  }
-  const formats = Uint32Array.from(marks.numbers.concat(records.numbers));
+/** The patch that turns the text of some lines into that of others, and where each of those then starts. */
+function planText(
+  old: Block[],
+  blocks: BlockInput[],
+  present: Present | undefined,
+): { patch: Patch; starts: number[] } {
+  const origin = old[0]?.start ?? 0;
+  const text = present?.slice(origin, old.at(-1)!.end) ?? "";
+  const edits = present
+    ? withLineEnds(diffBlocks(old, blocks), text, present)
+    : [{ start: 0, end: 0, text: blocks.map((block) => textOf(block)).join("\n") }];
+  const lineEnds = Patch.fromEdits(text.length, edits).apply(text).matchAll(/\n/g);
   return {
-    patch,
-    formats,
-    entries: marks.entries.concat(records.entries),
-    markCount: marks.numbers.length / 4,
+    patch: Patch.fromEdits(
+      present?.length ?? 0,
+      edits.map((edit) => ({ ...edit, start: origin + edit.start, end: origin + edit.end })),
+    ),
+    starts: [origin, ...Array.from(lineEnds, ({ index }) => origin + index + 1)],
   };
 }
 
-class Formats {
-  readonly numbers: number[] = [];
-  readonly entries: string[] = [];
-
-  add(start: number, end: number, entries: string[]): void {
-    if (start === end) return;
-    this.numbers.push(start, end, 1, entries.length);
-    for (const entry of entries) this.entries.push(entry);
-  }
-}
-
-function textOf({ delta = [] }: BlockInput, index: number): string {
-  if (!Array.isArray(delta)) throw invalid(`the delta of block ${index}`, "an array", delta);
-  const pieces = Array.from(delta, (piece: unknown) => {
-    if (!isRecord(piece)) throw invalid(`a piece of block ${index}`, "an object with insert", piece);
-    return isRecord(piece.insert) ? OBJECT : checkString(`the text of block ${index}`, piece.insert);
-  });
-  const text = pieces.join("");
-  if (!text.includes("\n")) return text;
-  throw new VarveError(
-    "INVALID_ARGUMENT",
-    `block ${index} holds a line end; give each line a block of its own`,
-  );
-}
-
-/** A diff to `lines`, which are joined by LF. Line ends that stay keep their CR, and new ones follow the first. */
-function diffLines(text: string, lines: string): Patch {
-  const plain = text.replaceAll("\r\n", "\n");
-  const edits = withTheirLineEnds(plain, Patch.diff(plain, lines).edits());
-  if (plain.length === text.length) return Patch.fromEdits(text.length, edits);
-
+/** Edits of lines that are joined by LF, for their real `text`. New line ends follow the document's first. */
+function withLineEnds(edits: TextEdit[], text: string, present: Present): TextEdit[] {
   const returns = Array.from(text.matchAll(/\r\n/g), ({ index }, count) => index - count);
-  const lineEnd = text.indexOf("\n") === text.indexOf("\r\n") + 1 ? "\r\n" : "\n";
+  const firstEnd = present.blocks(0, 0)[0]!.end;
+  const lineEnd = firstEnd < present.length && present.slice(firstEnd, firstEnd + 1) === "\r" ? "\r\n" : "\n";
   let passed = 0;
   const real = (offset: number) => {
     while ((returns[passed] ?? Infinity) < offset) passed++;
     return offset + passed;
   };
-  const realEdits = edits.map((edit) => ({
+  return edits.map((edit) => ({
     start: real(edit.start),
     end: real(edit.end),
     text: edit.text.replaceAll("\n", lineEnd),
   }));
-  return Patch.fromEdits(text.length, realEdits);
-}
-
-/** A line's block is on the line end before it, so whole lines come and go with that one, not the next. */
-function withTheirLineEnds(text: string, edits: Edit[]): Edit[] {
-  return edits.map((edit) => {
-    const { start, end } = edit;
-    const isWholeLines =
-      text[start - 1] === "\n" && text[end - 1] === "\n" && (!edit.text || edit.text.endsWith("\n"));
-    return isWholeLines ? { start: start - 1, end: end - 1, text: `\n${edit.text}`.slice(0, -1) } : edit;
-  });
 }
 
 /** For each line after the patch, the parents of the first line before it whose text ends up there. */

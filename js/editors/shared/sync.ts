@@ -2,13 +2,16 @@
 // editor during IME composition, the document while its listeners are being called.
 
 import { type Document, type DocumentEvent, type EditOptions, Patch, type TextRange } from "../../api.js";
+import { Edit } from "../../document/edit.js";
 import { type BindingOptions, report } from "./binding.js";
 import type { ShownText } from "./shown-text.js";
 
 /** An edit from an editor that knows blocks. It may leave the text as it is. */
 export interface RichEdit extends Pick<EditOptions, "group" | "undo"> {
   patch: Patch;
-  /** Sets blocks, embeds and marks once the patch is applied. `unseen` leads from the editor's text to that. */
+  /** Adds the blocks and embeds of the patch's result. `unseen` leads from the editor's text to that. */
+  addBlocks?(edit: Edit, unseen: Patch | undefined): void;
+  /** Sets marks once that edit is made. */
   format?(unseen: Patch | undefined): void;
 }
 
@@ -104,13 +107,14 @@ export class Sync {
     this.flush();
   }
 
-  #send({ patch: typed, format, group = isKeystroke(typed), undo }: RichEdit, alone: boolean): void {
+  #send(edit: RichEdit, alone: boolean): void {
+    const { patch: typed, group = isKeystroke(typed), undo } = edit;
     const unseen = this.#takeUnseen();
     const rebased = unseen ? typed.transform(unseen, { first: true }) : typed;
     this.#unseen = unseen?.transform(typed);
     const { serial } = this.#doc;
     try {
-      if (!this.#isReadOnly()) this.#apply(rebased, format, { origin: this, group: group && !alone, undo });
+      if (!this.#isReadOnly()) this.#apply(rebased, edit, { origin: this, group: group && !alone, undo });
     } catch (error) {
       if (!this.#doc.failure) report(error, this.#options);
     }
@@ -122,11 +126,13 @@ export class Sync {
     }
   }
 
-  #apply(patch: Patch, format: RichEdit["format"], options: EditOptions): void {
+  #apply(patch: Patch, { addBlocks, format }: RichEdit, options: EditOptions): void {
     const [doc, editor] = [this.#doc, this.#editor];
     if (format) {
+      const edit = new Edit(patch, { knowsBlocks: true });
+      addBlocks?.(edit, this.#unseen);
       doc.transact(() => {
-        doc.applyExactly(patch);
+        doc.edit(edit);
         format(this.#unseen);
       }, options);
     } else if (editor.formatTyped) doc.transact(() => editor.formatTyped?.(doc.apply(patch)), options);

@@ -27,7 +27,8 @@ export class Seat implements Member {
   readonly #documentId: string;
   readonly #context: Context;
   readonly #room: Room;
-  readonly #isFirstRelease: boolean;
+  /** Each version of the protocol reads saves of the format with its number. */
+  readonly #version: 1 | 2 | 3;
   #isWelcomed = false;
   #hasBatchInFlight = false;
   #hasRequestInFlight = false;
@@ -48,7 +49,7 @@ export class Seat implements Member {
     this.#wire = wire;
     this.#documentId = documentId;
     this.#context = context;
-    this.#isFirstRelease = version === 1;
+    this.#version = Math.min(version, PROTOCOL_VERSION) as 1 | 2 | 3;
     this.#room = context.rooms.open(documentId);
     this.#room.enqueue({
       edit: initial || !permit.history ? prepare : undefined,
@@ -59,6 +60,10 @@ export class Seat implements Member {
 
   get id(): string {
     return this.#wire.id;
+  }
+
+  get #isFirstRelease(): boolean {
+    return this.#version === 1;
   }
 
   get isWelcomed(): boolean {
@@ -96,7 +101,7 @@ export class Seat implements Member {
     // The changes that it missed hold whatever was typed and deleted meanwhile.
     const whole = !missed || (!history && missed.length > 0);
     const payloads = whole
-      ? [await replica.save({ history, format: this.#isFirstRelease ? 1 : 2 })]
+      ? [await replica.save({ history, format: this.#version })]
       : missed.map(({ change }) => change);
     if (this.#wire.isClosed) return;
 
@@ -114,7 +119,7 @@ export class Seat implements Member {
         terms: { maxMessageBytes, maxPresenceBytes, messagesPerSecond, heartbeatMs },
         position: replica.position,
         whole,
-        version: this.#isFirstRelease ? undefined : PROTOCOL_VERSION,
+        version: this.#isFirstRelease ? undefined : this.#version,
         edition: this.followsHistory ? replica.held.edition : undefined,
         payloads,
       }),
@@ -191,7 +196,11 @@ export class Seat implements Member {
     const { rooms } = this.#context;
     demand(this.permit, "history");
     if (request.type === "history")
-      return [await rooms.view(this.#documentId, (replica) => replica.save({ window: true }))];
+      return [
+        await rooms.view(this.#documentId, (replica) =>
+          replica.save({ window: true, format: this.#version }),
+        ),
+      ];
     demand(this.permit, "write");
     await rooms.amend(this.#documentId, request);
     return [];

@@ -33,8 +33,8 @@ export class Draft {
   landmark = false;
   readonly #changes: Uint8Array[] = [];
 
-  constructor(original: Document, author: string) {
-    this.doc = original.fork({ author });
+  constructor(original: Document, author: string, at?: number) {
+    this.doc = original.fork({ author, at });
     this.doc.subscribeChanges(
       (change, { landmark = false }) => {
         this.#changes.push(change);
@@ -51,8 +51,8 @@ export class Draft {
   }
 }
 
-export function withDraft<T>(original: Document, author: string, use: (draft: Draft) => T): T {
-  const draft = new Draft(original, author);
+export function withDraft<T>(original: Document, author: string, use: (draft: Draft) => T, at?: number): T {
+  const draft = new Draft(original, author, at);
   try {
     return use(draft);
   } finally {
@@ -61,8 +61,8 @@ export function withDraft<T>(original: Document, author: string, use: (draft: Dr
 }
 
 /**
- * The change that makes the version `base` into `content`, and leaves all that was done since. A draft goes back to
- * that version first, and only what it does from there counts, which merges as an offline edit would.
+ * The change that makes the version `base` into `content`, and leaves all that was done since. It is made in a draft
+ * of that version, so it merges as an offline edit would.
  */
 export function changeTo(
   doc: Document,
@@ -70,34 +70,35 @@ export function changeTo(
   base: number,
   author: string,
 ): Uint8Array | undefined {
-  const { format, value } = content;
-  return withDraft(doc, author, (draft) => {
-    if (base !== doc.serial) goBack(draft, base);
-    let simplification: Uint8Array | undefined;
-    if (format === "text") draft.doc.update(value as string);
-    else if (format === "blocks") draft.doc.updateBlocks(value as BlockInput[]);
-    else {
-      // What the format cannot express never reached the writer, so its absence is no edit.
-      const { read, write } = CONVERTERS[format];
-      draft.doc.updateBlocks(read(write(draft.doc.blocks())));
-      simplification = draft.takeChange();
-      draft.doc.updateBlocks(read(value as string));
-    }
-    const change = draft.takeChange();
-    if (!change || (base === doc.serial && !simplification) || fits(doc, change)) return change;
-    const both = simplification && combineChanges([simplification, change]);
-    if (both && fits(doc, both)) return both;
-    throw tooOld(base);
-  });
-}
-
-function goBack(draft: Draft, base: number): void {
+  const at = base === doc.serial ? undefined : base;
   try {
-    draft.doc.restore(base);
-    draft.takeChange();
+    return withDraft(doc, author, (draft) => rewrite(doc, draft, content, base), at);
   } catch (error) {
     throw error instanceof VarveError && error.code === "VERSION_UNAVAILABLE" ? tooOld(base) : error;
   }
+}
+
+function rewrite(
+  doc: Document,
+  draft: Draft,
+  { format, value }: Content,
+  base: number,
+): Uint8Array | undefined {
+  let simplification: Uint8Array | undefined;
+  if (format === "text") draft.doc.update(value as string);
+  else if (format === "blocks") draft.doc.updateBlocks(value as BlockInput[]);
+  else {
+    // What the format cannot express never reached the writer, so its absence is no edit.
+    const { read, write } = CONVERTERS[format];
+    draft.doc.updateBlocks(read(write(draft.doc.blocks())));
+    simplification = draft.takeChange();
+    draft.doc.updateBlocks(read(value as string));
+  }
+  const change = draft.takeChange();
+  if (!change || (base === doc.serial && !simplification) || fits(doc, change)) return change;
+  const both = simplification && combineChanges([simplification, change]);
+  if (both && fits(doc, both)) return both;
+  throw tooOld(base);
 }
 
 /** False if the change builds on text that only its draft has. */

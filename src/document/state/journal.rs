@@ -1,16 +1,25 @@
 //! The record of the change in progress, and taking it back.
 
+use std::collections::BTreeMap;
+
 use super::{MOST_MARKS_PAINTED_SINGLY, State};
-use crate::format::{Annotation, Body, KeyLimit, paint_record, repaint, repaint_all};
+use crate::format::{Anchor, Annotation, Body, KeyLimit, paint_record, repaint, repaint_all};
 use crate::id::Id;
 use crate::patch::Patch;
 use crate::sequence::{Generation, Lanes, Pieces, Run};
-use crate::style::Styles;
+use crate::structure::Reason;
+use crate::style::{Style, Styles};
 
 /// Emptied at each commit but not freed, so that a keystroke allocates nothing.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Journal {
     pub effects: Vec<Effect>,
+    /// How many of the effects have been followed by `settle`.
+    pub settled: usize,
+    /// The markers of the lines that this change has made. Their blocks are copies, and no change of any.
+    pub new_lines: BTreeMap<Id, Reason>,
+    /// Those among them that have yet to be written, even if they seem to be right.
+    pub unwritten: BTreeMap<Id, Reason>,
 }
 
 /// More room than this was needed by one large change, and is given back.
@@ -40,8 +49,13 @@ pub(super) enum Effect {
     },
     /// Marks were painted. The patch leads back to the styles before.
     Restyled(Patch<Styles>),
-    /// The same for a block or an embed.
-    RecordSet(Patch<Styles>),
+    /// A block or an embed was painted.
+    RecordSet {
+        character: Id,
+        before: Style,
+        /// Where it was among the records, if it showed and has come to look different.
+        index: Option<usize>,
+    },
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -67,7 +81,6 @@ impl State {
             .iter()
             .filter(|effect| matches!(effect, Effect::Annotated { id, .. } if is_mark(*id)))
             .count();
-        let mut characters = Vec::new();
         for effect in effects.into_iter().rev() {
             match effect {
                 Effect::Added { run, .. } => {
@@ -91,16 +104,18 @@ impl State {
                         Some(generation) => self.annotations.set_generation(id, generation),
                         None => self.annotations.forget(id),
                     }
-                    match body {
-                        // Now, while the characters that it is anchored to are still here.
-                        Some(Body::Mark { extent, .. }) if marks <= MOST_MARKS_PAINTED_SINGLY => {
-                            let _ = repaint(&mut self.sequence, &self.annotations, extent, KeyLimit::Waived);
-                        }
-                        Some(Body::Field { character, .. }) => characters.push(character),
-                        _ => {}
+                    // Now, while the characters that it is anchored to are still here.
+                    if let Some(Body::Mark { extent, .. }) =
+                        body.filter(|_| marks <= MOST_MARKS_PAINTED_SINGLY)
+                    {
+                        let _ = repaint(&mut self.sequence, &self.annotations, extent, KeyLimit::Waived);
                     }
                 }
-                Effect::Restyled(_) | Effect::RecordSet(_) => {}
+                Effect::RecordSet { character, before, .. } => {
+                    let place = Anchor::StartOf(character).place(&self.sequence);
+                    paint_record(&mut self.sequence, place, before);
+                }
+                Effect::Restyled(_) => {}
             }
         }
         self.sequence.truncate_store(savepoint.stored_len);
@@ -109,12 +124,10 @@ impl State {
         if marks > MOST_MARKS_PAINTED_SINGLY {
             let _ = repaint_all(&mut self.sequence, &self.annotations, KeyLimit::Waived);
         }
-        characters.sort_unstable();
-        characters.dedup();
-        for character in characters {
-            if self.sequence.tree.find(character).is_some() {
-                let _ = paint_record(&mut self.sequence, &self.annotations, character, KeyLimit::Waived);
-            }
+        self.journal.settled = self.journal.settled.min(savepoint.effects);
+        self.journal.unwritten.clear();
+        if savepoint.effects == 0 {
+            self.journal.new_lines.clear();
         }
     }
 
@@ -122,5 +135,12 @@ impl State {
     pub fn clear_journal(&mut self) {
         self.journal.effects.clear();
         self.journal.effects.shrink_to(KEPT_CAPACITY);
+        self.journal.settled = 0;
+        if !self.journal.new_lines.is_empty() {
+            self.journal.new_lines.clear();
+        }
+        if self.line_ends.may_overrule() {
+            self.line_ends.tidy(&self.sequence);
+        }
     }
 }

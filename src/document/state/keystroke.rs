@@ -55,6 +55,6 @@ impl State {
     /// Whether a unit is a whole character, and no block depends on it.
     #[inline]
     fn is_ordinary(&self, unit: u16) -> bool {
-        !is_surrogate(unit) && (unit != LINE_FEED || !self.annotations.has_records())
+        !is_surrogate(unit) && (unit != LINE_FEED || !self.has_structure())
     }
 }

@@ -5,19 +5,38 @@ use std::rc::Rc;
 
 use super::State;
 use crate::error::{Result, ensure};
-use crate::format::{Anchor, Annotation, Body, Extent, KeyLimit, Placement};
+use crate::format::{Anchor, Annotation, Body, Extent, KeyLimit, Placement, line_around};
 use crate::id::{Id, Ids};
 use crate::limits::MAX_COUNTER;
-use crate::sequence::{Generation, Lane, Lanes, Run};
+use crate::sequence::{Generation, Lane, Lanes, Place, Role, Run, Slot, Tree};
+use crate::structure::{Path, deleted_marker_before};
 use crate::style::{Attribute, Expand};
+use crate::text::is_line_end;
 
 impl State {
+    /// Replaces these very characters, and takes no care of blocks.
     pub fn replace(&mut self, range: Range<usize>, text: &[u16]) -> Result<()> {
-        let mut remaining = range.len();
-        while remaining > 0 {
-            remaining -= self.delete_in_run(range.start, remaining);
+        self.replace_in_slot(range, text, None)
+    }
+
+    /// The same, where `slot` may say where a new line goes.
+    pub(super) fn replace_in_slot(
+        &mut self,
+        range: Range<usize>,
+        text: &[u16],
+        slot: Option<Slot>,
+    ) -> Result<()> {
+        // Autocompletion and the like replace what was just typed, and nobody has had time to type beside that.
+        let is_replacement = !range.is_empty()
+            && !text.is_empty()
+            && self.typed_last != Some(self.sequence.tree.id(self.sequence.unit_before(range.end)));
+        if !range.is_empty() {
+            self.confirm_line_ends()?;
+            let joins_over_deleted_line = self.line_ends.has_deleted_lines
+                && deleted_marker_before(&self.sequence, self.sequence.tree.locate(range.start)).is_some();
+            self.delete(range.clone(), if joins_over_deleted_line { Role::Literal } else { Role::Text });
         }
-        if text.is_empty() { Ok(()) } else { self.insert(range.start, text) }
+        if text.is_empty() { Ok(()) } else { self.insert(range.start, text, slot, is_replacement) }
     }
 
     /// A null value unmarks.
@@ -47,36 +66,52 @@ impl State {
         Ok(id)
     }
 
-    /// Deletes up to `most` units at `offset`, as far as one run goes, and returns how many.
-    fn delete_in_run(&mut self, offset: usize, most: usize) -> usize {
-        let place = self.sequence.tree.locate(offset);
-        let run = self.sequence.tree.run(place);
-        let len = most.min(run.ids.len - place.index);
-        let lane = Lane::Deletion(self.replica);
-        let lanes = match run.lanes.generation(lane) {
-            Generation(0) => self.deleted_here.clone(),
-            generation => Lanes::single(lane, generation.next()),
-        };
-        self.raise((place, offset), len, lanes, None, self.author.clone());
-        len
+    pub(super) fn delete(&mut self, range: Range<usize>, role: Role) {
+        let (lane, mut remaining) = (Lane::of(self.replica, role), range.len());
+        while remaining > 0 {
+            let place = self.sequence.tree.locate(range.start);
+            let run = self.sequence.tree.run(place);
+            let len = remaining.min(run.ids.len - place.index);
+            let is_usual = role == Role::Text && run.lanes.generation(lane).0 == 0;
+            let lanes = if is_usual { self.deleted_here.clone() } else { run.lanes.switched(lane) };
+            self.raise((place, range.start), len, lanes, None, self.author.clone());
+            remaining -= len;
+        }
     }
 
-    fn insert(&mut self, offset: usize, text: &[u16]) -> Result<()> {
+    fn insert(
+        &mut self,
+        offset: usize,
+        text: &[u16],
+        slot: Option<Slot>,
+        is_replacement: bool,
+    ) -> Result<()> {
+        self.confirm_line_ends()?;
+        // Text at the very start belongs to the line that is first now, not to one that was deleted above it.
+        let first_marker = (offset == 0).then(|| self.line_ends.first_marker(&self.sequence)).flatten();
+        let first_marker = first_marker.filter(|&place| self.sequence.tree.offset_of(place) == 0);
+        let left = first_marker.unwrap_or_else(|| self.sequence.unit_before(offset));
+        let left_id = self.sequence.tree.id(left);
+        let carries_on = self.typed_last == Some(left_id);
+        // The writer of `left` may carry on with a line end, which takes the next counter and no slot.
+        self.clock +=
+            u64::from(offset > 0 && left_id.counter == self.clock && left_id.replica != self.replica);
         let ids = self.next_ids(text.len())?;
-        let left = self.sequence.unit_before(offset);
-        let placement = if self.annotations.is_empty() || self.typed_last == Some(self.sequence.tree.id(left))
-        {
+        let placement = if self.annotations.is_empty() || carries_on {
             Placement::after(left)
         } else {
             self.annotations.placement(&self.sequence, offset, left)
         };
+        let mut left = placement.left;
+        // Initial content has no slots, since its ids must be those that every release gives it.
+        if (!carries_on || slot.is_some()) && self.replica.is_current() {
+            let wanted = slot.or_else(|| self.slot_for(offset, text, is_replacement));
+            let (inner, slot) = self.sequence.find_slot((left, offset), wanted, ids.first);
+            left = slot.map_or(inner, |slot| self.add_run(inner, offset, slot));
+        }
         // A new id outranks all others, so it has nothing to skip.
         let stored = self.sequence.store_text(text);
-        self.add_run(
-            placement.left,
-            offset,
-            Run::plain(ids, Lanes::default(), self.author.clone(), Some(stored)),
-        );
+        self.add_run(left, offset, Run::plain(ids, Lanes::default(), self.author.clone(), Some(stored)));
         for attribute in placement.corrections {
             self.correct(offset..offset + text.len(), attribute)?;
         }
@@ -84,19 +119,48 @@ impl State {
         Ok(())
     }
 
+    /// The slot that some text asks for, by what it is and where it goes.
+    fn slot_for(&self, offset: usize, text: &[u16], is_replacement: bool) -> Option<Slot> {
+        let sequence = &self.sequence;
+        let (before, after) = (sequence.unit_before(offset), sequence.unit_after(offset));
+        let [starts_line, ends_line] =
+            [before, after].map(|place| sequence.unit_at(place).is_none_or(is_line_end));
+        if ends_line && is_line_end(text[0]) {
+            let depth = self
+                .annotations
+                .has_records()
+                .then(|| Path::of(self.record(line_around(sequence, offset).start)).0.len());
+            return Some(Slot::line_after(2 * depth.unwrap_or(0) + 1));
+        }
+        let hidden = sequence.tree.run(sequence.tree.next_unit(before));
+        let is_typo = hidden.ids.first.replica == self.replica;
+        let follows_deletion = !is_typo && hidden.lanes == self.deleted_here;
+        let is_prefix = starts_line
+            && (!ends_line || offset == 0 && sequence.visible_len() > 0)
+            && !is_line_end(text[text.len() - 1]);
+        (is_replacement || follows_deletion || is_prefix).then_some(Slot::ATTACHED)
+    }
+
     /// Marks text just typed. Unlike other marks it reaches over no hidden neighbour, which may return.
     fn correct(&mut self, typed: Range<usize>, attribute: Rc<Attribute>) -> Result<()> {
         let tree = &self.sequence.tree;
         let expand = if attribute.value.is_null() { Expand::BOTH } else { attribute.expand };
         let (first, last) = (tree.locate(typed.start), tree.locate(typed.end - 1));
+        // Never a slot, since later text goes past slots without regard to marks.
+        let neighbour = |mut place, step: fn(&Tree, Place) -> Place| loop {
+            place = step(tree, place);
+            if Slot::of(tree.run(place)).is_none() {
+                return tree.id(place);
+            }
+        };
         let extent = Extent {
             start: if expand.before {
-                Anchor::EndOf(tree.id(tree.previous_unit(first)))
+                Anchor::EndOf(neighbour(first, Tree::previous_unit))
             } else {
                 Anchor::StartOf(tree.id(first))
             },
             end: if expand.after {
-                Anchor::StartOf(tree.id(tree.next_unit(last)))
+                Anchor::StartOf(neighbour(last, Tree::next_unit))
             } else {
                 Anchor::EndOf(tree.id(last))
             },
@@ -105,7 +169,7 @@ impl State {
         self.paint(KeyLimit::Waived)
     }
 
-    fn next_ids(&self, len: usize) -> Result<Ids> {
+    pub(super) fn next_ids(&self, len: usize) -> Result<Ids> {
         ensure!(self.clock + len as u64 <= MAX_COUNTER, LimitExceeded, "the document has used up its ids");
         Ok(Ids { first: Id { replica: self.replica, counter: self.clock + 1 }, len })
     }

@@ -3,6 +3,7 @@
 //! Each primitive notes its effect in the journal. Local edits, remote changes and reversals are all
 //! made of these.
 
+mod blocks;
 mod journal;
 mod keystroke;
 mod lines;
@@ -10,17 +11,21 @@ mod local;
 mod remote;
 mod repair;
 mod reverse;
+mod settling;
 mod summary;
 
 use crate::error::{Result, verify};
-use crate::format::{Annotation, Annotations, Body, KeyLimit, paint, paint_record, repaint, repaint_all};
+use crate::format::{Annotation, Annotations, Body, KeyLimit, paint, repaint, repaint_all};
 use crate::id::{Author, Id, ReplicaId};
 use crate::sequence::{Generation, Lane, Lanes, Place, Run, Sequence};
-use crate::style::Style;
+use crate::structure::LineEnds;
 
+pub use blocks::with_fields;
 pub use journal::Savepoint;
 use journal::{Effect, Journal};
+pub use lines::Wanted;
 pub use remote::Refusal;
+pub use settling::Settling;
 
 /// Past this many new marks at once, one pass over the document beats painting each.
 const MOST_MARKS_PAINTED_SINGLY: usize = 64;
@@ -39,6 +44,7 @@ pub struct State {
     typed_last: Option<Id>,
     /// Marks and fields that were added or switched, and are not yet on the runs.
     unpainted: Vec<Id>,
+    line_ends: LineEnds,
     journal: Journal,
 }
 
@@ -49,13 +55,17 @@ impl State {
         replica: ReplicaId,
         author: Author,
     ) -> State {
-        paint_everything(&mut sequence, &annotations);
-        let ids = sequence
-            .runs()
-            .map(|run| run.ids.last())
-            .chain(annotations.iter().map(|annotation| annotation.id));
-        State {
-            clock: ids.map(|id| id.counter).max().unwrap_or(0),
+        if annotations.has_marks() {
+            // Without a limit, painting cannot fail.
+            let _ = repaint_all(&mut sequence, &annotations, KeyLimit::Waived);
+        }
+        let (mut clock, mut line_ends) = (0, LineEnds::default());
+        for run in sequence.runs() {
+            clock = clock.max(run.ids.last().counter);
+            line_ends.note(run.ids.last(), &run.lanes);
+        }
+        let mut state = State {
+            clock: annotations.iter().map(|annotation| annotation.id.counter).fold(clock, u64::max),
             sequence,
             annotations,
             author,
@@ -63,8 +73,11 @@ impl State {
             deleted_here: Lanes::single(Lane::Deletion(replica), Generation(1)),
             typed_last: None,
             unpainted: Vec::new(),
+            line_ends,
             journal: Journal::default(),
-        }
+        };
+        state.paint_all_records();
+        state
     }
 
     pub fn replica(&self) -> ReplicaId {
@@ -104,26 +117,17 @@ impl State {
             })
         });
         verify(is_painted_right, "a run's style is not what its marks make it")?;
-        let tree = &self.sequence.tree;
-        let has_its_fields = |run: &Run| {
-            let mut annotated =
-                self.annotations.referring_to(run.ids).map(|(id, _)| id).chain([run.ids.first]);
-            annotated.all(|id| self.annotations.fields_on(id) == run.record)
-                && (run.ids.len == 1 || run.record == Style::default())
-        };
-        verify(
-            tree.runs_from(tree.first()).all(has_its_fields),
-            "a run's record is not what its fields make it",
-        )
+        self.check_structure()
     }
 
     /// Adds a plain run just after the unit at `left`. It is at visible `offset` once it is in.
-    fn add_run(&mut self, left: Place, offset: usize, mut run: Run) {
+    fn add_run(&mut self, left: Place, offset: usize, mut run: Run) -> Place {
         run.style = self.sequence.tree.run(left).style_after_unit(left.index).clone();
         run.style_after = run.style.clone();
         self.clock = self.clock.max(run.ids.last().counter);
+        self.line_ends.note(run.ids.last(), &run.lanes);
         self.note(Effect::Added { left: self.sequence.tree.id(left), offset, run: run.clone() });
-        self.sequence.tree.insert_after(left, run);
+        self.sequence.tree.insert_after(left, run)
     }
 
     /// Joins `lanes` into those of `len` units in one run, the first of which is at `place` and `offset`.
@@ -132,7 +136,7 @@ impl State {
         &mut self,
         (place, offset): (Place, usize),
         len: usize,
-        lanes: Lanes,
+        mut lanes: Lanes,
         text: Option<&[u16]>,
         by: Author,
     ) {
@@ -140,7 +144,13 @@ impl State {
         if before.lanes.includes(&lanes) {
             return;
         }
-        let joined = before.lanes.join(&lanes);
+        let mut joined = before.lanes.join(&lanes);
+        // A line end that has become what it was made to look like needs no more overruling.
+        if before.lanes.is_overruled() && joined.is_deleted() != before.lanes.is_deleted() {
+            lanes = lanes.join(&before.lanes.switched(Lane::OVERRULE));
+            joined = joined.join(&lanes);
+        }
+        self.line_ends.note(before.ids.last(), &joined);
         let text = before.text.or_else(|| Some(self.store_repair_data(before.ids, text?)));
         let is_hidden = joined.is_hidden();
         self.sequence.tree.update(place, len, |run| {
@@ -169,7 +179,7 @@ impl State {
     }
 
     /// Puts the marks and fields that were added or switched on the runs.
-    fn paint(&mut self, limit: KeyLimit) -> Result<()> {
+    pub fn paint(&mut self, limit: KeyLimit) -> Result<()> {
         let unpainted = std::mem::take(&mut self.unpainted);
         let (sequence, annotations, effects) =
             (&mut self.sequence, &self.annotations, &mut self.journal.effects);
@@ -186,7 +196,7 @@ impl State {
             }
         }
         for character in characters_of(&mut changed()) {
-            effects.push(Effect::RecordSet(paint_record(sequence, annotations, character, limit)?));
+            self.paint_fields_on(character, limit)?;
         }
         Ok(())
     }
@@ -195,16 +205,6 @@ impl State {
     fn note(&mut self, effect: Effect) {
         self.typed_last = None;
         self.journal.effects.push(effect);
-    }
-}
-
-fn paint_everything(sequence: &mut Sequence, annotations: &Annotations) {
-    // Without a limit, painting cannot fail.
-    if annotations.has_marks() {
-        let _ = repaint_all(sequence, annotations, KeyLimit::Waived);
-    }
-    for character in characters_of(&mut annotations.iter()) {
-        let _ = paint_record(sequence, annotations, character, KeyLimit::Waived);
     }
 }
 

@@ -5,6 +5,7 @@ use crate::error::Result;
 use crate::format::{Annotation, KeyLimit};
 use crate::id::{Id, Ids};
 use crate::sequence::{Lane, Lanes, Pieces, Place};
+use crate::text::LINE_FEED;
 use crate::undo::Switch;
 
 impl State {
@@ -29,7 +30,12 @@ impl State {
     /// merge might reveal it, so this is what lets the text go.
     pub fn release_hidden_text(&mut self) -> Result<()> {
         let holding = self.sequence.runs().filter(|run| run.lanes.is_hidden() && run.lanes.needs_text());
+        // A line end tells nothing, and its lanes say which lines are gone.
+        let holding = holding.filter(|run| {
+            self.sequence.text_of(run).is_none_or(|text| text.iter().any(|&unit| unit != LINE_FEED))
+        });
         for (ids, lanes) in holding.map(|run| (run.ids, run.lanes.all_switched(true))).collect::<Vec<_>>() {
+            self.confirm_line_ends()?;
             let mut pieces = Pieces::of(ids);
             while let Some((place, piece)) = pieces.next(&self.sequence) {
                 self.raise_whole(place, piece.len(), &lanes, None, self.author.clone())?;

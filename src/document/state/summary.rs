@@ -8,10 +8,10 @@ use crate::change::{Change, Op, Piece};
 use crate::error::{Result, ensure};
 use crate::format::Annotation;
 use crate::history::{Burst, Chain, Rewind, Stroke};
-use crate::id::Author;
+use crate::id::{Author, Ids};
 use crate::limits::MAX_STRICT_RECORDS;
 use crate::patch::Patch;
-use crate::sequence::{Generation, Lane, Run};
+use crate::sequence::{Generation, Lane, Run, Slot};
 use crate::text::{LINE_FEED, Text};
 use crate::undo::{Reversal, Switch};
 
@@ -19,12 +19,12 @@ impl State {
     /// The change as a burst, if all that it did was insert or delete in one run, and it touched no block.
     pub fn burst(&self, author: &Author) -> Option<Burst> {
         let length = self.sequence.visible_len();
-        let (stroke, run, offset, lane, old_len) = match &self.journal.effects[..] {
+        let (stroke, run, offset, lane, old_len) = match self.shown_effects() {
             [Effect::Added { run, offset, .. }] if run.lanes.raised().is_empty() && run.author == *author => {
                 (Stroke::Type, run, *offset, Lane::Insertion, length - run.ids.len)
             }
             [Effect::Raised { before, offset, lanes, is_hidden: true, .. }] if !before.lanes.is_hidden() => {
-                let &[(lane, _)] = lanes.raised() else { return None };
+                let &[(lane, _)] = lanes.shared().raised() else { return None };
                 (Stroke::Delete, before, *offset, lane, length + before.ids.len)
             }
             _ => return None,
@@ -42,7 +42,7 @@ impl State {
     #[inline]
     pub fn stroke(&self) -> (Patch, Option<Range<usize>>) {
         let length = self.sequence.visible_len();
-        match &self.journal.effects[..] {
+        match self.shown_effects() {
             [Effect::Added { run, offset, .. }] => {
                 let text = Text::from(self.sequence.text_of(run).unwrap_or_default());
                 let formatted = (!run.style.is_plain()).then(|| *offset..offset + run.ids.len);
@@ -56,12 +56,22 @@ impl State {
         }
     }
 
+    /// The journal without the slot that it may start with.
+    #[inline]
+    fn shown_effects(&self) -> &[Effect] {
+        match &self.journal.effects[..] {
+            [Effect::Added { run, .. }, rest @ ..] if Slot::of(run).is_some() => rest,
+            all => all,
+        }
+    }
+
     /// The way back to the last commit.
     pub fn rewind(&self) -> Rewind {
         let mut chain = Chain::new(self.sequence.visible_len());
         chain.keep_formatting(self.annotations.has_marks(), self.annotations.has_records());
         for effect in self.journal.effects.iter().rev() {
             match effect {
+                Effect::Added { run, .. } if Slot::of(run).is_some() => {}
                 Effect::Added { run, offset, .. } => {
                     chain.note_added(run.ids);
                     chain.remove(*offset..offset + run.visible_len());
@@ -77,7 +87,14 @@ impl State {
                     }
                 }
                 Effect::Restyled(patch) => chain.restyle(patch),
-                Effect::RecordSet(patch) => chain.reset_records(patch),
+                Effect::RecordSet { before, index, .. } => {
+                    index.iter().for_each(|&index| chain.reset_record(index, before))
+                }
+                Effect::Annotated { id, before: None, .. }
+                    if self.annotations.get(*id).is_some_and(Annotation::is_of_block) =>
+                {
+                    chain.note_added(Ids { first: *id, len: 1 });
+                }
                 Effect::Annotated { .. } => {}
             }
         }
@@ -89,12 +106,12 @@ impl State {
         for effect in &self.journal.effects {
             match effect {
                 Effect::Added { run, .. } => {
-                    if !run.lanes.generation(Lane::Insertion).is_off() {
+                    if !run.lanes.generation(Lane::Insertion).is_off() && Slot::of(run).is_none() {
                         reversal.push(Switch::Lane { ids: run.ids, lane: Lane::Insertion, off: true });
                     }
                 }
                 Effect::Raised { before, lanes, .. } => {
-                    for &(lane, generation) in lanes.raised() {
+                    for &(lane, generation) in lanes.shared().raised() {
                         let old = before.lanes.generation(lane);
                         if old < generation && old.is_off() != generation.is_off() {
                             reversal.push(Switch::Lane { ids: before.ids, lane, off: old.is_off() });
@@ -107,7 +124,7 @@ impl State {
                         reversal.push(Switch::Annotation { id: *id, off: was_off });
                     }
                 }
-                Effect::Restyled(_) | Effect::RecordSet(_) => {}
+                Effect::Restyled(_) | Effect::RecordSet { .. } => {}
             }
         }
         reversal
@@ -119,12 +136,13 @@ impl State {
         let ops = self.journal.effects.iter().filter_map(|effect| match effect {
             Effect::Added { left, run, .. } => Some(Op::insert(&self.sequence, *left, run)),
             Effect::Raised { before, lanes, text, .. } => {
-                Some(Op::Raise(Piece::of(&self.sequence, &Run { text: *text, ..before.clone() }, lanes)))
+                let piece = Piece::of(&self.sequence, &Run { text: *text, ..before.clone() }, lanes);
+                (!piece.lanes.raised().is_empty()).then_some(Op::Raise(piece))
             }
             Effect::Annotated { id, after, .. } => {
                 Some(Op::Annotate(Annotation { generation: *after, ..self.annotations.get(*id)?.clone() }))
             }
-            Effect::Restyled(_) | Effect::RecordSet(_) => None,
+            Effect::Restyled(_) | Effect::RecordSet { .. } => None,
         });
         ops.for_each(|op| change.push(op));
         change

@@ -1,13 +1,13 @@
 //! Changing the tree. Each edit is O(log runs), and may leave every [`Place`] stale.
 
-use super::{LEAF_CAPACITY, MAX_CHILDREN, MAX_RUNS, NodeId, Place, Tree};
+use super::{LEAF_CAPACITY, MAX_CHILDREN, MAX_RUNS, Node, NodeId, Place, Tree};
 use crate::id::Rank;
 use crate::patch::Side;
 use crate::sequence::Run;
 
 impl Tree {
-    /// Puts `run` just after the unit at `place`.
-    pub fn insert_after(&mut self, place: Place, run: Run) {
+    /// Puts `run` just after the unit at `place`, and returns where the unit after `place` now is.
+    pub fn insert_after(&mut self, place: Place, run: Run) -> Place {
         self.count(place.leaf, run.visible_len() as isize);
         self.note_rank(place.leaf, run.ids.first.rank());
         let slot = self.split_run(place.at(place.index + 1));
@@ -15,6 +15,9 @@ impl Tree {
             self.insert_run(place.leaf, slot, run);
         }
         self.split_if_full(place.leaf);
+        let Node { runs, next, .. } = self.node(place.leaf);
+        let moved = place.slot.checked_sub(runs.len()).zip(*next);
+        self.next_unit(moved.map_or(place, |(slot, leaf)| Place { leaf, slot, ..place }))
     }
 
     /// Edits the `len` units from `place` on, which lie in one run. Their ids must stay as they are.

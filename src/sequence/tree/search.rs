@@ -53,6 +53,11 @@ impl Tree {
         runs.find_map(|(slot, run)| Some(Place { leaf, slot, index: run.ids.index_of(id)? }))
     }
 
+    /// Like `find`, but false where that would have to build the index first.
+    pub fn is_known_to_hold(&self, id: Id) -> bool {
+        self.leaf_by_id.get().is_some() && self.find(id).is_some()
+    }
+
     /// Whether some run starts among `ids`.
     pub fn has_run_starting_in(&self, ids: Ids) -> bool {
         self.leaf_by_id().range(ids.first..ids.end()).next().is_some()

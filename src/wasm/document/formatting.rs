@@ -54,20 +54,6 @@ impl CoreDocument {
         Ok(views::delta(&self.0.slice(start..end)?, &self.0.styles(start..end)?))
     }
 
-    #[wasm_bindgen(js_name = applyFormatted)]
-    pub fn apply_formatted(
-        &mut self,
-        shape: &[usize],
-        text: &str,
-        formats: &[usize],
-        entries: Vec<String>,
-        grouping: u8,
-        now: f64,
-    ) -> Result<()> {
-        let (patch, formats) = (arguments::patch(shape, text), arguments::formats(formats, &entries)?);
-        self.0.apply_formatted(&patch, &formats, arguments::time(now), arguments::grouping(grouping))
-    }
-
     #[wasm_bindgen(js_name = addSpan)]
     pub fn add_span(
         &mut self,

@@ -9,7 +9,7 @@ use js_sys::Array;
 use wasm_bindgen::prelude::*;
 
 use super::{arguments, options, transfer, views};
-use crate::document::{Document, SaveOptions};
+use crate::document::{Document, Edit, SaveOptions};
 use crate::error::Result;
 use crate::id::{Author, ReplicaId};
 use crate::text::{REPLACEMENT, Text, is_surrogate, to_utf8};
@@ -21,15 +21,23 @@ pub struct CoreDocument(Document);
 #[wasm_bindgen]
 impl CoreDocument {
     pub fn create(initial: &str, replica: u64, options: JsValue) -> Result<CoreDocument> {
-        Document::new(Text::from(initial), ReplicaId(replica), &options::read(options)?).map(CoreDocument)
+        Document::new(Text::from(initial), ReplicaId::new(replica), &options::read(options)?)
+            .map(CoreDocument)
+    }
+
+    /// An empty document whose replica follows from `content`, a text that stands for what it will hold.
+    #[wasm_bindgen(js_name = createFor)]
+    pub fn create_for(content: &str, options: JsValue) -> Result<CoreDocument> {
+        let replica = ReplicaId::of_text(&Text::from(content));
+        Document::new(Text::default(), replica, &options::read(options)?).map(CoreDocument)
     }
 
     pub fn load(bytes: &[u8], replica: u64, options: JsValue) -> Result<CoreDocument> {
-        Document::load(bytes, ReplicaId(replica), &options::read(options)?).map(CoreDocument)
+        Document::load(bytes, ReplicaId::new(replica), &options::read(options)?).map(CoreDocument)
     }
 
-    pub fn save(&self, history: bool, undo: bool, window: bool, is_format_1: bool) -> Result<Vec<u8>> {
-        self.0.save(SaveOptions { history, undo, window, is_format_1 })
+    pub fn save(&self, history: bool, undo: bool, window: bool, format: u8) -> Result<Vec<u8>> {
+        self.0.save(SaveOptions { history, undo, window, format })
     }
 
     #[wasm_bindgen(js_name = saveUndo)]
@@ -94,8 +102,23 @@ impl CoreDocument {
         self.0.splice(start..end, text, arguments::time(now), arguments::grouping(grouping)).is_ok()
     }
 
-    pub fn apply(&mut self, shape: &[usize], text: &str, grouping: u8, now: f64) -> Result<()> {
-        self.0.apply(&arguments::patch(shape, text), arguments::time(now), arguments::grouping(grouping))
+    /// `formats` and `entries` are as for `arguments::formats`. The first `mark_count` are marks, and the rest records.
+    #[expect(clippy::too_many_arguments, reason = "only numbers, strings and lists of them cross cheaply")]
+    pub fn apply(
+        &mut self,
+        shape: &[usize],
+        text: &str,
+        formats: &[usize],
+        entries: Vec<String>,
+        mark_count: usize,
+        knows_blocks: bool,
+        grouping: u8,
+        now: f64,
+    ) -> Result<()> {
+        let formats = arguments::formats(formats, &entries)?;
+        let (marks, records) = formats.split_at(mark_count);
+        let edit = Edit { patch: &arguments::patch(shape, text), marks, records, knows_blocks };
+        self.0.apply(&edit, arguments::time(now), arguments::grouping(grouping))
     }
 
     #[wasm_bindgen(js_name = applyLate)]

@@ -48,9 +48,12 @@ impl CoreDocument {
         self.0.waiting_changes()
     }
 
-    pub fn fork(&self, replica: u64, author: &str) -> Result<CoreDocument> {
-        let author = Author::new(author)?;
-        let mut fork = self.0.fork(ReplicaId(replica))?;
+    pub fn fork(&self, replica: u64, author: &str, at: Option<f64>) -> Result<CoreDocument> {
+        let (author, replica) = (Author::new(author)?, ReplicaId::new(replica));
+        let mut fork = match at {
+            Some(serial) => self.0.fork_at(arguments::serial(serial), replica)?,
+            None => self.0.fork(replica)?,
+        };
         fork.set_author(author);
         Ok(CoreDocument(fork))
     }

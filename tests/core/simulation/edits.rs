@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use fastrand::Rng;
-use varve::document::Document;
+use varve::document::{Document, Edit};
 use varve::format::{Body, Extent};
 use varve::json::Json;
 use varve::moment::{Serial, Time};
@@ -99,15 +99,8 @@ impl Replica {
         let is_exact =
             !(self.document.annotations().has_records() && text[range.clone()].ends_with(&[LINE_FEED]));
         let mut between = self.model.clone();
-        between
-            .characters
-            .iter_mut()
-            .filter(|character| character.shows())
-            .take(range.end)
-            .skip(range.start)
-            .for_each(|character| {
-                character.lanes.insert(Lane::Insertion, 1);
-            });
+        let shown = between.characters.iter_mut().filter(|character| character.shows);
+        shown.take(range.end).skip(range.start).for_each(|character| character.shows = false);
         looks.splice(range.clone(), vec![between.look_of_typing(range.start); inserted.len()]);
 
         self.document.splice(range.clone(), &inserted, time, GROUPED).unwrap();
@@ -122,7 +115,7 @@ impl Replica {
     fn apply(&mut self, rng: &mut Rng, time: Time) -> Published {
         let text = self.model.text();
         let patch = random_patch(rng, &text);
-        self.document.apply(&patch, time, GROUPED).unwrap();
+        self.document.apply(&Edit::of_text(&patch), time, GROUPED).unwrap();
         assert_eq!(self.document.text(), patched(&text, &patch));
         self.accept()
     }

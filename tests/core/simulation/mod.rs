@@ -4,6 +4,7 @@ mod blocks;
 mod edits;
 mod model;
 mod replica;
+mod structure;
 mod versions;
 
 use fastrand::Rng;
@@ -58,7 +59,10 @@ impl World {
                 },
                 ..Options::default()
             };
-            Replica::new(Document::new(initial.clone(), ReplicaId(rng.u64(..)), &options).unwrap(), options)
+            Replica::new(
+                Document::new(initial.clone(), ReplicaId::new(rng.u64(..)), &options).unwrap(),
+                options,
+            )
         });
         let replicas = replicas.collect();
         World { replicas, sent: Vec::new(), cursors: Vec::new(), time: Time(0), has_blocks: rng.bool() }
@@ -119,7 +123,7 @@ impl World {
         let Replica { document: mut theirs, model: their_model, .. } = self.replicas[other].clone();
         if rng.bool() {
             let saved = theirs.save(SaveOptions { history: false, ..SaveOptions::default() }).unwrap();
-            theirs = Document::load(&saved, ReplicaId(rng.u64(..)), &Options::default()).unwrap();
+            theirs = Document::load(&saved, ReplicaId::new(rng.u64(..)), &Options::default()).unwrap();
         }
         let replica = &mut self.replicas[index];
         let before = replica.model.clone();
@@ -132,22 +136,18 @@ impl World {
 
     fn fork(&mut self, index: usize, parent: usize, rng: &mut Rng) {
         let mut fork = self.replicas[parent].clone();
-        fork.document = fork.document.fork(ReplicaId(rng.u64(..))).unwrap();
+        fork.document = fork.document.fork(ReplicaId::new(rng.u64(..))).unwrap();
         fork.subscribe();
         self.replicas[index] = fork;
     }
 
     fn reload(&mut self, index: usize, rng: &mut Rng) {
         let replica = &mut self.replicas[index];
-        let options = SaveOptions {
-            history: rng.u8(..4) > 0,
-            undo: rng.bool(),
-            window: rng.bool(),
-            is_format_1: false,
-        };
+        let options =
+            SaveOptions { history: rng.u8(..4) > 0, undo: rng.bool(), window: rng.bool(), format: 3 };
         let (saved, stacks) =
             (replica.document.save(options).unwrap(), replica.document.save_undo().unwrap());
-        replica.document = Document::load(&saved, ReplicaId(rng.u64(..)), &replica.options).unwrap();
+        replica.document = Document::load(&saved, ReplicaId::new(rng.u64(..)), &replica.options).unwrap();
         assert!(replica.document.save(options).unwrap() == saved, "saving what was loaded gives other bytes");
         replica.subscribe();
         replica.early.clear();

@@ -11,6 +11,8 @@ use varve::sequence::Lane;
 use varve::style::Attribute;
 use varve::text::Text;
 
+use super::structure::is_slot;
+
 /// A character's keys and their JSON.
 pub type Look = BTreeMap<String, String>;
 
@@ -19,14 +21,10 @@ pub struct Character {
     pub id: Id,
     left: Id,
     /// None until some change has told it.
-    unit: Option<u16>,
+    pub unit: Option<u16>,
     pub lanes: BTreeMap<Lane, u64>,
-}
-
-impl Character {
-    pub fn shows(&self) -> bool {
-        self.lanes.values().all(|generation| generation % 2 == 0)
-    }
+    /// Worked out afresh for all characters after each change.
+    pub shows: bool,
 }
 
 /// Something that a change switched, and whether it was off before.
@@ -61,6 +59,7 @@ impl Model {
             left: id(counter - 1),
             unit: Some(unit),
             lanes: [].into(),
+            shows: true,
         };
         Model { characters: initial.iter().zip(1..).map(character).collect(), annotations: [].into() }
     }
@@ -72,15 +71,7 @@ impl Model {
     }
 
     pub fn view(&self) -> View {
-        let fields: Vec<_> = self.by_rank().collect();
-        let record = |id: Id| {
-            look(fields.iter().filter_map(|annotation| match &annotation.body {
-                Body::Field { character, attribute } if *character == id => Some(&**attribute),
-                _ => None,
-            }))
-        };
-        let records = [Id::START].into_iter().chain(self.visible_ids()).map(record).collect();
-        View { text: self.text(), looks: self.looks(), records }
+        View { text: self.text(), looks: self.looks(), records: self.records() }
     }
 
     pub fn visible_ids(&self) -> Vec<Id> {
@@ -109,6 +100,7 @@ impl Model {
                 }
             }
         }
+        model.settle();
         Some(model)
     }
 
@@ -135,6 +127,7 @@ impl Model {
             .unwrap();
         }
         other.annotations.values().for_each(|annotation| self.annotate(annotation));
+        self.settle();
     }
 
     /// Puts lanes and annotations back as they were, last first, and returns what that switched.
@@ -142,6 +135,7 @@ impl Model {
         let take_back = |model: &mut Model, flip| {
             let before = model.clone();
             model.flip_back(flip);
+            model.settle();
             model.flips_since(&before)
         };
         flips.iter().rev().flat_map(|&flip| take_back(self, flip)).collect()
@@ -235,7 +229,7 @@ impl Model {
                 lanes.get(&lane).is_some_and(|generation| generation % 2 == 1)
             };
             let Some(old) = before.index(*id).map(|index| &before.characters[index]) else {
-                if !is_off(lanes, Lane::Insertion) {
+                if !is_off(lanes, Lane::Insertion) && !is_slot(lanes) {
                     let was_hidden = lanes.values().any(|generation| generation % 2 == 1);
                     flips.push(Flip::Lane { id: *id, lane: Lane::Insertion, was_off: true, was_hidden });
                 }
@@ -246,7 +240,7 @@ impl Model {
                     id: *id,
                     lane,
                     was_off: is_off(&old.lanes, lane),
-                    was_hidden: !old.shows(),
+                    was_hidden: !old.shows,
                 });
             }
         }
@@ -259,12 +253,12 @@ impl Model {
         flips
     }
 
-    fn visible(&self) -> impl Iterator<Item = (usize, &Character)> {
-        self.characters.iter().enumerate().filter(|(_, character)| character.shows())
+    pub fn visible(&self) -> impl Iterator<Item = (usize, &Character)> {
+        self.characters.iter().enumerate().filter(|(_, character)| character.shows)
     }
 
     /// Character `n` lies from position `2n` to `2n + 1`.
-    fn position(&self, anchor: Anchor) -> Option<usize> {
+    pub fn position(&self, anchor: Anchor) -> Option<usize> {
         match anchor {
             Anchor::EndOf(Id::START) => Some(0),
             Anchor::StartOf(Id::END) => Some(2 * self.characters.len()),
@@ -277,7 +271,7 @@ impl Model {
         Some(self.position(extent.start)?..self.position(extent.end)?)
     }
 
-    fn by_rank(&self) -> impl Iterator<Item = &Annotation> {
+    pub fn by_rank(&self) -> impl Iterator<Item = &Annotation> {
         let mut annotations: Vec<_> =
             self.annotations.values().filter(|annotation| annotation.is_on()).collect();
         annotations.sort_by_key(|annotation| annotation.id.rank());
@@ -296,7 +290,8 @@ impl Model {
         if self.index(id).is_none() {
             let skipped =
                 self.characters[start..].iter().take_while(|other| other.id.rank() > id.rank()).count();
-            self.characters.insert(start + skipped, Character { id, left, unit: None, lanes: [].into() });
+            self.characters
+                .insert(start + skipped, Character { id, left, unit: None, lanes: [].into(), shows: false });
         }
         Some(())
     }

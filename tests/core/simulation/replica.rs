@@ -132,7 +132,7 @@ impl Replica {
 
         let characters = document.sequence().runs().flat_map(|run| {
             let lanes: BTreeMap<_, _> =
-                run.lanes.raised().iter().map(|(lane, generation)| (*lane, generation.0)).collect();
+                run.lanes.shared().raised().iter().map(|(lane, generation)| (*lane, generation.0)).collect();
             (0..run.ids.len).map(move |index| (run.ids.first.plus(index), lanes.clone()))
         });
         let modelled = model.characters.iter().map(|character| (character.id, character.lanes.clone()));

@@ -7,7 +7,7 @@ import { invalid } from "../../shared/binding.js";
 import { quote, setType, unquote } from "./block-types.js";
 import type { Commands } from "./commands.js";
 import { continues, itemDepth, lineAt, widen } from "./lines.js";
-import { indent, makeList, outdent, setChecked } from "./lists.js";
+import { indent, makeList, outdent } from "./lists.js";
 
 /** A rule, and a line after it for the caret. */
 export const RULE_AND_LINE = { content: "\n", shapes: [{ ...PARAGRAPH, type: "horizontalRule" }, PARAGRAPH] };
@@ -64,9 +64,10 @@ export class BlockCommands {
   toggleTask(offset: number, level = -1): boolean {
     const line = lineAt(this.#doc, offset);
     const task = line.parents.filter(({ type }) => type === "taskItem").at(level);
-    if (task)
-      this.#commands.change(() => setChecked(this.#doc, line, task, task.attributes.checked !== true));
-    return task !== undefined;
+    if (!task) return false;
+    task.attributes.checked = task.attributes.checked !== true;
+    this.#commands.change(() => this.#doc.setBlock(line.start, line.start, { parents: line.parents }));
+    return true;
   }
 
   /** Every line of each paragraph, heading or code block that the selection touches. */

@@ -6,6 +6,7 @@ import { caretAt } from "../../shared/selection.js";
 import type { BlockCommands } from "./block-commands.js";
 import { setType, unquote } from "./block-types.js";
 import type { Commands } from "./commands.js";
+import { write } from "./content.js";
 import { deleteStretch } from "./joining.js";
 import {
   contentStart,
@@ -152,14 +153,13 @@ export class BlockKeys {
     if (depth < 0 && line.type !== "codeBlock" && line.type !== "horizontalRule") return false;
     const paragraph = { ...PARAGRAPH, parents: depth < 0 ? line.parents : line.parents.slice(0, depth) };
     const isPart = (other: Block) => (depth < 0 ? continues(line, other) : isIn(other, line.parents[depth]));
-    const offset = side === "above" ? contentStart(line) : (linesBelow(doc, line, isPart).at(-1) ?? line).end;
+    const edge = side === "above" ? line : (linesBelow(doc, line, isPart).at(-1) ?? line);
+    const offset = side === "above" ? contentStart(edge) : edge.end;
     this.#commands.change(() => {
-      const lineBreak = this.#commands.lineBreakAt(offset);
-      doc.insert(offset, lineBreak);
-      const caret = side === "above" ? offset : offset + lineBreak.length;
-      if (side === "above") setShape(doc, lineAt(doc, offset + lineBreak.length), line);
-      setShape(doc, lineAt(doc, caret), paragraph);
-      return caretAt(caret);
+      const content = this.#commands.lineBreakAt(offset);
+      const shapes = side === "above" ? [paragraph, edge] : [edge, paragraph];
+      write(doc, { start: offset, end: offset, first: edge }, { content, shapes }, { knowsBlocks: true });
+      return caretAt(side === "above" ? offset : offset + content.length);
     });
     return true;
   }

@@ -7,9 +7,9 @@ import { FORMATS, OPPOSITES } from "../../shared/formats.js";
 import { LINE_END } from "../../shared/lines.js";
 import { caretAt, fromCursors, rangeOf, type Selection, toCursors } from "../../shared/selection.js";
 import type { RichTextEditor } from "../editor.js";
-import { type Content, type Fragment, isFragment, overwrite, revise, textOf } from "./content.js";
+import { type Content, type Fragment, isFragment, textOf } from "./content.js";
 import { fit } from "./fitting.js";
-import { deleteStretch, reshape, type Stretch, stretchesOf } from "./joining.js";
+import { deleteStretch, replaceStretch, type Stretch, stretchesOf } from "./joining.js";
 
 interface Host {
   readonly readOnly: boolean;
@@ -66,9 +66,7 @@ export class Commands {
   /** As `replace`, but the characters that the old text and the new share are kept. */
   revise(range: TextRange, content: Content | Fragment): void {
     if (range.start === range.end) return this.replace(range, content);
-    const write = (doc: Document, stretch: TextRange, converted: Content) =>
-      revise(doc, stretch, converted, this.#marksAround(stretch));
-    this.change(() => caretAt(this.#splice(range, content, write).end));
+    this.change(() => caretAt(this.#splice(range, content, true).end));
   }
 
   /** Deletes the code point or the line end beside the caret. */
@@ -170,17 +168,19 @@ export class Commands {
   }
 
   /** Returns where the content is. Tables and unknown containers that the range only reaches into stay. */
-  #splice(range: TextRange, incoming: Content | Fragment, write = overwrite): TextRange {
+  #splice(range: TextRange, incoming: Content | Fragment, keepsCommon = false): TextRange {
     const doc = this.#doc;
     const { pendingMarks } = this.#editor;
     const [stretch, ...others] = stretchesOf(doc, range) as [Stretch, ...Stretch[]];
-    const { content, shapes } = this.#prepare(stretch, incoming);
-    for (const other of others.reverse()) deleteStretch(doc, other);
+    const [fragment, knowsBlocks] = [this.#prepare(stretch, incoming), this.#host.editsBlocks];
+    for (const other of others.reverse()) deleteStretch(doc, other, knowsBlocks);
 
     const { start } = stretch;
     const lengthAfter = doc.length - stretch.end;
-    write(doc, stretch, content);
-    reshape(doc, stretch, doc.length - lengthAfter, shapes);
+    replaceStretch(doc, stretch, fragment, {
+      knowsBlocks,
+      marksAround: keepsCommon ? this.#marksAround(stretch) : undefined,
+    });
     for (const [key, value] of pendingMarks) doc.mark(start, doc.length - lengthAfter, key, value);
     pendingMarks.clear();
     for (const edge of new Set([doc.length - lengthAfter, start])) this.#keepLinesApart(edge);

@@ -1,10 +1,13 @@
 // Putting plain or formatted text in place of a range.
 
 import { type Attributes, type BlockDelta, type Document, Patch, type TextRange } from "../../../api.js";
-import { sameJson } from "../../../blocks/same-json.js";
+import { MAX_PARENTS } from "../../../blocks/limits.js";
 import type { Shape } from "../../../blocks/shapes.js";
+import { Edit } from "../../../document/edit.js";
 import { FORMATS, isFormat } from "../../shared/formats.js";
 import { EMBED } from "../view/embeds.js";
+
+const NO_FORMATS = Object.fromEntries(FORMATS.map((format) => [format, null]));
 
 /** Plain text takes on the marks around it. A delta has exactly its own. */
 export type Content = string | BlockDelta;
@@ -21,26 +24,46 @@ export function textOf(content: Content): string {
   return content.map(({ insert }) => (typeof insert === "string" ? insert : EMBED)).join("");
 }
 
-export function overwrite(doc: Document, { start, end }: TextRange, content: Content): void {
-  if (typeof content === "string") return doc.splice(start, end - start, content);
-  const runs = content.map((run) => ({ ...run, insert: textOf([run]) }));
-  doc.applyDelta([{ retain: start }, { delete: end - start }, ...runs]);
-  writeEmbeds(doc, start, content);
+export interface Writing {
+  /** Whether there is a shape for each line. Otherwise new lines take after the one that they split. */
+  knowsBlocks: boolean;
+  /**
+   * With these, only the text that differs changes, so that the rest keeps its comments and cursors. Plain text then
+   * gets the formats among them.
+   */
+  marksAround?: Attributes | undefined;
 }
 
-/**
- * Changes only what differs, so that the rest keeps its comments and cursors. It looks the same as after
- * `overwrite`: plain text gets the formats in `around`. Call it in a transaction.
- */
-export function revise(doc: Document, { start, end }: TextRange, content: Content, around: Attributes): void {
-  for (const edit of Patch.diff(doc.slice(start, end), textOf(content)).edits().reverse()) {
-    const range = { start: start + edit.start, end: start + edit.end };
-    overwrite(doc, range, typeof content === "string" ? edit.text : [{ insert: edit.text }]);
-  }
-  const formats = Object.fromEntries(Object.entries(around).filter(([key]) => isFormat(key)));
+/** Puts content in place of a range that starts in the line `first`, and gives the lines there their shapes. */
+export function write(
+  doc: Document,
+  { start, end, first }: TextRange & { first: TextRange },
+  { content, shapes }: Fragment,
+  { knowsBlocks, marksAround }: Writing,
+): void {
+  const text = textOf(content);
+  const edits = marksAround
+    ? Patch.diff(doc.slice(start, end), text).edits()
+    : [{ start: 0, end: end - start, text }];
+  const patch = Patch.fromEdits(
+    doc.length,
+    edits.map((edit) => ({ ...edit, start: start + edit.start, end: start + edit.end })),
+  );
+  const edit = new Edit(patch, { knowsBlocks });
+  const formats = Object.fromEntries(Object.entries(marksAround ?? {}).filter(([key]) => isFormat(key)));
   const runs = typeof content === "string" ? [{ insert: content, attributes: formats }] : content;
-  for (const [range, { attributes = {} }] of placed(start, runs)) format(doc, range, attributes);
-  writeEmbeds(doc, start, runs);
+  const lines = shapes.values();
+  const startLine = (offset: number, shape: Shape | undefined = lines.next().value) =>
+    shape && edit.setBlock(offset, shape, shape.parents.slice(0, MAX_PARENTS));
+  startLine(first.start);
+  for (const [range, { insert, attributes = {} }] of placed(start, runs)) {
+    // Marks that are not formats stay, since pasted text could not have brought them along.
+    if (marksAround) edit.setMarks(range, { ...NO_FORMATS, ...attributes }, false);
+    else if (typeof content !== "string") edit.setMarks(range, attributes);
+    if (typeof insert !== "string") edit.setEmbed(range.start, insert);
+    else for (const { index } of insert.matchAll(/\n/g)) startLine(range.start + index + 1);
+  }
+  doc.edit(edit);
 }
 
 /** The part of a line's content that lies in a range. */
@@ -61,26 +84,4 @@ export function sliceLine(
 /** Each run with its range, if the first is at `start`. */
 export function placed(start: number, runs: BlockDelta): [TextRange, BlockDelta[number]][] {
   return runs.map((run) => [{ start, end: (start += textOf([run]).length) }, run]);
-}
-
-/** Makes each embed's U+FFFC, which is in the text already, into that embed. */
-function writeEmbeds(doc: Document, offset: number, runs: BlockDelta): void {
-  for (const [range, { insert, attributes = {} }] of placed(offset, runs)) {
-    if (typeof insert === "string") continue;
-    const { start, end } = range;
-    if (sameJson(sliceLine(doc.blocks(start, end)[0]!, range)[0]!.insert, insert)) continue;
-    doc.insertEmbed(end, insert.type, insert.attributes);
-    doc.delete(start, 1);
-    format(doc, range, attributes);
-  }
-}
-
-/** Marks that are not formats stay, since pasted text could not have brought them along. */
-function format(doc: Document, { start, end }: TextRange, wanted: Attributes): void {
-  const runs = doc.toDelta(start, end);
-  for (const key of new Set([...FORMATS, ...Object.keys(wanted)])) {
-    const value = wanted[key] ?? null;
-    if (runs.some(({ attributes }) => (attributes?.[key] ?? null) !== value))
-      doc.mark(start, end, key, value);
-  }
 }

@@ -2,6 +2,7 @@
 
 import type { Block, BlockParent, Document, TextRange } from "../../../api.js";
 import { isPlain, isTablePart, PARAGRAPH, type Shape, shapeOf } from "../../../blocks/shapes.js";
+import { type Fragment, write, type Writing } from "./content.js";
 import {
   contentStart,
   continues,
@@ -64,16 +65,15 @@ function extend(stretch: Stretch, end: number, line: Block, shape: Shape): void 
   else if (first.type === "horizontalRule") stretch.shape = { ...PARAGRAPH, parents: stretch.shape.parents };
 }
 
-export function deleteStretch(doc: Document, stretch: Stretch): void {
-  doc.delete(stretch.start, stretch.end - stretch.start);
-  reshape(doc, stretch, stretch.start, [stretch.shape]);
+export function deleteStretch(doc: Document, stretch: Stretch, knowsBlocks = true): void {
+  replaceStretch(doc, stretch, { content: "", shapes: [stretch.shape] }, { knowsBlocks });
 }
 
-/** Gives their shapes to the lines that have replaced a stretch, and now reach to `end`. */
-export function reshape(doc: Document, { start, last }: Stretch, end: number, shapes: Shape[]): void {
-  const lines = linesIn(doc, { start, end });
-  for (const [index, shape] of shapes.entries()) setShape(doc, lines[index]!, shape);
-  if (!isPlain(last) || lineBelow(doc, lines.at(-1)!)?.continues) handOver(doc, last, lineAt(doc, end));
+export function replaceStretch(doc: Document, stretch: Stretch, fragment: Fragment, writing: Writing): void {
+  const lengthAfter = doc.length - stretch.end;
+  write(doc, stretch, fragment, writing);
+  const heir = lineAt(doc, doc.length - lengthAfter);
+  if (!isPlain(stretch.last) || lineBelow(doc, heir)?.continues) handOver(doc, stretch.last, heir);
 }
 
 /** What hung on the line `old`, its later lines and the rest of its list item, now hangs on `heir`. */

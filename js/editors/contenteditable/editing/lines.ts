@@ -1,23 +1,20 @@
 // Walking the document's lines, and giving them their structure.
 
-import type { Attributes, Block, BlockParent, Document, TextRange } from "../../../api.js";
+import {
+  type Attributes,
+  type Block,
+  type BlockParent,
+  type Document,
+  Patch,
+  type TextRange,
+} from "../../../api.js";
 import { MAX_PARENTS } from "../../../blocks/limits.js";
-import { sameJson } from "../../../blocks/same-json.js";
-import { isItem, ITEM_TYPES, type Shape, shapeOf } from "../../../blocks/shapes.js";
+import { isItem, isSameShape, ITEM_TYPES, type Shape } from "../../../blocks/shapes.js";
+import { lineAbove, lineAt, lineBelow, widen } from "../../../document/blocks/lines.js";
+import { Edit } from "../../../document/edit.js";
 import { newContainerId } from "../../../document/random-id.js";
 
-export function lineAt(doc: Document, offset: number): Block {
-  return doc.blocks(offset, offset)[0]!;
-}
-
-export function lineAbove(doc: Document, { start }: Block): Block | undefined {
-  return start > 0 ? lineAt(doc, start - 1) : undefined;
-}
-
-export function lineBelow(doc: Document, { end }: Block): Block | undefined {
-  if (end === doc.length) return undefined;
-  return lineAt(doc, end + (doc.slice(end, end + 1) === "\r" ? 2 : 1));
-}
+export { lineAbove, lineAt, lineBelow, widen };
 
 /** Unlike `doc.blocks`, it includes a line that only starts where the range ends. */
 export function linesIn(doc: Document, { start, end }: TextRange): Block[] {
@@ -31,20 +28,6 @@ export function linesBelow(doc: Document, line: Block, belongs: (line: Block) =>
   const lines = [];
   for (let next = lineBelow(doc, line); next && belongs(next); next = lineBelow(doc, next)) lines.push(next);
   return lines;
-}
-
-/** `lines`, and on either side each further line that `isTied` to its neighbour. */
-export function widen(
-  doc: Document,
-  lines: Block[],
-  isTied: (upper: Block, lower: Block) => unknown,
-): Block[] {
-  const [above, below]: [Block[], Block[]] = [[], []];
-  for (let line = lines[0]!, next; (next = lineAbove(doc, line)) && isTied(next, line); line = next)
-    above.push(next);
-  for (let line = lines.at(-1)!, next; (next = lineBelow(doc, line)) && isTied(line, next); line = next)
-    below.push(next);
-  return above.reverse().concat(lines, below);
 }
 
 /** Where a caret at the start of the line is: after the BOM, if the document has one. */
@@ -93,14 +76,14 @@ export function newItem(type: string): BlockParent {
 
 /** Makes a line's structure exactly `shape`. The document records only the fields that differ. */
 export function setShape(doc: Document, line: Block, shape: Shape): void {
-  if (sameJson(shapeOf(line), shapeOf(shape))) return;
-  const removed = Object.fromEntries(Object.keys(line.attributes).map((key) => [key, null]));
-  doc.setBlock(line.start, line.start, {
-    type: shape.type,
-    attributes: { ...removed, ...shape.attributes },
-    parents: shape.parents.slice(0, MAX_PARENTS),
-    continues: shape.continues ?? false,
-  });
+  if (isSameShape(line, shape)) return;
+  doc.edit(
+    new Edit(Patch.fromEdits(doc.length, [])).setBlock(
+      line.start,
+      shape,
+      shape.parents.slice(0, MAX_PARENTS),
+    ),
+  );
 }
 
 export function setParents(doc: Document, line: Block, parents: BlockParent[]): void {

@@ -104,17 +104,6 @@ export function outdent(doc: Document, selected: Block[]): boolean {
   return true;
 }
 
-/** Every line of the task holds a copy of its attributes. */
-export function setChecked(doc: Document, line: Block, task: BlockParent, checked: boolean): void {
-  const changed = { ...task, attributes: { ...task.attributes, checked } };
-  for (const part of widen(doc, [line], (upper, lower) => isIn(upper, task) && isIn(lower, task)))
-    setParents(
-      doc,
-      part,
-      part.parents.map((parent) => (parent.id === task.id ? changed : parent)),
-    );
-}
-
 /** All lines of the outermost selected items, in the first list that has any. */
 function wholeItems(doc: Document, selected: Block[]): { lines: Block[]; depth: number } {
   const inItems = selected.filter((line) => itemDepth(line) >= 0);

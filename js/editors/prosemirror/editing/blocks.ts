@@ -2,9 +2,10 @@
 // whatever the schema cannot show stays as it is.
 
 import type { Node } from "prosemirror-model";
-import type { Attributes, BlockFields, BlockParent, BlockParentInput } from "../../../api.js";
+import type { Attributes, BlockParent, BlockParentInput } from "../../../api.js";
 import { sameJson } from "../../../blocks/same-json.js";
-import { newContainerId } from "../../../document/random-id.js";
+import type { Shape } from "../../../blocks/shapes.js";
+import { type Container, identify } from "../../../document/blocks/parents.js";
 import { changedAttributes, storedAttributes } from "../mapping/attributes.js";
 import { blockOf, type Holder, type ViewLine } from "../mapping/flatten.js";
 import { canBreak } from "../mapping/inline.js";
@@ -18,14 +19,13 @@ export interface NewLine {
   line: ViewLine;
   /** The line that it was, or that it was split from. */
   old: OldLine | undefined;
+  /** The line whose place it takes in containers. */
+  continued: OldLine | undefined;
 }
 
-export type Target = Required<BlockFields>;
-type Container = { parent: BlockParentInput; node: Node };
-
 /** For each line, its block, and the container for each node around it. `first` is the first old line. */
-export function targetsOf(lines: NewLine[], first: OldLine): { block: Target; parents: BlockParent[] }[] {
-  const containers = identifyContainers(lines);
+export function targetsOf(lines: NewLine[], first: OldLine): { block: Shape; parents: BlockParent[] }[] {
+  const containers = parentsOf(lines);
   let above = first;
   return lines.map(({ line, old }) => {
     const parents = line.parents.map((holder) => containers.get(holder)!);
@@ -36,20 +36,9 @@ export function targetsOf(lines: NewLine[], first: OldLine): { block: Target; pa
   });
 }
 
-/** What to pass to `setBlock` to turn one block into another, if they differ. */
-export function changedFields(before: BlockFields, after: Target): BlockFields | undefined {
-  const fields: BlockFields = {};
-  const attributes = changedAttributes(before.attributes ?? {}, after.attributes);
-  if (Object.keys(attributes).length > 0) fields.attributes = attributes;
-  if (before.type !== after.type) fields.type = after.type;
-  if (Boolean(before.continues) !== after.continues) fields.continues = after.continues;
-  if (!sameJson(before.parents as BlockParent[], after.parents as BlockParent[]))
-    fields.parents = after.parents;
-  return Object.keys(fields).length > 0 ? fields : undefined;
-}
-
-function ownFields(line: ViewLine, old: OldLine | undefined, isInPlace: boolean): Omit<Target, "parents"> {
-  const { node, continues } = line;
+function ownFields(line: ViewLine, old: OldLine | undefined, isInPlace: boolean): Omit<Shape, "parents"> {
+  const { node } = line;
+  const continues = line.continues || undefined;
   const block = old?.source.block;
   if (!block || old.line.node.type !== node.type) return { ...blockOf(line), continues };
 
@@ -59,7 +48,7 @@ function ownFields(line: ViewLine, old: OldLine | undefined, isInPlace: boolean)
   if (!isShownAsBefore) return { ...blockOf(line), continues };
   const attributes = withChanges(block.attributes, blockOf(old.line).attributes, blockOf(line).attributes);
   const hidesBreak = node.inlineContent && !canBreak(node.type) && block.continues === true;
-  return { type: block.type!, attributes, continues: continues || hidesBreak };
+  return { type: block.type!, attributes, continues: continues || hidesBreak || undefined };
 }
 
 function withChanges(stored: Attributes | undefined, before: Attributes, after: Attributes): Attributes {
@@ -67,43 +56,35 @@ function withChanges(stored: Attributes | undefined, before: Attributes, after: 
   return Object.fromEntries(entries.filter(([, value]) => value !== null));
 }
 
-/** Nodes have no ids, so each container takes that of one which held some of its lines before. */
-function identifyContainers(lines: NewLine[]): Map<Holder, BlockParent> {
-  const candidates = new Map<Holder, Map<string, Container>>();
-  for (const { line, old } of lines) {
-    for (const holder of line.parents) {
-      if (!candidates.has(holder)) candidates.set(holder, new Map());
-      for (const [depth, parent] of old?.source.parents.entries() ?? []) {
-        const { node } = old!.line.parents[depth]!;
-        if (parent && node.type === holder.node.type)
-          candidates.get(holder)!.set(parent.id!, { parent, node });
-      }
-    }
-  }
-  const containers = new Map<Holder, BlockParent>();
-  const taken = new Set<string>();
-  let above: readonly Holder[] = [];
-  for (const { line } of lines) {
-    for (const [depth, holder] of line.parents.entries()) {
-      if (containers.has(holder)) continue;
-      const ids = [...candidates.get(holder)!.keys()];
-      const isApart = (id: string) => depth === 0 && containers.get(above[0]!)?.id !== id;
-      // The two parts of a list that was split keep its id, so that the lines of the second do not all change.
-      const id = ids.find((id) => !taken.has(id)) ?? ids.find(isApart) ?? newContainerId();
-      const old = candidates.get(holder)!.get(id);
-      const shown = storedAttributes(holder.node);
-      const attributes = old ? withChanges(old.parent.attributes, storedAttributes(old.node), shown) : shown;
-      containers.set(holder, { type: old?.parent.type ?? nameOf(holder.node.type), id, attributes });
-      taken.add(id);
-    }
-    above = line.parents;
-  }
-  return containers;
+/** Nodes have no ids, so each takes that of the container that it was, with what the editor does not show of it. */
+function parentsOf(lines: NewLine[]): Map<Holder, BlockParent> {
+  const containers = new Map<Holder, Container>();
+  const containerOf = (holder: Holder) =>
+    containers.get(holder) ??
+    containers.set(holder, { type: nameOf(holder.node.type), id: undefined }).get(holder)!;
+  const olds = new Map<string | undefined, { parent: BlockParentInput; node: Node }>();
+  const placements = lines.map(({ line, continued }) => {
+    const old = continued?.source.parents.map((parent, depth) => {
+      const { node } = continued.line.parents[depth]!;
+      if (parent) olds.set(parent.id, { parent, node });
+      return parent && { type: nameOf(node.type), id: parent.id };
+    });
+    return { containers: line.parents.map(containerOf), old };
+  });
+  identify(placements);
+  return new Map(
+    Array.from(containers, ([holder, { type, id }]) => {
+      const [old, shown] = [olds.get(id), storedAttributes(holder.node)];
+      if (old?.node.type !== holder.node.type) return [holder, { type, id: id!, attributes: shown }];
+      const attributes = withChanges(old.parent.attributes, storedAttributes(old.node), shown);
+      return [holder, { type: old.parent.type, id: id!, attributes }];
+    }),
+  );
 }
 
 /** Adds the containers of `model` that the schema lacks, for as long as the ones around them are the same. */
-function withUnknownParents(parents: BlockParent[], { line, source }: OldLine): BlockParentInput[] {
-  const path: BlockParentInput[] = [];
+function withUnknownParents(parents: BlockParent[], { line, source }: OldLine): BlockParent[] {
+  const path: BlockParent[] = [];
   let depth = 0;
   for (const parent of source.block?.parents ?? []) {
     if (!nodeTypeFor(line.node.type.schema, parent.type)) path.push(parent);

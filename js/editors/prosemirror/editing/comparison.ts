@@ -1,9 +1,9 @@
 import { Mark } from "prosemirror-model";
 import { type Edit, Patch } from "../../../api.js";
+import { isSameShape } from "../../../blocks/shapes.js";
 import type { Run, ViewLine } from "../mapping/flatten.js";
-import { PLAIN_TYPE } from "../mapping/names.js";
 import { align, FlatText, keptIndexes, type Replaced } from "./align.js";
-import { changedFields, type OldLine, targetsOf } from "./blocks.js";
+import { type OldLine, targetsOf } from "./blocks.js";
 import type { BlockChange, EmbedChange, MarkChange } from "./format.js";
 import type { Source } from "./layout.js";
 
@@ -64,35 +64,61 @@ export class Comparison {
   formats(offset: number, lineEnd: string, isFirst: boolean) {
     const { feeds } = this.#after;
     const owners = this.#lines.map((_, index) => this.#oldLine(this.#kept[feeds[index]!]!));
+    const origins = this.#lines.map((_, index) => {
+      const text = this.#kept.subarray(feeds[index]! + 1, feeds[index + 1]);
+      return this.#oldLine(text.find((kept) => kept >= 0) ?? -1);
+    });
+    // After Enter at the start of a line, it is the text that carries the line on, and not the line feed.
+    const withText = new Set(origins);
     const newLines = this.#lines.map((line, index) => {
-      const firstKept = this.#kept.subarray(feeds[index], feeds[index + 1]).find((kept) => kept >= 0);
-      return { line, old: this.#oldLine(firstKept ?? -1) };
+      const [owner, origin] = [owners[index], origins[index]];
+      return { line, old: owner ?? origin, continued: origin ?? (withText.has(owner) ? undefined : owner) };
     });
     const targets = targetsOf(newLines, this.#oldLines[0]!);
-    const firstStored = this.#oldLines.find(({ source }) => source.block);
 
-    const [blocks, marks, embeds] = [[] as BlockChange[], [] as MarkChange[], [] as EmbedChange[]];
+    const [records, marks] = [[] as (BlockChange | EmbedChange)[], [] as MarkChange[]];
     const sources = this.#lines.map((line, index): Source => {
       const [owner, { block, parents }] = [owners[index], targets[index]!];
-      const isTop = isFirst && index === 0;
-      const lead = isTop ? 0 : owner?.source.lead || lineEnd.length;
-      // A block is stored on the line end before it, and the first one on the start of the text.
-      const stored = (isTop ? firstStored : owner?.source.lead ? owner : undefined)?.source.block;
-      const fields = changedFields(stored ?? { type: PLAIN_TYPE, parents: [] }, block);
+      const lead = isFirst && index === 0 ? 0 : owner?.source.lead || lineEnd.length;
       offset += lead;
-      if (fields) blocks.push({ offset, fields, isNewLine: !stored });
-      this.#compareRuns(index, offset, marks, embeds);
+      const stored = owner?.source.block;
+      const isChanged = !stored || !isSameShape(stored, block);
+      // Beside a line that has come or gone, the document may keep other line ends than the editor did.
+      if (isChanged || !this.#follows(index) || !this.#follows(index + 1))
+        records.push({
+          start: offset,
+          block,
+          isReformatted: isChanged && stored !== undefined && owner === newLines[index]!.continued,
+        });
+      this.#compareRuns(index, offset, marks, records);
       offset += line.text.length;
       return { lead, block, parents, isRegular: line.node.inlineContent };
     });
-    return { sources, blocks, marks, embeds, end: offset };
+    return { sources, records, marks, end: offset };
+  }
+
+  /** Whether the line feed of this line, or the end, comes next after that of the line above, as it did before. */
+  #follows(index: number): boolean {
+    const lineOf = (index: number) =>
+      index < 0
+        ? -1
+        : index === this.#lines.length
+          ? this.#oldLines.length
+          : this.#oldLineAt[this.#kept[this.#after.feeds[index]!]!];
+    const [above, line] = [lineOf(index - 1), lineOf(index)];
+    return above !== undefined && line === above + 1 && this.#oldLines[line]?.source.lead !== 0;
   }
 
   #oldLine(index: number): OldLine | undefined {
     return index < 0 ? undefined : this.#oldLines[this.#oldLineAt[index]!];
   }
 
-  #compareRuns(line: number, offset: number, marks: MarkChange[], embeds: EmbedChange[]): void {
+  #compareRuns(
+    line: number,
+    offset: number,
+    marks: MarkChange[],
+    embeds: (BlockChange | EmbedChange)[],
+  ): void {
     let index = this.#after.feeds[line]! + 1;
     const shift = offset - index;
     for (const { length, marks: after, embed } of this.#lines[line]!.runs) {

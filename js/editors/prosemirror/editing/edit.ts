@@ -8,7 +8,7 @@ import type { RichEdit } from "../../shared/sync.js";
 import { flatten, isOneBlock } from "../mapping/flatten.js";
 import { type Replaced, replacedRanges } from "./align.js";
 import { Comparison } from "./comparison.js";
-import { rebased, writeBlocks, writeEmbeds, writeMarks } from "./format.js";
+import { addRecords, rebased, writeMarks } from "./format.js";
 import type { Layout, Window } from "./layout.js";
 
 /** Takes the edit into `layout`. Also returns the range that it touched, in the new text. */
@@ -33,19 +33,20 @@ export function takeEdit(
   const start = layout.endOffset(window.firstRow - 1);
   const lineEnd = lineEndAt(layout, window.firstRow);
   const patch = Patch.fromEdits(layout.length, comparison.textEdits(start, lineEnd, window.first === 0));
-  const { sources, blocks, marks, embeds, end } = comparison.formats(start, lineEnd, window.first === 0);
+  const { sources, records, marks, end } = comparison.formats(start, lineEnd, window.first === 0);
   layout.replace(window, lines, sources, growth);
 
-  const format = (unseen: Patch | undefined) => {
-    writeBlocks(doc, blocks, unseen);
-    writeEmbeds(doc, rebased(embeds, unseen));
-    writeMarks(doc, after.type.schema, rebased(marks, unseen));
-  };
   // Reformatting is an undo step of its own, but Enter and Backspace are part of typing.
   const isReformatting =
-    embeds.length > 0 || marks.some(({ before }) => before) || blocks.some(({ isNewLine }) => !isNewLine);
+    marks.some(({ before }) => before) ||
+    records.some((record) => !("block" in record) || record.isReformatted);
   const isEmpty = patch.isEmpty && !isReformatting;
-  const edit = { patch, format, ...(isReformatting && { group: false }) };
+  const edit: RichEdit = {
+    patch,
+    addBlocks: (edit, unseen) => addRecords(edit, records, unseen),
+    format: (unseen) => writeMarks(doc, after.type.schema, rebased(marks, unseen)),
+    ...(isReformatting && { group: false }),
+  };
   return { edit: isEmpty ? undefined : edit, touched: { start: start + sources[0]!.lead, end } };
 }
 
@@ -72,7 +73,13 @@ function touchedWindow(layout: Layout, before: Node, after: Node, ranges: Replac
   if (!isOpen()) [first, last] = first > 0 ? [first - 1, last] : [first, last + 1];
   // An empty block that only the editor has at its end is written only if the edit is in it.
   const { block, parents } = layout.row(layout.count - 1);
-  return layout.window(before, first, last, before.childCount - Number(!block && parents.length === 0));
+  const limit = before.childCount - Number(!block && parents.length === 0);
+  const window = layout.window(before, first, last, limit);
+  // The two parts of a list that was split share an id. If the edit may bring them together, it must part them.
+  const idAt = (row: number) => (row >= 0 && row < layout.count ? layout.row(row).parents[0]?.id : undefined);
+  const ids = [window.firstRow - 1, window.firstRow, window.lastRow - 1, window.lastRow].map(idAt);
+  const mayMeet = (ids[0] && ids.includes(ids[0], 1)) || (ids[3] && ids.indexOf(ids[3]) < 3);
+  return mayMeet ? layout.window(before, window.first - 1, Math.min(limit, window.last + 1), limit) : window;
 }
 
 /** The line end that is already in use at a row. */

@@ -1,13 +1,15 @@
 // Giving text that is already in the document the blocks, embeds and marks that it has in the editor.
 
 import type { Mark, MarkType, Node, Schema } from "prosemirror-model";
-import type { Attributes, BlockFields, Document, Json, Patch, TextRange } from "../../../api.js";
+import type { Attributes, Document, Json, Patch, TextRange } from "../../../api.js";
 import { sameJson } from "../../../blocks/same-json.js";
+import type { Shape } from "../../../blocks/shapes.js";
+import type { Edit } from "../../../document/edit.js";
 import { changedAttributes, storedAttributes } from "../mapping/attributes.js";
 import { expandOf, markTypeOfKey, readMark, storedMark } from "../mapping/marks.js";
 import { nameOf } from "../mapping/names.js";
 
-export type BlockChange = { offset: number; fields: BlockFields; isNewLine: boolean };
+export type BlockChange = { start: number; block: Shape; isReformatted: boolean };
 
 /** Text whose marks have changed. New text has none `before`. */
 export type MarkChange = TextRange & { before: readonly Mark[] | undefined; after: readonly Mark[] };
@@ -27,21 +29,25 @@ export function rebased<Range extends TextRange>(ranges: Range[], unseen: Patch 
     .filter(({ start, end }) => start < end);
 }
 
-export function writeBlocks(doc: Document, changes: BlockChange[], unseen: Patch | undefined): void {
-  for (const { offset, fields } of changes) {
-    const start = unseen?.mapOffset(offset, "before") ?? offset;
-    doc.setBlock(start, start, fields);
-  }
-}
-
-export function writeEmbeds(doc: Document, changes: EmbedChange[]): void {
-  for (const { start, before, after } of changes) {
-    const attributes = storedAttributes(after);
-    if (before) doc.setEmbed(start, changedAttributes(storedAttributes(before), attributes));
-    else {
-      // The patch could only put a plain U+FFFC there.
-      doc.delete(start, 1);
-      doc.insertEmbed(start, nameOf(after.type), attributes);
+export function addRecords(
+  edit: Edit,
+  records: (BlockChange | EmbedChange)[],
+  unseen: Patch | undefined,
+): void {
+  for (const record of records) {
+    if ("block" in record) {
+      edit.setBlock(
+        unseen?.mapOffset(record.start, "before") ?? record.start,
+        record.block,
+        record.block.parents,
+      );
+      continue;
+    }
+    for (const { start, before, after } of rebased([record], unseen)) {
+      const attributes = storedAttributes(after);
+      if (before)
+        edit.setEmbed(start, { attributes: changedAttributes(storedAttributes(before), attributes) });
+      else edit.setEmbed(start, { type: nameOf(after.type), attributes });
     }
   }
 }

@@ -1,7 +1,8 @@
 // Where each line of the editor is in the document, so that an edit on either side costs only what it touches.
 
 import type { Node } from "prosemirror-model";
-import type { BlockFields, BlockParentInput } from "../../../api.js";
+import type { BlockParentInput } from "../../../api.js";
+import type { Shape } from "../../../blocks/shapes.js";
 import { replaceItems } from "../../shared/arrays.js";
 import { isOneBlock, type ViewLine } from "../mapping/flatten.js";
 import { PrefixSums } from "./prefix-sums.js";
@@ -11,7 +12,7 @@ export interface Source {
   /** The length of the line end before it. It is 0 for the first line, and for one that only the editor has. */
   lead: number;
   /** Undefined for an empty line that is there only because the schema demands it. */
-  block: BlockFields | undefined;
+  block: Shape | undefined;
   /** For each node around it, the container in the document, if there is one. */
   parents: readonly (BlockParentInput | undefined)[];
   /** It is a whole line in a textblock, so an edit of its text needs no other. */

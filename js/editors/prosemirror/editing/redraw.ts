@@ -3,7 +3,7 @@
 import { Fragment, type Node, Slice } from "prosemirror-model";
 import { ReplaceStep, type Transform } from "prosemirror-transform";
 import type { Block, Document, Patch, TextRange } from "../../../api.js";
-import { sameJson } from "../../../blocks/same-json.js";
+import { isSameShape, shapeOf } from "../../../blocks/shapes.js";
 import { flatten, flattenBlocks, isOneBlock } from "../mapping/flatten.js";
 import { blockImage, inlineNodes } from "../mapping/inline.js";
 import { type Rendering, render } from "../mapping/render.js";
@@ -79,7 +79,7 @@ export class Redraw {
     const [offset, position] = [layout.startOffset(index), layout.startPosition(index)];
     const [start, end] = [patch.mapOffset(offset, "before"), patch.mapOffset(offset + size, "after")];
     const line = this.#readLines(start, start)[0]!;
-    if (line.start !== start || line.end !== end || !isSameBlock(line, block as Block)) return undefined;
+    if (line.start !== start || line.end !== end || !isSameShape(line, block!)) return undefined;
 
     const { parent, parentOffset } = tr.doc.resolve(position);
     if (line.delta.some(({ insert }) => blockImage(parent.type, insert))) return undefined;
@@ -177,23 +177,8 @@ function sourcesOf({ origins }: Rendering, end: number): Source[] {
     const line = piece.block as Block;
     const lead = piece.isLater ? 0 : line.start - end;
     end = line.end;
-    const block = {
-      type: line.type,
-      attributes: line.attributes,
-      parents: line.parents,
-      continues: line.continues,
-    };
-    return { lead, block, parents, isRegular: !piece.isIrregular };
+    return { lead, block: shapeOf(line), parents, isRegular: !piece.isIrregular };
   });
-}
-
-function isSameBlock(a: Block, b: Block): boolean {
-  return (
-    a.type === b.type &&
-    !a.continues === !b.continues &&
-    sameJson(a.attributes, b.attributes) &&
-    sameJson(a.parents, b.parents)
-  );
 }
 
 function spliced(content: Fragment, from: number, to: number, inserted: Fragment): Fragment {

@@ -1,0 +1,160 @@
+//! Which line ends show, when whole lines were deleted while others edited them.
+//!
+//! A line is deleted with its marker. If a peer has typed in it meanwhile, that text would join the line above,
+//! which nobody touched. So the marker shows after all, for as long as its line has text.
+//!
+//! The first line has no line end before it, and is deleted with the next line's marker instead. That marker is only
+//! borrowed. If something is left of the first line it shows again, and if the next line has gone too, the marker
+//! after that is hidden in its place.
+
+use std::cell::LazyCell;
+
+use crate::format::line_around;
+use crate::id::Id;
+use crate::sequence::{Lanes, Place, Role, Sequence, Slot};
+use crate::text::{LINE_FEED, is_line_end};
+
+/// Where to look. Each list may also hold ids that no longer belong in it.
+#[derive(Clone, Debug, Default)]
+pub struct LineEnds {
+    /// Whether any line was ever deleted as a whole. Until then there is nothing to work out.
+    pub has_deleted_lines: bool,
+    /// The markers that a first line took along.
+    borrowed: Vec<Id>,
+    /// The line ends that show or hide against their lanes.
+    overruled: Vec<Id>,
+}
+
+impl LineEnds {
+    /// To be told of every run's lanes, and its last id.
+    #[inline]
+    pub fn note(&mut self, id: Id, lanes: &Lanes) {
+        if lanes.has(Role::FirstLine) && self.borrowed.last() != Some(&id) {
+            self.borrowed.push(id);
+        }
+        if lanes.is_overruled() {
+            self.overruled.push(id);
+        }
+        self.has_deleted_lines |= lanes.has(Role::Line) || lanes.has(Role::FirstLine) || lanes.is_overruled();
+    }
+
+    pub fn overruled(&self, sequence: &Sequence) -> Vec<Id> {
+        let is_still = |id: &Id| {
+            sequence.tree.find(*id).is_some_and(|place| sequence.tree.run(place).lanes.is_overruled())
+        };
+        let mut ids: Vec<_> = self.overruled.iter().copied().filter(is_still).collect();
+        ids.sort_unstable();
+        ids.dedup();
+        ids
+    }
+
+    #[inline]
+    pub fn may_overrule(&self) -> bool {
+        !self.overruled.is_empty()
+    }
+
+    pub fn tidy(&mut self, sequence: &Sequence) {
+        self.overruled = self.overruled(sequence);
+    }
+
+    /// The borrowed markers that no ordinary deletion has hidden as well.
+    pub fn borrowed(&self, sequence: &Sequence) -> impl Iterator<Item = Place> {
+        let places = self.borrowed.iter().filter_map(|&id| sequence.tree.find(id));
+        places.filter(|&place| {
+            let lanes = &sequence.tree.run(place).lanes;
+            lanes.is_deleted_marker() && lanes.has(Role::FirstLine)
+        })
+    }
+
+    /// The hidden marker of the line that has become the first, if one has.
+    pub fn first_marker(&self, sequence: &Sequence) -> Option<Place> {
+        let tree = self.has_deleted_lines.then_some(&sequence.tree)?;
+        let overruled = self.overruled.iter().filter_map(|&id| tree.find(id));
+        let markers =
+            self.borrowed(sequence).chain(overruled.filter(|&place| tree.run(place).lanes.is_overruled()));
+        let first_end = LazyCell::new(|| tree.position(sequence.unit_after(line_around(sequence, 0).end)));
+        let hidden =
+            markers.filter(|&place| tree.run(place).lanes.is_hidden() && tree.position(place) < *first_end);
+        hidden.max_by_key(|&place| tree.position(place))
+    }
+
+    /// The line ends that should be overruled, if only the text at these offsets has changed since the last time.
+    pub fn to_overrule(&self, sequence: &Sequence, offsets: &[usize]) -> Vec<Id> {
+        let tree = &sequence.tree;
+        let overruled = self.overruled(sequence);
+        let after_overruled = overruled.iter().filter_map(|&id| tree.find(id)).flat_map(|place| {
+            let offset = tree.offset_of(place);
+            [offset, sequence.visible_len().min(offset + 1)]
+        });
+        let texts = offsets.iter().copied().chain(after_overruled).map(|offset| sequence.unit_after(offset));
+        let mut markers: Vec<_> = texts.filter_map(|text| marker_that_stays(sequence, text)).collect();
+        if offsets.contains(&0) || !overruled.is_empty() {
+            self.settle_first_line(sequence, &mut markers);
+        }
+        let mut ids: Vec<_> = markers.into_iter().map(|place| tree.id(place)).collect();
+        ids.sort_unstable();
+        ids.dedup();
+        ids
+    }
+
+    /// Adds the borrowed markers to those that show, and then hides whichever line end would come first.
+    fn settle_first_line(&self, sequence: &Sequence, markers: &mut Vec<Place>) {
+        let tree = &sequence.tree;
+        let borrowed: Vec<_> = self.borrowed(sequence).collect();
+        if borrowed.is_empty() {
+            return;
+        }
+        let lanes = |place| &tree.run(place).lanes;
+        let mut runs = std::iter::successors(Some(tree.first()), |&place| tree.next_run(place));
+        let first = runs.find(|&place| !lanes(place).is_deleted()).unwrap_or(tree.last());
+        let alive: Vec<_> = borrowed.into_iter().filter(|&place| !lanes(place).has(Role::Line)).collect();
+        // An earlier release types at the very start to add to the line that it sees there.
+        if !tree.id(first).replica.is_current()
+            && alive.iter().any(|&place| tree.position(first) < tree.position(place))
+        {
+            return;
+        }
+        markers.extend(alive);
+        match markers.iter().copied().min_by_key(|&place| tree.position(place)) {
+            Some(marker) if tree.position(marker) < tree.position(first) => {
+                markers.retain(|&other| other != marker)
+            }
+            _ if sequence.unit_at(first) == Some(LINE_FEED) => markers.push(first),
+            _ => {}
+        }
+    }
+}
+
+/// The marker of the deleted line that the unit at `place` is in, with only hidden text between them.
+pub fn deleted_marker_before(sequence: &Sequence, mut place: Place) -> Option<Place> {
+    let tree = &sequence.tree;
+    if place.index > 0 {
+        return None;
+    }
+    loop {
+        place = tree.previous_unit(place.at(0));
+        let lanes = &tree.run(place).lanes;
+        if lanes.is_deleted_marker() {
+            return lanes.has(Role::Line).then_some(place);
+        }
+        if !lanes.is_deleted() || place == tree.first() {
+            return None;
+        }
+    }
+}
+
+/// The marker that must show for the unit at `text` to stay on a line of its own.
+fn marker_that_stays(sequence: &Sequence, text: Place) -> Option<Place> {
+    let tree = &sequence.tree;
+    sequence.unit_at(text).filter(|&unit| !is_line_end(unit))?;
+    let marker = deleted_marker_before(sequence, text)?;
+    // Somebody who saw the line go may since have joined the next one to the line above. Such a join is the last
+    // thing hidden here, while whatever the deleted line held is followed by more of that line.
+    let deleters = &tree.run(marker).lanes;
+    let between = tree.runs_from(marker).skip(1).take_while(|run| run.ids.first != tree.id(text));
+    let is_joined = between.fold(false, |is_joined, run| {
+        run.lanes.is_deleted_literally() && Slot::of(run).is_none()
+            || is_joined && !run.lanes.shares_deleter_with(deleters)
+    });
+    (!is_joined).then_some(marker)
+}

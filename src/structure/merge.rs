@@ -1,0 +1,277 @@
+//! Working out a line's block from all that was written about it.
+//!
+//! The last writer wins each field, as in every release. Then come the changes that the winner had not seen:
+//!
+//! 1. Those to the same line. A change belongs to the line that holds the character that was first when it was made,
+//!    so a heading stays with its text when a peer presses Enter in front of it.
+//! 2. Those to the path of the line that this one was split from, so both halves of a quoted line are in the quote.
+//!
+//! Last, the path is fitted to the line above, which knows best what has become of the containers that both are in.
+
+use std::ops::Range;
+use std::rc::Rc;
+
+use super::{LineEnds, Path, Reason, Scope};
+use crate::format::{Anchor, Annotation, Annotations, Body, Extent, Line, line_around};
+use crate::id::{Id, Ids, ReplicaId};
+use crate::sequence::{Place, Sequence};
+use crate::style::{Attribute, Claim, Expand, Style};
+
+pub const PARENTS: &str = "parents";
+pub const CONTINUES: &str = "continues";
+
+/// The state, as far as blocks depend on it.
+#[derive(Clone, Copy)]
+pub struct Lines<'a> {
+    pub sequence: &'a Sequence,
+    pub annotations: &'a Annotations,
+    pub line_ends: &'a LineEnds,
+}
+
+/// A field that is on, with its scope if it has one.
+#[derive(Clone, Copy)]
+struct Field<'a> {
+    id: Id,
+    marker: Id,
+    attribute: &'a Rc<Attribute>,
+    scope: Option<(Extent, &'a Scope)>,
+}
+
+/// The fields that bear on one line, each list in order of rank.
+#[derive(Default)]
+struct Rivals<'a> {
+    own: Vec<Field<'a>>,
+    /// Changes to the line that this one came from.
+    inherited: Vec<Field<'a>>,
+}
+
+impl<'a> Lines<'a> {
+    /// The character that a line's fields are written on.
+    pub fn marker(&self, line: &Line) -> Place {
+        let tree = &self.sequence.tree;
+        let first = (line.start == 0).then(|| self.line_ends.first_marker(self.sequence)).flatten();
+        first
+            .filter(|&place| !tree.run(place).lanes.is_deleted())
+            .unwrap_or_else(|| self.sequence.unit_before(line.start))
+    }
+
+    /// A line's record. `scopes` are as from `scopes_by_line`, and `above` is the record of the line above.
+    pub fn record(&self, line: &Line, scopes: &[Id], above: &Style) -> Style {
+        let marker = self.sequence.tree.id(self.marker(line));
+        let Rivals { own, inherited } = self.rivals(line, scopes);
+        let winner = |key: &str| own.iter().rfind(|field| &*field.attribute.key == key);
+        let unseen = |key: &str, other: &Field| {
+            &*other.attribute.key == key && other.is_change() && !has_seen(winner(key), marker, other.id)
+        };
+        let continues = winner(CONTINUES).is_some_and(|field| !field.attribute.value.is_null());
+
+        let mut record = Style::default();
+        for field in &own {
+            let key = &*field.attribute.key;
+            let overrides =
+                key != PARENTS && !winner(key).is_some_and(Field::is_change) && unseen(key, field);
+            if overrides
+                || winner(key).is_some_and(|winner| winner.id == field.id) && record.claim(key).is_none()
+            {
+                record = record.replacing(Claim::new(field.id, field.attribute.clone()));
+            }
+        }
+        // After a hard break, the line is part of the block that was changed.
+        for field in inherited
+            .iter()
+            .filter(|field| continues && ![PARENTS, CONTINUES].contains(&&*field.attribute.key))
+        {
+            if unseen(&field.attribute.key, field) {
+                record = record.replacing(Claim::new(field.id, field.attribute.clone()));
+            }
+        }
+
+        let won = winner(PARENTS);
+        let Some(written) = won.map_or(Some(Path::default()), |won| Path::parse(won.attribute.value.text()))
+        else {
+            return record;
+        };
+        let (mut path, mut writer) = (written.clone(), won.map_or(marker, |won| won.id));
+        for (fields, apply) in [(&own, Path::rebased as fn(_, &_, &_) -> _), (&inherited, Path::following)] {
+            for (id, from, to) in
+                fields.iter().filter(|field| unseen(PARENTS, field)).filter_map(Field::movement)
+            {
+                (path, writer) = (apply(path, &from, &to), id);
+            }
+        }
+        let above_writer = above.claim(PARENTS).map(|claim| claim.mark).filter(|id| id.replica.is_current());
+        let is_fixed = won.and_then(|won| won.scope).is_some_and(|(_, scope)| scope.is_fixed);
+        if let Some(fitter) =
+            Some(writer).filter(|id| id.replica.is_current()).or(above_writer).filter(|_| !is_fixed)
+        {
+            (path, writer) = (path.below(&Path::of(above)), fitter);
+        }
+        match (path != written).then(|| path.to_json()).flatten() {
+            Some(value) => record.replacing(Claim::new(writer, Attribute::field(PARENTS, value))),
+            None => record,
+        }
+    }
+
+    /// The greatest counter among the changes by others than `writer` that bear on a line.
+    pub fn seen(&self, line: &Line, scopes: &[Id], writer: ReplicaId) -> u64 {
+        let Rivals { own, inherited } = self.rivals(line, scopes);
+        let others =
+            own.iter().chain(&inherited).filter(|field| field.is_change() && field.id.replica != writer);
+        others.map(|field| field.id.counter).max().unwrap_or(0)
+    }
+
+    /// For each of these lines, which follow one another, the scopes that overlap or touch it.
+    pub fn scopes_by_line(&self, lines: &[Line]) -> Vec<Vec<Id>> {
+        let (sequence, mut found) = (self.sequence, vec![Vec::new(); lines.len()]);
+        for (id, Range { start, end }) in self
+            .scopes_in(lines[0].start..lines[lines.len() - 1].end)
+            .map(|(scope, extent)| (scope.id, extent.range(sequence)))
+        {
+            let first = lines.partition_point(|line| line.end < start);
+            (first..lines.partition_point(|line| line.start <= end)).for_each(|index| found[index].push(id));
+        }
+        found
+    }
+
+    pub fn scopes_in(&self, range: Range<usize>) -> impl Iterator<Item = (&'a Annotation, Extent)> + use<'a> {
+        let within = self.annotations.has_scopes().then(|| Extent::of(self.sequence, &range, Expand::BOTH));
+        let scopes = within.map(|within| self.annotations.scopes_meeting(self.sequence, within));
+        scopes.into_iter().flatten().filter_map(|scope| Some((scope, scope.extent()?)))
+    }
+
+    fn rivals(&self, line: &Line, scopes: &[Id]) -> Rivals<'a> {
+        let marker = self.marker(line);
+        let own = self.own_fields(line, scopes);
+        let scopes = || scopes.iter().filter_map(|&id| self.annotations.get(id));
+        // A plain paragraph has no fields, so its scope is known by starting at its marker.
+        let first = self.sequence.tree.id(marker);
+        let at_marker =
+            self.annotations.referring_to(Ids { first, len: 1 }).filter_map(|(_, scope)| scope_in(scope));
+        let at_marker = at_marker.filter(|(extent, _)| extent.start == Anchor::EndOf(first));
+        let copies = at_marker
+            .chain(own.iter().filter_map(|field| field.scope))
+            .filter(|(_, scope)| scope.reason == Reason::CopyOfBelow);
+        let below =
+            copies.map(|(extent, _)| self.offset_of(extent.end)).filter(|&offset| offset > line.end).min();
+        let inherited = match below.map(|offset| line_around(self.sequence, offset)) {
+            Some(below) => self.own_fields(&below, &self.scopes_by_line(std::slice::from_ref(&below))[0]),
+            None => by_rank(
+                &mut scopes()
+                    .filter(|scope| self.lies_inside(marker, scope))
+                    .flat_map(|scope| self.fields_of(scope)),
+            ),
+        };
+        Rivals { own, inherited }
+    }
+
+    fn own_fields(&self, line: &Line, scopes: &[Id]) -> Vec<Field<'a>> {
+        let marker = self.sequence.tree.id(self.marker(line));
+        let on_marker = self.annotations.referring_to(Ids { first: marker, len: 1 });
+        let on_marker =
+            on_marker.filter_map(|(_, field)| Field::of(field, || self.annotations.scope_of(field.id)));
+        let scoped =
+            scopes.iter().filter_map(|&id| self.annotations.get(id)).flat_map(|scope| self.fields_of(scope));
+        let fields = on_marker.chain(scoped.filter(|field| field.marker != marker));
+        by_rank(
+            &mut fields
+                .filter(|field| field.scope.is_none_or(|(extent, _)| self.is_for(line, field, extent.start))),
+        )
+    }
+
+    /// Whether a field is for this line, if it was written for one that began at `first`.
+    fn is_for(&self, line: &Line, field: &Field, first: Anchor) -> bool {
+        let (sequence, tree) = (self.sequence, &self.sequence.tree);
+        let (offset, own_marker) = (self.offset_of(first), self.marker(line));
+        let is_here = (line.start..=line.end).contains(&offset);
+        // An earlier release that pushes text down copies its block, and leaves the fields to the line above.
+        let was_copied = |pusher: Id| !pusher.replica.is_current() && pusher.counter > field.id.counter;
+        if field.marker == tree.id(own_marker) && !is_here {
+            return was_copied(tree.id(sequence.unit_before(line_around(sequence, offset).start)));
+        }
+        if !is_here || line.start > 0 && field.marker == tree.id(own_marker) {
+            return is_here;
+        }
+        let marker = Anchor::EndOf(field.marker);
+        if line.start > 0 {
+            // A marker inside this line was deleted, or joined its line to this one.
+            return self.offset_of(marker) < line.start && !was_copied(tree.id(own_marker));
+        }
+        let first_marker = self.line_ends.first_marker(sequence).map_or(Id::START, |place| tree.id(place));
+        [Id::START, first_marker].contains(&field.marker)
+            && Anchor::EndOf(first_marker).position(sequence) <= first.position(sequence)
+    }
+
+    /// Whether a line's marker lies inside the line that a scope is for.
+    fn lies_inside(&self, marker: Place, scope: &Annotation) -> bool {
+        let (sequence, tree) = (self.sequence, &self.sequence.tree);
+        let Some((extent, scope)) = scope_in(scope).filter(|(_, scope)| scope.reason == Reason::Change)
+        else {
+            return false;
+        };
+        let (id, oldest) = (tree.id(marker), scope.oldest.unwrap_or(extent.start.id()));
+        if id.is_boundary() || extent.anchors().map(Anchor::id).contains(&id) {
+            return false;
+        }
+        let here = Anchor::StartOf(id).position(sequence);
+        let beside = || tree.first_below(extent.start.place(sequence), oldest.rank());
+        (extent.start.position(sequence)..extent.end.position(sequence)).contains(&here)
+            && (scope.moved_from.is_none()
+                || oldest.is_boundary()
+                || tree.position(marker) < tree.position(beside()))
+    }
+
+    fn offset_of(&self, anchor: Anchor) -> usize {
+        anchor.offset_at(self.sequence, anchor.place(self.sequence))
+    }
+
+    fn fields_of(&self, scope: &'a Annotation) -> impl Iterator<Item = Field<'a>> + use<'a> {
+        self.annotations.fields_in(scope).filter_map(move |field| Field::of(field, || Some(scope)))
+    }
+}
+
+impl<'a> Field<'a> {
+    fn of(annotation: &'a Annotation, scope: impl FnOnce() -> Option<&'a Annotation>) -> Option<Field<'a>> {
+        let Body::Field { character, attribute } = &annotation.body else { return None };
+        let scope = scope().and_then(scope_in);
+        annotation.is_on().then_some(Field { id: annotation.id, marker: *character, attribute, scope })
+    }
+
+    fn is_change(&self) -> bool {
+        self.scope.is_some_and(|(_, scope)| scope.reason == Reason::Change)
+    }
+
+    fn movement(&self) -> Option<(Id, Path<'a>, Path<'a>)> {
+        let from = self.scope?.1.moved_from.as_ref()?;
+        Some((self.id, Path::parse(from.text())?, Path::parse(self.attribute.value.text())?))
+    }
+}
+
+fn scope_in(annotation: &Annotation) -> Option<(Extent, &Scope)> {
+    if let Body::Scope { extent, scope } = &annotation.body { Some((*extent, scope)) } else { None }
+}
+
+/// Whether the change `other` was known to whoever wrote the winning field or, if there is none, the line's marker.
+fn has_seen(winner: Option<&Field>, marker: Id, other: Id) -> bool {
+    let writer = winner.map_or(marker, |winner| winner.id);
+    let seen = match winner.and_then(|winner| winner.scope) {
+        _ if writer.replica == other.replica || !writer.replica.is_current() => writer.counter,
+        Some((_, scope)) => scope.seen,
+        None => 0,
+    };
+    other.counter <= seen
+}
+
+fn by_rank<'a>(fields: &mut dyn Iterator<Item = Field<'a>>) -> Vec<Field<'a>> {
+    let mut sorted: Vec<Field> = Vec::new();
+    for field in fields {
+        sorted.insert(sorted.partition_point(|other| other.id.rank() < field.id.rank()), field);
+    }
+    sorted
+}
+
+impl<'a> Path<'a> {
+    /// A record's path. One that is not well formed counts as empty.
+    pub fn of(record: &'a Style) -> Path<'a> {
+        record.claim(PARENTS).and_then(|claim| Path::parse(claim.attribute.value.text())).unwrap_or_default()
+    }
+}

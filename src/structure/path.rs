@@ -1,0 +1,234 @@
+//! The containers around a line, and how two changes of them combine.
+
+use std::borrow::Cow;
+
+use crate::json::{Json, members, parts};
+
+/// What a container is for. One that changes its type within a kind, as a list does when it is numbered, is still
+/// the same container.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind<'a> {
+    List,
+    Item,
+    Cell,
+    Other(&'a str),
+}
+
+/// Each part is JSON, as it was written.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Container<'a> {
+    pub name: &'a str,
+    pub id: &'a str,
+    attributes: Cow<'a, str>,
+}
+
+/// Outermost first.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Path<'a>(pub Vec<Container<'a>>);
+
+const TASK_LIST: &str = "\"taskList\"";
+const TASK_ITEM: &str = "\"taskItem\"";
+const LIST_ITEM: &str = "\"listItem\"";
+
+impl<'a> Container<'a> {
+    pub fn kind(&self) -> Kind<'a> {
+        match self.name {
+            "\"bulletList\"" | "\"orderedList\"" | TASK_LIST => Kind::List,
+            LIST_ITEM | TASK_ITEM => Kind::Item,
+            "\"tableCell\"" | "\"tableHeader\"" => Kind::Cell,
+            name => Kind::Other(name),
+        }
+    }
+
+    fn is(&self, other: &Container) -> bool {
+        self.id == other.id && self.kind() == other.kind()
+    }
+
+    /// Takes each change of type or attribute between `from` and `to`, unless this has made its own.
+    fn merge(&mut self, from: &Container<'a>, to: &Container<'a>) {
+        if self.name == from.name {
+            self.name = to.name;
+        }
+        let [ours, old, new] = [&*self, from, to].map(|each| members(&each.attributes).collect::<Vec<_>>());
+        let mut merged: Vec<_> =
+            ours.iter().filter(|member| !old.contains(member) || new.contains(member)).copied().collect();
+        for member in new.iter().filter(|member| !old.contains(member)) {
+            let index = merged.partition_point(|other| other.0 < member.0);
+            if merged.iter().all(|other| other.0 != member.0) {
+                merged.insert(index, *member);
+            }
+        }
+        let merged: Vec<_> = merged.iter().map(|(key, value)| format!("{key}:{value}")).collect();
+        self.attributes = format!("{{{}}}", merged.join(",")).into();
+    }
+}
+
+impl<'a> Path<'a> {
+    /// None for JSON of any other shape, which a peer may have written. Null is no containers.
+    pub fn parse(json: &'a str) -> Option<Path<'a>> {
+        let container = |json| match *members(json).collect::<Vec<_>>() {
+            [("\"attributes\"", attributes), ("\"id\"", id), ("\"type\"", name)]
+                if attributes.starts_with('{') =>
+            {
+                Some(Container { name, id, attributes: attributes.into() })
+            }
+            _ => None,
+        };
+        (json == "null" || json.starts_with('['))
+            .then(|| parts(json).map(container).collect::<Option<_>>())?
+            .map(Path)
+    }
+
+    /// None if it is over the limit for a value.
+    pub fn to_json(&self) -> Option<Json> {
+        let written = self.0.iter().map(|Container { name, id, attributes }| {
+            format!("{{\"attributes\":{attributes},\"id\":{id},\"type\":{name}}}")
+        });
+        let json = format!("[{}]", written.collect::<Vec<_>>().join(","));
+        Json::parse(if self.0.is_empty() { "null" } else { &json }).ok()
+    }
+
+    /// How many of the outermost containers both paths have.
+    pub fn shared_depth(&self, other: &Path) -> usize {
+        self.0.iter().zip(&other.0).take_while(|(ours, theirs)| ours.is(theirs)).count()
+    }
+
+    /// Whether one line could be the other's second half: they are in one container, or in two items of one list.
+    pub fn is_beside(&self, other: &Path) -> bool {
+        let is_item = |path: &Path| path.0.last().is_some_and(|last| last.kind() == Kind::Item);
+        let own = usize::from(is_item(self) && is_item(other));
+        self.0.len() == other.0.len() && self.shared_depth(other) + own >= self.0.len()
+    }
+
+    /// This path, with the change from `from` to `to` that somebody else made to the same line. So a line that one
+    /// person indents while another quotes its list is both indented and quoted.
+    pub fn rebased(mut self, from: &Path<'a>, to: &Path<'a>) -> Path<'a> {
+        for container in &mut self.0 {
+            if let Some((old, new)) = from.find(container).zip(to.find(container)) {
+                container.merge(&from.0[old], &to.0[new]);
+            }
+        }
+        // Two people who both quote a line, or both make it an item, mean one quote or one list.
+        let wrappers = |path: &Path<'a>, other: &Path| {
+            let inner =
+                |index: usize| path.0[index..].iter().find(|inner| from.has(inner)).map(|inner| inner.id);
+            let added = path.0.iter().enumerate().filter(|(_, each)| !from.has(each) && !other.has(each));
+            added.map(|(index, each)| (each.kind(), inner(index))).collect::<Vec<_>>()
+        };
+        let (ours, theirs) = (wrappers(&self, to), wrappers(to, &self));
+        // To make an item a task says more than to take it out of its list.
+        let retypes_for = |path: &Path, other: &Path| {
+            let item = from.0.last().filter(|item| item.kind() == Kind::Item && !other.has(item));
+            item.is_some_and(|item| path.find(item).is_some_and(|index| path.0[index].name != item.name))
+        };
+        if retypes_for(to, &self) {
+            return to.clone();
+        } else if retypes_for(&self, to) || ours.iter().any(|wrapper| theirs.contains(wrapper)) {
+            return self;
+        }
+        let mut moved = self.clone();
+        moved.0.retain(|container| to.has(container) || !from.has(container));
+        let mut place = moved.0.len();
+        for container in to.0.iter().rev() {
+            if let Some(index) = moved.find(container) {
+                place = index;
+            } else if !from.has(container) {
+                // A quote goes around a list that was made at the same time, since an item must start with text.
+                let is_outer = matches!(container.kind(), Kind::Other(_));
+                let is_own = |own: &&Container| is_outer && !from.has(own) && !to.has(own);
+                place -= moved.0[..place].iter().rev().take_while(is_own).count();
+                moved.0.insert(place, container.clone());
+            }
+        }
+        if moved.is_well_nested() || !self.is_well_nested() { moved } else { self }
+    }
+
+    /// This new line's path, with the change from `from` to `to` that somebody made to the line that it came from.
+    pub fn following(mut self, from: &Path<'a>, to: &Path<'a>) -> Path<'a> {
+        if !self.is_beside(from) {
+            return self.under(to);
+        }
+        if self.shared_depth(from) == self.0.len() {
+            return self.rebased(from, to);
+        }
+        // It is an item of its own, which goes where the other one goes but takes none of its attributes.
+        let old = &from.0[from.0.len() - 1];
+        let own = std::mem::replace(self.0.last_mut().expect("an item is there"), old.clone());
+        let mut path = self.rebased(from, to);
+        let is_the_item =
+            |each: &&mut Container| each.kind() == Kind::Item && (each.is(old) || !from.has(each));
+        if let Some(item) = path.0.iter_mut().rfind(is_the_item) {
+            *item = own;
+        }
+        path.with_items_of_their_lists()
+    }
+
+    /// This path below the line `above`. The containers that both are in are as that line has them, and a sublist
+    /// whose item has gone hangs from the nearest item above, so that no empty bullet appears.
+    pub fn below(self, above: &Path<'a>) -> Path<'a> {
+        let mut path = self.under(above);
+        loop {
+            let shared = path.shared_depth(above);
+            let starts_with_list =
+                |pair: &[Container]| (pair[0].kind(), pair[1].kind()) == (Kind::Item, Kind::List);
+            let Some(lost) =
+                path.0[shared..].windows(2).position(starts_with_list).map(|index| shared + index)
+            else {
+                return path;
+            };
+            let host = above.0.iter().take(lost + 1).rposition(|each| each.kind() == Kind::Item);
+            match host.filter(|_| lost <= shared + 1) {
+                Some(host) => {
+                    let sublist = above.0.get(host + 1).filter(|list| list.name == path.0[lost + 1].name);
+                    let outer = above.0[..=host].iter().chain(sublist).cloned();
+                    path.0.splice(..=lost + usize::from(sublist.is_some()), outer);
+                }
+                None => drop(
+                    path.0.drain(lost.saturating_sub(1).max(shared)..=lost + usize::from(lost == shared)),
+                ),
+            }
+        }
+    }
+
+    fn has(&self, container: &Container) -> bool {
+        self.find(container).is_some()
+    }
+
+    fn find(&self, container: &Container) -> Option<usize> {
+        self.0.iter().rposition(|each| each.is(container))
+    }
+
+    /// Down to the innermost container that it shares with `other`, this path becomes that one.
+    fn under(mut self, other: &Path<'a>) -> Path<'a> {
+        let shared = self.0.iter().enumerate().rev().find_map(|(ours, each)| Some((ours, other.find(each)?)));
+        match shared {
+            Some((ours, theirs)) if self.0[..=ours] != other.0[..=theirs] => {
+                self.0.splice(..=ours, other.0[..=theirs].iter().cloned());
+                self.with_items_of_their_lists()
+            }
+            _ => self,
+        }
+    }
+
+    /// Makes each item a task, or no task, as its list has become.
+    fn with_items_of_their_lists(mut self) -> Path<'a> {
+        for index in 1..self.0.len() {
+            let is_task = self.0[index - 1].name == TASK_LIST;
+            let is_in_list = self.0[index - 1].kind() == Kind::List;
+            let item = &mut self.0[index];
+            if is_in_list && item.kind() == Kind::Item && is_task != (item.name == TASK_ITEM) {
+                let (name, attributes) =
+                    if is_task { (TASK_ITEM, "{\"checked\":false}") } else { (LIST_ITEM, "{}") };
+                (item.name, item.attributes) = (name, attributes.into());
+            }
+        }
+        self
+    }
+
+    /// Whether lists hold items and nothing else does.
+    fn is_well_nested(&self) -> bool {
+        let kinds = || self.0.iter().map(|container| Some(container.kind()));
+        let mut pairs = [None].into_iter().chain(kinds()).zip(kinds().chain([None]));
+        pairs.all(|(outer, inner)| (outer == Some(Kind::List)) == (inner == Some(Kind::Item)))
+    }
+}

@@ -1,0 +1,61 @@
+//! What an edit of a line's block meant: which line it was for, what it changed, and what its writer had seen.
+
+use std::rc::Rc;
+
+use crate::id::Id;
+use crate::json::{Json, parts};
+use crate::limits::MAX_KEYS;
+use crate::style::Attribute;
+
+/// Why some fields were written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reason {
+    /// The user changed the line's block.
+    Change,
+    /// The line is new, or its block is only being repeated. A change that its writer had not seen overrides it.
+    Copy,
+    /// The same, for a new line that takes after the line below it, in which the scope's extent ends.
+    CopyOfBelow,
+}
+
+/// It is an annotation whose extent runs from the line's first character to its end, and the fields that it speaks
+/// of have the next ids. To earlier releases it is a mark that is off.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Scope {
+    pub reason: Reason,
+    pub field_count: u64,
+    /// The greatest counter among the other replicas' scopes that reached the line. Later ones were not seen.
+    pub seen: u64,
+    /// Whether the path is meant as it stands, even where it does not fit the line above.
+    pub is_fixed: bool,
+    /// For a change of path, the path before.
+    pub moved_from: Option<Json>,
+    /// For such a change, the line's oldest character, unless that is its first. What others add at the line's end
+    /// is newer than that, and a line that they add beside it starts with something older.
+    pub oldest: Option<Id>,
+}
+
+const KEY: &str = "\0line";
+
+impl Scope {
+    /// None if it is over the limit for a value.
+    pub fn to_attribute(&self) -> Option<Rc<Attribute>> {
+        let Scope { reason, field_count, seen, is_fixed, moved_from, oldest } = self;
+        let mut json = format!("[{},{field_count},{seen},{}", *reason as u8, u8::from(*is_fixed));
+        json.extend(moved_from.iter().map(|path| format!(",{}", path.text())));
+        json.extend(oldest.iter().map(|id| format!(",\"{id}\"")));
+        Some(Attribute::field(KEY, Json::parse(&(json + "]")).ok()?))
+    }
+
+    /// None for anything but what `to_attribute` gives.
+    pub fn parse(attribute: &Attribute) -> Option<Rc<Scope>> {
+        let mut parts = (&*attribute.key == KEY).then(|| parts(attribute.value.text()))?;
+        let mut number = || parts.next()?.parse::<u64>().ok();
+        let reason = *[Reason::Change, Reason::Copy, Reason::CopyOfBelow].get(number()? as usize)?;
+        let (field_count, seen, is_fixed) = (number()?, number()?, number()? == 1);
+        let moved_from = parts.next().and_then(|path| Json::parse(path).ok());
+        let oldest = parts.next().and_then(|id| Id::parse(id.trim_matches('"')));
+        let scope = Scope { reason, field_count, seen, is_fixed, moved_from, oldest };
+        (*scope.to_attribute()? == *attribute && field_count <= MAX_KEYS as u64).then(|| Rc::new(scope))
+    }
+}
