@@ -1,16 +1,16 @@
-// Lines of a comparison as elements. `toHTML` writes the blocks around them, and their text is put in as nodes.
+// Lines of a comparison as elements.
 
-import type { Embed } from "../api.js";
+import type { Block, Embed } from "../api.js";
 import { textOf } from "../blocks/attributes.js";
 import { type Inline, MARK_TAGS, nestMarks, runsByLine } from "../blocks/inline.js";
-import { toHTML } from "../html/to-html.js";
+import type { TreeNode } from "../blocks/tree.js";
+import { repairedTree } from "../blocks/writable.js";
+import { type BlockElement, blockElement, setAttributes } from "../html/block-element.js";
 import type { Change, Line, Part } from "./comparison.js";
 import { type Context, inColorOf } from "./context.js";
 import { create, fragment } from "./dom.js";
 
 const KIND_TAGS = { inserted: "ins", deleted: "del", formatted: "mark" } as const;
-/** `toHTML` writes an embed of an unknown type as an empty <span>, and writes no other. */
-const PLACEHOLDER = [{ insert: { type: "line" } }];
 
 /** `onChange` is told each element that shows a part of a change. */
 export function drawLines(
@@ -18,31 +18,46 @@ export function drawLines(
   lines: Line[],
   onChange: (change: Change, element: HTMLElement) => void,
 ): DocumentFragment {
-  const blocks = parse(toHTML(lines.map(({ block }) => ({ ...block, delta: PLACEHOLDER }))));
-  for (const [index, placeholder] of blocks.querySelectorAll("span").entries()) {
-    const { block, parts, opening } = lines[index]!;
-    const nodes = parts.flatMap((part) => {
-      if (!part.change) return drawText(context, part);
-      const element = drawChanged(context, part, part.change);
-      if (!element.hasChildNodes()) return [];
-      onChange(part.change, element);
-      return element;
-    });
-    const holder = placeholder.parentElement!;
-    placeholder.replaceWith(fragment(nodes));
+  const drawPart = (part: Part) => {
+    if (!part.change) return drawText(context, part);
+    const element = drawChanged(context, part, part.change);
+    if (!element.hasChildNodes()) return [];
+    onChange(part.change, element);
+    return element;
+  };
+  const draw = (node: TreeNode<Block & { line: Line }>): HTMLElement[] => {
+    const plan = blockElement(node);
+    const [{ tag, inner, checked }, element] = [plan, createElement(plan)];
+    if ("children" in node) {
+      element.append(fragment(node.children.flatMap(draw)));
+      if (checked === undefined) return [element];
+      const box = create("input", { type: "checkbox", disabled: true, defaultChecked: checked });
+      const holder = element.firstElementChild?.localName === "p" ? element.firstElementChild : element;
+      holder.prepend(Object.assign(box, { ariaLabel: holder.textContent }));
+      return [element];
+    }
+
+    const holder = inner ? element.appendChild(createElement(inner)) : tag === "hr" ? create("p") : element;
     holder.dir = "auto";
-    // `toHTML` took the placeholder for text on the rule's line, and gave it a paragraph under the rule.
-    if (block.type !== "horizontalRule" || block.start < block.end) continue;
-    const rule = holder.previousElementSibling;
-    holder.remove();
-    if (!rule || !opening?.change) continue;
-    const element = drawChanged(context, { ...opening, delta: [] }, opening.change);
-    rule.replaceWith(element);
-    element.replaceChildren(rule);
-    onChange(opening.change, element);
-  }
-  for (const box of blocks.querySelectorAll("input")) box.ariaLabel = box.parentElement!.textContent;
-  return blocks;
+    const { block, opening } = node.lines[0]!.line;
+    if (tag === "hr" && node.lines.length === 1 && block.start === block.end) {
+      if (!opening?.change) return [element];
+      const changed = drawChanged(context, { ...opening, delta: [] }, opening.change);
+      changed.replaceChildren(element);
+      onChange(opening.change, changed);
+      return [changed];
+    }
+    for (const [index, { line }] of node.lines.entries())
+      holder.append(index === 0 ? "" : inner ? "\n" : create("br"), fragment(line.parts.flatMap(drawPart)));
+    return tag === "hr" ? [element, holder] : [element];
+  };
+  return fragment(repairedTree(lines.map((line) => ({ ...line.block, line }))).flatMap(draw));
+}
+
+function createElement({ tag, attributes }: BlockElement): HTMLElement {
+  const element = document.createElement(tag);
+  setAttributes(element, attributes);
+  return element;
 }
 
 function drawChanged(context: Context, part: Part, { stretches }: Change): HTMLElement {
@@ -78,17 +93,4 @@ function drawEmbed(context: Context, { type, attributes }: Embed): HTMLElement {
   const [src, alt] = [textOf(attributes.src), textOf(attributes.alt)];
   if (type === "image" && context.allowImage(src)) return create("img", { loading: "lazy", src, alt });
   return create("span", { className: "embed" }, alt || type);
-}
-
-type Policy = { createHTML(html: string): string };
-let policy: Policy | undefined;
-
-/** A page that enforces Trusted Types takes markup only from a policy. */
-function parse(html: string): DocumentFragment {
-  const { trustedTypes } = globalThis as {
-    trustedTypes?: { createPolicy(name: string, rules: Policy): Policy };
-  };
-  const rules = { createHTML: (written: string) => written };
-  policy ??= trustedTypes?.createPolicy("varve-history", rules) ?? rules;
-  return document.importNode(create("template", { innerHTML: policy.createHTML(html) }).content, true);
 }

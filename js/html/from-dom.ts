@@ -1,6 +1,6 @@
 import { invalid, isRecord } from "../values/arguments.js";
 import type { Block } from "../values/blocks.js";
-import { type Describe, type HtmlElement, copyTree } from "./elements.js";
+import { type Describe, copyTree } from "./elements.js";
 import { readBlocks } from "./reader.js";
 
 const [ELEMENT, TEXT, DOCUMENT, FRAGMENT] = [1, 3, 9, 11];
@@ -17,12 +17,7 @@ const [ELEMENT, TEXT, DOCUMENT, FRAGMENT] = [1, 3, 9, 11];
  */
 export function fromDOM(node: { readonly nodeType: number }): Block[] {
   if (!isRecord(node) || !("nodeType" in node)) throw invalid("node", "a DOM node", node);
-  return readBlocks(copyDOM(node as unknown as Node));
-}
-
-/** @internal */
-export function copyDOM(node: Node): HtmlElement {
-  return copyTree(node, describe);
+  return readBlocks(copyTree(node as unknown as Node, describe));
 }
 
 const describe: Describe<Node> = (node) => {

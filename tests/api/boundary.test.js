@@ -88,8 +88,8 @@ test("bytes cut short or with any bit flipped are refused, and a newer format sa
   source.insert(0, "x");
   const before = snapshot(doc);
   const formats = [
-    [source.save(), (bytes) => Document.load(bytes)],
-    [source.save(), (bytes) => doc.merge(bytes)],
+    [source.save(), (bytes) => Document.load(bytes), 3],
+    [source.save(), (bytes) => doc.merge(bytes), 3],
     [source.saveUndo(), (bytes) => doc.loadUndo(bytes), 1],
     [change, (bytes) => doc.receive(bytes)],
     [new History("abc").dehydrate(), (bytes) => History.rehydrate(bytes)],
@@ -103,7 +103,7 @@ test("bytes cut short or with any bit flipped are refused, and a newer format sa
         assertRefused(() => open(flipped), flipped[VERSION_BYTE] > newest ? "NEWER_FORMAT" : "DAMAGED");
       }
     }
-    assertRefused(() => open(bytes.with(VERSION_BYTE, 3)), "NEWER_FORMAT", /version 3/);
+    assertRefused(() => open(bytes.with(VERSION_BYTE, 4)), "NEWER_FORMAT", /version 4/);
   }
   assert.deepEqual(snapshot(doc), before);
   doc.receive(change);

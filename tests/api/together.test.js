@@ -89,7 +89,7 @@ test("changeFor and combineChanges carry just what is missing", () => {
   const a = new Document("x".repeat(10_000));
   const [b, c] = [a.fork(), a.fork()];
   const changes = recordChanges(a);
-  type(a, 0, "a run of typing");
+  type(a, a.length, "a run of typing");
   for (const [doc, change] of [
     [b, a.changeFor(b.save())],
     [c, combineChanges(changes)],

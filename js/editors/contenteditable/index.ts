@@ -7,8 +7,7 @@ import type { ActiveBlock, ContentEditableBinding, ContentEditableOptions } from
 
 export type { Format } from "../shared/formats.js";
 export type { Selection } from "../shared/selection.js";
-export { fromHTML } from "./transfer/from-html.js";
-export { toHTML } from "./transfer/to-html.js";
+export { fromHTML, toHTML } from "./transfer/flat-html.js";
 export type { ActiveBlock, ContentEditableBinding, ContentEditableOptions };
 
 /**

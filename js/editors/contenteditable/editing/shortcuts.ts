@@ -7,7 +7,7 @@ import { hasBlock, RULE_AND_LINE } from "./block-commands.js";
 import { quote, setType } from "./block-types.js";
 import type { Commands } from "./commands.js";
 import { contentStart, continues, itemDepth, lineAt, widen } from "./lines.js";
-import { makeList, setChecked } from "./lists.js";
+import { makeList } from "./lists.js";
 
 const MAX_MARKER_LENGTH = 11;
 const MAX_ADDRESS_LENGTH = 2048;
@@ -96,7 +96,9 @@ export class Shortcuts {
         list("taskList")?.(lines);
         const task = lineAt(doc, line.start);
         const item = task.parents[itemDepth(task)];
-        if (item?.type === "taskItem") setChecked(doc, task, item, /x/i.test(marker));
+        if (item?.type !== "taskItem") return;
+        item.attributes.checked = /x/i.test(marker);
+        doc.setBlock(task.start, task.start, { parents: task.parents });
       };
     }
     if (marker === "```") {

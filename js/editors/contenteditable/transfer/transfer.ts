@@ -12,7 +12,7 @@ import { addressOf } from "../editing/shortcuts.js";
 import type { RichTextEditor } from "../editor.js";
 import type { Point } from "../view/dom-text.js";
 import { copyBlocks, fragmentOf, plainTextOf } from "./fragments.js";
-import { fromHTML } from "./from-html.js";
+import { fromHTML } from "./flat-html.js";
 import { parseHTML } from "./parse-html.js";
 import type { Picture, Pictures } from "./pictures.js";
 

@@ -1,7 +1,8 @@
 // Makes the DOM match a plan, with the elements that it has. What is already in its place is not moved, so
 // that pictures, scroll anchors and spelling marks stay.
 
-import { type ElementAttributes, type ElementPlan, type Line, LINE_CLASS } from "./block-elements.js";
+import { type HtmlAttributes, setAttributes } from "../../../html/block-element.js";
+import { type ElementPlan, type Line, LINE_CLASS } from "./block-elements.js";
 
 const keys = new WeakMap<Node, string>();
 const lines = new WeakMap<Node, Line>();
@@ -35,11 +36,11 @@ export function arrange(page: Document, plans: ElementPlan[], old: Node[]): HTML
   old.forEach(collect);
 
   const build = (plan: ElementPlan): HTMLElement => {
-    if ("line" in plan) return setAttributes(retag(plan.line, plan.tag), plan.attributes);
+    if ("line" in plan) return withAttributes(retag(plan.line, plan.tag), plan.attributes);
     const element = spare.get(plan.key)?.shift() ?? page.createElement(plan.tag);
     keys.set(element, plan.key);
     setChildren(element, plan.children.map(build));
-    return setAttributes(element, plan.attributes);
+    return withAttributes(element, plan.attributes);
   };
   return plans.map(build);
 }
@@ -52,11 +53,8 @@ function retag(line: Line, tag: string): HTMLElement {
   return line.element;
 }
 
-function setAttributes(element: HTMLElement, attributes: ElementAttributes): HTMLElement {
-  for (const [name, value] of Object.entries(attributes)) {
-    if (value === false || value === undefined) element.removeAttribute(name);
-    else if (element.getAttribute(name) !== String(value)) element.setAttribute(name, String(value));
-  }
+function withAttributes(element: HTMLElement, attributes: HtmlAttributes): HTMLElement {
+  setAttributes(element, attributes);
   // Not in the style sheet, so that the lines stay apart once the binding is destroyed.
   if (attributes.class === LINE_CLASS) element.style.display = "block";
   // A box that has been clicked no longer follows its attribute.
