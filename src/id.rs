@@ -12,19 +12,19 @@ use crate::limits::check_name;
 pub struct ReplicaId(pub u64);
 
 impl ReplicaId {
-    /// The last 16 bits of the replicas that this release makes. Earlier releases' are random throughout.
-    const TAG: u64 = 0x5600;
+    /// The last 24 bits of the replicas that this release makes. Earlier releases' are random throughout.
+    const TAG: u64 = 0x56_A500;
     /// No replica has this id or the next 255. Their lanes overrule line ends and hide slots.
     pub const SLOTS: ReplicaId = ReplicaId(0x736C_6F74 << 16);
 
     /// The id for a new copy of a document.
     pub fn new(random: u64) -> ReplicaId {
-        ReplicaId(random << 16 | ReplicaId::TAG)
+        ReplicaId(random << 24 | ReplicaId::TAG)
     }
 
     /// Whether this release or a later one made it, and so allowed for the rules of [`structure`](crate::structure).
     pub fn is_current(self) -> bool {
-        self.0 & 0xFFFF == ReplicaId::TAG
+        self.0 & 0xFF_FFFF == ReplicaId::TAG
     }
 
     /// The replica that initial text is credited to: its FNV-1a hash, so that equal texts merge to one.

@@ -14,6 +14,7 @@ const SUITES = [
   "history",
   "years",
   "blocks",
+  "structure",
   "cursors",
   "together",
   "formatting",

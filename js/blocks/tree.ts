@@ -1,6 +1,6 @@
 // Flat lines as a tree of containers, which is how documents are drawn and written.
 
-import type { BlockInput, BlockParentInput } from "../values/blocks.js";
+import type { BlockInput, BlockParent, BlockParentInput } from "../values/blocks.js";
 import type { Attributes } from "../values/types.js";
 import { sameJson } from "./same-json.js";
 
@@ -27,9 +27,11 @@ export function blockTree<Line extends BlockInput>(lines: Iterable<Line>): TreeN
   const roots: TreeNode<Line>[] = [];
   const open: Container<Line>[] = [];
   const innermost = () => open.at(-1)?.children ?? roots;
+  let previous: readonly BlockParentInput[] = [];
   for (const line of lines) {
     const { type = "paragraph", attributes = {}, parents = [], continues } = line;
-    open.length = sharedDepth(open, line);
+    open.length = sharedDepth(previous, line);
+    previous = parents;
     for (const { type, id, attributes = {} } of parents.slice(open.length)) {
       const container = { type, ...(id !== undefined && { id }), attributes, children: [] };
       innermost().push(container);
@@ -42,7 +44,17 @@ export function blockTree<Line extends BlockInput>(lines: Iterable<Line>): TreeN
   return roots;
 }
 
-/** Such an id only says which lines belong together. The converters give these. */
+/** The containers that converters have made. Each is one object on all its lines. */
+const converted = new WeakSet<BlockParentInput>();
+
+/** A container for a converter's result, in which it has this number. */
+export function provisionalParent(type: string, attributes: Attributes, number: number): BlockParent {
+  const parent = { type, id: `~${number}`, attributes };
+  converted.add(parent);
+  return parent;
+}
+
+/** Such an id only says which lines belong together. */
 export function isProvisional(id: string | undefined): boolean {
   return id === undefined || id.startsWith("~");
 }
@@ -50,14 +62,15 @@ export function isProvisional(id: string | undefined): boolean {
 /** How many of its outermost containers a line shares with the line above, which has these parents. */
 export function sharedDepth(
   above: readonly BlockParentInput[],
-  { parents = [], continues, start }: BlockInput,
+  { parents = [], continues }: BlockInput,
 ): number {
   const differing = parents.findIndex(({ type, id, attributes = {} }, depth) => {
     const other = above[depth];
     if (!isProvisional(id)) return id !== other?.id;
     if (type !== other?.type) return true;
-    // Each conversion numbers its containers afresh, and starts its offsets at 0.
-    if (id !== undefined) return id !== other.id || start === 0;
+    // Each conversion numbers its containers afresh, so two that are put together use some ids twice.
+    const isFromAnother = parents[depth] !== other && converted.has(parents[depth]!) && converted.has(other);
+    if (id !== undefined) return id !== other.id || isFromAnother;
     const startsItem = depth === parents.length - 1 && !continues && ITEMS.has(type);
     return startsItem || !sameJson(attributes, other.attributes ?? {});
   });

@@ -3,6 +3,7 @@
 import { LINE_END } from "../blocks/inline.js";
 import { MAX_PARTS, tooMany } from "../blocks/limits.js";
 import { sameJson } from "../blocks/same-json.js";
+import { provisionalParent } from "../blocks/tree.js";
 import type { Block, BlockParent, Embed } from "../values/blocks.js";
 import type { Attributes } from "../values/types.js";
 
@@ -114,14 +115,13 @@ export class Lines {
     return this.#open;
   }
 
-  /** The "~" tells `updateBlocks` that an id says only which lines belong together. */
   #identify(containers: readonly Typed[]): BlockParent[] {
     const above = this.#blocks.at(-1)?.parents ?? [];
     let isShared = true;
     return containers.map((container, depth) => {
       isShared &&= container === this.lastParents[depth];
       const { type, attributes } = container;
-      return isShared ? above[depth]! : { type, id: `~${++this.#containerCount}`, attributes };
+      return isShared ? above[depth]! : provisionalParent(type, attributes, ++this.#containerCount);
     });
   }
 }

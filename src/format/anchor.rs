@@ -30,6 +30,11 @@ impl Anchor {
         }
     }
 
+    /// For an anchor whose unit is known to be there.
+    pub fn offset(self, sequence: &Sequence) -> usize {
+        self.offset_at(sequence, self.place(sequence))
+    }
+
     /// The offset of this anchor, whose unit is at `place`. A hidden unit has both edges at one offset.
     pub fn offset_at(self, sequence: &Sequence, place: Place) -> usize {
         let is_past_unit = matches!(self, Anchor::EndOf(_)) && !sequence.tree.run(place).lanes.is_hidden();
@@ -83,7 +88,7 @@ impl Extent {
 
     /// O(log runs).
     pub fn range(self, sequence: &Sequence) -> Range<usize> {
-        let [start, end] = self.anchors().map(|anchor| anchor.offset_at(sequence, anchor.place(sequence)));
+        let [start, end] = self.anchors().map(|anchor| anchor.offset(sequence));
         start..end
     }
 

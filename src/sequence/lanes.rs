@@ -34,6 +34,8 @@ pub enum Role {
     FirstLine,
     /// Text went, and what follows it is to stay joined to what precedes it. Earlier releases' deletions are such.
     Literal,
+    /// Text went with its line.
+    LineText,
 }
 
 impl Lane {
@@ -45,14 +47,12 @@ impl Lane {
         Lane::Deletion(ReplicaId(deleter.0 + if deleter.is_current() { role as u64 } else { 0 }))
     }
 
-    /// Who deleted, if this lane has that role.
-    fn deleter(self, role: Role) -> Option<ReplicaId> {
-        let Lane::Deletion(replica) = self else { return None };
-        Some(ReplicaId(replica.0.wrapping_sub(role as u64))).filter(|deleter| deleter.is_current())
+    fn is(self, role: Role) -> bool {
+        matches!(self, Lane::Deletion(replica) if ReplicaId(replica.0.wrapping_sub(role as u64)).is_current())
     }
 
     fn is_of_marker(self) -> bool {
-        self.deleter(Role::Line).or(self.deleter(Role::FirstLine)).is_some()
+        self.is(Role::Line) || self.is(Role::FirstLine)
     }
 }
 
@@ -99,7 +99,7 @@ impl Lanes {
     }
 
     pub fn has(&self, role: Role) -> bool {
-        self.off().any(|lane| lane.deleter(role).is_some())
+        self.off().any(|lane| lane.is(role))
     }
 
     /// Whether it is a line end that has only ever gone with a whole line.
@@ -109,13 +109,7 @@ impl Lanes {
 
     /// Whether it is deleted, and by nobody who allowed for lines that return.
     pub fn is_deleted_literally(&self) -> bool {
-        self.is_deleted() && !self.has(Role::Text) && !self.off().any(Lane::is_of_marker)
-    }
-
-    /// Whether one who deleted this text also deleted the line whose marker has these lanes.
-    pub fn shares_deleter_with(&self, marker: &Lanes) -> bool {
-        let mut deleters = marker.off().filter_map(|lane| lane.deleter(Role::Line));
-        deleters.any(|deleter| self.generation(Lane::Deletion(deleter)).is_off())
+        self.is_deleted() && !self.has(Role::Text) && !self.has(Role::LineText) && !self.off().any(Lane::is_of_marker)
     }
 
     /// The lanes that replicas share.

@@ -7,7 +7,7 @@
 //! borrowed. If something is left of the first line it shows again, and if the next line has gone too, the marker
 //! after that is hidden in its place.
 
-use std::cell::LazyCell;
+use std::cell::{Cell, LazyCell};
 
 use crate::format::line_around;
 use crate::id::Id;
@@ -23,6 +23,8 @@ pub struct LineEnds {
     borrowed: Vec<Id>,
     /// The line ends that show or hide against their lanes.
     overruled: Vec<Id>,
+    /// False while `is_top_literal` is known to be.
+    may_be_literal: Cell<bool>,
 }
 
 impl LineEnds {
@@ -50,7 +52,7 @@ impl LineEnds {
 
     #[inline]
     pub fn may_overrule(&self) -> bool {
-        !self.overruled.is_empty()
+        !self.overruled.is_empty() || self.may_be_literal.get()
     }
 
     pub fn tidy(&mut self, sequence: &Sequence) {
@@ -76,6 +78,24 @@ impl LineEnds {
         let hidden =
             markers.filter(|&place| tree.run(place).lanes.is_hidden() && tree.position(place) < *first_end);
         hidden.max_by_key(|&place| tree.position(place))
+    }
+
+    /// Whether an earlier release has written above a borrowed marker. It did so to add to the line that it saw
+    /// there, so the marker stays hidden.
+    pub fn is_top_literal(&self, sequence: &Sequence) -> bool {
+        let tree = &sequence.tree;
+        let is_literal = self.may_be_literal.get() && {
+            let first = first_undeleted(sequence);
+            let is_below = |place| !tree.run(place).lanes.has(Role::Line) && tree.position(first) < tree.position(place);
+            !tree.id(first).replica.is_current() && self.borrowed(sequence).any(is_below)
+        };
+        self.may_be_literal.set(is_literal);
+        is_literal
+    }
+
+    /// After a rollback, anything may hold again.
+    pub fn doubt(&self) {
+        self.may_be_literal.set(self.has_deleted_lines);
     }
 
     /// The line ends that should be overruled, if only the text at these offsets has changed since the last time.
@@ -104,16 +124,12 @@ impl LineEnds {
         if borrowed.is_empty() {
             return;
         }
-        let lanes = |place| &tree.run(place).lanes;
-        let mut runs = std::iter::successors(Some(tree.first()), |&place| tree.next_run(place));
-        let first = runs.find(|&place| !lanes(place).is_deleted()).unwrap_or(tree.last());
-        let alive: Vec<_> = borrowed.into_iter().filter(|&place| !lanes(place).has(Role::Line)).collect();
-        // An earlier release types at the very start to add to the line that it sees there.
-        if !tree.id(first).replica.is_current()
-            && alive.iter().any(|&place| tree.position(first) < tree.position(place))
-        {
+        self.may_be_literal.set(true);
+        if self.is_top_literal(sequence) {
             return;
         }
+        let first = first_undeleted(sequence);
+        let alive = borrowed.into_iter().filter(|&place| !tree.run(place).lanes.has(Role::Line));
         markers.extend(alive);
         match markers.iter().copied().min_by_key(|&place| tree.position(place)) {
             Some(marker) if tree.position(marker) < tree.position(first) => {
@@ -123,6 +139,12 @@ impl LineEnds {
             _ => {}
         }
     }
+}
+
+fn first_undeleted(sequence: &Sequence) -> Place {
+    let tree = &sequence.tree;
+    let mut runs = std::iter::successors(Some(tree.first()), |&place| tree.next_run(place));
+    runs.find(|&place| !tree.run(place).lanes.is_deleted()).unwrap_or(tree.last())
 }
 
 /// The marker of the deleted line that the unit at `place` is in, with only hidden text between them.
@@ -150,11 +172,10 @@ fn marker_that_stays(sequence: &Sequence, text: Place) -> Option<Place> {
     let marker = deleted_marker_before(sequence, text)?;
     // Somebody who saw the line go may since have joined the next one to the line above. Such a join is the last
     // thing hidden here, while whatever the deleted line held is followed by more of that line.
-    let deleters = &tree.run(marker).lanes;
     let between = tree.runs_from(marker).skip(1).take_while(|run| run.ids.first != tree.id(text));
     let is_joined = between.fold(false, |is_joined, run| {
         run.lanes.is_deleted_literally() && Slot::of(run).is_none()
-            || is_joined && !run.lanes.shares_deleter_with(deleters)
+            || is_joined && !run.lanes.has(Role::LineText)
     });
     (!is_joined).then_some(marker)
 }

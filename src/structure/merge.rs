@@ -8,6 +8,7 @@
 //!
 //! Last, the path is fitted to the line above, which knows best what has become of the containers that both are in.
 
+use std::cmp::max_by_key;
 use std::ops::Range;
 use std::rc::Rc;
 
@@ -99,12 +100,11 @@ impl<'a> Lines<'a> {
                 (path, writer) = (apply(path, &from, &to), id);
             }
         }
-        let above_writer = above.claim(PARENTS).map(|claim| claim.mark).filter(|id| id.replica.is_current());
+        // What an earlier release wrote last, on either line, is meant as it stands.
+        let latest = above.claim(PARENTS).map_or(writer, |above| max_by_key(writer, above.mark, |id| id.rank()));
         let is_fixed = won.and_then(|won| won.scope).is_some_and(|(_, scope)| scope.is_fixed);
-        if let Some(fitter) =
-            Some(writer).filter(|id| id.replica.is_current()).or(above_writer).filter(|_| !is_fixed)
-        {
-            (path, writer) = (path.below(&Path::of(above)), fitter);
+        if latest.replica.is_current() && !is_fixed {
+            (path, writer) = (path.below(&Path::of(above)), latest);
         }
         match (path != written).then(|| path.to_json()).flatten() {
             Some(value) => record.replacing(Claim::new(writer, Attribute::field(PARENTS, value))),
@@ -112,11 +112,13 @@ impl<'a> Lines<'a> {
         }
     }
 
-    /// The greatest counter among the changes by others than `writer` that bear on a line.
-    pub fn seen(&self, line: &Line, scopes: &[Id], writer: ReplicaId) -> u64 {
-        let Rivals { own, inherited } = self.rivals(line, scopes);
-        let others =
-            own.iter().chain(&inherited).filter(|field| field.is_change() && field.id.replica != writer);
+    /// The greatest counter among the changes by others than `writer` that were made at a line or the one `below`.
+    /// That includes those that are now for another line or for none, since a later edit may bring them back.
+    pub fn seen(&self, line: &Line, scopes: &[Id], below: Option<Anchor>, writer: ReplicaId) -> u64 {
+        let below = below.into_iter().chain(self.taken_after(line, scopes)).flat_map(|below| self.fields_at(below));
+        let scoped = scopes.iter().filter_map(|&id| self.annotations.get(id)).flat_map(|scope| self.fields_of(scope));
+        let fields = self.fields_on(self.marker(line)).chain(scoped).chain(below);
+        let others = fields.filter(|field| field.is_change() && field.id.replica != writer);
         others.map(|field| field.id.counter).max().unwrap_or(0)
     }
 
@@ -139,39 +141,40 @@ impl<'a> Lines<'a> {
         scopes.into_iter().flatten().filter_map(|scope| Some((scope, scope.extent()?)))
     }
 
-    fn rivals(&self, line: &Line, scopes: &[Id]) -> Rivals<'a> {
-        let marker = self.marker(line);
-        let own = self.own_fields(line, scopes);
-        let scopes = || scopes.iter().filter_map(|&id| self.annotations.get(id));
+    /// Where the line below is that a line takes after, if it does.
+    pub fn taken_after(&self, line: &Line, scopes: &[Id]) -> Option<Anchor> {
+        self.below(line, &self.own_fields(line, scopes))
+    }
+
+    fn below(&self, line: &Line, own: &[Field]) -> Option<Anchor> {
         // A plain paragraph has no fields, so its scope is known by starting at its marker.
-        let first = self.sequence.tree.id(marker);
-        let at_marker =
-            self.annotations.referring_to(Ids { first, len: 1 }).filter_map(|(_, scope)| scope_in(scope));
-        let at_marker = at_marker.filter(|(extent, _)| extent.start == Anchor::EndOf(first));
-        let copies = at_marker
-            .chain(own.iter().filter_map(|field| field.scope))
-            .filter(|(_, scope)| scope.reason == Reason::CopyOfBelow);
-        let below =
-            copies.map(|(extent, _)| self.offset_of(extent.end)).filter(|&offset| offset > line.end).min();
-        let inherited = match below.map(|offset| line_around(self.sequence, offset)) {
-            Some(below) => self.own_fields(&below, &self.scopes_by_line(std::slice::from_ref(&below))[0]),
-            None => by_rank(
-                &mut scopes()
-                    .filter(|scope| self.lies_inside(marker, scope))
-                    .flat_map(|scope| self.fields_of(scope)),
-            ),
-        };
+        let first = self.sequence.tree.id(self.marker(line));
+        let at_marker = self.annotations.referring_to(Ids { first, len: 1 }).filter_map(|(_, scope)| scope_in(scope));
+        let scopes = at_marker.filter(|(extent, _)| extent.start == Anchor::EndOf(first)).chain(own.iter().filter_map(|field| field.scope));
+        let ends = scopes.filter(|(_, scope)| scope.reason == Reason::CopyOfBelow).map(|(extent, _)| extent.end);
+        ends.filter(|end| end.offset(self.sequence) > line.end).min_by_key(|end| end.offset(self.sequence))
+    }
+
+    fn rivals(&self, line: &Line, scopes: &[Id]) -> Rivals<'a> {
+        let (marker, own) = (self.marker(line), self.own_fields(line, scopes));
+        let inherited = self.below(line, &own).map(|below| self.fields_at(below)).unwrap_or_else(|| {
+            let around = scopes.iter().filter_map(|&id| self.annotations.get(id)).filter(|scope| self.lies_inside(marker, scope));
+            by_rank(&mut around.flat_map(|scope| self.fields_of(scope)))
+        });
         Rivals { own, inherited }
+    }
+
+    /// The own fields of the line that holds an anchor.
+    fn fields_at(&self, anchor: Anchor) -> Vec<Field<'a>> {
+        let line = line_around(self.sequence, anchor.offset(self.sequence));
+        self.own_fields(&line, &self.scopes_by_line(std::slice::from_ref(&line))[0])
     }
 
     fn own_fields(&self, line: &Line, scopes: &[Id]) -> Vec<Field<'a>> {
         let marker = self.sequence.tree.id(self.marker(line));
-        let on_marker = self.annotations.referring_to(Ids { first: marker, len: 1 });
-        let on_marker =
-            on_marker.filter_map(|(_, field)| Field::of(field, || self.annotations.scope_of(field.id)));
         let scoped =
             scopes.iter().filter_map(|&id| self.annotations.get(id)).flat_map(|scope| self.fields_of(scope));
-        let fields = on_marker.chain(scoped.filter(|field| field.marker != marker));
+        let fields = self.fields_on(self.marker(line)).chain(scoped.filter(|field| field.marker != marker));
         by_rank(
             &mut fields
                 .filter(|field| field.scope.is_none_or(|(extent, _)| self.is_for(line, field, extent.start))),
@@ -181,7 +184,7 @@ impl<'a> Lines<'a> {
     /// Whether a field is for this line, if it was written for one that began at `first`.
     fn is_for(&self, line: &Line, field: &Field, first: Anchor) -> bool {
         let (sequence, tree) = (self.sequence, &self.sequence.tree);
-        let (offset, own_marker) = (self.offset_of(first), self.marker(line));
+        let (offset, own_marker) = (first.offset(sequence), self.marker(line));
         let is_here = (line.start..=line.end).contains(&offset);
         // An earlier release that pushes text down copies its block, and leaves the fields to the line above.
         let was_copied = |pusher: Id| !pusher.replica.is_current() && pusher.counter > field.id.counter;
@@ -194,7 +197,7 @@ impl<'a> Lines<'a> {
         let marker = Anchor::EndOf(field.marker);
         if line.start > 0 {
             // A marker inside this line was deleted, or joined its line to this one.
-            return self.offset_of(marker) < line.start && !was_copied(tree.id(own_marker));
+            return marker.offset(sequence) < line.start && !was_copied(tree.id(own_marker));
         }
         let first_marker = self.line_ends.first_marker(sequence).map_or(Id::START, |place| tree.id(place));
         [Id::START, first_marker].contains(&field.marker)
@@ -220,8 +223,10 @@ impl<'a> Lines<'a> {
                 || tree.position(marker) < tree.position(beside()))
     }
 
-    fn offset_of(&self, anchor: Anchor) -> usize {
-        anchor.offset_at(self.sequence, anchor.place(self.sequence))
+    fn fields_on(&self, marker: Place) -> impl Iterator<Item = Field<'a>> + use<'a> {
+        let annotations = self.annotations;
+        let referring = annotations.referring_to(Ids { first: self.sequence.tree.id(marker), len: 1 });
+        referring.filter_map(|(_, field)| Field::of(field, || annotations.scope_of(field.id)))
     }
 
     fn fields_of(&self, scope: &'a Annotation) -> impl Iterator<Item = Field<'a>> + use<'a> {

@@ -33,7 +33,7 @@ export async function forSeeds(count, check) {
     try {
       await check(createRandom(seed));
     } catch (cause) {
-      throw new Error(`failed with SEED=${seed}`, { cause });
+      throw new Error(`failed with SEED=${seed}: ${cause.message}`, { cause });
     }
   }
 }

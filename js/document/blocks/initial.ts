@@ -1,3 +1,4 @@
+import { sharedDepth } from "../../blocks/tree.js";
 import type { BlockInput } from "../../values/blocks.js";
 import { engine } from "../../wasm/engine.js";
 import { groupingOf } from "../options.js";
@@ -12,17 +13,15 @@ import { planUpdate } from "./update.js";
 export function initialSave(blocks: readonly BlockInput[], maxLength: number | undefined): Uint8Array {
   let count = 0;
   const newId = () => `i${++count}`;
-  // Lists that were put together from several conversions use some "~" ids twice. A second edit parts those.
-  const isJoined = blocks.some((block, index) => index > 0 && block?.start === 0);
-  const asOne = isJoined ? blocks.map((block) => ({ ...block, start: undefined })) : blocks;
-  const edit = planUpdate(asOne, undefined, (given) => given ?? newId());
+  const edit = planUpdate(blocks, undefined, (given) => given ?? newId());
   const encoded = edit.encode();
   const core = engine().CoreDocument.createFor(JSON.stringify([edit.patch, [...encoded[2]], encoded[3]]), {
     maxLength,
   });
   try {
     core.apply(...encoded, groupingOf(undefined), 0);
-    if (isJoined) {
+    // Blocks that were put together from several conversions use some "~" ids twice. A second edit parts those.
+    if (blocks.some((block, index) => reusesId(blocks[index - 1], block))) {
       const length = core.length();
       const present = {
         length,
@@ -35,4 +34,9 @@ export function initialSave(blocks: readonly BlockInput[], maxLength: number | u
   } finally {
     core.free();
   }
+}
+
+function reusesId({ parents: above = [] }: BlockInput = {}, line: BlockInput): boolean {
+  const id = line.parents?.[0]?.id;
+  return id !== undefined && id === above[0]?.id && sharedDepth(above, line) === 0;
 }

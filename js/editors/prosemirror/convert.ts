@@ -1,5 +1,6 @@
 import type { Node, Schema } from "prosemirror-model";
 import type { Attributes, Block, BlockDelta, BlockInput, BlockParent } from "../../api.js";
+import { provisionalParent } from "../../blocks/tree.js";
 import { checkBlocks } from "../../blocks/writable.js";
 import { invalid } from "../shared/binding.js";
 import { storedAttributes } from "./mapping/attributes.js";
@@ -20,13 +21,7 @@ export function toBlocks(node: Node): Block[] {
   const parents = new Map<Holder, BlockParent>();
   const parentOf = (holder: Holder) => {
     const { node } = holder;
-    // The "~" tells a document that an id says only which lines belong together.
-    if (!parents.has(holder))
-      parents.set(holder, {
-        type: nameOf(node.type),
-        id: `~${parents.size + 1}`,
-        attributes: storedAttributes(node),
-      });
+    if (!parents.has(holder)) parents.set(holder, provisionalParent(nameOf(node.type), storedAttributes(node), parents.size + 1));
     return parents.get(holder)!;
   };
   let end = -1;

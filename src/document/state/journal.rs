@@ -7,7 +7,6 @@ use crate::format::{Anchor, Annotation, Body, KeyLimit, paint_record, repaint, r
 use crate::id::Id;
 use crate::patch::Patch;
 use crate::sequence::{Generation, Lanes, Pieces, Run};
-use crate::structure::Reason;
 use crate::style::{Style, Styles};
 
 /// Emptied at each commit but not freed, so that a keystroke allocates nothing.
@@ -17,9 +16,22 @@ pub(super) struct Journal {
     /// How many of the effects have been followed by `settle`.
     pub settled: usize,
     /// The markers of the lines that this change has made. Their blocks are copies, and no change of any.
-    pub new_lines: BTreeMap<Id, Reason>,
-    /// Those among them that have yet to be written, even if they seem to be right.
-    pub unwritten: BTreeMap<Id, Reason>,
+    pub new_lines: BTreeMap<Id, NewLine>,
+    /// Those made since the last `settle`, which writes the blocks that the edit itself has not.
+    pub unwritten: Vec<Id>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct NewLine {
+    /// Where the line below is that it takes after, if it does.
+    pub below: Option<Anchor>,
+    pub is_written: bool,
+}
+
+impl Journal {
+    pub fn is_unwritten(&self, marker: Id) -> bool {
+        self.new_lines.get(&marker).is_some_and(|new| !new.is_written)
+    }
 }
 
 /// More room than this was needed by one large change, and is given back.
@@ -126,9 +138,9 @@ impl State {
         }
         self.journal.settled = self.journal.settled.min(savepoint.effects);
         self.journal.unwritten.clear();
-        if savepoint.effects == 0 {
-            self.journal.new_lines.clear();
-        }
+        self.line_ends.doubt();
+        let tree = &self.sequence.tree;
+        self.journal.new_lines.retain(|_, new| savepoint.effects > 0 && new.is_written && new.below.is_none_or(|below| tree.find(below.id()).is_some()));
     }
 
     #[inline]

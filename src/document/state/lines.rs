@@ -8,7 +8,7 @@ use crate::error::Result;
 use crate::format::line_around;
 use crate::json::Json;
 use crate::sequence::{Lane, Role, Slot};
-use crate::structure::{CONTINUES, Path, Reason};
+use crate::structure::{CONTINUES, Path};
 use crate::style::{Attribute, Claim, Style};
 use crate::text::{CARRIAGE_RETURN, LINE_FEED, Text, Units, is_line_end};
 
@@ -73,14 +73,14 @@ impl State {
         for line in text.split_inclusive(|&unit| unit == LINE_FEED) {
             remaining -= line.len();
             let feed = usize::from(line.ends_with(&[LINE_FEED]));
-            self.delete(range.start..range.start + line.len() - feed, Role::Text);
+            self.delete(range.start..range.start + line.len() - feed, Role::LineText);
             self.delete(
                 range.start..range.start + feed,
                 if is_first && remaining == 0 { Role::FirstLine } else { Role::Line },
             );
         }
         if is_first {
-            self.start_line(0, next_record, Reason::Copy);
+            self.start_line(0, next_record, None);
         }
         Ok(())
     }
@@ -104,16 +104,18 @@ impl State {
         if spot == Spot::LineStart {
             starts.insert(0, start);
         }
-        let (slot, mut reason) = match wanted {
+        let (slot, takes_after_below) = match wanted {
             Some(wanted) if spot != Spot::Inside => {
-                let (slot, reason) =
+                let (slot, takes_after_below) =
                     self.place_of(start..start + text.len(), starts[0], wanted, is_enter_at_start);
-                (Some(slot), reason)
+                (Some(slot), takes_after_below)
             }
-            _ => (None, if spot == Spot::LineStart { Reason::CopyOfBelow } else { Reason::Copy }),
+            _ => (None, spot == Spot::LineStart),
         };
         self.replace_in_slot(range, &text, slot)?;
 
+        let end = start + text.len();
+        let mut below = takes_after_below.then(|| self.anchor_below(if spot == Spot::LineStart { end } else { end + self.line_end_at(end) }));
         let pushed = starts.last().copied().filter(|_| spot == Spot::LineStart);
         for line_start in starts {
             let record = match wanted {
@@ -121,7 +123,7 @@ impl State {
                 Some(_) if Some(line_start) != pushed => Style::default(),
                 _ => record.clone(),
             };
-            self.start_line(line_start, record, std::mem::replace(&mut reason, Reason::Copy));
+            self.start_line(line_start, record, below.take());
         }
         Ok(())
     }
@@ -144,14 +146,14 @@ impl State {
     }
 
     /// For whole lines that are about to be inserted at `range`, the first of which will start at `first`: their
-    /// slot, and whether they take after the line above or the one below.
+    /// slot, and whether they take after the line below rather than the one above.
     fn place_of(
         &self,
         range: Range<usize>,
         first: usize,
         wanted: Wanted,
         is_enter_at_start: bool,
-    ) -> (Slot, Reason) {
+    ) -> (Slot, bool) {
         let record_at = |start: usize, now: usize| wanted(start).unwrap_or_else(|| self.record(now).clone());
         let (above, is_top) = (line_around(&self.sequence, range.start).start, first == range.start);
         let line_end = if is_top { 0 } else { self.line_end_at(range.start) };
@@ -168,16 +170,12 @@ impl State {
         };
         let (to_above, to_below) = (closeness(&above), closeness(&below));
         if is_top {
-            let takes_after = is_enter_at_start || to_below.1 > 1;
-            return (
-                Slot::first_line(to_below.1),
-                if takes_after { Reason::CopyOfBelow } else { Reason::Copy },
-            );
+            return (Slot::first_line(to_below.1), is_enter_at_start || to_below.1 > 1);
         }
         match is_enter_at_start || line_end > 0 && (to_below.0, to_below.1 / 2) > (to_above.0, to_above.1 / 2)
         {
-            true => (Slot::line_before(to_below.1), Reason::CopyOfBelow),
-            false => (Slot::line_after(to_above.1), Reason::Copy),
+            true => (Slot::line_before(to_below.1), true),
+            false => (Slot::line_after(to_above.1), false),
         }
     }
 

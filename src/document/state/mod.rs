@@ -11,6 +11,7 @@ mod local;
 mod remote;
 mod repair;
 mod reverse;
+mod scopes;
 mod settling;
 mod summary;
 

@@ -57,9 +57,12 @@ impl State {
         if !self.line_ends.may_overrule() {
             return Ok(());
         }
+        if self.line_ends.is_top_literal(&self.sequence) {
+            self.delete_outright(self.borrowed_markers())?;
+        }
         for id in self.line_ends.overruled(&self.sequence) {
             if !self.lanes_of(id).is_deleted() {
-                self.start_line(0, self.record(0).clone(), Reason::Copy);
+                self.start_line(0, self.record(0).clone(), None);
             }
             self.raise_line_end(id, self.lanes_of(id).confirmation(self.replica))?;
         }
@@ -117,22 +120,27 @@ impl State {
                 let mut ids = wanted.iter().chain(&present).filter(differs);
                 return ids.try_for_each(|&id| self.switch_line_end(id, Lane::OVERRULE));
             }
-            // A marker that is deleted outright neither returns, nor says that the first line has gone.
-            if wanted.iter().any(|&id| !self.lanes_of(id).is_deleted()) {
-                wanted = self
-                    .line_ends
-                    .borrowed(&self.sequence)
-                    .map(|place| self.sequence.tree.id(place))
-                    .collect();
+            if wanted.iter().any(|&id| !self.lanes_of(id).is_deleted() || self.lanes_of(id).has(Role::FirstLine)) {
+                wanted = self.borrowed_markers();
             }
-            let lane = Lane::of(self.replica, Role::Literal);
-            for id in wanted {
-                if !self.lanes_of(id).generation(lane).is_off() {
-                    self.switch_line_end(id, lane)?;
-                }
+            self.delete_outright(wanted)?;
+        }
+        Ok(())
+    }
+
+    /// Such a marker neither returns, nor says that the first line has gone.
+    fn delete_outright(&mut self, markers: Vec<Id>) -> Result<()> {
+        let lane = Lane::of(self.replica, Role::Literal);
+        for id in markers {
+            if !self.lanes_of(id).generation(lane).is_off() {
+                self.switch_line_end(id, lane)?;
             }
         }
         Ok(())
+    }
+
+    fn borrowed_markers(&self) -> Vec<Id> {
+        self.line_ends.borrowed(&self.sequence).map(|place| self.sequence.tree.id(place)).collect()
     }
 
     /// Goes on below each range for as long as lines come out different.
@@ -161,8 +169,8 @@ impl State {
     /// Returns whether the line has changed.
     fn settle_block(&mut self, line: &Line, scopes: &[Id], settling: Settling) -> Result<bool> {
         let shown = self.record(line.start).clone();
-        if let Some(&reason) = self.journal.unwritten.get(&self.sequence.tree.id(self.lines().marker(line))) {
-            self.write_block(line, scopes, &shown, &[], reason)?;
+        if self.journal.is_unwritten(self.sequence.tree.id(self.lines().marker(line))) {
+            self.write_block(line, scopes, &shown, &[], Reason::Copy)?;
         }
         let mut merged = self.merged_record(line, scopes);
         if settling == Settling::Keep && !merged.looks_like(&shown) {
@@ -186,7 +194,7 @@ impl State {
                 _ => continue,
             };
             offsets.extend(
-                [Anchor::StartOf(ids.first), Anchor::EndOf(ids.last())].map(|anchor| self.offset_of(anchor)),
+                [Anchor::StartOf(ids.first), Anchor::EndOf(ids.last())].map(|anchor| anchor.offset(&self.sequence)),
             );
             offsets.extend(lanes.iter().any(|lanes| lanes.has(Role::FirstLine)).then_some(0));
         }
@@ -196,9 +204,9 @@ impl State {
 
     /// The ranges whose lines may have other blocks since the last time, by start.
     fn touched_lines(&self) -> Vec<(usize, usize)> {
-        let range_of = |start, end| (self.offset_of(start), self.offset_of(end));
+        let range_of = |start: Anchor, end: Anchor| (start.offset(&self.sequence), end.offset(&self.sequence));
         let on = |marker| range_of(Anchor::EndOf(marker), Anchor::EndOf(marker));
-        let mut ranges: Vec<_> = self.journal.unwritten.keys().map(|&marker| on(marker)).collect();
+        let mut ranges: Vec<_> = self.journal.unwritten.iter().map(|&marker| on(marker)).collect();
         for effect in &self.journal.effects[self.journal.settled..] {
             match effect {
                 Effect::Added { run, .. } | Effect::Raised { before: run, .. } => {
@@ -266,10 +274,6 @@ impl State {
 
     fn lanes_of(&self, id: Id) -> &Lanes {
         &self.sequence.tree.run(Anchor::StartOf(id).place(&self.sequence)).lanes
-    }
-
-    fn offset_of(&self, anchor: Anchor) -> usize {
-        anchor.offset_at(&self.sequence, anchor.place(&self.sequence))
     }
 }
 

@@ -18,12 +18,12 @@ pub fn is_slot(lanes: &BTreeMap<Lane, u64>) -> bool {
 }
 
 impl Character {
-    /// For each lane that hides it, the replica of this release that it is of, and in which role.
-    fn deletions(&self) -> impl Iterator<Item = Option<(ReplicaId, Role)>> {
+    /// The role of each lane that hides it. One that is literal, or from an earlier release, has none.
+    fn deletions(&self) -> impl Iterator<Item = Option<Role>> {
         self.lanes.iter().filter(|(_, generation)| *generation % 2 == 1).map(|(&lane, _)| {
             let Lane::Deletion(ReplicaId(number)) = lane else { return None };
-            let deleter = Some(ReplicaId(number & !3)).filter(|deleter| deleter.is_current())?;
-            Some((deleter, *[Role::Text, Role::Line, Role::FirstLine].get(number as usize & 3)?))
+            let roles = [Role::Text, Role::Line, Role::FirstLine, Role::LineText];
+            roles.into_iter().find(|&role| ReplicaId(number - role as u64).is_current())
         })
     }
 
@@ -31,17 +31,16 @@ impl Character {
         self.deletions().count() > 0
     }
 
-    fn deleters(&self, role: Role) -> Vec<ReplicaId> {
-        self.deletions().flatten().filter(|deletion| deletion.1 == role).map(|deletion| deletion.0).collect()
+    fn has(&self, role: Role) -> bool {
+        self.deletions().any(|deletion| deletion == Some(role))
     }
 
     fn is_deleted_marker(&self) -> bool {
-        self.is_deleted()
-            && self.deletions().all(|deletion| deletion.is_some_and(|(_, role)| role != Role::Text))
+        self.is_deleted() && self.deletions().all(|role| matches!(role, Some(Role::Line | Role::FirstLine)))
     }
 
     fn is_borrowed(&self) -> bool {
-        self.is_deleted_marker() && !self.deleters(Role::FirstLine).is_empty()
+        self.is_deleted_marker() && self.has(Role::FirstLine)
     }
 }
 
@@ -71,7 +70,7 @@ impl Model {
     /// A line shows if it was not deleted or has text, and every line but the first has a line end before it.
     pub fn settle(&mut self) {
         let characters = &self.characters;
-        let is_alive = |index: usize| characters[index].deleters(Role::Line).is_empty();
+        let is_alive = |index: usize| !characters[index].has(Role::Line);
         let first = characters.iter().position(|character| !character.is_deleted());
         let was_typed_by_a_release = first.is_some_and(|first| {
             let mut borrowed = (first..characters.len()).filter(|&index| characters[index].is_borrowed());
@@ -80,7 +79,7 @@ impl Model {
         let mut shows: Vec<_> = (0..characters.len())
             .map(|index| match &characters[index] {
                 marker if marker.is_deleted_marker() && is_alive(index) => !was_typed_by_a_release,
-                marker if marker.is_deleted_marker() => has_text(marker, &characters[index + 1..]),
+                marker if marker.is_deleted_marker() => has_text(&characters[index + 1..]),
                 character => !character.is_deleted(),
             })
             .collect();
@@ -99,7 +98,7 @@ impl Model {
     /// The first line's block, and then the block or the embed of each character that shows.
     pub fn records(&self) -> Vec<Look> {
         let (lines, fields) = (self.lines(), self.fields());
-        let (mut blocks, mut above) = (BTreeMap::new(), (Look::new(), false));
+        let (mut blocks, mut above) = (BTreeMap::new(), (Look::new(), Id::START));
         for line in &lines {
             above = self.block(line, &lines, &fields, &above);
             blocks.insert(line.above, above.0.clone());
@@ -207,8 +206,8 @@ impl Model {
         fields.iter().filter(|field| field.is_change() && field.scope.is_some_and(covers)).copied().collect()
     }
 
-    /// With whether this release had a hand in its path, as in `above`.
-    fn block(&self, line: &Line, lines: &[Line], fields: &[Field], above: &(Look, bool)) -> (Look, bool) {
+    /// With the last to have had a hand in its path, as in `above`.
+    fn block(&self, line: &Line, lines: &[Line], fields: &[Field], above: &(Look, Id)) -> (Look, Id) {
         let own: Vec<_> = fields.iter().filter(|field| self.is_for(field, line, lines)).copied().collect();
         let inherited = self.inherited(line, &own, lines, fields);
         let winner = |key: &str| own.iter().rfind(|field| &*field.attribute.key == key);
@@ -231,9 +230,9 @@ impl Model {
         let mut block = look(own.iter().chain(overriding).map(|field| field.attribute));
 
         let won = winner("parents");
-        let mut writer = won.map_or(line.marker, |won| won.id).replica.is_current();
+        let (mut writer, claimant) = (won.map_or(line.marker, |won| won.id), won.map_or(Id::START, |won| won.id));
         let Some(written) = Path::parse(won.map_or("null", |won| won.attribute.value.text())) else {
-            return (block, writer);
+            return (block, claimant);
         };
         let mut path = written.clone();
         for (fields, is_own) in [(&own, true), (&inherited, false)] {
@@ -241,35 +240,33 @@ impl Model {
                 let from = field.scope.and_then(|(_, scope)| Path::parse(scope.moved_from.as_ref()?.text()));
                 if let Some((from, to)) = from.zip(Path::parse(field.attribute.value.text())) {
                     (path, writer) =
-                        (if is_own { path.rebased(&from, &to) } else { path.following(&from, &to) }, true);
+                        (if is_own { path.rebased(&from, &to) } else { path.following(&from, &to) }, field.id);
                 }
             }
         }
-        if (writer || above.1) && !won.and_then(|won| won.scope).is_some_and(|(_, scope)| scope.is_fixed) {
+        let latest = [writer, above.1].into_iter().max_by_key(|id| id.rank()).unwrap();
+        if latest.replica.is_current() && !won.and_then(|won| won.scope).is_some_and(|(_, scope)| scope.is_fixed) {
+            writer = latest;
             path = path.below(&above.0.get("parents").and_then(|json| Path::parse(json)).unwrap_or_default());
         }
         if path == written {
-            return (block, won.is_some_and(|won| won.id.replica.is_current()));
+            return (block, claimant);
         }
         block.remove("parents");
         block.extend(look([&*Attribute::field("parents", path.to_json().unwrap())].into_iter()));
-        (block, true)
+        (block, writer)
     }
 }
 
 /// Whether the line of a deleted marker, which `rest` follows, has text that nobody has joined to the line above.
-fn has_text(marker: &Character, rest: &[Character]) -> bool {
+fn has_text(rest: &[Character]) -> bool {
     let mut is_joined = false;
     for character in rest.iter().take_while(|character| !character.is_deleted_marker()) {
         if !character.is_deleted() {
             return !is_joined && !is_line_end(character.unit.unwrap());
         } else if character.deletions().all(|deletion| deletion.is_none()) {
             is_joined |= !is_slot(&character.lanes);
-        } else if marker
-            .deleters(Role::Line)
-            .iter()
-            .any(|deleter| character.deleters(Role::Text).contains(deleter))
-        {
+        } else if character.has(Role::LineText) {
             is_joined = false;
         }
     }

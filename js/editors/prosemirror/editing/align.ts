@@ -80,7 +80,15 @@ export function align(before: FlatText, after: FlatText, ranges: Replaced[]): Pa
       edits.push({ start: oldStart + edit.start, end: oldStart + edit.end, text: edit.text });
     [oldStart, newStart] = [oldEnd, newEnd];
   }
-  return Patch.fromEdits(before.text.length, edits);
+  const guided = Patch.fromEdits(before.text.length, edits);
+  // Some commands cut a node out and put it back nearby, which in the text is no move at all.
+  const free = typedLength(guided) > 0 && edits.length > 1 ? Patch.diff(before.text, after.text) : guided;
+  return typedLength(free) === 0 ? free : guided;
+}
+
+/** How much a patch inserts, not counting line feeds. */
+function typedLength(patch: Patch): number {
+  return patch.edits().reduce((length, { text }) => length + text.replaceAll("\n", "").length, 0);
 }
 
 /** For each character after the patch, its index before it, or -1 if it is new. */

@@ -8,7 +8,7 @@ import type { RichEdit } from "../../shared/sync.js";
 import { flatten, isOneBlock } from "../mapping/flatten.js";
 import { type Replaced, replacedRanges } from "./align.js";
 import { Comparison } from "./comparison.js";
-import { addRecords, rebased, writeMarks } from "./format.js";
+import { addRecords, type BlockChange, type EmbedChange, rebased, writeMarks } from "./format.js";
 import type { Layout, Window } from "./layout.js";
 
 /** Takes the edit into `layout`. Also returns the range that it touched, in the new text. */
@@ -37,9 +37,8 @@ export function takeEdit(
   layout.replace(window, lines, sources, growth);
 
   // Reformatting is an undo step of its own, but Enter and Backspace are part of typing.
-  const isReformatting =
-    marks.some(({ before }) => before) ||
-    records.some((record) => !("block" in record) || record.isReformatted);
+  const reformats = (record: BlockChange | EmbedChange) => !("block" in record) || (record.isChanged && (!record.isNewLine || patch.isEmpty));
+  const isReformatting = marks.some(({ before }) => before) || records.some(reformats);
   const isEmpty = patch.isEmpty && !isReformatting;
   const edit: RichEdit = {
     patch,

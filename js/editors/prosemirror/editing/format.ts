@@ -9,7 +9,7 @@ import { changedAttributes, storedAttributes } from "../mapping/attributes.js";
 import { expandOf, markTypeOfKey, readMark, storedMark } from "../mapping/marks.js";
 import { nameOf } from "../mapping/names.js";
 
-export type BlockChange = { start: number; block: Shape; isReformatted: boolean };
+export type BlockChange = { start: number; block: Shape; isChanged: boolean; isNewLine: boolean };
 
 /** Text whose marks have changed. New text has none `before`. */
 export type MarkChange = TextRange & { before: readonly Mark[] | undefined; after: readonly Mark[] };

@@ -1,0 +1,165 @@
+// What comes of two people changing the structure of one place. Each case is a start, two edits and the result.
+
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { Document } from "varve";
+import { toHTML } from "varve/html";
+import { fromMarkdown, toMarkdown } from "varve/markdown";
+import { assertMarkdownMerge as merges, assertMerge, typeAt } from "../support/merging.js";
+
+const after = (doc, text) => doc.text.indexOf(text) + text.length;
+const typeAfter = (text, typed) => (doc) => typeAt(doc, after(doc, text), typed);
+const table = (...rows) => rows.toSpliced(1, 0, rows[0].replace(/[^|]+/g, "-")).map((row) => `|${row}|`).join("\n");
+/** Changes what `doc.blocks()` gives, ids and all, as an application would. */
+const rewrite = (change) => (doc) => doc.updateBlocks(change(doc.blocks()));
+const html = (doc) => toHTML(doc.blocks());
+
+test("typing at the end of a line or a cell stays there, whatever a peer adds after it", () => {
+  for (const added of ["\n\nnew", "\n\n---", "\n\n![a](/a.png)", "\n\n- item"])
+    merges("# one\n\nlast", [typeAfter("one", "!"), `# one${added}\n\nlast`], `# one!${added}\n\nlast`);
+  merges(table("a|b", "c|d"), [typeAfter("b", "!"), table("a|b", "x|y", "c|d")], table("a|b!", "x|y", "c|d"));
+  merges(table("a|b", "c|d"), [typeAfter("a", "!"), table("a|x|b", "c|y|d")], table("a!|x|b", "c|y|d"));
+  merges(table("a|b", "c|d"), [table("a|b|x", "c|d|y"), table("a|b", "p|q", "c|d")], table("a|b|x", "p|q|", "c|d|y"));
+});
+
+test("typing in a line that a peer deletes is kept on a line of its own", () => {
+  merges(table("n", "100", "20", "3"), [typeAfter("20", "5"), table("n", "100", "3")], table("n", "100", "5", "3"));
+  merges(table("n", "100", "3"), [typeAfter("n", "5"), rewrite((lines) => lines.slice(1))], table("5", "100", "3"));
+  merges("a\n\nb\n\nc", [typeAfter("b", "5"), "a\n\nc"], "a\n\n5\n\nc");
+  merges("a\n\nb\n\nc", [typeAfter("a", "5"), "b\n\nc"], "5\n\nb\n\nc");
+  merges("# a\n\n- b", [(doc) => doc.insert(0, "5"), "- b"], "# 5\n\n- b");
+});
+
+test("that line goes with the typing, and comes back whole with the deletion's undo", () => {
+  const a = new Document(fromMarkdown("- 100\n- 20\n- 3"));
+  const b = a.fork();
+  const exchange = () => [a.merge(b), b.merge(a), a.text, b.text].slice(2);
+  a.insert(6, "5");
+  b.updateBlocks(fromMarkdown("- 100\n- 3"));
+  assert.deepEqual(exchange(), ["100\n5\n3", "100\n5\n3"]);
+  a.undo();
+  assert.deepEqual(exchange(), ["100\n3", "100\n3"]);
+  a.redo();
+  b.undo();
+  assert.deepEqual(exchange(), ["100\n205\n3", "100\n205\n3"]);
+});
+
+test("a tick holds together with a tick or an indent of a subtask", () => {
+  const start = "- [ ] task\n  - [ ] one\n  - [ ] two";
+  const tick = (line) => (doc) => {
+    const { start, parents } = doc.blocks()[line];
+    parents.at(-1).attributes.checked = true;
+    doc.setBlock(start, start, { parents });
+  };
+  for (const tickTask of [tick(0), start.replace("[ ]", "[x]")]) {
+    merges(start, [tickTask, tick(2)], "- [x] task\n  - [ ] one\n  - [x] two");
+    merges(start, [tickTask, "- [ ] task\n  - [ ] one\n    - [ ] two"], "- [x] task\n  - [ ] one\n    - [ ] two");
+  }
+  const doc = new Document(fromMarkdown(start));
+  tick(0)(doc);
+  assert.deepEqual(doc.blocks().map(({ parents }) => parents[1].attributes.checked), [true, true, true]);
+});
+
+test("a heading or a tick stays with its text when a peer presses Enter in front of it", () => {
+  const show = (doc) => doc.blocks().map(({ type, start, end }) => `${type}:${doc.slice(start, end)}`).join(" ");
+  for (const above of ["", "intro\n"]) {
+    const edits = [(doc) => doc.setBlock(above.length, above.length, { type: "heading" }), (doc) => doc.insert(above.length, "\n")];
+    assertMerge(`${above}title`, edits, `${above && "paragraph:intro "}paragraph: heading:title`, show);
+    const task = above && "- [ ] intro\n";
+    merges(`${task}- [ ] task`, [`${task}- [x] task`, `${task}- [ ]\n- [ ] task`], `${task}- [ ]\n- [x] task`);
+  }
+});
+
+test("a list or a cell that changes its type takes in what a peer has added to it", () => {
+  for (const items of ["new a b", "a new b", "a b new", "new newer a b"]) {
+    const list = (marker) => items.split(" ").map((item) => `${marker} ${item}`).join("\n");
+    merges("top\n\n- a\n- b", ["top\n\n1. a\n2. b", `top\n\n${list("-")}`], `top\n\n${list("1.")}`);
+    merges("- a\n- b", ["- [ ] a\n- [ ] b", list("-")], list("- [ ]"));
+  }
+  const cells = fromMarkdown(table("h|i", "a|b")).slice(2);
+  const toHeader = rewrite((lines) => lines.map((line) => ({ ...line, parents: line.parents.with(2, { ...line.parents[2], type: "tableHeader" }) })));
+  const addLine = rewrite(([a, b]) => [a, { ...a, delta: [{ insert: "more" }] }, b]);
+  assertMerge(cells, [toHeader, addLine], "<table><tr><th><p>a</p><p>more</p></th><th><p>b</p></th></tr></table>", html);
+});
+
+test("both halves of a line that is split follow it into a quote, a list or a sublist", () => {
+  for (const split of ["top\n\nhalf\n\nway", (doc) => doc.insert(8, "\n")]) {
+    merges("top\n\nhalfway", ["top\n\n> halfway", split], "top\n\n> half\n>\n> way");
+    merges("top\n\nhalfway", ["top\n\n- halfway", split], "top\n\n- half\n\n  way");
+  }
+  merges("- top\n- halfway", ["- top\n  - halfway", "- top\n- half\n- way"], "- top\n  - half\n  - way");
+});
+
+test("an item that is indented hangs from whatever the item above has become", () => {
+  const [start, indent] = ["- a\n- one two\n- c", "- a\n- one two\n  - c"];
+  merges(start, [indent, "- a\n  - one two\n- c"], "- a\n  - one two\n    - c");
+  merges(start, [indent, "- a\n- one\n- two\n- c"], "- a\n- one\n- two\n  - c");
+  merges(start, [indent, "- a\n\none two\n\n- c"], "- a\n\none two\n\n- c");
+  merges(start, [indent, "- a\n- c"], "- a\n  - c");
+  merges("- a\n  - b\n  - c", ["- a\n  - b\n    - c", "- a\n- b\n  - c"], ["- a\n- b\n  - c"]);
+});
+
+test("two people who split one item make three", () => {
+  merges("- abcdef\n  - g", ["- ab\n- cdef\n  - g", "- abcd\n- ef\n  - g"], "- ab\n- cd\n- ef\n  - g");
+});
+
+test("two people who quote one line make one quote", () => merges("a", ["> a", "> a"], "> a"));
+
+test("a list that is quoted keeps an indent that was made meanwhile", () =>
+  merges("- a\n- b", ["> - a\n> - b", "- a\n  - b"], "> - a\n>   - b"));
+
+test("a task or a row that each of two people adds is one of its own", () => {
+  const tasks = (...names) => names.map((name) => `- [ ] ${name}`).join("\n");
+  merges(tasks("a"), [tasks("a", "x"), tasks("a", "y")], [tasks("a", "x", "y"), tasks("a", "y", "x")]);
+  merges(table("a|b"), [table("a|b", "x|1"), table("a|b", "y|2")], [table("a|b", "x|1", "y|2"), table("a|b", "y|2", "x|1")]);
+});
+
+test("blocks that two people add at the very top each stay what they are", () => {
+  for (const first of ["text", "## text", "> text"])
+    merges(first, [`# head\n\n${first}`, `- item\n\n${first}`], [`# head\n\n- item\n\n${first}`, `- item\n\n# head\n\n${first}`]);
+  const add = (text, fields) => (doc) => [doc.insert(0, `${text}\n`), doc.setBlock(0, 0, fields)];
+  const edits = [add("head", { type: "heading" }), add("item", { parents: [{ type: "bulletList" }, { type: "listItem" }] })];
+  merges("text", edits, ["# head\n\n- item\n\ntext", "- item\n\n# head\n\ntext"]);
+});
+
+test("an item that is added to a first block which a peer deletes stands alone", () => {
+  merges("- one\n\n# next", ["# next", "- one\n- two\n\n# next"], "- two\n\n# next");
+  merges("- one\n- three\n\nnext", ["next", "- one\n- two\n- three\n\nnext"], "- two\n\nnext");
+});
+
+test("a change of the second line holds when a peer deletes the first", () =>
+  merges("- one\n\ntwo", ["two", "- one\n\n# two"], "# two"));
+
+test("seeded containers keep their lines through the edits of one person", () => {
+  for (const [start, edited] of [
+    ["- top\n  - a\n  - b", "1. top\n   - a\n   - b"],
+    ["- one\n- two\n  - sub", "- two\n  - sub"],
+  ]) {
+    const doc = new Document(fromMarkdown(start));
+    doc.updateBlocks(fromMarkdown(edited));
+    assert.equal(html(doc), toHTML(fromMarkdown(edited)));
+  }
+  const rows = fromMarkdown(table("a|b", "c|d", "e|f"));
+  const doc = new Document(rows);
+  doc.updateBlocks(doc.blocks().slice(2));
+  assert.equal(html(doc), toHTML(rows.slice(2)));
+});
+
+test("blocks from two conversions stay side by side", () => {
+  for (const parts of [["> q", "- i"], ["- a", "- b"]]) {
+    const blocks = parts.flatMap((part) => fromMarkdown(part));
+    const updated = new Document();
+    updated.updateBlocks(blocks);
+    for (const lines of [blocks, new Document(blocks).blocks(), updated.blocks()])
+      assert.equal(toHTML(lines), parts.map((part) => toHTML(fromMarkdown(part))).join(""));
+  }
+});
+
+test("updateBlocks without the first of two pictures deletes that one", () => {
+  for (const between of ["", "\n\n"]) {
+    const doc = new Document(fromMarkdown(`![a](/a.png)${between}![b](/b.png)`));
+    const second = doc.getCursor(doc.length - 1);
+    doc.updateBlocks(fromMarkdown("![b](/b.png)"));
+    assert.deepEqual([toMarkdown(doc.blocks()).trim(), second.deleted], ["![b](/b.png)", false]);
+  }
+});
