@@ -9,12 +9,13 @@ use std::rc::Rc;
 use super::bytes::{unzigzag, utf8, zigzag};
 use super::columns::{Input, Output};
 use crate::error::{Error, Result, verify};
-use crate::format::{Annotation, Annotations, Body};
+use crate::format::{Anchor, Annotation, Annotations, Body, Extent};
 use crate::id::Id;
 use crate::json::Json;
 use crate::limits::MAX_COUNTER;
 use crate::sequence::{Generation, Sequence};
 use crate::sort::sorted;
+use crate::structure::Scope;
 use crate::style::{Attribute, Expand};
 use crate::text::LINE_FEED;
 
@@ -23,22 +24,26 @@ const IN_FULL: u64 = 0;
 
 pub fn write_annotations(output: &mut Output, sequence: &Sequence, annotations: &Annotations, format: u8) {
     output.records.count::<Annotation>(annotations.len());
-    let markers = if annotations.has_records() { line_markers(sequence) } else { Vec::new() };
-    let lines = sorted(markers.into_iter().zip(0usize..));
+    let lines = if annotations.has_records() && format > 2 { lines_of(sequence) } else { Vec::new() };
+    let by_id = sorted(
+        lines.iter().enumerate().flat_map(|(index, line)| [(line.0, index), (line.1.start.id(), index)]),
+    );
     let (mut last_id, mut last_line) = (Id::START, 0);
     let mut latest = LatestValues::default();
     for annotation in annotations.iter() {
         let (id, previous) = (annotation.id, std::mem::replace(&mut last_id, annotation.id));
-        let field = match &annotation.body {
-            Body::Field { character, attribute } if format > 2 && id.replica == previous.replica => lines
-                .binary_search_by_key(character, |line| line.0)
-                .ok()
-                .zip(latest.keys.get(&attribute.key))
-                .filter(|_| annotation.generation.0 == 0 && attribute.expand == Expand::AFTER)
-                .map(|(index, &key)| (lines[index].1 as u64, key, attribute)),
-            _ => None,
-        };
-        if let Some((line, key, attribute)) = field {
+        let value = value_of(annotation);
+        let like_the_last =
+            value.as_ref().filter(|_| id.replica == previous.replica).and_then(|(character, attribute)| {
+                let candidates = by_id[by_id.partition_point(|line| line.0 < *character)..].iter().take(2);
+                let is_on = |&line: &usize| *annotation == on_line(id, lines[line], attribute.clone());
+                let line = candidates
+                    .map(|line| line.1)
+                    .find(is_on)
+                    .filter(|_| attribute.expand == Expand::AFTER)?;
+                Some((line as u64, *latest.keys.get(&attribute.key)?, attribute))
+            });
+        if let Some((line, key, attribute)) = like_the_last {
             output.run_order.number(id.counter - previous.counter);
             output.edit_gaps.number(zigzag(std::mem::replace(&mut last_line, line), line));
             output.run_kinds.size(key);
@@ -56,13 +61,13 @@ pub fn write_annotations(output: &mut Output, sequence: &Sequence, annotations: 
             }
             output.records.annotation(annotation);
         }
-        latest.note(annotation);
+        latest.note(value);
     }
 }
 
 pub fn read_annotations(input: &mut Input, sequence: &Sequence, format: u8) -> Result<Annotations> {
     let (mut annotations, mut latest) = (Annotations::default(), LatestValues::default());
-    let (mut last_id, mut line, mut markers) = (Id::START, 0, None);
+    let (mut last_id, mut line, mut lines) = (Id::START, 0, None);
     for _ in 0..input.records.count::<Annotation>()? {
         let distance = if format > 2 { input.run_order.counter()? } else { IN_FULL };
         let annotation = if distance == IN_FULL {
@@ -70,18 +75,17 @@ pub fn read_annotations(input: &mut Input, sequence: &Sequence, format: u8) -> R
         } else {
             let id = Id { counter: last_id.counter + distance, ..last_id };
             line = unzigzag(line, input.edit_gaps.number()?);
-            let markers: &Vec<_> = markers.get_or_insert_with(|| line_markers(sequence));
-            let character = usize::try_from(line).ok().and_then(|line| markers.get(line));
+            let lines: &Vec<_> = lines.get_or_insert_with(|| lines_of(sequence));
+            let on = usize::try_from(line).ok().and_then(|line| lines.get(line));
             let old = latest.values.get(input.run_kinds.size_up_to(latest.values.len())?);
-            let (&character, old) = (character.zip(old).filter(|_| id.counter <= MAX_COUNTER))
+            let (&on, old) = (on.zip(old).filter(|_| id.counter <= MAX_COUNTER))
                 .ok_or_else(|| Error::damaged("a field follows none like it"))?;
-            let body = Body::Field { character, attribute: read_difference(input, old)? };
-            Annotation { id, generation: Generation(0), body }
+            on_line(id, on, read_difference(input, old)?)
         };
         verify(annotations.get(annotation.id).is_none(), "two annotations share an id")?;
         annotation.check(sequence)?;
         last_id = annotation.id;
-        latest.note(&annotation);
+        latest.note(value_of(&annotation));
         annotations.add(annotation);
     }
     Ok(annotations)
@@ -105,8 +109,8 @@ struct LatestValues {
 }
 
 impl LatestValues {
-    fn note(&mut self, annotation: &Annotation) {
-        let Body::Field { attribute, .. } = &annotation.body else { return };
+    fn note(&mut self, value: Option<(Id, Rc<Attribute>)>) {
+        let Some((_, attribute)) = value else { return };
         match self.keys.get(&attribute.key) {
             Some(&key) => self.values[key] = attribute.clone(),
             None => {
@@ -117,14 +121,39 @@ impl LatestValues {
     }
 }
 
-/// The character that starts each line.
-fn line_markers(sequence: &Sequence) -> Vec<Id> {
-    let mut markers = vec![Id::START];
-    for run in sequence.runs().filter(|run| !run.lanes.is_hidden()) {
-        let units = sequence.text_of(run).unwrap_or_default().iter().enumerate();
-        markers.extend(
-            units.filter(|(_, unit)| **unit == LINE_FEED).map(|(index, _)| run.ids.first.plus(index)),
-        );
+/// A field's or a scope's value, and the character that it is on or starts at.
+fn value_of(annotation: &Annotation) -> Option<(Id, Rc<Attribute>)> {
+    match &annotation.body {
+        Body::Field { character, attribute } => Some((*character, attribute.clone())),
+        Body::Scope { extent, scope } => Some((extent.start.id(), scope.to_attribute()?)),
+        _ => None,
     }
-    markers
+}
+
+/// The field or the scope that has this value and is for a whole line.
+fn on_line(id: Id, (character, extent): (Id, Extent), attribute: Rc<Attribute>) -> Annotation {
+    match Scope::parse(&attribute) {
+        Some(scope) => Annotation { id, generation: Generation(1), body: Body::Scope { extent, scope } },
+        None => Annotation { id, generation: Generation(0), body: Body::Field { character, attribute } },
+    }
+}
+
+/// Each line's marker, and the extent that a scope made for it now would have.
+fn lines_of(sequence: &Sequence) -> Vec<(Id, Extent)> {
+    let line_from = |marker| (marker, Extent { start: Anchor::EndOf(marker), end: Anchor::StartOf(Id::END) });
+    let (mut lines, mut line, mut is_empty) = (Vec::new(), line_from(Id::START), true);
+    for run in sequence.runs().filter(|run| !run.lanes.is_hidden()) {
+        for (index, &unit) in sequence.text_of(run).unwrap_or_default().iter().enumerate() {
+            let id = run.ids.first.plus(index);
+            if unit == LINE_FEED {
+                line.1.end = Anchor::StartOf(id);
+                lines.push(std::mem::replace(&mut line, line_from(id)));
+            } else if is_empty {
+                line.1.start = Anchor::StartOf(id);
+            }
+            is_empty = unit == LINE_FEED;
+        }
+    }
+    lines.push(line);
+    lines
 }

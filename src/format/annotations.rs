@@ -11,7 +11,7 @@ use crate::error::{Result, verify};
 use crate::id::{Author, Id, Ids};
 use crate::limits::MAX_KEYS;
 use crate::sequence::{Generation, Sequence};
-use crate::structure::Scope;
+use crate::structure::{Reason, Scope};
 use crate::style::{Attribute, Claim, Style};
 use crate::text::is_surrogate;
 
@@ -97,6 +97,10 @@ impl Annotation {
     /// The characters or the span that this refers to.
     fn targets(&self) -> [Id; 2] {
         match self.body {
+            // Nobody looks such a scope up by its end, which thousands of them may share.
+            Body::Scope { extent, ref scope } if scope.reason != Reason::CopyOfBelow => {
+                [extent.start.id(); 2]
+            }
             Body::Mark { extent, .. } | Body::Span { extent, .. } | Body::Scope { extent, .. } => {
                 extent.anchors().map(Anchor::id)
             }
@@ -115,7 +119,6 @@ pub struct Annotations {
     newest_target: u64,
     marks: RefCell<Overlaps>,
     spans: RefCell<Overlaps>,
-    scopes: RefCell<Overlaps>,
     scope_count: usize,
     mark_count: usize,
     field_count: usize,
@@ -171,11 +174,6 @@ impl Annotations {
     /// The same for spans.
     pub(super) fn spans_meeting(&self, sequence: &Sequence, within: Extent) -> Vec<Id> {
         self.spans.borrow_mut().find(sequence, within)
-    }
-
-    /// The same for scopes.
-    pub fn scopes_meeting(&self, sequence: &Sequence, within: Extent) -> impl Iterator<Item = &Annotation> {
-        self.scopes.borrow_mut().find(sequence, within).into_iter().map(|id| &self.by_id[&id])
     }
 
     /// The annotations that have the ids after a scope's, as far as it counts them.
@@ -241,10 +239,7 @@ impl Annotations {
                 self.marks.get_mut().add(annotation.id, extent);
             }
             Body::Span { extent, .. } => self.spans.get_mut().add(annotation.id, extent),
-            Body::Scope { extent, .. } => {
-                self.scope_count += 1;
-                self.scopes.get_mut().add(annotation.id, extent);
-            }
+            Body::Scope { .. } => self.scope_count += 1,
             Body::Field { .. } => self.field_count += 1,
             Body::SpanAttribute { .. } | Body::SpanAuthor { .. } => {}
         }
@@ -263,10 +258,7 @@ impl Annotations {
                 self.marks.get_mut().remove(id);
             }
             Body::Span { .. } => self.spans.get_mut().remove(id),
-            Body::Scope { .. } => {
-                self.scope_count -= 1;
-                self.scopes.get_mut().remove(id);
-            }
+            Body::Scope { .. } => self.scope_count -= 1,
             Body::Field { .. } => self.field_count -= 1,
             Body::SpanAttribute { .. } | Body::SpanAuthor { .. } => {}
         }

@@ -109,7 +109,10 @@ impl Lanes {
 
     /// Whether it is deleted, and by nobody who allowed for lines that return.
     pub fn is_deleted_literally(&self) -> bool {
-        self.is_deleted() && !self.has(Role::Text) && !self.has(Role::LineText) && !self.off().any(Lane::is_of_marker)
+        self.is_deleted()
+            && !self.has(Role::Text)
+            && !self.has(Role::LineText)
+            && !self.off().any(Lane::is_of_marker)
     }
 
     /// The lanes that replicas share.

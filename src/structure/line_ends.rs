@@ -86,7 +86,8 @@ impl LineEnds {
         let tree = &sequence.tree;
         let is_literal = self.may_be_literal.get() && {
             let first = first_undeleted(sequence);
-            let is_below = |place| !tree.run(place).lanes.has(Role::Line) && tree.position(first) < tree.position(place);
+            let is_below =
+                |place| !tree.run(place).lanes.has(Role::Line) && tree.position(first) < tree.position(place);
             !tree.id(first).replica.is_current() && self.borrowed(sequence).any(is_below)
         };
         self.may_be_literal.set(is_literal);

@@ -16,10 +16,14 @@ use super::{LineEnds, Path, Reason, Scope};
 use crate::format::{Anchor, Annotation, Annotations, Body, Extent, Line, line_around};
 use crate::id::{Id, Ids, ReplicaId};
 use crate::sequence::{Place, Sequence};
-use crate::style::{Attribute, Claim, Expand, Style};
+use crate::style::{Attribute, Claim, Style};
 
 pub const PARENTS: &str = "parents";
 pub const CONTINUES: &str = "continues";
+
+/// How many lines that were split off a line follow a change of it. A scope's extent also comes to hold all the lines
+/// that are written after it, so without a limit each line would have to consult every scope above.
+pub const REACH: usize = 4;
 
 /// The state, as far as blocks depend on it.
 #[derive(Clone, Copy)]
@@ -101,7 +105,8 @@ impl<'a> Lines<'a> {
             }
         }
         // What an earlier release wrote last, on either line, is meant as it stands.
-        let latest = above.claim(PARENTS).map_or(writer, |above| max_by_key(writer, above.mark, |id| id.rank()));
+        let latest =
+            above.claim(PARENTS).map_or(writer, |above| max_by_key(writer, above.mark, |id| id.rank()));
         let is_fixed = won.and_then(|won| won.scope).is_some_and(|(_, scope)| scope.is_fixed);
         if latest.replica.is_current() && !is_fixed {
             (path, writer) = (path.below(&Path::of(above)), latest);
@@ -115,30 +120,52 @@ impl<'a> Lines<'a> {
     /// The greatest counter among the changes by others than `writer` that were made at a line or the one `below`.
     /// That includes those that are now for another line or for none, since a later edit may bring them back.
     pub fn seen(&self, line: &Line, scopes: &[Id], below: Option<Anchor>, writer: ReplicaId) -> u64 {
-        let below = below.into_iter().chain(self.taken_after(line, scopes)).flat_map(|below| self.fields_at(below));
-        let scoped = scopes.iter().filter_map(|&id| self.annotations.get(id)).flat_map(|scope| self.fields_of(scope));
+        let below =
+            below.into_iter().chain(self.taken_after(line, scopes)).flat_map(|below| self.fields_at(below));
+        let scoped =
+            scopes.iter().filter_map(|&id| self.annotations.get(id)).flat_map(|scope| self.fields_of(scope));
         let fields = self.fields_on(self.marker(line)).chain(scoped).chain(below);
         let others = fields.filter(|field| field.is_change() && field.id.replica != writer);
         others.map(|field| field.id.counter).max().unwrap_or(0)
     }
 
-    /// For each of these lines, which follow one another, the scopes that overlap or touch it.
+    /// For each of these lines, which follow one another, the scopes that start in it or reach it from above.
     pub fn scopes_by_line(&self, lines: &[Line]) -> Vec<Vec<Id>> {
-        let (sequence, mut found) = (self.sequence, vec![Vec::new(); lines.len()]);
-        for (id, Range { start, end }) in self
-            .scopes_in(lines[0].start..lines[lines.len() - 1].end)
-            .map(|(scope, extent)| (scope.id, extent.range(sequence)))
-        {
-            let first = lines.partition_point(|line| line.end < start);
-            (first..lines.partition_point(|line| line.start <= end)).for_each(|index| found[index].push(id));
+        let (sequence, mut all) = (self.sequence, lines.to_vec());
+        while self.annotations.has_scopes() && all.len() < lines.len() + REACH && all[0].start > 0 {
+            all.insert(0, line_around(sequence, all[0].start - 1));
         }
-        found
+        let mut found = vec![Vec::new(); all.len()];
+        for (scope, extent) in self.scopes_in(all[0].start..all[all.len() - 1].end) {
+            let Range { start, end } = extent.range(sequence);
+            let first = all.partition_point(|line| line.start <= start).saturating_sub(1);
+            let reached = all[first..].iter().zip(&mut found[first..]).take(1 + REACH);
+            for (_, ids) in reached.filter(|(line, _)| start >= all[0].start && line.start <= end) {
+                if !ids.contains(&scope.id) {
+                    ids.push(scope.id);
+                }
+            }
+        }
+        found.split_off(all.len() - lines.len())
     }
 
-    pub fn scopes_in(&self, range: Range<usize>) -> impl Iterator<Item = (&'a Annotation, Extent)> + use<'a> {
-        let within = self.annotations.has_scopes().then(|| Extent::of(self.sequence, &range, Expand::BOTH));
-        let scopes = within.map(|within| self.annotations.scopes_meeting(self.sequence, within));
-        scopes.into_iter().flatten().filter_map(|scope| Some((scope, scope.extent()?)))
+    /// The scopes that start in a range, and those for a line that takes after one in it. Some may come twice.
+    pub fn scopes_in(&self, range: Range<usize>) -> Vec<(&'a Annotation, Extent)> {
+        let (tree, mut found) = (&self.sequence.tree, Vec::new());
+        let (first, last) =
+            (self.sequence.unit_before(range.start), tree.id(self.sequence.unit_after(range.end)));
+        let mut skipped = first.index;
+        for run in tree.runs_from(first).take_while(|_| self.annotations.has_scopes()) {
+            let end = run.ids.index_of(last);
+            let ids = run.ids.slice(std::mem::take(&mut skipped)..end.map_or(run.ids.len, |index| index + 1));
+            found.extend(
+                self.annotations.referring_to(ids).filter_map(|(_, scope)| Some((scope, scope_in(scope)?.0))),
+            );
+            if end.is_some() {
+                break;
+            }
+        }
+        found
     }
 
     /// Where the line below is that a line takes after, if it does.
@@ -149,16 +176,23 @@ impl<'a> Lines<'a> {
     fn below(&self, line: &Line, own: &[Field]) -> Option<Anchor> {
         // A plain paragraph has no fields, so its scope is known by starting at its marker.
         let first = self.sequence.tree.id(self.marker(line));
-        let at_marker = self.annotations.referring_to(Ids { first, len: 1 }).filter_map(|(_, scope)| scope_in(scope));
-        let scopes = at_marker.filter(|(extent, _)| extent.start == Anchor::EndOf(first)).chain(own.iter().filter_map(|field| field.scope));
-        let ends = scopes.filter(|(_, scope)| scope.reason == Reason::CopyOfBelow).map(|(extent, _)| extent.end);
+        let at_marker =
+            self.annotations.referring_to(Ids { first, len: 1 }).filter_map(|(_, scope)| scope_in(scope));
+        let scopes = at_marker
+            .filter(|(extent, _)| extent.start == Anchor::EndOf(first))
+            .chain(own.iter().filter_map(|field| field.scope));
+        let ends =
+            scopes.filter(|(_, scope)| scope.reason == Reason::CopyOfBelow).map(|(extent, _)| extent.end);
         ends.filter(|end| end.offset(self.sequence) > line.end).min_by_key(|end| end.offset(self.sequence))
     }
 
     fn rivals(&self, line: &Line, scopes: &[Id]) -> Rivals<'a> {
         let (marker, own) = (self.marker(line), self.own_fields(line, scopes));
         let inherited = self.below(line, &own).map(|below| self.fields_at(below)).unwrap_or_else(|| {
-            let around = scopes.iter().filter_map(|&id| self.annotations.get(id)).filter(|scope| self.lies_inside(marker, scope));
+            let around = scopes
+                .iter()
+                .filter_map(|&id| self.annotations.get(id))
+                .filter(|scope| self.lies_inside(marker, scope));
             by_rank(&mut around.flat_map(|scope| self.fields_of(scope)))
         });
         Rivals { own, inherited }
@@ -171,20 +205,30 @@ impl<'a> Lines<'a> {
     }
 
     fn own_fields(&self, line: &Line, scopes: &[Id]) -> Vec<Field<'a>> {
-        let marker = self.sequence.tree.id(self.marker(line));
+        let (own_marker, tree) = (self.marker(line), &self.sequence.tree);
+        let first_marker = (line.start == 0).then(|| self.line_ends.first_marker(self.sequence)).flatten();
+        let (marker, first_marker) =
+            (tree.id(own_marker), first_marker.map_or(Id::START, |place| tree.id(place)));
         let scoped =
             scopes.iter().filter_map(|&id| self.annotations.get(id)).flat_map(|scope| self.fields_of(scope));
-        let fields = self.fields_on(self.marker(line)).chain(scoped.filter(|field| field.marker != marker));
-        by_rank(
-            &mut fields
-                .filter(|field| field.scope.is_none_or(|(extent, _)| self.is_for(line, field, extent.start))),
-        )
+        let fields = self.fields_on(own_marker).chain(scoped.filter(|field| field.marker != marker));
+        by_rank(&mut fields.filter(|field| {
+            field
+                .scope
+                .is_none_or(|(extent, _)| self.is_for((line, own_marker), first_marker, field, extent.start))
+        }))
     }
 
     /// Whether a field is for this line, if it was written for one that began at `first`.
-    fn is_for(&self, line: &Line, field: &Field, first: Anchor) -> bool {
+    fn is_for(
+        &self,
+        (line, own_marker): (&Line, Place),
+        first_marker: Id,
+        field: &Field,
+        first: Anchor,
+    ) -> bool {
         let (sequence, tree) = (self.sequence, &self.sequence.tree);
-        let (offset, own_marker) = (first.offset(sequence), self.marker(line));
+        let offset = first.offset(sequence);
         let is_here = (line.start..=line.end).contains(&offset);
         // An earlier release that pushes text down copies its block, and leaves the fields to the line above.
         let was_copied = |pusher: Id| !pusher.replica.is_current() && pusher.counter > field.id.counter;
@@ -199,7 +243,6 @@ impl<'a> Lines<'a> {
             // A marker inside this line was deleted, or joined its line to this one.
             return marker.offset(sequence) < line.start && !was_copied(tree.id(own_marker));
         }
-        let first_marker = self.line_ends.first_marker(sequence).map_or(Id::START, |place| tree.id(place));
         [Id::START, first_marker].contains(&field.marker)
             && Anchor::EndOf(first_marker).position(sequence) <= first.position(sequence)
     }

@@ -9,7 +9,11 @@ import { assertMarkdownMerge as merges, assertMerge, typeAt } from "../support/m
 
 const after = (doc, text) => doc.text.indexOf(text) + text.length;
 const typeAfter = (text, typed) => (doc) => typeAt(doc, after(doc, text), typed);
-const table = (...rows) => rows.toSpliced(1, 0, rows[0].replace(/[^|]+/g, "-")).map((row) => `|${row}|`).join("\n");
+const table = (...rows) =>
+  rows
+    .toSpliced(1, 0, rows[0].replace(/[^|]+/g, "-"))
+    .map((row) => `|${row}|`)
+    .join("\n");
 /** Changes what `doc.blocks()` gives, ids and all, as an application would. */
 const rewrite = (change) => (doc) => doc.updateBlocks(change(doc.blocks()));
 const html = (doc) => toHTML(doc.blocks());
@@ -19,12 +23,24 @@ test("typing at the end of a line or a cell stays there, whatever a peer adds af
     merges("# one\n\nlast", [typeAfter("one", "!"), `# one${added}\n\nlast`], `# one!${added}\n\nlast`);
   merges(table("a|b", "c|d"), [typeAfter("b", "!"), table("a|b", "x|y", "c|d")], table("a|b!", "x|y", "c|d"));
   merges(table("a|b", "c|d"), [typeAfter("a", "!"), table("a|x|b", "c|y|d")], table("a!|x|b", "c|y|d"));
-  merges(table("a|b", "c|d"), [table("a|b|x", "c|d|y"), table("a|b", "p|q", "c|d")], table("a|b|x", "p|q|", "c|d|y"));
+  merges(
+    table("a|b", "c|d"),
+    [table("a|b|x", "c|d|y"), table("a|b", "p|q", "c|d")],
+    table("a|b|x", "p|q|", "c|d|y"),
+  );
 });
 
 test("typing in a line that a peer deletes is kept on a line of its own", () => {
-  merges(table("n", "100", "20", "3"), [typeAfter("20", "5"), table("n", "100", "3")], table("n", "100", "5", "3"));
-  merges(table("n", "100", "3"), [typeAfter("n", "5"), rewrite((lines) => lines.slice(1))], table("5", "100", "3"));
+  merges(
+    table("n", "100", "20", "3"),
+    [typeAfter("20", "5"), table("n", "100", "3")],
+    table("n", "100", "5", "3"),
+  );
+  merges(
+    table("n", "100", "3"),
+    [typeAfter("n", "5"), rewrite((lines) => lines.slice(1))],
+    table("5", "100", "3"),
+  );
   merges("a\n\nb\n\nc", [typeAfter("b", "5"), "a\n\nc"], "a\n\n5\n\nc");
   merges("a\n\nb\n\nc", [typeAfter("a", "5"), "b\n\nc"], "5\n\nb\n\nc");
   merges("# a\n\n- b", [(doc) => doc.insert(0, "5"), "- b"], "# 5\n\n- b");
@@ -53,33 +69,65 @@ test("a tick holds together with a tick or an indent of a subtask", () => {
   };
   for (const tickTask of [tick(0), start.replace("[ ]", "[x]")]) {
     merges(start, [tickTask, tick(2)], "- [x] task\n  - [ ] one\n  - [x] two");
-    merges(start, [tickTask, "- [ ] task\n  - [ ] one\n    - [ ] two"], "- [x] task\n  - [ ] one\n    - [ ] two");
+    merges(
+      start,
+      [tickTask, "- [ ] task\n  - [ ] one\n    - [ ] two"],
+      "- [x] task\n  - [ ] one\n    - [ ] two",
+    );
   }
   const doc = new Document(fromMarkdown(start));
   tick(0)(doc);
-  assert.deepEqual(doc.blocks().map(({ parents }) => parents[1].attributes.checked), [true, true, true]);
+  assert.deepEqual(
+    doc.blocks().map(({ parents }) => parents[1].attributes.checked),
+    [true, true, true],
+  );
 });
 
 test("a heading or a tick stays with its text when a peer presses Enter in front of it", () => {
-  const show = (doc) => doc.blocks().map(({ type, start, end }) => `${type}:${doc.slice(start, end)}`).join(" ");
+  const show = (doc) =>
+    doc
+      .blocks()
+      .map(({ type, start, end }) => `${type}:${doc.slice(start, end)}`)
+      .join(" ");
   for (const above of ["", "intro\n"]) {
-    const edits = [(doc) => doc.setBlock(above.length, above.length, { type: "heading" }), (doc) => doc.insert(above.length, "\n")];
+    const edits = [
+      (doc) => doc.setBlock(above.length, above.length, { type: "heading" }),
+      (doc) => doc.insert(above.length, "\n"),
+    ];
     assertMerge(`${above}title`, edits, `${above && "paragraph:intro "}paragraph: heading:title`, show);
     const task = above && "- [ ] intro\n";
-    merges(`${task}- [ ] task`, [`${task}- [x] task`, `${task}- [ ]\n- [ ] task`], `${task}- [ ]\n- [x] task`);
+    merges(
+      `${task}- [ ] task`,
+      [`${task}- [x] task`, `${task}- [ ]\n- [ ] task`],
+      `${task}- [ ]\n- [x] task`,
+    );
   }
 });
 
 test("a list or a cell that changes its type takes in what a peer has added to it", () => {
   for (const items of ["new a b", "a new b", "a b new", "new newer a b"]) {
-    const list = (marker) => items.split(" ").map((item) => `${marker} ${item}`).join("\n");
+    const list = (marker) =>
+      items
+        .split(" ")
+        .map((item) => `${marker} ${item}`)
+        .join("\n");
     merges("top\n\n- a\n- b", ["top\n\n1. a\n2. b", `top\n\n${list("-")}`], `top\n\n${list("1.")}`);
     merges("- a\n- b", ["- [ ] a\n- [ ] b", list("-")], list("- [ ]"));
   }
   const cells = fromMarkdown(table("h|i", "a|b")).slice(2);
-  const toHeader = rewrite((lines) => lines.map((line) => ({ ...line, parents: line.parents.with(2, { ...line.parents[2], type: "tableHeader" }) })));
+  const toHeader = rewrite((lines) =>
+    lines.map((line) => ({
+      ...line,
+      parents: line.parents.with(2, { ...line.parents[2], type: "tableHeader" }),
+    })),
+  );
   const addLine = rewrite(([a, b]) => [a, { ...a, delta: [{ insert: "more" }] }, b]);
-  assertMerge(cells, [toHeader, addLine], "<table><tr><th><p>a</p><p>more</p></th><th><p>b</p></th></tr></table>", html);
+  assertMerge(
+    cells,
+    [toHeader, addLine],
+    "<table><tr><th><p>a</p><p>more</p></th><th><p>b</p></th></tr></table>",
+    html,
+  );
 });
 
 test("both halves of a line that is split follow it into a quote, a list or a sublist", () => {
@@ -111,14 +159,25 @@ test("a list that is quoted keeps an indent that was made meanwhile", () =>
 test("a task or a row that each of two people adds is one of its own", () => {
   const tasks = (...names) => names.map((name) => `- [ ] ${name}`).join("\n");
   merges(tasks("a"), [tasks("a", "x"), tasks("a", "y")], [tasks("a", "x", "y"), tasks("a", "y", "x")]);
-  merges(table("a|b"), [table("a|b", "x|1"), table("a|b", "y|2")], [table("a|b", "x|1", "y|2"), table("a|b", "y|2", "x|1")]);
+  merges(
+    table("a|b"),
+    [table("a|b", "x|1"), table("a|b", "y|2")],
+    [table("a|b", "x|1", "y|2"), table("a|b", "y|2", "x|1")],
+  );
 });
 
 test("blocks that two people add at the very top each stay what they are", () => {
   for (const first of ["text", "## text", "> text"])
-    merges(first, [`# head\n\n${first}`, `- item\n\n${first}`], [`# head\n\n- item\n\n${first}`, `- item\n\n# head\n\n${first}`]);
+    merges(
+      first,
+      [`# head\n\n${first}`, `- item\n\n${first}`],
+      [`# head\n\n- item\n\n${first}`, `- item\n\n# head\n\n${first}`],
+    );
   const add = (text, fields) => (doc) => [doc.insert(0, `${text}\n`), doc.setBlock(0, 0, fields)];
-  const edits = [add("head", { type: "heading" }), add("item", { parents: [{ type: "bulletList" }, { type: "listItem" }] })];
+  const edits = [
+    add("head", { type: "heading" }),
+    add("item", { parents: [{ type: "bulletList" }, { type: "listItem" }] }),
+  ];
   merges("text", edits, ["# head\n\n- item\n\ntext", "- item\n\n# head\n\ntext"]);
 });
 
@@ -146,7 +205,10 @@ test("seeded containers keep their lines through the edits of one person", () =>
 });
 
 test("blocks from two conversions stay side by side", () => {
-  for (const parts of [["> q", "- i"], ["- a", "- b"]]) {
+  for (const parts of [
+    ["> q", "- i"],
+    ["- a", "- b"],
+  ]) {
     const blocks = parts.flatMap((part) => fromMarkdown(part));
     const updated = new Document();
     updated.updateBlocks(blocks);

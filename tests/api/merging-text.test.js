@@ -23,7 +23,10 @@ test("typing at the end of a line stays there when a peer adds a line below it",
 });
 
 test("it does so when either of them has only just typed the line", () => {
-  for (const [own, other] of [[" 2l", "\nbread"], ["\nbread", " 2l"]]) {
+  for (const [own, other] of [
+    [" 2l", "\nbread"],
+    ["\nbread", " 2l"],
+  ]) {
     for (let round = 0; round < 20; round++) {
       const [a, b] = [new Document(), new Document()];
       typeAt(a, 0, "milk");
@@ -75,7 +78,12 @@ test("a replacement stays between what a peer types before and after the old wor
 });
 
 test("two people who delete one line delete only that, whichever line end each names", () => {
-  for (const [ours, theirs] of [[1, 1], [1, 2], [2, 1], [2, 2]])
+  for (const [ours, theirs] of [
+    [1, 1],
+    [1, 2],
+    [2, 1],
+    [2, 2],
+  ])
     assertMerge("a\nb\nc", [remove(ours, ours + 2), inTurn(heading(0), remove(theirs, theirs + 2))], "a\nc");
 });
 
@@ -83,7 +91,10 @@ test("two people who delete neighbouring lines leave no empty one", () => {
   const lines = [remove(0, 2), remove(2, 4), remove(3, 5)];
   assertMerge("a\nb\nc", lines.slice(0, 2), "c");
   for (const index of [0, 1, 2]) {
-    const blocks = [..."abc"].map((insert, line) => ({ type: line === index ? "heading" : "paragraph", delta: [{ insert }] }));
+    const blocks = [..."abc"].map((insert, line) => ({
+      type: line === index ? "heading" : "paragraph",
+      delta: [{ insert }],
+    }));
     const show = (doc) => `${doc.blocks()[0].type} ${doc.text}`;
     assertMerge(blocks, lines.slice(0, 2), `${blocks[2].type} c`, show);
     assertMerge(blocks, lines.slice(1), `${blocks[0].type} a`, show);
@@ -99,7 +110,8 @@ function writePhrase(doc, spot, alphabet, random) {
   const direction = random.pick(["forwards", "backwards", "anyhow"]);
   for (let keys = 1 + random.below(14); keys > 0; keys--) {
     if (direction === "backwards") caret = 0;
-    else if (direction === "anyhow" && random.chance(0.4)) caret = random.pick([0, length, random.below(length + 1)]);
+    else if (direction === "anyhow" && random.chance(0.4))
+      caret = random.pick([0, length, random.below(length + 1)]);
     const deleted = random.chance(0.25) ? Math.min(length - caret, random.below(3)) : 0;
     const isBackspace = caret > 0 && random.chance(0.15);
     const text = isBackspace ? "" : random.text(random.pick([1, 1, 1, 3]), [...alphabet]);

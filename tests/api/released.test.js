@@ -38,17 +38,25 @@ function createWorld(random, releases, start) {
     },
     assertLetters({ text }) {
       const typed = new Set(orders.join(""));
-      assert.deepEqual([...lettersOf(text)].sort(), [...typed].filter((letter) => !deleted.has(letter)).sort());
+      assert.deepEqual(
+        [...lettersOf(text)].sort(),
+        [...typed].filter((letter) => !deleted.has(letter)).sort(),
+      );
       for (const order of orders) {
         const left = [...order].filter((letter) => !deleted.has(letter));
-        assert.deepEqual(left, [...text].filter((letter) => left.includes(letter)));
+        assert.deepEqual(
+          left,
+          [...text].filter((letter) => left.includes(letter)),
+        );
       }
     },
   };
 }
 
 function editText(doc, random, letter) {
-  const start = random.chance(0.4) ? random.pick([0, doc.text.indexOf("\n") + 1, doc.length]) : random.offset(doc.text);
+  const start = random.chance(0.4)
+    ? random.pick([0, doc.text.indexOf("\n") + 1, doc.length])
+    : random.offset(doc.text);
   const count = random.chance(0.6) ? 0 : Math.min(doc.length - start, random.below(5));
   const text = Array.from({ length: random.below(3) }, () => (random.chance(0.3) ? "\n" : letter())).join("");
   const expected = doc.text.slice(0, start) + text + doc.text.slice(start + count);
@@ -91,7 +99,11 @@ test("plain text merges to the same text in every release", () =>
 
 test("people who take turns see the same blocks, whichever release each has", () =>
   forSeeds(300, (random) => {
-    const world = createWorld(random, [Second, Document, Document], random.pick([fromMarkdown(START), "a\nb\nc\nd"]));
+    const world = createWorld(
+      random,
+      [Second, Document, Document],
+      random.pick([fromMarkdown(START), "a\nb\nc\nd"]),
+    );
     let hasReleaseDeleted = false;
     for (let step = 0; step < 30; step++) {
       const editor = random.pick(world.replicas);
@@ -120,18 +132,26 @@ test("when they edit at once, this release's replicas agree, and all have every 
     const [old, otherOld, doc, other] = world.replicas.map(({ doc }) => doc);
     for (const each of [old, doc]) world.assertLetters(each);
     assert.deepEqual(otherOld.blocks(), old.blocks());
-    for (const each of [other, Document.load(doc.save()), Document.load(old.save())]) assert.deepEqual(each.blocks(), doc.blocks());
+    for (const each of [other, Document.load(doc.save()), Document.load(old.save())])
+      assert.deepEqual(each.blocks(), doc.blocks());
 
     const saved = Second.load(doc.save({ format: 2 }));
     assert.equal(saved.text, doc.text);
-    for (const { serial } of saved.history.versions()) assert.equal(saved.history.textAt(serial), doc.history.textAt(serial));
+    for (const { serial } of saved.history.versions())
+      assert.equal(saved.history.textAt(serial), doc.history.textAt(serial));
   }));
 
 test("the same initial blocks have the same ids as in the second release", () => {
-  const unnamed = fromMarkdown(START).map(({ parents, ...line }) => ({ ...line, parents: parents.map(({ id: _, ...parent }) => parent) }));
+  const unnamed = fromMarkdown(START).map(({ parents, ...line }) => ({
+    ...line,
+    parents: parents.map(({ id: _, ...parent }) => parent),
+  }));
   for (const blocks of [fromMarkdown(START), unnamed, [{}, ...unnamed, {}], []]) {
     const [old, doc] = [new Second(blocks), new Document(blocks)];
-    assert.deepEqual([doc.blocks(), doc.changeFor(old.save()), old.changeFor(doc.save({ format: 2 }))], [old.blocks(), undefined, undefined]);
+    assert.deepEqual(
+      [doc.blocks(), doc.changeFor(old.save()), old.changeFor(doc.save({ format: 2 }))],
+      [old.blocks(), undefined, undefined],
+    );
   }
   const joined = [...fromMarkdown("> q"), ...fromMarkdown("- i")];
   const doc = new Document(joined);

@@ -45,7 +45,9 @@ export function assertMerge(start, edits, results, show = (doc) => doc.text) {
 export function assertMarkdownMerge(start, edits, results) {
   const asEdit = (edit) => (typeof edit === "string" ? (doc) => doc.updateBlocks(fromMarkdown(edit)) : edit);
   const normal = (markdown) => toMarkdown(fromMarkdown(markdown));
-  assertMerge(fromMarkdown(start), edits.map(asEdit), [results].flat().map(normal), (doc) => toMarkdown(doc.blocks()));
+  assertMerge(fromMarkdown(start), edits.map(asEdit), [results].flat().map(normal), (doc) =>
+    toMarkdown(doc.blocks()),
+  );
 }
 
 export function typeAt(doc, offset, text) {

@@ -8,7 +8,8 @@ import { forSeeds } from "../support/random.js";
 const { run } = await openTestPage({}, new URL("judges/page.js", import.meta.url));
 
 const LEAST_RIGHT = 0.97;
-const smallest = (failures) => JSON.stringify(failures.toSorted((a, b) => a.start.length - b.start.length)[0], null, 2);
+const smallest = (failures) =>
+  JSON.stringify(failures.toSorted((a, b) => a.start.length - b.start.length)[0], null, 2);
 
 test("alone, a bound editor ends as an unbound one does, and so do a peer and a reload", (t) =>
   forSeeds(3, async (random) => {
@@ -18,17 +19,28 @@ test("alone, a bound editor ends as an unbound one does, and so do a peer and a 
   }));
 
 // Each route gets the same pairs, and the slower ones fewer of them.
-for (const [route, count] of Object.entries({ tiptap: 1000, updateBlocks: 1000, contenteditable: 500, put: 250 })) {
+for (const [route, count] of Object.entries({
+  tiptap: 1000,
+  updateBlocks: 1000,
+  contenteditable: 500,
+  put: 250,
+})) {
   test(`together, through ${route}, pairs merge as ProseMirror would, and no other line changes`, async (t) => {
     const [wrong, totals] = [[], { judged: 0 }];
     await forSeeds(1, async (random) => {
-      const verdict = await run(([seed, count, route]) => judgeTogether(seed, count, ROUTES[route]), [random.below(2 ** 31), count, route]);
+      const verdict = await run(
+        ([seed, count, route]) => judgeTogether(seed, count, ROUTES[route]),
+        [random.below(2 ** 31), count, route],
+      );
       assert.equal(verdict.harmful.length, 0, smallest(verdict.harmful));
       wrong.push(...verdict.wrong);
       totals.judged += verdict.judged;
     });
     const share = 1 - wrong.length / totals.judged;
     t.diagnostic(`${(100 * share).toFixed(1)}% of ${totals.judged} judged pairs`);
-    assert.ok(share >= LEAST_RIGHT, `${wrong.length} of ${totals.judged} differ. The smallest: ${smallest(wrong)}`);
+    assert.ok(
+      share >= LEAST_RIGHT,
+      `${wrong.length} of ${totals.judged} differ. The smallest: ${smallest(wrong)}`,
+    );
   });
 }

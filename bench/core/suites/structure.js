@@ -11,7 +11,8 @@ import { Document } from "../varve.js";
 
 const SIZE = 20_000;
 const COLUMNS = 5;
-const WORDS = "rain wind clay sand silt frost thaw spring summer layer core lake shore depth year north".split(" ");
+const WORDS =
+  "rain wind clay sand silt frost thaw spring summer layer core lake shore depth year north".split(" ");
 
 const cell = { content: "block+", attrs: { colspan: { default: 1 }, rowspan: { default: 1 } } };
 const schema = new Schema({
@@ -27,11 +28,13 @@ const schema = new Schema({
   },
 });
 
-const holding = (type) => (text) => schema.node(type, null, schema.node("paragraph", null, schema.text(text)));
+const holding = (type) => (text) =>
+  schema.node(type, null, schema.node("paragraph", null, schema.text(text)));
 const SHAPES = {
   list: (lines) => schema.node("bulletList", null, lines.map(holding("listItem"))),
   table(lines) {
-    const row = (_, y) => schema.node("tableRow", null, lines.slice(y * COLUMNS, (y + 1) * COLUMNS).map(holding("tableCell")));
+    const row = (_, y) =>
+      schema.node("tableRow", null, lines.slice(y * COLUMNS, (y + 1) * COLUMNS).map(holding("tableCell")));
     return schema.node("table", null, Array.from({ length: lines.length / COLUMNS }, row));
   },
 };
@@ -39,7 +42,9 @@ const SHAPES = {
 /** A document of `size` lines, and the same with one word changed. */
 function versionsOf(shape, size) {
   const random = createRandom(1);
-  const lines = Array.from({ length: size }, () => Array.from({ length: 1 + random.below(5) }, () => random.pick(WORDS)).join(" "));
+  const lines = Array.from({ length: size }, () =>
+    Array.from({ length: 1 + random.below(5) }, () => random.pick(WORDS)).join(" "),
+  );
   const changed = lines.with(size / 2, lines[size / 2].replace(/\w+/, "changed"));
   return [lines, changed].map((each) => schema.node("doc", null, SHAPES[shape](each)));
 }
@@ -71,9 +76,19 @@ export default function structure(report) {
     const [versions, tenth] = [SIZE, SIZE / 10].map((size) => versionsOf(shape, size));
     const input = `A ${shape} of 20,000 lines`;
     const yjsBytes = gzipSync(Y.encodeStateAsUpdateV2(inYjs(versions[0]))).length;
-    for (const [how, doc] of Object.entries({ seeded: new Document(toBlocks(versions[0])), updated: inVarve(versions[0]) })) {
+    for (const [how, doc] of Object.entries({
+      seeded: new Document(toBlocks(versions[0])),
+      updated: inVarve(versions[0]),
+    })) {
       const varve = doc.save({ history: false }).length;
-      report.add({ input, work: `Save without history, ${how}`, unit: "kB", varve, against: { "Yjs v2, gzipped": yjsBytes }, target: 1.2 });
+      report.add({
+        input,
+        work: `Save without history, ${how}`,
+        unit: "kB",
+        varve,
+        against: { "Yjs v2, gzipped": yjsBytes },
+        target: 1.2,
+      });
       doc.free();
     }
 

@@ -21,7 +21,8 @@ export function toBlocks(node: Node): Block[] {
   const parents = new Map<Holder, BlockParent>();
   const parentOf = (holder: Holder) => {
     const { node } = holder;
-    if (!parents.has(holder)) parents.set(holder, provisionalParent(nameOf(node.type), storedAttributes(node), parents.size + 1));
+    if (!parents.has(holder))
+      parents.set(holder, provisionalParent(nameOf(node.type), storedAttributes(node), parents.size + 1));
     return parents.get(holder)!;
   };
   let end = -1;

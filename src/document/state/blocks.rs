@@ -64,8 +64,13 @@ impl State {
     ) -> Result<()> {
         self.confirm_line_ends()?;
         let character = self.sequence.tree.id(self.lines().marker(line));
-        let new_line = self.journal.new_lines.get_mut(&character).map(|new| std::mem::replace(new, NewLine { is_written: true, ..*new }));
-        let below = new_line.and_then(|new| new.below).filter(|below| below.offset(&self.sequence) > line.end);
+        let new_line = self
+            .journal
+            .new_lines
+            .get_mut(&character)
+            .map(|new| std::mem::replace(new, NewLine { is_written: true, ..*new }));
+        let below =
+            new_line.and_then(|new| new.below).filter(|below| below.offset(&self.sequence) > line.end);
         let reason = match new_line {
             Some(_) if below.is_some() => Reason::CopyOfBelow,
             Some(_) => Reason::Copy,

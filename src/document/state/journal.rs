@@ -140,7 +140,11 @@ impl State {
         self.journal.unwritten.clear();
         self.line_ends.doubt();
         let tree = &self.sequence.tree;
-        self.journal.new_lines.retain(|_, new| savepoint.effects > 0 && new.is_written && new.below.is_none_or(|below| tree.find(below.id()).is_some()));
+        self.journal.new_lines.retain(|_, new| {
+            savepoint.effects > 0
+                && new.is_written
+                && new.below.is_none_or(|below| tree.find(below.id()).is_some())
+        });
     }
 
     #[inline]

@@ -115,7 +115,9 @@ impl State {
         self.replace_in_slot(range, &text, slot)?;
 
         let end = start + text.len();
-        let mut below = takes_after_below.then(|| self.anchor_below(if spot == Spot::LineStart { end } else { end + self.line_end_at(end) }));
+        let mut below = takes_after_below.then(|| {
+            self.anchor_below(if spot == Spot::LineStart { end } else { end + self.line_end_at(end) })
+        });
         let pushed = starts.last().copied().filter(|_| spot == Spot::LineStart);
         for line_start in starts {
             let record = match wanted {

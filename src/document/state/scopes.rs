@@ -33,17 +33,29 @@ impl State {
             end: below.unwrap_or_else(|| Anchor::at(sequence, line.end, Side::After)),
         };
         let (path, above) = (Path::of(wanted), self.record_above(line));
-        let (seen, is_fixed) = (lines.seen(line, scopes, below, self.replica), path.clone().below(&Path::of(&above)) != path);
+        let (seen, is_fixed) =
+            (lines.seen(line, scopes, below, self.replica), path.clone().below(&Path::of(&above)) != path);
         let is_own_text = line.is_empty() || extent.start.id() == marker.plus(1);
         let is_new = line.start > 0 && is_own_text && self.annotations.fields_on(marker).claims().is_empty();
         if reason == Reason::Copy && is_new && seen == 0 && !is_fixed {
             return None;
         }
 
-        let shown = self.record(line.start).claim(PARENTS).map_or(Json::null(), |claim| claim.attribute.value.clone());
-        let has_moved = reason == Reason::Change && fields.iter().any(|field| &*field.key == PARENTS && field.value != shown);
+        let shown = self
+            .record(line.start)
+            .claim(PARENTS)
+            .map_or(Json::null(), |claim| claim.attribute.value.clone());
+        let has_moved = reason == Reason::Change
+            && fields.iter().any(|field| &*field.key == PARENTS && field.value != shown);
         let oldest = has_moved.then(|| self.oldest_in(line)).flatten().filter(|&id| id != extent.start.id());
-        let scope = Scope { reason, field_count: fields.len() as u64, seen, is_fixed, moved_from: has_moved.then_some(shown), oldest };
+        let scope = Scope {
+            reason,
+            field_count: fields.len() as u64,
+            seen,
+            is_fixed,
+            moved_from: has_moved.then_some(shown),
+            oldest,
+        };
         let fits = scope.to_attribute().is_some();
         Some((extent, if fits { scope } else { Scope { moved_from: None, oldest: None, ..scope } }))
     }
@@ -52,7 +64,9 @@ impl State {
     pub(super) fn anchor_below(&self, start: usize) -> Anchor {
         let (line, lines) = (line_around(&self.sequence, start), self.lines());
         let further = lines.taken_after(&line, &lines.scopes_by_line(std::slice::from_ref(&line))[0]);
-        further.filter(|&anchor| anchor.offset(&self.sequence) < start + FURTHEST_BELOW).unwrap_or_else(|| self.start_of(&line))
+        further
+            .filter(|&anchor| anchor.offset(&self.sequence) < start + FURTHEST_BELOW)
+            .unwrap_or_else(|| self.start_of(&line))
     }
 
     /// What a line is known by if others push it down: its first character.

@@ -5,11 +5,11 @@ use std::ops::Range;
 use super::journal::Effect;
 use super::{State, characters_of};
 use crate::error::{Result, verify};
-use crate::format::{Anchor, Body, KeyLimit, Line, lines_touched};
+use crate::format::{Anchor, Body, KeyLimit, Line, line_around, lines_touched};
 use crate::id::Id;
 use crate::sequence::{Lane, Lanes, Role};
 use crate::sort::sorted;
-use crate::structure::Reason;
+use crate::structure::{REACH, Reason};
 use crate::style::Style;
 use crate::text::LINE_FEED;
 
@@ -120,7 +120,10 @@ impl State {
                 let mut ids = wanted.iter().chain(&present).filter(differs);
                 return ids.try_for_each(|&id| self.switch_line_end(id, Lane::OVERRULE));
             }
-            if wanted.iter().any(|&id| !self.lanes_of(id).is_deleted() || self.lanes_of(id).has(Role::FirstLine)) {
+            if wanted
+                .iter()
+                .any(|&id| !self.lanes_of(id).is_deleted() || self.lanes_of(id).has(Role::FirstLine))
+            {
                 wanted = self.borrowed_markers();
             }
             self.delete_outright(wanted)?;
@@ -143,27 +146,32 @@ impl State {
         self.line_ends.borrowed(&self.sequence).map(|place| self.sequence.tree.id(place)).collect()
     }
 
-    /// Goes on below each range for as long as lines come out different.
+    /// Goes on below each range as far as its scopes reach, and for as long as lines come out different.
     fn settle_blocks(&mut self, ranges: Vec<(usize, usize)>, settling: Settling) -> Result<()> {
         let (length, mut next_start) = (self.sequence.visible_len(), 0);
-        for (start, mut end) in ranges {
-            let mut start = start.max(next_start);
-            // The line after a range has a new line above it.
-            let mut is_last_needed = true;
-            while start <= end.min(length) {
-                let mut has_changed = false;
-                for (line, scopes) in self.lines_in(start..end.min(length)) {
-                    has_changed = self.settle_block(&line, &scopes, settling)?;
-                    next_start = if line.end < length { self.line_after(&line).start } else { length + 1 };
+        let reach = if self.annotations.has_scopes() { REACH } else { 1 };
+        for (start, end) in ranges {
+            let mut range = start.max(next_start)..self.end_of_lines_after(end, reach);
+            while range.start <= range.end {
+                let (lines, mut has_changed) = (self.lines_in(range), false);
+                for (line, scopes) in &lines {
+                    has_changed = self.settle_block(line, scopes, settling)?;
                 }
-                if !std::mem::take(&mut is_last_needed) && !has_changed {
-                    break;
-                }
-                (start, end) = (next_start, next_start + if has_changed { 2 * (end - start) + 1 } else { 0 });
+                let (last, _) = &lines[lines.len() - 1];
+                next_start = if last.end < length { self.line_after(last).start } else { length + 1 };
+                range = next_start
+                    ..self.end_of_lines_after(last.end, if has_changed { 2 * lines.len() } else { 0 });
             }
         }
         self.journal.unwritten.clear();
         self.paint(KeyLimit::Waived)
+    }
+
+    /// The end of the line that is `count` below the one that holds `offset`, or of the last.
+    fn end_of_lines_after(&self, offset: usize, count: usize) -> usize {
+        let next = |line: &Line| (line.end < self.sequence.visible_len()).then(|| self.line_after(line));
+        let lines = std::iter::successors(Some(line_around(&self.sequence, offset)), next);
+        lines.take(1 + count).last().map_or(offset, |line| line.end)
     }
 
     /// Returns whether the line has changed.
@@ -194,7 +202,8 @@ impl State {
                 _ => continue,
             };
             offsets.extend(
-                [Anchor::StartOf(ids.first), Anchor::EndOf(ids.last())].map(|anchor| anchor.offset(&self.sequence)),
+                [Anchor::StartOf(ids.first), Anchor::EndOf(ids.last())]
+                    .map(|anchor| anchor.offset(&self.sequence)),
             );
             offsets.extend(lanes.iter().any(|lanes| lanes.has(Role::FirstLine)).then_some(0));
         }
@@ -204,7 +213,8 @@ impl State {
 
     /// The ranges whose lines may have other blocks since the last time, by start.
     fn touched_lines(&self) -> Vec<(usize, usize)> {
-        let range_of = |start: Anchor, end: Anchor| (start.offset(&self.sequence), end.offset(&self.sequence));
+        let range_of =
+            |start: Anchor, end: Anchor| (start.offset(&self.sequence), end.offset(&self.sequence));
         let on = |marker| range_of(Anchor::EndOf(marker), Anchor::EndOf(marker));
         let mut ranges: Vec<_> = self.journal.unwritten.iter().map(|&marker| on(marker)).collect();
         for effect in &self.journal.effects[self.journal.settled..] {
@@ -228,7 +238,7 @@ impl State {
                         ranges.push(on(character));
                     }
                     let extent = annotation.extent().or_else(|| self.annotations.scope_of(*id)?.extent());
-                    ranges.extend(extent.map(|extent| range_of(extent.start, extent.end)));
+                    ranges.extend(extent.map(|extent| range_of(extent.start, extent.start)));
                 }
                 Effect::RecordSet { character, .. } => ranges.push(on(*character)),
                 Effect::Restyled(_) => {}
@@ -237,10 +247,9 @@ impl State {
         // A line also depends on the one below that it takes after, and on the one that its text was pushed to.
         let mut ranges = joined(ranges);
         for index in 0..if self.annotations.has_scopes() { ranges.len() } else { 0 } {
-            let whole = lines_touched(&self.sequence, ranges[index].0..ranges[index].1);
-            let end = self.sequence.visible_len().min(whole[whole.len() - 1].end.max(ranges[index].1));
-            let end = lines_touched(&self.sequence, end..end)[0].end;
-            for (scope, extent) in self.lines().scopes_in(whole[0].start..end) {
+            let whole = line_around(&self.sequence, ranges[index].0).start
+                ..self.end_of_lines_after(ranges[index].1, 0);
+            for (scope, extent) in self.lines().scopes_in(whole) {
                 ranges.push(range_of(extent.start, extent.start));
                 ranges.extend(self.annotations.fields_in(scope).take(1).filter_map(
                     |field| match field.body {

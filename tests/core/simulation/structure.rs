@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use varve::format::{Anchor, Annotation, Body, Extent};
 use varve::id::{Id, ReplicaId};
 use varve::sequence::{Lane, Role};
-use varve::structure::{Path, Reason, Scope};
+use varve::structure::{Path, REACH, Reason, Scope};
 use varve::style::Attribute;
 use varve::text::{LINE_FEED, is_line_end};
 
@@ -199,7 +199,11 @@ impl Model {
             let oldest = scope.oldest.unwrap_or(start.id());
             let is_in_line =
                 |character: &Character| character.id.rank() >= oldest.rank() || scope.moved_from.is_none();
-            ![start.id(), end.id()].contains(&line.marker)
+            let between = lines.iter().filter(|other| {
+                (self.at(start) + 1..=*line.positions.start()).contains(other.positions.start())
+            });
+            between.count() <= REACH
+                && ![start.id(), end.id()].contains(&line.marker)
                 && (self.at(start)..self.at(end)).contains(&(2 * marker))
                 && self.characters[self.at(start) / 2..=marker].iter().all(is_in_line)
         };
@@ -230,7 +234,8 @@ impl Model {
         let mut block = look(own.iter().chain(overriding).map(|field| field.attribute));
 
         let won = winner("parents");
-        let (mut writer, claimant) = (won.map_or(line.marker, |won| won.id), won.map_or(Id::START, |won| won.id));
+        let (mut writer, claimant) =
+            (won.map_or(line.marker, |won| won.id), won.map_or(Id::START, |won| won.id));
         let Some(written) = Path::parse(won.map_or("null", |won| won.attribute.value.text())) else {
             return (block, claimant);
         };
@@ -239,13 +244,17 @@ impl Model {
             for field in fields.iter().filter(is_path).filter(is_unseen) {
                 let from = field.scope.and_then(|(_, scope)| Path::parse(scope.moved_from.as_ref()?.text()));
                 if let Some((from, to)) = from.zip(Path::parse(field.attribute.value.text())) {
-                    (path, writer) =
-                        (if is_own { path.rebased(&from, &to) } else { path.following(&from, &to) }, field.id);
+                    (path, writer) = (
+                        if is_own { path.rebased(&from, &to) } else { path.following(&from, &to) },
+                        field.id,
+                    );
                 }
             }
         }
         let latest = [writer, above.1].into_iter().max_by_key(|id| id.rank()).unwrap();
-        if latest.replica.is_current() && !won.and_then(|won| won.scope).is_some_and(|(_, scope)| scope.is_fixed) {
+        if latest.replica.is_current()
+            && !won.and_then(|won| won.scope).is_some_and(|(_, scope)| scope.is_fixed)
+        {
             writer = latest;
             path = path.below(&above.0.get("parents").and_then(|json| Path::parse(json)).unwrap_or_default());
         }

@@ -85,7 +85,12 @@ export class Comparison {
       const isChanged = !stored || !isSameShape(stored, block);
       // Beside a line that has come or gone, the document may keep other line ends than the editor did.
       if (isChanged || !this.#follows(index) || !this.#follows(index + 1))
-        records.push({ start: offset, block, isChanged, isNewLine: !stored || owner !== newLines[index]!.continued });
+        records.push({
+          start: offset,
+          block,
+          isChanged,
+          isNewLine: !stored || owner !== newLines[index]!.continued,
+        });
       this.#compareRuns(index, offset, marks, records);
       offset += line.text.length;
       return { lead, block, parents, isRegular: line.node.inlineContent };

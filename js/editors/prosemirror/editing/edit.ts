@@ -37,7 +37,8 @@ export function takeEdit(
   layout.replace(window, lines, sources, growth);
 
   // Reformatting is an undo step of its own, but Enter and Backspace are part of typing.
-  const reformats = (record: BlockChange | EmbedChange) => !("block" in record) || (record.isChanged && (!record.isNewLine || patch.isEmpty));
+  const reformats = (record: BlockChange | EmbedChange) =>
+    !("block" in record) || (record.isChanged && (!record.isNewLine || patch.isEmpty));
   const isReformatting = marks.some(({ before }) => before) || records.some(reformats);
   const isEmpty = patch.isEmpty && !isReformatting;
   const edit: RichEdit = {
