@@ -50,7 +50,7 @@ test("the client understands a server of version 1", async (t) => {
   });
   const client = openClient(t, server, { token: "secret", initial: "Hello" });
   const { name, color, selections } = await until(() => client.connection.peers[0]);
-  assert.deepEqual(unframe(link.hello), { ...unframe(V1.hello), version: 2 });
+  assert.deepEqual(unframe(link.hello), { ...unframe(V1.hello), version: 3 });
   assert.deepEqual(
     [client.doc.text, name, color, selections[0].head.index],
     ["Hello, world", "Writer", "#336699", 9],

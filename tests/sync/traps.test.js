@@ -111,7 +111,7 @@ test("a client with no memory to join its edits is refused, and tells those who 
   const server = await spawnServer(t, ["--port", 0, "--data", temporaryFolder(t)]);
   const { doc, connection, errors } = openClient(t, server);
   await connection.synced();
-  for (let count = 0; count < 40; count++) doc.insert(0, "y".repeat(10_000));
+  for (let count = 0; count < 150; count++) doc.insert(0, "y".repeat(10_000));
   takeSparePages();
   await assert.rejects(connection.synced(), { code: "OUT_OF_MEMORY" });
   assert.deepEqual([connection.status, errors], ["refused", ["OUT_OF_MEMORY"]]);

@@ -44,3 +44,59 @@ for (const [route, count] of Object.entries({
     );
   });
 }
+
+// Pairs that ProseMirror cannot judge, since it drops one side, and some where the two orders differ.
+const ROWS = "|n|\n|-|\n|100|\n|20|";
+const CASES = [
+  ["milk\n\neggs", ["type at 0:4"], ["enter at 0:4", "type at 1:0"], "'milkXX', 'YY', 'eggs'"],
+  ["a\n\nb\n\nc", ["deleteBlock at 0:0"], ["deleteBlock at 1:0"], "'c'"],
+  ["a\n\nb\n\nc", ["deleteBlock at 1:0"], ["heading at 0:0", "deleteBlock at 1:0"], "heading2('a'), 'c'"],
+  ["a\n\nb\n\nc", ["type at 1:1"], ["deleteBlock at 1:0"], "'a', 'XX', 'c'"],
+  [
+    ROWS,
+    ["type at 2:2"],
+    ["deleteRow at 2:0"],
+    "table(tableRow(tableHeader('n')), tableRow(tableCell('100')), tableRow(tableCell('XX')))",
+  ],
+  ["title", ["heading at 0:0"], ["enter at 0:0"], "'', heading2('title')"],
+  ["a\n\ntitle", ["heading at 1:0"], ["enter at 1:0"], "'a', '', heading2('title')"],
+  ["- [ ] a", ["tick at 0:0"], ["enter at 0:0"], "taskList(taskItem(''), taskItem[x]('a'))"],
+  [
+    "- [ ] a\n- [ ] b",
+    ["tick at 1:0"],
+    ["enter at 1:0"],
+    "taskList(taskItem('a'), taskItem(''), taskItem[x]('b'))",
+  ],
+  [
+    "- a\n- bc",
+    ["indent at 1:0"],
+    ["enter at 1:1"],
+    "bulletList(listItem('a', bulletList(listItem('b'), listItem('c'))))",
+  ],
+  [
+    "- a\n- b\n- c",
+    ["indent at 2:0"],
+    ["outdent at 1:0"],
+    "bulletList(listItem('a')), 'b', bulletList(listItem('c'))",
+  ],
+  [
+    "- a\n\n# next",
+    ["deleteTopBlock at 0:0"],
+    ["enter at 0:1", "type at 1:0"],
+    "bulletList(listItem('YY')), heading1('next')",
+  ],
+  [
+    "text",
+    ["enter at 0:0", "heading at 0:0", "type at 0:0"],
+    ["enter at 0:0", "type at 0:0", "bulletList at 0:0"],
+    "heading2('XX'), bulletList(listItem('YY')), 'text'",
+    "bulletList(listItem('YY')), heading2('XX'), 'text'",
+  ],
+];
+
+for (const [start, ours, theirs, ...right] of CASES) {
+  test(`in ${JSON.stringify(start)}, ${ours.join(", ")} merges with ${theirs.join(", ")}`, async () => {
+    for (const result of await run((args) => mergeInTiptap(...args), [start, [ours, theirs]]))
+      assert.ok(right.includes(result), result);
+  });
+}
