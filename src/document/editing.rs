@@ -140,12 +140,10 @@ impl Document {
     }
 }
 
+type Replace<'a> = &'a dyn Fn(&mut State, Range<usize>, &[u16]) -> Result<()>;
+
 /// Makes each edit with `replace`.
-pub(super) fn apply_patch(
-    state: &mut State,
-    patch: &Patch,
-    replace: &dyn Fn(&mut State, Range<usize>, &[u16]) -> Result<()>,
-) -> Result<()> {
+pub(super) fn apply_patch(state: &mut State, patch: &Patch, replace: Replace) -> Result<()> {
     let mut edits = patch.hunks().zip(patch.edits());
     edits.try_for_each(|(hunk, edit)| {
         replace(state, hunk.new.start..hunk.new.start + hunk.old.len(), &edit.content)

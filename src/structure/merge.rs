@@ -117,7 +117,7 @@ impl<'a> Lines<'a> {
         }
     }
 
-    /// The greatest counter among the changes by others than `writer` that were made at a line or the one `below`.
+    /// The greatest counter among the scoped fields by others than `writer` that were made at a line or the one `below`.
     /// That includes those that are now for another line or for none, since a later edit may bring them back.
     pub fn seen(&self, line: &Line, scopes: &[Id], below: Option<Anchor>, writer: ReplicaId) -> u64 {
         let below =
@@ -125,7 +125,7 @@ impl<'a> Lines<'a> {
         let scoped =
             scopes.iter().filter_map(|&id| self.annotations.get(id)).flat_map(|scope| self.fields_of(scope));
         let fields = self.fields_on(self.marker(line)).chain(scoped).chain(below);
-        let others = fields.filter(|field| field.is_change() && field.id.replica != writer);
+        let others = fields.filter(|field| field.scope.is_some() && field.id.replica != writer);
         others.map(|field| field.id.counter).max().unwrap_or(0)
     }
 
@@ -198,10 +198,12 @@ impl<'a> Lines<'a> {
         Rivals { own, inherited }
     }
 
-    /// The own fields of the line that holds an anchor.
+    /// The fields of the line that began at an anchor. If that line has gone, the one that now holds it does not count.
     fn fields_at(&self, anchor: Anchor) -> Vec<Field<'a>> {
         let line = line_around(self.sequence, anchor.offset(self.sequence));
-        self.own_fields(&line, &self.scopes_by_line(std::slice::from_ref(&line))[0])
+        let mut fields = self.own_fields(&line, &self.scopes_by_line(std::slice::from_ref(&line))[0]);
+        fields.retain(|field| field.scope.is_some_and(|(extent, _)| extent.start == anchor));
+        fields
     }
 
     fn own_fields(&self, line: &Line, scopes: &[Id]) -> Vec<Field<'a>> {
@@ -230,10 +232,14 @@ impl<'a> Lines<'a> {
         let (sequence, tree) = (self.sequence, &self.sequence.tree);
         let offset = first.offset(sequence);
         let is_here = (line.start..=line.end).contains(&offset);
-        // An earlier release that pushes text down copies its block, and leaves the fields to the line above.
-        let was_copied = |pusher: Id| !pusher.replica.is_current() && pusher.counter > field.id.counter;
+        // Whoever pushes text down knowing of a field copies it, and leaves it to the line above.
+        let was_copied = |pusher: Place| {
+            let mut copies = self.fields_on(pusher).filter(|copy| copy.scope.is_some());
+            has_seen(None, tree.id(pusher), field.id)
+                || copies.any(|copy| has_seen(Some(&copy), copy.marker, field.id) && copy.id != field.id)
+        };
         if field.marker == tree.id(own_marker) && !is_here {
-            return was_copied(tree.id(sequence.unit_before(line_around(sequence, offset).start)));
+            return was_copied(sequence.unit_before(line_around(sequence, offset).start));
         }
         if !is_here || line.start > 0 && field.marker == tree.id(own_marker) {
             return is_here;
@@ -241,7 +247,7 @@ impl<'a> Lines<'a> {
         let marker = Anchor::EndOf(field.marker);
         if line.start > 0 {
             // A marker inside this line was deleted, or joined its line to this one.
-            return marker.offset(sequence) < line.start && !was_copied(tree.id(own_marker));
+            return marker.offset(sequence) < line.start && !was_copied(own_marker);
         }
         [Id::START, first_marker].contains(&field.marker)
             && Anchor::EndOf(first_marker).position(sequence) <= first.position(sequence)

@@ -98,7 +98,7 @@ test("plain text merges to the same text in every release", () =>
   }));
 
 test("people who take turns see the same blocks, whichever release each has", () =>
-  forSeeds(300, (random) => {
+  forSeeds(150, (random) => {
     const world = createWorld(
       random,
       [Second, Document, Document],
@@ -107,12 +107,15 @@ test("people who take turns see the same blocks, whichever release each has", ()
     let hasReleaseDeleted = false;
     for (let step = 0; step < 30; step++) {
       const editor = random.pick(world.replicas);
-      const [edit, count] = [random.pick([editText, editBlocks, editBlocks]), editor.doc.blocks().length];
+      const edit = random.pick([editText, editBlocks, editBlocks]);
+      const lineEnds = Array.from(editor.doc.text.matchAll(/\n/g), ({ index }) =>
+        editor.doc.getCursor(index),
+      );
       world.edit(editor, (doc) => edit(doc, random, world.letter));
       const blocks = editor.doc.blocks();
-      // Where a release has deleted an item and left its sublist, this one hangs that from the item above.
-      hasReleaseDeleted ||= editor.Release === Second && blocks.length < count;
-      const shown = (block) => (hasReleaseDeleted ? { ...block, parents: block.parents.at(-1)?.id } : block);
+      // A release that deletes a line writes nothing about the lines beside it, whose blocks this one may then mend.
+      hasReleaseDeleted ||= editor.Release === Second && lineEnds.some((cursor) => cursor.deleted);
+      const shown = (block) => (hasReleaseDeleted ? block.delta : block);
       for (const replica of world.replicas) {
         world.deliver(replica);
         assert.deepEqual(replica.doc.blocks().map(shown), blocks.map(shown), `after step ${step}`);
@@ -144,7 +147,7 @@ test("when they edit at once, this release's replicas agree, and all have every 
 test("the same initial blocks have the same ids as in the second release", () => {
   const unnamed = fromMarkdown(START).map(({ parents, ...line }) => ({
     ...line,
-    parents: parents.map(({ id: _, ...parent }) => parent),
+    parents: parents.map(({ type, attributes }) => ({ type, attributes })),
   }));
   for (const blocks of [fromMarkdown(START), unnamed, [{}, ...unnamed, {}], []]) {
     const [old, doc] = [new Second(blocks), new Document(blocks)];

@@ -77,7 +77,8 @@ impl State {
             None => reason,
         };
         let (stored, shown) = (self.annotations.fields_on(character), self.record(line.start).clone());
-        let merged = (reason != Reason::Change).then(|| self.merged_record(line, scopes)).unwrap_or_default();
+        let merged =
+            if reason == Reason::Change { Style::default() } else { self.merged_record(line, scopes) };
         let fields = match reason {
             Reason::Change => fields_for(wanted, given, &[&stored, &shown], false),
             _ => fields_for(wanted, given, &[&stored, &merged], true),

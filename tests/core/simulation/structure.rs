@@ -168,7 +168,15 @@ impl Model {
                 && self.at(Anchor::EndOf(first)) <= self.at(start);
         }
         let is_pushed = self.at(Anchor::EndOf(field.marker)) < *holder.positions.start();
-        if is_pushed && !holder.above.replica.is_current() && holder.above.counter > field.id.counter {
+        let knows = |writer: Id, seen: u64| {
+            let knows_all_before = writer.replica == field.id.replica || !writer.replica.is_current();
+            writer != field.id && field.id.counter <= if knows_all_before { writer.counter } else { seen }
+        };
+        let mut copies = self.fields().into_iter().filter(|copy| copy.marker == holder.above);
+        if is_pushed
+            && (knows(holder.above, 0)
+                || copies.any(|copy| copy.scope.is_some_and(|(_, scope)| knows(copy.id, scope.seen))))
+        {
             return field.marker == line.marker;
         }
         holder.above == line.above && (is_pushed || field.marker == line.marker)
@@ -189,10 +197,16 @@ impl Model {
         let copies = at_marker
             .chain(own.iter().filter_map(|field| field.scope))
             .filter(|(_, scope)| scope.reason == Reason::CopyOfBelow);
-        let below =
-            copies.map(|(extent, _)| self.at(extent.end)).filter(|end| end > line.positions.end()).min();
-        if let Some(below) = below.and_then(|end| lines.iter().find(|line| line.positions.contains(&end))) {
-            return fields.iter().filter(|field| self.is_for(field, below, lines)).copied().collect();
+        let ends = copies.map(|(extent, _)| extent.end).filter(|&end| self.at(end) > *line.positions.end());
+        if let Some(anchor) = ends.min_by_key(|&end| self.offset(end)) {
+            let below = lines.iter().find(|line| line.positions.contains(&self.at(anchor))).unwrap();
+            let began_there = |field: &&Field| field.scope.is_some_and(|(extent, _)| extent.start == anchor);
+            return fields
+                .iter()
+                .filter(began_there)
+                .filter(|field| self.is_for(field, below, lines))
+                .copied()
+                .collect();
         }
         let Some(marker) = self.index(line.marker) else { return Vec::new() };
         let covers = |(Extent { start, end }, scope): (Extent, &Scope)| {

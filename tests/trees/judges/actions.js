@@ -21,7 +21,7 @@ function around({ state }, test) {
   return [];
 }
 
-const isItem = ({ type }) => /Item$/.test(type.name);
+const isItem = ({ type }) => type.name.endsWith("Item");
 const inItem = (name) => (editor) => editor.commands[name](around(editor, isItem)[0]?.type ?? "listItem");
 
 function deleteNode(test) {
@@ -44,7 +44,7 @@ export const COMMANDS = {
     if ($from.parentOffset === 0) press("Backspace")(editor);
     else editor.view.dispatch(editor.state.tr.delete(from - 1, from));
   },
-  deleteBlock: deleteNode((node, parent) => parent.childCount > 1 && !/^table/.test(parent.type.name)),
+  deleteBlock: deleteNode((node, parent) => parent.childCount > 1 && !parent.type.name.startsWith("table")),
   deleteTopBlock: deleteNode((_, parent) => parent.type.name === "doc" && parent.childCount > 1),
   heading: run("toggleHeading", { level: 2 }),
   bulletList: run("toggleBulletList"),
