@@ -1,13 +1,14 @@
 //! JSON values that the core stores and compares as text.
 
-use serde_json::value::RawValue;
+use serde::Serializer;
+use serde::de::IgnoredAny;
 
-use crate::error::{Code, Error, Result, ensure};
+use crate::error::{Result, ensure};
 use crate::limits::{MAX_VALUE_BYTES, MAX_VALUE_DEPTH};
 
 /// Valid JSON within the limits. Values are equal when their texts are, so callers sort object keys.
-#[derive(Clone, Debug)]
-pub struct Json(Box<RawValue>);
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Json(Box<str>);
 
 impl Json {
     pub fn parse(text: &str) -> Result<Json> {
@@ -18,26 +19,40 @@ impl Json {
             "a value of {bytes} bytes is over the limit of {MAX_VALUE_BYTES}"
         );
         ensure!(depth(text) <= MAX_VALUE_DEPTH, LimitExceeded, "a value nests over {MAX_VALUE_DEPTH} deep");
-        let raw = RawValue::from_string(text.to_owned());
-        raw.map(Json).map_err(|_| Error::new(Code::InvalidArgument, format_args!("a value is not JSON")))
+        ensure!(serde_json::from_str::<IgnoredAny>(text).is_ok(), InvalidArgument, "a value is not JSON");
+        Ok(Json(text.trim_ascii().into()))
     }
 
     pub fn null() -> Json {
-        Json(RawValue::NULL.to_owned())
+        Json("null".into())
     }
 
     pub fn yes() -> Json {
-        Json(RawValue::TRUE.to_owned())
+        Json("true".into())
     }
 
     /// `text` must be short enough to be within the limits.
     pub fn string(text: &str) -> Json {
-        Json(serde_json::value::to_raw_value(text).expect("any string is JSON"))
+        let mut json = Vec::new();
+        write_string(text, &mut json);
+        Json(String::from_utf8_lossy(&json).into())
     }
 
-    /// The string that this is, if it is one.
+    /// The string that `string` made this from. serde could read it, but would add its tables of floats to the wasm.
     pub fn as_string(&self) -> Option<String> {
-        serde_json::from_str(self.text()).ok()
+        let (mut rest, mut text) = (self.0.strip_prefix('"')?.strip_suffix('"')?.chars(), String::new());
+        while let Some(character) = rest.next() {
+            text.push(match (character == '\\').then(|| rest.next()).flatten() {
+                None => character,
+                Some('u') => char::from_u32(
+                    (0..4).try_fold(0, |code, _| Some(code * 16 + rest.next()?.to_digit(16)?))?,
+                )?,
+                Some(escaped) => {
+                    "bfnrt".find(escaped).map_or(escaped, |index| b"\x08\x0c\n\r\t"[index].into())
+                }
+            });
+        }
+        Some(text)
     }
 
     pub fn is_null(&self) -> bool {
@@ -45,30 +60,23 @@ impl Json {
     }
 
     pub fn text(&self) -> &str {
-        self.0.get()
-    }
-
-    pub fn raw(&self) -> &RawValue {
         &self.0
     }
 }
 
-impl PartialEq for Json {
-    fn eq(&self, other: &Json) -> bool {
-        self.text() == other.text()
-    }
+pub fn write_string(text: &str, json: &mut Vec<u8>) {
+    // Writing to memory cannot fail.
+    let _ = serde_json::Serializer::new(json).serialize_str(text);
 }
-
-impl Eq for Json {}
 
 /// The items of an array, or the keys and values of an object in turn. `json` must be valid.
 pub fn parts(json: &str) -> impl Iterator<Item = &str> {
-    let mut start = 1;
-    let ends =
-        punctuation(json).filter(|&(_, byte, depth)| depth == if b"]}".contains(&byte) { 0 } else { 1 });
-    ends.skip(1)
-        .map(move |(end, ..)| &json[std::mem::replace(&mut start, end + 1)..end])
-        .filter(|part| !part.is_empty())
+    let (mut start, mut marks) = (1, punctuation(json));
+    marks.next();
+    std::iter::from_fn(move || {
+        let (end, ..) = marks.find(|&(_, byte, depth)| depth == usize::from(!matches!(byte, b']' | b'}')))?;
+        Some(&json[std::mem::replace(&mut start, end + 1)..end]).filter(|part| !part.is_empty())
+    })
 }
 
 /// The keys and values of an object.
@@ -105,6 +113,14 @@ fn punctuation(text: &str) -> impl Iterator<Item = (usize, u8, usize)> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::error::Code;
+
+    #[test]
+    fn a_string_reads_back() {
+        let text: String = ('\0'..'\u{100}').chain("\\u0041 😀".chars()).collect();
+        assert_eq!(Json::string(&text).as_string(), Some(text));
+        assert_eq!(Json::null().as_string(), None);
+    }
 
     #[test]
     fn brackets_in_strings_do_not_nest() {

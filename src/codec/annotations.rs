@@ -41,7 +41,7 @@ pub fn write_annotations(output: &mut Output, sequence: &Sequence, annotations: 
                     .map(|line| line.1)
                     .find(is_on)
                     .filter(|_| attribute.expand == Expand::AFTER)?;
-                Some((line as u64, *latest.keys.get(&attribute.key)?, attribute))
+                Some((line as u64, *latest.keys.get(attribute.key.as_bytes())?, attribute))
             });
         if let Some((line, key, attribute)) = like_the_last {
             output.run_order.number(id.counter - previous.counter);
@@ -104,17 +104,17 @@ fn read_difference(input: &mut Input, old: &Rc<Attribute>) -> Result<Rc<Attribut
 /// The last field with each key, numbered as the keys first occur.
 #[derive(Default)]
 struct LatestValues {
-    keys: BTreeMap<Box<str>, usize>,
+    keys: BTreeMap<Vec<u8>, usize>,
     values: Vec<Rc<Attribute>>,
 }
 
 impl LatestValues {
     fn note(&mut self, value: Option<(Id, Rc<Attribute>)>) {
         let Some((_, attribute)) = value else { return };
-        match self.keys.get(&attribute.key) {
+        match self.keys.get(attribute.key.as_bytes()) {
             Some(&key) => self.values[key] = attribute.clone(),
             None => {
-                self.keys.insert(attribute.key.clone(), self.values.len());
+                self.keys.insert(attribute.key.as_bytes().into(), self.values.len());
                 self.values.push(attribute.clone());
             }
         }

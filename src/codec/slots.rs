@@ -7,6 +7,7 @@ use super::columns::{Input, Output};
 use crate::error::{Error, Result, verify};
 use crate::id::{Id, Ids};
 use crate::sequence::{Run, Slot};
+use crate::sort::sorted;
 
 /// Walks back through the runs. From the one reached on, it holds those that are older than all before them.
 struct Candidates<'a> {
@@ -64,8 +65,7 @@ pub fn read_slots(input: &mut Input, runs: &[Ids], listed: &[Ids]) -> Result<Vec
         let id = id.filter(|_| slot.0 > 0).ok_or_else(|| Error::damaged("a slot has no neighbour"))?;
         slots.push((index, slot.run(id)));
     }
-    let mut ids: Vec<_> = slots.iter().map(|(_, run)| run.ids.first).collect();
-    ids.sort_unstable();
+    let ids = sorted(slots.iter().map(|(_, run)| run.ids.first));
     let is_listed =
         |id| listed.get(listed.partition_point(|ids| ids.end() <= id)).is_some_and(|ids| ids.first <= id);
     let are_distinct = ids.is_sorted_by(|a, b| a < b) && !ids.into_iter().any(is_listed);

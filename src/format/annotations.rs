@@ -57,6 +57,11 @@ impl Annotation {
         if let Body::SpanAttribute { span, .. } = self.body { span } else { self.id }
     }
 
+    /// The character that this is a field on.
+    pub fn character(&self) -> Option<Id> {
+        if let Body::Field { character, .. } = self.body { Some(character) } else { None }
+    }
+
     pub fn extent(&self) -> Option<Extent> {
         match self.body {
             Body::Mark { extent, .. } | Body::Span { extent, .. } | Body::Scope { extent, .. } => {

@@ -5,15 +5,17 @@ use std::ops::Range;
 use crate::content::Source;
 use crate::text::{CARRIAGE_RETURN, LINE_FEED, Text};
 
-/// How much text a search for a line end reads at a time.
-const CHUNK: usize = 128;
+/// How much text a search for a line end reads at first. Lines may be short or very long, so that then doubles.
+const FIRST_CHUNK: usize = 16;
 
 /// The offsets of one line, without its line end.
 pub type Line = Range<usize>;
 
 /// The line that holds `offset`, or that ends there.
 pub fn line_around(text: &dyn Source<Text>, offset: usize) -> Line {
-    lines_touched(text, offset..offset).swap_remove(0)
+    let (start, end) = (start_of_line(text, offset), next_line_feed(text, offset));
+    let ends_in_crlf = start < end && end < text.length() && text.slice(end - 1..end)[0] == CARRIAGE_RETURN;
+    start..end - usize::from(ends_in_crlf)
 }
 
 /// The lines that `range` touches. One that only starts where the range ends counts if it is empty, since
@@ -34,9 +36,10 @@ pub fn lines_touched(text: &dyn Source<Text>, range: Range<usize>) -> Vec<Line> 
     lines
 }
 
-fn start_of_line(text: &dyn Source<Text>, mut end: usize) -> usize {
+pub fn start_of_line(text: &dyn Source<Text>, offset: usize) -> usize {
+    let mut end = offset;
     while end > 0 {
-        let start = end.saturating_sub(CHUNK);
+        let start = end.saturating_sub(FIRST_CHUNK + offset - end);
         if let Some(index) = text.slice(start..end).iter().rposition(|&unit| unit == LINE_FEED) {
             return start + index + 1;
         }
@@ -46,9 +49,10 @@ fn start_of_line(text: &dyn Source<Text>, mut end: usize) -> usize {
 }
 
 /// The length of the text if there is none.
-fn next_line_feed(text: &dyn Source<Text>, mut start: usize) -> usize {
+fn next_line_feed(text: &dyn Source<Text>, offset: usize) -> usize {
+    let mut start = offset;
     while start < text.length() {
-        let end = text.length().min(start + CHUNK);
+        let end = text.length().min(start + FIRST_CHUNK + (start - offset));
         if let Some(index) = text.slice(start..end).iter().position(|&unit| unit == LINE_FEED) {
             return start + index;
         }

@@ -7,19 +7,16 @@ use std::collections::BTreeMap;
 
 use super::path::{Container, Kind, Path};
 
-/// `lines` have their path before an edit, which is empty for a new line, and their path after it. A container whose
-/// id is a number there has none yet. Returns the id that each such number takes, if it is not a new container.
-pub fn identify<'a>(lines: &[[Path<'a>; 2]]) -> BTreeMap<&'a str, &'a str> {
-    let given = lines
-        .iter()
-        .flat_map(|[_, new]| &new.0)
-        .map(|container| container.id)
-        .filter(|id| id.starts_with('"'));
-    // For each container, its id; and for each id in use, the last top-level block that had it outermost.
-    let (mut found, mut taken) = (BTreeMap::new(), BTreeMap::new());
-    for id in given {
-        found.insert(id, id);
-        taken.insert(id, usize::MAX);
+/// `lines` have their path before an edit, which is empty for a new line, and their path after it. There, `count`
+/// containers have no id yet, and are numbered instead. Returns the id that each takes, unless it is a new container.
+pub fn identify<'a>(lines: &[[Path<'a>; 2]], count: usize) -> Vec<Option<&'a str>> {
+    const IN_USE: usize = usize::MAX;
+    let number = |container: &Container| container.id.parse::<usize>().ok().filter(|&number| number < count);
+    let mut found = vec![None; count];
+    // For each id that is taken, the last top-level block that had it outermost.
+    let mut taken: BTreeMap<Vec<u8>, usize> = BTreeMap::new();
+    for given in lines.iter().flat_map(|[_, new]| &new.0).filter(|container| number(container).is_none()) {
+        taken.insert(given.id.into(), IN_USE);
     }
     let (mut block, mut outermost) = (0, None);
     for [old, new] in lines {
@@ -28,24 +25,25 @@ pub fn identify<'a>(lines: &[[Path<'a>; 2]]) -> BTreeMap<&'a str, &'a str> {
         // From the inside out, since an item keeps its line when it moves to another list.
         let mut candidates = &old.0[..];
         for (depth, container) in new.0.iter().enumerate().rev() {
+            let known = number(container).map_or(Some(container.id), |number| found[number]);
             // The two parts of a list that was split may share its id, which spares rewriting the second.
             let may_share =
                 |old: &Container| depth == 0 && old.name == container.name && container.kind() != Kind::Item;
-            let matches = |old: &Container| match (found.get(container.id), taken.get(old.id)) {
-                (Some(id), _) => *id == old.id,
-                (None, Some(&owner)) => may_share(old) && owner < block - 1,
-                (None, None) => old.kind() == container.kind(),
+            let is_free = |old: &Container| match taken.get(old.id.as_bytes()) {
+                Some(&owner) => may_share(old) && owner < block - 1,
+                None => old.kind() == container.kind(),
             };
-            if let Some(place) = candidates.iter().rposition(matches) {
-                found.insert(container.id, candidates[place].id);
-                taken.insert(candidates[place].id, usize::MAX);
-                candidates = &candidates[..place];
+            let place =
+                candidates.iter().rposition(|old| known.map_or_else(|| is_free(old), |id| id == old.id));
+            let id = place.map(|place| candidates[place].id).or(known);
+            candidates = &candidates[..place.unwrap_or(candidates.len())];
+            if let Some(number) = number(container) {
+                found[number] = id;
+            }
+            if let Some(id) = id.filter(|_| place.is_some() || depth == 0) {
+                taken.insert(id.into(), if depth == 0 { block } else { IN_USE });
             }
         }
-        if let Some(&id) = outermost.and_then(|container| found.get(container)) {
-            taken.insert(id, block);
-        }
     }
-    found.retain(|number, _| !number.starts_with('"'));
     found
 }

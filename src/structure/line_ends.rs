@@ -12,6 +12,7 @@ use std::cell::{Cell, LazyCell};
 use crate::format::line_around;
 use crate::id::Id;
 use crate::sequence::{Lanes, Place, Role, Sequence, Slot};
+use crate::sort::distinct;
 use crate::text::{LINE_FEED, is_line_end};
 
 /// Where to look. Each list may also hold ids that no longer belong in it.
@@ -44,10 +45,7 @@ impl LineEnds {
         let is_still = |id: &Id| {
             sequence.tree.find(*id).is_some_and(|place| sequence.tree.run(place).lanes.is_overruled())
         };
-        let mut ids: Vec<_> = self.overruled.iter().copied().filter(is_still).collect();
-        ids.sort_unstable();
-        ids.dedup();
-        ids
+        distinct(&mut self.overruled.iter().copied().filter(is_still))
     }
 
     #[inline]
@@ -103,19 +101,17 @@ impl LineEnds {
     pub fn to_overrule(&self, sequence: &Sequence, offsets: &[usize]) -> Vec<Id> {
         let tree = &sequence.tree;
         let overruled = self.overruled(sequence);
-        let after_overruled = overruled.iter().filter_map(|&id| tree.find(id)).flat_map(|place| {
-            let offset = tree.offset_of(place);
-            [offset, sequence.visible_len().min(offset + 1)]
-        });
-        let texts = offsets.iter().copied().chain(after_overruled).map(|offset| sequence.unit_after(offset));
-        let mut markers: Vec<_> = texts.filter_map(|text| marker_that_stays(sequence, text)).collect();
+        let mut markers = Vec::new();
+        let mut look_at = |offset| markers.extend(marker_that_stays(sequence, sequence.unit_after(offset)));
+        offsets.iter().copied().for_each(&mut look_at);
+        for offset in overruled.iter().filter_map(|&id| tree.find(id)).map(|place| tree.offset_of(place)) {
+            look_at(offset);
+            look_at(sequence.visible_len().min(offset + 1));
+        }
         if offsets.contains(&0) || !overruled.is_empty() {
             self.settle_first_line(sequence, &mut markers);
         }
-        let mut ids: Vec<_> = markers.into_iter().map(|place| tree.id(place)).collect();
-        ids.sort_unstable();
-        ids.dedup();
-        ids
+        distinct(&mut markers.into_iter().map(|place| tree.id(place)))
     }
 
     /// Adds the borrowed markers to those that show, and then hides whichever line end would come first.

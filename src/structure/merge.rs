@@ -16,6 +16,7 @@ use super::{LineEnds, Path, Reason, Scope};
 use crate::format::{Anchor, Annotation, Annotations, Body, Extent, Line, line_around};
 use crate::id::{Id, Ids, ReplicaId};
 use crate::sequence::{Place, Sequence};
+use crate::sort::distinct;
 use crate::style::{Attribute, Claim, Style};
 
 pub const PARENTS: &str = "parents";
@@ -33,6 +34,15 @@ pub struct Lines<'a> {
     pub line_ends: &'a LineEnds,
 }
 
+/// The scopes that bear on a line.
+#[derive(Clone, Default)]
+pub struct Scopes {
+    /// Those that start in it.
+    here: Vec<Id>,
+    /// Those that reach it from a line above.
+    above: Vec<Id>,
+}
+
 /// A field that is on, with its scope if it has one.
 #[derive(Clone, Copy)]
 struct Field<'a> {
@@ -40,14 +50,6 @@ struct Field<'a> {
     marker: Id,
     attribute: &'a Rc<Attribute>,
     scope: Option<(Extent, &'a Scope)>,
-}
-
-/// The fields that bear on one line, each list in order of rank.
-#[derive(Default)]
-struct Rivals<'a> {
-    own: Vec<Field<'a>>,
-    /// Changes to the line that this one came from.
-    inherited: Vec<Field<'a>>,
 }
 
 impl<'a> Lines<'a> {
@@ -60,10 +62,11 @@ impl<'a> Lines<'a> {
             .unwrap_or_else(|| self.sequence.unit_before(line.start))
     }
 
-    /// A line's record. `scopes` are as from `scopes_by_line`, and `above` is the record of the line above.
-    pub fn record(&self, line: &Line, scopes: &[Id], above: &Style) -> Style {
+    /// A line's record. `above` is the record of the line above.
+    pub fn record(&self, line: &Line, scopes: &Scopes, above: &Style) -> Style {
         let marker = self.sequence.tree.id(self.marker(line));
-        let Rivals { own, inherited } = self.rivals(line, scopes);
+        let own = self.own_fields(line, scopes);
+        let inherited = self.inherited_fields(line, scopes, &own);
         let winner = |key: &str| own.iter().rfind(|field| &*field.attribute.key == key);
         let unseen = |key: &str, other: &Field| {
             &*other.attribute.key == key && other.is_change() && !has_seen(winner(key), marker, other.id)
@@ -119,37 +122,37 @@ impl<'a> Lines<'a> {
 
     /// The greatest counter among the scoped fields by others than `writer` that were made at a line or the one `below`.
     /// That includes those that are now for another line or for none, since a later edit may bring them back.
-    pub fn seen(&self, line: &Line, scopes: &[Id], below: Option<Anchor>, writer: ReplicaId) -> u64 {
-        let below =
-            below.into_iter().chain(self.taken_after(line, scopes)).flat_map(|below| self.fields_at(below));
-        let scoped =
-            scopes.iter().filter_map(|&id| self.annotations.get(id)).flat_map(|scope| self.fields_of(scope));
-        let fields = self.fields_on(self.marker(line)).chain(scoped).chain(below);
-        let others = fields.filter(|field| field.scope.is_some() && field.id.replica != writer);
+    pub fn seen(&self, line: &Line, scopes: &Scopes, below: Option<Anchor>, writer: ReplicaId) -> u64 {
+        let mut fields = self.fields_of(&[&scopes.here[..], &scopes.above].concat(), &|_| true);
+        fields.append(&mut self.fields_on(self.marker(line)));
+        for below in [below, self.taken_after(line, scopes)].into_iter().flatten() {
+            fields.append(&mut self.fields_at(below));
+        }
+        let others = fields.iter().filter(|field| field.scope.is_some() && field.id.replica != writer);
         others.map(|field| field.id.counter).max().unwrap_or(0)
     }
 
-    /// For each of these lines, which follow one another, the scopes that start in it or reach it from above.
-    pub fn scopes_by_line(&self, lines: &[Line]) -> Vec<Vec<Id>> {
+    /// The scopes of each of these lines, which follow one another.
+    pub fn scopes_by_line(&self, lines: &[Line]) -> Vec<Scopes> {
         let (sequence, mut all) = (self.sequence, lines.to_vec());
         while self.annotations.has_scopes() && all.len() < lines.len() + REACH && all[0].start > 0 {
             all.insert(0, line_around(sequence, all[0].start - 1));
         }
-        let mut found = vec![Vec::new(); all.len()];
+        let mut found = vec![Scopes::default(); all.len()];
         for (scope, extent) in self.scopes_in(all[0].start..all[all.len() - 1].end) {
             let Range { start, end } = extent.range(sequence);
-            let first = all.partition_point(|line| line.start <= start).saturating_sub(1);
-            let reached = all[first..].iter().zip(&mut found[first..]).take(1 + REACH);
-            for (_, ids) in reached.filter(|(line, _)| start >= all[0].start && line.start <= end) {
-                if !ids.contains(&scope.id) {
-                    ids.push(scope.id);
-                }
+            let Some(first) = all.partition_point(|line| line.start <= start).checked_sub(1) else {
+                continue;
+            };
+            for index in (first..all.len()).take(1 + REACH).filter(|&index| all[index].start <= end) {
+                let Scopes { here, above } = &mut found[index];
+                if index == first { here } else { above }.push(scope.id);
             }
         }
         found.split_off(all.len() - lines.len())
     }
 
-    /// The scopes that start in a range, and those for a line that takes after one in it. Some may come twice.
+    /// The scopes that start in a range, and those for a line that takes after one in it.
     pub fn scopes_in(&self, range: Range<usize>) -> Vec<(&'a Annotation, Extent)> {
         let (tree, mut found) = (&self.sequence.tree, Vec::new());
         let (first, last) =
@@ -159,17 +162,18 @@ impl<'a> Lines<'a> {
             let end = run.ids.index_of(last);
             let ids = run.ids.slice(std::mem::take(&mut skipped)..end.map_or(run.ids.len, |index| index + 1));
             found.extend(
-                self.annotations.referring_to(ids).filter_map(|(_, scope)| Some((scope, scope_in(scope)?.0))),
+                self.annotations.referring_to(ids).filter_map(|(_, each)| scope_in(each).and(Some(each.id))),
             );
             if end.is_some() {
                 break;
             }
         }
-        found
+        let scopes = distinct(&mut found.into_iter()).into_iter().filter_map(|id| self.annotations.get(id));
+        scopes.filter_map(|scope| Some((scope, scope.extent()?))).collect()
     }
 
     /// Where the line below is that a line takes after, if it does.
-    pub fn taken_after(&self, line: &Line, scopes: &[Id]) -> Option<Anchor> {
+    pub fn taken_after(&self, line: &Line, scopes: &Scopes) -> Option<Anchor> {
         self.below(line, &self.own_fields(line, scopes))
     }
 
@@ -186,16 +190,16 @@ impl<'a> Lines<'a> {
         ends.filter(|end| end.offset(self.sequence) > line.end).min_by_key(|end| end.offset(self.sequence))
     }
 
-    fn rivals(&self, line: &Line, scopes: &[Id]) -> Rivals<'a> {
-        let (marker, own) = (self.marker(line), self.own_fields(line, scopes));
-        let inherited = self.below(line, &own).map(|below| self.fields_at(below)).unwrap_or_else(|| {
-            let around = scopes
-                .iter()
-                .filter_map(|&id| self.annotations.get(id))
-                .filter(|scope| self.lies_inside(marker, scope));
-            by_rank(&mut around.flat_map(|scope| self.fields_of(scope)))
-        });
-        Rivals { own, inherited }
+    /// The changes to the line that this one came from, in order of rank.
+    fn inherited_fields(&self, line: &Line, scopes: &Scopes, own: &[Field]) -> Vec<Field<'a>> {
+        let marker = self.marker(line);
+        // A first line's marker may be a hidden one, inside the line.
+        let scopes =
+            if marker != self.sequence.unit_before(line.start) { &scopes.here } else { &scopes.above };
+        match self.below(line, own) {
+            Some(below) => self.fields_at(below),
+            None => by_rank(self.fields_of(scopes, &|scope| self.lies_inside(marker, scope))),
+        }
     }
 
     /// The fields of the line that began at an anchor. If that line has gone, the one that now holds it does not count.
@@ -206,19 +210,20 @@ impl<'a> Lines<'a> {
         fields
     }
 
-    fn own_fields(&self, line: &Line, scopes: &[Id]) -> Vec<Field<'a>> {
+    fn own_fields(&self, line: &Line, scopes: &Scopes) -> Vec<Field<'a>> {
         let (own_marker, tree) = (self.marker(line), &self.sequence.tree);
         let first_marker = (line.start == 0).then(|| self.line_ends.first_marker(self.sequence)).flatten();
         let (marker, first_marker) =
             (tree.id(own_marker), first_marker.map_or(Id::START, |place| tree.id(place)));
-        let scoped =
-            scopes.iter().filter_map(|&id| self.annotations.get(id)).flat_map(|scope| self.fields_of(scope));
-        let fields = self.fields_on(own_marker).chain(scoped.filter(|field| field.marker != marker));
-        by_rank(&mut fields.filter(|field| {
+        let mut fields = self.fields_of(&scopes.here, &|_| true);
+        fields.retain(|field| field.marker != marker);
+        fields.append(&mut self.fields_on(own_marker));
+        fields.retain(|field| {
             field
                 .scope
                 .is_none_or(|(extent, _)| self.is_for((line, own_marker), first_marker, field, extent.start))
-        }))
+        });
+        by_rank(fields)
     }
 
     /// Whether a field is for this line, if it was written for one that began at `first`.
@@ -234,9 +239,9 @@ impl<'a> Lines<'a> {
         let is_here = (line.start..=line.end).contains(&offset);
         // Whoever pushes text down knowing of a field copies it, and leaves it to the line above.
         let was_copied = |pusher: Place| {
-            let mut copies = self.fields_on(pusher).filter(|copy| copy.scope.is_some());
+            let copies = || self.fields_on(pusher).into_iter().filter(|copy| copy.scope.is_some());
             has_seen(None, tree.id(pusher), field.id)
-                || copies.any(|copy| has_seen(Some(&copy), copy.marker, field.id) && copy.id != field.id)
+                || copies().any(|copy| has_seen(Some(&copy), copy.marker, field.id) && copy.id != field.id)
         };
         if field.marker == tree.id(own_marker) && !is_here {
             return was_copied(sequence.unit_before(line_around(sequence, offset).start));
@@ -272,14 +277,19 @@ impl<'a> Lines<'a> {
                 || tree.position(marker) < tree.position(beside()))
     }
 
-    fn fields_on(&self, marker: Place) -> impl Iterator<Item = Field<'a>> + use<'a> {
-        let annotations = self.annotations;
-        let referring = annotations.referring_to(Ids { first: self.sequence.tree.id(marker), len: 1 });
-        referring.filter_map(|(_, field)| Field::of(field, || annotations.scope_of(field.id)))
+    fn fields_on(&self, marker: Place) -> Vec<Field<'a>> {
+        let referring = self.annotations.referring_to(Ids { first: self.sequence.tree.id(marker), len: 1 });
+        referring.filter_map(|(_, field)| Field::of(field, || self.annotations.scope_of(field.id))).collect()
     }
 
-    fn fields_of(&self, scope: &'a Annotation) -> impl Iterator<Item = Field<'a>> + use<'a> {
-        self.annotations.fields_in(scope).filter_map(move |field| Field::of(field, || Some(scope)))
+    fn fields_of(&self, scopes: &[Id], counts: &dyn Fn(&Annotation) -> bool) -> Vec<Field<'a>> {
+        let mut fields = Vec::new();
+        for scope in scopes.iter().filter_map(|&id| self.annotations.get(id)).filter(|scope| counts(scope)) {
+            fields.extend(
+                self.annotations.fields_in(scope).filter_map(|field| Field::of(field, || Some(scope))),
+            );
+        }
+        fields
     }
 }
 
@@ -315,7 +325,7 @@ fn has_seen(winner: Option<&Field>, marker: Id, other: Id) -> bool {
     other.counter <= seen
 }
 
-fn by_rank<'a>(fields: &mut dyn Iterator<Item = Field<'a>>) -> Vec<Field<'a>> {
+fn by_rank(fields: Vec<Field>) -> Vec<Field> {
     let mut sorted: Vec<Field> = Vec::new();
     for field in fields {
         sorted.insert(sorted.partition_point(|other| other.id.rank() < field.id.rank()), field);

@@ -17,6 +17,6 @@ mod scope;
 pub use identity::identify;
 pub use line_diff::diff_lines;
 pub use line_ends::{LineEnds, deleted_marker_before};
-pub use merge::{CONTINUES, Lines, PARENTS, REACH};
+pub use merge::{CONTINUES, Lines, PARENTS, REACH, Scopes};
 pub use path::Path;
 pub use scope::{Reason, Scope};

@@ -66,17 +66,18 @@ impl<'a> Container<'a> {
 impl<'a> Path<'a> {
     /// None for JSON of any other shape, which a peer may have written. Null is no containers.
     pub fn parse(json: &'a str) -> Option<Path<'a>> {
-        let container = |json| match *members(json).collect::<Vec<_>>() {
-            [("\"attributes\"", attributes), ("\"id\"", id), ("\"type\"", name)]
-                if attributes.starts_with('{') =>
-            {
-                Some(Container { name, id, attributes: attributes.into() })
-            }
-            _ => None,
+        let container = |json| {
+            let mut members = members(json);
+            let mut member = |key| members.next().filter(|member| member.0 == key).map(|member| member.1);
+            let (attributes, id, name) = (member("\"attributes\"")?, member("\"id\"")?, member("\"type\"")?);
+            let is_whole = attributes.starts_with('{') && members.next().is_none();
+            is_whole.then(|| Container { name, id, attributes: attributes.into() })
         };
-        (json == "null" || json.starts_with('['))
-            .then(|| parts(json).map(container).collect::<Option<_>>())?
-            .map(Path)
+        let mut path = (json == "null" || json.starts_with('[')).then(Path::default)?;
+        for part in parts(json) {
+            path.0.push(container(part)?);
+        }
+        Some(path)
     }
 
     /// None if it is over the limit for a value.

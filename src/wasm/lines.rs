@@ -2,9 +2,8 @@
 
 use std::rc::Rc;
 
-use serde::Serializer;
-
 use crate::document::Lines;
+use crate::json::write_string;
 use crate::style::{Attribute, Style};
 use crate::text::{OBJECT, to_utf8};
 
@@ -24,8 +23,7 @@ pub fn to_json(Lines { lines, content }: &Lines) -> String {
                 len => (len, &plain),
             };
             json.extend_from_slice(b",[");
-            let text = to_utf8(&content.text[start..start + len]);
-            let _ = serde_json::Serializer::new(&mut json).serialize_str(&text);
+            write_string(&to_utf8(&content.text[start..start + len]), &mut json);
             write_style(style, &mut json);
             write_style(record, &mut json);
             json.push(b']');
@@ -44,7 +42,13 @@ fn write_style(style: &Style, json: &mut Vec<u8>) {
 }
 
 pub fn write_object(attributes: &mut dyn Iterator<Item = &Rc<Attribute>>, json: &mut Vec<u8>) {
-    let entries = attributes.map(|attribute| (&*attribute.key, attribute.value.raw()));
-    // Writing to memory cannot fail.
-    let _ = serde_json::Serializer::new(json).collect_map(entries);
+    json.push(b'{');
+    for attribute in attributes {
+        write_string(&attribute.key, json);
+        json.push(b':');
+        json.extend_from_slice(attribute.value.text().as_bytes());
+        json.push(b',');
+    }
+    json.pop_if(|last| *last == b',');
+    json.push(b'}');
 }

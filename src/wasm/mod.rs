@@ -1,7 +1,7 @@
 //! The exports that `js/` builds the public API on. They convert, and hold no editing logic.
 //!
 //! `js/` has checked that every number is a whole one in range. Events and patches, which every keystroke
-//! makes, cross through `transfer`. Lines are JSON. Options and all other values cross through serde.
+//! makes, cross through `transfer`. Lines are JSON. All other results cross through serde.
 
 #[cfg(target_arch = "wasm32")]
 mod allocator;

@@ -1,43 +1,30 @@
-//! The options of a document or a history. What is left out takes its default.
+//! The options of a document or a history, whose types JavaScript has checked. What is left out takes its default.
 
-use serde::Deserialize;
 use wasm_bindgen::JsValue;
 
 use crate::document::Options;
-use crate::error::{Code, Error, Result};
+use crate::error::Result;
 use crate::history::{LandmarkRules, Period};
 use crate::id::Author;
 use crate::limits::MAX_LENGTH;
 
-#[derive(Deserialize)]
-#[serde(rename_all = "camelCase")]
-struct Given {
-    author: Option<String>,
-    period: Option<u32>,
-    window: Option<u32>,
-    undo_depth: Option<u32>,
-    undo_group_ms: Option<u32>,
-    max_length: Option<u32>,
-    pause_ms: Option<f64>,
-    deleted_units: Option<u32>,
-    keep: Option<u32>,
-}
-
+// Not through serde, whose error messages need the code and tables that print floats.
 pub fn read(options: JsValue) -> Result<Options> {
-    let given: Given = serde_wasm_bindgen::from_value(options)
-        .map_err(|_| Error::new(Code::InvalidArgument, format_args!("an option is of the wrong type")))?;
-    let (usual, size) = (Options::default(), |number: u32| number as usize);
+    let get = |name: &str| js_sys::Reflect::get(&options, &name.into()).unwrap_or_default();
+    let number = |name, usual: u64| get(name).as_f64().map_or(usual, |number| number as u64);
+    let size = |name, usual: usize| number(name, usual as u64) as usize;
+    let usual = Options::default();
     Ok(Options {
-        author: Author::new(&given.author.unwrap_or_default())?,
-        period: given.period.map(|period| Period::new(period.into())).transpose()?,
-        window: given.window.map_or(usual.window, size),
-        undo_depth: given.undo_depth.map_or(usual.undo_depth, size),
-        undo_group_ms: given.undo_group_ms.map_or(usual.undo_group_ms, u64::from),
-        max_length: given.max_length.map_or(MAX_LENGTH, size).min(MAX_LENGTH),
+        author: Author::new(&get("author").as_string().unwrap_or_default())?,
+        period: get("period").as_f64().map(|period| Period::new(period as u64)).transpose()?,
+        window: size("window", usual.window),
+        undo_depth: size("undoDepth", usual.undo_depth),
+        undo_group_ms: number("undoGroupMs", usual.undo_group_ms),
+        max_length: size("maxLength", MAX_LENGTH).min(MAX_LENGTH),
         landmarks: LandmarkRules {
-            pause_ms: given.pause_ms.map_or(usual.landmarks.pause_ms, |ms| ms as u64),
-            deleted_units: given.deleted_units.map_or(usual.landmarks.deleted_units, size),
-            keep: given.keep.map_or(usual.landmarks.keep, size),
+            pause_ms: number("pauseMs", usual.landmarks.pause_ms),
+            deleted_units: size("deletedUnits", usual.landmarks.deleted_units),
+            keep: size("keep", usual.landmarks.keep),
         },
     })
 }

@@ -49,7 +49,8 @@ export function identify(
       containers.map((container) => written(container.type, container.id ?? numbers.get(container))),
     ]);
   const isAnyOld = numbers.size > 0 && lines.some(({ old }) => old?.length);
-  const ids = isAnyOld ? (JSON.parse(engine().identifyContainers(JSON.stringify(paths()))) as string[]) : [];
+  const json = isAnyOld ? engine().identifyContainers(JSON.stringify(paths()), numbers.size) : "[]";
+  const ids = JSON.parse(json) as (string | null)[];
   for (const [container, number] of numbers) container.id = ids[number] ?? newId(container.given);
 }
 

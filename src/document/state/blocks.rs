@@ -5,10 +5,10 @@ use std::rc::Rc;
 use super::State;
 use super::journal::{Effect, NewLine};
 use crate::error::Result;
-use crate::format::{Anchor, Annotation, Body, KeyLimit, Line, line_around, paint_record};
+use crate::format::{Anchor, Annotation, Body, KeyLimit, Line, line_around, paint_record, start_of_line};
 use crate::id::Id;
 use crate::sequence::{Generation, Place, Records};
-use crate::structure::{Lines, Reason};
+use crate::structure::{Lines, Reason, Scopes};
 use crate::style::{Attribute, Claim, Style};
 use crate::text::LINE_FEED;
 
@@ -22,7 +22,7 @@ impl State {
     pub fn set_block(
         &mut self,
         line: &Line,
-        scopes: &[Id],
+        scopes: &Scopes,
         wanted: &Style,
         given: &[Rc<Attribute>],
     ) -> Result<()> {
@@ -47,7 +47,7 @@ impl State {
     pub(super) fn start_line(&mut self, start: usize, record: Style, below: Option<Anchor>) {
         let place = self.sequence.unit_before(start);
         let marker = self.sequence.tree.id(place);
-        self.journal.new_lines.insert(marker, NewLine { below, is_written: false });
+        self.journal.note_line(NewLine { marker, below, is_written: false });
         self.journal.unwritten.push(marker);
         self.show_record(place, record);
     }
@@ -57,18 +57,17 @@ impl State {
     pub(super) fn write_block(
         &mut self,
         line: &Line,
-        scopes: &[Id],
+        scopes: &Scopes,
         wanted: &Style,
         given: &[Rc<Attribute>],
         reason: Reason,
     ) -> Result<()> {
         self.confirm_line_ends()?;
         let character = self.sequence.tree.id(self.lines().marker(line));
-        let new_line = self
-            .journal
-            .new_lines
-            .get_mut(&character)
-            .map(|new| std::mem::replace(new, NewLine { is_written: true, ..*new }));
+        let new_line = self.journal.new_line(character);
+        if let Some(new) = new_line {
+            self.journal.note_line(NewLine { is_written: true, ..new });
+        }
         let below =
             new_line.and_then(|new| new.below).filter(|below| below.offset(&self.sequence) > line.end);
         let reason = match new_line {
@@ -126,12 +125,12 @@ impl State {
         Lines { sequence: &self.sequence, annotations: &self.annotations, line_ends: &self.line_ends }
     }
 
-    pub(super) fn merged_record(&self, line: &Line, scopes: &[Id]) -> Style {
+    pub(super) fn merged_record(&self, line: &Line, scopes: &Scopes) -> Style {
         self.lines().record(line, scopes, &self.record_above(line))
     }
 
     pub(super) fn record_above(&self, line: &Line) -> Style {
-        let above = line.start.checked_sub(1).map(|end| self.record(line_around(&self.sequence, end).start));
+        let above = line.start.checked_sub(1).map(|end| self.record(start_of_line(&self.sequence, end)));
         above.cloned().unwrap_or_default()
     }
 

@@ -1,7 +1,5 @@
 //! The record of the change in progress, and taking it back.
 
-use std::collections::BTreeMap;
-
 use super::{MOST_MARKS_PAINTED_SINGLY, State};
 use crate::format::{Anchor, Annotation, Body, KeyLimit, paint_record, repaint, repaint_all};
 use crate::id::Id;
@@ -15,14 +13,15 @@ pub(super) struct Journal {
     pub effects: Vec<Effect>,
     /// How many of the effects have been followed by `settle`.
     pub settled: usize,
-    /// The markers of the lines that this change has made. Their blocks are copies, and no change of any.
-    pub new_lines: BTreeMap<Id, NewLine>,
-    /// Those made since the last `settle`, which writes the blocks that the edit itself has not.
+    /// The lines that this change has made, by marker. Their blocks are copies, and no change of any.
+    new_lines: Vec<NewLine>,
+    /// The markers of those made since the last `settle`, which writes the blocks that the edit itself has not.
     pub unwritten: Vec<Id>,
 }
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct NewLine {
+    pub marker: Id,
     /// Where the line below is that it takes after, if it does.
     pub below: Option<Anchor>,
     pub is_written: bool,
@@ -30,7 +29,22 @@ pub(super) struct NewLine {
 
 impl Journal {
     pub fn is_unwritten(&self, marker: Id) -> bool {
-        self.new_lines.get(&marker).is_some_and(|new| !new.is_written)
+        self.new_line(marker).is_some_and(|new| !new.is_written)
+    }
+
+    pub fn new_line(&self, marker: Id) -> Option<NewLine> {
+        self.search(marker).ok().map(|index| self.new_lines[index])
+    }
+
+    pub fn note_line(&mut self, line: NewLine) {
+        match self.search(line.marker) {
+            Ok(index) => self.new_lines[index] = line,
+            Err(index) => self.new_lines.insert(index, line),
+        }
+    }
+
+    fn search(&self, marker: Id) -> Result<usize, usize> {
+        self.new_lines.binary_search_by_key(&marker, |line| line.marker)
     }
 }
 
@@ -140,7 +154,7 @@ impl State {
         self.journal.unwritten.clear();
         self.line_ends.doubt();
         let tree = &self.sequence.tree;
-        self.journal.new_lines.retain(|_, new| {
+        self.journal.new_lines.retain(|new| {
             savepoint.effects > 0
                 && new.is_written
                 && new.below.is_none_or(|below| tree.find(below.id()).is_some())
@@ -152,9 +166,8 @@ impl State {
         self.journal.effects.clear();
         self.journal.effects.shrink_to(KEPT_CAPACITY);
         self.journal.settled = 0;
-        if !self.journal.new_lines.is_empty() {
-            self.journal.new_lines.clear();
-        }
+        self.journal.new_lines.clear();
+        self.journal.new_lines.shrink_to(KEPT_CAPACITY);
         if self.line_ends.may_overrule() {
             self.line_ends.tidy(&self.sequence);
         }

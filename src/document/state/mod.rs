@@ -16,9 +16,10 @@ mod settling;
 mod summary;
 
 use crate::error::{Result, verify};
-use crate::format::{Annotation, Annotations, Body, KeyLimit, paint, repaint, repaint_all};
+use crate::format::{Annotation, Annotations, KeyLimit, paint, repaint, repaint_all};
 use crate::id::{Author, Id, ReplicaId};
 use crate::sequence::{Generation, Lane, Lanes, Place, Run, Sequence};
+use crate::sort::distinct;
 use crate::structure::LineEnds;
 
 pub use blocks::with_fields;
@@ -211,12 +212,5 @@ impl State {
 
 /// The characters that any of these annotations are fields on, each once.
 fn characters_of(annotations: &mut dyn Iterator<Item = &Annotation>) -> Vec<Id> {
-    let on = annotations.filter_map(|annotation| match annotation.body {
-        Body::Field { character, .. } => Some(character),
-        _ => None,
-    });
-    let mut characters: Vec<_> = on.collect();
-    characters.sort_unstable();
-    characters.dedup();
-    characters
+    distinct(&mut annotations.filter_map(Annotation::character))
 }

@@ -7,7 +7,7 @@ use crate::format::{Anchor, Extent, Line, line_around};
 use crate::id::Id;
 use crate::json::Json;
 use crate::patch::Side;
-use crate::structure::{PARENTS, Path, Reason, Scope};
+use crate::structure::{PARENTS, Path, Reason, Scope, Scopes};
 use crate::style::{Attribute, Style};
 
 /// A new line takes after the same line as its neighbour below does, unless that is further off than this. Without a
@@ -18,7 +18,7 @@ impl State {
     /// None where the fields say all that there is to say, as those of most new lines do.
     pub(super) fn scope_for(
         &self,
-        (line, scopes): (&Line, &[Id]),
+        (line, scopes): (&Line, &Scopes),
         wanted: &Style,
         fields: &[Rc<Attribute>],
         (reason, below): (Reason, Option<Anchor>),

@@ -5,11 +5,11 @@ use std::ops::Range;
 use super::journal::Effect;
 use super::{State, characters_of};
 use crate::error::{Result, verify};
-use crate::format::{Anchor, Body, KeyLimit, Line, line_around, lines_touched};
+use crate::format::{Anchor, Annotation, KeyLimit, Line, line_around, lines_touched};
 use crate::id::Id;
 use crate::sequence::{Lane, Lanes, Role};
 use crate::sort::sorted;
-use crate::structure::{REACH, Reason};
+use crate::structure::{REACH, Reason, Scopes};
 use crate::style::Style;
 use crate::text::LINE_FEED;
 
@@ -86,7 +86,7 @@ impl State {
         let overruled = self.line_ends.to_overrule(sequence, &self.offsets_of_runs());
         verify(overruled == self.line_ends.overruled(sequence), "the wrong line ends are overruled")?;
         let is_merged =
-            |(line, scopes): &(Line, Vec<Id>)| *self.record(line.start) == self.merged_record(line, scopes);
+            |(line, scopes): &(Line, Scopes)| *self.record(line.start) == self.merged_record(line, scopes);
         verify(lines.iter().all(is_merged), "a line's block is not what its fields make it")?;
         let mut others = sequence
             .runs()
@@ -101,7 +101,7 @@ impl State {
     }
 
     /// The lines that a range touches, each with its scopes.
-    pub fn lines_in(&self, range: Range<usize>) -> Vec<(Line, Vec<Id>)> {
+    pub fn lines_in(&self, range: Range<usize>) -> Vec<(Line, Scopes)> {
         let mut lines = lines_touched(&self.sequence, range.clone());
         if let Some(last) = lines.last().filter(|last| last.end < range.end) {
             lines.push(self.line_after(last));
@@ -175,7 +175,7 @@ impl State {
     }
 
     /// Returns whether the line has changed.
-    fn settle_block(&mut self, line: &Line, scopes: &[Id], settling: Settling) -> Result<bool> {
+    fn settle_block(&mut self, line: &Line, scopes: &Scopes, settling: Settling) -> Result<bool> {
         let shown = self.record(line.start).clone();
         if self.journal.is_unwritten(self.sequence.tree.id(self.lines().marker(line))) {
             self.write_block(line, scopes, &shown, &[], Reason::Copy)?;
@@ -234,9 +234,7 @@ impl State {
                     else {
                         continue;
                     };
-                    if let Body::Field { character, .. } = annotation.body {
-                        ranges.push(on(character));
-                    }
+                    ranges.extend(annotation.character().map(on));
                     let extent = annotation.extent().or_else(|| self.annotations.scope_of(*id)?.extent());
                     ranges.extend(extent.map(|extent| range_of(extent.start, extent.start)));
                 }
@@ -251,12 +249,8 @@ impl State {
                 ..self.end_of_lines_after(ranges[index].1, 0);
             for (scope, extent) in self.lines().scopes_in(whole) {
                 ranges.push(range_of(extent.start, extent.start));
-                ranges.extend(self.annotations.fields_in(scope).take(1).filter_map(
-                    |field| match field.body {
-                        Body::Field { character, .. } => Some(on(character)),
-                        _ => None,
-                    },
-                ));
+                ranges
+                    .extend(self.annotations.fields_in(scope).next().and_then(Annotation::character).map(on));
             }
         }
         joined(ranges)

@@ -21,10 +21,10 @@ pub fn diff_labelled_lines(old: &str, old_labels: &[u32], new: &str, new_labels:
     transfer::patch(&diff_lines((&Text::from(old), old_labels), (&Text::from(new), new_labels)))
 }
 
-/// `paths` is a JSON array with each line's path before an edit, and then after it. The result is a JSON object.
+/// `paths` is a JSON array with each line's path before an edit, and then after it. So is the result.
 #[wasm_bindgen(js_name = identifyContainers)]
-pub fn identify_containers(paths: &str) -> String {
+pub fn identify_containers(paths: &str, count: usize) -> String {
     let paths: Vec<_> = parts(paths).map(|path| Path::parse(path).unwrap_or_default()).collect();
-    let ids = identify(paths.as_chunks().0).into_iter().map(|(number, id)| format!("\"{number}\":{id}"));
-    format!("{{{}}}", ids.collect::<Vec<_>>().join(","))
+    let ids = identify(paths.as_chunks().0, count).into_iter().map(|id| id.unwrap_or("null"));
+    format!("[{}]", ids.collect::<Vec<_>>().join(","))
 }
