@@ -144,3 +144,11 @@ impl Author {
         self.0.is_some()
     }
 }
+
+/// In order, and each once.
+pub fn distinct(ids: &mut dyn Iterator<Item = Id>) -> Vec<Id> {
+    let mut ids: Vec<_> = ids.collect();
+    ids.sort_unstable();
+    ids.dedup();
+    ids
+}

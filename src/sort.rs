@@ -6,10 +6,3 @@ use std::collections::BinaryHeap;
 pub fn sorted<T: Ord>(items: impl IntoIterator<Item = T>) -> Vec<T> {
     BinaryHeap::from_iter(items).into_sorted_vec()
 }
-
-/// In order, and each once.
-pub fn distinct<T: Ord>(items: &mut dyn Iterator<Item = T>) -> Vec<T> {
-    let mut items = sorted(items);
-    items.dedup();
-    items
-}

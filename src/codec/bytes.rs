@@ -165,6 +165,10 @@ impl<'a> Reader<'a> {
         Ok(self.number_up_to(limit as u64, "a length or index is out of range")? as usize)
     }
 
+    pub fn byte(&mut self) -> Result<u8> {
+        self.bytes.split_off_first().copied().ok_or_else(|| Error::damaged("it ends early"))
+    }
+
     pub fn flag(&mut self) -> Result<bool> {
         Ok(self.size_up_to(1)? == 1)
     }

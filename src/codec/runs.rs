@@ -67,9 +67,6 @@ pub fn write_sequence(output: &mut Output, sequence: &Sequence, revivable: &Revi
             }
         }
     }
-    if format > 2 {
-        write_slots(output, &runs.iter().map(|(ids, _)| *ids).collect::<Vec<_>>(), &slots);
-    }
 
     let by_id = sorted(runs.iter().enumerate().map(|(index, (ids, _))| (ids.first, index)));
     output.run_lengths.count::<Run>(runs.len());
@@ -88,13 +85,22 @@ pub fn write_sequence(output: &mut Output, sequence: &Sequence, revivable: &Revi
     }
 
     let mut order = Order::default();
-    positions.into_iter().for_each(|position| output.run_order.number(order.encode(position)));
+    for code in positions.into_iter().map(|position| order.encode(position)) {
+        // Later bytes are spread otherwise than first ones, so they compress better in another column.
+        output.run_order.bytes.push(code as u8 & 0x7F | u8::from(code > 0x7F) << 7);
+        if code > 0x7F {
+            if format > 2 { &mut output.records } else { &mut output.run_order }.number(code >> 7);
+        }
+    }
+    if format > 2 {
+        write_slots(output, &runs.iter().map(|(ids, _)| *ids).collect::<Vec<_>>(), &slots);
+    }
 }
 
 pub fn read_sequence(input: &mut Input, format: u8) -> Result<Sequence> {
     let count = input.run_lengths.count::<Run>()?;
     let mut kinds = Vec::new();
-    let mut by_id = Vec::with_capacity(count);
+    let (mut by_id, mut kinds_by_id) = (Vec::with_capacity(count), Vec::with_capacity(count));
     let mut end = Id::START;
     for _ in 0..count {
         let index = input.run_kinds.size_up_to(kinds.len())?;
@@ -106,33 +112,42 @@ pub fn read_sequence(input: &mut Input, format: u8) -> Result<Sequence> {
         let skipped = if skips { input.run_lengths.counter()? } else { 0 };
         let ids =
             input.run_lengths.ids_from(Id { replica, counter: next_counter(end, replica) + skipped })?;
-        by_id.push(Some((ids, index)));
+        by_id.push(ids);
+        kinds_by_id.push(Some(index));
         end = ids.end();
     }
 
-    let listed: Vec<_> = by_id.iter().flatten().map(|(ids, _)| *ids).collect();
-    let mut in_order = Vec::with_capacity(count);
+    let (mut in_order, mut kinds_in_order) = (Vec::with_capacity(count), Vec::with_capacity(count));
     let mut order = Order::default();
     let (mut visible_len, mut stored_len) = (0, 0);
     for _ in 0..count {
+        let mut code = u64::from(input.run_order.byte()?);
+        if code > 0x7F {
+            let rest = if format > 2 { &mut input.records } else { &mut input.run_order }.number()?;
+            code = code & 0x7F | rest << 7;
+        }
+        let position = order.decode(code);
         let listed =
-            order.decode(input.run_order.number()?).and_then(|position| by_id.get_mut(position)?.take());
-        let (ids, index) =
+            position.and_then(|position| Some((kinds_by_id.get_mut(position)?.take()?, by_id[position])));
+        let (index, ids) =
             listed.ok_or_else(|| Error::damaged("a run is placed twice, or does not exist"))?;
         let kind = &kinds[index];
-        in_order.push((ids, kind, stored_len));
+        in_order.push(ids);
+        kinds_in_order.push((kind, stored_len));
         stored_len += if kind.has_text { input.text.take(ids.len)?.len() } else { 0 };
         visible_len += if kind.lanes.is_hidden() { 0 } else { ids.len };
     }
     check_length(visible_len, MAX_LENGTH)?;
-    let ids: Vec<_> = in_order.iter().map(|(ids, ..)| *ids).collect();
-    let mut slots = if format > 2 { read_slots(input, &ids, &listed)? } else { Vec::new() };
-    let mut next = 0;
+
+    let mut slots = if format > 2 { read_slots(input, &in_order, &by_id)? } else { Vec::new() };
+    // Slots of one number share their lanes, which saves each an allocation.
+    let (mut next, mut lanes_of_slots) = (0, [const { None }; 256]);
     let runs = std::iter::from_fn(|| {
-        if let Some((_, slot)) = slots.pop_if(|(index, _)| *index == next) {
-            return Some(slot);
+        if let Some((_, slot, first)) = slots.pop_if(|(index, ..)| *index == next) {
+            let lanes = lanes_of_slots[usize::from(slot.0)].get_or_insert_with(|| slot.run(first).lanes);
+            return Some(Run::plain(Ids { first, len: 1 }, Lanes::clone(lanes), Author::default(), None));
         }
-        let &(ids, kind, start) = in_order.get(next)?;
+        let (&ids, (kind, start)) = (in_order.get(next)?, kinds_in_order[next]);
         next += 1;
         let run = Run::plain(ids, kind.lanes.clone(), kind.author.clone(), kind.has_text.then_some(start));
         Some(Run { hidden_by: kind.hidden_by.clone(), ..run })

@@ -3,11 +3,11 @@
 //! That is the run just before the slot, or else the one that follows the text in the slot. That text is newer
 //! than the neighbour, so only runs that are older than all before them, from the slot on, are counted.
 
+use super::bytes::Table;
 use super::columns::{Input, Output};
 use crate::error::{Error, Result, verify};
-use crate::id::{Id, Ids};
+use crate::id::{Id, Ids, distinct};
 use crate::sequence::{Run, Slot};
-use crate::sort::sorted;
 
 /// Walks back through the runs. From the one reached on, it holds those that are older than all before them.
 struct Candidates<'a> {
@@ -22,52 +22,73 @@ impl<'a> Candidates<'a> {
         Candidates { runs, reached: runs.len(), firsts: Vec::new() }
     }
 
+    /// Whether this run was inserted after the one before it, rather than typed on. Nearly every slot precedes such a
+    /// run, so the distance to a slot is counted in those.
+    fn is_insertion(&self, index: usize) -> bool {
+        let pair = index.checked_sub(1).and_then(|before| self.runs.get(before..=index));
+        pair.is_some_and(|pair| pair[1].first.counter > pair[0].end().counter)
+    }
+
     /// The id of a slot that precedes the run at `index`, if its neighbour has this number.
-    fn id_of(&mut self, index: usize, slot: Slot, number: usize) -> Option<Id> {
+    fn id_of(&mut self, index: usize, slot: Slot, number: u8) -> Option<Id> {
         for ids in self.runs[index..self.reached].iter().rev() {
             while self.firsts.pop_if(|later| later.rank() > ids.first.rank()).is_some() {}
             self.firsts.push(ids.first);
         }
         self.reached = index;
         let on_left = || self.runs[..index].last().map(|ids| ids.last());
-        slot.beside(if slot.is_after() { on_left() } else { self.firsts.iter().nth_back(number).copied() }?)
+        let on_right = || self.firsts.iter().nth_back(number.into()).copied();
+        slot.beside(if slot.is_after() { on_left() } else { on_right() }?)
     }
 }
 
 /// In place of a neighbour's number, for a slot whose id is written out.
-const NO_NEIGHBOUR: usize = 16;
+const NO_NEIGHBOUR: u8 = 16;
 
 /// `slots` are in document order, each with the index of the one among `runs` that it precedes.
 pub fn write_slots(output: &mut Output, runs: &[Ids], slots: &[(usize, Slot, Id)]) {
-    let mut candidates = Candidates::new(runs);
+    let (mut candidates, mut kinds) = (Candidates::new(runs), Table::default());
     output.edit_gaps.count::<Run>(slots.len());
     for &(index, slot, id) in slots.iter().rev() {
-        output.edit_gaps.size(candidates.reached - index);
-        output.edit_lengths.size(slot.0.into());
-        let is_it = |number: &usize| candidates.id_of(index, slot, *number) == Some(id);
-        let number = (0..NO_NEIGHBOUR).find(is_it);
-        output.records.size(number.unwrap_or(NO_NEIGHBOUR));
+        let passed = index..candidates.reached;
+        output.edit_gaps.size(match candidates.is_insertion(index) {
+            true => 2 * passed.filter(|&index| candidates.is_insertion(index)).count(),
+            false => 2 * passed.len() + 1,
+        });
+        let number = (0..NO_NEIGHBOUR).find(|&number| candidates.id_of(index, slot, number) == Some(id));
+        kinds.write(&[slot.0, number.unwrap_or(NO_NEIGHBOUR)], &mut output.edit_lengths.bytes);
         if number.is_none() {
             output.records.id(id);
         }
     }
 }
 
-/// The slots, last first, each with the index of the run that it precedes. `listed` are the same runs by id.
-pub fn read_slots(input: &mut Input, runs: &[Ids], listed: &[Ids]) -> Result<Vec<(usize, Run)>> {
-    let (mut slots, mut candidates) = (Vec::new(), Candidates::new(runs));
+/// The slots, last first, as they were written. `listed` are the same runs by id.
+pub fn read_slots(input: &mut Input, runs: &[Ids], listed: &[Ids]) -> Result<Vec<(usize, Slot, Id)>> {
+    let (mut slots, mut candidates, mut kinds) = (Vec::new(), Candidates::new(runs), Vec::new());
+    let damaged = || Error::damaged("a slot has no neighbour");
     for _ in 0..input.edit_gaps.count::<Run>()? {
-        let index = candidates.reached - input.edit_gaps.size_up_to(candidates.reached)?;
-        let slot = Slot(input.edit_lengths.size_up_to(u8::MAX.into())? as u8);
-        let number = input.records.size_up_to(NO_NEIGHBOUR)?;
+        let distance = input.edit_gaps.size_up_to(2 * candidates.reached + 1)?;
+        let (mut index, mut remaining) = (candidates.reached, distance / 2);
+        while remaining > 0 {
+            index = index.checked_sub(1).ok_or_else(damaged)?;
+            remaining -= usize::from(distance % 2 == 1 || candidates.is_insertion(index));
+        }
+        let kind = input.edit_lengths.size_up_to(kinds.len())?;
+        if kind == kinds.len() {
+            let &[slot @ 1..=u8::MAX, number] = input.edit_lengths.blob()? else { return Err(damaged()) };
+            kinds.push((Slot(slot), number));
+        }
+        let (slot, number) = kinds[kind];
         let named = candidates.id_of(index, slot, number);
-        let id = if number == NO_NEIGHBOUR { Some(input.records.id()?) } else { named };
-        let id = id.filter(|_| slot.0 > 0).ok_or_else(|| Error::damaged("a slot has no neighbour"))?;
-        slots.push((index, slot.run(id)));
+        let id = if number == NO_NEIGHBOUR { input.records.id()? } else { named.ok_or_else(damaged)? };
+        slots.push((index, slot, id));
     }
-    let ids = sorted(slots.iter().map(|(_, run)| run.ids.first));
-    let is_listed =
-        |id| listed.get(listed.partition_point(|ids| ids.end() <= id)).is_some_and(|ids| ids.first <= id);
-    let are_distinct = ids.is_sorted_by(|a, b| a < b) && !ids.into_iter().any(is_listed);
-    verify(are_distinct, "two characters share an id").map(|()| slots)
+    let (ids, mut listed) = (distinct(&mut slots.iter().map(|&(.., id)| id)), listed.iter().peekable());
+    let is_listed = |&id: &Id| {
+        while listed.next_if(|ids| ids.end() <= id).is_some() {}
+        listed.peek().is_some_and(|ids| ids.first <= id)
+    };
+    verify(ids.len() == slots.len() && !ids.iter().any(is_listed), "two characters share an id")
+        .map(|()| slots)
 }

@@ -102,6 +102,13 @@ impl Lanes {
         self.off().any(|lane| lane.is(role))
     }
 
+    /// Whether it has gone with a line, or is overruled.
+    #[inline]
+    pub fn is_of_line_end(&self) -> bool {
+        let counts = |lane: Lane| lane.is_of_marker() || lane == Lane::OVERRULE;
+        self.raised().iter().any(|&(lane, generation)| counts(lane) && generation.is_off())
+    }
+
     /// Whether it is a line end that has only ever gone with a whole line.
     pub fn is_deleted_marker(&self) -> bool {
         self.is_deleted() && self.off().all(Lane::is_of_marker)

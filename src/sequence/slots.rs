@@ -87,12 +87,11 @@ impl Sequence {
             (inner, next, entered) = (next, tree.next_unit(next), Some(slot));
         }
         // Text that was inserted after `left` outranks it, and whatever follows that text does not.
-        let is_own =
-            |place| tree.id(place).replica == new.replica && tree.id(place).rank() > tree.id(left).rank();
-        let is_inside_old_run =
-            tree.id(next) == tree.id(left).plus(1) && tree.id(next).counter + RECENT < new.counter;
-        let stays_with_own =
-            is_own(next) && (wanted.is_some() || !is_inside_old_run && is_own(self.unit_after(offset)));
+        let (left_id, next_id) = (tree.id(left), tree.id(next));
+        let is_own = |id: Id| id.replica == new.replica && id.rank() > left_id.rank();
+        let is_inside_old_run = next_id == left_id.plus(1) && next_id.counter + RECENT < new.counter;
+        let is_shown_own = || !tree.run(next).lanes.is_hidden() || is_own(tree.id(self.unit_after(offset)));
+        let stays_with_own = is_own(next_id) && (wanted.is_some() || !is_inside_old_run && is_shown_own());
         let slot = match (wanted, entered) {
             (Some(slot), _) if slot != Slot::ATTACHED => slot,
             // Typing at the end of a line must stay ahead of every new line, the writer's own included.
@@ -102,7 +101,7 @@ impl Sequence {
             (Some(slot), _) => slot,
             (None, _) => return (left, None),
         };
-        let (slot, neighbour) = match tree.id(next) {
+        let (slot, neighbour) = match next_id {
             next if next.rank() > tree.id(inner).rank() && next != Id::END => (slot, next),
             _ => (Slot(slot.0 + Slot::AFTER), tree.id(inner)),
         };

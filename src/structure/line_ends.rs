@@ -10,9 +10,8 @@
 use std::cell::{Cell, LazyCell};
 
 use crate::format::line_around;
-use crate::id::Id;
+use crate::id::{Id, distinct};
 use crate::sequence::{Lanes, Place, Role, Sequence, Slot};
-use crate::sort::distinct;
 use crate::text::{LINE_FEED, is_line_end};
 
 /// Where to look. Each list may also hold ids that no longer belong in it.
@@ -32,13 +31,16 @@ impl LineEnds {
     /// To be told of every run's lanes, and its last id.
     #[inline]
     pub fn note(&mut self, id: Id, lanes: &Lanes) {
+        if !lanes.is_of_line_end() {
+            return;
+        }
+        self.has_deleted_lines = true;
         if lanes.has(Role::FirstLine) && self.borrowed.last() != Some(&id) {
             self.borrowed.push(id);
         }
         if lanes.is_overruled() {
             self.overruled.push(id);
         }
-        self.has_deleted_lines |= lanes.has(Role::Line) || lanes.has(Role::FirstLine) || lanes.is_overruled();
     }
 
     pub fn overruled(&self, sequence: &Sequence) -> Vec<Id> {

@@ -14,9 +14,8 @@ use std::rc::Rc;
 
 use super::{LineEnds, Path, Reason, Scope};
 use crate::format::{Anchor, Annotation, Annotations, Body, Extent, Line, line_around};
-use crate::id::{Id, Ids, ReplicaId};
+use crate::id::{Id, Ids, ReplicaId, distinct};
 use crate::sequence::{Place, Sequence};
-use crate::sort::distinct;
 use crate::style::{Attribute, Claim, Style};
 
 pub const PARENTS: &str = "parents";

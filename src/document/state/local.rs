@@ -122,10 +122,10 @@ impl State {
     /// The slot that some text asks for, by what it is and where it goes.
     fn slot_for(&self, offset: usize, text: &[u16], is_replacement: bool) -> Option<Slot> {
         let sequence = &self.sequence;
-        let (before, after) = (sequence.unit_before(offset), sequence.unit_after(offset));
-        let [starts_line, ends_line] =
-            [before, after].map(|place| sequence.unit_at(place).is_none_or(is_line_end));
-        if ends_line && is_line_end(text[0]) {
+        let before = sequence.unit_before(offset);
+        let starts_line = sequence.unit_at(before).is_none_or(is_line_end);
+        let ends_line = || sequence.unit_at(sequence.unit_after(offset)).is_none_or(is_line_end);
+        if is_line_end(text[0]) && ends_line() {
             let depth = self
                 .annotations
                 .has_records()
@@ -136,7 +136,7 @@ impl State {
         let is_typo = hidden.ids.first.replica == self.replica;
         let follows_deletion = !is_typo && hidden.lanes == self.deleted_here;
         let is_prefix = starts_line
-            && (!ends_line || offset == 0 && sequence.visible_len() > 0)
+            && (!ends_line() || offset == 0 && sequence.visible_len() > 0)
             && !is_line_end(text[text.len() - 1]);
         (is_replacement || follows_deletion || is_prefix).then_some(Slot::ATTACHED)
     }

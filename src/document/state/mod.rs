@@ -17,9 +17,8 @@ mod summary;
 
 use crate::error::{Result, verify};
 use crate::format::{Annotation, Annotations, KeyLimit, paint, repaint, repaint_all};
-use crate::id::{Author, Id, ReplicaId};
+use crate::id::{Author, Id, ReplicaId, distinct};
 use crate::sequence::{Generation, Lane, Lanes, Place, Run, Sequence};
-use crate::sort::distinct;
 use crate::structure::LineEnds;
 
 pub use blocks::with_fields;
