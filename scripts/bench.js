@@ -1,12 +1,12 @@
 // `npm run bench -- [folder of traces] [--only suite,suite] [--chart file.svg]`, or `-- --sync`,
-// `-- --editors` or `-- --trees`.
+// `-- --editors`, `-- --trees` or `-- --merging`.
 
 import { join } from "node:path";
 import { installNpmPackages } from "./lib/install.js";
 import { root, run } from "./lib/shell.js";
 
 const args = process.argv.slice(2);
-const separate = ["sync", "editors", "trees"].find((name) => args.includes(`--${name}`));
+const separate = ["sync", "editors", "trees", "merging"].find((name) => args.includes(`--${name}`));
 
 installNpmPackages();
 run(process.execPath, ["scripts/build.js"]);

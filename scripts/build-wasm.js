@@ -23,7 +23,9 @@ const hash = sourceHash();
 
 installNpmPackages();
 // With the default threshold the download is over its limit. See docs/development.md.
-cargoForWasm("build", ["--release", "--lib"], { rustFlags: ["-Cllvm-args=-inline-threshold=50", "-Zlocation-detail=file,line"] });
+cargoForWasm("build", ["--release", "--lib"], {
+  rustFlags: ["-Cllvm-args=-inline-threshold=50", "-Zlocation-detail=file,line"],
+});
 run(wasmBindgenProgram("wasm-bindgen"), [
   join(wasmTargetFolder, WASM_TARGET, "release", "varve.wasm"),
   // This target leaves starting the wasm to js/wasm/instance.ts.

@@ -140,3 +140,18 @@ test("no phrase is broken up, however it was typed", () =>
     assert.equal(text, start.slice(0, spot) + inOrder.join("") + start.slice(spot));
     for (const doc of docs) doc.free();
   }));
+
+test("a fork at a version has that text, and its edits merge as if they were made then", () => {
+  const doc = new Document("milk\neggs");
+  doc.insert(9, "\ntea");
+  const { serial } = doc;
+  doc.insert(4, "\nbread");
+  doc.delete(10, 5);
+  const draft = doc.fork({ at: serial });
+  assert.deepEqual([draft.text, draft.canUndo], ["milk\neggs\ntea", false]);
+  draft.subscribeChanges((change) => doc.receive(change));
+  draft.insert(4, " 2l");
+  assert.equal(doc.text, "milk 2l\nbread\ntea");
+  assert.throws(() => doc.fork({ at: doc.serial + 1 }), { code: "VERSION_UNAVAILABLE" });
+  assert.throws(() => doc.fork({ at: "1" }), { code: "INVALID_ARGUMENT" });
+});

@@ -1,10 +1,12 @@
-// Clients and databases of the first release, with this server.
+// Clients and databases of the releases, with this server.
 
 import assert from "node:assert/strict";
 import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
+import { fromMarkdown, toMarkdown } from "varve/markdown";
 import * as release from "../fixtures/sync/client-v1.js";
+import * as secondRelease from "../fixtures/sync/client-v2.js";
 import { createRandom, forSeeds } from "../support/random.js";
 import { fixture } from "./support/fixtures.js";
 import {
@@ -24,7 +26,7 @@ import { sqliteStorage } from "./support/storages.js";
 test("released and present clients edit together, through pins, restores, forgetting and whole states", (t) =>
   forSeeds(3, async (random) => {
     const server = await startServer(t, { ringSize: 4, adminToken: "admin", messagesPerSecond: 10_000 });
-    const clients = [release, release, undefined, undefined].map((release, index) =>
+    const clients = [release, release, secondRelease, undefined, undefined].map((release, index) =>
       openClient(t, server, { release, author: `${index}`, initial: "start" }),
     );
     const present = clients.at(-1);
@@ -51,11 +53,36 @@ test("released and present clients edit together, through pins, restores, forget
     for (let step = 0; step < 100; step++) await random.pick(actions)(random.pick(clients));
     for (const { connection } of clients) connection.reconnect();
     await settle(...clients);
-    clients.push(openClient(t, server, { release }));
+    clients.push(...[release, secondRelease].map((release) => openClient(t, server, { release })));
     await settle(...clients);
     const expected = await server.read("doc", (doc) => doc.toDelta());
     for (const { doc, errors } of clients) assert.deepEqual([doc.toDelta(), errors], [expected, []]);
   }));
+
+test("a client of the second release follows blocks that newer clients edit, and its offline edits merge", async (t) => {
+  const server = await startServer(t, { ringSize: 2 });
+  await put(server, { markdown: "Shop\n\n- milk\n- eggs\n- tea" });
+  const [live, away] = [1, 2].map(() => openClient(t, server, { release: secondRelease }));
+  const present = openClient(t, server);
+  await settle(live, away, present);
+  away.connection.disconnect();
+  away.doc.insert(9, " 2l");
+  for (const edit of [
+    (doc) => doc.updateBlocks(fromMarkdown("Shop\n\n- milk\n- bread\n- eggs\n- tea")),
+    (doc) => doc.setBlock(0, 0, { type: "heading", attributes: { level: 1 } }),
+    (doc) => doc.updateBlocks(doc.blocks().slice(0, -1)),
+  ]) {
+    edit(present.doc);
+    await settle(present);
+  }
+  away.connection.reconnect();
+  const clients = [live, away, present, openClient(t, server, { release: secondRelease })];
+  await settle(...clients);
+  for (const { doc, errors } of clients)
+    assert.deepEqual([toMarkdown(doc.blocks()), errors], ["# Shop\n\n- milk 2l\n- bread\n- eggs\n", []]);
+  const shared = await live.connection.sharedHistory();
+  assert.equal(shared.textAt(shared.serial), present.doc.text);
+});
 
 test("on a document with blocks, a released client is refused with NEWER_FORMAT, and loses nothing", async (t) => {
   const server = await startServer(t);

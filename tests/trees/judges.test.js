@@ -1,4 +1,4 @@
-// The two judges of merging. `CASES=20 npm test -- tests/trees/judges.test.js` gives the figures in the docs.
+// The two judges of merging. `npm run bench -- --merging` runs them for longer, and gives the figures in the docs.
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
