@@ -148,9 +148,9 @@ export function diffLines(old: string, old_labels: Uint32Array | number[], _new:
 export function diffTexts(old: string, _new: string): number;
 
 /**
- * `paths` is a JSON array with each line's path before an edit, and then after it. The result is a JSON object.
+ * `paths` is a JSON array with each line's path before an edit, and then after it. So is the result.
  */
-export function identifyContainers(paths: string): string;
+export function identifyContainers(paths: string, count: number): string;
 
 export function invertPatch(shape: Uint32Array | number[], text: string, old: string): number;
 

@@ -24,23 +24,14 @@ var glue = (() => {
     CoreVersion: () => CoreVersion,
     __wbg_Error_208446807d0d1e30: () => __wbg_Error_208446807d0d1e30,
     __wbg_Number_ff192a72a0dcdf6d: () => __wbg_Number_ff192a72a0dcdf6d,
-    __wbg___wbindgen_boolean_get_4f1baf9a00be3c74: () => __wbg___wbindgen_boolean_get_4f1baf9a00be3c74,
-    __wbg___wbindgen_debug_string_f249a2a76caa9a55: () => __wbg___wbindgen_debug_string_f249a2a76caa9a55,
-    __wbg___wbindgen_in_3f58a9d3b3a7eed2: () => __wbg___wbindgen_in_3f58a9d3b3a7eed2,
-    __wbg___wbindgen_is_object_8b968c3ab8e96595: () => __wbg___wbindgen_is_object_8b968c3ab8e96595,
     __wbg___wbindgen_is_undefined_be5b34249ff1fc15: () => __wbg___wbindgen_is_undefined_be5b34249ff1fc15,
-    __wbg___wbindgen_jsval_loose_eq_b2f214e2e4b30e36: () => __wbg___wbindgen_jsval_loose_eq_b2f214e2e4b30e36,
     __wbg___wbindgen_number_get_934b640d0889af78: () => __wbg___wbindgen_number_get_934b640d0889af78,
     __wbg___wbindgen_string_get_7ce8eee7fd327545: () => __wbg___wbindgen_string_get_7ce8eee7fd327545,
     __wbg___wbindgen_throw_4c88d8bf264fd984: () => __wbg___wbindgen_throw_4c88d8bf264fd984,
     __wbg_createError_fdedc7565b0f9182: () => __wbg_createError_fdedc7565b0f9182,
     __wbg_error_757e9472f8410341: () => __wbg_error_757e9472f8410341,
-    __wbg_get_with_ref_key_fc601247060b7204: () => __wbg_get_with_ref_key_fc601247060b7204,
-    __wbg_instanceof_ArrayBuffer_12cdaa4161423e6b: () => __wbg_instanceof_ArrayBuffer_12cdaa4161423e6b,
-    __wbg_instanceof_Uint8Array_d7aeb0dcb3108fea: () => __wbg_instanceof_Uint8Array_d7aeb0dcb3108fea,
-    __wbg_isSafeInteger_1a35ba4d31e71d38: () => __wbg_isSafeInteger_1a35ba4d31e71d38,
+    __wbg_get_2080c49015e35254: () => __wbg_get_2080c49015e35254,
     __wbg_length_186163212ffe79c3: () => __wbg_length_186163212ffe79c3,
-    __wbg_new_13de428334042d26: () => __wbg_new_13de428334042d26,
     __wbg_new_37eb45aaf5eeb820: () => __wbg_new_37eb45aaf5eeb820,
     __wbg_new_bb74001155cb8ca8: () => __wbg_new_bb74001155cb8ca8,
     __wbg_new_cd4348290afae586: () => __wbg_new_cd4348290afae586,
@@ -1512,18 +1503,19 @@ var glue = (() => {
     const ret = wasm.diffTexts(ptr0, len0, ptr1, len1);
     return ret >>> 0;
   }
-  function identifyContainers(paths) {
-    let deferred2_0;
-    let deferred2_1;
+  function identifyContainers(paths, count) {
+    let deferred3_0;
+    let deferred3_1;
     try {
+      const val2 = +count;
       const ptr0 = passStringToWasm0(paths, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
       const len0 = WASM_VECTOR_LEN;
-      const ret = wasm.identifyContainers(ptr0, len0);
-      deferred2_0 = ret[0];
-      deferred2_1 = ret[1];
+      const ret = wasm.identifyContainers(ptr0, len0, val2);
+      deferred3_0 = ret[0];
+      deferred3_1 = ret[1];
       return getStringFromWasm0(ret[0], ret[1]);
     } finally {
-      wasm.__wbindgen_free(deferred2_0, deferred2_1, 1);
+      wasm.__wbindgen_free(deferred3_0, deferred3_1, 1);
     }
   }
   function invertPatch(shape, text, old) {
@@ -1598,33 +1590,8 @@ var glue = (() => {
     const ret = Number(arg0);
     return ret;
   }
-  function __wbg___wbindgen_boolean_get_4f1baf9a00be3c74(arg0) {
-    const v = arg0;
-    const ret = typeof v === "boolean" ? v : void 0;
-    return isLikeNone(ret) ? 16777215 : ret ? 1 : 0;
-  }
-  function __wbg___wbindgen_debug_string_f249a2a76caa9a55(arg0, arg1) {
-    const ret = debugString(arg1);
-    const ptr1 = passStringToWasm0(ret, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
-    const len1 = WASM_VECTOR_LEN;
-    getDataViewMemory0().setInt32((arg0 >>> 0) + 4 * 1, len1, true);
-    getDataViewMemory0().setInt32((arg0 >>> 0) + 4 * 0, ptr1, true);
-  }
-  function __wbg___wbindgen_in_3f58a9d3b3a7eed2(arg0, arg1) {
-    const ret = arg0 in arg1;
-    return ret;
-  }
-  function __wbg___wbindgen_is_object_8b968c3ab8e96595(arg0) {
-    const val = arg0;
-    const ret = typeof val === "object" && val !== null;
-    return ret;
-  }
   function __wbg___wbindgen_is_undefined_be5b34249ff1fc15(arg0) {
     const ret = arg0 === void 0;
-    return ret;
-  }
-  function __wbg___wbindgen_jsval_loose_eq_b2f214e2e4b30e36(arg0, arg1) {
-    const ret = arg0 == arg1;
     return ret;
   }
   function __wbg___wbindgen_number_get_934b640d0889af78(arg0, arg1) {
@@ -1659,40 +1626,14 @@ var glue = (() => {
       wasm.__wbindgen_free(deferred0_0, deferred0_1, 1);
     }
   }
-  function __wbg_get_with_ref_key_fc601247060b7204(arg0, arg1) {
-    const ret = arg0[arg1];
-    return ret;
-  }
-  function __wbg_instanceof_ArrayBuffer_12cdaa4161423e6b(arg0) {
-    let result;
-    try {
-      result = arg0 instanceof ArrayBuffer;
-    } catch (_) {
-      result = false;
-    }
-    const ret = result;
-    return ret;
-  }
-  function __wbg_instanceof_Uint8Array_d7aeb0dcb3108fea(arg0) {
-    let result;
-    try {
-      result = arg0 instanceof Uint8Array;
-    } catch (_) {
-      result = false;
-    }
-    const ret = result;
-    return ret;
-  }
-  function __wbg_isSafeInteger_1a35ba4d31e71d38(arg0) {
-    const ret = Number.isSafeInteger(arg0);
-    return ret;
+  function __wbg_get_2080c49015e35254() {
+    return handleError(function(arg0, arg1) {
+      const ret = Reflect.get(arg0, arg1);
+      return ret;
+    }, arguments);
   }
   function __wbg_length_186163212ffe79c3(arg0) {
     const ret = arg0.length;
-    return ret;
-  }
-  function __wbg_new_13de428334042d26(arg0) {
-    const ret = new Uint8Array(arg0);
     return ret;
   }
   function __wbg_new_37eb45aaf5eeb820() {
@@ -1780,48 +1721,6 @@ var glue = (() => {
   function _assertClass(instance, klass) {
     if (!(instance instanceof klass)) {
       throw new Error(`expected instance of ${klass.name}`);
-    }
-  }
-  function debugString(val) {
-    switch (typeof val) {
-      // primitive types
-      case "number":
-      case "boolean":
-      case "undefined":
-        return `${val}`;
-      case "string":
-        return JSON.stringify(val);
-      case "bigint":
-        return `${val}n`;
-      case "symbol":
-        return val.description !== void 0 ? `Symbol(${val.description})` : "Symbol";
-      case "function":
-        return typeof val.name === "string" && val.name !== "" ? `Function(${val.name})` : "Function";
-      case "object": {
-        if (val === null) {
-          return "null";
-        }
-        if (Array.isArray(val)) {
-          return "[" + Array.from(val, debugString).join(", ") + "]";
-        }
-        if (val instanceof Error) {
-          return `${val.name}: ${val.message}
-${val.stack}`;
-        }
-        const toStringOutput = toString.call(val);
-        const className = /\[object ([^\]]+)\]/.exec(toStringOutput)?.[1];
-        if (className === void 0) {
-          return toStringOutput;
-        }
-        if (className === "Object") {
-          try {
-            return "Object(" + JSON.stringify(val) + ")";
-          } catch (_) {
-            return "Object";
-          }
-        }
-        return className;
-      }
     }
   }
   function getArrayJsValueFromWasm0(ptr, len) {
