@@ -22,7 +22,7 @@ pub struct Slot(pub u8);
 
 impl Slot {
     /// For text in front of the writer's own, so that nobody else's comes between the two.
-    pub const OWN: Slot = Slot(127);
+    pub const OWN: Slot = Slot(101);
     /// For text that belongs to what follows it: a replacement, or typing at the start of a line.
     pub const ATTACHED: Slot = Slot(100);
     /// Added to a slot that ranks just above the character on its left, which has nothing after it yet.
@@ -41,7 +41,7 @@ impl Slot {
 
     /// The same at the very top, where it must also precede what is typed at the start of the line below.
     pub fn first_line(closeness: usize) -> Slot {
-        Slot(Slot::ATTACHED.0 + Slot::line_before(closeness).0)
+        Slot(Slot::OWN.0 + Slot::line_before(closeness).0)
     }
 
     /// The slot that each unit of a run is, with `AFTER` if it has that.

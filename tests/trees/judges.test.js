@@ -58,6 +58,7 @@ const CASES = [
     ["deleteRow at 2:0"],
     "table(tableRow(tableHeader('n')), tableRow(tableCell('100')), tableRow(tableCell('XX')))",
   ],
+  ["title", ["type at 0:0"], ["rule at 0:0"], "horizontalRule(), 'XXtitle'"],
   ["title", ["heading at 0:0"], ["enter at 0:0"], "'', heading2('title')"],
   ["a\n\ntitle", ["heading at 1:0"], ["enter at 1:0"], "'a', '', heading2('title')"],
   ["- [ ] a", ["tick at 0:0"], ["enter at 0:0"], "taskList(taskItem(''), taskItem[x]('a'))"],
