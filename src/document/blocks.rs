@@ -6,7 +6,7 @@ use super::state::with_fields;
 use super::{Document, Format, State};
 use crate::content::Source;
 use crate::error::Result;
-use crate::format::{KeyLimit, Line, lines_touched};
+use crate::format::{KeyLimit, Line, lines_across, split_lines};
 use crate::history::Snapshot;
 use crate::sequence::Records;
 use crate::style::Style;
@@ -22,16 +22,18 @@ pub struct Lines {
 
 impl Lines {
     pub fn of(content: Snapshot) -> Lines {
-        Lines { lines: lines_touched(&content.text, 0..content.text.len()), content }
+        Lines { lines: split_lines(&content.text, 0), content }
     }
 }
 
 impl Document {
-    /// The lines that `range` touches. O(log runs + their size).
+    /// The lines that `range` touches. One that only starts where the range ends counts if it is empty, since
+    /// nothing else could touch it, or if the range is. O(log runs + their size).
     pub fn lines(&self, range: Range<usize>) -> Result<Lines> {
         check_bounds(&range, self.length())?;
         let sequence = &self.state.sequence;
-        let lines = lines_touched(sequence, range);
+        let mut lines = lines_across(sequence, range.clone());
+        lines.pop_if(|line| line.start == range.end && line.start < line.end && !range.is_empty());
         let Range { start, end } = lines[0].start..lines[lines.len() - 1].end;
         let (text, styles) = (sequence.slice(start..end), sequence.slice(start..end));
         Ok(Lines {
@@ -56,8 +58,8 @@ pub(super) fn apply_records(state: &mut State, records: &[Format], limit: KeyLim
             limit.check(present, &wanted)?;
             for index in range.start + stretch.start..range.start + stretch.end {
                 state.sequence.check_range(&(index.saturating_sub(1)..index))?;
-                match lines.binary_search_by_key(&index, |(line, _)| line.start) {
-                    Ok(found) => state.set_block(&lines[found].0, &lines[found].1, &wanted, attributes)?,
+                match lines.binary_search_by_key(&index, |line| line.range.start) {
+                    Ok(found) => state.set_block(&lines[found], &wanted, attributes)?,
                     Err(_) => state.set_embed(index, &wanted, attributes)?,
                 }
             }

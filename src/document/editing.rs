@@ -71,24 +71,12 @@ impl Document {
         })
     }
 
-    /// Applies a patch that was made at serial `base`, and returns it as rebased. `side` says where its
-    /// text goes among text inserted at the same offset since.
-    pub fn apply_late(
-        &mut self,
-        patch: &Patch,
-        base: Serial,
-        side: Side,
-        time: Time,
-        mut grouping: Grouping,
-    ) -> Result<Patch> {
+    /// A patch that was made at serial `base`, moved onto the present text. `side` says where its text goes among
+    /// text inserted at the same offset since.
+    pub fn rebase(&self, patch: &Patch, base: Serial, side: Side) -> Result<Patch> {
         let rewind = self.rewind_in_window(base)?.without_no_ops(&self.state.sequence);
         patch.check_against(&Patched::new(&self.state.sequence, &rewind))?;
-        let rebased = patch.transform(&rewind.invert(&self.state.sequence), side);
-        if base < self.serial() && grouping == Grouping::WithNeighbours {
-            grouping = Grouping::Alone;
-        }
-        self.apply(&Edit::of_text(&rebased), time, grouping)?;
-        Ok(rebased)
+        Ok(patch.transform(&rewind.invert(&self.state.sequence), side))
     }
 
     #[inline(never)]

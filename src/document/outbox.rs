@@ -5,13 +5,13 @@ use std::ops::Range;
 use super::State;
 use crate::codec::encode_change;
 use crate::content::Source;
-use crate::format::{line_around, lines_touched};
+use crate::format::{line_around, lines_across};
 use crate::history::Rewind;
 use crate::id::Author;
 use crate::moment::Serial;
 use crate::patch::{Edit, Patch};
 use crate::sequence::Records;
-use crate::sort::sorted;
+use crate::sort::joined;
 use crate::style::Styles;
 use crate::text::{LINE_FEED, Text, Units};
 
@@ -88,7 +88,7 @@ fn changes_to_show(state: &State, rewind: Option<&Rewind>) -> (Patch, Vec<Range<
     if !state.annotations.is_empty() {
         state.add_touched_spans(&mut formatted);
     }
-    (patch, if formatted.len() > 1 { union(formatted.into_iter()) } else { formatted })
+    (patch, if formatted.len() > 1 { joined(formatted, 0) } else { formatted })
 }
 
 /// Where text looks different than before `rewind`'s change, or is new and not plain.
@@ -118,20 +118,7 @@ fn add_changed_records(state: &State, rewind: &Rewind, patch: &Patch, ranges: &m
     let has_line_end = |text: &Text| text.contains(&LINE_FEED);
     for (inserted, deleted) in patch.edits().iter().zip(rewind.text.edits()) {
         if has_line_end(&inserted.content) || has_line_end(&deleted.content) {
-            let Range { start, end } = deleted.range;
-            ranges
-                .extend(lines_touched(sequence, start..end).into_iter().chain([line_around(sequence, end)]));
+            ranges.extend(lines_across(sequence, deleted.range.clone()));
         }
     }
-}
-
-fn union(ranges: impl Iterator<Item = Range<usize>>) -> Vec<Range<usize>> {
-    let mut joined: Vec<Range<usize>> = Vec::new();
-    for (start, end) in sorted(ranges.map(|range| (range.start, range.end))) {
-        match joined.last_mut() {
-            Some(last) if start <= last.end => last.end = last.end.max(end),
-            _ => joined.push(start..end),
-        }
-    }
-    joined
 }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::error::{Result, verify};
-use crate::id::Id;
+use crate::id::{Id, Ids};
 use crate::patch::Side;
 use crate::sequence::{Place, Sequence};
 use crate::style::Expand;
@@ -80,6 +80,11 @@ impl Extent {
             (false, Expand::NONE) => (Side::After, Side::Before),
         };
         Extent { start: Anchor::at(sequence, range.start, start), end: Anchor::at(sequence, range.end, end) }
+    }
+
+    /// From the first of these characters to the last.
+    pub fn around(ids: Ids) -> Extent {
+        Extent { start: Anchor::StartOf(ids.first), end: Anchor::EndOf(ids.last()) }
     }
 
     pub fn anchors(self) -> [Anchor; 2] {

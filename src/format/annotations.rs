@@ -62,6 +62,10 @@ impl Annotation {
         if let Body::Field { character, .. } = self.body { Some(character) } else { None }
     }
 
+    pub fn scope(&self) -> Option<(Extent, &Scope)> {
+        if let Body::Scope { extent, scope } = &self.body { Some((*extent, scope)) } else { None }
+    }
+
     pub fn extent(&self) -> Option<Extent> {
         match self.body {
             Body::Mark { extent, .. } | Body::Span { extent, .. } | Body::Scope { extent, .. } => {
@@ -183,7 +187,7 @@ impl Annotations {
 
     /// The annotations that have the ids after a scope's, as far as it counts them.
     pub fn fields_in(&self, scope: &Annotation) -> impl Iterator<Item = &Annotation> + use<'_> {
-        let count = if let Body::Scope { scope, .. } = &scope.body { scope.field_count as usize } else { 0 };
+        let count = scope.scope().map_or(0, |(_, scope)| scope.field_count as usize);
         self.by_id.range(scope.id.plus(1)..scope.id.plus(count + 1)).map(|(_, field)| field)
     }
 

@@ -16,7 +16,7 @@ mod typing;
 pub use anchor::{Anchor, Extent};
 pub use annotations::{Annotation, Annotations, Body};
 pub use cursor::Cursor;
-pub use lines::{Line, line_around, lines_touched, start_of_line};
+pub use lines::{Line, line_after, line_around, lines_across, split_lines, start_of_line};
 pub use marks::{Mark, Marks};
 pub use paint::{KeyLimit, paint, paint_record, repaint, repaint_all};
 pub use spans::Span;

@@ -190,7 +190,7 @@ impl Sequence {
         self.tree.run(place).text.map(|start| self.store[start + place.index])
     }
 
-    fn visible_text(&self, run: &Run) -> &[u16] {
+    pub fn visible_text(&self, run: &Run) -> &[u16] {
         self.text_of(run).expect("a visible run has its text")
     }
 }

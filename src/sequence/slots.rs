@@ -73,8 +73,8 @@ impl Slot {
 }
 
 impl Sequence {
-    /// For text whose first id is `new`, inserted at `offset` after the unit at `left`: the unit to insert after, and the slot
-    /// to add there first, if one is needed. `wanted` is the slot that the kind of text asks for.
+    /// For text whose first id is `new`, inserted at `offset` after the unit at `left`: the unit to insert after,
+    /// and the slot to add there first, if one is needed. `wanted` is the slot that the kind of text asks for.
     pub fn find_slot(
         &self,
         (left, offset): (Place, usize),
@@ -82,6 +82,7 @@ impl Sequence {
         new: Id,
     ) -> (Place, Option<Run>) {
         let tree = &self.tree;
+        // New text passes the slots that are there, since what was typed in them is what it goes in front of.
         let (mut inner, mut next, mut entered) = (left, tree.next_unit(left), None);
         while let Some(slot) = Slot::of(tree.run(next)) {
             (inner, next, entered) = (next, tree.next_unit(next), Some(slot));

@@ -5,7 +5,9 @@
 //!
 //! The first line has no line end before it, and is deleted with the next line's marker instead. That marker is only
 //! borrowed. If something is left of the first line it shows again, and if the next line has gone too, the marker
-//! after that is hidden in its place.
+//! after that is hidden in its place. So if one person deletes the line a of "a¶b¶c" and another the line b, "c" is left.
+//!
+//! A line end that shows or hides against its lanes in these ways is *overruled*.
 
 use std::cell::{Cell, LazyCell};
 
@@ -14,7 +16,7 @@ use crate::id::{Id, distinct};
 use crate::sequence::{Lanes, Place, Role, Sequence, Slot};
 use crate::text::{LINE_FEED, is_line_end};
 
-/// Where to look. Each list may also hold ids that no longer belong in it.
+/// The few line ends that need a second look. Each list may also hold ids that no longer belong in it.
 #[derive(Clone, Debug, Default)]
 pub struct LineEnds {
     /// Whether any line was ever deleted as a whole. Until then there is nothing to work out.
@@ -23,7 +25,7 @@ pub struct LineEnds {
     borrowed: Vec<Id>,
     /// The line ends that show or hide against their lanes.
     overruled: Vec<Id>,
-    /// False while `is_top_literal` is known to be.
+    /// If this is false, so is `is_top_literal`, which then need not search.
     may_be_literal: Cell<bool>,
 }
 
@@ -80,8 +82,8 @@ impl LineEnds {
         hidden.max_by_key(|&place| tree.position(place))
     }
 
-    /// Whether an earlier release has written above a borrowed marker. It did so to add to the line that it saw
-    /// there, so the marker stays hidden.
+    /// Whether an earlier release has typed at the very top, above a borrowed marker. It saw no line end there and
+    /// meant to add to the first line, so the marker stays hidden.
     pub fn is_top_literal(&self, sequence: &Sequence) -> bool {
         let tree = &sequence.tree;
         let is_literal = self.may_be_literal.get() && {
@@ -94,8 +96,8 @@ impl LineEnds {
         is_literal
     }
 
-    /// After a rollback, anything may hold again.
-    pub fn doubt(&self) {
+    /// For after a rollback, when what was known may no longer hold.
+    pub fn reset_cache(&self) {
         self.may_be_literal.set(self.has_deleted_lines);
     }
 
@@ -169,8 +171,8 @@ fn marker_that_stays(sequence: &Sequence, text: Place) -> Option<Place> {
     let tree = &sequence.tree;
     sequence.unit_at(text).filter(|&unit| !is_line_end(unit))?;
     let marker = deleted_marker_before(sequence, text)?;
-    // Somebody who saw the line go may since have joined the next one to the line above. Such a join is the last
-    // thing hidden here, while whatever the deleted line held is followed by more of that line.
+    // In "a¶b¶c", somebody may delete the line b and later join c to a. The text c then follows b's marker, but is
+    // not on b's line. The join is a literal deletion, after which none of the deleted line's text comes.
     let between = tree.runs_from(marker).skip(1).take_while(|run| run.ids.first != tree.id(text));
     let is_joined = between.fold(false, |is_joined, run| {
         run.lanes.is_deleted_literally() && Slot::of(run).is_none()

@@ -7,6 +7,8 @@
 //!
 //! What an earlier release wrote is taken as it stands, since it cannot have allowed for these rules.
 
+mod closeness;
+mod fields;
 mod identity;
 mod line_diff;
 mod line_ends;
@@ -14,9 +16,16 @@ mod merge;
 mod path;
 mod scope;
 
+pub use closeness::Closeness;
+pub use fields::{REACH, ScopedLine, Structure};
 pub use identity::identify;
 pub use line_diff::diff_lines;
 pub use line_ends::{LineEnds, deleted_marker_before};
-pub use merge::{CONTINUES, Lines, PARENTS, REACH, Scopes};
+pub use merge::is_continued;
 pub use path::Path;
 pub use scope::{Reason, Scope};
+
+// The keys of the fields that the rules know.
+pub const TYPE: &str = "type";
+pub const PARENTS: &str = "parents";
+pub const CONTINUES: &str = "continues";

@@ -2,7 +2,9 @@
 
 use std::borrow::Cow;
 
+use super::PARENTS;
 use crate::json::{Json, members, parts};
+use crate::style::Style;
 
 /// What a container is for. One that changes its type within a kind, as a list does when it is numbered, is still
 /// the same container.
@@ -64,6 +66,15 @@ impl<'a> Container<'a> {
 }
 
 impl<'a> Path<'a> {
+    /// A record's path. One that is not well formed counts as empty.
+    pub fn of(record: &'a Style) -> Path<'a> {
+        Path::stored_in(record).unwrap_or_default()
+    }
+
+    pub(super) fn stored_in(record: &'a Style) -> Option<Path<'a>> {
+        Path::parse(record.claim(PARENTS).map_or("null", |claim| claim.attribute.value.text()))
+    }
+
     /// None for JSON of any other shape, which a peer may have written. Null is no containers.
     pub fn parse(json: &'a str) -> Option<Path<'a>> {
         let container = |json| {
@@ -103,31 +114,19 @@ impl<'a> Path<'a> {
 
     /// This path, with the change from `from` to `to` that somebody else made to the same line. So a line that one
     /// person indents while another quotes its list is both indented and quoted.
-    pub fn rebased(mut self, from: &Path<'a>, to: &Path<'a>) -> Path<'a> {
-        for container in &mut self.0 {
-            if let Some((old, new)) = from.find(container).zip(to.find(container)) {
-                container.merge(&from.0[old], &to.0[new]);
-            }
+    pub fn rebased(self, from: &Path<'a>, to: &Path<'a>) -> Path<'a> {
+        let ours = self.with_attributes_changed(from, to);
+        // To make an item a task says more than to take it out of its list.
+        if to.retypes_item_that_leaves(from, &ours) {
+            return to.clone();
         }
         // Two people who both quote a line, or both make it an item, mean one quote or one list.
-        let wrappers = |path: &Path<'a>, other: &Path| {
-            let inner =
-                |index: usize| path.0[index..].iter().find(|inner| from.has(inner)).map(|inner| inner.id);
-            let added = path.0.iter().enumerate().filter(|(_, each)| !from.has(each) && !other.has(each));
-            added.map(|(index, each)| (each.kind(), inner(index))).collect::<Vec<_>>()
-        };
-        let (ours, theirs) = (wrappers(&self, to), wrappers(to, &self));
-        // To make an item a task says more than to take it out of its list.
-        let retypes_for = |path: &Path, other: &Path| {
-            let item = from.0.last().filter(|item| item.kind() == Kind::Item && !other.has(item));
-            item.is_some_and(|item| path.find(item).is_some_and(|index| path.0[index].name != item.name))
-        };
-        if retypes_for(to, &self) {
-            return to.clone();
-        } else if retypes_for(&self, to) || ours.iter().any(|wrapper| theirs.contains(wrapper)) {
-            return self;
+        let their_wrappers = to.new_wrappers(from, &ours);
+        let wraps_alike = ours.new_wrappers(from, to).iter().any(|wrapper| their_wrappers.contains(wrapper));
+        if wraps_alike || ours.retypes_item_that_leaves(from, to) {
+            return ours;
         }
-        let mut moved = self.clone();
+        let mut moved = ours.clone();
         moved.0.retain(|container| to.has(container) || !from.has(container));
         let mut place = moved.0.len();
         for container in to.0.iter().rev() {
@@ -136,18 +135,18 @@ impl<'a> Path<'a> {
             } else if !from.has(container) {
                 // A quote goes around a list that was made at the same time, since an item must start with text.
                 let is_outer = matches!(container.kind(), Kind::Other(_));
-                let is_own = |own: &&Container| is_outer && !from.has(own) && !to.has(own);
-                place -= moved.0[..place].iter().rev().take_while(is_own).count();
+                let is_ours = |each: &&Container| is_outer && !from.has(each) && !to.has(each);
+                place -= moved.0[..place].iter().rev().take_while(is_ours).count();
                 moved.0.insert(place, container.clone());
             }
         }
-        if moved.is_well_nested() || !self.is_well_nested() { moved } else { self }
+        if moved.is_well_nested() || !ours.is_well_nested() { moved } else { ours }
     }
 
     /// This new line's path, with the change from `from` to `to` that somebody made to the line that it came from.
     pub fn following(mut self, from: &Path<'a>, to: &Path<'a>) -> Path<'a> {
         if !self.is_beside(from) {
-            return self.under(to);
+            return self.clone().under(&to.clone().with_attributes_changed(from, &self));
         }
         if self.shared_depth(from) == self.0.len() {
             return self.rebased(from, to);
@@ -169,26 +168,47 @@ impl<'a> Path<'a> {
     pub fn below(self, above: &Path<'a>) -> Path<'a> {
         let mut path = self.under(above);
         loop {
+            // An item that starts on this line but holds a list before any text has lost its own line.
             let shared = path.shared_depth(above);
-            let starts_with_list =
-                |pair: &[Container]| (pair[0].kind(), pair[1].kind()) == (Kind::Item, Kind::List);
-            let Some(lost) =
-                path.0[shared..].windows(2).position(starts_with_list).map(|index| shared + index)
-            else {
+            let is_lost = |pair: &[Container]| (pair[0].kind(), pair[1].kind()) == (Kind::Item, Kind::List);
+            let Some(lost) = path.0[shared..].windows(2).position(is_lost).map(|index| shared + index) else {
                 return path;
             };
             let host = above.0.iter().take(lost + 1).rposition(|each| each.kind() == Kind::Item);
-            match host.filter(|_| lost <= shared + 1) {
-                Some(host) => {
-                    let sublist = above.0.get(host + 1).filter(|list| list.name == path.0[lost + 1].name);
-                    let outer = above.0[..=host].iter().chain(sublist).cloned();
-                    path.0.splice(..=lost + usize::from(sublist.is_some()), outer);
-                }
-                None => drop(
-                    path.0.drain(lost.saturating_sub(1).max(shared)..=lost + usize::from(lost == shared)),
-                ),
+            if let Some(host) = host.filter(|_| lost <= shared + 1) {
+                let sublist = above.0.get(host + 1).filter(|list| list.name == path.0[lost + 1].name);
+                let outer = above.0[..=host].iter().chain(sublist).cloned();
+                path.0.splice(..=lost + usize::from(sublist.is_some()), outer);
+            } else if lost == shared {
+                // With no item to hang from, the sublist's items join the list above, or else start one.
+                path.0.drain(lost..=lost + 1);
+            } else {
+                path.0.drain(lost - 1..=lost);
             }
         }
+    }
+
+    /// Each container takes the change of type or attributes that it has had between `from` and `to`.
+    fn with_attributes_changed(mut self, from: &Path<'a>, to: &Path<'a>) -> Path<'a> {
+        for container in &mut self.0 {
+            if let Some((old, new)) = from.find(container).zip(to.find(container)) {
+                container.merge(&from.0[old], &to.0[new]);
+            }
+        }
+        self
+    }
+
+    /// For each container that is in neither `from` nor `other`: its kind, and the id of the old one inside it.
+    fn new_wrappers(&self, from: &Path, other: &Path) -> Vec<(Kind<'a>, Option<&'a str>)> {
+        let inner = |index: usize| self.0[index..].iter().find(|inner| from.has(inner)).map(|inner| inner.id);
+        let added = self.0.iter().enumerate().filter(|(_, each)| !from.has(each) && !other.has(each));
+        added.map(|(index, each)| (each.kind(), inner(index))).collect()
+    }
+
+    /// Whether this path gives another type to the item that `from` ends in, and that `other` has left.
+    fn retypes_item_that_leaves(&self, from: &Path, other: &Path) -> bool {
+        let item = from.0.last().filter(|item| item.kind() == Kind::Item && !other.has(item));
+        item.is_some_and(|item| self.find(item).is_some_and(|index| self.0[index].name != item.name))
     }
 
     fn has(&self, container: &Container) -> bool {

@@ -18,20 +18,20 @@ pub enum Reason {
     CopyOfBelow,
 }
 
-/// It is an annotation whose extent runs from the line's first character to its end, and the fields that it speaks
+/// A scope is an annotation whose extent runs from the line's first character to its end. The fields that it speaks
 /// of have the next ids. To earlier releases it is a mark that is off.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Scope {
     pub reason: Reason,
     pub field_count: u64,
-    /// The greatest counter among the other replicas' scopes that reached the line. Later ones were not seen.
+    /// The greatest counter among what other replicas had written about the line. Anything greater was not seen.
     pub seen: u64,
-    /// Whether the path is meant as it stands, even where it does not fit the line above.
+    /// Whether the block is meant as it stands, even where it does not fit the line above.
     pub is_fixed: bool,
     /// For a change of path, the path before.
     pub moved_from: Option<Json>,
-    /// For such a change, the line's oldest character, unless that is its first. What others add at the line's end
-    /// is newer than that, and a line that they add beside it starts with something older.
+    /// For such a change, the line's oldest character, unless that is its first. Whatever is inserted in a line
+    /// outranks that. So the first character of a lesser rank was inserted beside the line, and is not part of it.
     pub oldest: Option<Id>,
 }
 

@@ -151,6 +151,28 @@ test("two people who split one item make three", () => {
   merges("- abcdef\n  - g", ["- ab\n- cdef\n  - g", "- abcd\n- ef\n  - g"], "- ab\n- cd\n- ef\n  - g");
 });
 
+test("all the lines that are added above a line go where a peer takes that one", () => {
+  const lines = Array.from("abcdefgh", (letter) => `${letter}\n\n`).join("");
+  const quoted = (text) => text.replace(/^/gm, "> ");
+  merges(`top\n\n> last`, [`top\n\n${quoted(`${lines}last`)}`, "top\n\nlast"], `top\n\n${lines}last`);
+});
+
+test("a line that is added far below a quote stays out of it, when a peer deletes the lines between", () => {
+  const a = new Document(fromMarkdown("first"));
+  a.updateBlocks(fromMarkdown("> first"));
+  a.updateBlocks(fromMarkdown("> first\n\n1\n\n2\n\n3\n\n4\n\n5"));
+  const b = a.fork();
+  b.insert(b.length, "\nnew\nnewer");
+  a.updateBlocks(fromMarkdown("> first"));
+  a.merge(b);
+  assert.equal(toMarkdown(a.blocks()), "> first\n\nnew\n\nnewer\n");
+});
+
+test("a line of code that is added to a block which a peer deletes does not join the block above", () => {
+  const code = (...blocks) => blocks.map((text) => `~~~\n${text}\n~~~`).join("\n\n");
+  merges(code("a", "b", "z"), [code("a", "b\nc", "z"), code("a", "z")], code("a", "c", "z"));
+});
+
 test("two people who quote one line make one quote", () => merges("a", ["> a", "> a"], "> a"));
 
 test("a list that is quoted keeps an indent that was made meanwhile", () =>

@@ -86,17 +86,23 @@ test("forks and saves merge, and the same initial text merges to one copy", () =
 });
 
 test("changeFor and combineChanges carry just what is missing", () => {
-  const a = new Document("x".repeat(10_000));
-  const [b, c] = [a.fork(), a.fork()];
-  const changes = recordChanges(a);
-  type(a, a.length, "a run of typing");
-  for (const [doc, change] of [
-    [b, a.changeFor(b.save())],
-    [c, combineChanges(changes)],
+  // Typing at the start of a line takes a slot too.
+  for (const [offset, most] of [
+    [10_000, 60],
+    [0, 80],
   ]) {
-    assert.ok(change.length < 60, `${change.length} bytes`);
-    doc.receive(change);
-    assert.deepEqual([doc.text, a.changeFor(doc)], [a.text, undefined]);
+    const a = new Document("x".repeat(10_000));
+    const [b, c] = [a.fork(), a.fork()];
+    const changes = recordChanges(a);
+    type(a, offset, "a run of typing");
+    for (const [doc, change] of [
+      [b, a.changeFor(b.save())],
+      [c, combineChanges(changes)],
+    ]) {
+      assert.ok(change.length < most, `${change.length} bytes`);
+      doc.receive(change);
+      assert.deepEqual([doc.text, a.changeFor(doc)], [a.text, undefined]);
+    }
   }
 });
 

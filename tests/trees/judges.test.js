@@ -45,6 +45,15 @@ for (const [route, count] of Object.entries({
   });
 }
 
+test("with three commands on each side, still no other line changes", () =>
+  forSeeds(1, async (random) => {
+    const { harmful } = await run(
+      (seed) => judgeTogether(seed, 600, ROUTES.tiptap, 3),
+      random.below(2 ** 31),
+    );
+    assert.equal(harmful.length, 0, smallest(harmful));
+  }));
+
 // Pairs that ProseMirror cannot judge, since it drops one side, and some where the two orders differ.
 const ROWS = "|n|\n|-|\n|100|\n|20|";
 const CASES = [
@@ -57,6 +66,25 @@ const CASES = [
     ["type at 2:2"],
     ["deleteRow at 2:0"],
     "table(tableRow(tableHeader('n')), tableRow(tableCell('100')), tableRow(tableCell('XX')))",
+  ],
+  ["# title", ["enter at 0:2"], ["enter at 0:2"], "heading1('ti'), heading1(), heading1('tle')"],
+  [
+    "|head|\n|-|\n|cell|",
+    ["enter at 1:2"],
+    ["hardBreak at 1:2"],
+    "table(tableRow(tableHeader('head')), tableRow(tableCell('ce', hardBreak(), 'll')))",
+  ],
+  ["title", ["hardBreak at 0:0"], ["heading at 0:0"], "heading2(hardBreak(), 'title')"],
+  ["a\n\ntitle", ["hardBreak at 1:0"], ["hardBreak at 1:0"], "'a', hardBreak(), hardBreak(), 'title'"],
+  ["a", ["hardBreak at 0:1"], ["paste at 0:1"], "'a', hardBreak(), 'YY1', 'YY2'"],
+  ["a\n\nb\n\nc", ["hardBreak at 1:1", "type at 1:2"], ["deleteBlock at 1:0"], "'a', 'XX', 'c'"],
+  ["> a", ["paste at 0:0"], ["quote at 0:0"], "'XX1', 'XX2', 'a'"],
+  ["abcd", ["enter at 0:2", "enter at 1:0"], ["quote at 0:0"], "blockquote('ab', '', 'cd')"],
+  [
+    "|a|\n|-|\n|b|",
+    ["type at 0:0", "rule at 0:0", "quote at 0:0", "orderedList at 0:0"],
+    ["headerRow at 0:0"],
+    "table(tableRow(tableCell(horizontalRule(), blockquote(orderedList(listItem('XXa'))))), tableRow(tableCell('b')))",
   ],
   ["title", ["type at 0:0"], ["rule at 0:0"], "horizontalRule(), 'XXtitle'"],
   ["title", ["heading at 0:0"], ["enter at 0:0"], "'', heading2('title')"],

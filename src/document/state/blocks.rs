@@ -3,12 +3,12 @@
 use std::rc::Rc;
 
 use super::State;
-use super::journal::{Effect, NewLine};
+use super::journal::{Effect, LineOrigin, NewLine};
 use crate::error::Result;
-use crate::format::{Anchor, Annotation, Body, KeyLimit, Line, line_around, paint_record, start_of_line};
+use crate::format::{Anchor, Annotation, Body, KeyLimit, paint_record};
 use crate::id::Id;
 use crate::sequence::{Generation, Place, Records};
-use crate::structure::{Lines, Reason, Scopes};
+use crate::structure::{Reason, ScopedLine, Structure};
 use crate::style::{Attribute, Claim, Style};
 use crate::text::LINE_FEED;
 
@@ -19,18 +19,13 @@ impl State {
     }
 
     /// Makes the line's record `wanted`. New fields take their ids in the order of `given`.
-    pub fn set_block(
-        &mut self,
-        line: &Line,
-        scopes: &Scopes,
-        wanted: &Style,
-        given: &[Rc<Attribute>],
-    ) -> Result<()> {
-        let marker = self.sequence.tree.id(self.lines().marker(line));
-        if !self.journal.is_unwritten(marker) && self.record(line.start).looks_like(wanted) {
+    pub fn set_block(&mut self, line: &ScopedLine, wanted: &Style, given: &[Rc<Attribute>]) -> Result<()> {
+        if !self.journal.is_unwritten(self.marker_of(line))
+            && self.record(line.range.start).looks_like(wanted)
+        {
             return Ok(());
         }
-        self.write_block(line, scopes, wanted, given, Reason::Change)
+        self.write_block(line, wanted, given, Reason::Change)
     }
 
     /// The same for any other character.
@@ -44,10 +39,10 @@ impl State {
     }
 
     /// Notes that the line at `start` is new, or has a marker that was another line's, and gives it a block for now.
-    pub(super) fn start_line(&mut self, start: usize, record: Style, below: Option<Anchor>) {
+    pub(super) fn start_line(&mut self, start: usize, record: Style, origin: LineOrigin) {
         let place = self.sequence.unit_before(start);
         let marker = self.sequence.tree.id(place);
-        self.journal.note_line(NewLine { marker, below, is_written: false });
+        self.journal.note_line(NewLine { marker, origin, is_written: false });
         self.journal.unwritten.push(marker);
         self.show_record(place, record);
     }
@@ -56,33 +51,25 @@ impl State {
     /// since it may come to be read on another marker. A new line's block is a copy, whatever the `reason`.
     pub(super) fn write_block(
         &mut self,
-        line: &Line,
-        scopes: &Scopes,
+        line: &ScopedLine,
         wanted: &Style,
         given: &[Rc<Attribute>],
         reason: Reason,
     ) -> Result<()> {
         self.confirm_line_ends()?;
-        let character = self.sequence.tree.id(self.lines().marker(line));
+        let character = self.marker_of(line);
         let new_line = self.journal.new_line(character);
         if let Some(new) = new_line {
             self.journal.note_line(NewLine { is_written: true, ..new });
         }
-        let below =
-            new_line.and_then(|new| new.below).filter(|below| below.offset(&self.sequence) > line.end);
-        let reason = match new_line {
-            Some(_) if below.is_some() => Reason::CopyOfBelow,
-            Some(_) => Reason::Copy,
-            None => reason,
+        let origin =
+            new_line.map(|new| new.origin).or((reason != Reason::Change).then_some(LineOrigin::Added));
+        let (stored, shown) = (self.annotations.fields_on(character), self.record(line.range.start).clone());
+        let fields = match origin {
+            None => fields_for(wanted, given, &[&stored, &shown], false),
+            Some(_) => fields_for(wanted, given, &[&stored, &self.structure().record(line)], true),
         };
-        let (stored, shown) = (self.annotations.fields_on(character), self.record(line.start).clone());
-        let merged =
-            if reason == Reason::Change { Style::default() } else { self.merged_record(line, scopes) };
-        let fields = match reason {
-            Reason::Change => fields_for(wanted, given, &[&stored, &shown], false),
-            _ => fields_for(wanted, given, &[&stored, &merged], true),
-        };
-        if let Some((extent, scope)) = self.scope_for((line, scopes), wanted, &fields, (reason, below)) {
+        if let Some((extent, scope)) = self.scope_for(line, wanted, &fields, origin) {
             let (id, body) = (self.next_ids(1)?.first, Body::Scope { extent, scope: Rc::new(scope) });
             self.annotate(&Annotation { id, generation: Generation(1), body });
         }
@@ -90,7 +77,7 @@ impl State {
             self.add_annotation(Body::Field { character, attribute })?;
         }
         if !shown.looks_like(wanted) {
-            self.show_record(self.sequence.unit_before(line.start), wanted.clone());
+            self.show_record(self.sequence.unit_before(line.range.start), wanted.clone());
         }
         Ok(())
     }
@@ -109,35 +96,23 @@ impl State {
         Ok(())
     }
 
-    /// Returns whether that looks different.
-    pub(super) fn show_record(&mut self, place: Place, record: Style) -> bool {
+    pub(super) fn show_record(&mut self, place: Place, record: Style) {
         let present = &self.sequence.tree.run(place).record;
-        let looks_different = !present.looks_like(&record);
         if *present != record {
-            let (character, index) = (self.sequence.tree.id(place), Records(&self.sequence).index_of(place));
+            let index =
+                (!present.looks_like(&record)).then(|| Records(&self.sequence).index_of(place)).flatten();
+            let character = self.sequence.tree.id(place);
             let before = paint_record(&mut self.sequence, place, record);
-            self.note(Effect::RecordSet { character, before, index: index.filter(|_| looks_different) });
+            self.note(Effect::RecordSet { character, before, index });
         }
-        looks_different
     }
 
-    pub fn lines(&self) -> Lines<'_> {
-        Lines { sequence: &self.sequence, annotations: &self.annotations, line_ends: &self.line_ends }
+    pub(super) fn structure(&self) -> Structure<'_> {
+        Structure { sequence: &self.sequence, annotations: &self.annotations, line_ends: &self.line_ends }
     }
 
-    pub(super) fn merged_record(&self, line: &Line, scopes: &Scopes) -> Style {
-        self.lines().record(line, scopes, &self.record_above(line))
-    }
-
-    pub(super) fn record_above(&self, line: &Line) -> Style {
-        let above = line.start.checked_sub(1).map(|end| self.record(start_of_line(&self.sequence, end)));
-        above.cloned().unwrap_or_default()
-    }
-
-    /// There must be one.
-    pub(super) fn line_after(&self, line: &Line) -> Line {
-        let is_feed = self.sequence.unit_at(self.sequence.unit_after(line.end)) == Some(LINE_FEED);
-        line_around(&self.sequence, line.end + if is_feed { 1 } else { 2 })
+    pub(super) fn marker_of(&self, line: &ScopedLine) -> Id {
+        self.sequence.tree.id(self.structure().marker(line.range.start))
     }
 }
 

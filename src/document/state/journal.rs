@@ -22,12 +22,25 @@ pub(super) struct Journal {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct NewLine {
     pub marker: Id,
-    /// Where the line below is that it takes after, if it does.
-    pub below: Option<Anchor>,
+    pub origin: LineOrigin,
     pub is_written: bool,
 }
 
+/// How a line came to be on its marker.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum LineOrigin {
+    Added,
+    /// It is the second half of a line.
+    Split,
+    /// It was added above the line that starts here, and takes after that one.
+    Above(Anchor),
+}
+
 impl Journal {
+    pub fn unsettled(&self) -> &[Effect] {
+        &self.effects[self.settled..]
+    }
+
     pub fn is_unwritten(&self, marker: Id) -> bool {
         self.new_line(marker).is_some_and(|new| !new.is_written)
     }
@@ -152,12 +165,12 @@ impl State {
         }
         self.journal.settled = self.journal.settled.min(savepoint.effects);
         self.journal.unwritten.clear();
-        self.line_ends.doubt();
+        self.line_ends.reset_cache();
         let tree = &self.sequence.tree;
         self.journal.new_lines.retain(|new| {
-            savepoint.effects > 0
-                && new.is_written
-                && new.below.is_none_or(|below| tree.find(below.id()).is_some())
+            let has_lost_anchor =
+                matches!(new.origin, LineOrigin::Above(below) if tree.find(below.id()).is_none());
+            savepoint.effects > 0 && new.is_written && !has_lost_anchor
         });
     }
 

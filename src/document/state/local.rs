@@ -5,12 +5,12 @@ use std::rc::Rc;
 
 use super::State;
 use crate::error::{Result, ensure};
-use crate::format::{Anchor, Annotation, Body, Extent, KeyLimit, Placement, line_around};
+use crate::format::{Anchor, Annotation, Body, Extent, KeyLimit, Placement, start_of_line};
 use crate::id::{Id, Ids};
 use crate::limits::MAX_COUNTER;
 use crate::sequence::{Generation, Lane, Lanes, Place, Role, Run, Slot, Tree};
-use crate::structure::{Path, deleted_marker_before};
-use crate::style::{Attribute, Expand};
+use crate::structure::{Closeness, deleted_marker_before};
+use crate::style::{Attribute, Expand, Style};
 use crate::text::is_line_end;
 
 impl State {
@@ -88,9 +88,9 @@ impl State {
     ) -> Result<()> {
         self.confirm_line_ends()?;
         // Text at the very start belongs to the line that is first now, not to one that was deleted above it.
-        let first_marker = (offset == 0).then(|| self.line_ends.first_marker(&self.sequence)).flatten();
-        let first_marker = first_marker.filter(|&place| self.sequence.tree.offset_of(place) == 0);
-        let left = first_marker.unwrap_or_else(|| self.sequence.unit_before(offset));
+        let marker =
+            self.structure().hidden_marker(offset).filter(|&place| self.sequence.tree.offset_of(place) == 0);
+        let left = marker.unwrap_or_else(|| self.sequence.unit_before(offset));
         let left_id = self.sequence.tree.id(left);
         let carries_on = self.typed_last == Some(left_id);
         // The writer of `left` may carry on with a line end, which takes the next counter and no slot.
@@ -126,11 +126,13 @@ impl State {
         let starts_line = sequence.unit_at(before).is_none_or(is_line_end);
         let ends_line = || sequence.unit_at(sequence.unit_after(offset)).is_none_or(is_line_end);
         if is_line_end(text[0]) && ends_line() {
-            let depth = self
-                .annotations
-                .has_records()
-                .then(|| Path::of(self.record(line_around(sequence, offset).start)).0.len());
-            return Some(Slot::line_after(2 * depth.unwrap_or(0) + 1));
+            let plain = Style::default();
+            let above = if self.annotations.has_records() {
+                self.record(start_of_line(sequence, offset))
+            } else {
+                &plain
+            };
+            return Some(Slot::line_after(Closeness::of(above, above).rank()));
         }
         let hidden = sequence.tree.run(sequence.tree.next_unit(before));
         let is_typo = hidden.ids.first.replica == self.replica;

@@ -6,7 +6,8 @@
 mod blocks;
 mod journal;
 mod keystroke;
-mod lines;
+mod line_edits;
+mod line_ends;
 mod local;
 mod remote;
 mod repair;
@@ -24,7 +25,7 @@ use crate::structure::LineEnds;
 pub use blocks::with_fields;
 pub use journal::Savepoint;
 use journal::{Effect, Journal};
-pub use lines::Wanted;
+pub use line_edits::Wanted;
 pub use remote::Refusal;
 pub use settling::Settling;
 
@@ -118,7 +119,8 @@ impl State {
             })
         });
         verify(is_painted_right, "a run's style is not what its marks make it")?;
-        self.check_structure()
+        self.check_line_ends()?;
+        self.check_records()
     }
 
     /// Adds a plain run just after the unit at `left`. It is at visible `offset` once it is in.

@@ -3,11 +3,12 @@
 use std::rc::Rc;
 
 use super::State;
-use crate::format::{Anchor, Extent, Line, line_around};
+use super::journal::LineOrigin;
+use crate::format::{Anchor, Extent, Line};
 use crate::id::Id;
 use crate::json::Json;
 use crate::patch::Side;
-use crate::structure::{PARENTS, Path, Reason, Scope, Scopes};
+use crate::structure::{PARENTS, Reason, Scope, ScopedLine};
 use crate::style::{Attribute, Style};
 
 /// A new line takes after the same line as its neighbour below does, unless that is further off than this. Without a
@@ -15,69 +16,69 @@ use crate::style::{Attribute, Style};
 const FURTHEST_BELOW: usize = 2000;
 
 impl State {
-    /// None where the fields say all that there is to say, as those of most new lines do.
+    /// `origin` is None for a change, and says where a copy is from. None where the fields say all that there is to
+    /// say, as those of most new lines do.
     pub(super) fn scope_for(
         &self,
-        (line, scopes): (&Line, &Scopes),
+        line: &ScopedLine,
         wanted: &Style,
         fields: &[Rc<Attribute>],
-        (reason, below): (Reason, Option<Anchor>),
+        origin: Option<LineOrigin>,
     ) -> Option<(Extent, Scope)> {
+        let (sequence, structure, range) = (&self.sequence, self.structure(), &line.range);
+        let (reason, below) = match origin {
+            None => (Reason::Change, None),
+            Some(LineOrigin::Above(below)) if below.offset(sequence) > range.end => {
+                (Reason::CopyOfBelow, Some(below))
+            }
+            Some(_) => (Reason::Copy, None),
+        };
         if !self.replica.is_current() || fields.is_empty() && below.is_none() {
             return None;
         }
-        let (sequence, lines) = (&self.sequence, self.lines());
-        let marker = sequence.tree.id(lines.marker(line));
+        let (marker, is_split) = (self.marker_of(line), origin == Some(LineOrigin::Split));
         let extent = Extent {
-            start: if fields.is_empty() { Anchor::EndOf(marker) } else { self.start_of(line) },
-            end: below.unwrap_or_else(|| Anchor::at(sequence, line.end, Side::After)),
+            // Whoever splits a line at the same spot makes a copy of their own, so this one is to stay on its marker.
+            start: if fields.is_empty() || is_split { Anchor::EndOf(marker) } else { self.start_of(range) },
+            end: below.unwrap_or_else(|| Anchor::at(sequence, range.end, Side::After)),
         };
-        let (path, above) = (Path::of(wanted), self.record_above(line));
         let (seen, is_fixed) =
-            (lines.seen(line, scopes, below, self.replica), path.clone().below(&Path::of(&above)) != path);
-        let is_own_text = line.is_empty() || extent.start.id() == marker.plus(1);
-        let is_new = line.start > 0 && is_own_text && self.annotations.fields_on(marker).claims().is_empty();
+            (structure.seen(line, below, self.replica), !structure.fits(wanted, range.start));
+        let is_new = range.start > 0
+            && [marker, marker.plus(1)].contains(&extent.start.id())
+            && self.annotations.fields_on(marker).claims().is_empty();
         if reason == Reason::Copy && is_new && seen == 0 && !is_fixed {
             return None;
         }
 
         let shown = self
-            .record(line.start)
+            .record(range.start)
             .claim(PARENTS)
             .map_or(Json::null(), |claim| claim.attribute.value.clone());
         let has_moved = reason == Reason::Change
             && fields.iter().any(|field| &*field.key == PARENTS && field.value != shown);
-        let oldest = has_moved.then(|| self.oldest_in(line)).flatten().filter(|&id| id != extent.start.id());
-        let scope = Scope {
-            reason,
-            field_count: fields.len() as u64,
-            seen,
-            is_fixed,
-            moved_from: has_moved.then_some(shown),
-            oldest,
-        };
+        let oldest = has_moved.then(|| self.oldest_in(range)).flatten().filter(|&id| id != extent.start.id());
+        let (field_count, moved_from) = (fields.len() as u64, has_moved.then_some(shown));
+        let scope = Scope { reason, field_count, seen, is_fixed, moved_from, oldest };
         let fits = scope.to_attribute().is_some();
         Some((extent, if fits { scope } else { Scope { moved_from: None, oldest: None, ..scope } }))
     }
 
-    /// What a new line above the line at `start` names, to say that it takes after that one.
-    pub(super) fn anchor_below(&self, start: usize) -> Anchor {
-        let (line, lines) = (line_around(&self.sequence, start), self.lines());
-        let further = lines.taken_after(&line, &lines.scopes_by_line(std::slice::from_ref(&line))[0]);
-        further
-            .filter(|&anchor| anchor.offset(&self.sequence) < start + FURTHEST_BELOW)
-            .unwrap_or_else(|| self.start_of(&line))
+    /// Where the line starts that the one at `start` takes after, if that is near.
+    pub(super) fn taken_after(&self, start: usize) -> Option<Anchor> {
+        let below = self.structure().taken_after(&self.structure().line_at(start));
+        below.filter(|anchor| anchor.offset(&self.sequence) < start + FURTHEST_BELOW)
     }
 
     /// What a line is known by if others push it down: its first character.
     pub(super) fn start_of(&self, line: &Line) -> Anchor {
         let (sequence, tree) = (&self.sequence, &self.sequence.tree);
-        let first_marker = (line.start == 0).then(|| self.line_ends.first_marker(sequence)).flatten();
-        let marker = first_marker.unwrap_or_else(|| sequence.unit_before(line.start));
-        let start = first_marker.map_or(line.start, |place| tree.offset_of(place));
+        let hidden = self.structure().hidden_marker(line.start);
+        let marker = hidden.unwrap_or_else(|| sequence.unit_before(line.start));
+        let start = hidden.map_or(line.start, |place| tree.offset_of(place));
         let first = tree.id(sequence.unit_after(start));
         // An empty line that its writer put at the very top has nothing of its own but the line end after it.
-        let is_own_top = line.start == 0 && first.replica == self.replica;
+        let is_own_top = line.start == 0 && hidden.is_none() && first.replica == self.replica;
         if start < line.end || is_own_top { Anchor::StartOf(first) } else { Anchor::EndOf(tree.id(marker)) }
     }
 

@@ -121,25 +121,9 @@ impl CoreDocument {
         self.0.apply(&edit, arguments::time(now), arguments::grouping(grouping))
     }
 
-    #[wasm_bindgen(js_name = applyLate)]
-    pub fn apply_late(
-        &mut self,
-        shape: &[usize],
-        text: &str,
-        base: f64,
-        side: &str,
-        grouping: u8,
-        now: f64,
-    ) -> Result<*const f64> {
-        let (patch, base, side) =
-            (arguments::patch(shape, text), arguments::serial(base), arguments::side(side)?);
-        Ok(transfer::patch(&self.0.apply_late(
-            &patch,
-            base,
-            side,
-            arguments::time(now),
-            arguments::grouping(grouping),
-        )?))
+    pub fn rebase(&self, shape: &[usize], text: &str, base: f64, side: &str) -> Result<*const f64> {
+        let (patch, side) = (arguments::patch(shape, text), arguments::side(side)?);
+        Ok(transfer::patch(&self.0.rebase(&patch, arguments::serial(base), side)?))
     }
 
     #[wasm_bindgen(js_name = beginTransaction)]

@@ -126,9 +126,10 @@ impl Replica {
         let base = Serial(latest.0 - age);
         let patch = random_patch(rng, &self.states[&base].0.text);
         let is_in_window = age as usize <= self.document.recent_changes().count();
-        let rebased = self.document.apply_late(&patch, base, Side::After, time, GROUPED);
+        let rebased = self.document.rebase(&patch, base, Side::After);
         assert_eq!(rebased.is_ok(), is_in_window);
         if let Ok(rebased) = rebased {
+            self.document.apply(&Edit::of_text(&rebased), time, GROUPED).unwrap();
             assert_eq!(self.document.text(), patched(&text, &rebased));
             let inserted = |patch: &Patch| {
                 patch.edits().iter().flat_map(|edit| edit.content.to_vec()).collect::<Vec<_>>()

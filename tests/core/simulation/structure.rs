@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use varve::format::{Anchor, Annotation, Body, Extent};
 use varve::id::{Id, ReplicaId};
 use varve::sequence::{Lane, Role};
-use varve::structure::{Path, REACH, Reason, Scope};
+use varve::structure::{CONTINUES, PARENTS, Path, REACH, Reason, Scope};
 use varve::style::Attribute;
 use varve::text::{LINE_FEED, is_line_end};
 
@@ -61,9 +61,34 @@ struct Field<'a> {
 }
 
 impl Field<'_> {
-    fn is_change(&self) -> bool {
-        self.scope.is_some_and(|(_, scope)| scope.reason == Reason::Change)
+    fn is(&self, reason: Reason) -> bool {
+        self.scope.is_some_and(|(_, scope)| scope.reason == reason)
     }
+
+    fn is_path(&self) -> bool {
+        &*self.attribute.key == PARENTS
+    }
+
+    fn is_break(&self) -> bool {
+        &*self.attribute.key == CONTINUES && !self.attribute.value.is_null()
+    }
+}
+
+/// Each key's JSON, and who is credited with it.
+type Block = BTreeMap<String, (Id, String)>;
+
+fn shown(block: &Block) -> Look {
+    let set = block.iter().filter(|(_, (_, json))| json != "null");
+    set.map(|(key, (_, json))| (key.clone(), json.clone())).collect()
+}
+
+fn path_of(block: &Block) -> Option<Path<'_>> {
+    Path::parse(block.get(PARENTS).map_or("null", |(_, json)| json))
+}
+
+fn knows(writer: Id, seen: u64, change: Id) -> bool {
+    let knows_all_before = writer.replica == change.replica || !writer.replica.is_current();
+    change.counter <= if knows_all_before { writer.counter } else { seen }
 }
 
 impl Model {
@@ -98,10 +123,10 @@ impl Model {
     /// The first line's block, and then the block or the embed of each character that shows.
     pub fn records(&self) -> Vec<Look> {
         let (lines, fields) = (self.lines(), self.fields());
-        let (mut blocks, mut above) = (BTreeMap::new(), (Look::new(), Id::START));
+        let (mut blocks, mut above) = (BTreeMap::new(), Block::new());
         for line in &lines {
             above = self.block(line, &lines, &fields, &above);
-            blocks.insert(line.above, above.0.clone());
+            blocks.insert(line.above, shown(&above));
         }
         let embed = |id| look(fields.iter().filter(|field| field.marker == id).map(|field| field.attribute));
         [Id::START]
@@ -168,28 +193,37 @@ impl Model {
                 && self.at(Anchor::EndOf(first)) <= self.at(start);
         }
         let is_pushed = self.at(Anchor::EndOf(field.marker)) < *holder.positions.start();
-        let knows = |writer: Id, seen: u64| {
-            let knows_all_before = writer.replica == field.id.replica || !writer.replica.is_current();
-            writer != field.id && field.id.counter <= if knows_all_before { writer.counter } else { seen }
+        let has_copied = |copy: &Field| {
+            copy.id != field.id && copy.scope.is_some_and(|(_, scope)| knows(copy.id, scope.seen, field.id))
         };
-        let mut copies = self.fields().into_iter().filter(|copy| copy.marker == holder.above);
+        let mut on_holder = self.fields().into_iter().filter(|other| other.marker == holder.above);
         if is_pushed
-            && (knows(holder.above, 0)
-                || copies.any(|copy| copy.scope.is_some_and(|(_, scope)| knows(copy.id, scope.seen))))
+            && (knows(holder.above, 0, field.id)
+                || on_holder.any(|other| other.is_break() || has_copied(&other)))
         {
             return field.marker == line.marker;
         }
         holder.above == line.above && (is_pushed || field.marker == line.marker)
     }
 
+    fn own<'a>(&self, line: &Line, lines: &[Line], fields: &[Field<'a>]) -> Vec<Field<'a>> {
+        let has_path = fields.iter().any(|field| field.is_path() && self.is_for(field, line, lines));
+        let is_kept = |field: &Field| {
+            let is_copied_path = field.marker == line.marker && field.is_path() && field.is(Reason::Copy);
+            is_copied_path && !has_path && line.above != Id::START
+        };
+        fields.iter().filter(|field| is_kept(field) || self.is_for(field, line, lines)).copied().collect()
+    }
+
     /// The changes to the line that this one came from.
     fn inherited<'a>(
         &self,
         line: &Line,
-        own: &[Field],
         lines: &[Line],
         fields: &[Field<'a>],
+        above: &Block,
     ) -> Vec<Field<'a>> {
+        let own = self.own(line, lines, fields);
         let at_marker = self
             .scopes()
             .map(|(_, extent, scope)| (extent, scope))
@@ -197,87 +231,103 @@ impl Model {
         let copies = at_marker
             .chain(own.iter().filter_map(|field| field.scope))
             .filter(|(_, scope)| scope.reason == Reason::CopyOfBelow);
-        let ends = copies.map(|(extent, _)| extent.end).filter(|&end| self.at(end) > *line.positions.end());
-        if let Some(anchor) = ends.min_by_key(|&end| self.offset(end)) {
-            let below = lines.iter().find(|line| line.positions.contains(&self.at(anchor))).unwrap();
-            let began_there = |field: &&Field| field.scope.is_some_and(|(extent, _)| extent.start == anchor);
-            return fields
-                .iter()
-                .filter(began_there)
-                .filter(|field| self.is_for(field, below, lines))
-                .copied()
-                .collect();
-        }
-        let Some(marker) = self.index(line.marker) else { return Vec::new() };
-        let covers = |(Extent { start, end }, scope): (Extent, &Scope)| {
-            let oldest = scope.oldest.unwrap_or(start.id());
-            let is_in_line =
-                |character: &Character| character.id.rank() >= oldest.rank() || scope.moved_from.is_none();
+        let is_followed = |field: &&Field| {
+            field.is(Reason::Change) && above.get(PARENTS).is_some_and(|(id, _)| *id == field.id)
+        };
+        let followed = fields.iter().filter(is_followed).map(|field| field.scope.unwrap().0.start);
+        let anchors = copies.map(|(extent, _)| extent.end).chain(followed);
+        let below = anchors.filter(|&anchor| self.at(anchor) > *line.positions.end());
+        let below = below.min_by_key(|&anchor| self.offset(anchor));
+        let is_gone = |anchor: &Anchor| {
+            let character = self.index(anchor.id()).map(|index| &self.characters[index]);
+            character.is_some_and(|character| character.has(Role::Line) || character.has(Role::LineText))
+        };
+        let of_below = below.filter(|anchor| !is_gone(anchor)).map_or(Vec::new(), |anchor| {
+            self.own(
+                lines.iter().find(|line| line.positions.contains(&self.at(anchor))).unwrap(),
+                lines,
+                fields,
+            )
+        });
+        let Some(marker) = self.index(line.marker) else { return of_below };
+        let covers = |field: &&Field| {
+            let Some((Extent { start, end }, scope)) = field.scope else { return false };
+            let is_in_line = |character: &Character| {
+                let is_later_line = character.id != line.marker && character.id.counter > field.id.counter;
+                character.id.rank() >= scope.oldest.unwrap_or(start.id()).rank()
+                    && !(is_later_line && character.has(Role::Line))
+            };
             let between = lines.iter().filter(|other| {
                 (self.at(start) + 1..=*line.positions.start()).contains(other.positions.start())
             });
             between.count() <= REACH
+                && below.is_none_or(|below| self.at(below) < self.at(end))
                 && ![start.id(), end.id()].contains(&line.marker)
                 && (self.at(start)..self.at(end)).contains(&(2 * marker))
                 && self.characters[self.at(start) / 2..=marker].iter().all(is_in_line)
         };
-        fields.iter().filter(|field| field.is_change() && field.scope.is_some_and(covers)).copied().collect()
+        fields
+            .iter()
+            .filter(|field| covers(field) || of_below.iter().any(|each| each.id == field.id))
+            .copied()
+            .collect()
     }
 
-    /// With the last to have had a hand in its path, as in `above`.
-    fn block(&self, line: &Line, lines: &[Line], fields: &[Field], above: &(Look, Id)) -> (Look, Id) {
-        let own: Vec<_> = fields.iter().filter(|field| self.is_for(field, line, lines)).copied().collect();
-        let inherited = self.inherited(line, &own, lines, fields);
-        let winner = |key: &str| own.iter().rfind(|field| &*field.attribute.key == key);
+    fn block(&self, line: &Line, lines: &[Line], fields: &[Field], above: &Block) -> Block {
+        let (own, inherited) = (self.own(line, lines, fields), self.inherited(line, lines, fields, above));
+        let winner = |field: &Field| own.iter().rfind(|other| other.attribute.key == field.attribute.key);
         let is_unseen = |field: &&Field| {
-            let winner = winner(&field.attribute.key);
-            let writer = winner.map_or(line.marker, |winner| winner.id);
-            let seen = winner.and_then(|winner| winner.scope).map_or(0, |(_, scope)| scope.seen);
-            let knows_all_before = writer.replica == field.id.replica || !writer.replica.is_current();
-            field.is_change() && field.id.counter > if knows_all_before { writer.counter } else { seen }
+            let seen = winner(field).and_then(|winner| winner.scope).map_or(0, |(_, scope)| scope.seen);
+            field.is(Reason::Change)
+                && !knows(winner(field).map_or(line.marker, |won| won.id), seen, field.id)
         };
-        let is_path = |field: &&Field| &*field.attribute.key == "parents";
-        let over_copies =
-            own.iter().filter(is_unseen).filter(|field| !winner(&field.attribute.key).unwrap().is_change());
-        let continues = winner("continues").is_some_and(|field| !field.attribute.value.is_null());
-        let after_break = inherited
-            .iter()
-            .filter(is_unseen)
-            .filter(|field| continues && &*field.attribute.key != "continues");
-        let overriding = over_copies.chain(after_break).filter(|field| !is_path(field));
-        let mut block = look(own.iter().chain(overriding).map(|field| field.attribute));
-
-        let won = winner("parents");
-        let (mut writer, claimant) =
-            (won.map_or(line.marker, |won| won.id), won.map_or(Id::START, |won| won.id));
-        let Some(written) = Path::parse(won.map_or("null", |won| won.attribute.value.text())) else {
-            return (block, claimant);
+        let beats_copy = |field: &&Field| !field.is_path() && !winner(field).unwrap().is(Reason::Change);
+        let entry = |field: &Field| {
+            (field.attribute.key.to_string(), (field.id, field.attribute.value.text().into()))
         };
-        let mut path = written.clone();
+        let mut block = Block::new();
+        for field in own.iter().chain(own.iter().filter(is_unseen).filter(beats_copy)) {
+            block.extend([entry(field)]);
+        }
         for (fields, is_own) in [(&own, true), (&inherited, false)] {
-            for field in fields.iter().filter(is_path).filter(is_unseen) {
+            for field in fields.iter().filter(|field| field.is_path()).filter(is_unseen) {
                 let from = field.scope.and_then(|(_, scope)| Path::parse(scope.moved_from.as_ref()?.text()));
-                if let Some((from, to)) = from.zip(Path::parse(field.attribute.value.text())) {
-                    (path, writer) = (
-                        if is_own { path.rebased(&from, &to) } else { path.following(&from, &to) },
-                        field.id,
-                    );
-                }
+                let to = Path::parse(field.attribute.value.text());
+                let (Some(path), Some(from), Some(to)) = (path_of(&block), from, to) else { continue };
+                let path = if is_own { path.rebased(&from, &to) } else { path.following(&from, &to) };
+                block.insert(PARENTS.into(), (field.id, path.to_json().unwrap().text().into()));
             }
         }
-        let latest = [writer, above.1].into_iter().max_by_key(|id| id.rank()).unwrap();
-        if latest.replica.is_current()
-            && !won.and_then(|won| won.scope).is_some_and(|(_, scope)| scope.is_fixed)
-        {
-            writer = latest;
-            path = path.below(&above.0.get("parents").and_then(|json| Path::parse(json)).unwrap_or_default());
+        let is_fixed =
+            own.iter().filter_map(|field| field.scope).next_back().is_some_and(|(_, scope)| scope.is_fixed);
+        if is_fixed { block } else { self.fitted(block, line, fields, above) }
+    }
+
+    fn fitted(&self, mut block: Block, line: &Line, fields: &[Field], above: &Block) -> Block {
+        let continues = shown(&block).contains_key(CONTINUES);
+        let compared = block.iter().chain(above).filter(|(key, _)| continues || *key == PARENTS);
+        let writer = compared.map(|(_, (id, _))| *id).max_by_key(|id| id.rank());
+        let Some(writer) = writer.filter(|writer| writer.replica.is_current()) else { return block };
+        if continues && line.above != Id::START {
+            let before = self.characters[..self.index(line.marker).unwrap()].iter().rev();
+            let is_gone =
+                |each: &&Character| each.is_deleted() && (!each.is_deleted_marker() || each.has(Role::Line));
+            let mut markers = before.take_while(is_gone).filter(|each| each.is_deleted_marker());
+            if markers.all(|marker| fields.iter().any(|field| field.marker == marker.id && field.is_break()))
+            {
+                let mut same = above.clone();
+                same.insert(CONTINUES.into(), block[CONTINUES].clone());
+                return if shown(&same) == shown(&block) { block } else { same };
+            }
+            block.insert(CONTINUES.into(), (writer, "null".into()));
         }
-        if path == written {
-            return (block, claimant);
+        if let Some(path) = path_of(&block) {
+            let fitted = path.clone().below(&path_of(above).unwrap_or_default());
+            if fitted != path {
+                block.insert(PARENTS.into(), (writer, fitted.to_json().unwrap().text().into()));
+            }
         }
-        block.remove("parents");
-        block.extend(look([&*Attribute::field("parents", path.to_json().unwrap())].into_iter()));
-        (block, writer)
+        block
     }
 }
 

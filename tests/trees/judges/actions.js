@@ -44,6 +44,8 @@ export const COMMANDS = {
     if ($from.parentOffset === 0) press("Backspace")(editor);
     else editor.view.dispatch(editor.state.tr.delete(from - 1, from));
   },
+  hardBreak: run("setHardBreak"),
+  paste: ({ commands }, text) => commands.insertContent(`<p>${text}1</p><p>${text}2</p>`),
   deleteBlock: deleteNode((node, parent) => parent.childCount > 1 && !parent.type.name.startsWith("table")),
   deleteTopBlock: deleteNode((_, parent) => parent.type.name === "doc" && parent.childCount > 1),
   heading: run("toggleHeading", { level: 2 }),

@@ -35,10 +35,10 @@ function between(edit) {
   };
 }
 
-async function inTiptap(doc, { action }) {
+async function inTiptap(doc, { actions }) {
   const editor = createEditor(undefined, [Varve.configure({ doc })], { trailingNode: false });
   await Promise.resolve();
-  perform(editor, action);
+  for (const action of actions) perform(editor, action);
   return () => [editor.state.doc, editor.destroy()][0];
 }
 
@@ -48,6 +48,7 @@ const input = (inputType) => (_, element) =>
 const IN_CONTENTEDITABLE = {
   type: (_, __, text) => document.execCommand("insertText", false, text),
   enter: input("insertParagraph"),
+  hardBreak: input("insertLineBreak"),
   backspace: input("deleteContentBackward"),
   heading: (binding) => binding.toggleBlock("heading", { level: 2 }),
   bulletList: (binding) => binding.toggleBlock("bulletList"),
@@ -64,7 +65,7 @@ const IN_CONTENTEDITABLE = {
 };
 
 /** Where it has no such command, or one that does something else, the pair is passed. */
-async function inContentEditable(doc, { action: { name, line, column, text } }) {
+async function inContentEditable(doc, { actions: [{ name, line, column, text }] }) {
   const element = document.body.appendChild(document.createElement("div"));
   const binding = bindContentEditable(doc, element, { blocks: true });
   binding.focus();

@@ -10,20 +10,21 @@ import { describe, linesOf, randomDocument } from "./documents.js";
 
 /**
  * Gives `count` pairs of edits to `merge`, which returns the document of each side afterwards, or nothing to pass.
- * `wrong` are the judged pairs that differ, and `harmful` any that changed a line which neither side touched.
+ * `wrong` are the judged pairs that differ, and `harmful` any that changed a line which neither side touched, or cut
+ * a table in two.
  */
-export async function judgeTogether(seed, count, merge) {
+export async function judgeTogether(seed, count, merge, commandsEach = 1) {
   const random = createRandom(seed);
   const editor = createEditor(undefined, [], { trailingNode: false });
   const verdict = { pairs: 0, judged: 0, wrong: [], harmful: [] };
   for (let index = 0; index < count; index++) {
-    const pair = randomPair(random, editor);
+    const pair = randomPair(random, editor, commandsEach);
     const results = await merge(pair, createRandom(random.below(2 ** 31)));
     if (!results) continue;
     const right = rightMerge(pair);
     const report = (result) => ({
       start: describe(pair.start),
-      actions: pair.edits.map(({ action }) => describeAction(action)),
+      actions: pair.edits.map(({ actions }) => actions.map(describeAction).join(", ")),
       edited: pair.edits.map(({ doc }) => describe(doc)),
       right: right && describe(right),
       merged: describe(result),
@@ -31,7 +32,12 @@ export async function judgeTogether(seed, count, merge) {
     verdict.pairs++;
     if (right) verdict.judged++;
     const wrong = right && results.find((result) => !isSame(result, right));
-    const harmful = results.find((result) => !isSame(result, results[0]) || losesUntouchedLine(pair, result));
+    const harmful = results.find(
+      (result) =>
+        !isSame(result, results[0]) ||
+        losesUntouchedLine(pair, result) ||
+        tablesIn(result) > tablesIn(pair.start),
+    );
     if (wrong) verdict.wrong.push(report(wrong));
     if (harmful) verdict.harmful.push(report(harmful));
   }
@@ -40,17 +46,24 @@ export async function judgeTogether(seed, count, merge) {
   return verdict;
 }
 
-function randomPair(random, editor) {
+function randomPair(random, editor, commandsEach) {
   const json = randomDocument(random, 1 + random.below(4));
   editor.commands.setContent(json);
+  // Tiptap clears the blocks of a document that has come to hold no text, which a bound editor's start would not be.
+  if (!editor.state.doc.textContent) return randomPair(random, editor, commandsEach);
   const start = editor.state.doc;
   const edits = ["XX", "YY"].map((text) => {
     for (;;) {
-      const action = randomAction(random, start, text);
-      const steps = perform(editor, action);
+      const [actions, steps] = [[], []];
+      while (actions.length < commandsEach && linesOf(editor.state.doc).length > 0) {
+        const action = randomAction(random, editor.state.doc, text);
+        const made = perform(editor, action);
+        if (made.length > 0) actions.push(action);
+        steps.push(...made);
+      }
       const { doc } = editor.state;
-      if (steps.length > 0) editor.commands.setContent(json);
-      if (!doc.eq(start)) return { action, steps, doc };
+      editor.commands.setContent(json);
+      if (!doc.eq(start)) return { actions, steps, doc };
     }
   });
   return { start, edits };
@@ -81,4 +94,10 @@ function losesUntouchedLine({ start, edits }, result) {
   const [merged, ...edited] = [result, ...edits.map(({ doc }) => doc)].map(linesOf);
   const isUntouched = (text) => text && edited.every((lines) => lines.includes(text));
   return linesOf(start).some((text) => isUntouched(text) && !merged.includes(text));
+}
+
+function tablesIn(doc) {
+  let count = 0;
+  doc.descendants(({ type }) => void (count += type.name === "table"));
+  return count;
 }

@@ -3,12 +3,13 @@
 use std::ops::Range;
 
 use super::State;
+use super::journal::LineOrigin;
 use crate::content::Source;
 use crate::error::Result;
-use crate::format::line_around;
+use crate::format::{line_around, start_of_line};
 use crate::json::Json;
-use crate::sequence::{Lane, Role, Slot};
-use crate::structure::{CONTINUES, Path};
+use crate::sequence::{Role, Slot};
+use crate::structure::{CONTINUES, Closeness, REACH, TYPE, is_continued};
 use crate::style::{Attribute, Claim, Style};
 use crate::text::{CARRIAGE_RETURN, LINE_FEED, Text, Units, is_line_end};
 
@@ -23,6 +24,8 @@ enum Spot {
     /// It is whole lines, below the line there.
     LineEnd,
     Inside,
+    /// It ends in a hard break, in front of a block's text. That is inside the block, which keeps its marker.
+    BlockStart,
 }
 
 impl State {
@@ -62,12 +65,8 @@ impl State {
         self.confirm_line_ends()?;
         let (text, next_record): (Text, _) =
             (self.sequence.slice(range.clone()), self.record(range.end).clone());
-        if let Some(marker) = self.line_ends.first_marker(&self.sequence).filter(|_| is_first) {
-            let lanes = self.sequence.tree.run(marker).lanes.clone();
-            let lane = Lane::of(self.replica, Role::Line);
-            if !lanes.generation(lane).is_off() {
-                self.raise_whole(marker, 1, &lanes.switched(lane), Some(&[LINE_FEED]), self.author.clone())?;
-            }
+        if let Some(marker) = self.structure().hidden_marker(0).filter(|_| is_first) {
+            self.delete_line_end(self.sequence.tree.id(marker), Role::Line)?;
         }
         let mut remaining = text.len();
         for line in text.split_inclusive(|&unit| unit == LINE_FEED) {
@@ -80,7 +79,7 @@ impl State {
             );
         }
         if is_first {
-            self.start_line(0, next_record, None);
+            self.start_line(0, next_record, LineOrigin::Added);
         }
         Ok(())
     }
@@ -98,34 +97,41 @@ impl State {
         }
 
         let start = range.start;
-        let record = self.record(line_around(&self.sequence, start).start).clone();
+        let record = self.record(start_of_line(&self.sequence, start)).clone();
         let mut starts: Vec<_> =
             (1..=text.len()).filter(|&end| text[end - 1] == LINE_FEED).map(|end| start + end).collect();
         if spot == Spot::LineStart {
             starts.insert(0, start);
         }
-        let (slot, takes_after_below) = match wanted {
-            Some(wanted) if spot != Spot::Inside => {
+        let (slot, takes_after_below) = match (wanted, spot) {
+            (_, Spot::BlockStart) => (Some(Slot::ATTACHED), false),
+            (Some(wanted), Spot::LineStart | Spot::LineEnd) => {
                 let (slot, takes_after_below) =
-                    self.place_of(start..start + text.len(), starts[0], wanted, is_enter_at_start);
+                    self.slot_for_lines(start..start + text.len(), starts[0], wanted, is_enter_at_start);
                 (Some(slot), takes_after_below)
             }
             _ => (None, spot == Spot::LineStart),
         };
+        let to_line_below = if spot == Spot::LineStart { 0 } else { self.line_end_at(start) };
+        let further = takes_after_below.then(|| self.taken_after(start + to_line_below)).flatten();
         self.replace_in_slot(range, &text, slot)?;
 
-        let end = start + text.len();
-        let mut below = takes_after_below.then(|| {
-            self.anchor_below(if spot == Spot::LineStart { end } else { end + self.line_end_at(end) })
-        });
-        let pushed = starts.last().copied().filter(|_| spot == Spot::LineStart);
-        for line_start in starts {
+        let line_below = || line_around(&self.sequence, start + text.len() + to_line_below);
+        let below = takes_after_below.then(|| further.unwrap_or_else(|| self.start_of(&line_below())));
+        for (index, &line_start) in starts.iter().enumerate() {
+            let is_last = index + 1 == starts.len();
+            let is_pushed = is_last && spot == Spot::LineStart;
             let record = match wanted {
                 None if line_start > start => after_split(&record),
-                Some(_) if Some(line_start) != pushed => Style::default(),
+                Some(_) if !is_pushed => Style::default(),
                 _ => record.clone(),
             };
-            self.start_line(line_start, record, below.take());
+            let origin = match if is_pushed { further } else { below.filter(|_| index < REACH) } {
+                Some(below) => LineOrigin::Above(below),
+                None if is_last && matches!(spot, Spot::Inside | Spot::BlockStart) => LineOrigin::Split,
+                None => LineOrigin::Added,
+            };
+            self.start_line(line_start, record, origin);
         }
         Ok(())
     }
@@ -133,15 +139,18 @@ impl State {
     fn spot_of(&self, range: &Range<usize>, text: &[u16], wanted: Option<Wanted>) -> Spot {
         let is_at_start = range.is_empty() && self.starts_line(range.start) && text.ends_with(&[LINE_FEED]);
         let is_at_end = range.is_empty() && self.ends_line(range.start) && is_line_end(text[0]);
-        // An empty line could be either. Its block tells where it has gone.
-        let is_at = |start| {
-            wanted
-                .and_then(|wanted| wanted(start))
-                .is_some_and(|record| record.looks_like(self.record(range.start)))
-        };
+        let [upper, lower] =
+            [0, text.len()].map(|shift| wanted.and_then(|wanted| wanted(range.start + shift)));
+        let present = self.record(range.start);
+        let is_present =
+            |record: &Option<Style>| record.as_ref().is_some_and(|record| record.looks_like(present));
         match (is_at_start, is_at_end) {
-            (true, true) if !is_at(range.start) && is_at(range.start + text.len()) => Spot::LineStart,
+            // An empty line could be either. Its block tells where it has gone.
+            (true, true) if !is_present(&upper) && is_present(&lower) => Spot::LineStart,
             (_, true) => Spot::LineEnd,
+            (true, false) if lower.as_ref().is_some_and(is_continued) && !is_continued(present) => {
+                Spot::BlockStart
+            }
             (true, false) => Spot::LineStart,
             (false, false) => Spot::Inside,
         }
@@ -149,7 +158,7 @@ impl State {
 
     /// For whole lines that are about to be inserted at `range`, the first of which will start at `first`: their
     /// slot, and whether they take after the line below rather than the one above.
-    fn place_of(
+    fn slot_for_lines(
         &self,
         range: Range<usize>,
         first: usize,
@@ -157,27 +166,18 @@ impl State {
         is_enter_at_start: bool,
     ) -> (Slot, bool) {
         let record_at = |start: usize, now: usize| wanted(start).unwrap_or_else(|| self.record(now).clone());
-        let (above, is_top) = (line_around(&self.sequence, range.start).start, first == range.start);
+        let (above, is_top) = (start_of_line(&self.sequence, range.start), first == range.start);
         let line_end = if is_top { 0 } else { self.line_end_at(range.start) };
         let (new, below) = (record_at(first, above), record_at(range.end + line_end, range.start + line_end));
-        let (above, path) = (record_at(above, above), Path::of(&new));
-        let closeness = |other: &Style| {
-            let is_alike = new
-                .claim("type")
-                .is_none_or(|own| own.attribute.value.is_null() || other.shows(&own.attribute));
-            (
-                path.is_beside(&Path::of(other)),
-                2 * path.shared_depth(&Path::of(other)) + usize::from(is_alike),
-            )
-        };
-        let (to_above, to_below) = (closeness(&above), closeness(&below));
+        let [to_above, to_below] = [record_at(above, above), below].map(|other| Closeness::of(&new, &other));
         if is_top {
-            return (Slot::first_line(to_below.1), is_enter_at_start || to_below.1 > 1);
-        }
-        match is_enter_at_start || line_end > 0 && (to_below.0, to_below.1 / 2) > (to_above.0, to_above.1 / 2)
-        {
-            true => (Slot::line_before(to_below.1), true),
-            false => (Slot::line_after(to_above.1), false),
+            (Slot::first_line(to_below.rank()), is_enter_at_start || to_below.shared_depth > 0)
+        } else if is_continued(&new) {
+            (Slot::line_after(usize::MAX), false)
+        } else if is_enter_at_start || line_end > 0 && to_below.in_containers() > to_above.in_containers() {
+            (Slot::line_before(to_below.rank()), true)
+        } else {
+            (Slot::line_after(to_above.rank()), false)
         }
     }
 
@@ -206,7 +206,7 @@ impl State {
 
 /// The second half of a line is a block like the first, but that of a line of code is the same block.
 fn after_split(record: &Style) -> Style {
-    match record.claim("type").filter(|claim| claim.attribute.value == Json::string("codeBlock")) {
+    match record.claim(TYPE).filter(|claim| claim.attribute.value == Json::string("codeBlock")) {
         Some(claim) => record.replacing(Claim::new(claim.mark, Attribute::field(CONTINUES, Json::yes()))),
         None => record.clone(),
     }

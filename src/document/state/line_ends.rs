@@ -1,0 +1,118 @@
+//! Showing and hiding the line ends that [`LineEnds`](crate::structure::LineEnds) says are to be overruled.
+
+use super::State;
+use super::journal::{Effect, LineOrigin};
+use super::settling::Settling;
+use crate::error::{Result, verify};
+use crate::format::{Anchor, Extent};
+use crate::id::Id;
+use crate::sequence::{Lane, Lanes, Role};
+use crate::text::LINE_FEED;
+
+impl State {
+    /// For a state that an earlier release saved, and so did not settle.
+    pub fn settle_all_line_ends(&mut self) -> Result<()> {
+        self.settle_line_ends(self.offsets_of_runs(), Settling::Merge)?;
+        self.settle(Settling::Merge)
+    }
+
+    /// Makes the lanes of each overruled line end say what it looks like, so that an edit may rely on that.
+    #[inline]
+    pub fn confirm_line_ends(&mut self) -> Result<()> {
+        if !self.line_ends.may_overrule() {
+            return Ok(());
+        }
+        if self.line_ends.is_top_literal(&self.sequence) {
+            self.delete_literally(self.borrowed_markers())?;
+        }
+        for id in self.line_ends.overruled(&self.sequence) {
+            // One that is hidden though not deleted is the first line's, whose block must then move to the start.
+            if !self.lanes_of(id).is_deleted() {
+                self.start_line(0, self.record(0).clone(), LineOrigin::Added);
+            }
+            self.raise_line_end(id, self.lanes_of(id).confirmation(self.replica))?;
+        }
+        Ok(())
+    }
+
+    pub(super) fn check_line_ends(&self) -> Result<()> {
+        let wanted = self.line_ends.to_overrule(&self.sequence, &self.offsets_of_runs());
+        verify(wanted == self.line_ends.overruled(&self.sequence), "the wrong line ends are overruled")
+    }
+
+    /// `offsets` are where text has come or gone.
+    pub(super) fn settle_line_ends(&mut self, offsets: Vec<usize>, settling: Settling) -> Result<()> {
+        while !offsets.is_empty() {
+            let present = self.line_ends.overruled(&self.sequence);
+            let wanted = self.line_ends.to_overrule(&self.sequence, &offsets);
+            if settling == Settling::Merge || !present.is_empty() || wanted.is_empty() {
+                let differs =
+                    |id: &&Id| wanted.binary_search(id).is_ok() != present.binary_search(id).is_ok();
+                let mut ids = wanted.iter().chain(&present).filter(differs);
+                return ids.try_for_each(|&id| self.switch_line_end(id, Lane::OVERRULE));
+            }
+            // The edit itself would make a line come or go, so the deletion that causes that is made literal.
+            let is_at_top =
+                |&id: &Id| !self.lanes_of(id).is_deleted() || self.lanes_of(id).has(Role::FirstLine);
+            self.delete_literally(if wanted.iter().any(is_at_top) {
+                self.borrowed_markers()
+            } else {
+                wanted
+            })?;
+        }
+        Ok(())
+    }
+
+    /// Where text has come or gone since the last `settle`, if that could bear on a deleted line.
+    pub(super) fn touched_offsets(&self) -> Vec<usize> {
+        let mut offsets = Vec::new();
+        for effect in self.journal.unsettled().iter().filter(|_| self.line_ends.has_deleted_lines) {
+            let (ids, lanes) = match effect {
+                Effect::Added { run, .. } => (run.ids, [&run.lanes; 2]),
+                Effect::Raised { before, lanes, .. } => (before.ids, [&before.lanes, lanes]),
+                _ => continue,
+            };
+            offsets.extend(Extent::around(ids).anchors().map(|anchor| anchor.offset(&self.sequence)));
+            offsets.extend(lanes.iter().any(|lanes| lanes.has(Role::FirstLine)).then_some(0));
+        }
+        offsets.dedup();
+        offsets
+    }
+
+    fn offsets_of_runs(&self) -> Vec<usize> {
+        let runs = self.sequence.runs().take_while(|_| self.line_ends.has_deleted_lines);
+        let mut offsets: Vec<_> = runs
+            .scan(0, |offset, run| Some(std::mem::replace(offset, *offset + run.visible_len())))
+            .collect();
+        offsets.dedup();
+        offsets
+    }
+
+    fn borrowed_markers(&self) -> Vec<Id> {
+        self.line_ends.borrowed(&self.sequence).map(|place| self.sequence.tree.id(place)).collect()
+    }
+
+    fn delete_literally(&mut self, markers: Vec<Id>) -> Result<()> {
+        markers.into_iter().try_for_each(|id| self.delete_line_end(id, Role::Literal))
+    }
+
+    /// Does nothing if this replica has deleted it in that way already.
+    pub(super) fn delete_line_end(&mut self, id: Id, role: Role) -> Result<()> {
+        let lane = Lane::of(self.replica, role);
+        if self.lanes_of(id).generation(lane).is_off() { Ok(()) } else { self.switch_line_end(id, lane) }
+    }
+
+    fn switch_line_end(&mut self, id: Id, lane: Lane) -> Result<()> {
+        self.raise_line_end(id, self.lanes_of(id).switched(lane))
+    }
+
+    fn raise_line_end(&mut self, id: Id, lanes: Lanes) -> Result<()> {
+        let place = Anchor::StartOf(id).place(&self.sequence);
+        let by = self.sequence.tree.run(place).hidden_by.clone();
+        self.raise_whole(place, 1, &lanes, Some(&[LINE_FEED]), by)
+    }
+
+    fn lanes_of(&self, id: Id) -> &Lanes {
+        &self.sequence.tree.run(Anchor::StartOf(id).place(&self.sequence)).lanes
+    }
+}

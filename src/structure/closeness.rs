@@ -1,0 +1,35 @@
+//! How much a new line has in common with a neighbour. That decides its slot, and which neighbour it takes after.
+
+use super::{Path, TYPE};
+use crate::style::Style;
+
+#[derive(Clone, Copy)]
+pub struct Closeness {
+    /// Whether they are in one container, or in two items of one list.
+    is_beside: bool,
+    pub shared_depth: usize,
+    /// Whether the new line is a paragraph, or of its neighbour's type.
+    is_alike: bool,
+}
+
+impl Closeness {
+    pub fn of(new: &Style, neighbour: &Style) -> Closeness {
+        let (path, other) = (Path::of(new), Path::of(neighbour));
+        let own_type = new.attributes().find(|field| &*field.key == TYPE);
+        Closeness {
+            is_beside: path.is_beside(&other),
+            shared_depth: path.shared_depth(&other),
+            is_alike: own_type.is_none_or(|own| neighbour.shows(own)),
+        }
+    }
+
+    /// The greater of two is the neighbour that the line belongs with.
+    pub fn in_containers(self) -> (bool, usize) {
+        (self.is_beside, self.shared_depth)
+    }
+
+    /// Of the lines that several people add at one spot, the one with the greatest is nearest to the neighbour.
+    pub fn rank(self) -> usize {
+        2 * self.shared_depth + usize::from(self.is_alike)
+    }
+}
