@@ -5,7 +5,9 @@ import { sameJson } from "./same-json.js";
 
 export type Shape = Pick<Block, "type" | "attributes" | "parents" | "continues">;
 
-export const PARAGRAPH: Shape = { type: "paragraph", attributes: {}, parents: [] };
+/** The type of a line that has been given none. */
+export const PLAIN_TYPE = "paragraph";
+export const PARAGRAPH: Shape = { type: PLAIN_TYPE, attributes: {}, parents: [] };
 
 /** The type of each list's items. */
 export const ITEM_TYPES = new Map([

@@ -1,11 +1,10 @@
 // The one form in which edits of text, marks, blocks and embeds reach the core.
 
+import { EMBED, placed } from "../blocks/delta.js";
 import type { Patch } from "../patch/patch.js";
 import type { BlockFields, BlockInput, BlockParent } from "../values/blocks.js";
 import type { Attributes, TextRange } from "../values/types.js";
 import { blockEntries, embedEntries, prefixedEntries, sortedEntries } from "./blocks/fields.js";
-
-export const OBJECT = "\ufffc";
 
 /** Ranges that ascend, each with the keys and the JSON of the values that it is to have. */
 class Formats {
@@ -65,13 +64,11 @@ export class Edit {
 
   /** Gives a line's text, from `start` on, just the marks and embeds of `delta`. */
   setContent(start: number, delta: BlockInput["delta"] = []): this {
-    for (const { insert, attributes } of delta) {
-      const end = start + (typeof insert === "string" ? insert.length : 1);
-      this.setMarks({ start, end }, attributes ?? {});
+    for (const [range, { insert, attributes }] of placed(start, delta)) {
+      this.setMarks(range, attributes ?? {});
       if (typeof insert !== "string")
-        this.setEmbed(start, { type: insert.type, attributes: insert.attributes });
-      else if (insert.includes(OBJECT)) this.#records.add(start + 1, end + 1, [], true);
-      start = end;
+        this.setEmbed(range.start, { type: insert.type, attributes: insert.attributes });
+      else if (insert.includes(EMBED)) this.#records.add(range.start + 1, range.end + 1, [], true);
     }
     return this;
   }

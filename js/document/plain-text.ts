@@ -127,12 +127,13 @@ export abstract class PlainText {
     checkPatch("patch", patch);
     const { base, first, origin } = checkOptions(options);
     const side = sideOfInsertions(first);
-    const grouping = groupingOf(options);
-    if (base === undefined) this.#applyNow(patch, grouping);
-    else
-      patch = Patch.read(
-        this.core.applyLate(...patch.encode(), checkSerial("base", base), side, grouping, Date.now()),
-      );
+    let grouping = groupingOf(options);
+    if (base !== undefined) {
+      patch = Patch.read(this.core.rebase(...patch.encode(), checkSerial("base", base), side));
+      // An edit that comes late is no part of what is being typed now.
+      if (base < this.serial) grouping = groupingOf({ ...options, group: false });
+    }
+    this.#applyNow(patch, grouping);
     this.#listeners.announceLocal(origin);
     return patch;
   }

@@ -1,3 +1,4 @@
+import { EMBED, sliceLine } from "../blocks/delta.js";
 import { Patch } from "../patch/patch.js";
 import {
   checkCount,
@@ -15,7 +16,7 @@ import { planSetBlock } from "./blocks/set-block.js";
 import { planUpdate } from "./blocks/update.js";
 import { Cursor } from "./cursor.js";
 import { readDelta } from "./delta.js";
-import { Edit, OBJECT } from "./edit.js";
+import { Edit } from "./edit.js";
 import type { EditOptions } from "./options.js";
 import { PlainText } from "./plain-text.js";
 import { LiveSpan, type Span } from "./span.js";
@@ -141,7 +142,7 @@ export abstract class RichText extends PlainText {
    */
   insertEmbed(index: number, type: string, attributes: Attributes = {}): void {
     const patch = Patch.fromEdits(this.length, [
-      { start: checkCount("index", index), end: index, text: OBJECT },
+      { start: checkCount("index", index), end: index, text: EMBED },
     ]);
     this.edit(new Edit(patch).setEmbed(index, { type, attributes }), ALONE);
   }
@@ -152,13 +153,9 @@ export abstract class RichText extends PlainText {
    * @throws INVALID_ARGUMENT if there is no embed there.
    */
   setEmbed(index: number, attributes: Attributes): void {
-    const { start, delta } = this.blocks(checkCount("index", index), index + 1)[0]!;
-    let end = start;
-    const isEmbed = delta.some(
-      ({ insert }) =>
-        (end += typeof insert === "string" ? insert.length : 1) === index + 1 && typeof insert !== "string",
-    );
-    if (!isEmbed) throw new VarveError("INVALID_ARGUMENT", `there is no embed at offset ${index}`);
+    const [line] = this.blocks(checkCount("index", index), index + 1);
+    if (typeof sliceLine(line!, { start: index, end: index + 1 })[0]?.insert !== "object")
+      throw new VarveError("INVALID_ARGUMENT", `there is no embed at offset ${index}`);
     this.edit(
       new Edit(Patch.fromEdits(this.length, [])).setEmbed(index, {
         attributes: checkAttributes(attributes) as Attributes,

@@ -1,6 +1,7 @@
 // Two versions merged into one list of lines, each with its block, and the changes between them.
 
 import type { Block, BlockDelta, Difference, DocumentHistory } from "../api.js";
+import { sliceLine } from "../blocks/delta.js";
 import type { Restorable } from "./source.js";
 
 type Kind = Difference["kind"];
@@ -108,26 +109,10 @@ class BlockReader {
       // An empty last line has no unit of its own, and may be a rule.
       const isEmptyLast = block.start === block.end && nextStart() === Infinity && block.type !== "paragraph";
       if (block.start < end || isEmptyLast) {
-        yield { block, delta: sliceDelta(block.delta, start - block.start, end - block.start), endsLine };
+        yield { block, delta: sliceLine(block, { start, end }), endsLine };
       }
       if (!endsLine) return;
       this.#index++;
     }
   }
-}
-
-function sliceDelta(delta: BlockDelta, start: number, end: number): BlockDelta {
-  const slice: BlockDelta = [];
-  let offset = 0;
-  for (const step of delta) {
-    if (offset >= end) break;
-    const { insert } = step;
-    const length = typeof insert === "string" ? insert.length : 1;
-    if (offset + length > start) {
-      const from = Math.max(0, start - offset);
-      slice.push(typeof insert === "string" ? { ...step, insert: insert.slice(from, end - offset) } : step);
-    }
-    offset += length;
-  }
-  return slice;
 }

@@ -1,4 +1,5 @@
 import { textOf } from "../blocks/attributes.js";
+import { deltaText } from "../blocks/delta.js";
 import { type Inline, MARK_TAGS, type Run, nestMarks, runsByLine } from "../blocks/inline.js";
 import type { TreeNode } from "../blocks/tree.js";
 import { writableTree } from "../blocks/writable.js";
@@ -65,9 +66,7 @@ export function joinLines(lines: string[], lineBreak: string): string {
 }
 
 function hasCollapsibleSpace(runs: Run[]): boolean {
-  return COLLAPSIBLE.test(
-    runs.map(({ insert }) => (typeof insert === "string" ? insert : "\uFFFC")).join(""),
-  );
+  return COLLAPSIBLE.test(deltaText(runs));
 }
 
 /** @internal */

@@ -1,5 +1,6 @@
 // The patch between the texts of two lists of blocks. The core matches lines; this tells it what sets them apart.
 
+import { deltaText, EMBED } from "../../blocks/delta.js";
 import { isProvisional, sharedDepth } from "../../blocks/tree.js";
 import { Patch } from "../../patch/patch.js";
 import { checkString, invalid, isRecord } from "../../values/arguments.js";
@@ -8,7 +9,6 @@ import { VarveError } from "../../values/errors.js";
 import { canonicalJson } from "../../values/json.js";
 import type { Edit } from "../../values/types.js";
 import { engine } from "../../wasm/engine.js";
-import { OBJECT } from "../edit.js";
 
 const PRIVATE_USE = { first: 0xe000, count: 0x1900 };
 
@@ -20,7 +20,7 @@ export function diffBlocks(before: readonly BlockInput[], after: readonly BlockI
     known.get(key) ?? known.set(key, known.size).size - 1;
   const [old, text] = [before, after].map((blocks) =>
     blocks
-      .map((block) => textOf(block))
+      .map(({ delta }) => deltaText(delta))
       .join("\n")
       .toWellFormed(),
   ) as [string, string];
@@ -30,10 +30,10 @@ export function diffBlocks(before: readonly BlockInput[], after: readonly BlockI
       PRIVATE_USE.first +
         (numberOf(embeds, canonicalJson("an embed", { attributes: {}, ...embed })) % PRIVATE_USE.count),
     );
-    return old.includes(character) || text.includes(character) ? OBJECT : character;
+    return old.includes(character) || text.includes(character) ? EMBED : character;
   };
   const encode = (blocks: readonly BlockInput[]): [string, Uint32Array] => {
-    const lines = blocks.map((block) => textOf(block, standIn));
+    const lines = blocks.map(({ delta }) => deltaText(delta, standIn));
     const labelOf = (block: BlockInput, index: number) => {
       const { type = "paragraph", parents = [] } = block;
       if (hasIds) return parents.at(-1)?.id ?? "";
@@ -56,13 +56,6 @@ export function diffBlocks(before: readonly BlockInput[], after: readonly BlockI
       // An embed that only has other attributes stays, and gets those.
       return inserted === old.slice(start, end) ? [] : { start, end, text: inserted };
     });
-}
-
-export function textOf(
-  { delta = [] }: BlockInput,
-  embedAs: (embed: object) => string = () => OBJECT,
-): string {
-  return delta.map(({ insert }) => (typeof insert === "string" ? insert : embedAs(insert))).join("");
 }
 
 export function checkDelta({ delta = [] }: BlockInput, index: number): void {

@@ -3,13 +3,13 @@
 // The keys are "type", "parents", "continues", and a dot before the name of each attribute. Null unsets one.
 
 import { MAX_PARENTS } from "../../blocks/limits.js";
+import { PLAIN_TYPE } from "../../blocks/shapes.js";
 import { checkFlag, checkOptionalString, checkString, invalid, isRecord } from "../../values/arguments.js";
 import type { BlockFields, BlockParent, BlockParentInput } from "../../values/blocks.js";
 import { VarveError } from "../../values/errors.js";
 import { attributeEntries, canonicalJson, checkAttributes } from "../../values/json.js";
 import type { Attributes } from "../../values/types.js";
 
-export const PLAIN_TYPE = "paragraph";
 export const ATTRIBUTE_PREFIX = ".";
 
 /** Keys alternating with the JSON of their values, for the fields that are given. */

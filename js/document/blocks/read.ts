@@ -1,10 +1,11 @@
 // From the core's lines to blocks. Peers can write any JSON in a field, so what is not well formed reads as unset.
 
 import { MAX_PARENTS } from "../../blocks/limits.js";
+import { PLAIN_TYPE } from "../../blocks/shapes.js";
 import { isRecord } from "../../values/arguments.js";
 import type { Block, BlockDelta, BlockParent } from "../../values/blocks.js";
 import type { Attributes, Json } from "../../values/types.js";
-import { ATTRIBUTE_PREFIX, PLAIN_TYPE } from "./fields.js";
+import { ATTRIBUTE_PREFIX } from "./fields.js";
 
 // As `src/wasm/lines.rs` writes them.
 type Piece = [text: string, attributes: Attributes | 0, record: Attributes | 0];

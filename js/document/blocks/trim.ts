@@ -1,8 +1,8 @@
 // Finding the lines that two lists of blocks share at their ends, so that only the rest goes to the core.
 
 import { sameJson } from "../../blocks/same-json.js";
+import { PLAIN_TYPE } from "../../blocks/shapes.js";
 import type { Block, BlockInput } from "../../values/blocks.js";
-import { PLAIN_TYPE } from "./fields.js";
 import type { Container } from "./parents.js";
 
 /** How many lines to leave out at each end. One more is kept on each side, since new lines go beside that. */

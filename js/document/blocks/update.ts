@@ -1,11 +1,12 @@
 // Working out the edit that turns a document into a list of blocks.
 
+import { deltaText } from "../../blocks/delta.js";
 import { Patch } from "../../patch/patch.js";
 import { invalid } from "../../values/arguments.js";
 import type { Block, BlockInput, BlockParent } from "../../values/blocks.js";
 import type { Edit as TextEdit } from "../../values/types.js";
 import { Edit } from "../edit.js";
-import { checkDelta, diffBlocks, textOf } from "./diff.js";
+import { checkDelta, diffBlocks } from "./diff.js";
 import { checkFields } from "./fields.js";
 import type { Present } from "./lines.js";
 import { containersOf, identify, storedParents } from "./parents.js";
@@ -60,7 +61,7 @@ function planText(
   const text = present?.slice(origin, old.at(-1)!.end) ?? "";
   const edits = present
     ? withLineEnds(diffBlocks(old, blocks), text, present)
-    : [{ start: 0, end: 0, text: blocks.map((block) => textOf(block)).join("\n") }];
+    : [{ start: 0, end: 0, text: blocks.map(({ delta }) => deltaText(delta)).join("\n") }];
   const lineEnds = Patch.fromEdits(text.length, edits).apply(text).matchAll(/\n/g);
   return {
     patch: Patch.fromEdits(

@@ -1,10 +1,10 @@
 // Browsers stop the caret at a task's box and at a rule, and some cannot take it past an embed's label. The left
 // and right keys make those steps here, and all others by themselves.
 
+import { EMBED } from "../../blocks/delta.js";
 import type { Shape } from "../../blocks/shapes.js";
 import type { Selection } from "../shared/selection.js";
 import type { RichTextEditor } from "./editor.js";
-import { EMBED } from "./view/embeds.js";
 
 /** The selection after this key, or undefined if the key is the browser's. */
 export function selectionAfterArrow(

@@ -1,11 +1,11 @@
 // Putting plain or formatted text in place of a range.
 
 import { type Attributes, type BlockDelta, type Document, Patch, type TextRange } from "../../../api.js";
+import { deltaText, placed } from "../../../blocks/delta.js";
 import { MAX_PARENTS } from "../../../blocks/limits.js";
 import type { Shape } from "../../../blocks/shapes.js";
 import { Edit } from "../../../document/edit.js";
 import { FORMATS, isFormat } from "../../shared/formats.js";
-import { EMBED } from "../view/embeds.js";
 
 const NO_FORMATS = Object.fromEntries(FORMATS.map((format) => [format, null]));
 
@@ -20,8 +20,7 @@ export function isFragment(value: Content | Fragment): value is Fragment {
 }
 
 export function textOf(content: Content): string {
-  if (typeof content === "string") return content;
-  return content.map(({ insert }) => (typeof insert === "string" ? insert : EMBED)).join("");
+  return typeof content === "string" ? content : deltaText(content);
 }
 
 export interface Writing {
@@ -64,24 +63,4 @@ export function write(
     else for (const { index } of insert.matchAll(/\n/g)) startLine(range.start + index + 1);
   }
   doc.edit(edit);
-}
-
-/** The part of a line's content that lies in a range. */
-export function sliceLine(
-  { start, delta }: { start: number; delta: BlockDelta },
-  range: TextRange,
-): BlockDelta {
-  return placed(start, delta).flatMap(([{ start, end }, run]) => {
-    if (end <= range.start || range.end <= start) return [];
-    const { insert } = run;
-    if (typeof insert !== "string") return run;
-    return range.start < range.end
-      ? { ...run, insert: insert.slice(Math.max(0, range.start - start), range.end - start) }
-      : [];
-  });
-}
-
-/** Each run with its range, if the first is at `start`. */
-export function placed(start: number, runs: BlockDelta): [TextRange, BlockDelta[number]][] {
-  return runs.map((run) => [{ start, end: (start += textOf([run]).length) }, run]);
 }

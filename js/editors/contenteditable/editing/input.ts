@@ -1,10 +1,10 @@
 // What each key and each kind of input does.
 
 import type { TextRange } from "../../../api.js";
+import { EMBED } from "../../../blocks/delta.js";
 import { isPlain } from "../../../blocks/shapes.js";
 import { shortcutOf } from "../../shared/keys.js";
 import type { RichTextEditor } from "../editor.js";
-import { EMBED } from "../view/embeds.js";
 import type { BlockKeys } from "./block-keys.js";
 import type { Commands } from "./commands.js";
 import type { Shortcuts } from "./shortcuts.js";

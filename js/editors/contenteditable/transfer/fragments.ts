@@ -1,9 +1,10 @@
 // Between a range of the document, blocks on the clipboard, and content to put in.
 
 import type { Block, BlockDelta, Document, TextRange } from "../../../api.js";
+import { sliceLine } from "../../../blocks/delta.js";
 import { isItem, isTablePart, PARAGRAPH, shapeOf } from "../../../blocks/shapes.js";
 import { LINE_END } from "../../shared/lines.js";
-import { type Fragment, sliceLine } from "../editing/content.js";
+import type { Fragment } from "../editing/content.js";
 import { contentStart, isIn, linesIn } from "../editing/lines.js";
 import { embedLabel } from "../view/embeds.js";
 

@@ -2,10 +2,10 @@
 
 import type { Attributes, Document, Embed, TextRange } from "../../../api.js";
 import { imageAddress } from "../../../blocks/addresses.js";
+import { placed } from "../../../blocks/delta.js";
 import { invalid } from "../../shared/binding.js";
 import { fromCursors, rangeOf, toCursors } from "../../shared/selection.js";
 import type { Commands } from "../editing/commands.js";
-import { placed } from "../editing/content.js";
 import type { ContentEditableOptions } from "../types.js";
 
 export type Picture = { file: File; attributes: Attributes };

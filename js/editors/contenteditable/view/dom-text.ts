@@ -1,7 +1,8 @@
 // Reading text and places out of DOM nodes.
 
+import { EMBED } from "../../../blocks/delta.js";
 import { LINE_CLASS } from "./block-elements.js";
-import { EMBED, embedAround, isEmbed } from "./embeds.js";
+import { embedAround, isEmbed } from "./embeds.js";
 
 /** A place in the DOM, as a selection or a range gives it. */
 export type Point = { node: Node; offset: number };

@@ -4,7 +4,6 @@ import type { Embed } from "../../../api.js";
 import { imageAddress } from "../../../blocks/addresses.js";
 import { textOf } from "../../../blocks/attributes.js";
 
-export const EMBED = "\uFFFC";
 const TYPE_ATTRIBUTE = "data-varve-embed";
 
 export function isEmbed(node: Node): node is HTMLElement {

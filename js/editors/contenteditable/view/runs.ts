@@ -1,8 +1,8 @@
 import type { Attributes, BlockDelta, Embed } from "../../../api.js";
 import { linkAddress } from "../../../blocks/addresses.js";
+import { EMBED } from "../../../blocks/delta.js";
 import { FORMAT_TAGS, FORMATS } from "../../shared/formats.js";
 import { LINE_END } from "../../shared/lines.js";
-import { EMBED } from "./embeds.js";
 
 /** A stretch of one line with one set of marks. `start` counts from the start of the delta. */
 export type TextRun = { text: string; start: number; attributes: Attributes; embed?: Embed };

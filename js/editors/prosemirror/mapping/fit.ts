@@ -2,7 +2,7 @@
 // other schemas. The repairs depend on the blocks alone, so all editors with one schema show the same.
 
 import { type ContentMatch, Fragment, type Node } from "prosemirror-model";
-import { PLAIN_TYPE } from "./names.js";
+import { PLAIN_TYPE } from "../../../blocks/shapes.js";
 import { type Piece, plainTextblocks, type Shape, textblock } from "./shape.js";
 import { squareTable } from "./table.js";
 

@@ -3,10 +3,10 @@
 
 import { Fragment, Mark, type Node } from "prosemirror-model";
 import type { BlockFields } from "../../../api.js";
+import { EMBED } from "../../../blocks/delta.js";
+import { PLAIN_TYPE } from "../../../blocks/shapes.js";
 import { storedAttributes } from "./attributes.js";
-import { hardBreakOf, isBlockImage, nameOf, PLAIN_TYPE } from "./names.js";
-
-export const OBJECT = "\uFFFC";
+import { hardBreakOf, isBlockImage, nameOf } from "./names.js";
 
 /** Text with one set of marks, or one embed. */
 export type Run = { length: number; marks: readonly Mark[]; embed?: Node };
@@ -64,7 +64,7 @@ function addBlocks(lines: ViewLine[], blocks: Fragment, position: number, parent
     else if (node.childCount > 0) addBlocks(lines, node.content, open + 1, [...parents, { node }]);
     else {
       const line = { node, parents, continues: false, open, start: open, end: open, text: "", runs: [] };
-      const picture = { end: open + 1, text: OBJECT, runs: [{ length: 1, marks: Mark.none, embed: node }] };
+      const picture = { end: open + 1, text: EMBED, runs: [{ length: 1, marks: Mark.none, embed: node }] };
       lines.push(isBlockImage(node.type) ? { ...line, ...picture } : line);
     }
   });
@@ -86,7 +86,7 @@ function addTextblock(lines: ViewLine[], node: Node, open: number, parents: read
   node.forEach((child) => {
     const { marks, text } = child;
     if (child.type === hardBreak) line = startLine(line.end, true);
-    else if (text === undefined) add(OBJECT, child.nodeSize, { length: 1, marks, embed: child });
+    else if (text === undefined) add(EMBED, child.nodeSize, { length: 1, marks, embed: child });
     else {
       for (const [index, part] of text.split("\n").entries()) {
         if (index > 0) line = startLine(line.end, true);

@@ -2,8 +2,8 @@
 
 import { Fragment, type Node, type NodeType } from "prosemirror-model";
 import type { BlockInput } from "../../../api.js";
+import { EMBED } from "../../../blocks/delta.js";
 import { readNode } from "./attributes.js";
-import { OBJECT } from "./flatten.js";
 import { readMarks } from "./marks.js";
 import { hardBreakOf, isBlockImage, nodeTypeFor } from "./names.js";
 
@@ -18,7 +18,7 @@ export function inlineNodes(parent: NodeType, delta: Delta): Node[] {
     const type = nodeTypeFor(parent.schema, insert.type);
     const isAllowed = type?.isInline && type !== hardBreakOf(parent.schema) && mayHold(parent, type);
     return (
-      (isAllowed && readNode(type, insert.attributes ?? {})?.mark(marks)) || parent.schema.text(OBJECT, marks)
+      (isAllowed && readNode(type, insert.attributes ?? {})?.mark(marks)) || parent.schema.text(EMBED, marks)
     );
   });
 }

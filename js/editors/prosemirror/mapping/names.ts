@@ -20,8 +20,6 @@ const SHARED_NAMES = new Map([
 ]);
 const OWN_NAMES = new Map(Array.from(SHARED_NAMES, ([own, shared]) => [shared, own]));
 
-export const PLAIN_TYPE = "paragraph";
-
 export function nameOf({ name, schema }: NodeType | MarkType): string {
   const shared = SHARED_NAMES.get(name);
   return shared && !schema.nodes[shared] && !schema.marks[shared] ? shared : name;
