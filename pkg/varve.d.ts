@@ -13,7 +13,6 @@ export class CoreDocument {
     [Symbol.dispose](): void;
     abortTransaction(): void;
     addSpan(start: number, end: number, entries: string[], expand: string, now: number): string;
-    applyLate(shape: Uint32Array | number[], text: string, base: number, side: string, grouping: number, now: number): number;
     /**
      * `formats` and `entries` are as for `arguments::formats`. The first `mark_count` are marks, and the rest records.
      */
@@ -63,6 +62,7 @@ export class CoreDocument {
     patchSince(serial: number): number;
     period(): number;
     pin(serial: number, label: string): void;
+    rebase(shape: Uint32Array | number[], text: string, base: number, side: string): number;
     receive(bytes: Uint8Array | number[], author: string | null | undefined, wait: boolean, strict: boolean, landmark: boolean, time: number): void;
     recentChanges(): Array<any>;
     redo(now: number): boolean;

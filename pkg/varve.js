@@ -126,45 +126,6 @@ var glue = (() => {
       }
     }
     /**
-     * @param {Uint32Array | number[]} shape
-     * @param {string} text
-     * @param {number} base
-     * @param {string} side
-     * @param {number} grouping
-     * @param {number} now
-     * @returns {number}
-     */
-    applyLate(shape, text, base, side, grouping, now) {
-      const val4 = +base;
-      const val5 = +grouping;
-      const val6 = +now;
-      let ptr0, len0, ptr1, len1, ptr2, len2;
-      try {
-        ptr0 = passArray32ToWasm0(shape, wasm.__wbindgen_malloc);
-        len0 = WASM_VECTOR_LEN;
-        ptr1 = passStringToWasm0(text, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
-        len1 = WASM_VECTOR_LEN;
-        ptr2 = passStringToWasm0(side, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
-        len2 = WASM_VECTOR_LEN;
-      } catch (e) {
-        if (ptr2) {
-          wasm.__wbindgen_free(ptr2, len2 * 1, 1);
-        }
-        if (ptr1) {
-          wasm.__wbindgen_free(ptr1, len1 * 1, 1);
-        }
-        if (ptr0) {
-          wasm.__wbindgen_free(ptr0, len0 * 4, 4);
-        }
-        throw e;
-      }
-      const ret = wasm.coredocument_applyLate(this.__wbg_ptr, ptr0, len0, ptr1, len1, val4, ptr2, len2, val5, val6);
-      if (ret[2]) {
-        throw takeFromExternrefTable0(ret[1]);
-      }
-      return ret[0] >>> 0;
-    }
-    /**
      * `formats` and `entries` are as for `arguments::formats`. The first `mark_count` are marks, and the rest records.
      * @param {Uint32Array | number[]} shape
      * @param {string} text
@@ -722,6 +683,41 @@ var glue = (() => {
       if (ret[1]) {
         throw takeFromExternrefTable0(ret[0]);
       }
+    }
+    /**
+     * @param {Uint32Array | number[]} shape
+     * @param {string} text
+     * @param {number} base
+     * @param {string} side
+     * @returns {number}
+     */
+    rebase(shape, text, base, side) {
+      const val4 = +base;
+      let ptr0, len0, ptr1, len1, ptr2, len2;
+      try {
+        ptr0 = passArray32ToWasm0(shape, wasm.__wbindgen_malloc);
+        len0 = WASM_VECTOR_LEN;
+        ptr1 = passStringToWasm0(text, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
+        len1 = WASM_VECTOR_LEN;
+        ptr2 = passStringToWasm0(side, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
+        len2 = WASM_VECTOR_LEN;
+      } catch (e) {
+        if (ptr2) {
+          wasm.__wbindgen_free(ptr2, len2 * 1, 1);
+        }
+        if (ptr1) {
+          wasm.__wbindgen_free(ptr1, len1 * 1, 1);
+        }
+        if (ptr0) {
+          wasm.__wbindgen_free(ptr0, len0 * 4, 4);
+        }
+        throw e;
+      }
+      const ret = wasm.coredocument_rebase(this.__wbg_ptr, ptr0, len0, ptr1, len1, val4, ptr2, len2);
+      if (ret[2]) {
+        throw takeFromExternrefTable0(ret[1]);
+      }
+      return ret[0] >>> 0;
     }
     /**
      * @param {Uint8Array | number[]} bytes

@@ -25,7 +25,7 @@ async function inYjs({ start, edits }) {
   prosemirrorToYXmlFragment(start, docs[0].getXmlFragment());
   Y.applyUpdate(docs[1], Y.encodeStateAsUpdate(docs[0]));
   for (const [side, doc] of docs.entries())
-    await inEditor(doc, (editor) => perform(editor, edits[side].action));
+    await inEditor(doc, (editor) => edits[side].actions.forEach((action) => perform(editor, action)));
   Y.applyUpdate(docs[0], Y.encodeStateAsUpdate(docs[1]));
   return [await inEditor(docs[0])];
 }
