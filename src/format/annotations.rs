@@ -57,9 +57,17 @@ impl Annotation {
         if let Body::SpanAttribute { span, .. } = self.body { span } else { self.id }
     }
 
-    /// The character that this is a field on.
+    /// For a field, the character that it is on and its value.
+    pub fn field(&self) -> Option<(Id, &Rc<Attribute>)> {
+        if let Body::Field { character, attribute } = &self.body {
+            Some((*character, attribute))
+        } else {
+            None
+        }
+    }
+
     pub fn character(&self) -> Option<Id> {
-        if let Body::Field { character, .. } = self.body { Some(character) } else { None }
+        Some(self.field()?.0)
     }
 
     pub fn scope(&self) -> Option<(Extent, &Scope)> {
@@ -106,13 +114,8 @@ impl Annotation {
     /// The characters or the span that this refers to.
     fn targets(&self) -> [Id; 2] {
         match self.body {
-            // Nobody looks such a scope up by its end, which thousands of them may share.
-            Body::Scope { extent, ref scope } if scope.reason != Reason::CopyOfBelow => {
-                [extent.start.id(); 2]
-            }
-            Body::Mark { extent, .. } | Body::Span { extent, .. } | Body::Scope { extent, .. } => {
-                extent.anchors().map(Anchor::id)
-            }
+            Body::Mark { extent, .. } | Body::Span { extent, .. } => extent.anchors().map(Anchor::id),
+            Body::Scope { extent, .. } => [extent.start.id(); 2],
             Body::SpanAttribute { span, .. } | Body::SpanAuthor { span, .. } => [span, span],
             Body::Field { character, .. } => [character, character],
         }
@@ -128,6 +131,8 @@ pub struct Annotations {
     newest_target: u64,
     marks: RefCell<Overlaps>,
     spans: RefCell<Overlaps>,
+    /// The end and the id of each scope whose line takes after the one there.
+    followers: BTreeSet<(Id, Id)>,
     scope_count: usize,
     mark_count: usize,
     field_count: usize,
@@ -152,6 +157,11 @@ impl Annotations {
         self.field_count > 0
     }
 
+    /// Whether there are marks or spans, whose edges bear on where typed text goes.
+    pub fn has_ranges(&self) -> bool {
+        self.by_id.len() > self.field_count + self.scope_count
+    }
+
     pub fn has_scopes(&self) -> bool {
         self.scope_count > 0
     }
@@ -169,6 +179,16 @@ impl Annotations {
         let search = || self.by_target.range((ids.first, Id::START)..(ids.end(), Id::START));
         let pairs = (ids.first.counter <= self.newest_target).then(search).unwrap_or_default();
         pairs.map(|(target, id)| (*target, &self.by_id[id]))
+    }
+
+    /// The scopes that start at one of `ids`.
+    pub fn scopes_on(&self, ids: Ids) -> impl Iterator<Item = &Annotation> {
+        self.referring_to(ids).map(|(_, each)| each).filter(|each| each.scope().is_some())
+    }
+
+    /// The scopes of the lines that take after one that starts at one of `ids`.
+    pub fn followers_of(&self, ids: Ids) -> impl Iterator<Item = &Annotation> {
+        self.followers.range((ids.first, Id::START)..(ids.end(), Id::START)).map(|(_, id)| &self.by_id[id])
     }
 
     /// The marks that overlap or touch `within`, on or off. O((log n + result) × log runs), amortised.
@@ -248,7 +268,12 @@ impl Annotations {
                 self.marks.get_mut().add(annotation.id, extent);
             }
             Body::Span { extent, .. } => self.spans.get_mut().add(annotation.id, extent),
-            Body::Scope { .. } => self.scope_count += 1,
+            Body::Scope { extent, ref scope } => {
+                self.scope_count += 1;
+                self.followers.extend(
+                    (scope.reason == Reason::CopyOfBelow).then_some((extent.end.id(), annotation.id)),
+                );
+            }
             Body::Field { .. } => self.field_count += 1,
             Body::SpanAttribute { .. } | Body::SpanAuthor { .. } => {}
         }
@@ -267,7 +292,10 @@ impl Annotations {
                 self.marks.get_mut().remove(id);
             }
             Body::Span { .. } => self.spans.get_mut().remove(id),
-            Body::Scope { .. } => self.scope_count -= 1,
+            Body::Scope { extent, .. } => {
+                self.scope_count -= 1;
+                self.followers.remove(&(extent.end.id(), id));
+            }
             Body::Field { .. } => self.field_count -= 1,
             Body::SpanAttribute { .. } | Body::SpanAuthor { .. } => {}
         }

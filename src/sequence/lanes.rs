@@ -102,7 +102,12 @@ impl Lanes {
         self.off().any(|lane| lane.is(role))
     }
 
-    /// Whether it has gone with a line, or is overruled.
+    /// Whether it is the text or the marker of a line that was deleted whole.
+    pub fn is_in_deleted_line(&self) -> bool {
+        self.hidden && self.off().any(|lane| lane.is(Role::LineText) || lane.is(Role::Line))
+    }
+
+    /// Whether it is a line end that has gone with a line, or is overruled.
     #[inline]
     pub fn is_of_line_end(&self) -> bool {
         let counts = |lane: Lane| lane.is_of_marker() || lane == Lane::OVERRULE;
@@ -112,6 +117,11 @@ impl Lanes {
     /// Whether it is a line end that has only ever gone with a whole line.
     pub fn is_deleted_marker(&self) -> bool {
         self.is_deleted() && self.off().all(Lane::is_of_marker)
+    }
+
+    /// Whether it is such a line end, and the first line has taken it along.
+    pub fn is_borrowed(&self) -> bool {
+        self.is_deleted_marker() && self.has(Role::FirstLine)
     }
 
     /// Whether it is deleted, and by nobody who allowed for lines that return.

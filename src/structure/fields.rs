@@ -8,8 +8,8 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::{CONTINUES, LineEnds, PARENTS, Reason, Scope};
-use crate::format::{Anchor, Annotation, Annotations, Body, Extent, Line, line_around, start_of_line};
-use crate::id::{Id, Ids, ReplicaId, distinct};
+use crate::format::{Anchor, Annotation, Annotations, Extent, Line, line_around, start_of_line};
+use crate::id::{Id, Ids, ReplicaId};
 use crate::sequence::{Place, Role, Sequence};
 use crate::style::{Attribute, Style};
 
@@ -60,11 +60,13 @@ impl<'a> Structure<'a> {
         while self.annotations.has_scopes() && lines.len() < count + REACH && lines[0].start > 0 {
             lines.insert(0, line_around(sequence, lines[0].start - 1));
         }
-        let scopes = self.scopes_in(lines[0].start..lines[lines.len() - 1].end);
+        let ids = self.ids_in(lines[0].start..lines[lines.len() - 1].end);
         let unscoped = |range| ScopedLine { range, own: Vec::new(), from_above: Vec::new() };
         let mut lines: Vec<_> = lines.into_iter().map(unscoped).collect();
-        for (scope, extent) in scopes {
-            let Range { start, end } = extent.range(sequence);
+        for scope in ids.into_iter().flat_map(|ids| self.annotations.scopes_on(ids)) {
+            let Some(Range { start, end }) = scope.extent().map(|extent| extent.range(sequence)) else {
+                continue;
+            };
             let next = lines.partition_point(|line| line.range.start <= start);
             let ([.., holder], later) = lines.split_at_mut(next) else { continue };
             holder.own.push(scope.id);
@@ -79,39 +81,57 @@ impl<'a> Structure<'a> {
         self.with_scopes(vec![line_around(self.sequence, offset)]).swap_remove(0)
     }
 
-    /// The scopes that start in a range, and those of the lines that take after a line in it.
-    pub fn scopes_in(&self, range: Range<usize>) -> Vec<(&'a Annotation, Extent)> {
+    /// The characters of some whole lines, hidden or not, with the line ends around them. Deleted lines are left out,
+    /// since thousands of them may lie at one offset. If there are no scopes to look up, so is everything.
+    pub fn ids_in(&self, lines: Range<usize>) -> Vec<Ids> {
         let (tree, mut found) = (&self.sequence.tree, Vec::new());
-        let first = self.sequence.unit_before(range.start);
-        let (last, mut skipped) = (tree.id(self.sequence.unit_after(range.end)), first.index);
+        let first = self.sequence.unit_before(lines.start);
+        let (last, mut skipped) = (tree.id(self.sequence.unit_after(lines.end)), first.index);
         for run in tree.runs_from(first).take_while(|_| self.annotations.has_scopes()) {
             let end = run.ids.index_of(last);
             let ids = run.ids.slice(std::mem::take(&mut skipped)..end.map_or(run.ids.len, |index| index + 1));
-            let referring = self.annotations.referring_to(ids);
-            found.extend(referring.filter_map(|(_, each)| each.scope().and(Some(each.id))));
+            found.extend((!run.lanes.is_in_deleted_line()).then_some(ids));
             if end.is_some() {
                 break;
             }
         }
-        let scopes = distinct(&mut found.into_iter()).into_iter().filter_map(|id| self.annotations.get(id));
-        scopes.filter_map(|scope| Some((scope, scope.extent()?))).collect()
+        found
     }
 
     /// What a scope that `writer` makes for a line says it has seen: see [`Scope::seen`]. Fields that now count for
     /// another line or for none are included, since a later edit may bring them back.
     pub fn seen(&self, line: &ScopedLine, below: Option<Anchor>, writer: ReplicaId) -> u64 {
-        let mut fields = self.fields_of(&[&line.own[..], &line.from_above].concat());
-        fields.append(&mut self.fields_on(self.marker(line.range.start)));
+        let mut fields = self.candidates(line);
+        fields.append(&mut self.fields_of(&line.from_above));
         for below in [below, self.taken_after(line)].into_iter().flatten() {
-            fields.append(&mut self.fields_at(below));
+            fields.extend(self.line_from(below).iter().flat_map(|below| self.candidates(below)));
         }
-        let others = fields.iter().filter(|field| field.scope.is_some() && field.id.replica != writer);
-        others.map(|field| field.id.counter).max().unwrap_or(0)
+        let others = latest_first(fields).into_iter().filter(|field| field.id.replica != writer);
+        others
+            .map(|field| self.field(field))
+            .find(|field| field.scope.is_some())
+            .map_or(0, |field| field.id.counter)
     }
 
     /// Where the line below starts that this one takes after, if it does. So it is with a new first item of a list.
     pub fn taken_after(&self, line: &ScopedLine) -> Option<Anchor> {
-        self.line_below(line, &self.own_fields(line), self.record_above(line.range.start))
+        let (sequence, annotations, range) = (self.sequence, self.annotations, &line.range);
+        let marker = self.marker(range.start);
+        let named = line.own.iter().filter_map(|&id| {
+            let (extent, _) =
+                annotations.get(id)?.scope().filter(|(_, scope)| scope.reason == Reason::CopyOfBelow)?;
+            // A plain paragraph has no fields, so its scope starts at its marker.
+            let is_own = extent.start == Anchor::EndOf(sequence.tree.id(marker))
+                || self.fields_of(&[id]).iter().any(|field| self.counts_for(&self.field(field), range));
+            is_own.then_some(extent.end)
+        });
+        // Of many new lines only the first few name it. The others learn of it from the line above.
+        let above = self.record_above(range.start).and_then(|above| above.claim(PARENTS));
+        let followed = above.and_then(|claim| annotations.scope_of(claim.mark)?.scope());
+        let followed =
+            followed.filter(|(_, scope)| scope.reason == Reason::Change).map(|(extent, _)| extent.start);
+        let below = named.chain(followed).map(|anchor| (anchor.offset(sequence), anchor));
+        Some(below.filter(|&(offset, _)| offset > range.end).min_by_key(|&(offset, _)| offset)?.1)
     }
 
     /// The record of the line above the one at `start`.
@@ -120,55 +140,69 @@ impl<'a> Structure<'a> {
         Some(&self.sequence.tree.run(marker).record)
     }
 
-    /// The fields that were meant for this line, in order of rank.
+    /// Of the fields that were meant for this line: the latest for each key, and the changes that its writer had
+    /// not seen. For each key, the latest come first.
     pub(super) fn own_fields(&self, line: &ScopedLine) -> Vec<Field<'a>> {
-        let marker = self.marker(line.range.start);
-        let mut fields = self.fields_of(&line.own);
-        fields.retain(|field| field.marker != self.sequence.tree.id(marker));
-        fields.append(&mut self.fields_on(marker));
-        let (mut own, others): (Vec<_>, Vec<_>) =
-            fields.into_iter().partition(|field| self.counts_for(field, &line.range, marker));
+        let (candidates, mut own) = (latest_first(self.candidates(line)), Vec::<Field>::new());
+        for &candidate in &candidates {
+            let key = candidate.field().map(|(_, attribute)| &*attribute.key);
+            let winner = own.iter().find(|winner| Some(winner.key()) == key);
+            if winner.is_some_and(|winner| winner.had_seen(candidate.id)) {
+                continue;
+            }
+            let field = self.field(candidate);
+            if (winner.is_none() || field.is(Reason::Change)) && self.counts_for(&field, &line.range) {
+                own.push(field);
+            }
+        }
         // A line whose path has gone down with its text keeps a copy, or it would cut its list or table in two.
         if line.range.start > 0 && own.iter().all(|field| field.key() != PARENTS) {
-            let is_kept = |field: &Field| {
-                field.marker == self.sequence.tree.id(marker)
-                    && field.is(Reason::Copy)
-                    && field.key() == PARENTS
-            };
-            own.extend(others.into_iter().filter(is_kept));
+            let marker = self.sequence.tree.id(self.marker(line.range.start));
+            let is_kept =
+                |field: &Field| field.marker == marker && field.key() == PARENTS && field.is(Reason::Copy);
+            own.extend(candidates.iter().map(|field| self.field(field)).find(is_kept));
         }
-        by_rank(own)
+        own
     }
 
-    /// The fields of the line that this one was split from or takes after, in order of rank.
-    pub(super) fn inherited_fields(
+    /// The changes to the path of the line that this one was split from or takes after, among those whose ids
+    /// `is_wanted`. The latest come first.
+    pub(super) fn inherited_moves(
         &self,
         line: &ScopedLine,
-        own: &[Field],
-        above: Option<&Style>,
+        is_wanted: &dyn Fn(Id) -> bool,
     ) -> Vec<Field<'a>> {
-        let (marker, below) = (self.marker(line.range.start), self.line_below(line, own, above));
+        let (marker, below) = (self.marker(line.range.start), self.taken_after(line));
+        let moves_among = |mut fields: Vec<&'a Annotation>, counts: &dyn Fn(&Field) -> bool| {
+            let is_move = |field: Field| field.key() == PARENTS && field.is(Reason::Change) && counts(&field);
+            fields.retain(|field| is_wanted(field.id) && is_move(self.field(field)));
+            fields
+        };
         // A line that takes after the one below is part of a line above only if that one is too.
-        let holds_below = |(extent, _): (Extent, _)| {
+        let holds_below = |(extent, _): (Extent, &Scope)| {
             below.is_none_or(|below| below.position(self.sequence) < extent.end.position(self.sequence))
         };
         // The lines that were above a first line are hidden text at its start.
-        let mut fields = self.fields_of(if line.range.start == 0 { &line.own } else { &line.from_above });
-        fields.retain(|field| {
-            field.is(Reason::Change) && field.scope.is_some_and(holds_below) && self.splits(marker, field)
-        });
-        fields.append(&mut below.map_or(Vec::new(), |below| self.fields_at(below)));
-        by_rank(fields)
+        let above = self.fields_of(if line.range.start == 0 { &line.own } else { &line.from_above });
+        let mut moves =
+            moves_among(above, &|field| field.scope.is_some_and(holds_below) && self.splits(marker, field));
+        if let Some(below) = below.and_then(|below| self.line_from(below)) {
+            moves.append(&mut moves_among(self.candidates(&below), &|field| {
+                self.counts_for(field, &below.range)
+            }));
+        }
+        latest_first(moves).into_iter().map(|field| self.field(field)).collect()
     }
 
-    /// Whether a field counts for a line, if it is on that line's `marker` or its scope starts there.
-    fn counts_for(&self, field: &Field, line: &Line, marker: Place) -> bool {
-        let Some(start) = field.start() else { return true };
-        let (sequence, tree) = (self.sequence, &self.sequence.tree);
+    /// Whether one of a line's candidates was meant for it.
+    fn counts_for(&self, field: &Field, line: &Line) -> bool {
+        let Some((Extent { start, .. }, _)) = field.scope else { return true };
+        let (sequence, tree, marker) = (self.sequence, &self.sequence.tree, self.marker(line.start));
         let (offset, is_on_marker) = (start.offset(sequence), field.marker == tree.id(marker));
         if !(line.start..=line.end).contains(&offset) {
             return is_on_marker
-                && self.stays_above(field, sequence.unit_before(start_of_line(sequence, offset)));
+                && !self.has_gone(start)
+                && self.stays_above(field, tree.id(sequence.unit_before(start_of_line(sequence, offset))));
         }
         if line.start == 0 {
             // All first lines have written on the start of the text, so those that have gone must not count.
@@ -178,16 +212,24 @@ impl<'a> Structure<'a> {
         }
         // A marker inside the line is that of another, which was deleted or joined to this one.
         is_on_marker
-            || Anchor::EndOf(field.marker).offset(sequence) < line.start && !self.stays_above(field, marker)
+            || Anchor::EndOf(field.marker).offset(sequence) < line.start
+                && !self.stays_above(field, tree.id(marker))
     }
 
     /// Whether a field stays on its marker, although `line_end` has pushed its text down. It does if that is a
     /// hard break, or if whoever put it there knew of the field, and so gave the text a copy.
-    fn stays_above(&self, field: &Field, line_end: Place) -> bool {
+    fn stays_above(&self, field: &Field, line_end: Id) -> bool {
         let has_copied =
-            |other: &Field| other.scope.is_some() && other.id != field.id && other.had_seen(field.id);
-        had_seen(self.sequence.tree.id(line_end), 0, field.id)
-            || self.fields_on(line_end).iter().any(|other| other.is_hard_break() || has_copied(other))
+            |other: Field| other.scope.is_some() && other.id != field.id && other.had_seen(field.id);
+        had_seen(line_end, 0, field.id)
+            || self.is_hard_break(line_end)
+            || self.fields_on(line_end).map(|other| self.field(other)).any(has_copied)
+    }
+
+    /// Whether anybody has said that this marker's line continues the one above.
+    pub(super) fn is_hard_break(&self, marker: Id) -> bool {
+        let mut fields = self.fields_on(marker).filter_map(Annotation::field);
+        fields.any(|(_, attribute)| &*attribute.key == CONTINUES && !attribute.value.is_null())
     }
 
     /// Whether a marker has come into the line that a change was made to.
@@ -210,55 +252,43 @@ impl<'a> Structure<'a> {
             && !passes_deleted_line()
     }
 
-    fn line_below(&self, line: &ScopedLine, own: &[Field], above: Option<&Style>) -> Option<Anchor> {
-        let (sequence, annotations) = (self.sequence, self.annotations);
-        // A plain paragraph has no fields, so its scope is found by starting at its marker.
-        let marker = sequence.tree.id(self.marker(line.range.start));
-        let scopes = line.own.iter().filter_map(|&id| annotations.get(id)?.scope());
-        let at_marker = scopes.filter(|(extent, _)| extent.start == Anchor::EndOf(marker));
-        let scopes = at_marker.chain(own.iter().filter_map(|field| field.scope));
-        let named =
-            scopes.filter(|(_, scope)| scope.reason == Reason::CopyOfBelow).map(|(extent, _)| extent.end);
-        // Of many new lines only the first few name it. The others learn of it from the line above.
-        let followed = above.and_then(|above| annotations.scope_of(above.claim(PARENTS)?.mark)?.scope());
-        let followed =
-            followed.filter(|(_, scope)| scope.reason == Reason::Change).map(|(extent, _)| extent.start);
-        let below = named.chain(followed).map(|anchor| (anchor.offset(sequence), anchor));
-        Some(below.filter(|&(offset, _)| offset > line.range.end).min_by_key(|&(offset, _)| offset)?.1)
+    /// The line that began at an anchor, unless it has been deleted.
+    fn line_from(&self, anchor: Anchor) -> Option<ScopedLine> {
+        (!self.has_gone(anchor)).then(|| self.line_at(anchor.offset(self.sequence)))
     }
 
-    /// The fields of the line that began at an anchor. If that line has gone, the one that now holds it does not count.
-    fn fields_at(&self, anchor: Anchor) -> Vec<Field<'a>> {
-        let lanes = &self.sequence.tree.run(anchor.place(self.sequence)).lanes;
-        if lanes.has(Role::LineText) || lanes.has(Role::Line) {
-            return Vec::new();
-        }
-        self.own_fields(&self.line_at(anchor.offset(self.sequence)))
+    fn has_gone(&self, anchor: Anchor) -> bool {
+        self.sequence.tree.run(anchor.place(self.sequence)).lanes.is_in_deleted_line()
     }
 
-    pub(super) fn fields_on(&self, marker: Place) -> Vec<Field<'a>> {
-        let referring = self.annotations.referring_to(Ids { first: self.sequence.tree.id(marker), len: 1 });
-        referring.filter_map(|(_, field)| Field::of(field, || self.annotations.scope_of(field.id))).collect()
-    }
-
-    fn fields_of(&self, scopes: &[Id]) -> Vec<Field<'a>> {
-        let mut fields = Vec::new();
-        for scope in scopes.iter().filter_map(|&id| self.annotations.get(id)) {
-            fields.extend(
-                self.annotations.fields_in(scope).filter_map(|field| Field::of(field, || Some(scope))),
-            );
-        }
+    /// The fields on a line's marker, and those on other markers whose scopes start in it.
+    fn candidates(&self, line: &ScopedLine) -> Vec<&'a Annotation> {
+        let (marker, mut fields) =
+            (self.sequence.tree.id(self.marker(line.range.start)), self.fields_of(&line.own));
+        fields.retain(|field| field.character() != Some(marker));
+        fields.extend(self.fields_on(marker));
         fields
+    }
+
+    fn fields_on(&self, first: Id) -> impl Iterator<Item = &'a Annotation> + use<'a> {
+        let referring = self.annotations.referring_to(Ids { first, len: 1 });
+        referring.map(|(_, each)| each).filter(is_field_in_force)
+    }
+
+    fn fields_of(&self, scopes: &[Id]) -> Vec<&'a Annotation> {
+        let scopes = scopes.iter().filter_map(|&id| self.annotations.get(id));
+        scopes.flat_map(|scope| self.annotations.fields_in(scope)).filter(is_field_in_force).collect()
+    }
+
+    /// Finding the scope takes a search, so this is left until a field matters.
+    fn field(&self, annotation: &'a Annotation) -> Field<'a> {
+        let (marker, attribute) = annotation.field().expect("only fields are candidates");
+        let scope = self.annotations.scope_of(annotation.id).and_then(Annotation::scope);
+        Field { id: annotation.id, marker, attribute, scope }
     }
 }
 
 impl<'a> Field<'a> {
-    fn of(annotation: &'a Annotation, scope: impl FnOnce() -> Option<&'a Annotation>) -> Option<Field<'a>> {
-        let Body::Field { character, attribute } = &annotation.body else { return None };
-        let scope = scope().and_then(Annotation::scope);
-        annotation.is_on().then_some(Field { id: annotation.id, marker: *character, attribute, scope })
-    }
-
     pub fn key(&self) -> &'a str {
         &self.attribute.key
     }
@@ -267,17 +297,8 @@ impl<'a> Field<'a> {
         self.scope.is_some_and(|(_, scope)| scope.reason == reason)
     }
 
-    pub fn is_hard_break(&self) -> bool {
-        self.key() == CONTINUES && !self.attribute.value.is_null()
-    }
-
     pub fn had_seen(&self, change: Id) -> bool {
         had_seen(self.id, self.scope.map_or(0, |(_, scope)| scope.seen), change)
-    }
-
-    /// The start of the line that it was written for.
-    fn start(&self) -> Option<Anchor> {
-        self.scope.map(|(extent, _)| extent.start)
     }
 }
 
@@ -287,10 +308,16 @@ pub(super) fn had_seen(id: Id, seen: u64, change: Id) -> bool {
     change.counter <= if id.replica == change.replica || !id.replica.is_current() { id.counter } else { seen }
 }
 
-fn by_rank(fields: Vec<Field>) -> Vec<Field> {
-    let mut sorted: Vec<Field> = Vec::new();
+fn is_field_in_force(annotation: &&Annotation) -> bool {
+    annotation.is_on() && annotation.field().is_some()
+}
+
+/// Each replica's fields come in order already, so most insertions are at the end.
+fn latest_first(fields: Vec<&Annotation>) -> Vec<&Annotation> {
+    let mut sorted: Vec<&Annotation> = Vec::new();
     for field in fields {
         sorted.insert(sorted.partition_point(|other| other.id.rank() < field.id.rank()), field);
     }
+    sorted.reverse();
     sorted
 }

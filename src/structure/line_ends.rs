@@ -9,7 +9,7 @@
 //!
 //! A line end that shows or hides against its lanes in these ways is *overruled*.
 
-use std::cell::{Cell, LazyCell};
+use std::cell::Cell;
 
 use crate::format::line_around;
 use crate::id::{Id, distinct};
@@ -23,6 +23,8 @@ pub struct LineEnds {
     pub has_deleted_lines: bool,
     /// The markers that a first line took along.
     borrowed: Vec<Id>,
+    /// Those of them whose own line has not been deleted. There are few, however many first lines have gone.
+    alive: Vec<Id>,
     /// The line ends that show or hide against their lanes.
     overruled: Vec<Id>,
     /// If this is false, so is `is_top_literal`, which then need not search.
@@ -37,8 +39,10 @@ impl LineEnds {
             return;
         }
         self.has_deleted_lines = true;
-        if lanes.has(Role::FirstLine) && self.borrowed.last() != Some(&id) {
-            self.borrowed.push(id);
+        if lanes.has(Role::FirstLine) {
+            self.borrowed.extend((self.borrowed.last() != Some(&id)).then_some(id));
+            self.alive.extend((!lanes.has(Role::Line)).then_some(id));
+            self.may_be_literal.set(true);
         }
         if lanes.is_overruled() {
             self.overruled.push(id);
@@ -59,27 +63,30 @@ impl LineEnds {
 
     pub fn tidy(&mut self, sequence: &Sequence) {
         self.overruled = self.overruled(sequence);
+        let alive = distinct(&mut self.alive(sequence).map(|place| sequence.tree.id(place)));
+        self.alive = alive;
+        while self.borrowed.pop_if(|id| find_borrowed(sequence, *id).is_none()).is_some() {}
     }
 
     /// The borrowed markers that no ordinary deletion has hidden as well.
     pub fn borrowed(&self, sequence: &Sequence) -> impl Iterator<Item = Place> {
-        let places = self.borrowed.iter().filter_map(|&id| sequence.tree.find(id));
-        places.filter(|&place| {
-            let lanes = &sequence.tree.run(place).lanes;
-            lanes.is_deleted_marker() && lanes.has(Role::FirstLine)
-        })
+        self.borrowed.iter().rev().filter_map(|&id| find_borrowed(sequence, id))
+    }
+
+    fn alive(&self, sequence: &Sequence) -> impl Iterator<Item = Place> {
+        let borrowed = self.alive.iter().filter_map(|&id| find_borrowed(sequence, id));
+        borrowed.filter(|&place| !sequence.tree.run(place).lanes.has(Role::Line))
     }
 
     /// The hidden marker of the line that has become the first, if one has.
     pub fn first_marker(&self, sequence: &Sequence) -> Option<Place> {
-        let tree = self.has_deleted_lines.then_some(&sequence.tree)?;
-        let overruled = self.overruled.iter().filter_map(|&id| tree.find(id));
-        let markers =
-            self.borrowed(sequence).chain(overruled.filter(|&place| tree.run(place).lanes.is_overruled()));
-        let first_end = LazyCell::new(|| tree.position(sequence.unit_after(line_around(sequence, 0).end)));
-        let hidden =
-            markers.filter(|&place| tree.run(place).lanes.is_hidden() && tree.position(place) < *first_end);
-        hidden.max_by_key(|&place| tree.position(place))
+        let tree = (!self.borrowed.is_empty() || !self.overruled.is_empty()).then_some(&sequence.tree)?;
+        let before = |&place: &Place| (place != tree.first()).then(|| tree.previous_unit(place.at(0)));
+        let end = sequence.unit_after(line_around(sequence, 0).end);
+        std::iter::successors(before(&end), before).find(|&place| {
+            let lanes = &tree.run(place).lanes;
+            lanes.is_hidden() && (lanes.is_borrowed() || lanes.is_overruled())
+        })
     }
 
     /// Whether an earlier release has typed at the very top, above a borrowed marker. It saw no line end there and
@@ -87,10 +94,9 @@ impl LineEnds {
     pub fn is_top_literal(&self, sequence: &Sequence) -> bool {
         let tree = &sequence.tree;
         let is_literal = self.may_be_literal.get() && {
-            let first = first_undeleted(sequence);
-            let is_below =
-                |place| !tree.run(place).lanes.has(Role::Line) && tree.position(first) < tree.position(place);
-            !tree.id(first).replica.is_current() && self.borrowed(sequence).any(is_below)
+            let first = self.first_undeleted(sequence);
+            !tree.id(first).replica.is_current()
+                && self.alive(sequence).any(|place| tree.position(first) < tree.position(place))
         };
         self.may_be_literal.set(is_literal);
         is_literal
@@ -121,17 +127,15 @@ impl LineEnds {
     /// Adds the borrowed markers to those that show, and then hides whichever line end would come first.
     fn settle_first_line(&self, sequence: &Sequence, markers: &mut Vec<Place>) {
         let tree = &sequence.tree;
-        let borrowed: Vec<_> = self.borrowed(sequence).collect();
-        if borrowed.is_empty() {
+        if self.borrowed(sequence).next().is_none() {
             return;
         }
         self.may_be_literal.set(true);
         if self.is_top_literal(sequence) {
             return;
         }
-        let first = first_undeleted(sequence);
-        let alive = borrowed.into_iter().filter(|&place| !tree.run(place).lanes.has(Role::Line));
-        markers.extend(alive);
+        let first = self.first_undeleted(sequence);
+        markers.extend(self.alive(sequence));
         match markers.iter().copied().min_by_key(|&place| tree.position(place)) {
             Some(marker) if tree.position(marker) < tree.position(first) => {
                 markers.retain(|&other| other != marker)
@@ -140,12 +144,19 @@ impl LineEnds {
             _ => {}
         }
     }
+
+    /// What would come first if nothing were overruled.
+    fn first_undeleted(&self, sequence: &Sequence) -> Place {
+        let tree = &sequence.tree;
+        let is_undeleted = |place: &Place| !tree.run(*place).lanes.is_deleted();
+        let visible = (0..sequence.visible_len()).map(|offset| tree.locate(offset)).find(is_undeleted);
+        let overruled = self.overruled.iter().filter_map(|&id| tree.find(id)).filter(is_undeleted);
+        overruled.chain(visible).min_by_key(|&place| tree.position(place)).unwrap_or(tree.last())
+    }
 }
 
-fn first_undeleted(sequence: &Sequence) -> Place {
-    let tree = &sequence.tree;
-    let mut runs = std::iter::successors(Some(tree.first()), |&place| tree.next_run(place));
-    runs.find(|&place| !tree.run(place).lanes.is_deleted()).unwrap_or(tree.last())
+fn find_borrowed(sequence: &Sequence, id: Id) -> Option<Place> {
+    sequence.tree.find(id).filter(|&place| sequence.tree.run(place).lanes.is_borrowed())
 }
 
 /// The marker of the deleted line that the unit at `place` is in, with only hidden text between them.

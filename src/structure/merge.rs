@@ -6,34 +6,35 @@
 //! 3. The result is fitted to the line above, which knows best what has become of the containers that both are in.
 
 use super::fields::{Field, had_seen};
-use super::{CONTINUES, PARENTS, Path, Reason, ScopedLine, Structure, deleted_marker_before};
+use super::{CONTINUES, PARENTS, Path, Reason, ScopedLine, Structure};
+use crate::format::start_of_line;
 use crate::id::Id;
 use crate::json::Json;
-use crate::sequence::Place;
+use crate::sequence::{Role, Run};
 use crate::style::{Attribute, Claim, Style};
 
 impl Structure<'_> {
     /// The record of the line above must be up to date.
     pub fn record(&self, line: &ScopedLine) -> Style {
-        let (marker, above) = (self.marker(line.range.start), self.record_above(line.range.start));
-        let (own, marker_id) = (self.own_fields(line), self.sequence.tree.id(marker));
-        let winner = |key: &str| own.iter().rfind(|field| field.key() == key);
-        let is_unseen_change = |field: &&Field| {
-            let was_seen = |winner: &Field| winner.had_seen(field.id);
-            field.is(Reason::Change)
-                && !winner(field.key()).map_or_else(|| had_seen(marker_id, 0, field.id), was_seen)
-        };
-        let beats_copy = |field: &&Field| {
-            field.key() != PARENTS && winner(field.key()).is_some_and(|winner| !winner.is(Reason::Change))
-        };
+        let marker = self.sequence.tree.id(self.marker(line.range.start));
+        let own = self.own_fields(line);
+        let winner = |key: &str| own.iter().find(|field| field.key() == key);
+        let is_winner = |field: &&Field| winner(field.key()).is_some_and(|winner| winner.id == field.id);
         let mut record = Style::default();
-        for field in own.iter().chain(own.iter().filter(is_unseen_change).filter(beats_copy)) {
+        for field in own.iter().filter(is_winner) {
+            // A copy gives way to a change that its writer had not seen.
+            let change = own.iter().find(|other| other.key() == field.key() && other.is(Reason::Change));
+            let field = change.filter(|_| field.key() != PARENTS).unwrap_or(field);
             record = record.replacing(Claim::new(field.id, field.attribute.clone()));
         }
 
-        let inherited = self.inherited_fields(line, &own, above);
-        let moves = own.iter().map(|field| (field, true)).chain(inherited.iter().map(|field| (field, false)));
-        for (field, is_own) in moves.filter(|(field, _)| field.key() == PARENTS && is_unseen_change(field)) {
+        let was_seen =
+            |id| winner(PARENTS).map_or_else(|| had_seen(marker, 0, id), |winner| winner.had_seen(id));
+        let inherited = self.inherited_moves(line, &|id| !was_seen(id));
+        let own_moves = own.iter().rev().filter(|field| field.key() == PARENTS && !is_winner(field));
+        for (field, is_own) in
+            own_moves.map(|field| (field, true)).chain(inherited.iter().rev().map(|field| (field, false)))
+        {
             let from = field.scope.and_then(|(_, scope)| Path::parse(scope.moved_from.as_ref()?.text()));
             let to = Path::parse(field.attribute.value.text());
             if let (Some(path), Some(from), Some(to)) = (Path::stored_in(&record), from, to) {
@@ -42,28 +43,28 @@ impl Structure<'_> {
             }
         }
 
-        let is_fixed =
-            own.iter().rev().find_map(|field| field.scope).is_some_and(|(_, scope)| scope.is_fixed);
-        let writer = last_writer(&record, marker_id, above);
+        let scoped = own.iter().filter(is_winner).filter_map(|field| Some((field.id.rank(), field.scope?.1)));
+        let is_fixed = scoped.max_by_key(|&(rank, _)| rank).is_some_and(|(_, scope)| scope.is_fixed);
+        let writer = last_writer(&record, marker, self.record_above(line.range.start));
         // What an earlier release wrote last is meant as it stands.
         if is_fixed || !writer.replica.is_current() {
             record
         } else {
-            self.fitted(record, marker, above, writer)
+            self.fitted(record, line.range.start, writer)
         }
     }
 
     /// Whether the line at `start` could have this record without being fitted to the line above.
     pub fn fits(&self, record: &Style, start: usize) -> bool {
-        self.fitted(record.clone(), self.marker(start), self.record_above(start), Id::START)
-            .looks_like(record)
+        self.fitted(record.clone(), start, Id::START).looks_like(record)
     }
 
     /// What differs is credited to `writer`.
-    fn fitted(&self, mut record: Style, marker: Place, above: Option<&Style>, writer: Id) -> Style {
+    fn fitted(&self, mut record: Style, start: usize, writer: Id) -> Style {
+        let above = self.record_above(start);
         if let Some((above, continues)) = above.zip(record.claim(CONTINUES).filter(|_| is_continued(&record)))
         {
-            if !self.has_lost_its_block(marker) {
+            if !self.has_lost_its_block(start) {
                 // After a hard break, a line is more of the block above, whatever that has become.
                 let same = above.replacing(Claim::new(continues.mark, continues.attribute.clone()));
                 return if same.looks_like(&record) { record } else { same };
@@ -75,11 +76,19 @@ impl Structure<'_> {
         if fitted == path { record } else { with_path(&record, &fitted, writer) }
     }
 
-    /// Whether the first line of the block that this marker continues has been deleted.
-    fn has_lost_its_block(&self, marker: Place) -> bool {
-        let before = |&marker: &Place| deleted_marker_before(self.sequence, marker);
-        let mut deleted = std::iter::successors(before(&marker), before);
-        deleted.any(|marker| !self.fields_on(marker).iter().any(Field::is_hard_break))
+    /// Whether a line that began a block has been deleted between the line above and the one at `start`. It is
+    /// then that block that the line was continuing.
+    fn has_lost_its_block(&self, start: usize) -> bool {
+        let (sequence, tree) = (self.sequence, &self.sequence.tree);
+        let (above, marker) = (start_of_line(sequence, start - 1), tree.id(sequence.unit_before(start)));
+        let from = self.hidden_marker(above).unwrap_or_else(|| sequence.unit_before(above));
+        let began_block = |run: &Run| {
+            run.lanes.is_in_deleted_line()
+                && run.lanes.has(Role::Line)
+                && (0..run.ids.len).any(|index| !self.is_hard_break(run.ids.first.plus(index)))
+        };
+        let between = tree.runs_from(from).take_while(|run| run.ids.index_of(marker).is_none());
+        self.line_ends.has_deleted_lines && between.skip(1).any(began_block)
     }
 }
 

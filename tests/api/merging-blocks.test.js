@@ -157,6 +157,30 @@ test("all the lines that are added above a line go where a peer takes that one",
   merges(`top\n\n> last`, [`top\n\n${quoted(`${lines}last`)}`, "top\n\nlast"], `top\n\n${lines}last`);
 });
 
+test("an item that is added above one that was added earlier follows that one, and no other", () => {
+  const a = new Document(fromMarkdown("- old"));
+  a.updateBlocks(fromMarkdown("- newer\n- old"));
+  const b = a.fork();
+  b.updateBlocks(fromMarkdown("- newest\n- newer\n- old"));
+  a.updateBlocks(fromMarkdown("- newer\n\nold"));
+  a.merge(b);
+  assert.equal(toMarkdown(a.blocks()), "- newest\n- newer\n\nold\n");
+  merges("- a\n- ", ["- new\n- a\n- ", "- a\n\n~~~\n~~~"], "- new\n- a\n\n~~~\n~~~");
+});
+
+test("a hard break at the start of a block belongs to that block", () => {
+  const start = "first\n\nsecond";
+  merges(start, ["first\n\n\\\nsecond", "> first\n\n- second"], "> first\n\n- \\\n  second");
+});
+
+test("an empty first line keeps its change when a peer adds a line below it", () => {
+  const edits = [
+    (doc) => doc.setBlock(0, 0, { type: "heading" }),
+    rewrite((lines) => lines.toSpliced(1, 0, { delta: [{ insert: "new" }] })),
+  ];
+  assertMerge([{}, { delta: [{ insert: "last" }] }], edits, "<h1><br></h1><p>new</p><p>last</p>", html);
+});
+
 test("a line that is added far below a quote stays out of it, when a peer deletes the lines between", () => {
   const a = new Document(fromMarkdown("first"));
   a.updateBlocks(fromMarkdown("> first"));

@@ -89,11 +89,21 @@ impl State {
         let (mut text, mut spot) = (Text::from(text), self.spot_of(&range, text, wanted));
         let last_end = 1 + usize::from(text.ends_with(&[CARRIAGE_RETURN, LINE_FEED]));
         let is_enter_at_start = spot == Spot::LineStart && text.len() == last_end;
-        // The line that is pushed down keeps its marker if the new ones go at the end of the line above instead.
+        // Whole lines give the same text at the end of one line as at the start of the next.
+        let next_end = self.line_end_at(range.start);
         if spot == Spot::LineStart && wanted.is_some() && self.line_end_before(range.start) == last_end {
-            let (lines, line_end) = text.split_at(text.len() - last_end);
-            text = Text::from(&[line_end, lines].concat()[..]);
+            // There, the line that is pushed down keeps its marker.
+            text = rotated(&text, text.len() - last_end);
             (range, spot) = (range.start - last_end..range.start - last_end, Spot::LineEnd);
+        } else if spot == Spot::LineEnd
+            && next_end > 0
+            && text.iter().position(|&unit| unit == LINE_FEED) == Some(next_end - 1)
+        {
+            let below = range.start + next_end;
+            if self.gains_hard_break(below, text.len(), wanted) {
+                text = rotated(&text, next_end);
+                (range, spot) = (below..below, Spot::BlockStart);
+            }
         }
 
         let start = range.start;
@@ -138,22 +148,26 @@ impl State {
 
     fn spot_of(&self, range: &Range<usize>, text: &[u16], wanted: Option<Wanted>) -> Spot {
         let is_at_start = range.is_empty() && self.starts_line(range.start) && text.ends_with(&[LINE_FEED]);
-        let is_at_end = range.is_empty() && self.ends_line(range.start) && is_line_end(text[0]);
-        let [upper, lower] =
-            [0, text.len()].map(|shift| wanted.and_then(|wanted| wanted(range.start + shift)));
-        let present = self.record(range.start);
-        let is_present =
-            |record: &Option<Style>| record.as_ref().is_some_and(|record| record.looks_like(present));
-        match (is_at_start, is_at_end) {
-            // An empty line could be either. Its block tells where it has gone.
-            (true, true) if !is_present(&upper) && is_present(&lower) => Spot::LineStart,
-            (_, true) => Spot::LineEnd,
-            (true, false) if lower.as_ref().is_some_and(is_continued) && !is_continued(present) => {
-                Spot::BlockStart
-            }
-            (true, false) => Spot::LineStart,
-            (false, false) => Spot::Inside,
+        let ends_line = range.is_empty() && self.ends_line(range.start);
+        let keeps_block = |shift: usize| {
+            let record = wanted.and_then(|wanted| wanted(range.start + shift));
+            record.is_none_or(|record| record.looks_like(self.record(range.start)))
+        };
+        match (is_at_start, ends_line, is_line_end(text[0])) {
+            // An empty line could have stayed or been pushed down. Its block tells which.
+            (true, true, true) if !keeps_block(0) && keeps_block(text.len()) => Spot::LineStart,
+            (_, true, true) => Spot::LineEnd,
+            (true, true, false) if !keeps_block(text.len()) => Spot::Inside,
+            (true, ..) if self.gains_hard_break(range.start, text.len(), wanted) => Spot::BlockStart,
+            (true, ..) => Spot::LineStart,
+            (false, ..) => Spot::Inside,
         }
+    }
+
+    /// Whether the line at `start` is to continue the one above, once `shift` units are inserted in front of it.
+    fn gains_hard_break(&self, start: usize, shift: usize, wanted: Option<Wanted>) -> bool {
+        let record = wanted.and_then(|wanted| wanted(start + shift));
+        record.is_some_and(|record| is_continued(&record)) && !is_continued(self.record(start))
     }
 
     /// For whole lines that are about to be inserted at `range`, the first of which will start at `first`: their
@@ -202,6 +216,11 @@ impl State {
     fn line_end_before(&self, start: usize) -> usize {
         start.min(1) + usize::from(start > 1 && self.sequence.unit(start - 2) == CARRIAGE_RETURN)
     }
+}
+
+/// With its first `count` units moved to its end.
+fn rotated(text: &[u16], count: usize) -> Text {
+    Text::from(&[&text[count..], &text[..count]].concat()[..])
 }
 
 /// The second half of a line is a block like the first, but that of a line of code is the same block.

@@ -97,7 +97,7 @@ impl State {
         self.clock +=
             u64::from(offset > 0 && left_id.counter == self.clock && left_id.replica != self.replica);
         let ids = self.next_ids(text.len())?;
-        let placement = if self.annotations.is_empty() || carries_on {
+        let placement = if !self.annotations.has_ranges() || carries_on {
             Placement::after(left)
         } else {
             self.annotations.placement(&self.sequence, offset, left)

@@ -64,9 +64,12 @@ impl State {
         Some((extent, if fits { scope } else { Scope { moved_from: None, oldest: None, ..scope } }))
     }
 
-    /// Where the line starts that the one at `start` takes after, if that is near.
+    /// Where the line starts that the one at `start` takes after, if that is near and this replica added the one at
+    /// `start`. Peers may not have that one yet, so a line that is added above it must name the further one too.
     pub(super) fn taken_after(&self, start: usize) -> Option<Anchor> {
-        let below = self.structure().taken_after(&self.structure().line_at(start));
+        let line = self.structure().line_at(start);
+        let is_own = self.start_of(&line.range).id().replica == self.replica;
+        let below = is_own.then(|| self.structure().taken_after(&line)).flatten();
         below.filter(|anchor| anchor.offset(&self.sequence) < start + FURTHEST_BELOW)
     }
 
@@ -76,10 +79,17 @@ impl State {
         let hidden = self.structure().hidden_marker(line.start);
         let marker = hidden.unwrap_or_else(|| sequence.unit_before(line.start));
         let start = hidden.map_or(line.start, |place| tree.offset_of(place));
-        let first = tree.id(sequence.unit_after(start));
-        // An empty line that its writer put at the very top has nothing of its own but the line end after it.
-        let is_own_top = line.start == 0 && hidden.is_none() && first.replica == self.replica;
-        if start < line.end || is_own_top { Anchor::StartOf(first) } else { Anchor::EndOf(tree.id(marker)) }
+        let first = sequence.unit_after(start);
+        // An empty line that was put in front of the first one has nothing of its own but the line end after it.
+        let is_added_at_top = || {
+            let is_ours = line.start == 0 && hidden.is_none() && tree.id(first).replica == self.replica;
+            is_ours && tree.id(first).rank() > tree.id(tree.next_unit(first)).rank()
+        };
+        if start < line.end || is_added_at_top() {
+            Anchor::StartOf(tree.id(first))
+        } else {
+            Anchor::EndOf(tree.id(marker))
+        }
     }
 
     /// Among the characters from a line's first to its last, hidden or not.

@@ -6,7 +6,9 @@ use std::slice;
 use super::journal::Effect;
 use super::{State, characters_of};
 use crate::error::{Result, verify};
-use crate::format::{Anchor, Annotation, Extent, KeyLimit, line_after, line_around, lines_across};
+use crate::format::{
+    Anchor, Annotation, Extent, KeyLimit, line_after, line_around, lines_across, start_of_line,
+};
 use crate::sequence::Role;
 use crate::sort::joined;
 use crate::structure::{REACH, Reason, ScopedLine};
@@ -131,13 +133,23 @@ impl State {
         };
         let after = |marker| at(Anchor::EndOf(marker));
         let mut ranges: Vec<_> = self.journal.unwritten.iter().map(|&marker| after(marker)).collect();
+        let mut characters = Vec::new();
         for effect in self.journal.unsettled() {
             match effect {
-                Effect::Added { run, .. } | Effect::Raised { before: run, .. } => {
-                    // Text that was freed may have been a line end. That matters if it returns, or was the first line's.
-                    let matters = matches!(effect, Effect::Raised { .. }) || run.lanes.has(Role::FirstLine);
-                    if sequence.text_of(run).map_or(matters, |text| text.contains(&LINE_FEED)) {
+                Effect::Added { run, .. } => {
+                    if sequence
+                        .text_of(run)
+                        .map_or(run.lanes.is_of_line_end(), |text| text.contains(&LINE_FEED))
+                    {
                         ranges.push(Extent::around(run.ids).range(sequence));
+                    }
+                }
+                // Text that was freed may have been a line end.
+                Effect::Raised { before, lanes, .. } => {
+                    let is_line = [&before.lanes, lanes].iter().any(|lanes| lanes.has(Role::LineText));
+                    if is_line || sequence.text_of(before).is_none_or(|text| text.contains(&LINE_FEED)) {
+                        ranges.push(Extent::around(before.ids).range(sequence));
+                        characters.push(before.ids);
                     }
                 }
                 Effect::Annotated { id, .. } => {
@@ -154,13 +166,16 @@ impl State {
         }
         // A line also depends on the one below that it takes after, and on the one that its text was pushed to.
         let mut ranges = joined(ranges, NEAR);
-        for index in 0..if annotations.has_scopes() { ranges.len() } else { 0 } {
-            let [start, end] =
-                [ranges[index].start, ranges[index].end].map(|offset| line_around(sequence, offset));
-            for (scope, extent) in self.structure().scopes_in(start.start..end.end) {
-                ranges.push(at(extent.start));
-                ranges.extend(annotations.fields_in(scope).next().and_then(Annotation::character).map(after));
-            }
+        for range in ranges.iter().filter(|_| annotations.has_scopes()) {
+            let whole = start_of_line(sequence, range.start)..line_around(sequence, range.end).end;
+            characters.append(&mut self.structure().ids_in(whole));
+        }
+        for scope in characters
+            .into_iter()
+            .flat_map(|ids| annotations.scopes_on(ids).chain(annotations.followers_of(ids)))
+        {
+            ranges.extend(scope.extent().map(|extent| at(extent.start)));
+            ranges.extend(annotations.fields_in(scope).next().and_then(Annotation::character).map(after));
         }
         joined(ranges, NEAR)
     }

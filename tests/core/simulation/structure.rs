@@ -183,9 +183,18 @@ impl Model {
         self.position(anchor).unwrap()
     }
 
+    /// Whether its character was deleted with a whole line.
+    fn has_gone(&self, anchor: Anchor) -> bool {
+        let hidden = self.index(anchor.id()).map(|index| &self.characters[index]).filter(|each| !each.shows);
+        hidden.is_some_and(|character| character.has(Role::Line) || character.has(Role::LineText))
+    }
+
     fn is_for(&self, field: &Field, line: &Line, lines: &[Line]) -> bool {
         let Some((Extent { start, .. }, _)) = field.scope else { return field.marker == line.marker };
         let holder = lines.iter().find(|line| line.positions.contains(&self.at(start))).unwrap();
+        if self.has_gone(start) && (holder.above != line.above || field.marker != line.marker) {
+            return false;
+        }
         if holder.above == Id::START {
             let first = self.first_marker(holder).map_or(Id::START, |marker| marker.id);
             return line.above == Id::START
@@ -223,13 +232,16 @@ impl Model {
         fields: &[Field<'a>],
         above: &Block,
     ) -> Vec<Field<'a>> {
-        let own = self.own(line, lines, fields);
+        let starts_here = |(Extent { start, .. }, _): &(Extent, &Scope)| {
+            line.positions.contains(&self.at(*start)) && !self.has_gone(*start)
+        };
+        let own = fields.iter().filter(|field| self.is_for(field, line, lines));
         let at_marker = self
             .scopes()
             .map(|(_, extent, scope)| (extent, scope))
             .filter(|(extent, _)| extent.start == Anchor::EndOf(line.marker));
         let copies = at_marker
-            .chain(own.iter().filter_map(|field| field.scope))
+            .chain(own.filter_map(|field| field.scope).filter(starts_here))
             .filter(|(_, scope)| scope.reason == Reason::CopyOfBelow);
         let is_followed = |field: &&Field| {
             field.is(Reason::Change) && above.get(PARENTS).is_some_and(|(id, _)| *id == field.id)
@@ -238,11 +250,7 @@ impl Model {
         let anchors = copies.map(|(extent, _)| extent.end).chain(followed);
         let below = anchors.filter(|&anchor| self.at(anchor) > *line.positions.end());
         let below = below.min_by_key(|&anchor| self.offset(anchor));
-        let is_gone = |anchor: &Anchor| {
-            let character = self.index(anchor.id()).map(|index| &self.characters[index]);
-            character.is_some_and(|character| character.has(Role::Line) || character.has(Role::LineText))
-        };
-        let of_below = below.filter(|anchor| !is_gone(anchor)).map_or(Vec::new(), |anchor| {
+        let of_below = below.filter(|&anchor| !self.has_gone(anchor)).map_or(Vec::new(), |anchor| {
             self.own(
                 lines.iter().find(|line| line.positions.contains(&self.at(anchor))).unwrap(),
                 lines,
@@ -261,6 +269,7 @@ impl Model {
                 (self.at(start) + 1..=*line.positions.start()).contains(other.positions.start())
             });
             between.count() <= REACH
+                && !self.has_gone(start)
                 && below.is_none_or(|below| self.at(below) < self.at(end))
                 && ![start.id(), end.id()].contains(&line.marker)
                 && (self.at(start)..self.at(end)).contains(&(2 * marker))
@@ -298,21 +307,34 @@ impl Model {
                 block.insert(PARENTS.into(), (field.id, path.to_json().unwrap().text().into()));
             }
         }
+        let winners = own.iter().filter(|field| winner(field).unwrap().id == field.id);
         let is_fixed =
-            own.iter().filter_map(|field| field.scope).next_back().is_some_and(|(_, scope)| scope.is_fixed);
-        if is_fixed { block } else { self.fitted(block, line, fields, above) }
+            winners.filter_map(|field| field.scope).next_back().is_some_and(|(_, scope)| scope.is_fixed);
+        if is_fixed { block } else { self.fitted(block, line, lines, fields, above) }
     }
 
-    fn fitted(&self, mut block: Block, line: &Line, fields: &[Field], above: &Block) -> Block {
+    fn fitted(
+        &self,
+        mut block: Block,
+        line: &Line,
+        lines: &[Line],
+        fields: &[Field],
+        above: &Block,
+    ) -> Block {
         let continues = shown(&block).contains_key(CONTINUES);
         let compared = block.iter().chain(above).filter(|(key, _)| continues || *key == PARENTS);
         let writer = compared.map(|(_, (id, _))| *id).max_by_key(|id| id.rank());
         let Some(writer) = writer.filter(|writer| writer.replica.is_current()) else { return block };
         if continues && line.above != Id::START {
-            let before = self.characters[..self.index(line.marker).unwrap()].iter().rev();
-            let is_gone =
-                |each: &&Character| each.is_deleted() && (!each.is_deleted_marker() || each.has(Role::Line));
-            let mut markers = before.take_while(is_gone).filter(|each| each.is_deleted_marker());
+            let upper = &lines[lines.iter().position(|each| each.above == line.above).unwrap() - 1];
+            let first = if upper.above == Id::START {
+                self.first_marker(upper).map(|first| first.id)
+            } else {
+                Some(upper.above)
+            };
+            let from = first.map_or(0, |id| self.index(id).unwrap() + 1);
+            let between = self.characters[from..self.index(line.marker).unwrap()].iter();
+            let mut markers = between.filter(|each| !each.shows && each.has(Role::Line));
             if markers.all(|marker| fields.iter().any(|field| field.marker == marker.id && field.is_break()))
             {
                 let mut same = above.clone();
