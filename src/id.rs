@@ -22,6 +22,13 @@ impl ReplicaId {
         ReplicaId(random << 24 | ReplicaId::TAG)
     }
 
+    /// As good as a new one, but always the same for one `number`.
+    pub fn derived(self, number: u64) -> ReplicaId {
+        let units: Vec<u16> =
+            [self.0, number].into_iter().flat_map(u64::to_le_bytes).map(u16::from).collect();
+        ReplicaId::new(hash(&units) >> 24)
+    }
+
     /// Whether this release or a later one made it, and so allowed for the rules of [`structure`](crate::structure).
     pub fn is_current(self) -> bool {
         self.0 & 0xFF_FFFF == ReplicaId::TAG

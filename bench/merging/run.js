@@ -8,7 +8,11 @@ import { findChromium } from "../../scripts/lib/programs.js";
 import { fail, root, run } from "../../scripts/lib/shell.js";
 import { launchChromium } from "../../tests/support/browser.js";
 
-const ROUTES = ["tiptap", "contenteditable", "updateBlocks", "put", "y-prosemirror"];
+/** Each route, and how many commands each side makes. */
+const RUNS = [
+  ...["tiptap", "contenteditable", "updateBlocks", "put", "y-prosemirror"].map((route) => [route, 1]),
+  ...["tiptap", "y-prosemirror"].map((route) => [route, 3]),
+];
 /** Each batch has a new page, since editors leave garbage behind. */
 const BATCH = 1000;
 
@@ -27,22 +31,23 @@ const browser = await launchChromium(findChromium());
 
 const alone = await inBatches(commands, ([seed, count]) => judgeAlone(seed, count));
 console.log(`Alone, ${alone.failures} of ${alone.commands} commands went wrong.`);
-console.log("\n| Through | Pairs | Judged | As ProseMirror | Changed another line |\n|---|--:|--:|--:|--:|");
-for (const route of ROUTES) {
-  const judge = ([seed, count, route]) => judgeTogether(seed, count, window.ROUTES[route]);
-  const total = await inBatches(pairs, judge, route);
+console.log("\n| Through | Commands each | Pairs | Judged | As ProseMirror | Harmed another line |");
+console.log("|---|--:|--:|--:|--:|--:|");
+for (const [route, each] of RUNS) {
+  const judge = ([seed, count, route, each]) => judgeTogether(seed, count, window.ROUTES[route], each);
+  const total = await inBatches(pairs, judge, route, each);
   const share = (100 * (1 - total.wrong / total.judged)).toFixed(1);
-  console.log(`| ${route} | ${total.pairs} | ${total.judged} | ${share}% | ${total.harmful} |`);
+  console.log(`| ${route} | ${each} | ${total.pairs} | ${total.judged} | ${share}% | ${total.harmful} |`);
 }
 await Promise.all([browser.close(), site.close()]);
 
 /** Adds up each number in the verdicts, and the length of each list. */
-async function inBatches(count, judge, route) {
+async function inBatches(count, judge, ...args) {
   const total = {};
   for (let done = 0; done < count; done += BATCH) {
     const page = await browser.newPage();
     await page.goto(site.url);
-    const verdict = await page.evaluate(judge, [seed + done, Math.min(BATCH, count - done), route]);
+    const verdict = await page.evaluate(judge, [seed + done, Math.min(BATCH, count - done), ...args]);
     for (const [name, value] of Object.entries(verdict))
       total[name] = (total[name] ?? 0) + (value.length ?? value);
     await page.close();

@@ -39,14 +39,7 @@ pub fn write_sequence(output: &mut Output, sequence: &Sequence, revivable: &Revi
         }
         for (ids, text) in revivable.parts(sequence, run) {
             output.text.push(text.unwrap_or_default());
-            // Earlier formats cannot overrule a line end, so there it simply is as it looks.
-            let lanes = match format {
-                3.. => run.lanes.clone(),
-                _ if run.lanes.is_overruled() => {
-                    run.lanes.join(&run.lanes.confirmation(ReplicaId::new(0))).shared()
-                }
-                _ => run.lanes.shared(),
-            };
+            let lanes = if format > 2 { run.lanes.clone() } else { run.lanes.shared() };
             let (replica, author) = (ids.first.replica, run.author.clone());
             let kind = Kind {
                 replica,

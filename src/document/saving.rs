@@ -31,7 +31,10 @@ impl Default for SaveOptions {
 impl Document {
     pub fn save(&self, options: SaveOptions) -> Result<Vec<u8>> {
         self.check_no_transaction("save")?;
-        let State { sequence, annotations, .. } = &self.state;
+        // A replica that follows from this one's serial never writes two things under one id.
+        let helper = self.state.replica().derived(self.serial().0);
+        let confirmed = if options.format < 3 { self.state.confirmed_by(helper)? } else { None };
+        let State { sequence, annotations, .. } = confirmed.as_ref().unwrap_or(&self.state);
         ensure!(
             options.format > 1 || !annotations.has_records(),
             NewerFormat,

@@ -111,14 +111,14 @@ impl Annotation {
         }
     }
 
-    /// The characters or the span that this refers to.
-    fn targets(&self) -> [Id; 2] {
-        match self.body {
+    /// The characters or the span that this refers to. Scopes have indexes of their own.
+    fn targets(&self) -> Option<[Id; 2]> {
+        Some(match self.body {
             Body::Mark { extent, .. } | Body::Span { extent, .. } => extent.anchors().map(Anchor::id),
-            Body::Scope { extent, .. } => [extent.start.id(); 2],
+            Body::Scope { .. } => return None,
             Body::SpanAttribute { span, .. } | Body::SpanAuthor { span, .. } => [span, span],
             Body::Field { character, .. } => [character, character],
-        }
+        })
     }
 }
 
@@ -131,9 +131,10 @@ pub struct Annotations {
     newest_target: u64,
     marks: RefCell<Overlaps>,
     spans: RefCell<Overlaps>,
+    /// The start and the id of each scope.
+    scopes: BTreeSet<(Id, Id)>,
     /// The end and the id of each scope whose line takes after the one there.
     followers: BTreeSet<(Id, Id)>,
-    scope_count: usize,
     mark_count: usize,
     field_count: usize,
 }
@@ -159,11 +160,11 @@ impl Annotations {
 
     /// Whether there are marks or spans, whose edges bear on where typed text goes.
     pub fn has_ranges(&self) -> bool {
-        self.by_id.len() > self.field_count + self.scope_count
+        self.by_id.len() > self.field_count + self.scopes.len()
     }
 
     pub fn has_scopes(&self) -> bool {
-        self.scope_count > 0
+        !self.scopes.is_empty()
     }
 
     pub fn get(&self, id: Id) -> Option<&Annotation> {
@@ -183,7 +184,7 @@ impl Annotations {
 
     /// The scopes that start at one of `ids`.
     pub fn scopes_on(&self, ids: Ids) -> impl Iterator<Item = &Annotation> {
-        self.referring_to(ids).map(|(_, each)| each).filter(|each| each.scope().is_some())
+        self.scopes.range((ids.first, Id::START)..(ids.end(), Id::START)).map(|(_, id)| &self.by_id[id])
     }
 
     /// The scopes of the lines that take after one that starts at one of `ids`.
@@ -258,7 +259,7 @@ impl Annotations {
 
     /// Adds an annotation whose id is new.
     pub fn add(&mut self, annotation: Annotation) {
-        for target in annotation.targets() {
+        for target in annotation.targets().into_iter().flatten() {
             self.by_target.insert((target, annotation.id));
             self.newest_target = self.newest_target.max(target.counter);
         }
@@ -269,7 +270,7 @@ impl Annotations {
             }
             Body::Span { extent, .. } => self.spans.get_mut().add(annotation.id, extent),
             Body::Scope { extent, ref scope } => {
-                self.scope_count += 1;
+                self.scopes.insert((extent.start.id(), annotation.id));
                 self.followers.extend(
                     (scope.reason == Reason::CopyOfBelow).then_some((extent.end.id(), annotation.id)),
                 );
@@ -283,7 +284,7 @@ impl Annotations {
     /// Takes back the latest `add`.
     pub fn forget(&mut self, id: Id) {
         let Some(annotation) = self.by_id.remove(&id) else { return };
-        for target in annotation.targets() {
+        for target in annotation.targets().into_iter().flatten() {
             self.by_target.remove(&(target, id));
         }
         match annotation.body {
@@ -293,7 +294,7 @@ impl Annotations {
             }
             Body::Span { .. } => self.spans.get_mut().remove(id),
             Body::Scope { extent, .. } => {
-                self.scope_count -= 1;
+                self.scopes.remove(&(extent.start.id(), id));
                 self.followers.remove(&(extent.end.id(), id));
             }
             Body::Field { .. } => self.field_count -= 1,

@@ -1,6 +1,6 @@
 //! How much a new line has in common with a neighbour. That decides its slot, and which neighbour it takes after.
 
-use super::{Path, TYPE};
+use super::{Path, TYPE, is_continued};
 use crate::style::Style;
 
 #[derive(Clone, Copy)]
@@ -10,6 +10,7 @@ pub struct Closeness {
     pub shared_depth: usize,
     /// Whether the new line is a paragraph, or of its neighbour's type.
     is_alike: bool,
+    continues: bool,
 }
 
 impl Closeness {
@@ -20,16 +21,17 @@ impl Closeness {
             is_beside: path.is_beside(&other),
             shared_depth: path.shared_depth(&other),
             is_alike: own_type.is_none_or(|own| neighbour.shows(own)),
+            continues: is_continued(new),
         }
     }
 
-    /// The greater of two is the neighbour that the line belongs with.
-    pub fn in_containers(self) -> (bool, usize) {
-        (self.is_beside, self.shared_depth)
+    /// By containers alone.
+    pub fn is_closer_than(self, other: Closeness) -> bool {
+        (self.is_beside, self.shared_depth) > (other.is_beside, other.shared_depth)
     }
 
     /// Of the lines that several people add at one spot, the one with the greatest is nearest to the neighbour.
     pub fn rank(self) -> usize {
-        2 * self.shared_depth + usize::from(self.is_alike)
+        if self.continues { usize::MAX } else { 2 * self.shared_depth + usize::from(self.is_alike) }
     }
 }

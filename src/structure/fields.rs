@@ -82,7 +82,7 @@ impl<'a> Structure<'a> {
     }
 
     /// The characters of some whole lines, hidden or not, with the line ends around them. Deleted lines are left out,
-    /// since thousands of them may lie at one offset. If there are no scopes to look up, so is everything.
+    /// since thousands of them may lie at one offset. It is for looking up scopes, so it is empty if there are none.
     pub fn ids_in(&self, lines: Range<usize>) -> Vec<Ids> {
         let (tree, mut found) = (&self.sequence.tree, Vec::new());
         let first = self.sequence.unit_before(lines.start);
@@ -113,7 +113,8 @@ impl<'a> Structure<'a> {
             .map_or(0, |field| field.id.counter)
     }
 
-    /// Where the line below starts that this one takes after, if it does. So it is with a new first item of a list.
+    /// A line that was added above another, such as a new first item of a list, takes after that one rather than
+    /// the line above. For such a line, this is where the other one starts.
     pub fn taken_after(&self, line: &ScopedLine) -> Option<Anchor> {
         let (sequence, annotations, range) = (self.sequence, self.annotations, &line.range);
         let marker = self.marker(range.start);
@@ -155,7 +156,8 @@ impl<'a> Structure<'a> {
                 own.push(field);
             }
         }
-        // A line whose path has gone down with its text keeps a copy, or it would cut its list or table in two.
+        // If a peer has split the line right after its marker, all its fields count for the second half. The first
+        // half keeps the path too, or it would cut its list or table in two.
         if line.range.start > 0 && own.iter().all(|field| field.key() != PARENTS) {
             let marker = self.sequence.tree.id(self.marker(line.range.start));
             let is_kept =
@@ -241,7 +243,8 @@ impl<'a> Structure<'a> {
             && (start.position(sequence)..end.position(sequence))
                 .contains(&Anchor::StartOf(id).position(sequence));
         let (oldest, start) = (scope.oldest.unwrap_or(start.id()), start.place(sequence));
-        // Past a later line that has gone, its writer may have been too far away to say that they saw the change.
+        // A line that was added out of reach does not say whether its writer saw the change. It must not come to
+        // follow the change just because the lines between have been deleted.
         let passes_deleted_line = || {
             let mut between = tree.runs_from(start).take_while(|run| run.ids.index_of(id).is_none());
             between.any(|run| run.lanes.has(Role::Line) && run.ids.first.counter > change.id.counter)

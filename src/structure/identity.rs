@@ -13,7 +13,7 @@ pub fn identify<'a>(lines: &[[Path<'a>; 2]], count: usize) -> Vec<Option<&'a str
     const IN_USE: usize = usize::MAX;
     let number = |container: &Container| container.id.parse::<usize>().ok().filter(|&number| number < count);
     let mut found = vec![None; count];
-    // For each id that is taken, the last top-level block that had it outermost.
+    // The ids that are taken. One of a top-level container has the number of the last top-level block with that id.
     let mut taken: BTreeMap<Vec<u8>, usize> = BTreeMap::new();
     for given in lines.iter().flat_map(|[_, new]| &new.0).filter(|container| number(container).is_none()) {
         taken.insert(given.id.into(), IN_USE);
@@ -26,7 +26,8 @@ pub fn identify<'a>(lines: &[[Path<'a>; 2]], count: usize) -> Vec<Option<&'a str
         let mut candidates = &old.0[..];
         for (depth, container) in new.0.iter().enumerate().rev() {
             let known = number(container).map_or(Some(container.id), |number| found[number]);
-            // The two parts of a list that was split may share its id, which spares rewriting the second.
+            // The two parts of a list that was split may share its id, which spares rewriting the second. Some
+            // other block must lie between them, or they would be one list again.
             let may_share =
                 |old: &Container| depth == 0 && old.name == container.name && container.kind() != Kind::Item;
             let is_free = |old: &Container| match taken.get(old.id.as_bytes()) {

@@ -7,7 +7,8 @@
 //! borrowed. If something is left of the first line it shows again, and if the next line has gone too, the marker
 //! after that is hidden in its place. So if one person deletes the line a of "a¶b¶c" and another the line b, "c" is left.
 //!
-//! A line end that shows or hides against its lanes in these ways is *overruled*.
+//! A line end that shows or hides against its lanes in these ways is *overruled*. A *literal* deletion, such as any by
+//! an earlier release, is never overruled.
 
 use std::cell::Cell;
 
@@ -23,8 +24,8 @@ pub struct LineEnds {
     pub has_deleted_lines: bool,
     /// The markers that a first line took along.
     borrowed: Vec<Id>,
-    /// Those of them whose own line has not been deleted. There are few, however many first lines have gone.
-    alive: Vec<Id>,
+    /// Those of them that may return, since their own line has not been deleted. There are few, however many first lines have gone.
+    on_loan: Vec<Id>,
     /// The line ends that show or hide against their lanes.
     overruled: Vec<Id>,
     /// If this is false, so is `is_top_literal`, which then need not search.
@@ -41,7 +42,7 @@ impl LineEnds {
         self.has_deleted_lines = true;
         if lanes.has(Role::FirstLine) {
             self.borrowed.extend((self.borrowed.last() != Some(&id)).then_some(id));
-            self.alive.extend((!lanes.has(Role::Line)).then_some(id));
+            self.on_loan.extend((!lanes.has(Role::Line)).then_some(id));
             self.may_be_literal.set(true);
         }
         if lanes.is_overruled() {
@@ -63,8 +64,8 @@ impl LineEnds {
 
     pub fn tidy(&mut self, sequence: &Sequence) {
         self.overruled = self.overruled(sequence);
-        let alive = distinct(&mut self.alive(sequence).map(|place| sequence.tree.id(place)));
-        self.alive = alive;
+        let on_loan = distinct(&mut self.on_loan(sequence).map(|place| sequence.tree.id(place)));
+        self.on_loan = on_loan;
         while self.borrowed.pop_if(|id| find_borrowed(sequence, *id).is_none()).is_some() {}
     }
 
@@ -73,8 +74,8 @@ impl LineEnds {
         self.borrowed.iter().rev().filter_map(|&id| find_borrowed(sequence, id))
     }
 
-    fn alive(&self, sequence: &Sequence) -> impl Iterator<Item = Place> {
-        let borrowed = self.alive.iter().filter_map(|&id| find_borrowed(sequence, id));
+    fn on_loan(&self, sequence: &Sequence) -> impl Iterator<Item = Place> {
+        let borrowed = self.on_loan.iter().filter_map(|&id| find_borrowed(sequence, id));
         borrowed.filter(|&place| !sequence.tree.run(place).lanes.has(Role::Line))
     }
 
@@ -96,7 +97,7 @@ impl LineEnds {
         let is_literal = self.may_be_literal.get() && {
             let first = self.first_undeleted(sequence);
             !tree.id(first).replica.is_current()
-                && self.alive(sequence).any(|place| tree.position(first) < tree.position(place))
+                && self.on_loan(sequence).any(|place| tree.position(first) < tree.position(place))
         };
         self.may_be_literal.set(is_literal);
         is_literal
@@ -135,7 +136,7 @@ impl LineEnds {
             return;
         }
         let first = self.first_undeleted(sequence);
-        markers.extend(self.alive(sequence));
+        markers.extend(self.on_loan(sequence));
         match markers.iter().copied().min_by_key(|&place| tree.position(place)) {
             Some(marker) if tree.position(marker) < tree.position(first) => {
                 markers.retain(|&other| other != marker)

@@ -14,7 +14,7 @@ pub enum Reason {
     Change,
     /// The line is new, or its block is only being repeated. A change that its writer had not seen overrides it.
     Copy,
-    /// The same, for a new line that takes after the line below it, in which the scope's extent ends.
+    /// The same, for a line that was added above another. The scope's extent then ends at that one's start.
     CopyOfBelow,
 }
 
@@ -30,8 +30,8 @@ pub struct Scope {
     pub is_fixed: bool,
     /// For a change of path, the path before.
     pub moved_from: Option<Json>,
-    /// For such a change, the line's oldest character, unless that is its first. Whatever is inserted in a line
-    /// outranks that. So the first character of a lesser rank was inserted beside the line, and is not part of it.
+    /// For such a change, the line's oldest character, unless that is its first. Whatever peers insert in the line
+    /// is newer than that. So the line ends at the first character that is older, even if the extent goes on.
     pub oldest: Option<Id>,
 }
 

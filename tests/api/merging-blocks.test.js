@@ -46,6 +46,41 @@ test("typing in a line that a peer deletes is kept on a line of its own", () => 
   merges("# a\n\n- b", [(doc) => doc.insert(0, "5"), "- b"], "# 5\n\n- b");
 });
 
+test("it is so too when the peer also rewrites a line beside it", () => {
+  const start = "- 100\n- 20\n- 3";
+  merges(start, [typeAfter("20", "5"), "- 101\n- 3"], "- 101\n- 5\n- 3");
+  merges(start, [typeAfter("20", "5"), "- 100\n- 4"], "- 100\n- 4\n- 5");
+  merges("apples\n\npears\n\nplums", [typeAfter("pears", "X"), "apples!\n\nplums"], "apples!\n\nX\n\nplums");
+  const withIds = rewrite(([first, , last]) => [{ ...first, delta: [{ insert: "999" }] }, last]);
+  merges(start, [typeAfter("20", "5"), withIds], "- 999\n- 5\n- 3");
+  merges(start, [typeAfter("20", "5"), "- 999\n- 3"], "- 999\n- 5\n- 3");
+});
+
+test("a table whose first row is deleted is the same table, even if only empty cells are left", () =>
+  merges(
+    table("a", " "),
+    [typeAfter("a", "5"), (doc) => doc.updateBlocks(fromMarkdown(table("a", " ")).slice(1))],
+    table("5", " "),
+  ));
+
+test("updateBlocks finds a changed line by its text, wherever it now stands", () => {
+  const recolor = (doc) => doc.splice(doc.text.indexOf("brown"), 5, "red");
+  merges(
+    "The brown fox\n\nOld ending",
+    [recolor, "New opening\n\nThe brown fox!"],
+    "New opening\n\nThe red fox!",
+  );
+  merges("one two brown\n\nfour", [recolor, "one two\n\nbrown four"], "one two\n\nred four");
+  merges(
+    "- [ ] call mum\n- [ ] pay rent",
+    ["- [ ] call mum\n- [x] pay rent", "- [ ] pay the rent\n- [ ] buy milk"],
+    "- [x] pay the rent\n- [ ] buy milk",
+  );
+});
+
+test("a line of code stays in its block when a peer adds a paragraph below", () =>
+  merges("~~~\na\n~~~", [typeAfter("a", "\nb"), "~~~\na\n~~~\n\nz"], "~~~\na\nb\n~~~\n\nz"));
+
 test("that line goes with the typing, and comes back whole with the deletion's undo", () => {
   const a = new Document(fromMarkdown("- 100\n- 20\n- 3"));
   const b = a.fork();

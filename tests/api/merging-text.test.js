@@ -122,8 +122,9 @@ function writePhrase(doc, spot, alphabet, random) {
   return doc.slice(spot, spot + length);
 }
 
-test("no phrase is broken up, however it was typed", () =>
-  forSeeds(3000, (random) => {
+test("no phrase is broken up, however it was typed", async () => {
+  const failures = [];
+  await forSeeds(3000, (random, seed) => {
     const start = random.pick(["", "<>", "<\n>", "<\n\n>"]);
     const first = new Document(random.chance(0.5) ? start : "");
     first.update(start);
@@ -137,9 +138,13 @@ test("no phrase is broken up, however it was typed", () =>
     const { text } = first;
     const typed = text.slice(spot, text.length - (start.length - spot));
     const inOrder = phrases.toSorted((a, b) => typed.indexOf(a) - typed.indexOf(b));
-    assert.equal(text, start.slice(0, spot) + inOrder.join("") + start.slice(spot));
+    if (text !== start.slice(0, spot) + inOrder.join("") + start.slice(spot))
+      failures.push({ SEED: seed, start, spot, phrases, text });
     for (const doc of docs) doc.free();
-  }));
+  });
+  const [smallest] = failures.toSorted((a, b) => a.text.length - b.text.length);
+  assert.equal(failures.length, 0, `${failures.length} differ. The smallest: ${JSON.stringify(smallest)}`);
+});
 
 test("a fork at a version has that text, and its edits merge as if they were made then", () => {
   const doc = new Document("milk\neggs");

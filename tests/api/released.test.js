@@ -140,9 +140,22 @@ test("when they edit at once, this release's replicas agree, and all have every 
 
     const saved = Second.load(doc.save({ format: 2 }));
     assert.equal(saved.text, doc.text);
+    assert.deepEqual(Document.load(doc.save({ format: 2 })).blocks(), doc.blocks());
     for (const { serial } of saved.history.versions())
       assert.equal(saved.history.textAt(serial), doc.history.textAt(serial));
   }));
+
+test("a save for the second release keeps the block of a line that two deletions have made the first", () => {
+  const a = new Document(fromMarkdown("- a\n- b\n\n# c"));
+  const b = a.fork();
+  a.delete(0, 2);
+  b.delete(2, 2);
+  a.merge(b);
+  const saved = a.save({ format: 2 });
+  b.merge(saved);
+  for (const doc of [Second.load(saved), Document.load(saved), b])
+    assert.equal(toMarkdown(doc.blocks()), "# c\n");
+});
 
 test("the same initial blocks have the same ids as in the second release", () => {
   const unnamed = fromMarkdown(START).map(({ parents, ...line }) => ({

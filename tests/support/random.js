@@ -26,12 +26,12 @@ export function createRandom(seed) {
   };
 }
 
-/** Runs `check(random)` once for each seed, and names the seed of a failure. */
+/** Runs `check(random, seed)` once for each seed, and names the seed of a failure. */
 export async function forSeeds(count, check) {
   const { SEED, CASES = count } = process.env;
   for (const seed of SEED ? [Number(SEED)] : Array.from({ length: Number(CASES) }, (_, index) => index + 1)) {
     try {
-      await check(createRandom(seed));
+      await check(createRandom(seed), seed);
     } catch (cause) {
       throw new Error(`failed with SEED=${seed}: ${cause.message}`, { cause });
     }

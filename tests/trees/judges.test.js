@@ -25,24 +25,20 @@ for (const [route, count] of Object.entries({
   contenteditable: 500,
   put: 250,
 })) {
-  test(`together, through ${route}, pairs merge as ProseMirror would, and no other line changes`, async (t) => {
-    const [wrong, totals] = [[], { judged: 0 }];
-    await forSeeds(1, async (random) => {
-      const verdict = await run(
+  test(`together, through ${route}, pairs merge as ProseMirror would, and no other line changes`, (t) =>
+    forSeeds(1, async (random) => {
+      const { judged, wrong, harmful } = await run(
         ([seed, count, route]) => judgeTogether(seed, count, ROUTES[route]),
         [random.below(2 ** 31), count, route],
       );
-      assert.equal(verdict.harmful.length, 0, smallest(verdict.harmful));
-      wrong.push(...verdict.wrong);
-      totals.judged += verdict.judged;
-    });
-    const share = 1 - wrong.length / totals.judged;
-    t.diagnostic(`${(100 * share).toFixed(1)}% of ${totals.judged} judged pairs`);
-    assert.ok(
-      share >= LEAST_RIGHT,
-      `${wrong.length} of ${totals.judged} differ. The smallest: ${smallest(wrong)}`,
-    );
-  });
+      assert.equal(harmful.length, 0, smallest(harmful));
+      const share = 1 - wrong.length / judged;
+      t.diagnostic(`${(100 * share).toFixed(1)}% of ${judged} judged pairs`);
+      assert.ok(
+        share >= LEAST_RIGHT,
+        `${wrong.length} of ${judged} differ. The smallest: ${smallest(wrong)}`,
+      );
+    }));
 }
 
 test("with three commands on each side, still no other line changes", () =>

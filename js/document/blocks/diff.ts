@@ -15,7 +15,7 @@ const PRIVATE_USE = { first: 0xe000, count: 0x1900 };
 /** Edits of the lines of `before`, joined by LF. If `after` has the document's ids, lines are matched by those too. */
 export function diffBlocks(before: readonly BlockInput[], after: readonly BlockInput[]): Edit[] {
   const hasIds = after.some(({ parents = [] }) => !isProvisional(parents.at(-1)?.id));
-  const [labels, embeds] = [new Map<string, number>(), new Map<string, number>()];
+  const [labels, embeds] = [new Map([["", 0]]), new Map<string, number>()];
   const numberOf = (known: Map<string, number>, key: string) =>
     known.get(key) ?? known.set(key, known.size).size - 1;
   const [old, text] = [before, after].map((blocks) =>

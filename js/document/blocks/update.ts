@@ -93,10 +93,14 @@ function withLineEnds(edits: TextEdit[], text: string, present: Present): TextEd
 function parentsAfter(patch: Patch, before: Block[], starts: number[]): (BlockParent[] | undefined)[] {
   const found: (BlockParent[] | undefined)[] = [];
   const edits = patch.edits();
+  // An edit that ends on an empty line has taken it, unless it takes whole lines from their start.
+  const textStarts = new Set(before.filter(({ start, end }) => start < end).map(({ start }) => start));
+  const takes = (edit: TextEdit, end: number) =>
+    edit.start < end && edit.end === end && !textStarts.has(edit.start);
   let [next, shift, line] = [0, 0, 0];
   for (const { start, end, parents } of before) {
     let edit = edits[next];
-    for (; edit && edit.end <= start && !(edit.start < start && edit.end === end); edit = edits[++next]) {
+    for (; edit && edit.end <= start && !takes(edit, end); edit = edits[++next]) {
       shift += edit.text.length - (edit.end - edit.start);
     }
     const isGone = edit && edit.start <= start && edit.end >= end && edit.end - edit.start > end - start;

@@ -6,7 +6,7 @@ use super::State;
 use super::journal::LineOrigin;
 use crate::content::Source;
 use crate::error::Result;
-use crate::format::{line_around, start_of_line};
+use crate::format::{Line, line_around, start_of_line};
 use crate::json::Json;
 use crate::sequence::{Role, Slot};
 use crate::structure::{CONTINUES, Closeness, REACH, TYPE, is_continued};
@@ -45,19 +45,66 @@ impl State {
             let with_the_one_before = self.line_end_at(range.start) > 0 && self.ends_line(range.end);
             let with_the_one_after = takes_line_end && self.starts_line(range.start);
             if with_the_one_after && !(with_the_one_before && wanted.is_some()) {
-                let shift = self.line_end_before(range.start).min(self.line_end_before(range.end));
-                return self.delete_lines(range.start - shift..range.end - shift, range.start == 0);
+                return self.delete_lines_above(range);
             } else if with_the_one_before {
                 return self.delete_lines(range, false);
             }
         } else if let (true, [rest @ .., LINE_FEED]) = (takes_line_end, text) {
             (range.end, text) = (range.end - 1, rest);
         }
+        match wanted {
+            Some(wanted) if !range.is_empty() => self.replace_across_lines(range, text, wanted),
+            _ => self.put_text(range, text, wanted),
+        }
+    }
+
+    /// Deletes as lines those that a range covers whole at its start or its end. Changing "100" to "101" and deleting
+    /// the line "20" below come as one replacement, but "20" is not being joined to "101".
+    fn replace_across_lines(&mut self, mut range: Range<usize>, text: &[u16], wanted: Wanted) -> Result<()> {
+        let (first, last) =
+            (line_around(&self.sequence, range.start), line_around(&self.sequence, range.end));
+        let (covers_first, covers_last) = (range.start == first.start, range.end == last.end);
+        // Lines that are only cleared leave an empty one, which is a fine place for what a peer has typed in them.
+        let is_cleared = covers_first && covers_last && text.is_empty();
+        if first == last || range.start > first.end || is_cleared {
+            return self.put_text(range, text, Some(wanted));
+        }
+        let record = wanted(first.start);
+        let stays =
+            |line: &Line| record.as_ref().is_none_or(|record| record.looks_like(self.record(line.start)));
+        let is_nearer_last = record.as_ref().is_some_and(|record| {
+            let [to_first, to_last] =
+                [&first, &last].map(|line| Closeness::of(record, self.record(line.start)));
+            to_last.is_closer_than(to_first)
+        });
+        if covers_last && (!covers_first || stays(&first)) {
+            self.delete_lines(first.end..last.end, false)?;
+            range.end = first.end;
+        } else if covers_last && !stays(&last) && !is_nearer_last {
+            // The text is none of these lines, so it goes on a line of its own above them.
+            let line_end: Text = self.sequence.slice(first.end..first.end + self.line_end_at(first.end));
+            let line = [text, &line_end].concat();
+            self.add_lines(first.start..first.start, &line, Some(wanted))?;
+            return self.delete_lines(first.start + text.len()..last.end + line.len(), false);
+        } else if covers_first {
+            self.delete_lines_above(first.start..last.start)?;
+            range.end -= last.start - first.start;
+        }
+        self.put_text(range, text, Some(wanted))
+    }
+
+    fn put_text(&mut self, range: Range<usize>, text: &[u16], wanted: Option<Wanted>) -> Result<()> {
         if text.contains(&LINE_FEED) {
             self.add_lines(range, text, wanted)
         } else {
             self.replace(range, text)
         }
+    }
+
+    /// `range` runs from the start of one line to the start of a later one, which stays.
+    fn delete_lines_above(&mut self, range: Range<usize>) -> Result<()> {
+        let shift = self.line_end_before(range.start).min(self.line_end_before(range.end));
+        self.delete_lines(range.start - shift..range.end - shift, range.start == 0)
     }
 
     /// `range` starts with the first line's marker, unless that line is the first of all.
@@ -186,9 +233,9 @@ impl State {
         let [to_above, to_below] = [record_at(above, above), below].map(|other| Closeness::of(&new, &other));
         if is_top {
             (Slot::first_line(to_below.rank()), is_enter_at_start || to_below.shared_depth > 0)
-        } else if is_continued(&new) {
-            (Slot::line_after(usize::MAX), false)
-        } else if is_enter_at_start || line_end > 0 && to_below.in_containers() > to_above.in_containers() {
+        } else if !is_continued(&new)
+            && (is_enter_at_start || line_end > 0 && to_below.is_closer_than(to_above))
+        {
             (Slot::line_before(to_below.rank()), true)
         } else {
             (Slot::line_after(to_above.rank()), false)
@@ -224,7 +271,7 @@ fn rotated(text: &[u16], count: usize) -> Text {
 }
 
 /// The second half of a line is a block like the first, but that of a line of code is the same block.
-fn after_split(record: &Style) -> Style {
+pub(super) fn after_split(record: &Style) -> Style {
     match record.claim(TYPE).filter(|claim| claim.attribute.value == Json::string("codeBlock")) {
         Some(claim) => record.replacing(Claim::new(claim.mark, Attribute::field(CONTINUES, Json::yes()))),
         None => record.clone(),

@@ -5,7 +5,7 @@ use super::journal::{Effect, LineOrigin};
 use super::settling::Settling;
 use crate::error::{Result, verify};
 use crate::format::{Anchor, Extent};
-use crate::id::Id;
+use crate::id::{Id, ReplicaId};
 use crate::sequence::{Lane, Lanes, Role};
 use crate::text::LINE_FEED;
 
@@ -33,6 +33,17 @@ impl State {
             self.raise_line_end(id, self.lanes_of(id).confirmation(self.replica))?;
         }
         Ok(())
+    }
+
+    /// A copy in which `replica` has confirmed the line ends, if any is overruled. Earlier formats need that.
+    pub fn confirmed_by(&self, replica: ReplicaId) -> Result<Option<State>> {
+        if self.line_ends.overruled(&self.sequence).is_empty() {
+            return Ok(None);
+        }
+        let mut copy = self.clone();
+        copy.become_replica(replica);
+        copy.confirm_line_ends()?;
+        copy.settle(Settling::Keep).map(|()| Some(copy))
     }
 
     pub(super) fn check_line_ends(&self) -> Result<()> {

@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::State;
+use super::line_edits::after_split;
 use crate::error::{Result, ensure};
 use crate::format::{Anchor, Annotation, Body, Extent, KeyLimit, Placement, start_of_line};
 use crate::id::{Id, Ids};
@@ -132,7 +133,7 @@ impl State {
             } else {
                 &plain
             };
-            return Some(Slot::line_after(Closeness::of(above, above).rank()));
+            return Some(Slot::line_after(Closeness::of(&after_split(above), above).rank()));
         }
         let hidden = sequence.tree.run(sequence.tree.next_unit(before));
         let is_typo = hidden.ids.first.replica == self.replica;
