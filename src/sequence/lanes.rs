@@ -124,12 +124,10 @@ impl Lanes {
         self.is_deleted_marker() && self.has(Role::FirstLine)
     }
 
-    /// Whether it is deleted, and by nobody who allowed for lines that return.
+    /// Whether somebody deleted it literally on purpose, or nobody who deleted it allowed for lines that return.
     pub fn is_deleted_literally(&self) -> bool {
-        self.is_deleted()
-            && !self.has(Role::Text)
-            && !self.has(Role::LineText)
-            && !self.off().any(Lane::is_of_marker)
+        let allows = |lane: Lane| lane.is(Role::Text) || lane.is(Role::LineText) || lane.is_of_marker();
+        self.has(Role::Literal) || self.is_deleted() && !self.off().any(allows)
     }
 
     /// The lanes that replicas share.

@@ -8,7 +8,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::{CONTINUES, LineEnds, PARENTS, Reason, Scope};
-use crate::format::{Anchor, Annotation, Annotations, Extent, Line, line_around, start_of_line};
+use crate::format::{Anchor, Annotation, Annotations, Extent, Line, line_after, line_around, start_of_line};
 use crate::id::{Id, Ids, ReplicaId};
 use crate::sequence::{Place, Role, Sequence};
 use crate::style::{Attribute, Style};
@@ -202,9 +202,17 @@ impl<'a> Structure<'a> {
         let (sequence, tree, marker) = (self.sequence, &self.sequence.tree, self.marker(line.start));
         let (offset, is_on_marker) = (start.offset(sequence), field.marker == tree.id(marker));
         if !(line.start..=line.end).contains(&offset) {
-            return is_on_marker
-                && !self.has_gone(start)
-                && self.stays_above(field, tree.id(sequence.unit_before(start_of_line(sequence, offset))));
+            // If its text has since been deleted, all that is left to go by is who ended this line.
+            let has_gone = self.has_gone(start);
+            let below = if has_gone {
+                line_after(sequence, line).map(|next| next.start)
+            } else {
+                Some(start_of_line(sequence, offset))
+            };
+            let line_end = below.filter(|_| is_on_marker).map(|start| tree.id(sequence.unit_before(start)));
+            return line_end.is_some_and(|id| {
+                if has_gone { had_seen(id, 0, field.id) } else { self.stays_above(field, id) }
+            });
         }
         if line.start == 0 {
             // All first lines have written on the start of the text, so those that have gone must not count.

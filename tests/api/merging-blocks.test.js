@@ -6,6 +6,7 @@ import { Document } from "varve";
 import { toHTML } from "varve/html";
 import { fromMarkdown, toMarkdown } from "varve/markdown";
 import { assertMarkdownMerge as merges, assertMerge, typeAt } from "../support/merging.js";
+import { forSeeds } from "../support/random.js";
 
 const after = (doc, text) => doc.text.indexOf(text) + text.length;
 const typeAfter = (text, typed) => (doc) => typeAt(doc, after(doc, text), typed);
@@ -77,6 +78,36 @@ test("updateBlocks finds a changed line by its text, wherever it now stands", ()
     "- [x] pay the rent\n- [ ] buy milk",
   );
 });
+
+test("however many lines a rewrite edits, adds or deletes, a peer's typing stays with its own line", () =>
+  forSeeds(1000, (random) => {
+    let next = 0x4e00;
+    const word = () =>
+      Array.from({ length: 2 + random.below(5) }, () => String.fromCharCode(next++)).join("");
+    const prefix = random.pick(["", "- ", "> "]);
+    const blocksOf = (lines) => fromMarkdown(lines.map((line) => prefix + line).join("\n\n"));
+    const lines = Array.from({ length: 2 + random.below(5) }, word);
+    const target = random.pick(lines);
+    // A line that is deleted just where another is added may as well have been rewritten, so a case has one or the other.
+    const other = random.pick([() => [], (line) => [line, word()], (line) => [word(), line]]);
+    const edits = [(line) => [line], (line) => [line + word()], (line) => [word() + line], other];
+    const rewritten = lines.flatMap((line, index) => (index === 1 ? edits[1] : random.pick(edits))(line));
+
+    const a = new Document(blocksOf(lines));
+    const b = a.fork();
+    b.insert(b.text.indexOf(target) + 1, "!");
+    a.updateBlocks(blocksOf(rewritten));
+    assert.equal(html(a), toHTML(blocksOf(rewritten)));
+    a.merge(b);
+    const typedIn = rewritten.map((line) => line.replace(target, `${target[0]}!${target.slice(1)}`));
+    const merged = a.text.split("\n");
+    assert.deepEqual(
+      merged.filter((line) => line !== "!"),
+      typedIn,
+    );
+    assert.equal(a.text.split("!").length, 2);
+    for (const doc of [a, b]) doc.free();
+  }));
 
 test("a line of code stays in its block when a peer adds a paragraph below", () =>
   merges("~~~\na\n~~~", [typeAfter("a", "\nb"), "~~~\na\n~~~\n\nz"], "~~~\na\nb\n~~~\n\nz"));

@@ -95,7 +95,7 @@ impl Replica {
         let first = rng.usize(..lines.len());
         let last = rng.usize(first..lines.len());
         let caret = lines[first].start + random_range(rng, &before.text[lines[first].clone()], 0).start;
-        match rng.u8(..10) {
+        match rng.u8(..11) {
             0 => {
                 insert_embed(&mut self.document, caret, time);
                 let content = self.document.lines(0..self.document.length()).unwrap().content;
@@ -113,6 +113,14 @@ impl Replica {
                 let range = lines[first].start - shift..lines[last + 1].start - shift;
                 self.document.splice(range, &[], time, GROUPED).unwrap();
                 expected.drain(first..=last);
+            }
+            // An editor that knows blocks replaces some lines, or the end of one and the lines below it, with one.
+            6 => {
+                let (fields, start) =
+                    (vec![random_field(rng)], if rng.bool() { lines[first].start } else { caret });
+                expected.splice(first..=last, [look(fields.iter().map(|field| &**field))]);
+                let records = [record(lines[first].start, fields, true)];
+                edit(&mut self.document, (start..lines[last].end, &Text::from("r")), &records, time);
             }
             // An editor that knows blocks adds a line above another, or below it.
             4 | 5 => {

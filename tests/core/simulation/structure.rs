@@ -18,11 +18,11 @@ pub fn is_slot(lanes: &BTreeMap<Lane, u64>) -> bool {
 }
 
 impl Character {
-    /// The role of each lane that hides it. One that is literal, or from an earlier release, has none.
+    /// The role of each lane that hides it. One from an earlier release has none.
     fn deletions(&self) -> impl Iterator<Item = Option<Role>> {
         self.lanes.iter().filter(|(_, generation)| *generation % 2 == 1).map(|(&lane, _)| {
             let Lane::Deletion(ReplicaId(number)) = lane else { return None };
-            let roles = [Role::Text, Role::Line, Role::FirstLine, Role::LineText];
+            let roles = [Role::Text, Role::Line, Role::FirstLine, Role::Literal, Role::LineText];
             roles.into_iter().find(|&role| ReplicaId(number - role as u64).is_current())
         })
     }
@@ -193,7 +193,8 @@ impl Model {
         let Some((Extent { start, .. }, _)) = field.scope else { return field.marker == line.marker };
         let holder = lines.iter().find(|line| line.positions.contains(&self.at(start))).unwrap();
         if self.has_gone(start) && (holder.above != line.above || field.marker != line.marker) {
-            return false;
+            let end = self.characters.get(line.positions.end() / 2).map_or(Id::END, |end| end.id);
+            return field.marker == line.marker && knows(end, 0, field.id);
         }
         if holder.above == Id::START {
             let first = self.first_marker(holder).map_or(Id::START, |marker| marker.id);
@@ -359,7 +360,7 @@ fn has_text(rest: &[Character]) -> bool {
     for character in rest.iter().take_while(|character| !character.is_deleted_marker()) {
         if !character.is_deleted() {
             return !is_joined && !is_line_end(character.unit.unwrap());
-        } else if character.deletions().all(|deletion| deletion.is_none()) {
+        } else if character.has(Role::Literal) || character.deletions().all(|deletion| deletion.is_none()) {
             is_joined |= !is_slot(&character.lanes);
         } else if character.has(Role::LineText) {
             is_joined = false;
