@@ -3,7 +3,7 @@
 
 import { copyFileSync, cpSync, mkdirSync, readFileSync, readdirSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { deflateRawSync } from "node:zlib";
+import { deflateAsync } from "@gfx/zopfli";
 import { build } from "esbuild";
 import { root, run } from "./lib/shell.js";
 
@@ -12,8 +12,9 @@ const dist = join(root, "dist");
 const sources = readdirSync(join(root, "js"), { recursive: true })
   .filter((path) => path.endsWith(".ts") && !path.endsWith(".d.ts"))
   .map((path) => join(root, "js", path));
-const deflated = deflateRawSync(readFileSync(join(wasmFolder, "varve.wasm")), { level: 9, memLevel: 7 });
-const inlinedWasm = `export const packedWasm = "${deflated.toString("base64")}";`;
+// Zopfli writes the same format as zlib, in 5% less.
+const deflated = await deflateAsync(readFileSync(join(wasmFolder, "varve.wasm")), { numiterations: 1 });
+const inlinedWasm = `export const packedWasm = "${Buffer.from(deflated).toString("base64")}";`;
 
 const slim = join(root, "js", "slim.ts");
 /** CommonJS has no `import.meta.url`, by which slim.ts finds the wasm. */
