@@ -1,4 +1,4 @@
-//! Finding the fields that bear on a line.
+//! Finding the fields that were meant for a line.
 //!
 //! A field is written on a marker but meant for a line's text, and a peer may put a line end between the two. Say
 //! that one person makes "title" a heading while another presses Enter in front of it. The field is then on the
@@ -9,8 +9,8 @@ use std::rc::Rc;
 
 use super::{CONTINUES, LineEnds, PARENTS, Reason, Scope};
 use crate::format::{Anchor, Annotation, Annotations, Extent, Line, line_after, line_around, start_of_line};
-use crate::id::{Id, Ids, ReplicaId};
-use crate::sequence::{Place, Role, Sequence};
+use crate::id::{Id, Ids};
+use crate::sequence::{Place, Sequence};
 use crate::style::{Attribute, Style};
 
 /// How many of the lines that are split off a line follow a change of it. A scope also comes to hold all the lines
@@ -28,9 +28,9 @@ pub struct Structure<'a> {
 pub struct ScopedLine {
     pub range: Line,
     /// The scopes that start in it.
-    own: Vec<Id>,
+    pub(super) own: Vec<Id>,
     /// Those that start at most `REACH` lines above, and go on into it.
-    from_above: Vec<Id>,
+    pub(super) from_above: Vec<Id>,
 }
 
 /// A field that is on.
@@ -98,43 +98,6 @@ impl<'a> Structure<'a> {
         found
     }
 
-    /// What a scope that `writer` makes for a line says it has seen: see [`Scope::seen`]. Fields that now count for
-    /// another line or for none are included, since a later edit may bring them back.
-    pub fn seen(&self, line: &ScopedLine, below: Option<Anchor>, writer: ReplicaId) -> u64 {
-        let mut fields = self.candidates(line);
-        fields.append(&mut self.fields_of(&line.from_above));
-        for below in [below, self.taken_after(line)].into_iter().flatten() {
-            fields.extend(self.line_from(below).iter().flat_map(|below| self.candidates(below)));
-        }
-        let others = latest_first(fields).into_iter().filter(|field| field.id.replica != writer);
-        others
-            .map(|field| self.field(field))
-            .find(|field| field.scope.is_some())
-            .map_or(0, |field| field.id.counter)
-    }
-
-    /// A line that was added above another, such as a new first item of a list, takes after that one rather than
-    /// the line above. For such a line, this is where the other one starts.
-    pub fn taken_after(&self, line: &ScopedLine) -> Option<Anchor> {
-        let (sequence, annotations, range) = (self.sequence, self.annotations, &line.range);
-        let marker = self.marker(range.start);
-        let named = line.own.iter().filter_map(|&id| {
-            let (extent, _) =
-                annotations.get(id)?.scope().filter(|(_, scope)| scope.reason == Reason::CopyOfBelow)?;
-            // A plain paragraph has no fields, so its scope starts at its marker.
-            let is_own = extent.start == Anchor::EndOf(sequence.tree.id(marker))
-                || self.fields_of(&[id]).iter().any(|field| self.counts_for(&self.field(field), range));
-            is_own.then_some(extent.end)
-        });
-        // Of many new lines only the first few name it. The others learn of it from the line above.
-        let above = self.record_above(range.start).and_then(|above| above.claim(PARENTS));
-        let followed = above.and_then(|claim| annotations.scope_of(claim.mark)?.scope());
-        let followed =
-            followed.filter(|(_, scope)| scope.reason == Reason::Change).map(|(extent, _)| extent.start);
-        let below = named.chain(followed).map(|anchor| (anchor.offset(sequence), anchor));
-        Some(below.filter(|&(offset, _)| offset > range.end).min_by_key(|&(offset, _)| offset)?.1)
-    }
-
     /// The record of the line above the one at `start`.
     pub fn record_above(&self, start: usize) -> Option<&'a Style> {
         let marker = self.sequence.unit_before(start_of_line(self.sequence, start.checked_sub(1)?));
@@ -167,52 +130,20 @@ impl<'a> Structure<'a> {
         own
     }
 
-    /// The changes to the path of the line that this one was split from or takes after, among those whose ids
-    /// `is_wanted`. The latest come first.
-    pub(super) fn inherited_moves(
-        &self,
-        line: &ScopedLine,
-        is_wanted: &dyn Fn(Id) -> bool,
-    ) -> Vec<Field<'a>> {
-        let (marker, below) = (self.marker(line.range.start), self.taken_after(line));
-        let moves_among = |mut fields: Vec<&'a Annotation>, counts: &dyn Fn(&Field) -> bool| {
-            let is_move = |field: Field| field.key() == PARENTS && field.is(Reason::Change) && counts(&field);
-            fields.retain(|field| is_wanted(field.id) && is_move(self.field(field)));
-            fields
-        };
-        // A line that takes after the one below is part of a line above only if that one is too.
-        let holds_below = |(extent, _): (Extent, &Scope)| {
-            below.is_none_or(|below| below.position(self.sequence) < extent.end.position(self.sequence))
-        };
-        // The lines that were above a first line are hidden text at its start.
-        let above = self.fields_of(if line.range.start == 0 { &line.own } else { &line.from_above });
-        let mut moves =
-            moves_among(above, &|field| field.scope.is_some_and(holds_below) && self.splits(marker, field));
-        if let Some(below) = below.and_then(|below| self.line_from(below)) {
-            moves.append(&mut moves_among(self.candidates(&below), &|field| {
-                self.counts_for(field, &below.range)
-            }));
-        }
-        latest_first(moves).into_iter().map(|field| self.field(field)).collect()
-    }
-
     /// Whether one of a line's candidates was meant for it.
-    fn counts_for(&self, field: &Field, line: &Line) -> bool {
+    pub(super) fn counts_for(&self, field: &Field, line: &Line) -> bool {
         let Some((Extent { start, .. }, _)) = field.scope else { return true };
         let (sequence, tree, marker) = (self.sequence, &self.sequence.tree, self.marker(line.start));
         let (offset, is_on_marker) = (start.offset(sequence), field.marker == tree.id(marker));
         if !(line.start..=line.end).contains(&offset) {
+            let marker_at = |start| tree.id(sequence.unit_before(start));
             // If its text has since been deleted, all that is left to go by is who ended this line.
-            let has_gone = self.has_gone(start);
-            let below = if has_gone {
-                line_after(sequence, line).map(|next| next.start)
-            } else {
-                Some(start_of_line(sequence, offset))
-            };
-            let line_end = below.filter(|_| is_on_marker).map(|start| tree.id(sequence.unit_before(start)));
-            return line_end.is_some_and(|id| {
-                if has_gone { had_seen(id, 0, field.id) } else { self.stays_above(field, id) }
-            });
+            let was_known = |next: Line| had_seen(marker_at(next.start), 0, field.id);
+            return is_on_marker
+                && match self.has_gone(start) {
+                    true => line_after(sequence, line).is_some_and(was_known),
+                    false => self.stays_above(field, marker_at(start_of_line(sequence, offset))),
+                };
         }
         if line.start == 0 {
             // All first lines have written on the start of the text, so those that have gone must not count.
@@ -242,38 +173,12 @@ impl<'a> Structure<'a> {
         fields.any(|(_, attribute)| &*attribute.key == CONTINUES && !attribute.value.is_null())
     }
 
-    /// Whether a marker has come into the line that a change was made to.
-    fn splits(&self, marker: Place, change: &Field) -> bool {
-        let (sequence, tree, id) = (self.sequence, &self.sequence.tree, self.sequence.tree.id(marker));
-        let Some((Extent { start, end }, scope)) = change.scope else { return false };
-        let is_inside = !id.is_boundary()
-            && ![start.id(), end.id()].contains(&id)
-            && (start.position(sequence)..end.position(sequence))
-                .contains(&Anchor::StartOf(id).position(sequence));
-        let (oldest, start) = (scope.oldest.unwrap_or(start.id()), start.place(sequence));
-        // A line that was added out of reach does not say whether its writer saw the change. It must not come to
-        // follow the change just because the lines between have been deleted.
-        let passes_deleted_line = || {
-            let mut between = tree.runs_from(start).take_while(|run| run.ids.index_of(id).is_none());
-            between.any(|run| run.lanes.has(Role::Line) && run.ids.first.counter > change.id.counter)
-        };
-        is_inside
-            && (oldest.is_boundary()
-                || tree.position(marker) < tree.position(tree.first_below(start, oldest.rank())))
-            && !passes_deleted_line()
-    }
-
-    /// The line that began at an anchor, unless it has been deleted.
-    fn line_from(&self, anchor: Anchor) -> Option<ScopedLine> {
-        (!self.has_gone(anchor)).then(|| self.line_at(anchor.offset(self.sequence)))
-    }
-
-    fn has_gone(&self, anchor: Anchor) -> bool {
+    pub(super) fn has_gone(&self, anchor: Anchor) -> bool {
         self.sequence.tree.run(anchor.place(self.sequence)).lanes.is_in_deleted_line()
     }
 
     /// The fields on a line's marker, and those on other markers whose scopes start in it.
-    fn candidates(&self, line: &ScopedLine) -> Vec<&'a Annotation> {
+    pub(super) fn candidates(&self, line: &ScopedLine) -> Vec<&'a Annotation> {
         let (marker, mut fields) =
             (self.sequence.tree.id(self.marker(line.range.start)), self.fields_of(&line.own));
         fields.retain(|field| field.character() != Some(marker));
@@ -286,13 +191,13 @@ impl<'a> Structure<'a> {
         referring.map(|(_, each)| each).filter(is_field_in_force)
     }
 
-    fn fields_of(&self, scopes: &[Id]) -> Vec<&'a Annotation> {
+    pub(super) fn fields_of(&self, scopes: &[Id]) -> Vec<&'a Annotation> {
         let scopes = scopes.iter().filter_map(|&id| self.annotations.get(id));
         scopes.flat_map(|scope| self.annotations.fields_in(scope)).filter(is_field_in_force).collect()
     }
 
     /// Finding the scope takes a search, so this is left until a field matters.
-    fn field(&self, annotation: &'a Annotation) -> Field<'a> {
+    pub(super) fn field(&self, annotation: &'a Annotation) -> Field<'a> {
         let (marker, attribute) = annotation.field().expect("only fields are candidates");
         let scope = self.annotations.scope_of(annotation.id).and_then(Annotation::scope);
         Field { id: annotation.id, marker, attribute, scope }
@@ -324,7 +229,7 @@ fn is_field_in_force(annotation: &&Annotation) -> bool {
 }
 
 /// Each replica's fields come in order already, so most insertions are at the end.
-fn latest_first(fields: Vec<&Annotation>) -> Vec<&Annotation> {
+pub(super) fn latest_first(fields: Vec<&Annotation>) -> Vec<&Annotation> {
     let mut sorted: Vec<&Annotation> = Vec::new();
     for field in fields {
         sorted.insert(sorted.partition_point(|other| other.id.rank() < field.id.rank()), field);

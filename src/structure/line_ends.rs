@@ -5,7 +5,8 @@
 //!
 //! The first line has no line end before it, and is deleted with the next line's marker instead. That marker is only
 //! borrowed. If something is left of the first line it shows again, and if the next line has gone too, the marker
-//! after that is hidden in its place. So if one person deletes the line a of "a¶b¶c" and another the line b, "c" is left.
+//! after that is hidden in its place. So if one person deletes the line a of "a¶b¶c" and another the line b,
+//! "c" is left.
 //!
 //! A line end that shows or hides against its lanes in these ways is *overruled*. A *literal* deletion, such as any by
 //! an earlier release, is never overruled.
@@ -24,7 +25,7 @@ pub struct LineEnds {
     pub has_deleted_lines: bool,
     /// The markers that a first line took along.
     borrowed: Vec<Id>,
-    /// Those of them that may return, since their own line has not been deleted. There are few, however many first lines have gone.
+    /// Those of them that may return, since their own line has not been deleted. They are few.
     on_loan: Vec<Id>,
     /// The line ends that show or hide against their lanes.
     overruled: Vec<Id>,

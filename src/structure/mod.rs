@@ -10,6 +10,7 @@
 mod closeness;
 mod fields;
 mod identity;
+mod inheritance;
 mod line_diff;
 mod line_ends;
 mod merge;

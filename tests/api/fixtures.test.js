@@ -113,3 +113,13 @@ test("a version 2 history rehydrates", () => {
     expected2.history,
   );
 });
+
+const expected3 = JSON.parse(read("expected.json", 3));
+
+test("a version 3 document opens with its merged blocks, its history and its stacks", () => {
+  const doc = Document.load(read("document.bin", 3));
+  assert.deepEqual(doc.blocks(), expected3.blocks);
+  for (const { serial, blocks } of expected3.versions) assert.deepEqual(doc.history.blocksAt(serial), blocks);
+  doc.undo();
+  assert.deepEqual(doc.blocks(), expected3.afterUndo);
+});

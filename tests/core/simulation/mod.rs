@@ -2,6 +2,7 @@
 
 mod blocks;
 mod edits;
+mod line_ends;
 mod model;
 mod replica;
 mod structure;

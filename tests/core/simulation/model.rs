@@ -11,7 +11,7 @@ use varve::sequence::Lane;
 use varve::style::Attribute;
 use varve::text::Text;
 
-use super::structure::is_slot;
+use super::line_ends::is_slot;
 
 /// A character's keys and their JSON.
 pub type Look = BTreeMap<String, String>;

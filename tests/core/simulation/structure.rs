@@ -1,48 +1,15 @@
-//! The rules of structure as the model has them: over the whole list of characters, from the front, every time.
+//! Each line's block as the model has it: over the whole list of characters, from the front, every time.
 
 use std::collections::BTreeMap;
 
 use varve::format::{Anchor, Annotation, Body, Extent};
-use varve::id::{Id, ReplicaId};
-use varve::sequence::{Lane, Role};
+use varve::id::Id;
+use varve::sequence::Role;
 use varve::structure::{CONTINUES, PARENTS, Path, REACH, Reason, Scope};
 use varve::style::Attribute;
-use varve::text::{LINE_FEED, is_line_end};
+use varve::text::LINE_FEED;
 
 use super::model::{Character, Look, Model, look};
-
-pub fn is_slot(lanes: &BTreeMap<Lane, u64>) -> bool {
-    lanes
-        .keys()
-        .any(|lane| matches!(lane, Lane::Deletion(replica) if replica.0 >> 8 == ReplicaId::SLOTS.0 >> 8))
-}
-
-impl Character {
-    /// The role of each lane that hides it. One from an earlier release has none.
-    fn deletions(&self) -> impl Iterator<Item = Option<Role>> {
-        self.lanes.iter().filter(|(_, generation)| *generation % 2 == 1).map(|(&lane, _)| {
-            let Lane::Deletion(ReplicaId(number)) = lane else { return None };
-            let roles = [Role::Text, Role::Line, Role::FirstLine, Role::Literal, Role::LineText];
-            roles.into_iter().find(|&role| ReplicaId(number - role as u64).is_current())
-        })
-    }
-
-    fn is_deleted(&self) -> bool {
-        self.deletions().count() > 0
-    }
-
-    fn has(&self, role: Role) -> bool {
-        self.deletions().any(|deletion| deletion == Some(role))
-    }
-
-    fn is_deleted_marker(&self) -> bool {
-        self.is_deleted() && self.deletions().all(|role| matches!(role, Some(Role::Line | Role::FirstLine)))
-    }
-
-    fn is_borrowed(&self) -> bool {
-        self.is_deleted_marker() && self.has(Role::FirstLine)
-    }
-}
 
 /// A line by positions, where character `n` lies from `2n` to `2n + 1`.
 struct Line {
@@ -92,34 +59,6 @@ fn knows(writer: Id, seen: u64, change: Id) -> bool {
 }
 
 impl Model {
-    /// A line shows if it was not deleted or has text, and every line but the first has a line end before it.
-    pub fn settle(&mut self) {
-        let characters = &self.characters;
-        let is_alive = |index: usize| !characters[index].has(Role::Line);
-        let first = characters.iter().position(|character| !character.is_deleted());
-        let was_typed_by_a_release = first.is_some_and(|first| {
-            let mut borrowed = (first..characters.len()).filter(|&index| characters[index].is_borrowed());
-            !characters[first].id.replica.is_current() && borrowed.any(is_alive)
-        });
-        let mut shows: Vec<_> = (0..characters.len())
-            .map(|index| match &characters[index] {
-                marker if marker.is_deleted_marker() && is_alive(index) => !was_typed_by_a_release,
-                marker if marker.is_deleted_marker() => has_text(&characters[index + 1..]),
-                character => !character.is_deleted(),
-            })
-            .collect();
-        if characters.iter().any(Character::is_borrowed) && !was_typed_by_a_release {
-            let first = shows.iter().position(|&shows| shows);
-            let is_feed =
-                |&index: &usize| characters[index].is_deleted() || characters[index].unit == Some(LINE_FEED);
-            first.filter(is_feed).into_iter().for_each(|index| shows[index] = false);
-        }
-        for (character, shows) in self.characters.iter_mut().zip(shows) {
-            character.shows = shows;
-            character.unit = character.unit.or(character.is_deleted_marker().then_some(LINE_FEED));
-        }
-    }
-
     /// The first line's block, and then the block or the embed of each character that shows.
     pub fn records(&self) -> Vec<Look> {
         let (lines, fields) = (self.lines(), self.fields());
@@ -352,19 +291,4 @@ impl Model {
         }
         block
     }
-}
-
-/// Whether the line of a deleted marker, which `rest` follows, has text that nobody has joined to the line above.
-fn has_text(rest: &[Character]) -> bool {
-    let mut is_joined = false;
-    for character in rest.iter().take_while(|character| !character.is_deleted_marker()) {
-        if !character.is_deleted() {
-            return !is_joined && !is_line_end(character.unit.unwrap());
-        } else if character.has(Role::Literal) || character.deletions().all(|deletion| deletion.is_none()) {
-            is_joined |= !is_slot(&character.lanes);
-        } else if character.has(Role::LineText) {
-            is_joined = false;
-        }
-    }
-    false
 }

@@ -1,0 +1,87 @@
+//! Which line ends show, as the model has it: over the whole list of characters, every time.
+
+use std::collections::BTreeMap;
+
+use varve::id::ReplicaId;
+use varve::sequence::{Lane, Role};
+use varve::text::{LINE_FEED, is_line_end};
+
+use super::model::{Character, Model};
+
+pub fn is_slot(lanes: &BTreeMap<Lane, u64>) -> bool {
+    lanes
+        .keys()
+        .any(|lane| matches!(lane, Lane::Deletion(replica) if replica.0 >> 8 == ReplicaId::SLOTS.0 >> 8))
+}
+
+impl Character {
+    /// The role of each lane that hides it. One from an earlier release has none.
+    fn deletions(&self) -> impl Iterator<Item = Option<Role>> {
+        self.lanes.iter().filter(|(_, generation)| *generation % 2 == 1).map(|(&lane, _)| {
+            let Lane::Deletion(ReplicaId(number)) = lane else { return None };
+            let roles = [Role::Text, Role::Line, Role::FirstLine, Role::Literal, Role::LineText];
+            roles.into_iter().find(|&role| ReplicaId(number - role as u64).is_current())
+        })
+    }
+
+    pub fn is_deleted(&self) -> bool {
+        self.deletions().count() > 0
+    }
+
+    pub fn has(&self, role: Role) -> bool {
+        self.deletions().any(|deletion| deletion == Some(role))
+    }
+
+    fn is_deleted_marker(&self) -> bool {
+        self.is_deleted() && self.deletions().all(|role| matches!(role, Some(Role::Line | Role::FirstLine)))
+    }
+
+    pub fn is_borrowed(&self) -> bool {
+        self.is_deleted_marker() && self.has(Role::FirstLine)
+    }
+}
+
+impl Model {
+    /// A line shows if it was not deleted or has text, and every line but the first has a line end before it.
+    pub fn settle(&mut self) {
+        let characters = &self.characters;
+        let is_alive = |index: usize| !characters[index].has(Role::Line);
+        let first = characters.iter().position(|character| !character.is_deleted());
+        let was_typed_by_a_release = first.is_some_and(|first| {
+            let mut borrowed = (first..characters.len()).filter(|&index| characters[index].is_borrowed());
+            !characters[first].id.replica.is_current() && borrowed.any(is_alive)
+        });
+        let mut shows: Vec<_> = (0..characters.len())
+            .map(|index| match &characters[index] {
+                marker if marker.is_deleted_marker() && is_alive(index) => !was_typed_by_a_release,
+                marker if marker.is_deleted_marker() => has_text(&characters[index + 1..]),
+                character => !character.is_deleted(),
+            })
+            .collect();
+        if characters.iter().any(Character::is_borrowed) && !was_typed_by_a_release {
+            let first = shows.iter().position(|&shows| shows);
+            let is_feed =
+                |&index: &usize| characters[index].is_deleted() || characters[index].unit == Some(LINE_FEED);
+            first.filter(is_feed).into_iter().for_each(|index| shows[index] = false);
+        }
+        for (character, shows) in self.characters.iter_mut().zip(shows) {
+            character.shows = shows;
+            character.unit = character.unit.or(character.is_deleted_marker().then_some(LINE_FEED));
+        }
+    }
+}
+
+/// Whether the line of a deleted marker, which `rest` follows, has text that nobody has joined to the line above.
+fn has_text(rest: &[Character]) -> bool {
+    let mut is_joined = false;
+    for character in rest.iter().take_while(|character| !character.is_deleted_marker()) {
+        if !character.is_deleted() {
+            return !is_joined && !is_line_end(character.unit.unwrap());
+        } else if character.has(Role::Literal) || character.deletions().all(|deletion| deletion.is_none()) {
+            is_joined |= !is_slot(&character.lanes);
+        } else if character.has(Role::LineText) {
+            is_joined = false;
+        }
+    }
+    false
+}
