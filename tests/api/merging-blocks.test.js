@@ -301,6 +301,19 @@ test("an item that is added to a first block which a peer deletes stands alone",
 test("a change of the second line holds when a peer deletes the first", () =>
   merges("- one\n\ntwo", ["two", "- one\n\n# two"], "# two"));
 
+test("in a long document, updateBlocks changes just the line that differs, wherever it is", () =>
+  forSeeds(20, (random) => {
+    const lines = Array.from({ length: 1500 }, (_, index) => (random.chance(0.1) ? "" : `😀 ${index}`));
+    const doc = new Document(lines.join(random.pick(["\n", "\r\n"])));
+    const index = random.pick([0, lines.length - 1, random.below(lines.length)]);
+    const { end } = doc.blocks()[index];
+    const blocks = lines
+      .with(index, `${lines[index]}!`)
+      .map((insert) => ({ delta: insert ? [{ insert }] : [] }));
+    assert.deepEqual(doc.updateBlocks(blocks).edits(), [{ start: end, end, text: "!" }]);
+    assert.ok(doc.updateBlocks(blocks).isEmpty);
+  }));
+
 test("seeded containers keep their lines through the edits of one person", () => {
   for (const [start, edited] of [
     ["- top\n  - a\n  - b", "1. top\n   - a\n   - b"],

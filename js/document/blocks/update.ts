@@ -10,7 +10,7 @@ import { checkDelta, diffBlocks } from "./diff.js";
 import { checkFields } from "./fields.js";
 import type { Present } from "./lines.js";
 import { containersOf, identify, storedParents } from "./parents.js";
-import { commonEnds } from "./trim.js";
+import { type Difference, differenceFrom } from "./trim.js";
 
 /** Without `present`, it starts from nothing at all. */
 export function planUpdate(
@@ -22,10 +22,10 @@ export function planUpdate(
   const all: BlockInput[] =
     input.length > 0 ? Array.from(input, (block, index) => checkFields(`block ${index}`, block)) : [{}];
   all.forEach(checkDelta);
-  const before = present?.blocks() ?? [];
-  const plan = (prefix: number, suffix: number): Edit => {
+  const everything = () => ({ old: present?.blocks() ?? [], prefix: 0, suffix: 0 });
+  const plan = ({ old, prefix, suffix }: Difference): Edit => {
     const differing = <Item>(items: Item[]) => items.slice(prefix, items.length - suffix);
-    const [old, blocks, paths] = [differing(before), differing(all), differing(allPaths)];
+    const [blocks, paths] = [differing(all), differing(allPaths)];
     const { patch, starts } = planText(old, blocks, present);
     const oldParents = parentsAfter(patch, old, starts);
     identify(
@@ -38,7 +38,7 @@ export function planUpdate(
       paths.at(end)!.some(({ id }, depth) => id !== old.at(end)!.parents[depth]!.id);
     if ((prefix > 0 && hasMoved(0)) || (suffix > 0 && hasMoved(-1))) {
       allPaths = containersOf(all);
-      return plan(0, 0);
+      return plan(everything());
     }
     const edit = new Edit(patch, { knowsBlocks: true });
     for (const [index, block] of blocks.entries())
@@ -48,7 +48,7 @@ export function planUpdate(
     return edit;
   };
   let allPaths = containersOf(all);
-  return plan(...commonEnds(before, all, allPaths));
+  return plan(present ? differenceFrom(present, all, allPaths) : everything());
 }
 
 /** The patch that turns the text of some lines into that of others, and where each of those then starts. */
