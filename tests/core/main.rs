@@ -14,4 +14,5 @@ mod repair_data;
 mod simulation;
 mod support;
 
-wasm_bindgen_test::wasm_bindgen_test_configure!(run_in_browser);
+// In a worker, since the driver gives up on a page that is busy for 30 seconds.
+wasm_bindgen_test::wasm_bindgen_test_configure!(run_in_dedicated_worker);
