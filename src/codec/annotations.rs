@@ -123,10 +123,9 @@ impl LatestValues {
 
 /// A field's or a scope's value, and the character that it is on or starts at.
 fn value_of(annotation: &Annotation) -> Option<(Id, Rc<Attribute>)> {
-    match &annotation.body {
-        Body::Field { character, attribute } => Some((*character, attribute.clone())),
-        Body::Scope { extent, scope } => Some((extent.start.id(), scope.to_attribute()?)),
-        _ => None,
+    match annotation.scope() {
+        Some((extent, scope)) => Some((extent.start.id(), scope.to_attribute()?)),
+        None => annotation.field().map(|(character, attribute)| (character, attribute.clone())),
     }
 }
 

@@ -2,7 +2,7 @@
 //! Like characters, they are switched off, never removed.
 
 use std::cell::RefCell;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, btree_set};
 use std::rc::Rc;
 
 use super::overlaps::Overlaps;
@@ -177,19 +177,19 @@ impl Annotations {
 
     /// The annotations that refer to one of `ids`, with that id, in its order.
     pub fn referring_to(&self, ids: Ids) -> impl Iterator<Item = (Id, &Annotation)> {
-        let search = || self.by_target.range((ids.first, Id::START)..(ids.end(), Id::START));
+        let search = || pairs_of(&self.by_target, ids);
         let pairs = (ids.first.counter <= self.newest_target).then(search).unwrap_or_default();
         pairs.map(|(target, id)| (*target, &self.by_id[id]))
     }
 
     /// The scopes that start at one of `ids`.
     pub fn scopes_on(&self, ids: Ids) -> impl Iterator<Item = &Annotation> {
-        self.scopes.range((ids.first, Id::START)..(ids.end(), Id::START)).map(|(_, id)| &self.by_id[id])
+        pairs_of(&self.scopes, ids).map(|(_, id)| &self.by_id[id])
     }
 
     /// The scopes of the lines that take after one that starts at one of `ids`.
     pub fn followers_of(&self, ids: Ids) -> impl Iterator<Item = &Annotation> {
-        self.followers.range((ids.first, Id::START)..(ids.end(), Id::START)).map(|(_, id)| &self.by_id[id])
+        pairs_of(&self.followers, ids).map(|(_, id)| &self.by_id[id])
     }
 
     /// The marks that overlap or touch `within`, on or off. O((log n + result) × log runs), amortised.
@@ -312,4 +312,9 @@ impl Annotations {
     pub fn includes(&self, annotation: &Annotation) -> bool {
         self.get(annotation.id).is_some_and(|known| known.generation >= annotation.generation)
     }
+}
+
+/// The pairs in an index that start with one of `ids`.
+fn pairs_of(index: &BTreeSet<(Id, Id)>, ids: Ids) -> btree_set::Range<'_, (Id, Id)> {
+    index.range((ids.first, Id::START)..(ids.end(), Id::START))
 }

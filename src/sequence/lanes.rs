@@ -140,13 +140,9 @@ impl Lanes {
         }
     }
 
-    /// What to raise for an overruled line end to be as it looks without being overruled.
-    pub fn confirmation(&self, by: ReplicaId) -> Lanes {
-        if self.is_deleted() {
-            self.all_switched(false)
-        } else {
-            self.switched(Lane::of(by, Role::FirstLine))
-        }
+    /// Whether no replica has ever switched a lane that they share.
+    pub fn is_untouched(&self) -> bool {
+        self.raised().iter().all(|&(lane, _)| lane == Lane::OVERRULE)
     }
 
     /// The next generation of one lane.

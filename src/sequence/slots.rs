@@ -66,9 +66,14 @@ impl Slot {
         self.0 >= Slot::AFTER
     }
 
+    /// Without `AFTER`.
+    fn kind(self) -> Slot {
+        Slot(self.0 % Slot::AFTER)
+    }
+
     /// Whether it is for a line that is added at the end of another.
     fn holds_line(self) -> bool {
-        self.0 % Slot::AFTER < Slot::ATTACHED.0
+        self.kind() < Slot::ATTACHED
     }
 }
 
@@ -85,6 +90,12 @@ impl Sequence {
         // New text passes the slots that are there, since what was typed in them is what it goes in front of.
         let (mut inner, mut next, mut entered) = (left, tree.next_unit(left), None);
         while let Some(slot) = Slot::of(tree.run(next)) {
+            // But a new line that ranks above a slot must precede what peers have put in that, too.
+            if let Some(wanted) = wanted.filter(|&wanted| wanted != Slot::ATTACHED && wanted > slot.kind()) {
+                let step = Slot(wanted.0 - slot.kind().0);
+                let id = step.beside(tree.id(next)).filter(|&id| !tree.is_known_to_hold(id));
+                return (inner, id.map(|id| Slot(slot.0 + step.0).run(id)));
+            }
             (inner, next, entered) = (next, tree.next_unit(next), Some(slot));
         }
         // Text that was inserted after `left` outranks it, and whatever follows that text does not.

@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use crate::format::{Line, split_lines};
+use crate::format::Line;
 use crate::patch::{Hunk, Patch, Token, align};
 use crate::text::{CARRIAGE_RETURN, LINE_FEED, Text};
 
@@ -42,10 +42,12 @@ struct Side<'a> {
 
 impl<'a> Side<'a> {
     fn of((text, labels): Labelled<'a>) -> Side<'a> {
-        let mut lines = split_lines(text, 0);
-        // A CR is text here.
-        (1..lines.len()).for_each(|index| lines[index - 1].end = lines[index].start - 1);
-        Side { text, labels, lines }
+        let mut next = 0;
+        let lines = text.split(|&unit| unit == LINE_FEED).map(|line| {
+            next += line.len() + 1;
+            next - line.len() - 1..next - 1
+        });
+        Side { text, labels, lines: lines.collect() }
     }
 
     fn label(&self, line: usize) -> u32 {
@@ -87,9 +89,9 @@ impl LineDiff<'_> {
     /// The groups of lines that share text. A group has several on one side if they were split or joined.
     fn related_lines(&self, hunk: &Hunk) -> Vec<Hunk> {
         let (old, new, mut groups) = (&self.old, &self.new, Vec::<Hunk>::new());
-        let is_same_container = |(a, b)| old.label(a) != 0 && old.label(a) == new.label(b);
+        let stays = |(a, b)| old.label(a) == new.label(b) && (old.label(a) != 0 || hunk.old.len() == 1);
         let is_in_place =
-            hunk.old.len() == hunk.new.len() && hunk.old.clone().zip(hunk.new.clone()).all(is_same_container);
+            hunk.old.len() == hunk.new.len() && hunk.old.clone().zip(hunk.new.clone()).all(stays);
         if hunk.old.is_empty() || hunk.new.is_empty() || is_in_place {
             return groups;
         }

@@ -8,6 +8,9 @@
 //! after that is hidden in its place. So if one person deletes the line a of "a¶b¶c" and another the line b,
 //! "c" is left.
 //!
+//! A line that is inserted above another with its line end last, as "x¶" is, takes that one's marker and leaves it a new
+//! one. A peer who deletes the lower line knows nothing of the new marker, so that is hidden with the line's text.
+//!
 //! A line end that shows or hides against its lanes in these ways is *overruled*. A *literal* deletion, such as any by
 //! an earlier release, is never overruled.
 
@@ -15,7 +18,7 @@ use std::cell::Cell;
 
 use crate::format::line_around;
 use crate::id::{Id, distinct};
-use crate::sequence::{Lanes, Place, Role, Sequence, Slot};
+use crate::sequence::{Lanes, Place, Role, Run, Sequence, Slot};
 use crate::text::{LINE_FEED, is_line_end};
 
 /// The few line ends that need a second look. Each list may also hold ids that no longer belong in it.
@@ -87,7 +90,7 @@ impl LineEnds {
         let end = sequence.unit_after(line_around(sequence, 0).end);
         std::iter::successors(before(&end), before).find(|&place| {
             let lanes = &tree.run(place).lanes;
-            lanes.is_hidden() && (lanes.is_borrowed() || lanes.is_overruled())
+            lanes.is_hidden() && (lanes.is_borrowed() || lanes.is_overruled() && tree.offset_of(place) == 0)
         })
     }
 
@@ -123,6 +126,14 @@ impl LineEnds {
         if offsets.contains(&0) || !overruled.is_empty() {
             self.settle_first_line(sequence, &mut markers);
         }
+        let mut left_behind = Vec::new();
+        let known = overruled.iter().filter_map(|&id| tree.find(id)).chain(markers.iter().copied());
+        for offset in offsets.iter().copied().chain(known.map(|place| tree.offset_of(place))) {
+            left_behind.extend([sequence.unit_before(offset), sequence.unit_after(offset)]);
+        }
+        left_behind.extend(overruled.iter().filter_map(|&id| tree.find(id)));
+        left_behind.retain(|&place| is_left_behind(sequence, place, &markers));
+        markers.append(&mut left_behind);
         distinct(&mut markers.into_iter().map(|place| tree.id(place)))
     }
 
@@ -187,9 +198,41 @@ fn marker_that_stays(sequence: &Sequence, text: Place) -> Option<Place> {
     // In "a¶b¶c", somebody may delete the line b and later join c to a. The text c then follows b's marker, but is
     // not on b's line. The join is a literal deletion, after which none of the deleted line's text comes.
     let between = tree.runs_from(marker).skip(1).take_while(|run| run.ids.first != tree.id(text));
-    let is_joined = between.fold(false, |is_joined, run| {
-        run.lanes.is_deleted_literally() && Slot::of(run).is_none()
-            || is_joined && !run.lanes.has(Role::LineText)
-    });
+    let is_joined =
+        between.fold(false, |is_joined, run| is_literal(run) || is_joined && !run.lanes.has(Role::LineText));
     (!is_joined).then_some(marker)
+}
+
+/// Whether the unit at `marker` ends what somebody typed in front of a line that has been deleted, and so starts a line
+/// that nobody wants. `returning` are the deleted markers that show.
+fn is_left_behind(sequence: &Sequence, marker: Place, returning: &[Place]) -> bool {
+    let tree = &sequence.tree;
+    let (lanes_at, writer) = (|place| &tree.run(place).lanes, tree.id(marker).replica);
+    if sequence.unit_at(marker) != Some(LINE_FEED) || !writer.is_current() || !lanes_at(marker).is_untouched()
+    {
+        return false;
+    }
+    let (mut after, mut has_lost_text) = (tree.next_unit(marker), false);
+    while after != tree.last() && lanes_at(after).is_deleted() && !returning.contains(&after) {
+        let run = tree.run(after);
+        if is_literal(run) || !has_lost_text && run.lanes.is_of_line_end() {
+            return false;
+        }
+        has_lost_text |= run.lanes.has(Role::LineText);
+        after = tree.next_run(after).unwrap_or(after);
+    }
+    if !has_lost_text || sequence.unit_at(after).is_some_and(|unit| !is_line_end(unit)) {
+        return false;
+    }
+    let mut before = tree.previous_unit(marker);
+    while before != tree.first() && lanes_at(before).is_deleted() && !lanes_at(before).is_of_line_end() {
+        before = tree.previous_unit(before.at(0));
+    }
+    !lanes_at(before).is_deleted()
+        && tree.id(before).replica == writer
+        && sequence.unit_at(before).is_some_and(|unit| !is_line_end(unit))
+}
+
+fn is_literal(run: &Run) -> bool {
+    run.lanes.is_deleted_literally() && Slot::of(run).is_none()
 }

@@ -6,7 +6,7 @@
 //! 3. The result is fitted to the line above, which knows best what has become of the containers that both are in.
 
 use super::fields::{Field, had_seen};
-use super::{CONTINUES, PARENTS, Path, Reason, ScopedLine, Structure};
+use super::{CONTINUES, PARENTS, Path, Reason, ScopedLine, Structure, TYPE};
 use crate::format::start_of_line;
 use crate::id::Id;
 use crate::json::Json;
@@ -94,6 +94,14 @@ impl Structure<'_> {
 
 pub fn is_continued(record: &Style) -> bool {
     record.claim(CONTINUES).is_some_and(|claim| !claim.attribute.value.is_null())
+}
+
+/// The second half of a line is a block like the first, but that of a line of code is the same block.
+pub fn after_split(record: &Style) -> Style {
+    match record.claim(TYPE).filter(|claim| claim.attribute.value == Json::string("codeBlock")) {
+        Some(claim) => record.replacing(Claim::new(claim.mark, Attribute::field(CONTINUES, Json::yes()))),
+        None => record.clone(),
+    }
 }
 
 /// The latest to have written, on a line or the one above, what fitting the two would compare.

@@ -298,6 +298,33 @@ test("an item that is added to a first block which a peer deletes stands alone",
   merges("- one\n- three\n\nnext", ["next", "- one\n- two\n- three\n\nnext"], "- two\n\nnext");
 });
 
+test("a line that is added above one that a peer deletes takes its place", () => {
+  const insert = (offset, text) => (doc) => doc.insert(offset, text);
+  const remove = (offset) => (doc) => doc.delete(offset, 2);
+  const start = "a\n\nb\n\n# c";
+  for (const add of [insert(0, "X\n"), `X\n\n${start}`])
+    for (const cut of [remove(0), "b\n\n# c"]) merges(start, [add, cut], "X\n\nb\n\n# c");
+  merges(start, [insert(2, "X\nY\n"), remove(2)], "a\n\nX\n\nY\n\n# c");
+  merges(start, [(doc) => typeAt(doc, 2, "X\n"), remove(2)], "a\n\nX\n\n# c");
+  merges("- a\n- b", [insert(2, "X\n"), "- a"], "- a\n\n- X");
+  const code = (text) => fromMarkdown(`top\n\n~~~\n${text}\n~~~`);
+  const write = (text) => (doc) => doc.updateBlocks(code(text));
+  assertMerge(code("a\nb"), [write("x\na\nb"), write("b")], "top\nx\nb");
+});
+
+test("after such a merge, Enter still adds a line there, and the deletion can be undone", () => {
+  const a = new Document(fromMarkdown("a\n\nb\n\n# c"));
+  const b = a.fork();
+  const exchange = () => [a.merge(b), b.merge(a), a.text, b.text].slice(2);
+  a.insert(2, "X\n");
+  b.delete(2, 2);
+  exchange();
+  a.insert(3, "\n");
+  assert.deepEqual(exchange(), ["a\nX\n\nc", "a\nX\n\nc"]);
+  b.undo();
+  assert.deepEqual(exchange(), ["a\nX\n\nb\nc", "a\nX\n\nb\nc"]);
+});
+
 test("a change of the second line holds when a peer deletes the first", () =>
   merges("- one\n\ntwo", ["two", "- one\n\n# two"], "# two"));
 

@@ -82,6 +82,13 @@ const CASES = [
     ["headerRow at 0:0"],
     "table(tableRow(tableCell(horizontalRule(), blockquote(orderedList(listItem('XXa'))))), tableRow(tableCell('b')))",
   ],
+  [
+    "top\n\n|a|\n|-|",
+    ["columnBefore at 1:0", "type at 1:0", "enter at 0:3"],
+    ["columnBefore at 1:0", "type at 1:0"],
+    "'top', '', table(tableRow(tableHeader('XX'), tableHeader('YY'), tableHeader('a')))",
+    "'top', '', table(tableRow(tableHeader('YY'), tableHeader('XX'), tableHeader('a')))",
+  ],
   ["title", ["type at 0:0"], ["rule at 0:0"], "horizontalRule(), 'XXtitle'"],
   ["title", ["heading at 0:0"], ["enter at 0:0"], "'', heading2('title')"],
   ["a\n\ntitle", ["heading at 1:0"], ["enter at 1:0"], "'a', '', heading2('title')"],

@@ -62,14 +62,13 @@ impl State {
         if let Some(new) = new_line {
             self.journal.note_line(NewLine { is_written: true, ..new });
         }
-        let origin =
-            new_line.map(|new| new.origin).or((reason != Reason::Change).then_some(LineOrigin::Added));
+        let (reason, origin) = new_line.map_or((reason, LineOrigin::Added), |new| (Reason::Copy, new.origin));
         let (stored, shown) = (self.annotations.fields_on(character), self.record(line.range.start).clone());
-        let fields = match origin {
-            None => fields_for(wanted, given, &[&stored, &shown], false),
-            Some(_) => fields_for(wanted, given, &[&stored, &self.structure().record(line)], true),
+        let fields = match reason {
+            Reason::Change => fields_for(wanted, given, &[&stored, &shown], false),
+            _ => fields_for(wanted, given, &[&stored, &self.structure().record(line)], true),
         };
-        if let Some((extent, scope)) = self.scope_for(line, wanted, &fields, origin) {
+        if let Some((extent, scope)) = self.scope_for(line, wanted, &fields, reason, origin) {
             let (id, body) = (self.next_ids(1)?.first, Body::Scope { extent, scope: Rc::new(scope) });
             self.annotate(&Annotation { id, generation: Generation(1), body });
         }

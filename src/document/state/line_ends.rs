@@ -6,7 +6,7 @@ use super::settling::Settling;
 use crate::error::{Result, verify};
 use crate::format::{Anchor, Extent};
 use crate::id::{Id, ReplicaId};
-use crate::sequence::{Lane, Lanes, Role};
+use crate::sequence::{Generation, Lane, Lanes, Role};
 use crate::text::LINE_FEED;
 
 impl State {
@@ -26,11 +26,15 @@ impl State {
             self.delete_literally(self.borrowed_markers())?;
         }
         for id in self.line_ends.overruled(&self.sequence) {
-            // One that is hidden though not deleted is the first line's, whose block must then move to the start.
-            if !self.lanes_of(id).is_deleted() {
+            if self.lanes_of(id).is_deleted() {
+                self.raise_line_end(id, self.lanes_of(id).all_switched(false))?;
+            } else if self.is_at_top(id) {
+                // It is the first line's marker, and that line's block must now move to the start.
                 self.start_line(0, self.record(0).clone(), LineOrigin::Added);
+                self.delete_line_end(id, Role::FirstLine)?;
+            } else {
+                self.delete_line_end(id, Role::Line)?;
             }
-            self.raise_line_end(id, self.lanes_of(id).confirmation(self.replica))?;
         }
         Ok(())
     }
@@ -62,16 +66,25 @@ impl State {
                 let mut ids = wanted.iter().chain(&present).filter(differs);
                 return ids.try_for_each(|&id| self.switch_line_end(id, Lane::OVERRULE));
             }
-            // The edit itself would make a line come or go, so the deletion that causes that is made literal.
-            let is_at_top =
-                |&id: &Id| !self.lanes_of(id).is_deleted() || self.lanes_of(id).has(Role::FirstLine);
-            self.delete_literally(if wanted.iter().any(is_at_top) {
-                self.borrowed_markers()
-            } else {
-                wanted
-            })?;
+            self.forestall(wanted[0])?;
         }
         Ok(())
+    }
+
+    /// Takes away the cause for overruling a line end, where an edit has itself made that cause.
+    fn forestall(&mut self, id: Id) -> Result<()> {
+        if self.lanes_of(id).has(Role::FirstLine) || !self.lanes_of(id).is_deleted() && self.is_at_top(id) {
+            self.delete_literally(self.borrowed_markers())
+        } else if self.lanes_of(id).is_deleted() {
+            self.delete_line_end(id, Role::Literal)
+        } else {
+            // A line end that has been deleted and brought back is never left behind.
+            self.raise_line_end(id, Lanes::single(Lane::of(self.replica, Role::Line), Generation(2)))
+        }
+    }
+
+    fn is_at_top(&self, id: Id) -> bool {
+        Anchor::StartOf(id).offset(&self.sequence) == 0
     }
 
     /// Where text has come or gone since the last `settle`, if that could bear on a deleted line.

@@ -4,13 +4,12 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::State;
-use super::line_edits::after_split;
 use crate::error::{Result, ensure};
 use crate::format::{Anchor, Annotation, Body, Extent, KeyLimit, Placement, start_of_line};
 use crate::id::{Id, Ids};
 use crate::limits::MAX_COUNTER;
 use crate::sequence::{Generation, Lane, Lanes, Place, Role, Run, Slot, Tree};
-use crate::structure::{Closeness, deleted_marker_before};
+use crate::structure::{Closeness, after_split, deleted_marker_before};
 use crate::style::{Attribute, Expand, Style};
 use crate::text::is_line_end;
 

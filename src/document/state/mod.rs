@@ -9,6 +9,7 @@ mod keystroke;
 mod line_edits;
 mod line_ends;
 mod local;
+mod new_lines;
 mod remote;
 mod repair;
 mod reverse;

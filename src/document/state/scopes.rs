@@ -16,27 +16,26 @@ use crate::style::{Attribute, Style};
 const FURTHEST_BELOW: usize = 2000;
 
 impl State {
-    /// `origin` is None for a change, and says where a copy is from. None where the fields say all that there is to
-    /// say, as those of most new lines do.
+    /// None where the fields say all that there is to say, as those of most new lines do.
     pub(super) fn scope_for(
         &self,
         line: &ScopedLine,
         wanted: &Style,
         fields: &[Rc<Attribute>],
-        origin: Option<LineOrigin>,
+        reason: Reason,
+        origin: LineOrigin,
     ) -> Option<(Extent, Scope)> {
         let (sequence, structure, range) = (&self.sequence, self.structure(), &line.range);
         let (reason, below) = match origin {
-            None => (Reason::Change, None),
-            Some(LineOrigin::Above(below)) if below.offset(sequence) > range.end => {
+            LineOrigin::Above(below) if below.offset(sequence) > range.end => {
                 (Reason::CopyOfBelow, Some(below))
             }
-            Some(_) => (Reason::Copy, None),
+            _ => (reason, None),
         };
         if !self.replica.is_current() || fields.is_empty() && below.is_none() {
             return None;
         }
-        let (marker, is_split) = (self.marker_of(line), origin == Some(LineOrigin::Split));
+        let (marker, is_split) = (self.marker_of(line), origin == LineOrigin::Split);
         let extent = Extent {
             // Whoever splits a line at the same spot makes a copy of their own, so this one is to stay on its marker.
             start: if fields.is_empty() || is_split { Anchor::EndOf(marker) } else { self.start_of(range) },

@@ -36,6 +36,14 @@ impl Character {
         self.is_deleted() && self.deletions().all(|role| matches!(role, Some(Role::Line | Role::FirstLine)))
     }
 
+    fn is_literal(&self) -> bool {
+        self.has(Role::Literal) || !is_slot(&self.lanes) && self.deletions().all(|role| role.is_none())
+    }
+
+    fn went_as_marker(&self) -> bool {
+        self.has(Role::Line) || self.has(Role::FirstLine)
+    }
+
     pub fn is_borrowed(&self) -> bool {
         self.is_deleted_marker() && self.has(Role::FirstLine)
     }
@@ -64,6 +72,12 @@ impl Model {
                 |&index: &usize| characters[index].is_deleted() || characters[index].unit == Some(LINE_FEED);
             first.filter(is_feed).into_iter().for_each(|index| shows[index] = false);
         }
+        for index in (0..characters.len())
+            .filter(|&index| is_left_behind(characters, index, &shows))
+            .collect::<Vec<_>>()
+        {
+            shows[index] = false;
+        }
         for (character, shows) in self.characters.iter_mut().zip(shows) {
             character.shows = shows;
             character.unit = character.unit.or(character.is_deleted_marker().then_some(LINE_FEED));
@@ -77,11 +91,27 @@ fn has_text(rest: &[Character]) -> bool {
     for character in rest.iter().take_while(|character| !character.is_deleted_marker()) {
         if !character.is_deleted() {
             return !is_joined && !is_line_end(character.unit.unwrap());
-        } else if character.has(Role::Literal) || character.deletions().all(|deletion| deletion.is_none()) {
-            is_joined |= !is_slot(&character.lanes);
+        } else if character.is_literal() {
+            is_joined = true;
         } else if character.has(Role::LineText) {
             is_joined = false;
         }
     }
     false
+}
+
+/// Whether a line end follows its writer's text, and all that is on its line was deleted as another line's.
+fn is_left_behind(characters: &[Character], index: usize, shows: &[bool]) -> bool {
+    let marker = &characters[index];
+    let is_text = |character: &Character| !character.is_deleted() && !is_line_end(character.unit.unwrap());
+    let before = characters[..index].iter().rfind(|each| !each.is_deleted() || each.went_as_marker());
+    let end = (index + 1..characters.len()).find(|&end| shows[end]).unwrap_or(characters.len());
+    let line = &characters[index + 1..end];
+    marker.unit == Some(LINE_FEED)
+        && marker.lanes.is_empty()
+        && marker.id.replica.is_current()
+        && before.is_some_and(|before| is_text(before) && before.id.replica == marker.id.replica)
+        && line.iter().take_while(|each| !each.went_as_marker()).any(|each| each.has(Role::LineText))
+        && line.iter().all(|each| !each.is_literal())
+        && !characters.get(end).is_some_and(is_text)
 }

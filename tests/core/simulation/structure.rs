@@ -93,8 +93,10 @@ impl Model {
     }
 
     fn first_marker(&self, first: &Line) -> Option<&Character> {
-        let hidden = self.characters[..first.positions.end() / 2].iter().filter(|character| !character.shows);
-        hidden.rev().find(|character| character.is_borrowed() || !character.is_deleted())
+        let line = &self.characters[..first.positions.end() / 2];
+        let borrowed = line.iter().rposition(|character| !character.shows && character.is_borrowed());
+        let at_top = line.iter().take_while(|character| !character.shows).position(|each| !each.is_deleted());
+        borrowed.max(at_top).map(|index| &line[index])
     }
 
     fn scopes(&self) -> impl Iterator<Item = (Id, Extent, &Scope)> {

@@ -1,7 +1,7 @@
 // Between a range of the document, blocks on the clipboard, and content to put in.
 
 import type { Block, BlockDelta, Document, TextRange } from "../../../api.js";
-import { sliceLine } from "../../../blocks/delta.js";
+import { deltaText, sliceLine } from "../../../blocks/delta.js";
 import { isItem, isTablePart, PARAGRAPH, shapeOf } from "../../../blocks/shapes.js";
 import { LINE_END } from "../../shared/lines.js";
 import type { Fragment } from "../editing/content.js";
@@ -55,10 +55,7 @@ export function plainTextOf(doc: Document, blocks: Block[]): string {
   return blocks
     .map(({ start, delta }, index) => {
       const lineEnd = index > 0 ? doc.slice(blocks[index - 1]!.end, start) : "";
-      return (
-        lineEnd +
-        delta.map(({ insert }) => (typeof insert === "string" ? insert : embedLabel(insert))).join("")
-      );
+      return lineEnd + deltaText(delta, embedLabel);
     })
     .join("");
 }
