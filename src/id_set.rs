@@ -38,7 +38,7 @@ impl IdSet {
             }
         }
         bounds.truncate(kept);
-        bounds.shrink_to_fit();
+        bounds.shrink_to(4);
         IdSet { bounds }
     }
 
@@ -51,7 +51,10 @@ impl IdSet {
     }
 
     /// This set without the members of `other`.
-    pub fn without(&self, other: &IdSet) -> IdSet {
+    pub fn without(self, other: &IdSet) -> IdSet {
+        if self.bounds.last() <= other.bounds.first() || other.bounds.is_empty() {
+            return self;
+        }
         let mut bounds = Vec::new();
         for &[start, end] in self.bounds.as_chunks().0 {
             let mut index = other.bounds_up_to(start);

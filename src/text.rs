@@ -33,10 +33,10 @@ impl Text {
 
     pub fn push(&mut self, units: &[u16]) {
         // In wasm a block copy is a call out of the module, which a few units do not repay.
-        if self.0.capacity() == INLINE_UNITS && self.is_empty() {
-            *self = Text::from(units);
-        } else if units.len() <= 4 {
+        if units.len() <= 4 {
             units.iter().for_each(|&unit| self.0.push(unit));
+        } else if self.0.capacity() == INLINE_UNITS && self.is_empty() {
+            *self = Text::from(units);
         } else {
             self.0.extend_from_slice(units);
         }
@@ -174,7 +174,10 @@ impl From<&[u16]> for Text {
         if units.len() > INLINE_UNITS {
             return Text(units.to_vec().into());
         }
-        let inline = std::array::from_fn(|index| units.get(index).copied().unwrap_or(0));
+        let inline = match units {
+            [] | [_] => [units.first().copied().unwrap_or(0); INLINE_UNITS],
+            _ => std::array::from_fn(|index| units.get(index).copied().unwrap_or(0)),
+        };
         Text(SmallVec::from_buf_and_len(inline, units.len()))
     }
 }

@@ -11,11 +11,13 @@ use crate::id::{Author, ReplicaId};
 use crate::limits::MAX_RECORD_BYTES;
 use crate::style::Attribute;
 
+const FEW: usize = 4;
+
 /// The values written so far, by their bytes, each with its number.
 #[derive(Default)]
 pub struct Table {
-    /// Number 0. A keystroke's change has one replica and one author, and so needs no map.
-    first: Option<SmallVec<[u8; 24]>>,
+    /// The first few. A keystroke's change has no more, and so needs no map.
+    first: SmallVec<[SmallVec<[u8; 24]>; FEW]>,
     others: BTreeMap<Vec<u8>, usize>,
 }
 
@@ -31,19 +33,29 @@ pub struct Writer {
 
 impl Table {
     /// Writes the value's number, and the value itself the first time.
+    /// Inlined, since wasm copies and compares without a call only where it knows the length, as for a replica.
+    #[inline(always)]
     pub fn write(&mut self, value: &[u8], bytes: &mut Vec<u8>) {
-        let is_first = self.first.as_ref().is_some_and(|first| first.iter().eq(value));
-        if let Some(&number) = if is_first { Some(&0) } else { self.others.get(value) } {
+        if let Some(number) = self.number_of(value) {
             return write_number(number as u64, bytes);
         }
-        let number = self.others.len() + usize::from(self.first.is_some());
+        let number = self.first.len() + self.others.len();
         write_number(number as u64, bytes);
         write_number(value.len() as u64, bytes);
-        bytes.extend_from_slice(value);
-        match self.first {
-            None => self.first = Some(SmallVec::from_slice(value)),
-            Some(_) => drop(self.others.insert(value.to_vec(), number)),
+        if !value.is_empty() {
+            bytes.extend_from_slice(value);
         }
+        if number < FEW {
+            self.first.push(SmallVec::from_slice(value));
+        } else {
+            self.others.insert(value.to_vec(), number);
+        }
+    }
+
+    #[inline(always)]
+    fn number_of(&self, value: &[u8]) -> Option<usize> {
+        let first = self.first.iter().position(|first| **first == *value);
+        first.or_else(|| self.others.get(value).copied())
     }
 }
 

@@ -63,7 +63,10 @@ fn write_piece(writer: &mut Writer, piece: &Piece) {
     writer.ids(piece.ids);
     writer.lanes(&piece.lanes);
     if let Some(text) = &piece.text {
-        writer.blob(to_utf8(text).as_bytes());
+        match text[..] {
+            [key @ ..0x80] => writer.bytes.extend_from_slice(&[1, key as u8]),
+            _ => writer.blob(to_utf8(text).as_bytes()),
+        }
     }
 }
 

@@ -43,12 +43,11 @@ impl Kind {
 }
 
 pub fn seal(kind: Kind, version: u8, write_body: impl FnOnce(&mut Writer)) -> Vec<u8> {
-    let mut writer = Writer::default();
-    writer.bytes.reserve(64);
-    writer.bytes.extend([MAGIC, kind as u8, version]);
+    let mut writer = Writer { bytes: Vec::with_capacity(96), ..Writer::default() };
+    writer.bytes.extend_from_slice(&[MAGIC, kind as u8, version]);
     write_body(&mut writer);
     let checksum = CRC.checksum(&writer.bytes);
-    writer.bytes.extend(checksum.to_le_bytes());
+    writer.bytes.extend_from_slice(&checksum.to_le_bytes());
     writer.bytes
 }
 

@@ -66,6 +66,11 @@ impl Chain {
         }
     }
 
+    /// The same, where only the text is of interest.
+    pub fn of_text(length: usize) -> Chain {
+        Chain { text: Composer::new(length), styles: None, records: None, ids: None }
+    }
+
     pub fn add(&mut self, rewind: &Rewind) {
         self.keep_formatting(rewind.styles.is_some(), rewind.records.is_some());
         self.text.add(&rewind.text);
@@ -139,7 +144,10 @@ impl Chain {
         // Going back through typing, each stretch ends where the last began.
         match bounds.last_mut() {
             Some(last) if *last == ids.end() => *last = ids.first,
-            _ => bounds.extend([ids.end(), ids.first]),
+            _ => {
+                bounds.push(ids.end());
+                bounds.push(ids.first);
+            }
         }
     }
 }

@@ -131,7 +131,9 @@ impl<C: Content> Patch<C> {
         }
         let remains = !old.is_empty() || joined.length() > 0;
         self.edits[touched.start] = Edit { range: old, content: joined };
-        self.edits.drain(touched.start + usize::from(remains)..touched.end);
+        if touched.len() > usize::from(remains) {
+            self.edits.drain(touched.start + usize::from(remains)..touched.end);
+        }
     }
 }
 

@@ -61,23 +61,31 @@ impl Lane {
 pub struct Lanes {
     /// Whether any lane is off, unless that is overruled. Cached, since every scan of a leaf asks.
     hidden: bool,
-    raised: Option<Rc<Vec<(Lane, Generation)>>>,
+    /// Cached too, since every edit and every run of a load asks.
+    bears_on_lines: bool,
+    raised: Option<Rc<[(Lane, Generation)]>>,
 }
 
 impl Lanes {
     /// `raised` must be in order of lane, with no lane twice and no generation 0.
     pub fn new(raised: Vec<(Lane, Generation)>) -> Lanes {
-        let lanes = Lanes { hidden: false, raised: (!raised.is_empty()).then(|| Rc::new(raised)) };
+        if raised.is_empty() { Lanes::default() } else { Lanes::of(raised.into()) }
+    }
+
+    fn of(raised: Rc<[(Lane, Generation)]>) -> Lanes {
+        let counts = |lane: Lane| lane.is_of_marker() || lane.is(Role::LineText) || lane == Lane::OVERRULE;
+        let bears_on_lines = raised.iter().any(|&(lane, generation)| generation.is_off() && counts(lane));
+        let lanes = Lanes { hidden: false, bears_on_lines, raised: Some(raised) };
         let hidden = lanes.off().next().is_some() != lanes.is_overruled();
         Lanes { hidden, ..lanes }
     }
 
     pub fn single(lane: Lane, generation: Generation) -> Lanes {
-        Lanes::new(vec![(lane, generation)])
+        Lanes::of(Rc::new([(lane, generation)]))
     }
 
     pub fn raised(&self) -> &[(Lane, Generation)] {
-        self.raised.as_deref().map_or(&[], Vec::as_slice)
+        self.raised.as_deref().unwrap_or_default()
     }
 
     pub fn generation(&self, lane: Lane) -> Generation {
@@ -95,7 +103,7 @@ impl Lanes {
     }
 
     pub fn is_overruled(&self) -> bool {
-        self.raised().iter().any(|&(lane, generation)| lane == Lane::OVERRULE && generation.is_off())
+        self.bears_on_lines && self.generation(Lane::OVERRULE).is_off()
     }
 
     pub fn has(&self, role: Role) -> bool {
@@ -108,15 +116,18 @@ impl Lanes {
     }
 
     /// Whether it is a line end that has gone with a line, or is overruled.
-    #[inline]
     pub fn is_of_line_end(&self) -> bool {
-        let counts = |lane: Lane| lane.is_of_marker() || lane == Lane::OVERRULE;
-        self.raised().iter().any(|&(lane, generation)| counts(lane) && generation.is_off())
+        self.bears_on_lines && (self.is_overruled() || self.off().any(Lane::is_of_marker))
+    }
+
+    /// The same, or it is text that has gone with a line.
+    pub fn bears_on_lines(&self) -> bool {
+        self.bears_on_lines
     }
 
     /// Whether it is a line end that has only ever gone with a whole line.
     pub fn is_deleted_marker(&self) -> bool {
-        self.is_deleted() && self.off().all(Lane::is_of_marker)
+        self.bears_on_lines && self.is_deleted() && self.off().all(Lane::is_of_marker)
     }
 
     /// Whether it is such a line end, and the first line has taken it along.
@@ -132,11 +143,11 @@ impl Lanes {
 
     /// The lanes that replicas share.
     pub fn shared(&self) -> Lanes {
-        match self.generation(Lane::OVERRULE) {
-            Generation(0) => self.clone(),
-            _ => Lanes::new(
-                self.raised().iter().filter(|(lane, _)| *lane != Lane::OVERRULE).copied().collect(),
-            ),
+        let shared = || self.raised().iter().filter(|(lane, _)| *lane != Lane::OVERRULE);
+        if shared().count() == self.raised().len() {
+            self.clone()
+        } else {
+            Lanes::new(shared().copied().collect())
         }
     }
 

@@ -72,11 +72,13 @@ impl Sequence {
     }
 
     /// The visible unit just before `offset`, or the start marker.
+    #[inline]
     pub fn unit_before(&self, offset: usize) -> Place {
         if offset == 0 { self.tree.first() } else { self.tree.locate(offset - 1) }
     }
 
     /// The visible unit just after `offset`, or the end marker.
+    #[inline]
     pub fn unit_after(&self, offset: usize) -> Place {
         if offset == self.visible_len() { self.tree.last() } else { self.tree.locate(offset) }
     }
@@ -128,6 +130,7 @@ impl Sequence {
     }
 
     /// Adds a unit that is no surrogate to the run at `place`, unless other text has been stored since the run's.
+    #[inline]
     pub fn try_lengthen(&mut self, place: Place, unit: u16) -> bool {
         let run = self.tree.run(place);
         let is_last_stored = run.text.map(|start| start + run.ids.len) == Some(self.store.len());
@@ -186,6 +189,7 @@ impl Sequence {
     }
 
     /// None if the text has been freed.
+    #[inline]
     pub fn unit_at(&self, place: Place) -> Option<u16> {
         self.tree.run(place).text.map(|start| self.store[start + place.index])
     }

@@ -45,6 +45,7 @@ impl Slot {
     }
 
     /// The slot that each unit of a run is, with `AFTER` if it has that.
+    #[inline]
     pub fn of(run: &Run) -> Option<Slot> {
         let &[(Lane::Deletion(replica), Generation(1))] = run.lanes.raised() else { return None };
         let number = u8::try_from(replica.0.wrapping_sub(ReplicaId::SLOTS.0)).ok()?;

@@ -14,6 +14,10 @@ pub struct Closeness {
 }
 
 impl Closeness {
+    /// Of one plain line to another.
+    pub const PLAIN: Closeness =
+        Closeness { is_beside: true, shared_depth: 0, is_alike: true, continues: false };
+
     pub fn of(new: &Style, neighbour: &Style) -> Closeness {
         let (path, other) = (Path::of(new), Path::of(neighbour));
         let own_type = new.attributes().find(|field| &*field.key == TYPE);

@@ -40,9 +40,12 @@ impl LineEnds {
     /// To be told of every run's lanes, and its last id.
     #[inline]
     pub fn note(&mut self, id: Id, lanes: &Lanes) {
-        if !lanes.is_of_line_end() {
-            return;
+        if lanes.bears_on_lines() {
+            self.note_deleted_line(id, lanes);
         }
+    }
+
+    fn note_deleted_line(&mut self, id: Id, lanes: &Lanes) {
         self.has_deleted_lines = true;
         if lanes.has(Role::FirstLine) {
             self.borrowed.extend((self.borrowed.last() != Some(&id)).then_some(id));
@@ -127,12 +130,15 @@ impl LineEnds {
             self.settle_first_line(sequence, &mut markers);
         }
         let mut left_behind = Vec::new();
-        let known = overruled.iter().filter_map(|&id| tree.find(id)).chain(markers.iter().copied());
-        for offset in offsets.iter().copied().chain(known.map(|place| tree.offset_of(place))) {
-            left_behind.extend([sequence.unit_before(offset), sequence.unit_after(offset)]);
+        let mut look_at =
+            |place| left_behind.extend(is_left_behind(sequence, place, &markers).then_some(place));
+        let overruled = || overruled.iter().filter_map(|&id| tree.find(id));
+        overruled().for_each(&mut look_at);
+        let of_markers = overruled().chain(markers.iter().copied()).map(|place| tree.offset_of(place));
+        for offset in offsets.iter().copied().chain(of_markers) {
+            look_at(sequence.unit_before(offset));
+            look_at(sequence.unit_after(offset));
         }
-        left_behind.extend(overruled.iter().filter_map(|&id| tree.find(id)));
-        left_behind.retain(|&place| is_left_behind(sequence, place, &markers));
         markers.append(&mut left_behind);
         distinct(&mut markers.into_iter().map(|place| tree.id(place)))
     }

@@ -13,9 +13,19 @@ use crate::json::Json;
 use crate::sequence::{Role, Run};
 use crate::style::{Attribute, Claim, Style};
 
+pub struct Merged {
+    pub unfitted: Style,
+    pub fitted: Style,
+}
+
 impl Structure<'_> {
     /// The record of the line above must be up to date.
     pub fn record(&self, line: &ScopedLine) -> Style {
+        self.merge(line).fitted
+    }
+
+    /// The same, with what it is before the last step.
+    pub fn merge(&self, line: &ScopedLine) -> Merged {
         let marker = self.sequence.tree.id(self.marker(line.range.start));
         let own = self.own_fields(line);
         let winner = |key: &str| own.iter().find(|field| field.key() == key);
@@ -47,11 +57,10 @@ impl Structure<'_> {
         let is_fixed = scoped.max_by_key(|&(rank, _)| rank).is_some_and(|(_, scope)| scope.is_fixed);
         let writer = last_writer(&record, marker, self.record_above(line.range.start));
         // What an earlier release wrote last is meant as it stands.
-        if is_fixed || !writer.replica.is_current() {
-            record
-        } else {
-            self.fitted(record, line.range.start, writer)
-        }
+        let is_as_meant = is_fixed || !writer.replica.is_current();
+        let fitted =
+            if is_as_meant { record.clone() } else { self.fitted(record.clone(), line.range.start, writer) };
+        Merged { fitted, unfitted: record }
     }
 
     /// Whether the line at `start` could have this record without being fitted to the line above.

@@ -123,6 +123,16 @@ test("people who take turns see the same blocks, whichever release each has", ()
     }
   }));
 
+test("a line that was added above another does not follow its own writer's change of that one later", () => {
+  const [old, doc] = [Second, Document].map((Release) => new Release(fromMarkdown("- a\n- c")));
+  old.subscribeChanges((change) => doc.receive(change));
+  doc.subscribeChanges((change) => old.receive(change));
+  doc.insert(2, "b\n");
+  doc.setBlock(4, 4, { parents: [{ type: "blockquote" }, ...doc.blocks()[2].parents] });
+  old.insert(1, "\nnew");
+  assert.deepEqual(doc.blocks(), old.blocks());
+});
+
 test("when they edit at once, this release's replicas agree, and all have every letter in order", () =>
   forSeeds(200, (random) => {
     const world = createWorld(random, [Second, Second, Document, Document], fromMarkdown(START));

@@ -8,7 +8,7 @@ use crate::error::Result;
 use crate::format::{Anchor, Annotation, Body, KeyLimit, paint_record};
 use crate::id::Id;
 use crate::sequence::{Generation, Place, Records};
-use crate::structure::{Reason, ScopedLine, Structure};
+use crate::structure::{Merged, Reason, ScopedLine, Structure};
 use crate::style::{Attribute, Claim, Style};
 use crate::text::LINE_FEED;
 
@@ -66,7 +66,10 @@ impl State {
         let (stored, shown) = (self.annotations.fields_on(character), self.record(line.range.start).clone());
         let fields = match reason {
             Reason::Change => fields_for(wanted, given, &[&stored, &shown], false),
-            _ => fields_for(wanted, given, &[&stored, &self.structure().record(line)], true),
+            _ => {
+                let Merged { unfitted, fitted } = self.structure().merge(line);
+                fields_for(wanted, given, &[&stored, &unfitted, &fitted], true)
+            }
         };
         if let Some((extent, scope)) = self.scope_for(line, wanted, &fields, reason, origin) {
             let (id, body) = (self.next_ids(1)?.first, Body::Scope { extent, scope: Rc::new(scope) });

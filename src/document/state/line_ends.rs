@@ -1,18 +1,20 @@
 //! Showing and hiding the line ends that [`LineEnds`](crate::structure::LineEnds) says are to be overruled.
 
+use smallvec::SmallVec;
+
 use super::State;
 use super::journal::{Effect, LineOrigin};
 use super::settling::Settling;
 use crate::error::{Result, verify};
 use crate::format::{Anchor, Extent};
 use crate::id::{Id, ReplicaId};
-use crate::sequence::{Generation, Lane, Lanes, Role};
+use crate::sequence::{Generation, Lane, Lanes, Role, Slot};
 use crate::text::LINE_FEED;
 
 impl State {
     /// For a state that an earlier release saved, and so did not settle.
     pub fn settle_all_line_ends(&mut self) -> Result<()> {
-        self.settle_line_ends(self.offsets_of_runs(), Settling::Merge)?;
+        self.settle_line_ends(&self.offsets_of_runs(), Settling::Merge)?;
         self.settle(Settling::Merge)
     }
 
@@ -56,10 +58,10 @@ impl State {
     }
 
     /// `offsets` are where text has come or gone.
-    pub(super) fn settle_line_ends(&mut self, offsets: Vec<usize>, settling: Settling) -> Result<()> {
+    pub(super) fn settle_line_ends(&mut self, offsets: &[usize], settling: Settling) -> Result<()> {
         while !offsets.is_empty() {
             let present = self.line_ends.overruled(&self.sequence);
-            let wanted = self.line_ends.to_overrule(&self.sequence, &offsets);
+            let wanted = self.line_ends.to_overrule(&self.sequence, offsets);
             if settling == Settling::Merge || !present.is_empty() || wanted.is_empty() {
                 let differs =
                     |id: &&Id| wanted.binary_search(id).is_ok() != present.binary_search(id).is_ok();
@@ -88,15 +90,26 @@ impl State {
     }
 
     /// Where text has come or gone since the last `settle`, if that could bear on a deleted line.
-    pub(super) fn touched_offsets(&self) -> Vec<usize> {
-        let mut offsets = Vec::new();
-        for effect in self.journal.unsettled().iter().filter(|_| self.line_ends.has_deleted_lines) {
-            let (ids, lanes) = match effect {
-                Effect::Added { run, .. } => (run.ids, [&run.lanes; 2]),
-                Effect::Raised { before, lanes, .. } => (before.ids, [&before.lanes, lanes]),
+    pub(super) fn touched_offsets(&self) -> SmallVec<[usize; 4]> {
+        let mut offsets = SmallVec::new();
+        let effects = if self.line_ends.has_deleted_lines { self.journal.unsettled() } else { &[] };
+        for (index, effect) in effects.iter().enumerate() {
+            let (ids, lanes, range) = match effect {
+                Effect::Added { run, .. } if Slot::of(run).is_some() => continue,
+                Effect::Added { run, offset, .. } => {
+                    (run.ids, [&run.lanes; 2], *offset..offset + run.visible_len())
+                }
+                Effect::Raised { before, lanes, offset, is_hidden, .. } => (
+                    before.ids,
+                    [&before.lanes, lanes],
+                    *offset..offset + if *is_hidden { 0 } else { before.ids.len },
+                ),
                 _ => continue,
             };
-            offsets.extend(Extent::around(ids).anchors().map(|anchor| anchor.offset(&self.sequence)));
+            // Only the last effect is still where it was, and a keystroke has no other.
+            let range =
+                if index + 1 == effects.len() { range } else { Extent::around(ids).range(&self.sequence) };
+            offsets.extend([range.start, range.end]);
             offsets.extend(lanes.iter().any(|lanes| lanes.has(Role::FirstLine)).then_some(0));
         }
         offsets.dedup();

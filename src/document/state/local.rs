@@ -10,7 +10,7 @@ use crate::id::{Id, Ids};
 use crate::limits::MAX_COUNTER;
 use crate::sequence::{Generation, Lane, Lanes, Place, Role, Run, Slot, Tree};
 use crate::structure::{Closeness, after_split, deleted_marker_before};
-use crate::style::{Attribute, Expand, Style};
+use crate::style::{Attribute, Expand};
 use crate::text::is_line_end;
 
 impl State {
@@ -29,7 +29,9 @@ impl State {
         // Autocompletion and the like replace what was just typed, and nobody has had time to type beside that.
         let is_replacement = !range.is_empty()
             && !text.is_empty()
-            && self.typed_last != Some(self.sequence.tree.id(self.sequence.unit_before(range.end)));
+            && self
+                .typed_last
+                .is_none_or(|last| last != self.sequence.tree.id(self.sequence.unit_before(range.end)));
         if !range.is_empty() {
             self.confirm_line_ends()?;
             let joins_over_deleted_line = self.line_ends.has_deleted_lines
@@ -90,7 +92,8 @@ impl State {
         // Text at the very start belongs to the line that is first now, not to one that was deleted above it.
         let marker =
             self.structure().hidden_marker(offset).filter(|&place| self.sequence.tree.offset_of(place) == 0);
-        let left = marker.unwrap_or_else(|| self.sequence.unit_before(offset));
+        let before = self.sequence.unit_before(offset);
+        let left = marker.unwrap_or(before);
         let left_id = self.sequence.tree.id(left);
         let carries_on = self.typed_last == Some(left_id);
         // The writer of `left` may carry on with a line end, which takes the next counter and no slot.
@@ -105,7 +108,7 @@ impl State {
         let mut left = placement.left;
         // Initial content has no slots, since its ids must be those that every release gives it.
         if (!carries_on || slot.is_some()) && self.replica.is_current() {
-            let wanted = slot.or_else(|| self.slot_for(offset, text, is_replacement));
+            let wanted = slot.or_else(|| self.slot_for((before, offset), text, is_replacement));
             let (inner, slot) = self.sequence.find_slot((left, offset), wanted, ids.first);
             left = slot.map_or(inner, |slot| self.add_run(inner, offset, slot));
         }
@@ -119,28 +122,24 @@ impl State {
         Ok(())
     }
 
-    /// The slot that some text asks for, by what it is and where it goes.
-    fn slot_for(&self, offset: usize, text: &[u16], is_replacement: bool) -> Option<Slot> {
+    /// The slot that some text asks for, by what it is and where it goes: after the unit `before`, at `offset`.
+    fn slot_for(&self, (before, offset): (Place, usize), text: &[u16], is_replacement: bool) -> Option<Slot> {
         let sequence = &self.sequence;
-        let before = sequence.unit_before(offset);
-        let starts_line = sequence.unit_at(before).is_none_or(is_line_end);
         let ends_line = || sequence.unit_at(sequence.unit_after(offset)).is_none_or(is_line_end);
         if is_line_end(text[0]) && ends_line() {
-            let plain = Style::default();
-            let above = if self.annotations.has_records() {
-                self.record(start_of_line(sequence, offset))
-            } else {
-                &plain
-            };
-            return Some(Slot::line_after(Closeness::of(&after_split(above), above).rank()));
+            let above = self.annotations.has_records().then(|| self.record(start_of_line(sequence, offset)));
+            let closeness = above.map_or(Closeness::PLAIN, |above| Closeness::of(&after_split(above), above));
+            return Some(Slot::line_after(closeness.rank()));
         }
         let hidden = sequence.tree.run(sequence.tree.next_unit(before));
         let is_typo = hidden.ids.first.replica == self.replica;
         let follows_deletion = !is_typo && hidden.lanes == self.deleted_here;
-        let is_prefix = starts_line
-            && (!ends_line() || offset == 0 && sequence.visible_len() > 0)
-            && !is_line_end(text[text.len() - 1]);
-        (is_replacement || follows_deletion || is_prefix).then_some(Slot::ATTACHED)
+        let is_prefix = || {
+            sequence.unit_at(before).is_none_or(is_line_end)
+                && (!ends_line() || offset == 0 && sequence.visible_len() > 0)
+                && !is_line_end(text[text.len() - 1])
+        };
+        (is_replacement || follows_deletion || is_prefix()).then_some(Slot::ATTACHED)
     }
 
     /// Marks text just typed. Unlike other marks it reaches over no hidden neighbour, which may return.

@@ -11,12 +11,14 @@ use crate::format::{
 };
 use crate::sequence::Role;
 use crate::sort::joined;
-use crate::structure::{REACH, Reason, ScopedLine};
+use crate::structure::{Merged, REACH, Reason, ScopedLine};
 use crate::style::Style;
 use crate::text::LINE_FEED;
 
 /// Ranges that are this near each other are settled as one, since each costs a search for its scopes.
 const NEAR: usize = 100;
+/// An edit settles in two or three rounds. Should a peer's data ever prevent that, the rules decide, which ends it.
+const MOST_ROUNDS: usize = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Settling {
@@ -36,11 +38,19 @@ impl State {
     #[inline]
     pub fn settle(&mut self, settling: Settling) -> Result<()> {
         let mut is_due = self.has_structure() || !self.journal.unwritten.is_empty();
+        let mut rounds = 0;
         while is_due {
-            self.settle_line_ends(self.touched_offsets(), settling)?;
-            let ranges = self.touched_lines();
+            rounds += 1;
+            debug_assert!(rounds <= MOST_ROUNDS, "an edit's blocks do not settle");
+            let settling = if rounds <= MOST_ROUNDS { settling } else { Settling::Merge };
+            let offsets = self.touched_offsets();
+            self.settle_line_ends(&offsets, settling)?;
+            // A hidden line end is the first line's marker only while no text precedes it.
+            let ranges = self.touched_lines(self.line_ends.may_overrule() && offsets.contains(&0));
             self.journal.settled = self.journal.effects.len();
-            self.settle_blocks(&ranges, settling)?;
+            if !ranges.is_empty() {
+                self.settle_blocks(&ranges, settling)?;
+            }
             // What was written for one line may bear on a line above it.
             is_due = self.journal.unsettled().iter().any(|effect| matches!(effect, Effect::Annotated { .. }));
         }
@@ -114,18 +124,19 @@ impl State {
         if self.journal.is_unwritten(self.marker_of(line)) {
             self.write_block(line, &shown, &[], Reason::Copy)?;
         }
-        let mut merged = self.structure().record(line);
-        if settling == Settling::Keep && !merged.looks_like(&shown) {
+        let Merged { unfitted, mut fitted } = self.structure().merge(line);
+        // Fitting stops once an earlier release writes on the line above, so an edit must not rely on it.
+        if settling == Settling::Keep && !(fitted.looks_like(&shown) && unfitted.looks_like(&shown)) {
             self.write_block(line, &shown, &[], Reason::Copy)?;
-            merged = self.structure().record(line);
+            fitted = self.structure().record(line);
         }
-        let has_changed = merged != shown;
-        self.show_record(self.sequence.unit_before(line.range.start), merged);
+        let has_changed = fitted != shown;
+        self.show_record(self.sequence.unit_before(line.range.start), fitted);
         Ok(has_changed)
     }
 
     /// The ranges whose lines may have other blocks since the last time, by start.
-    fn touched_lines(&self) -> Vec<Range<usize>> {
+    fn touched_lines(&self, has_first: bool) -> Vec<Range<usize>> {
         let (sequence, annotations) = (&self.sequence, &self.annotations);
         let at = |anchor: Anchor| {
             let offset = anchor.offset(sequence);
@@ -133,6 +144,7 @@ impl State {
         };
         let after = |marker| at(Anchor::EndOf(marker));
         let mut ranges: Vec<_> = self.journal.unwritten.iter().map(|&marker| after(marker)).collect();
+        ranges.extend(has_first.then_some(0..0));
         let mut characters = Vec::new();
         for effect in self.journal.unsettled() {
             match effect {
@@ -156,13 +168,18 @@ impl State {
                     let Some(annotation) = annotations.get(*id).filter(|each| each.is_of_block()) else {
                         continue;
                     };
-                    ranges.extend(annotation.character().map(after));
+                    // A scope and its fields may arrive apart.
+                    let field = annotations.fields_in(annotation).next().unwrap_or(annotation);
+                    ranges.extend(field.character().map(after));
                     let extent = annotation.extent().or_else(|| annotations.scope_of(*id)?.extent());
                     ranges.extend(extent.map(|extent| at(extent.start)));
                 }
                 Effect::RecordSet { character, .. } => ranges.push(after(*character)),
                 Effect::Restyled(_) => {}
             }
+        }
+        if ranges.is_empty() {
+            return ranges;
         }
         // A line also depends on the one below that it takes after, and on the one that its text was pushed to.
         let mut ranges = joined(ranges, NEAR);

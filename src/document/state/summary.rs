@@ -132,7 +132,8 @@ impl State {
 
     /// What peers need, which for a remote change is just the part that was news here.
     pub fn change(&self, author: &Author) -> Change {
-        let mut change = Change { author: author.clone(), ops: Vec::new() };
+        let mut change =
+            Change { author: author.clone(), ops: Vec::with_capacity(self.journal.effects.len()) };
         let ops = self.journal.effects.iter().filter_map(|effect| match effect {
             Effect::Added { left, run, .. } => Some(Op::insert(&self.sequence, *left, run)),
             Effect::Raised { before, lanes, text, .. } => {

@@ -118,7 +118,7 @@ impl Timeline {
             layer.is_compact = layer.is_compact || !layer.rewind.text.has_long_replacement();
         }
         let Some(oldest) = self.layers().iter().position(|layer| !layer.is_compact) else { return };
-        let mut chain = Chain::new(present.length());
+        let mut chain = Chain::of_text(present.length());
         self.log.rewind(self.log.start(), self.serial(), &mut chain);
         // The way from the present to the layer at hand. Only the stretches that it replaces are read.
         let mut way = Composer::new(present.length());

@@ -8,7 +8,8 @@ use crate::sequence::Run;
 impl Tree {
     /// Puts `run` just after the unit at `place`, and returns where the unit after `place` now is.
     pub fn insert_after(&mut self, place: Place, run: Run) -> Place {
-        self.count(place.leaf, run.visible_len() as isize);
+        let (visible_len, found) = (run.visible_len(), self.last_found.get());
+        self.count(place.leaf, visible_len as isize);
         self.note_rank(place.leaf, run.ids.first.rank());
         let slot = self.split_run(place.at(place.index + 1));
         if !self.node_mut(place.leaf).runs[place.slot].try_append(&run) {
@@ -17,11 +18,17 @@ impl Tree {
         self.split_if_full(place.leaf);
         let Node { runs, next, .. } = self.node(place.leaf);
         let moved = place.slot.checked_sub(runs.len()).zip(*next);
-        self.next_unit(moved.map_or(place, |(slot, leaf)| Place { leaf, slot, ..place }))
+        let added = self.next_unit(moved.map_or(place, |(slot, leaf)| Place { leaf, slot, ..place }));
+        // The next key will ask for what has just been typed.
+        if let Some((_, start)) = found.filter(|(found, _)| visible_len > 0 && found.at(0) == place.at(0)) {
+            self.last_found.set(Some((added, start + place.index + 1 - added.index)));
+        }
+        added
     }
 
     /// Edits the `len` units from `place` on, which lie in one run. Their ids must stay as they are.
     pub fn update(&mut self, place: Place, len: usize, edit: impl FnOnce(&mut Run)) {
+        let found = self.last_found.get().filter(|(found, _)| place.index > 0 && found.at(0) == place.at(0));
         let slot = self.isolate(place, len);
         let run = &mut self.node_mut(place.leaf).runs[slot];
         let old_len = run.visible_len();
@@ -31,9 +38,12 @@ impl Tree {
         self.join_with_previous(place.leaf, slot + 1);
         self.join_with_previous(place.leaf, slot);
         self.split_if_full(place.leaf);
+        // The start of the run is where it was, and what replaces a deletion goes there.
+        self.last_found.set(found.filter(|_| place.slot < self.node(place.leaf).runs.len()));
     }
 
     /// Adds one unit to the end of the visible run at `place`, which was the last to be located.
+    #[inline]
     pub fn lengthen(&mut self, place: Place) {
         self.run_mut(place).ids.len += 1;
         self.count(place.leaf, 1);
@@ -88,6 +98,7 @@ impl Tree {
     }
 
     /// For changes to a run's styles or text, which the tree does not count. Places stay good.
+    #[inline]
     pub fn run_mut(&mut self, place: Place) -> &mut Run {
         &mut self.node_mut(place.leaf).runs[place.slot]
     }

@@ -112,6 +112,7 @@ impl Tree {
         &self.node(place.leaf).runs[place.slot]
     }
 
+    #[inline]
     pub fn id(&self, place: Place) -> Id {
         self.run(place).ids.first.plus(place.index)
     }
@@ -132,6 +133,7 @@ impl Tree {
     }
 
     /// The next unit, hidden or not. There must be one.
+    #[inline]
     pub fn next_unit(&self, place: Place) -> Place {
         if place.index + 1 < self.run(place).ids.len {
             return place.at(place.index + 1);
