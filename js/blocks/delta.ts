@@ -4,12 +4,12 @@ import type { BlockDelta, BlockInput } from "../values/blocks.js";
 import type { TextRange } from "../values/types.js";
 
 type Delta = NonNullable<BlockInput["delta"]>;
-type Embed = Exclude<Delta[number]["insert"], string>;
+export type EmbedInput = Exclude<Delta[number]["insert"], string>;
 
 /** What stands for an embed in the text. */
 export const EMBED = "\uFFFC";
 
-export function deltaText(delta: Delta = [], embedAs: (embed: Embed) => string = () => EMBED): string {
+export function deltaText(delta: Delta = [], embedAs: (embed: EmbedInput) => string = () => EMBED): string {
   return delta.map(({ insert }) => (typeof insert === "string" ? insert : embedAs(insert))).join("");
 }
 

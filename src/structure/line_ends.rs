@@ -118,29 +118,28 @@ impl LineEnds {
     /// The line ends that should be overruled, if only the text at these offsets has changed since the last time.
     pub fn to_overrule(&self, sequence: &Sequence, offsets: &[usize]) -> Vec<Id> {
         let tree = &sequence.tree;
-        let overruled = self.overruled(sequence);
+        let overruled: Vec<_> = self.overruled(sequence).into_iter().filter_map(|id| tree.find(id)).collect();
+        let returning = self.returning(sequence, offsets, &overruled);
+        let of_markers = overruled.iter().chain(&returning).map(|&place| tree.offset_of(place));
+        let beside = |offset| [sequence.unit_before(offset), sequence.unit_after(offset)];
+        let candidates = offsets.iter().copied().chain(of_markers).flat_map(beside).chain(overruled.clone());
+        let left_behind = candidates.filter(|&place| is_left_behind(sequence, place, &returning));
+        distinct(&mut returning.iter().copied().chain(left_behind).map(|place| tree.id(place)))
+    }
+
+    /// The deleted markers that show, and the line end that hides because it would come first.
+    fn returning(&self, sequence: &Sequence, offsets: &[usize], overruled: &[Place]) -> Vec<Place> {
         let mut markers = Vec::new();
         let mut look_at = |offset| markers.extend(marker_that_stays(sequence, sequence.unit_after(offset)));
         offsets.iter().copied().for_each(&mut look_at);
-        for offset in overruled.iter().filter_map(|&id| tree.find(id)).map(|place| tree.offset_of(place)) {
+        for offset in overruled.iter().map(|&place| sequence.tree.offset_of(place)) {
             look_at(offset);
             look_at(sequence.visible_len().min(offset + 1));
         }
         if offsets.contains(&0) || !overruled.is_empty() {
             self.settle_first_line(sequence, &mut markers);
         }
-        let mut left_behind = Vec::new();
-        let mut look_at =
-            |place| left_behind.extend(is_left_behind(sequence, place, &markers).then_some(place));
-        let overruled = || overruled.iter().filter_map(|&id| tree.find(id));
-        overruled().for_each(&mut look_at);
-        let of_markers = overruled().chain(markers.iter().copied()).map(|place| tree.offset_of(place));
-        for offset in offsets.iter().copied().chain(of_markers) {
-            look_at(sequence.unit_before(offset));
-            look_at(sequence.unit_after(offset));
-        }
-        markers.append(&mut left_behind);
-        distinct(&mut markers.into_iter().map(|place| tree.id(place)))
+        markers
     }
 
     /// Adds the borrowed markers to those that show, and then hides whichever line end would come first.

@@ -3,6 +3,7 @@
 import type { Embed } from "../../../api.js";
 import { imageAddress } from "../../../blocks/addresses.js";
 import { textOf } from "../../../blocks/attributes.js";
+import type { EmbedInput } from "../../../blocks/delta.js";
 
 const TYPE_ATTRIBUTE = "data-varve-embed";
 
@@ -16,7 +17,7 @@ export function embedAround(node: Node): HTMLElement | null {
 }
 
 /** What stands for an embed where only text can. */
-export function embedLabel({ type, attributes: { alt, label, title } }: Embed): string {
+export function embedLabel({ type, attributes: { alt, label, title } = {} }: EmbedInput): string {
   return textOf(alt) || textOf(label) || textOf(title) || (type === "image" ? "" : type);
 }
 
