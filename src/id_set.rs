@@ -38,6 +38,7 @@ impl IdSet {
             }
         }
         bounds.truncate(kept);
+        // Most sets are tiny, and moving those would cost more than it frees.
         bounds.shrink_to(4);
         IdSet { bounds }
     }

@@ -64,6 +64,7 @@ fn write_piece(writer: &mut Writer, piece: &Piece) {
     writer.lanes(&piece.lanes);
     if let Some(text) = &piece.text {
         match text[..] {
+            // The same blob for a keystroke, without making a string.
             [key @ ..0x80] => writer.bytes.extend_from_slice(&[1, key as u8]),
             _ => writer.blob(to_utf8(text).as_bytes()),
         }

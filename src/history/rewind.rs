@@ -145,6 +145,7 @@ impl Chain {
         match bounds.last_mut() {
             Some(last) if *last == ids.end() => *last = ids.first,
             _ => {
+                // In wasm, `extend` would be a call.
                 bounds.push(ids.end());
                 bounds.push(ids.first);
             }

@@ -131,6 +131,7 @@ impl<C: Content> Patch<C> {
         }
         let remains = !old.is_empty() || joined.length() > 0;
         self.edits[touched.start] = Edit { range: old, content: joined };
+        // Even an empty drain costs a call, and typing comes here for every key.
         if touched.len() > usize::from(remains) {
             self.edits.drain(touched.start + usize::from(remains)..touched.end);
         }

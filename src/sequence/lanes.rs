@@ -51,7 +51,7 @@ impl Lane {
         matches!(self, Lane::Deletion(replica) if ReplicaId(replica.0.wrapping_sub(role as u64)).is_current())
     }
 
-    fn is_of_marker(self) -> bool {
+    pub fn is_of_marker(self) -> bool {
         self.is(Role::Line) || self.is(Role::FirstLine)
     }
 }
@@ -120,7 +120,7 @@ impl Lanes {
         self.bears_on_lines && (self.is_overruled() || self.off().any(Lane::is_of_marker))
     }
 
-    /// The same, or it is text that has gone with a line.
+    /// Whether it is overruled, or has gone with a line, as its marker or its text.
     pub fn bears_on_lines(&self) -> bool {
         self.bears_on_lines
     }
@@ -136,8 +136,12 @@ impl Lanes {
     }
 
     /// Whether somebody deleted it literally on purpose, or nobody who deleted it allowed for lines that return.
-    pub fn is_deleted_literally(&self) -> bool {
-        let allows = |lane: Lane| lane.is(Role::Text) || lane.is(Role::LineText) || lane.is_of_marker();
+    /// An insertion that is undone counts as deleted by its `writer`.
+    pub fn is_deleted_literally(&self, writer: ReplicaId) -> bool {
+        let allows = |lane: Lane| match lane {
+            Lane::Insertion => writer.is_current(),
+            _ => lane.is(Role::Text) || lane.is(Role::LineText) || lane.is_of_marker(),
+        };
         self.has(Role::Literal) || self.is_deleted() && !self.off().any(allows)
     }
 
@@ -151,9 +155,14 @@ impl Lanes {
         }
     }
 
-    /// Whether no replica has ever switched a lane that they share.
-    pub fn is_untouched(&self) -> bool {
-        self.raised().iter().all(|&(lane, _)| lane == Lane::OVERRULE)
+    /// What pins a line end, so that it is never hidden as left behind: a deletion that is undone at once, in
+    /// a lane that line ends have no other use for.
+    pub fn pin(by: ReplicaId) -> Lanes {
+        Lanes::single(Lane::of(by, Role::LineText), Generation(2))
+    }
+
+    pub fn is_pinned(&self) -> bool {
+        self.raised().iter().any(|(lane, _)| lane.is(Role::LineText))
     }
 
     /// The next generation of one lane.

@@ -42,6 +42,7 @@ struct Side<'a> {
 
 impl<'a> Side<'a> {
     fn of((text, labels): Labelled<'a>) -> Side<'a> {
+        // Not `split_lines`, since a CR is text here.
         let mut next = 0;
         let lines = text.split(|&unit| unit == LINE_FEED).map(|line| {
             next += line.len() + 1;

@@ -211,14 +211,20 @@ fn marker_that_stays(sequence: &Sequence, text: Place) -> Option<Place> {
 /// Whether the unit at `marker` ends what somebody typed in front of a line that has been deleted, and so starts a line
 /// that nobody wants. `returning` are the deleted markers that show.
 fn is_left_behind(sequence: &Sequence, marker: Place, returning: &[Place]) -> bool {
+    let lanes = &sequence.tree.run(marker).lanes;
+    sequence.unit_at(marker) == Some(LINE_FEED)
+        && sequence.tree.id(marker).replica.is_current()
+        && !lanes.is_deleted()
+        && !lanes.is_pinned()
+        && has_only_lost_text(sequence, marker, returning)
+        && follows_own_text(sequence, marker)
+}
+
+/// Whether the line after `marker` is empty, and starts with text that was deleted as a whole line's.
+fn has_only_lost_text(sequence: &Sequence, marker: Place, returning: &[Place]) -> bool {
     let tree = &sequence.tree;
-    let (lanes_at, writer) = (|place| &tree.run(place).lanes, tree.id(marker).replica);
-    if sequence.unit_at(marker) != Some(LINE_FEED) || !writer.is_current() || !lanes_at(marker).is_untouched()
-    {
-        return false;
-    }
     let (mut after, mut has_lost_text) = (tree.next_unit(marker), false);
-    while after != tree.last() && lanes_at(after).is_deleted() && !returning.contains(&after) {
+    while after != tree.last() && tree.run(after).lanes.is_deleted() && !returning.contains(&after) {
         let run = tree.run(after);
         if is_literal(run) || !has_lost_text && run.lanes.is_of_line_end() {
             return false;
@@ -226,18 +232,21 @@ fn is_left_behind(sequence: &Sequence, marker: Place, returning: &[Place]) -> bo
         has_lost_text |= run.lanes.has(Role::LineText);
         after = tree.next_run(after).unwrap_or(after);
     }
-    if !has_lost_text || sequence.unit_at(after).is_some_and(|unit| !is_line_end(unit)) {
-        return false;
-    }
-    let mut before = tree.previous_unit(marker);
+    has_lost_text && sequence.unit_at(after).is_none_or(is_line_end)
+}
+
+/// Whether the line above `marker` ends in text by the marker's writer. If not, they only pressed Enter.
+fn follows_own_text(sequence: &Sequence, marker: Place) -> bool {
+    let tree = &sequence.tree;
+    let (lanes_at, mut before) = (|place| &tree.run(place).lanes, tree.previous_unit(marker));
     while before != tree.first() && lanes_at(before).is_deleted() && !lanes_at(before).is_of_line_end() {
         before = tree.previous_unit(before.at(0));
     }
     !lanes_at(before).is_deleted()
-        && tree.id(before).replica == writer
+        && tree.id(before).replica == tree.id(marker).replica
         && sequence.unit_at(before).is_some_and(|unit| !is_line_end(unit))
 }
 
 fn is_literal(run: &Run) -> bool {
-    run.lanes.is_deleted_literally() && Slot::of(run).is_none()
+    run.lanes.is_deleted_literally(run.ids.first.replica) && Slot::of(run).is_none()
 }

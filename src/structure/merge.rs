@@ -13,6 +13,7 @@ use crate::json::Json;
 use crate::sequence::{Role, Run};
 use crate::style::{Attribute, Claim, Style};
 
+/// A line's record before step 3, and after it.
 pub struct Merged {
     pub unfitted: Style,
     pub fitted: Style,
@@ -24,7 +25,6 @@ impl Structure<'_> {
         self.merge(line).fitted
     }
 
-    /// The same, with what it is before the last step.
     pub fn merge(&self, line: &ScopedLine) -> Merged {
         let marker = self.sequence.tree.id(self.marker(line.range.start));
         let own = self.own_fields(line);

@@ -26,8 +26,9 @@ impl Switch {
         matches!(self, Switch::Lane { lane: Lane::Insertion, off: true, .. })
     }
 
+    /// A line's marker does not count, since it may show again while only that deletion hides it.
     fn undoes_deletion(&self) -> bool {
-        matches!(self, Switch::Lane { lane: Lane::Deletion(_), off: false, .. })
+        matches!(self, Switch::Lane { lane: lane @ Lane::Deletion(_), off: false, .. } if !lane.is_of_marker())
     }
 }
 

@@ -74,6 +74,18 @@ test("text typed where a whole marked word and its neighbours were deleted is pl
   }
 });
 
+test("every key that is typed where a mark's text was deleted looks like the first", () => {
+  for (const expand of ["before", "both"]) {
+    const doc = new Document("xpqrs");
+    doc.mark(1, 5, "colour", "red", { expand });
+    doc.mark(1, 3, "colour", "blue", { expand });
+    doc.delete(1, 2);
+    doc.insert(1, "a");
+    doc.insert(2, "b");
+    assert.deepEqual(doc.toDelta(), [{ insert: "x" }, { insert: "abrs", attributes: { colour: "red" } }]);
+  }
+});
+
 test("undoing an unmark leaves exactly the first range", () => {
   const [sync, a, b] = replicas("0123456789");
   a.mark(2, 8, "bold", true);

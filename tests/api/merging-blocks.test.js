@@ -325,6 +325,43 @@ test("after such a merge, Enter still adds a line there, and the deletion can be
   assert.deepEqual(exchange(), ["a\nX\n\nb\nc", "a\nX\n\nb\nc"]);
 });
 
+test("an edit after a merge over a deleted line is undone to just what showed", () => {
+  const start = fromMarkdown("# a\n\n- b\n\nc");
+  for (const line of [0, 2])
+    for (const [at, typed] of [
+      [0, "X\n"],
+      [1, "5"],
+      [1, "\nX"],
+    ])
+      for (const key of ["Y", "\n"])
+        for (let offset = 0; offset <= 5; offset++) {
+          const a = new Document(start, { undoGroupMs: 0 });
+          const b = a.fork();
+          a.insert(line + at, typed);
+          b.delete(line, 2);
+          a.merge(b);
+          b.merge(a);
+          const merged = a.blocks();
+          a.insert(offset, key);
+          b.merge(a);
+          b.revert(b.serial);
+          a.undo();
+          assert.deepEqual(a.blocks(), merged);
+          a.merge(b);
+          assert.equal(toHTML(a.blocks()), toHTML(merged));
+        }
+});
+
+test("typing that was undone does not join what survives a deleted line to the line above", () => {
+  const typeAndUndo = (doc) => {
+    doc.insert(after(doc, "20"), "5");
+    doc.endUndoGroup();
+    doc.insert(after(doc, "20"), "Y");
+    doc.undo();
+  };
+  merges("- 100\n- 20\n- 3", [typeAndUndo, "- 100\n- 3"], "- 100\n- 5\n- 3");
+});
+
 test("a change of the second line holds when a peer deletes the first", () =>
   merges("- one\n\ntwo", ["two", "- one\n\n# two"], "# two"));
 

@@ -8,7 +8,7 @@ use super::settling::Settling;
 use crate::error::{Result, verify};
 use crate::format::{Anchor, Extent};
 use crate::id::{Id, ReplicaId};
-use crate::sequence::{Generation, Lane, Lanes, Role, Slot};
+use crate::sequence::{Lane, Lanes, Role, Slot};
 use crate::text::LINE_FEED;
 
 impl State {
@@ -80,8 +80,7 @@ impl State {
         } else if self.lanes_of(id).is_deleted() {
             self.delete_line_end(id, Role::Literal)
         } else {
-            // A line end that has been deleted and brought back is never left behind.
-            self.raise_line_end(id, Lanes::single(Lane::of(self.replica, Role::Line), Generation(2)))
+            self.raise_line_end(id, Lanes::pin(self.replica))
         }
     }
 

@@ -115,10 +115,13 @@ impl State {
         // A new id outranks all others, so it has nothing to skip.
         let stored = self.sequence.store_text(text);
         self.add_run(left, offset, Run::plain(ids, Lanes::default(), self.author.clone(), Some(stored)));
+        // The next key cannot just carry on if a correction will not grow over it.
+        let grows = |attribute: &Rc<Attribute>| attribute.value.is_null() || attribute.expand.after;
+        let typed_last = placement.corrections.iter().all(grows).then_some(ids.last());
         for attribute in placement.corrections {
             self.correct(offset..offset + text.len(), attribute)?;
         }
-        self.typed_last = Some(ids.last());
+        self.typed_last = typed_last;
         Ok(())
     }
 

@@ -148,7 +148,7 @@ impl State {
     }
 }
 
-/// The length of the line end that a text ends in, if it ends in one.
+/// The length of the line end that a text must end in.
 fn last_line_end(text: &[u16]) -> usize {
     1 + usize::from(text.ends_with(&[CARRIAGE_RETURN, LINE_FEED]))
 }

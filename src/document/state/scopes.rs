@@ -16,7 +16,8 @@ use crate::style::{Attribute, Style};
 const FURTHEST_BELOW: usize = 2000;
 
 impl State {
-    /// None where the fields say all that there is to say, as those of most new lines do.
+    /// Gives None where the fields say all that there is to say, as those of most new lines do.
+    /// `origin` matters only for a copy, and says where that is from.
     pub(super) fn scope_for(
         &self,
         line: &ScopedLine,

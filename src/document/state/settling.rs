@@ -135,7 +135,7 @@ impl State {
         Ok(has_changed)
     }
 
-    /// The ranges whose lines may have other blocks since the last time, by start.
+    /// The ranges whose lines may have other blocks since the last time, by start. `has_first` adds the first line.
     fn touched_lines(&self, has_first: bool) -> Vec<Range<usize>> {
         let (sequence, annotations) = (&self.sequence, &self.annotations);
         let at = |anchor: Anchor| {

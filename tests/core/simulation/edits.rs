@@ -14,8 +14,9 @@ use varve::style::{Attribute, Expand};
 use varve::undo::{Direction, Grouping};
 
 use super::blocks::scribble_blocks;
+use super::line_ends::is_of_marker;
 use super::model::Flip;
-use super::replica::Replica;
+use super::replica::{Replica, view};
 use crate::support::{EVERYTHING, GROUPED, patched, random_patch, random_range, random_text};
 use varve::text::{LINE_FEED, Text, is_low};
 
@@ -70,9 +71,20 @@ impl Replica {
     /// The model takes the ids of a new edit from its change. The caller then checks the outcome.
     pub fn accept(&mut self) -> Published {
         let changes;
+        let (before, top_step) = (self.model.view(), self.top_step());
         (changes, self.model) = self.follow(self.model.clone());
         assert!(changes.len() <= 1);
+        // An edit that starts a step is undone in a copy, which must then look as it did before.
+        if self.top_step() != top_step {
+            let mut copy = self.document.clone();
+            copy.step(Direction::Undo, Time(0)).unwrap();
+            assert_eq!(view(copy.past().snapshot_at(copy.serial()).unwrap()), before, "undo leaves a trace");
+        }
         changes
+    }
+
+    fn top_step(&self) -> Option<Serial> {
+        self.stacks[Direction::Undo as usize].last().map(|step| step.0)
     }
 
     /// Types on, or holds Backspace or Delete, which the core does in place.
@@ -251,6 +263,7 @@ impl Replica {
 pub fn trim((name, flips): &mut (Serial, Vec<Flip>), window_start: Serial) {
     let edit_of = |flip: &Flip| match *flip {
         Flip::Lane { id, lane: Lane::Insertion, was_off: true, .. } => Some((id, "inserted")),
+        Flip::Lane { lane, .. } if is_of_marker(lane) => None,
         Flip::Lane { id, lane: Lane::Deletion(_), was_off: false, .. } => Some((id, "deleted")),
         _ => None,
     };

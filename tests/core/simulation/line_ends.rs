@@ -14,13 +14,23 @@ pub fn is_slot(lanes: &BTreeMap<Lane, u64>) -> bool {
         .any(|lane| matches!(lane, Lane::Deletion(replica) if replica.0 >> 8 == ReplicaId::SLOTS.0 >> 8))
 }
 
+/// A lane of an earlier release has none.
+fn role_of(lane: Lane) -> Option<Role> {
+    let Lane::Deletion(ReplicaId(number)) = lane else { return None };
+    let roles = [Role::Text, Role::Line, Role::FirstLine, Role::Literal, Role::LineText];
+    roles.into_iter().find(|&role| ReplicaId(number - role as u64).is_current())
+}
+
+pub fn is_of_marker(lane: Lane) -> bool {
+    matches!(role_of(lane), Some(Role::Line | Role::FirstLine))
+}
+
 impl Character {
-    /// The role of each lane that hides it. One from an earlier release has none.
+    /// The role of each lane that hides it. An undone insertion counts as its writer's deletion of text.
     fn deletions(&self) -> impl Iterator<Item = Option<Role>> {
-        self.lanes.iter().filter(|(_, generation)| *generation % 2 == 1).map(|(&lane, _)| {
-            let Lane::Deletion(ReplicaId(number)) = lane else { return None };
-            let roles = [Role::Text, Role::Line, Role::FirstLine, Role::Literal, Role::LineText];
-            roles.into_iter().find(|&role| ReplicaId(number - role as u64).is_current())
+        self.lanes.iter().filter(|(_, generation)| *generation % 2 == 1).map(|(&lane, _)| match lane {
+            Lane::Insertion => self.id.replica.is_current().then_some(Role::Text),
+            _ => role_of(lane),
         })
     }
 
@@ -108,7 +118,8 @@ fn is_left_behind(characters: &[Character], index: usize, shows: &[bool]) -> boo
     let end = (index + 1..characters.len()).find(|&end| shows[end]).unwrap_or(characters.len());
     let line = &characters[index + 1..end];
     marker.unit == Some(LINE_FEED)
-        && marker.lanes.is_empty()
+        && !marker.is_deleted()
+        && marker.lanes.keys().all(|&lane| role_of(lane) != Some(Role::LineText))
         && marker.id.replica.is_current()
         && before.is_some_and(|before| is_text(before) && before.id.replica == marker.id.replica)
         && line.iter().take_while(|each| !each.went_as_marker()).any(|each| each.has(Role::LineText))
