@@ -156,7 +156,7 @@ impl Lanes {
     }
 
     /// What pins a line end, so that it is never hidden as left behind: a deletion that is undone at once, in
-    /// a lane that line ends have no other use for.
+    /// a lane that line ends have no other use for. No undo takes a pin back.
     pub fn pin(by: ReplicaId) -> Lanes {
         Lanes::single(Lane::of(by, Role::LineText), Generation(2))
     }

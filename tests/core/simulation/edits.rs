@@ -71,14 +71,22 @@ impl Replica {
     /// The model takes the ids of a new edit from its change. The caller then checks the outcome.
     pub fn accept(&mut self) -> Published {
         let changes;
-        let (before, top_step) = (self.model.view(), self.top_step());
-        (changes, self.model) = self.follow(self.model.clone());
+        let (before, top_step) = (self.model.clone(), self.top_step());
+        (changes, self.model) = self.follow(before.clone());
         assert!(changes.len() <= 1);
-        // An edit that starts a step is undone in a copy, which must then look as it did before.
-        if self.top_step() != top_step {
+        // An edit that starts a step is undone in a copy, which must then look as it did before. The one exception
+        // is a restore that pins a line end which was left behind, since that one stays.
+        let mut left_behind = before.characters.iter().filter(|each| !each.shows && !each.is_deleted());
+        let has_pinned =
+            left_behind.any(|each| self.model.characters[self.model.index(each.id).unwrap()].is_pinned());
+        if self.top_step() != top_step && !has_pinned {
             let mut copy = self.document.clone();
             copy.step(Direction::Undo, Time(0)).unwrap();
-            assert_eq!(view(copy.past().snapshot_at(copy.serial()).unwrap()), before, "undo leaves a trace");
+            assert_eq!(
+                view(copy.past().snapshot_at(copy.serial()).unwrap()),
+                before.view(),
+                "undo leaves a trace"
+            );
         }
         changes
     }

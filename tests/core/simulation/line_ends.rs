@@ -54,6 +54,10 @@ impl Character {
         self.has(Role::Line) || self.has(Role::FirstLine)
     }
 
+    pub fn is_pinned(&self) -> bool {
+        self.unit == Some(LINE_FEED) && self.lanes.keys().any(|&lane| role_of(lane) == Some(Role::LineText))
+    }
+
     pub fn is_borrowed(&self) -> bool {
         self.is_deleted_marker() && self.has(Role::FirstLine)
     }
@@ -119,7 +123,7 @@ fn is_left_behind(characters: &[Character], index: usize, shows: &[bool]) -> boo
     let line = &characters[index + 1..end];
     marker.unit == Some(LINE_FEED)
         && !marker.is_deleted()
-        && marker.lanes.keys().all(|&lane| role_of(lane) != Some(Role::LineText))
+        && !marker.is_pinned()
         && marker.id.replica.is_current()
         && before.is_some_and(|before| is_text(before) && before.id.replica == marker.id.replica)
         && line.iter().take_while(|each| !each.went_as_marker()).any(|each| each.has(Role::LineText))
