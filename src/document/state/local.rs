@@ -116,12 +116,11 @@ impl State {
         let stored = self.sequence.store_text(text);
         self.add_run(left, offset, Run::plain(ids, Lanes::default(), self.author.clone(), Some(stored)));
         // The next key cannot just carry on if a correction will not grow over it.
-        let grows = |attribute: &Rc<Attribute>| attribute.value.is_null() || attribute.expand.after;
-        let typed_last = placement.corrections.iter().all(grows).then_some(ids.last());
+        let all_grow = placement.corrections.iter().all(|attribute| expand_of_correction(attribute).after);
         for attribute in placement.corrections {
             self.correct(offset..offset + text.len(), attribute)?;
         }
-        self.typed_last = typed_last;
+        self.typed_last = all_grow.then_some(ids.last());
         Ok(())
     }
 
@@ -148,7 +147,7 @@ impl State {
     /// Marks text just typed. Unlike other marks it reaches over no hidden neighbour, which may return.
     fn correct(&mut self, typed: Range<usize>, attribute: Rc<Attribute>) -> Result<()> {
         let tree = &self.sequence.tree;
-        let expand = if attribute.value.is_null() { Expand::BOTH } else { attribute.expand };
+        let expand = expand_of_correction(&attribute);
         let (first, last) = (tree.locate(typed.start), tree.locate(typed.end - 1));
         // Never a slot, since later text goes past slots without regard to marks.
         let neighbour = |mut place, step: fn(&Tree, Place) -> Place| loop {
@@ -177,4 +176,8 @@ impl State {
         ensure!(self.clock + len as u64 <= MAX_COUNTER, LimitExceeded, "the document has used up its ids");
         Ok(Ids { first: Id { replica: self.replica, counter: self.clock + 1 }, len })
     }
+}
+
+fn expand_of_correction(attribute: &Attribute) -> Expand {
+    if attribute.value.is_null() { Expand::BOTH } else { attribute.expand }
 }
