@@ -47,6 +47,14 @@ impl IdSet {
         &self.bounds
     }
 
+    /// One that is too long to count, as only a faulty peer's can be, is cut short.
+    pub fn stretches(&self) -> impl Iterator<Item = Ids> {
+        self.bounds.as_chunks().0.iter().map(|&[first, end]| Ids {
+            first,
+            len: usize::try_from(end.counter - first.counter).unwrap_or(usize::MAX),
+        })
+    }
+
     pub fn contains(&self, id: Id) -> bool {
         self.bounds_up_to(id) % 2 == 1
     }

@@ -23,6 +23,8 @@ pub const MAX_SHOWN_KEYS: usize = 64;
 pub const MAX_KEYS: usize = 1024;
 /// Landmarks thin when the older history holds more units of deleted text than this.
 pub const MAX_HELD_TEXT: usize = 4_000_000;
+/// The same for the versions that only a deleted passage keeps.
+pub const MAX_PASSAGE_TEXT: usize = 1_000_000;
 /// A version lists no more authors than this.
 pub const MAX_VERSION_AUTHORS: usize = 1024;
 /// Changes that arrived before what they build on.

@@ -7,9 +7,10 @@ use smallvec::SmallVec;
 
 use crate::content::{Content, Source};
 use crate::error::{Result, ensure};
-use crate::id::Id;
+use crate::id::{Id, hash};
 use crate::json::Json;
 use crate::limits::{MAX_KEYS, MAX_SHOWN_KEYS, check_name};
+use crate::text::Text;
 
 /// Which edges of a range take in text typed there.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -58,6 +59,11 @@ impl Attribute {
     /// The attribute that takes this one off.
     pub fn cleared(&self) -> Rc<Attribute> {
         Rc::new(Attribute { key: self.key.clone(), value: Json::null(), expand: self.expand })
+    }
+
+    /// The same for two that look alike.
+    pub fn hash(&self) -> u64 {
+        hash(&Text::from(&*self.key)).rotate_left(1) ^ hash(&Text::from(self.value.text()))
     }
 
     pub fn looks_like(&self, other: &Attribute) -> bool {
@@ -148,6 +154,11 @@ impl Style {
              use spans for ranges that overlap freely"
         );
         Ok(())
+    }
+
+    /// The same for two that look alike.
+    pub fn hash(&self) -> u64 {
+        self.attributes().fold(0, |hash, attribute| hash ^ attribute.hash())
     }
 
     /// Whether the two show the same, whichever marks made them.

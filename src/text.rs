@@ -20,6 +20,17 @@ pub fn is_line_end(unit: u16) -> bool {
     unit == LINE_FEED || unit == CARRIAGE_RETURN
 }
 
+/// Whether a unit is a space, a tab, a line end or the like.
+pub fn is_space(unit: u16) -> bool {
+    unit <= u16::from(b' ')
+}
+
+/// Without the spaces at either end.
+pub fn trimmed(text: &[u16]) -> &[u16] {
+    let start = text.iter().take_while(|&&unit| is_space(unit)).count();
+    &text[start..text.len() - text[start..].iter().rev().take_while(|&&unit| is_space(unit)).count()]
+}
+
 const INLINE_UNITS: usize = 12;
 
 /// An owned piece of text. A word's worth needs no allocation.

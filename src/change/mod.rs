@@ -3,6 +3,7 @@
 //! A change is a fragment of a document's state, and applying it takes the union. So changes can come in
 //! any order and any number of times, and need no sequence numbers.
 
+mod batching;
 mod waiting;
 
 use crate::format::{Annotation, Body};
@@ -11,6 +12,7 @@ use crate::sequence::{Lanes, Run, Sequence};
 use crate::sort::sorted;
 use crate::text::{Text, is_low};
 
+pub use batching::count_combinable;
 pub use waiting::{Early, Waiting};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -138,10 +140,13 @@ impl Change {
                 Op::Insert { author: claimed, piece, .. } => {
                     (*claimed, piece.hidden_by) = (author.clone(), None)
                 }
-                Op::Annotate(Annotation { body: Body::SpanAuthor { author: claimed, .. }, .. }) => {
-                    *claimed = author.clone();
+                Op::Annotate(annotation) => {
+                    (annotation.author, annotation.switched_by) = Default::default();
+                    if let Body::SpanAuthor { author: claimed, .. } = &mut annotation.body {
+                        *claimed = author.clone();
+                    }
                 }
-                _ => {}
+                Op::Raise(_) => {}
             }
         }
     }

@@ -10,10 +10,10 @@ use super::bytes::{unzigzag, utf8, zigzag};
 use super::columns::{Input, Output};
 use crate::error::{Error, Result, verify};
 use crate::format::{Anchor, Annotation, Annotations, Body, Extent};
-use crate::id::Id;
+use crate::id::{Author, Id};
 use crate::json::Json;
 use crate::limits::MAX_COUNTER;
-use crate::sequence::{Generation, Sequence};
+use crate::sequence::Sequence;
 use crate::sort::sorted;
 use crate::structure::Scope;
 use crate::style::{Attribute, Expand};
@@ -30,7 +30,19 @@ pub fn write_annotations(output: &mut Output, sequence: &Sequence, annotations: 
     );
     let (mut last_id, mut last_line) = (Id::START, 0);
     let mut latest = LatestValues::default();
+    let mut credits =
+        annotations.iter().map(|annotation| [&annotation.author, &annotation.switched_by]).peekable();
+    let mut alike = 0;
     for annotation in annotations.iter() {
+        if alike == 0
+            && format > 2
+            && let Some(credit) = credits.next()
+        {
+            alike = 1 + std::iter::from_fn(|| credits.next_if_eq(&credit)).count();
+            output.records.size(alike);
+            credit.into_iter().for_each(|author| output.records.author(author));
+        }
+        alike = alike.saturating_sub(1);
         let (id, previous) = (annotation.id, std::mem::replace(&mut last_id, annotation.id));
         let value = value_of(annotation);
         let like_the_last =
@@ -68,7 +80,12 @@ pub fn write_annotations(output: &mut Output, sequence: &Sequence, annotations: 
 pub fn read_annotations(input: &mut Input, sequence: &Sequence, format: u8) -> Result<Annotations> {
     let (mut annotations, mut latest) = (Annotations::default(), LatestValues::default());
     let (mut last_id, mut line, mut lines) = (Id::START, 0, None);
+    let (mut alike, mut credit) = (0, <[Author; 2]>::default());
     for _ in 0..input.records.count::<Annotation>()? {
+        if alike == 0 && format > 2 {
+            (alike, credit) = (input.records.number()?, [input.records.author()?, input.records.author()?]);
+        }
+        alike = alike.saturating_sub(1);
         let distance = if format > 2 { input.run_order.counter()? } else { IN_FULL };
         let annotation = if distance == IN_FULL {
             input.records.annotation()?
@@ -86,7 +103,8 @@ pub fn read_annotations(input: &mut Input, sequence: &Sequence, format: u8) -> R
         annotation.check(sequence)?;
         last_id = annotation.id;
         latest.note(value_of(&annotation));
-        annotations.add(annotation);
+        let [author, switched_by] = credit.clone();
+        annotations.add(Annotation { author, switched_by, ..annotation });
     }
     Ok(annotations)
 }
@@ -125,16 +143,15 @@ impl LatestValues {
 fn value_of(annotation: &Annotation) -> Option<(Id, Rc<Attribute>)> {
     match annotation.scope() {
         Some((extent, scope)) => Some((extent.start.id(), scope.to_attribute()?)),
+        None if annotation.generation.is_forgotten() => None,
         None => annotation.field().map(|(character, attribute)| (character, attribute.clone())),
     }
 }
 
 /// The field or the scope that has this value and is for a whole line.
 fn on_line(id: Id, (character, extent): (Id, Extent), attribute: Rc<Attribute>) -> Annotation {
-    match Scope::parse(&attribute) {
-        Some(scope) => Annotation { id, generation: Generation(1), body: Body::Scope { extent, scope } },
-        None => Annotation { id, generation: Generation(0), body: Body::Field { character, attribute } },
-    }
+    let scope = Scope::parse(&attribute).map(|scope| Body::Scope { extent, scope });
+    Annotation::new(id, scope.unwrap_or(Body::Field { character, attribute }))
 }
 
 /// Each line's marker, and the extent that a scope made for it now would have.

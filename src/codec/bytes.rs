@@ -39,7 +39,7 @@ impl Table {
         if let Some(number) = self.number_of(value) {
             return write_number(number as u64, bytes);
         }
-        let number = self.first.len() + self.others.len();
+        let number = self.count();
         write_number(number as u64, bytes);
         write_number(value.len() as u64, bytes);
         if !value.is_empty() {
@@ -50,6 +50,11 @@ impl Table {
         } else {
             self.others.insert(value.to_vec(), number);
         }
+    }
+
+    #[inline(always)]
+    pub fn count(&self) -> usize {
+        self.first.len() + self.others.len()
     }
 
     #[inline(always)]

@@ -11,6 +11,8 @@ use crate::limits::MAX_DECODED_BYTES;
 
 /// No UTF-8 text starts with this byte.
 const MAGIC: u8 = 0xF7;
+/// That of a document and of a history.
+pub const NEWEST_FORMAT: u8 = 3;
 /// Worked out on first use, since its 16 kB of tables would not compress in the wasm.
 static CRC: LazyLock<Crc<u32, Table<16>>> =
     LazyLock::new(|| Crc::<u32, Table<16>>::new(black_box(&CRC_32_ISO_HDLC)));
@@ -26,9 +28,8 @@ pub enum Kind {
 impl Kind {
     fn newest_version(self) -> u8 {
         match self {
-            Kind::Document => 3,
-            Kind::History | Kind::Change => 2,
-            Kind::Undo => 1,
+            Kind::Document | Kind::History => NEWEST_FORMAT,
+            Kind::Change | Kind::Undo => 2,
         }
     }
 

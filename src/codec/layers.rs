@@ -4,8 +4,9 @@ use std::rc::Rc;
 
 use super::bytes::{unzigzag, zigzag};
 use super::columns::{Input, Output};
+use super::shapes::{Shape, Shapes};
 use crate::content::Content;
-use crate::error::{Result, verify};
+use crate::error::{Error, Result, verify};
 use crate::history::{Authors, IdChange, Layer, Rewind};
 use crate::id::{Author, Id};
 use crate::id_set::IdSet;
@@ -22,9 +23,15 @@ type Stretch = (usize, Style, Vec<Rc<Claim>>);
 const HAS_STYLES: usize = 1;
 const HAS_RECORDS: usize = 2;
 const HAS_IDS: usize = 4;
+/// From format 3: where its patch edits the text follows from its ids, so only what it inserts is written.
+const HAS_SHAPE_OF_IDS: usize = 8;
 
-/// `layers` are oldest first.
-pub fn write_layers(output: &mut Output, layers: &mut dyn DoubleEndedIterator<Item = &Layer>) {
+/// `layers` are oldest first. `shapes` must be at the newest of them.
+pub fn write_layers(
+    output: &mut Output,
+    layers: &mut dyn DoubleEndedIterator<Item = &Layer>,
+    mut shapes: Shapes,
+) {
     let layers: Vec<_> = layers.rev().collect();
     output.records.count::<Layer>(layers.len());
     let (mut serial, mut time, mut counters) = (0, 0, [0; 2]);
@@ -35,23 +42,27 @@ pub fn write_layers(output: &mut Output, layers: &mut dyn DoubleEndedIterator<It
         output.records.count::<Author>(layer.authors.list().len());
         layer.authors.list().iter().for_each(|author| output.records.author(author));
         let Rewind { text, styles, records, ids } = &layer.rewind;
-        write_patch(output, text, write_text);
-        let bit = |is_set: bool, bit| if is_set { bit } else { 0 };
-        output.records.size(
-            bit(styles.is_some(), HAS_STYLES)
-                | bit(records.is_some(), HAS_RECORDS)
-                | bit(ids.is_some(), HAS_IDS),
-        );
-        styles.iter().chain(records).for_each(|patch| write_patch(output, patch, write_styles));
+        let shape = shapes.step_back(ids.as_ref());
+        let own_shape = text.edits().iter().map(|edit| (edit.range.clone(), edit.content.len()));
+        let has_shape = shape.is_some_and(|shape| shape.into_iter().eq(own_shape));
+        let parts = [styles.is_some(), records.is_some(), ids.is_some(), has_shape];
+        output.records.size(parts.into_iter().rev().fold(0, |bits, is_set| bits << 1 | usize::from(is_set)));
         if let Some(IdChange { added, switched }) = ids {
             write_id_set(output, added, &mut counters[0]);
             write_id_set(output, switched, &mut counters[1]);
         }
+        if has_shape {
+            output.records.record_bytes += size_of_val(text.edits());
+            text.edits().iter().for_each(|edit| output.text.push(&edit.content.clone().repaired()));
+        } else {
+            write_patch(output, text, write_text);
+        }
+        styles.iter().chain(records).for_each(|patch| write_patch(output, patch, write_styles));
     }
 }
 
 /// `length` is that of the newest one's text.
-pub fn read_layers(input: &mut Input, mut length: usize) -> Result<Vec<Layer>> {
+pub fn read_layers(input: &mut Input, mut length: usize, mut shapes: Shapes) -> Result<Vec<Layer>> {
     let mut layers = Vec::new();
     let (mut serial, mut time, mut counters) = (0, 0, [0; 2]);
     for _ in 0..input.records.count::<Layer>()? {
@@ -62,15 +73,7 @@ pub fn read_layers(input: &mut Input, mut length: usize) -> Result<Vec<Layer>> {
         for _ in 0..input.records.count::<Author>()? {
             authors.add(&input.records.author()?);
         }
-        let text = read_patch(input, length, read_text)?;
-        let parts = input.records.size_up_to(HAS_STYLES | HAS_RECORDS | HAS_IDS)?;
-        let mut styles_for = |part: usize, extra: usize| {
-            let patch =
-                (parts & part > 0).then(|| read_patch(input, length + extra, read_styles)).transpose()?;
-            let fits = patch.as_ref().is_none_or(|patch| patch.new_len() == text.new_len() + extra);
-            verify(fits, "a version's styles miss its text").map(|()| patch)
-        };
-        let (styles, records) = (styles_for(HAS_STYLES, 0)?, styles_for(HAS_RECORDS, 1)?);
+        let parts = input.records.size_up_to(HAS_STYLES | HAS_RECORDS | HAS_IDS | HAS_SHAPE_OF_IDS)?;
         let ids = match parts & HAS_IDS {
             0 => None,
             _ => Some(IdChange {
@@ -78,6 +81,18 @@ pub fn read_layers(input: &mut Input, mut length: usize) -> Result<Vec<Layer>> {
                 switched: read_id_set(input, &mut counters[1])?,
             }),
         };
+        let shape = shapes.step_back(ids.as_ref());
+        let text = match parts & HAS_SHAPE_OF_IDS {
+            0 => read_patch(input, length, read_text)?,
+            _ => read_shaped(input, length, shape.ok_or_else(|| Error::damaged("a version has no ids"))?)?,
+        };
+        let mut styles_for = |part: usize, extra: usize| {
+            let patch =
+                (parts & part > 0).then(|| read_patch(input, length + extra, read_styles)).transpose()?;
+            let fits = patch.as_ref().is_none_or(|patch| patch.new_len() == text.new_len() + extra);
+            verify(fits, "a version's styles miss its text").map(|()| patch)
+        };
+        let (styles, records) = (styles_for(HAS_STYLES, 0)?, styles_for(HAS_RECORDS, 1)?);
         length = text.new_len();
         let rewind = Rewind { text, styles, records, ids };
         layers.push(Layer { serial: Serial(serial), time: Time(time), authors, rewind, is_compact: true });
@@ -154,6 +169,17 @@ fn read_patch<C: Content>(
     }
     verify(new_len + (old_len - end) <= MAX_LENGTH + 1, "a version is too long")?;
     Ok(patch)
+}
+
+fn read_shaped(input: &mut Input, old_len: usize, shape: Shape) -> Result<Patch> {
+    input.records.spend(shape.len().saturating_mul(size_of::<Edit>()))?;
+    let (mut patch, mut end) = (Patch::identity(old_len), 0);
+    for (range, len) in shape {
+        verify(end <= range.start && range.end <= old_len, "a version's ids miss its text")?;
+        end = range.end;
+        patch.push(range, input.text.take_text(len)?);
+    }
+    verify(patch.new_len() <= MAX_LENGTH, "a version is too long").map(|()| patch)
 }
 
 pub fn write_text(output: &mut Output, text: &Text) {

@@ -1,14 +1,14 @@
-//! The part of a history that is read at load: its period, its pins and its landmarks.
+//! The part of a history that is read at load: its period, its pins, its landmarks and its passages.
 
 use super::bytes::{Reader, Writer, unzigzag, zigzag};
 use crate::error::{Result, verify};
-use crate::history::{Landmark, Outline, Period, Pin, Reason};
-use crate::limits::{MAX_NUMBER, check_name};
+use crate::history::{Deleting, Landmark, MOST_DELETING, Outline, Passage, Passages, Period, Pin, Reason};
+use crate::limits::{MAX_LENGTH, MAX_NUMBER, check_name};
 use crate::moment::{Serial, Time};
 
 const REASONS: [Reason; 4] = [Reason::Interval, Reason::Pause, Reason::Deletion, Reason::Restore];
 
-pub fn write_outline(writer: &mut Writer, outline: &Outline) {
+pub fn write_outline(writer: &mut Writer, outline: &Outline, format: u8) {
     for number in [outline.period.get(), outline.serial.0, outline.time.0, outline.work_started.0] {
         writer.number(number);
     }
@@ -22,9 +22,12 @@ pub fn write_outline(writer: &mut Writer, outline: &Outline) {
         writer.size(landmark.reason as usize);
         (serial, time) = (landmark.serial.0, landmark.time.0);
     }
+    if format > 2 {
+        write_passages(writer, &outline.passages);
+    }
 }
 
-pub fn read_outline(reader: &mut Reader) -> Result<Outline> {
+pub fn read_outline(reader: &mut Reader, format: u8) -> Result<Outline> {
     let period = Period::new(reader.number()?)?;
     let (serial, time, work_started) =
         (Serial(reader.moment()?), Time(reader.moment()?), Time(reader.moment()?));
@@ -40,7 +43,60 @@ pub fn read_outline(reader: &mut Reader) -> Result<Outline> {
         let reason = REASONS[reader.size_up_to(REASONS.len() - 1)?];
         landmarks.push(Landmark { serial: Serial(serial), time: Time(time), reason });
     }
-    Ok(Outline { period, serial, time, pins, landmarks, work_started, has_initial })
+    let passages = if format > 2 { read_passages(reader)? } else { Passages::default() };
+    Ok(Outline { period, serial, time, pins, landmarks, passages, work_started, has_initial })
+}
+
+fn write_passages(writer: &mut Writer, Passages { list, deleting, .. }: &Passages) {
+    let (mut serial, mut start) = (0, 0);
+    let mut write = |writer: &mut Writer, passage: &Passage| {
+        writer.number(zigzag(std::mem::replace(&mut serial, passage.serial.0), passage.serial.0));
+        writer.size(passage.range.len());
+        if !passage.range.is_empty() {
+            writer.number(zigzag(
+                std::mem::replace(&mut start, passage.range.start as u64),
+                passage.range.start as u64,
+            ));
+        }
+    };
+    writer.count::<Passage>(list.len());
+    list.iter().for_each(|passage| write(writer, passage));
+    writer.size(deleting.len());
+    for Deleting { passage, offset, last_time, interruptions } in deleting {
+        write(writer, passage);
+        [*offset as u64, last_time.0, *interruptions as u64]
+            .into_iter()
+            .for_each(|number| writer.number(number));
+    }
+}
+
+fn read_passages(reader: &mut Reader) -> Result<Passages> {
+    let (mut passages, mut serial, mut start) = (Passages::default(), 0, 0);
+    let mut read = |reader: &mut Reader| -> Result<Passage> {
+        serial = unzigzag(serial, reader.number()?);
+        let len = reader.size_up_to(MAX_LENGTH)?;
+        if len > 0 {
+            start = unzigzag(start, reader.number()?);
+        }
+        verify(serial <= MAX_NUMBER && start <= MAX_LENGTH as u64, "a passage is impossible")?;
+        let start = if len > 0 { start as usize } else { 0 };
+        Ok(Passage { serial: Serial(serial), range: start..start + len })
+    };
+    for _ in 0..reader.count::<Passage>()? {
+        passages.list.push(read(reader)?);
+    }
+    verify(passages.list.is_sorted_by_key(|passage| passage.serial), "passages are out of order")?;
+    for _ in 0..reader.size_up_to(MOST_DELETING)? {
+        let (passage, offset, last_time) =
+            (read(reader)?, reader.size_up_to(MAX_LENGTH)?, Time(reader.moment()?));
+        passages.deleting.push(Deleting {
+            passage,
+            offset,
+            last_time,
+            interruptions: reader.size_up_to(MAX_LENGTH)?,
+        });
+    }
+    Ok(passages)
 }
 
 pub fn write_pins(writer: &mut Writer, pins: &[Pin]) {

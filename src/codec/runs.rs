@@ -69,7 +69,13 @@ pub fn write_sequence(output: &mut Output, sequence: &Sequence, revivable: &Revi
     for (position, &(first, index)) in by_id.iter().enumerate() {
         let (ids, kind) = &runs[index];
         let skipped = first.counter - next_counter(end, first.replica);
-        kinds.write(&Kind { skips: skipped > 0, ..kind.clone() }.encode(), &mut output.run_kinds.bytes);
+        let kind = Kind { skips: skipped > 0, ..kind.clone() }.encode();
+        // Each replica has kinds of its own, so numbering them afresh keeps the numbers small and alike.
+        if format > 2 && first.replica != end.replica && position > 0 {
+            output.run_kinds.size(kinds.count() + 1);
+            kinds = Table::default();
+        }
+        kinds.write(&kind, &mut output.run_kinds.bytes);
         if skipped > 0 {
             output.run_lengths.number(skipped);
         }
@@ -92,11 +98,15 @@ pub fn write_sequence(output: &mut Output, sequence: &Sequence, revivable: &Revi
 
 pub fn read_sequence(input: &mut Input, format: u8) -> Result<Sequence> {
     let count = input.run_lengths.count::<Run>()?;
-    let mut kinds = Vec::new();
+    let (mut kinds, mut first_kind) = (Vec::new(), 0);
     let (mut by_id, mut kinds_by_id) = (Vec::with_capacity(count), Vec::with_capacity(count));
     let mut end = Id::START;
     for _ in 0..count {
-        let index = input.run_kinds.size_up_to(kinds.len())?;
+        let mut index =
+            first_kind + input.run_kinds.size_up_to(kinds.len() - first_kind + usize::from(format > 2))?;
+        if index > kinds.len() {
+            (first_kind, index) = (kinds.len(), kinds.len() + input.run_kinds.size_up_to(0)?);
+        }
         if index == kinds.len() {
             kinds.push(Kind::read(&mut input.run_kinds.nested()?)?);
         }

@@ -7,12 +7,15 @@ use std::rc::Rc;
 
 use super::annotations::{read_annotations, write_annotations};
 use super::columns::{Input, Output, Section, encode};
-use super::envelope::{Kind, open};
+use super::envelope::{Kind, NEWEST_FORMAT, open};
 use super::format_1;
 use super::layers::{read_layers, read_text, write_layers, write_text};
 use super::outline::{read_outline, write_outline};
 use super::runs::{read_sequence, write_sequence};
-use super::steps::{WindowChange, read_steps, read_window, write_steps, write_window};
+use super::shapes::Shapes;
+use super::steps::{
+    WindowChange, read_steps, read_values, read_window, values_for, write_steps, write_values, write_window,
+};
 use crate::error::{Result, ensure, verify};
 use crate::format::Annotations;
 use crate::history::{History, LandmarkRules, Layer, Outline, StoredLayers, Timeline};
@@ -58,22 +61,34 @@ pub fn encode_document(saving: Saving) -> Result<Vec<u8>> {
         format_1::write_timeline(&mut present, &outline, layers);
         window.iter_mut().for_each(|change| format_1::drop_later_parts(&mut change.layer));
     } else {
-        write_outline(&mut present.records, &outline);
-        write_layers(&mut past, &mut layers.iter());
+        write_outline(&mut present.records, &outline, format);
+        let shapes = (format > 2 && !layers.is_empty()).then(|| Shapes::before(&window, sequence.clone()));
+        write_layers(&mut past, &mut layers.iter(), shapes.unwrap_or_default());
     }
     steps.iter().for_each(|steps| write_steps(&mut present.records, steps));
+    if format > 2 {
+        write_values(&mut present.records, &values_for(&steps, annotations));
+    }
     write_window(&mut present, &window);
     encode(Kind::Document, format, &mut [present, past][..if format == 1 { 1 } else { 2 }])
 }
 
 pub fn decode_document(bytes: &[u8]) -> Result<Loaded> {
-    let (version, mut body) = open(Kind::Document, bytes)?;
+    let (version, body) = open(Kind::Document, bytes)?;
+    decode_sections(version, body)
+}
+
+fn decode_sections(version: u8, whole: &[u8]) -> Result<Loaded> {
+    let mut body = whole;
     Section::take(&mut body)?.decode(|input| {
         let sequence = read_sequence(input, version)?;
-        let annotations = read_annotations(input, &sequence, version)?;
+        let mut annotations = read_annotations(input, &sequence, version)?;
         let length = sequence.visible_len();
         let (outline, inline_layers) = read_history_start(input, version, length, body)?;
         let steps = [read_steps(&mut input.records)?, read_steps(&mut input.records)?];
+        if version > 2 {
+            read_values(&mut input.records)?.iter().for_each(|(id, value)| annotations.repair(*id, value));
+        }
         let window = read_window(input, length)?;
 
         let ends = window.first().zip(window.last());
@@ -88,20 +103,26 @@ pub fn decode_document(bytes: &[u8]) -> Result<Loaded> {
         )?;
         check_within(&outline, ends.map_or(outline.serial, |(_, newest)| newest.layer.serial))?;
         let length = window.first().map_or(length, |oldest| oldest.layer.rewind.text.new_len());
-        let layers = inline_layers.unwrap_or_else(|| left_packed(body, length));
+        let layers = inline_layers.unwrap_or_else(|| {
+            if version > 2 && outline.serial > Serial(0) {
+                left_packed_with_characters(whole, body.len(), length)
+            } else {
+                left_packed(body, length)
+            }
+        });
         Ok(Loaded { sequence, annotations, outline, layers, steps, window })
     })
 }
 
 pub fn encode_history(history: &History) -> Result<Vec<u8>> {
     let past = history.past();
-    let (outline, layers) = past.timeline.parts(past.timeline.serial(), true, past.present);
+    let (outline, layers) = past.timeline.parts(past.timeline.serial(), NEWEST_FORMAT, past.present);
     check_serial(outline.serial)?;
     let mut sections = [Output::default(), Output::default()];
     write_text(&mut sections[0], &past.present.all());
-    write_outline(&mut sections[0].records, &outline);
-    write_layers(&mut sections[1], &mut layers.iter());
-    encode(Kind::History, 2, &mut sections)
+    write_outline(&mut sections[0].records, &outline, NEWEST_FORMAT);
+    write_layers(&mut sections[1], &mut layers.iter(), Shapes::default());
+    encode(Kind::History, NEWEST_FORMAT, &mut sections)
 }
 
 pub fn decode_history(bytes: &[u8], rules: LandmarkRules) -> Result<History> {
@@ -127,7 +148,7 @@ fn read_history_start(
         return format_1::read_timeline(input, length).map(|(outline, layers)| (outline, Some(layers)));
     }
     Section::only(rest)?;
-    Ok((read_outline(&mut input.records)?, None))
+    Ok((read_outline(&mut input.records, version)?, None))
 }
 
 /// Only a history that was loaded at the very limit gets there, and its save could not be read again.
@@ -140,15 +161,27 @@ fn check_within(outline: &Outline, latest: Serial) -> Result<()> {
     let last_pin = outline.pins.last().map(|pin| pin.serial);
     let last_landmark = outline.landmarks.last().map(|landmark| landmark.serial);
     verify(
-        last_pin.max(last_landmark) <= Some(latest),
+        last_pin.max(last_landmark) <= Some(latest)
+            && outline.passages.serials_after(latest).all(|serial| serial <= latest),
         "a pin or landmark is of a version that does not exist",
     )
 }
 
 fn left_packed(section: &[u8], length: usize) -> StoredLayers {
     let section = section.to_vec();
-    StoredLayers {
-        length,
-        decode: Rc::new(move || Section::only(&section)?.decode(|input| read_layers(input, length))),
-    }
+    StoredLayers { length, decode: Rc::new(move || unpack(&section, length, Shapes::default())) }
+}
+
+/// These layers need the characters as they were saved. Reading those again then spares every load a copy of them.
+fn left_packed_with_characters(both_sections: &[u8], second_len: usize, length: usize) -> StoredLayers {
+    let both = both_sections.to_vec();
+    let decode = move || {
+        let Loaded { sequence, window, .. } = decode_sections(NEWEST_FORMAT, &both)?;
+        unpack(&both[both.len() - second_len..], length, Shapes::before(&window, sequence))
+    };
+    StoredLayers { length, decode: Rc::new(decode) }
+}
+
+fn unpack(section: &[u8], length: usize, shapes: Shapes) -> Result<Vec<Layer>> {
+    Section::only(section)?.decode(|input| read_layers(input, length, shapes))
 }

@@ -1,11 +1,17 @@
 //! The undo stacks and the window, for saves that ask for them.
 
+use std::rc::Rc;
+
 use super::bytes::{Reader, Writer};
 use super::columns::{Input, Output};
 use super::layers::{read_layers, write_layers};
+use super::shapes::Shapes;
 use crate::error::{Result, verify};
+use crate::format::Annotations;
 use crate::history::Layer;
+use crate::id::{Id, distinct};
 use crate::moment::Serial;
+use crate::style::Attribute;
 use crate::undo::{Reversal, Step, Switch};
 
 pub struct WindowChange {
@@ -30,8 +36,39 @@ pub fn read_steps(reader: &mut Reader) -> Result<Vec<Step>> {
     Ok(steps)
 }
 
+/// The values that have been forgotten, and that these steps would bring back.
+pub fn values_for(steps: &[Vec<&Step>; 2], annotations: &Annotations) -> Vec<(Id, Rc<Attribute>)> {
+    let switches = steps.iter().flatten().flat_map(|step| step.reversal.switches());
+    let ids = switches.flat_map(|switch| {
+        let on_text = switch.ids().into_iter().flat_map(|ids| annotations.referring_to(ids));
+        let own = if let Switch::Annotation { id, .. } = *switch { Some(id) } else { None };
+        on_text.map(|(_, annotation)| annotation.id).chain(own)
+    });
+    let is_forgotten = |id: &Id| {
+        annotations.get(*id).is_some_and(|each| each.generation.is_forgotten() && !each.is_erased())
+    };
+    let forgotten = distinct(&mut ids.filter(is_forgotten)).into_iter();
+    forgotten.filter_map(|id| Some((id, annotations.get(id)?.attribute()?.clone()))).collect()
+}
+
+pub fn write_values(writer: &mut Writer, values: &[(Id, Rc<Attribute>)]) {
+    writer.count::<(Id, Attribute)>(values.len());
+    for (id, value) in values {
+        writer.id(*id);
+        writer.attribute(value);
+    }
+}
+
+pub fn read_values(reader: &mut Reader) -> Result<Vec<(Id, Rc<Attribute>)>> {
+    let mut values = Vec::new();
+    for _ in 0..reader.count::<(Id, Attribute)>()? {
+        values.push((reader.id()?, reader.attribute()?));
+    }
+    Ok(values)
+}
+
 pub fn write_window(output: &mut Output, window: &[WindowChange]) {
-    write_layers(output, &mut window.iter().map(|recent| &recent.layer));
+    write_layers(output, &mut window.iter().map(|recent| &recent.layer), Shapes::default());
     for recent in window {
         output.records.flag(recent.is_local);
         write_reversal(&mut output.records, &recent.reversal);
@@ -40,7 +77,7 @@ pub fn write_window(output: &mut Output, window: &[WindowChange]) {
 
 /// `length` is that of the present text.
 pub fn read_window(input: &mut Input, length: usize) -> Result<Vec<WindowChange>> {
-    let layers = read_layers(input, length)?;
+    let layers = read_layers(input, length, Shapes::default())?;
     let is_consecutive = layers.is_sorted_by(|a, b| a.serial.next() == b.serial);
     verify(
         is_consecutive && layers.iter().all(|layer| layer.serial > Serial(0)),

@@ -1,11 +1,15 @@
 //! The undo stacks by themselves, for storage that keeps a log of changes instead of saving often.
 
+use std::rc::Rc;
+
 use super::columns::{Output, Section, encode};
 use super::envelope::{Kind, open};
-use super::steps::{read_steps, write_steps};
+use super::steps::{read_steps, read_values, values_for, write_steps, write_values};
 use crate::error::Result;
-use crate::id::Ids;
+use crate::format::Annotations;
+use crate::id::{Id, Ids};
 use crate::sequence::Sequence;
+use crate::style::Attribute;
 use crate::text::Text;
 use crate::undo::{RevivableIds, Step};
 
@@ -14,9 +18,15 @@ pub struct SavedUndo {
     pub steps: [Vec<Step>; 2],
     /// The text of the hidden characters that the steps may revive.
     pub repair_data: Vec<(Ids, Text)>,
+    /// The same for the annotations that have been forgotten.
+    pub values: Vec<(Id, Rc<Attribute>)>,
 }
 
-pub fn encode_undo(sequence: &Sequence, steps: &[Vec<&Step>; 2]) -> Result<Vec<u8>> {
+pub fn encode_undo(
+    sequence: &Sequence,
+    annotations: &Annotations,
+    steps: &[Vec<&Step>; 2],
+) -> Result<Vec<u8>> {
     let revivable = RevivableIds::new(steps.iter().flatten().flat_map(|step| step.reversal.ids()));
     let hidden =
         sequence.runs().filter(|run| !run.lanes.needs_text()).flat_map(|run| revivable.parts(sequence, run));
@@ -28,17 +38,24 @@ pub fn encode_undo(sequence: &Sequence, steps: &[Vec<&Step>; 2]) -> Result<Vec<u
         output.records.ids(ids);
         output.text.push(text);
     }
-    encode(Kind::Undo, 1, &mut [output])
+    // Only values need version 2, so a tab of an earlier release can open all other stacks.
+    let values = values_for(steps, annotations);
+    if !values.is_empty() {
+        write_values(&mut output.records, &values);
+    }
+    encode(Kind::Undo, if values.is_empty() { 1 } else { 2 }, &mut [output])
 }
 
 pub fn decode_undo(bytes: &[u8]) -> Result<SavedUndo> {
-    Section::only(open(Kind::Undo, bytes)?.1)?.decode(|input| {
+    let (version, body) = open(Kind::Undo, bytes)?;
+    Section::only(body)?.decode(|input| {
         let steps = [read_steps(&mut input.records)?, read_steps(&mut input.records)?];
         let mut repair_data = Vec::new();
         for _ in 0..input.records.count::<(Ids, Text)>()? {
             let ids = input.records.ids()?;
             repair_data.push((ids, input.text.take_text(ids.len)?));
         }
-        Ok(SavedUndo { steps, repair_data })
+        let values = if version > 1 { read_values(&mut input.records)? } else { Vec::new() };
+        Ok(SavedUndo { steps, repair_data, values })
     })
 }

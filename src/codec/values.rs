@@ -3,21 +3,19 @@
 use std::rc::Rc;
 
 use super::bytes::{Reader, Writer};
+use super::disguises::{disguise, recognise};
 use crate::error::{Error, Result, verify};
 use crate::format::{Anchor, Annotation, Body, Extent};
 use crate::id::{Author, Id, Ids, ReplicaId};
 use crate::json::Json;
 use crate::limits::{MAX_COUNTER, MAX_LENGTH, MAX_NUMBER};
 use crate::sequence::{Generation, Lane, Lanes};
-use crate::structure::Scope;
 use crate::style::{Attribute, Expand};
 
 const MARK: usize = 0;
 const SPAN: usize = 1;
 const SPAN_ATTRIBUTE: usize = 2;
 const FIELD: usize = 3;
-/// A span's author is written as an attribute with this key that is off, which format 1 can hold.
-const AUTHOR_KEY: &str = "\0author";
 
 impl Writer {
     pub fn replica(&mut self, replica: ReplicaId) {
@@ -65,42 +63,38 @@ impl Writer {
         self.attributes.write(&value.bytes, &mut self.bytes);
     }
 
+    /// One that has been forgotten is written without its value.
     pub fn annotation(&mut self, annotation: &Annotation) {
         self.id(annotation.id);
         self.number(annotation.generation.0);
         match &annotation.body {
-            Body::Mark { extent, attribute } => {
-                self.size(MARK);
-                self.extent(*extent);
-                self.attribute(attribute);
-            }
             Body::Span { extent, is_point } => {
                 self.size(SPAN);
                 self.extent(*extent);
-                self.flag(*is_point);
+                return self.flag(*is_point);
             }
-            Body::SpanAttribute { span, attribute } => {
-                self.size(SPAN_ATTRIBUTE);
-                self.id(*span);
-                self.attribute(attribute);
-            }
-            Body::SpanAuthor { span, author } => {
-                self.size(SPAN_ATTRIBUTE);
-                self.id(*span);
-                let value = Json::string(author.name());
-                self.attribute(&Attribute { key: AUTHOR_KEY.into(), value, expand: Expand::NONE });
-            }
-            Body::Scope { extent, scope } => {
+            Body::Mark { extent, .. }
+            | Body::Scope { extent, .. }
+            | Body::Move { extent, .. }
+            | Body::Note { extent, .. } => {
                 self.size(MARK);
                 self.extent(*extent);
-                self.attribute(&scope.to_attribute().expect("a scope is made only if it can be written"));
             }
-            Body::Field { character, attribute } => {
+            Body::SpanAttribute { span, .. } | Body::SpanAuthor { span, .. } => {
+                self.size(SPAN_ATTRIBUTE);
+                self.id(*span);
+            }
+            Body::Field { character, .. } => {
                 self.size(FIELD);
                 self.id(*character);
-                self.attribute(attribute);
             }
         }
+        let attribute = match annotation.attribute() {
+            Some(attribute) if annotation.generation.is_forgotten() => attribute.cleared(),
+            Some(attribute) => attribute.clone(),
+            None => disguise(&annotation.body),
+        };
+        self.attribute(&attribute);
     }
 
     fn extent(&mut self, extent: Extent) {
@@ -197,23 +191,12 @@ impl Reader<'_> {
     pub fn annotation(&mut self) -> Result<Annotation> {
         let (id, generation) = (self.id()?, Generation(self.counter()?));
         let body = match self.size_up_to(FIELD)? {
-            MARK => {
-                let (extent, attribute) = (self.extent()?, self.attribute()?);
-                Scope::parse(&attribute)
-                    .map_or(Body::Mark { extent, attribute }, |scope| Body::Scope { extent, scope })
-            }
+            MARK => Body::Mark { extent: self.extent()?, attribute: self.attribute()? },
             SPAN => Body::Span { extent: self.extent()?, is_point: self.flag()? },
-            SPAN_ATTRIBUTE => {
-                let (span, attribute) = (self.id()?, self.attribute()?);
-                let is_author = &*attribute.key == AUTHOR_KEY && generation.is_off();
-                match is_author.then(|| attribute.value.as_string()).flatten() {
-                    Some(name) => Body::SpanAuthor { span, author: Author::new(&name)? },
-                    None => Body::SpanAttribute { span, attribute },
-                }
-            }
+            SPAN_ATTRIBUTE => Body::SpanAttribute { span: self.id()?, attribute: self.attribute()? },
             _ => Body::Field { character: self.id_or(Id::START)?, attribute: self.attribute()? },
         };
-        Ok(Annotation { id, generation, body })
+        Ok(Annotation { generation, ..Annotation::new(id, recognise(&body, generation).unwrap_or(body)) })
     }
 
     fn extent(&mut self) -> Result<Extent> {

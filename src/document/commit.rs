@@ -4,7 +4,6 @@ use super::{Cause, Document};
 use crate::history::{Authors, Logged, Recent};
 use crate::id::Author;
 use crate::moment::{Serial, Time};
-use crate::sequence::Slot;
 use crate::undo::{Direction, EditedRange, Grouping, Reversal, RevivableIds, Step, Switch};
 
 /// Where a change came from.
@@ -20,6 +19,9 @@ pub(super) enum Origin<'a> {
 
 impl Document {
     pub(super) fn commit(&mut self, time: Time, origin: Origin) {
+        if let Origin::Edit(_) = origin {
+            self.state.move_spans();
+        }
         if let Origin::Step(direction, name) = origin {
             self.undo.push(direction.opposite(), Step { name, reversal: self.state.reversal() });
         }
@@ -98,10 +100,7 @@ impl Document {
     fn in_full(&self, author: &Author, origin: Origin) -> Recent {
         let mut authors = Authors::default();
         authors.add(author);
-        self.state
-            .added_runs()
-            .filter(|run| Slot::of(run).is_none())
-            .for_each(|run| authors.add(&run.author));
+        self.state.credited().for_each(|author| authors.add(author));
         let reversal =
             if let Origin::Forgetting = origin { Reversal::default() } else { self.state.reversal() };
         Recent { rewind: self.state.rewind(), reversal, authors }

@@ -123,7 +123,7 @@ impl Document {
             self.outbox.post(state, None, &state.author, serial, Cause::Edit, Some(step));
             state.clear_journal();
         }
-        self.timeline.push_stroke(range.len(), time, &state.author, &state.sequence);
+        self.timeline.push_stroke(range.clone(), time, &state.author, &state.sequence);
         Some(())
     }
 }

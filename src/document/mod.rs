@@ -40,7 +40,7 @@ pub use editing::Edit;
 pub use formatting::Format;
 pub use outbox::{Cause, Event, Outbox};
 pub use replication::{Delivery, Earliness};
-pub use restoring::Restorable;
+pub use restoring::{Restorable, Restoring};
 pub use saving::SaveOptions;
 use state::{Savepoint, State};
 

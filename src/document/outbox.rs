@@ -46,6 +46,8 @@ pub struct Outbox {
     pub changes: Vec<Vec<u8>>,
     /// Whether the oldest of `changes` made a landmark of the version before it. Storage must do the same.
     pub has_kept_version: bool,
+    /// The indexes of those that came from elsewhere, and to which this replica added something that others lack.
+    pub amended: Vec<usize>,
 }
 
 impl Outbox {
@@ -60,9 +62,10 @@ impl Outbox {
         cause: Cause,
         step: Option<Serial>,
     ) {
-        let is_wanted =
-            if cause == Cause::Remote { self.wants_remote_changes } else { self.wants_local_changes };
-        if is_wanted {
+        let is_amended = cause == Cause::Remote && state.is_amended();
+        let is_own = cause != Cause::Remote || is_amended;
+        if is_own && self.wants_local_changes || cause == Cause::Remote && self.wants_remote_changes {
+            self.amended.extend(is_amended.then_some(self.changes.len()));
             self.changes.push(encode_change(&state.change(author)));
         }
         if self.wants_events {

@@ -6,7 +6,7 @@ use super::{Document, Outbox};
 use crate::change::{Change, Early, Op};
 use crate::codec::decode_change;
 use crate::error::{Code, Error, Result};
-use crate::format::KeyLimit;
+use crate::format::{Extent, KeyLimit, Note};
 use crate::id::{Author, ReplicaId};
 use crate::moment::{Serial, Time};
 use crate::patch::{Composer, Patch};
@@ -20,6 +20,8 @@ pub struct Delivery {
     pub key_limit: KeyLimit,
     /// Whether the version before it is a landmark, as that before a merge always is.
     pub keeps_version: bool,
+    /// When the first and the last of its edits were made, if that was offline and long before it came.
+    pub offline: Option<[Time; 2]>,
 }
 
 /// What to do with a change that builds on one that has not arrived.
@@ -42,9 +44,10 @@ impl Document {
         }
     }
 
-    /// Whether receiving the change would bring nothing new.
-    pub fn contains(&self, bytes: &[u8]) -> Result<bool> {
-        Ok(self.state.contains(&decode_change(bytes)?))
+    /// Whether receiving the change would bring nothing new, or without `forgetting` nothing else.
+    pub fn contains(&self, bytes: &[u8], forgetting: bool) -> Result<bool> {
+        let change = decode_change(bytes)?;
+        Ok(self.state.contains(&if forgetting { change } else { change.without_forgetting() }))
     }
 
     /// How many received changes wait for earlier ones.
@@ -116,7 +119,8 @@ impl Document {
 
     fn take_in_ready(&mut self, delivery: &Delivery, observe: &mut dyn FnMut(&Document)) -> Outcome<()> {
         while let Some(early) = self.waiting.next_ready() {
-            let delivery = Delivery { author: early.author.clone(), keeps_version: false, ..*delivery };
+            let delivery =
+                Delivery { author: early.author.clone(), keeps_version: false, offline: None, ..*delivery };
             match self.integrate(decode_change(&early.bytes)?, &delivery, observe) {
                 // It has just left the buffer, so there is room.
                 Err(Refusal::Early(id)) => self.waiting.hold(id, early)?,
@@ -142,6 +146,9 @@ impl Document {
         }
         self.attempt(Settling::Merge, |state| -> Outcome<()> {
             state.apply(&change, delivery.key_limit)?;
+            if let Some([from, to]) = delivery.offline.filter(|_| state.has_uncommitted()) {
+                state.add_note(Extent::WHOLE_TEXT, Note::Offline { from, to }, &change.author)?;
+            }
             Ok(if delivery.key_limit == KeyLimit::Enforced { state.check_growth() } else { Ok(()) }?)
         })?;
         if self.state.has_uncommitted() {

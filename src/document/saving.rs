@@ -51,7 +51,7 @@ impl Document {
         let through =
             in_window().next().filter(|_| options.format > 1).map_or(self.serial(), Serial::previous);
         let (outline, layers) = match options.history {
-            true => timeline.parts(through, options.format > 1, sequence),
+            true => timeline.parts(through, options.format, sequence),
             false => (Outline::empty(timeline.period()), Vec::new()),
         };
         encode_document(Saving {
@@ -95,14 +95,15 @@ impl Document {
     /// Just the two stacks and the deleted text that they need.
     pub fn save_undo(&self) -> Result<Vec<u8>> {
         self.check_no_transaction("save")?;
-        encode_undo(&self.state.sequence, &self.undo.all_steps())
+        encode_undo(&self.state.sequence, &self.state.annotations, &self.undo.all_steps())
     }
 
     /// Replaces both stacks. A step does nothing to characters that this document lacks.
     pub fn load_undo(&mut self, bytes: &[u8]) -> Result<()> {
         self.check_no_transaction("load undo stacks")?;
-        let SavedUndo { steps, repair_data } = decode_undo(bytes)?;
+        let SavedUndo { steps, repair_data, values } = decode_undo(bytes)?;
         repair_data.iter().for_each(|(ids, text)| self.state.repair(*ids, text));
+        values.iter().for_each(|(id, value)| self.state.annotations.repair(*id, value));
         self.undo.replace(steps);
         Ok(())
     }

@@ -16,7 +16,12 @@ impl Document {
     pub fn past(&self) -> Past<'_> {
         let sequence = &self.state.sequence;
         let uncommitted = self.state.has_uncommitted().then(|| self.state.rewind());
-        Past { timeline: &self.timeline, present: sequence, sequence: Some(sequence), uncommitted }
+        Past {
+            timeline: &self.timeline,
+            present: sequence,
+            state: Some((sequence, &self.state.annotations)),
+            uncommitted,
+        }
     }
 
     /// The patch from a serial in the window to the present.
@@ -36,11 +41,17 @@ impl Document {
         Ok(())
     }
 
-    /// Drops versions. If hidden text is held for the sake of merging, one more change lets go of that.
+    /// Drops versions. If the state holds hidden text for the sake of merging, or values that no version shows any
+    /// more, one more change lets go of those.
     pub fn forget(&mut self, which: Forget, time: Time) -> Result<()> {
         self.check_no_transaction("forget")?;
-        self.timeline.forget(which, &self.state.sequence)?;
-        self.attempt(Settling::Keep, |state| state.release_hidden_text())?;
+        let shown = self.timeline.forget(which, &self.state.sequence)?.then(|| self.past().shown_values());
+        self.attempt(Settling::Keep, |state| {
+            state.forget_hidden_text()?;
+            shown.map_or(Ok(()), |shown| {
+                state.forget_values(&|value| shown.binary_search(&value.hash()).is_ok())
+            })
+        })?;
         self.commit(time, Origin::Forgetting);
         self.sweep();
         Ok(())

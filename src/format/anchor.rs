@@ -69,6 +69,8 @@ pub struct Extent {
 
 impl Extent {
     pub const EVERYTHING: Extent = Extent { start: Anchor::StartOf(Id::START), end: Anchor::EndOf(Id::END) };
+    /// The same without the two markers, which is as much as a change can name.
+    pub const WHOLE_TEXT: Extent = Extent { start: Anchor::EndOf(Id::START), end: Anchor::StartOf(Id::END) };
 
     /// An empty range that does not expand stays empty, and moves as a default cursor does.
     pub fn of(sequence: &Sequence, range: &Range<usize>, expand: Expand) -> Extent {

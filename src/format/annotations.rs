@@ -1,126 +1,17 @@
-//! The replicated record of every mark, span, block and embed.
-//! Like characters, they are switched off, never removed.
+//! All the annotations of a document, and the indexes that find them.
 
 use std::cell::RefCell;
 use std::collections::{BTreeMap, BTreeSet, btree_set};
 use std::rc::Rc;
 
 use super::overlaps::Overlaps;
-use super::{Anchor, Extent};
-use crate::error::{Result, verify};
+use super::{Annotation, Body, Extent};
 use crate::id::{Author, Id, Ids};
+use crate::id_set::IdSet;
 use crate::limits::MAX_KEYS;
 use crate::sequence::{Generation, Sequence};
-use crate::structure::{Reason, Scope};
+use crate::structure::Reason;
 use crate::style::{Attribute, Claim, Style};
-use crate::text::is_surrogate;
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Annotation {
-    pub id: Id,
-    /// Raised by an undo, a redo or a span's removal.
-    pub generation: Generation,
-    pub body: Body,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Body {
-    /// Of the marks that cover a character, the greatest id wins each key.
-    Mark { extent: Extent, attribute: Rc<Attribute> },
-    /// A point never covered text, so it does not count as deleted for being empty.
-    Span { extent: Extent, is_point: bool },
-    /// The greatest id wins each key. It may arrive before its span.
-    SpanAttribute { span: Id, attribute: Rc<Attribute> },
-    /// Who added a span. It is made off and stays off, which hides it from releases that do not know it.
-    SpanAuthor { span: Id, author: Author },
-    /// One field of the block that a line end starts, or of an embed. The greatest id wins each key.
-    Field { character: Id, attribute: Rc<Attribute> },
-    /// What the fields with the next ids meant. It stays off too.
-    Scope { extent: Extent, scope: Rc<Scope> },
-}
-
-impl Annotation {
-    pub fn is_on(&self) -> bool {
-        !self.generation.is_off()
-    }
-
-    pub fn is_mark(&self) -> bool {
-        matches!(self.body, Body::Mark { .. })
-    }
-
-    pub fn is_of_block(&self) -> bool {
-        matches!(self.body, Body::Field { .. } | Body::Scope { .. })
-    }
-
-    /// The mark or span that this is, or belongs to.
-    pub fn subject(&self) -> Id {
-        if let Body::SpanAttribute { span, .. } = self.body { span } else { self.id }
-    }
-
-    /// For a field, the character that it is on and its value.
-    pub fn field(&self) -> Option<(Id, &Rc<Attribute>)> {
-        if let Body::Field { character, attribute } = &self.body {
-            Some((*character, attribute))
-        } else {
-            None
-        }
-    }
-
-    pub fn character(&self) -> Option<Id> {
-        Some(self.field()?.0)
-    }
-
-    pub fn scope(&self) -> Option<(Extent, &Scope)> {
-        if let Body::Scope { extent, scope } = &self.body { Some((*extent, scope)) } else { None }
-    }
-
-    pub fn extent(&self) -> Option<Extent> {
-        match self.body {
-            Body::Mark { extent, .. } | Body::Span { extent, .. } | Body::Scope { extent, .. } => {
-                Some(extent)
-            }
-            _ => None,
-        }
-    }
-
-    /// The first character that this names and the sequence lacks.
-    pub fn missing_id(&self, sequence: &Sequence) -> Option<Id> {
-        match self.body {
-            Body::Field { character, .. } => sequence.tree.find(character).is_none().then_some(character),
-            _ => self.extent()?.missing_id(sequence),
-        }
-    }
-
-    /// Accepts an annotation from outside.
-    pub fn check(&self, sequence: &Sequence) -> Result<()> {
-        let Body::Field { character, .. } = self.body else {
-            return self.extent().map_or(Ok(()), |extent| extent.check(sequence));
-        };
-        let place = sequence.tree.find(character);
-        let is_whole = place.is_some_and(|place| !sequence.unit_at(place).is_some_and(is_surrogate));
-        verify(is_whole, "a block or embed is not on a whole character")
-    }
-
-    /// None for anything but a mark that is on.
-    pub fn claim(&self) -> Option<(Extent, Rc<Claim>)> {
-        match &self.body {
-            Body::Mark { extent, attribute } if self.is_on() => {
-                Some((*extent, Claim::new(self.id, attribute.clone())))
-            }
-            _ => None,
-        }
-    }
-
-    /// The characters or the span that this refers to. Scopes have indexes of their own.
-    fn targets(&self) -> Option<[Id; 2]> {
-        Some(match self.body {
-            Body::Mark { extent, .. } | Body::Span { extent, .. } => extent.anchors().map(Anchor::id),
-            Body::Scope { .. } => return None,
-            Body::SpanAttribute { span, .. } | Body::SpanAuthor { span, .. } => [span, span],
-            Body::Field { character, .. } => [character, character],
-        })
-    }
-}
 
 #[derive(Clone, Debug, Default)]
 pub struct Annotations {
@@ -135,7 +26,10 @@ pub struct Annotations {
     scopes: BTreeSet<(Id, Id)>,
     /// The end and the id of each scope whose line takes after the one there.
     followers: BTreeSet<(Id, Id)>,
+    /// Those that have been dormant here while their value was known.
+    dormant: Vec<Id>,
     mark_count: usize,
+    span_count: usize,
     field_count: usize,
 }
 
@@ -160,7 +54,11 @@ impl Annotations {
 
     /// Whether there are marks or spans, whose edges bear on where typed text goes.
     pub fn has_ranges(&self) -> bool {
-        self.by_id.len() > self.field_count + self.scopes.len()
+        self.mark_count + self.span_count > 0
+    }
+
+    pub fn has_spans(&self) -> bool {
+        self.span_count > 0
     }
 
     pub fn has_scopes(&self) -> bool {
@@ -173,6 +71,18 @@ impl Annotations {
 
     pub fn iter(&self) -> impl Iterator<Item = &Annotation> {
         self.by_id.values()
+    }
+
+    /// The annotations whose own ids are in the set.
+    pub fn among(&self, ids: &IdSet) -> impl Iterator<Item = &Annotation> {
+        let stretches = ids.bounds().as_chunks().0.iter();
+        stretches.flat_map(|&[first, end]| self.by_id.range(first..end)).map(|(_, annotation)| annotation)
+    }
+
+    /// The dormant annotations that could go on again, since their values are known.
+    pub fn dormant(&self) -> impl Iterator<Item = &Annotation> {
+        let known = self.dormant.iter().filter_map(|&id| self.get(id));
+        known.filter(|annotation| annotation.generation.is_dormant())
     }
 
     /// The annotations that refer to one of `ids`, with that id, in its order.
@@ -193,15 +103,11 @@ impl Annotations {
     }
 
     /// The marks that overlap or touch `within`, on or off. O((log n + result) × log runs), amortised.
-    pub(super) fn marks_meeting(
-        &self,
-        sequence: &Sequence,
-        within: Extent,
-    ) -> impl Iterator<Item = &Annotation> {
+    pub fn marks_meeting(&self, sequence: &Sequence, within: Extent) -> impl Iterator<Item = &Annotation> {
         self.marks.borrow_mut().find(sequence, within).into_iter().map(|id| &self.by_id[&id])
     }
 
-    /// The same for spans.
+    /// The same for spans and their moves.
     pub(super) fn spans_meeting(&self, sequence: &Sequence, within: Extent) -> Vec<Id> {
         self.spans.borrow_mut().find(sequence, within)
     }
@@ -268,7 +174,10 @@ impl Annotations {
                 self.mark_count += 1;
                 self.marks.get_mut().add(annotation.id, extent);
             }
-            Body::Span { extent, .. } => self.spans.get_mut().add(annotation.id, extent),
+            Body::Span { extent, .. } | Body::Move { extent, .. } => {
+                self.span_count += 1;
+                self.spans.get_mut().add(annotation.id, extent);
+            }
             Body::Scope { extent, ref scope } => {
                 self.scopes.insert((extent.start.id(), annotation.id));
                 self.followers.extend(
@@ -276,13 +185,16 @@ impl Annotations {
                 );
             }
             Body::Field { .. } => self.field_count += 1,
-            Body::SpanAttribute { .. } | Body::SpanAuthor { .. } => {}
+            Body::SpanAttribute { .. } | Body::SpanAuthor { .. } | Body::Note { .. } => {}
         }
+        self.dormant.extend(
+            annotation.generation.is_dormant().then_some(annotation.id).filter(|_| !annotation.is_erased()),
+        );
         self.by_id.insert(annotation.id, annotation);
     }
 
     /// Takes back the latest `add`.
-    pub fn forget(&mut self, id: Id) {
+    pub fn remove(&mut self, id: Id) {
         let Some(annotation) = self.by_id.remove(&id) else { return };
         for target in annotation.targets().into_iter().flatten() {
             self.by_target.remove(&(target, id));
@@ -292,19 +204,34 @@ impl Annotations {
                 self.mark_count -= 1;
                 self.marks.get_mut().remove(id);
             }
-            Body::Span { .. } => self.spans.get_mut().remove(id),
+            Body::Span { .. } | Body::Move { .. } => {
+                self.span_count -= 1;
+                self.spans.get_mut().remove(id);
+            }
             Body::Scope { extent, .. } => {
                 self.scopes.remove(&(extent.start.id(), id));
                 self.followers.remove(&(extent.end.id(), id));
             }
             Body::Field { .. } => self.field_count -= 1,
-            Body::SpanAttribute { .. } | Body::SpanAuthor { .. } => {}
+            Body::SpanAttribute { .. } | Body::SpanAuthor { .. } | Body::Note { .. } => {}
         }
     }
 
-    pub fn set_generation(&mut self, id: Id, generation: Generation) {
-        if let Some(annotation) = self.by_id.get_mut(&id) {
-            annotation.generation = generation;
+    /// Returns who had switched it before.
+    pub fn switch(&mut self, id: Id, generation: Generation, by: Author) -> Author {
+        let Some(annotation) = self.by_id.get_mut(&id) else { return by };
+        annotation.generation = generation;
+        self.dormant.extend(generation.is_dormant().then_some(id));
+        std::mem::replace(&mut annotation.switched_by, by)
+    }
+
+    /// Gives an annotation the value that was erased from it.
+    pub fn repair(&mut self, id: Id, value: &Rc<Attribute>) {
+        let erased = self.by_id.get_mut(&id).filter(|annotation| annotation.is_erased());
+        if let Some(attribute) = erased.and_then(Annotation::attribute_mut).filter(|own| own.key == value.key)
+        {
+            *attribute = value.clone();
+            self.dormant.push(id);
         }
     }
 

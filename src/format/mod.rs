@@ -4,20 +4,24 @@
 //! sequence's runs, so reading a range's formatting costs what reading its text does.
 
 mod anchor;
+mod annotation;
 mod annotations;
 mod cursor;
 mod lines;
 mod marks;
+mod note;
 mod overlaps;
 mod paint;
 mod spans;
 mod typing;
 
 pub use anchor::{Anchor, Extent};
-pub use annotations::{Annotation, Annotations, Body};
+pub use annotation::{Annotation, Body};
+pub use annotations::Annotations;
 pub use cursor::Cursor;
 pub use lines::{Line, line_after, line_around, lines_across, split_lines, start_of_line};
 pub use marks::{Mark, Marks};
+pub use note::Note;
 pub use paint::{KeyLimit, paint, paint_record, repaint, repaint_all};
 pub use spans::Span;
 pub use typing::Placement;

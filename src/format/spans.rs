@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::{Annotations, Body, Extent};
-use crate::id::{Author, Id, Ids};
+use crate::id::{Author, Id, Ids, distinct};
 use crate::sequence::Sequence;
 use crate::sort::sorted;
 use crate::style::Expand;
@@ -11,6 +11,7 @@ use crate::style::Expand;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Span {
     pub id: Id,
+    pub extent: Extent,
     pub range: Range<usize>,
     /// It covered text, and all of that is hidden.
     pub is_deleted: bool,
@@ -18,12 +19,22 @@ pub struct Span {
 }
 
 impl Annotations {
-    /// O(log runs).
+    /// O(log runs × its moves).
     pub fn span(&self, sequence: &Sequence, id: Id) -> Option<Span> {
         let annotation = self.get(id)?;
         let Body::Span { extent, is_point } = annotation.body else { return None };
-        let range = extent.range(sequence);
-        Some(Span { id, is_deleted: range.is_empty() && !is_point, is_removed: !annotation.is_on(), range })
+        // Of the places that its text has had, the newest that has the text. An undo shows again what was cut.
+        let moves = self.referring_to(Ids { first: id, len: 1 }).filter_map(|(_, moved)| match moved.body {
+            Body::Move { extent, span, cut } if span == id => Some((moved.id, extent, sequence.shows(cut))),
+            _ => None,
+        });
+        let places = [(id, extent, false)].into_iter().chain(moves).map(|(id, extent, is_undone)| {
+            let range = extent.range(sequence);
+            ((is_point || !range.is_empty(), !is_undone, id.rank()), extent, range)
+        });
+        let (_, extent, range) = places.max_by_key(|place| place.0)?;
+        let (is_deleted, is_removed) = (range.is_empty() && !is_point, !annotation.is_on());
+        Some(Span { id, extent, range, is_deleted, is_removed })
     }
 
     /// The spans that overlap `range`, or that touch it where either is empty, by start, end and id.
@@ -33,6 +44,7 @@ impl Annotations {
             start < end || (start == end && (span.range.is_empty() || range.is_empty()))
         };
         let near = self.spans_meeting(sequence, Extent::of(sequence, range, Expand::BOTH));
+        let near = distinct(&mut near.into_iter().filter_map(|id| Some(self.get(id)?.subject())));
         let found = near
             .into_iter()
             .filter_map(|id| self.span(sequence, id))

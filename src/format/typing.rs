@@ -31,8 +31,7 @@ impl Annotations {
         let is_gap = |place: &Place| tree.run(*place).lanes.is_hidden() && tree.id(*place) != Id::END;
         let runs = std::iter::successors(Some(tree.next_unit(visible_left)), |&place| tree.next_run(place));
         let in_gap = runs.take_while(is_gap).flat_map(|place| self.referring_to(tree.run(place).ids));
-        let anchored: Vec<_> =
-            in_gap.filter(|(_, annotation)| annotation.is_on() && annotation.extent().is_some()).collect();
+        let anchored: Vec<_> = in_gap.filter(|(_, annotation)| annotation.may_cover_text()).collect();
         let on_left = &tree.run(visible_left).style;
         if anchored.is_empty() && on_left == tree.run(visible_left).style_after_unit(visible_left.index) {
             return Placement::after(earliest);

@@ -30,6 +30,13 @@ impl Default for LandmarkRules {
     }
 }
 
+impl LandmarkRules {
+    /// How many deleted passages are kept beside the landmarks.
+    pub fn most_passages(&self) -> usize {
+        self.keep.saturating_mul(4)
+    }
+}
+
 /// Why a version is listed. Of two reasons, the later here is given. Saves hold the first four by number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Reason {

@@ -7,23 +7,26 @@
 mod burst;
 mod compare;
 mod deleted;
+mod identity;
 mod landmarks;
 mod layer;
 mod log;
+mod passages;
 mod past;
+mod present;
 mod rewind;
-mod rope;
 mod schedule;
 mod snapshot;
 mod standalone;
 mod timeline;
 
 pub use burst::{Burst, Stroke};
-pub use compare::{Difference, DifferenceKind};
+pub use compare::{Difference, DifferenceKind, Restored};
 pub use deleted::DeletedPassage;
 pub use landmarks::{Landmark, LandmarkRules, Reason};
 pub use layer::{Authors, Layer};
 pub use log::{Log, Logged, Recent};
+pub use passages::{Deleting, MOST_DELETING, Passage, Passages, SHORTEST_PASSAGE};
 pub use past::Past;
 pub use rewind::{Chain, IdChange, Rewind};
 pub use schedule::{Period, Stack};

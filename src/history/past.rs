@@ -1,19 +1,23 @@
 //! Reading old versions, alike for a history on its own and for a document.
 
-use super::{Chain, Characters, Rewind, Snapshot, Timeline};
+use super::{Chain, Characters, IdChange, Rewind, Snapshot, Timeline};
 use crate::content::Source;
 use crate::error::Result;
+use crate::format::{Annotation, Annotations};
+use crate::id::Author;
 use crate::moment::Serial;
 use crate::patch::Patch;
 use crate::sequence::Sequence;
+use crate::sort::sorted;
+use crate::style::Style;
 use crate::text::Text;
 
 /// A timeline, with the present that it leads back from.
 pub struct Past<'a> {
     pub timeline: &'a Timeline,
     pub present: &'a dyn Source<Text>,
-    /// A document's characters, with their ids and formatting.
-    pub sequence: Option<&'a Sequence>,
+    /// A document's characters, with their ids and formatting, and its annotations.
+    pub state: Option<(&'a Sequence, &'a Annotations)>,
     /// The way back from the edits of an open transaction.
     pub uncommitted: Option<Rewind>,
 }
@@ -43,11 +47,45 @@ impl Past<'_> {
 
     /// The version that `rewind` leads to from the present.
     pub fn snapshot(&self, rewind: &Rewind) -> Snapshot {
-        Snapshot::new(self.present, self.sequence, rewind)
+        Snapshot::new(self.present, self.state.map(|(sequence, _)| sequence), rewind)
+    }
+
+    /// The annotations that were added or switched between two versions, each with who did that.
+    pub fn annotated(&self, ids: Option<&IdChange>) -> Vec<(&Annotation, &Author)> {
+        let Some(((_, annotations), ids)) = self.state.zip(ids) else { return Vec::new() };
+        let added = annotations.among(&ids.added).map(|annotation| (annotation, &annotation.author));
+        added
+            .chain(annotations.among(&ids.switched).map(|annotation| (annotation, &annotation.switched_by)))
+            .collect()
+    }
+
+    pub fn have_spans_changed(&self, older: Serial, newer: Serial) -> Result<bool> {
+        [older, newer].into_iter().try_for_each(|serial| self.timeline.check_readable(serial))?;
+        let ids = (older < newer).then(|| self.timeline.rewind_between(older, newer).ids).flatten();
+        Ok(self.annotated(ids.as_ref()).iter().any(|(annotation, _)| annotation.is_of_span()))
+    }
+
+    /// A hash of each value that a mark or a field shows in some version that can be read. Ascending.
+    pub fn shown_values(&self) -> Vec<u64> {
+        let mut hashes = Vec::new();
+        let mut add = |style: &Style| hashes.extend(style.attributes().map(|attribute| attribute.hash()));
+        if let Some((sequence, _)) = self.state {
+            add(&sequence.tree.run(sequence.tree.first()).record);
+            sequence
+                .runs()
+                .filter(|run| !run.lanes.is_hidden())
+                .for_each(|run| [&run.style, &run.record].into_iter().for_each(&mut add));
+        }
+        for (.., Rewind { styles, records, .. }) in self.timeline.steps() {
+            for edit in styles.iter().chain(&records).flat_map(Patch::edits) {
+                edit.content.iter().for_each(|(_, style)| add(style));
+            }
+        }
+        sorted(hashes)
     }
 
     /// That version's very characters, if they are known.
     pub fn characters(&self, rewind: &Rewind) -> Option<Vec<Characters>> {
-        rewind.ids.as_ref()?.earlier_characters(self.sequence?, rewind.text.new_len())
+        rewind.ids.as_ref()?.earlier_characters(self.state?.0, rewind.text.new_len())
     }
 }

@@ -20,13 +20,13 @@ pub struct Rewind {
     pub ids: Option<IdChange>,
 }
 
-/// Which characters show in only one of two states. It is apart from the text's patch, which keeps only
-/// what differs when a text is pasted over itself.
+/// Which characters show, and which annotations are on, in only one of two states. It is apart from the text's
+/// patch, which keeps only what differs when a text is pasted over itself.
 #[derive(Clone, Debug, Default)]
 pub struct IdChange {
-    /// Those that did not exist in the earlier state, and the annotations of blocks that did not.
+    /// Those that did not exist in the earlier state.
     pub added: IdSet,
-    /// Those of the others that were hidden or revived.
+    /// Those of the others that were hidden or revived, or switched off or on.
     pub switched: IdSet,
 }
 

@@ -18,6 +18,7 @@ pub struct Snapshot {
 }
 
 /// Neighbouring characters of a version, from one run.
+#[derive(Clone)]
 pub struct Characters {
     pub range: Range<usize>,
     pub ids: Ids,

@@ -1,6 +1,6 @@
 //! A history on its own, for any editor that yields strings or patches.
 
-use super::rope::TextRope;
+use super::present::Present;
 use super::{Authors, Forget, LandmarkRules, Logged, Past, Period, Recent, Rewind, Timeline};
 use crate::content::Source;
 use crate::error::Result;
@@ -13,7 +13,7 @@ use crate::undo::Reversal;
 
 #[derive(Clone, Debug)]
 pub struct History {
-    present: TextRope,
+    present: Present,
     timeline: Timeline,
 }
 
@@ -24,11 +24,11 @@ impl History {
     }
 
     pub(crate) fn from_parts(present: &[u16], timeline: Timeline) -> History {
-        History { present: TextRope::new(present), timeline }
+        History { present: Present::new(present), timeline }
     }
 
     pub fn text(&self) -> Text {
-        self.present.all()
+        self.present.sequence.all()
     }
 
     pub fn timeline(&self) -> &Timeline {
@@ -36,15 +36,15 @@ impl History {
     }
 
     pub fn past(&self) -> Past<'_> {
-        Past { timeline: &self.timeline, present: &self.present, sequence: None, uncommitted: None }
+        Past { timeline: &self.timeline, present: &self.present.sequence, state: None, uncommitted: None }
     }
 
     /// Records the state that `patch` leads to, unless it is the present one. Returns the latest serial.
     pub fn push(&mut self, patch: Patch, time: Time) -> Result<Serial> {
-        patch.check_against(&self.present)?;
+        patch.check_against(&self.present.sequence)?;
         check_length(patch.new_len(), MAX_LENGTH)?;
-        if !patch.leaves_unchanged(&self.present) {
-            let rewind = Rewind::plain(patch.invert(&self.present));
+        if !patch.leaves_unchanged(&self.present.sequence) {
+            let rewind = Rewind::plain(patch.invert(&self.present.sequence));
             for edit in patch.edits().iter().rev() {
                 self.present.replace(edit.range.clone(), &edit.content);
             }
@@ -53,7 +53,7 @@ impl History {
                 Logged::Other(Box::new(recent)),
                 time,
                 (&Author::default(), true),
-                &self.present,
+                &self.present.sequence,
             );
         }
         Ok(self.timeline.serial())
@@ -68,11 +68,11 @@ impl History {
     }
 
     pub fn forget(&mut self, which: Forget) -> Result<()> {
-        self.timeline.forget(which, &self.present)
+        self.timeline.forget(which, &self.present.sequence).map(drop)
     }
 
     /// Drops versions that are not pinned until they hold at most `most` units of deleted text.
     pub fn thin(&mut self, most: usize) {
-        self.timeline.thin(most, &self.present);
+        self.timeline.thin(most, &self.present.sequence);
     }
 }

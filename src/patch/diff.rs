@@ -7,7 +7,7 @@
 use super::align::{Token, align};
 use super::{Edit, Hunk, Patch};
 use crate::content::Source;
-use crate::text::{LINE_FEED, Text, is_high, is_low};
+use crate::text::{LINE_FEED, Text, is_high, is_low, is_space};
 
 const ALL_GRAINS: &[Grain] = &[Grain::Line, Grain::Word, Grain::Character];
 /// With either side shorter, a diff of a replacement would take as much room as the replacement.
@@ -137,7 +137,7 @@ impl Grain {
     /// Whether a match between two hunks says too little to divide them: a blank line, a space, a letter.
     fn is_coincidence(self, kept: &[u16]) -> bool {
         match self {
-            Grain::Line | Grain::Word => kept.len() < 3 && kept.iter().all(|&unit| unit <= u16::from(b' ')),
+            Grain::Line | Grain::Word => kept.len() < 3 && kept.iter().all(|&unit| is_space(unit)),
             Grain::Character => kept.len() < 3 && kept.iter().all(|&unit| is_word_unit(unit)),
         }
     }

@@ -6,6 +6,7 @@ mod align;
 mod compose;
 mod diff;
 mod patched;
+mod prose;
 mod reading;
 mod slide;
 mod transform;
@@ -22,7 +23,8 @@ pub use align::{Token, align};
 pub use compose::Composer;
 pub use diff::is_inside_word;
 pub use patched::Patched;
-pub use reading::{passage_hunks, word_hunks};
+pub use prose::{is_filler, sentence_around, sentences, words_around};
+pub use reading::{joined_hunks, unjoined_word_hunks, word_hunks};
 
 /// Which neighbour a position sticks to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,27 +1,28 @@
 //! Differences as people read them: in whole words, and in few pieces.
 
-use super::diff::{Grain, is_inside_word, is_word_unit};
+use super::diff::{Grain, is_inside_word};
+use super::prose::{ends_sentence, is_filler};
 use super::slide::parted_at_line_ends;
 use super::{Hunk, Patch};
-use crate::text::{LINE_FEED, is_low};
+use crate::text::LINE_FEED;
 
 /// A match longer than this is never taken for chance.
 const LONGEST_COINCIDENCE: usize = 12;
 
 /// Where `old` and `new` differ. `guide` leads from one to the other, and says where to look.
 pub fn word_hunks(old: &[u16], new: &[u16], guide: &Patch) -> Vec<Hunk> {
+    joined_hunks(unjoined_word_hunks(old, new, guide), old, new)
+}
+
+/// The same, before those with only a chance match between them are made one.
+pub fn unjoined_word_hunks(old: &[u16], new: &[u16], guide: &Patch) -> Vec<Hunk> {
     let mut hunks = Vec::new();
     for hunk in widened_to_words(old, new, guide) {
         for lines in narrowed(Grain::Line, old, new, hunk) {
             hunks.extend(narrowed(Grain::Word, old, new, lines));
         }
     }
-    joined(parted_at_line_ends(hunks, old, new), old, new)
-}
-
-/// The hunks of the patch from `old` to `new`, joined where only a chance match divides them.
-pub fn passage_hunks(old: &[u16], new: &[u16], patch: &Patch) -> Vec<Hunk> {
-    joined(patch.hunks().collect(), old, new)
+    parted_at_line_ends(hunks, old, new)
 }
 
 /// The guide's hunks, each grown until it cuts no word on either side, and joined where they then meet.
@@ -65,7 +66,7 @@ fn narrowed(grain: Grain, old: &[u16], new: &[u16], hunk: Hunk) -> Vec<Hunk> {
 }
 
 /// Makes one of the hunks that have only chance matches between them.
-fn joined(hunks: Vec<Hunk>, old: &[u16], new: &[u16]) -> Vec<Hunk> {
+pub fn joined_hunks(hunks: Vec<Hunk>, old: &[u16], new: &[u16]) -> Vec<Hunk> {
     let mut joined: Vec<Hunk> = Vec::new();
     for mut hunk in hunks {
         while let Some(last) = joined.pop_if(|last| is_coincidence(last, &hunk, old, new)) {
@@ -84,10 +85,20 @@ fn is_coincidence(before: &Hunk, after: &Hunk, old: &[u16], new: &[u16]) -> bool
     };
     let deletes = !before.old.is_empty() || !after.old.is_empty();
     let inserts = !before.new.is_empty() || !after.new.is_empty();
-    if !(deletes && inserts) || kept.len() > LONGEST_COINCIDENCE || ends_line() {
+    // Sentences that were only added or only deleted after a full stop are no part of what changed before it.
+    let adds_sentences = || {
+        let (text, range) = if after.old.is_empty() { (new, &after.new) } else { (old, &after.old) };
+        (after.old.is_empty() || after.new.is_empty())
+            && ends_sentence(&text[..range.start], text[range.start])
+    };
+    if !(deletes && inserts)
+        || kept.is_empty()
+        || kept.len() > LONGEST_COINCIDENCE
+        || ends_line()
+        || adds_sentences()
+    {
         return kept.is_empty();
     }
-    let is_filler = kept.len() <= 2 && !kept.iter().any(|&unit| is_word_unit(unit) || is_low(unit));
     let shortest = [before, after].map(|hunk| hunk.old.len().min(hunk.new.len()));
-    is_filler || 3 * kept.len() <= shortest[0].min(shortest[1])
+    is_filler(kept) || 3 * kept.len() <= shortest[0].min(shortest[1])
 }

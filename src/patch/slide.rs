@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use super::diff::is_word_unit;
 use super::{Hunk, Patch};
-use crate::text::{CARRIAGE_RETURN, LINE_FEED, Text, is_low};
+use crate::text::{CARRIAGE_RETURN, LINE_FEED, Text, is_low, is_space};
 
 impl Patch {
     /// This patch from `old` to `new`, with each insertion and deletion moved to its best place.
@@ -79,7 +79,6 @@ fn best_shift(text: &[u16], range: &Range<usize>, room_before: usize, room_after
 
 /// How natural it is to cut `text` at `offset`.
 fn cut_score(text: &[u16], offset: usize) -> i32 {
-    let is_space = |unit: u16| unit <= u16::from(b' ');
     match (&text[..offset], text.get(offset).copied()) {
         (_, Some(after)) if is_low(after) => -1000,
         ([.., CARRIAGE_RETURN], Some(LINE_FEED)) => -100,

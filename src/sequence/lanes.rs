@@ -2,21 +2,8 @@
 
 use std::rc::Rc;
 
+use super::Generation;
 use crate::id::ReplicaId;
-
-/// How often something has been switched. It only grows, and merges by maximum. Odd means off.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Generation(pub u64);
-
-impl Generation {
-    pub fn is_off(self) -> bool {
-        self.0 % 2 == 1
-    }
-
-    pub fn next(self) -> Generation {
-        Generation(self.0 + 1)
-    }
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Lane {
@@ -177,13 +164,27 @@ impl Lanes {
             || self.raised().iter().any(|&(lane, generation)| !generation.is_off() || lane == Lane::OVERRULE)
     }
 
-    /// The next generation of each shared lane that is not yet `off`, or not yet on.
-    pub fn all_switched(&self, off: bool) -> Lanes {
-        let others = self
-            .raised()
-            .iter()
-            .filter(|&&(lane, generation)| generation.is_off() != off && lane != Lane::OVERRULE);
-        Lanes::new(others.map(|&(lane, generation)| (lane, generation.next())).collect())
+    /// The next generation of each shared lane that is off.
+    pub fn all_on(&self) -> Lanes {
+        self.changed(|generation| generation.is_off().then(|| generation.next()))
+    }
+
+    /// What lets go of a hidden run's text: each lane that is on, forgotten.
+    pub fn forgotten(&self) -> Lanes {
+        self.changed(|generation| (!generation.is_off()).then(|| generation.forgotten()))
+    }
+
+    pub fn without_forgetting(&self) -> Lanes {
+        self.changed(|generation| (!generation.is_of_forgetting()).then_some(generation))
+    }
+
+    /// Whether a lane has come back on, and only dormant ones still hide the run.
+    #[inline]
+    pub fn should_wake(&self) -> bool {
+        let generations = || self.raised().iter().map(|(_, generation)| generation);
+        generations().any(|generation| generation.is_dormant())
+            && generations().any(|generation| !generation.is_off())
+            && self.off().all(|lane| self.generation(lane).is_dormant())
     }
 
     /// Whether joining `other` would change nothing.
@@ -204,6 +205,11 @@ impl Lanes {
             }
         }
         Lanes::new(raised)
+    }
+
+    fn changed(&self, change: fn(Generation) -> Option<Generation>) -> Lanes {
+        let shared = self.raised().iter().filter(|(lane, _)| *lane != Lane::OVERRULE);
+        Lanes::new(shared.filter_map(|&(lane, generation)| Some((lane, change(generation)?))).collect())
     }
 
     fn off(&self) -> impl Iterator<Item = Lane> {

@@ -3,6 +3,7 @@
 //! The order is RGA's: an insertion names the unit on its left and skips what outranks it. The runs form
 //! a piece table over one append-only store of text, so an edit touches one tree and moves no text.
 
+mod generation;
 mod lanes;
 mod merge;
 mod pieces;
@@ -19,7 +20,8 @@ use crate::id::{Author, Id, Ids, ReplicaId};
 use crate::style::Styles;
 use crate::text::{Text, Units, has_surrogate, is_high, is_low, is_well_formed};
 
-pub use lanes::{Generation, Lane, Lanes, Role};
+pub use generation::Generation;
+pub use lanes::{Lane, Lanes, Role};
 pub use pieces::Pieces;
 pub use records::Records;
 pub use run::Run;
@@ -81,6 +83,25 @@ impl Sequence {
     #[inline]
     pub fn unit_after(&self, offset: usize) -> Place {
         if offset == self.visible_len() { self.tree.last() } else { self.tree.locate(offset) }
+    }
+
+    /// Those of the ids that are characters here, run by run, each stretch with where it starts.
+    pub fn find_all(&self, mut ids: Ids) -> impl Iterator<Item = (Place, Ids)> {
+        std::iter::from_fn(move || {
+            let first = (ids.len > 0).then(|| {
+                self.tree.find(ids.first).map(|_| ids.first).or_else(|| self.tree.run_starting_in(ids))
+            })??;
+            let (place, skipped) = (self.tree.find(first)?, ids.index_of(first)?);
+            let end = ids.len.min(skipped.saturating_add(self.tree.run(place).ids.len - place.index));
+            let found = ids.slice(skipped..end);
+            ids = ids.slice(end..ids.len);
+            Some((place, found))
+        })
+    }
+
+    /// False for a character that is hidden, or is not here.
+    pub fn shows(&self, id: Id) -> bool {
+        self.tree.find(id).is_some_and(|place| !self.tree.run(place).lanes.is_hidden())
     }
 
     /// The unit after which a new `id` belongs, if its maker put it just after `left`.

@@ -30,3 +30,5 @@ pub use scope::{Reason, Scope};
 pub const TYPE: &str = "type";
 pub const PARENTS: &str = "parents";
 pub const CONTINUES: &str = "continues";
+/// Any other key is an attribute's name after this.
+pub const ATTRIBUTE_PREFIX: char = '.';

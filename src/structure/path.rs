@@ -75,6 +75,12 @@ impl<'a> Path<'a> {
         Path::parse(record.claim(PARENTS).map_or("null", |claim| claim.attribute.value.text()))
     }
 
+    /// The id of the table whose cell the line is in.
+    pub fn table(&self) -> Option<&'a str> {
+        let cell = self.0.iter().rposition(|container| container.kind() == Kind::Cell)?;
+        Some(self.0[cell.checked_sub(2)?].id)
+    }
+
     /// None for JSON of any other shape, which a peer may have written. Null is no containers.
     pub fn parse(json: &'a str) -> Option<Path<'a>> {
         let container = |json| {
@@ -110,6 +116,33 @@ impl<'a> Path<'a> {
         let is_item = |path: &Path| path.0.last().is_some_and(|last| last.kind() == Kind::Item);
         let own = usize::from(is_item(self) && is_item(other));
         self.0.len() == other.0.len() && self.shared_depth(other) + own >= self.0.len()
+    }
+
+    /// This path with each of its lists as one of these lines has it, unless that would make tasks of items or the
+    /// other way round.
+    pub fn in_lists_of(mut self, others: &[Path<'a>]) -> Path<'a> {
+        let is_plain_list =
+            |container: &Container| container.kind() == Kind::List && container.name != TASK_LIST;
+        for own in self.0.iter_mut().filter(|own| is_plain_list(own)) {
+            let mut theirs = others.iter().flat_map(|other| &other.0);
+            if let Some(list) = theirs.find(|list| list.is(own) && is_plain_list(list)) {
+                *own = list.clone();
+            }
+        }
+        self
+    }
+
+    /// This path back in the containers of `old`, now that the line `above` is back in them. None unless it left them
+    /// because that line did: it was under that line, or has only changed which containers it is in.
+    pub fn returned_to(&self, old: &Path<'a>, above: &Path) -> Option<Path<'a>> {
+        let shared = old.shared_depth(above);
+        if shared == 0 || old.0.len() != self.0.len() && shared < above.0.len() {
+            return None;
+        }
+        let kept = |(depth, container): (usize, &Container<'a>)| {
+            self.0.iter().find(|own| own.is(container) && depth >= shared).unwrap_or(container).clone()
+        };
+        Some(Path(old.0.iter().enumerate().map(kept).collect()))
     }
 
     /// This path, with the change from `from` to `to` that somebody else made to the same line. So a line that one

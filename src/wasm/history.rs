@@ -1,9 +1,9 @@
 //! A history on its own, and the exports that it shares with a document.
 
-use js_sys::{Array, RegExp};
+use js_sys::Array;
 use wasm_bindgen::prelude::*;
 
-use super::{arguments, options, transfer, views};
+use super::{arguments, history_views, options, transfer};
 use crate::codec::{decode_history, encode_history};
 use crate::error::Result;
 use crate::history::{Forget, History, Period};
@@ -23,11 +23,11 @@ macro_rules! export_past {
             }
 
             pub fn versions(&self) -> Array {
-                views::versions(self.0.timeline())
+                history_views::versions(self.0.timeline())
             }
 
             pub fn landmarks(&self) -> Array {
-                views::landmarks(self.0.timeline())
+                history_views::landmarks(&self.0.past())
             }
 
             pub fn period(&self) -> u32 {
@@ -35,7 +35,7 @@ macro_rules! export_past {
             }
 
             pub fn stacks(&self) -> Array {
-                views::stacks(self.0.timeline())
+                history_views::stacks(self.0.timeline())
             }
 
             #[wasm_bindgen(js_name = versionAt)]
@@ -58,14 +58,14 @@ macro_rules! export_past {
             }
 
             pub fn compare(&self, from: f64, to: f64) -> Result<Array> {
-                Ok(views::differences(
+                Ok(history_views::differences(
                     &self.0.past().compare(arguments::serial(from), arguments::serial(to))?,
                 ))
             }
 
             #[wasm_bindgen(js_name = findDeleted)]
-            pub fn find_deleted(&self, pattern: &RegExp) -> Result<Array> {
-                Ok(views::deleted_passages(&self.0.past().deleted_passages(&|text| pattern.test(text))?))
+            pub fn find_deleted(&self) -> Array {
+                history_views::deleted_passages(&self.0.past().deleted_passages())
             }
 
             pub fn pin(&mut self, serial: f64, label: &str) -> Result<()> {
@@ -76,8 +76,18 @@ macro_rules! export_past {
 }
 pub(super) use export_past;
 
-pub(super) fn to_forget(serial: f64, is_only: bool) -> Forget {
-    if is_only { Forget::Only(arguments::serial(serial)) } else { Forget::Before(arguments::serial(serial)) }
+/// Runs `forget` on the versions with these serials, which ascend, or without any on all before `before`.
+pub(super) fn forgetting(
+    serials: &[f64],
+    before: f64,
+    forget: impl FnOnce(Forget) -> Result<()>,
+) -> Result<()> {
+    let serials: Vec<_> = serials.iter().copied().map(arguments::serial).collect();
+    forget(if serials.is_empty() {
+        Forget::Before(arguments::serial(before))
+    } else {
+        Forget::Only(&serials)
+    })
 }
 
 #[wasm_bindgen]
@@ -109,8 +119,8 @@ impl CoreHistory {
         self.0.unpin(arguments::serial(serial));
     }
 
-    pub fn forget(&mut self, serial: f64, is_only: bool) -> Result<()> {
-        self.0.forget(to_forget(serial, is_only))
+    pub fn forget(&mut self, serials: &[f64], before: f64) -> Result<()> {
+        forgetting(serials, before, |which| self.0.forget(which))
     }
 
     pub fn thin(&mut self, most: usize) {

@@ -8,6 +8,7 @@ mod allocator;
 mod arguments;
 mod document;
 mod history;
+mod history_views;
 mod host;
 mod lines;
 mod options;

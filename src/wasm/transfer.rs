@@ -27,17 +27,19 @@ pub fn patch(patch: &Patch) -> *const f64 {
     write(|transfer| transfer.patch(patch))
 }
 
-/// Empties the outbox. First a count of changes, 1 if the first made a landmark, and the address and length of
-/// each. Then a count of events, and for each its serial, its cause, its step or 0, a count of formatted ranges
-/// with the start and end of each, and its patch.
+/// Empties the outbox. First a count of changes, 1 if the first made a landmark, and for each 1 if it was amended,
+/// its address and its length. Then a count of events, and for each its serial, its cause, its step or 0, a count of
+/// formatted ranges with the start and end of each, and its patch.
 pub fn outbox(outbox: &mut Outbox) -> *const f64 {
     write(|transfer| {
         transfer.size(outbox.changes.len());
         transfer.size(std::mem::take(&mut outbox.has_kept_version).into());
-        for change in &outbox.changes {
+        for (index, change) in outbox.changes.iter().enumerate() {
+            transfer.size(outbox.amended.contains(&index).into());
             transfer.size(change.as_ptr().addr());
             transfer.size(change.len());
         }
+        outbox.amended.clear();
         std::mem::swap(&mut transfer.changes, &mut outbox.changes);
 
         transfer.size(outbox.events.len());

@@ -11,80 +11,9 @@ use wasm_bindgen::JsValue;
 use super::lines::write_object;
 use crate::document::Document;
 use crate::format::{Mark, Span};
-use crate::history::{DeletedPassage, Difference, DifferenceKind, ListedLandmark, Reason, Timeline, Version};
 use crate::id::Author;
-use crate::moment::Serial;
 use crate::style::{Attribute, Style, Styles};
 use crate::text::to_utf8;
-
-#[derive(Serialize)]
-struct VersionView<'a> {
-    serial: f64,
-    time: f64,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    reason: Option<&'a str>,
-    authors: Vec<&'a str>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    label: Option<&'a str>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    inserted: Option<usize>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    deleted: Option<usize>,
-}
-
-impl<'a> VersionView<'a> {
-    fn of(version: &'a Version) -> Self {
-        let authors = version.authors.list().iter().map(Author::name).collect();
-        let (serial, time) = (version.serial.0 as f64, version.time.0 as f64);
-        VersionView {
-            serial,
-            time,
-            reason: None,
-            authors,
-            label: version.label,
-            inserted: None,
-            deleted: None,
-        }
-    }
-}
-
-pub fn versions(timeline: &Timeline) -> Array {
-    list(timeline.versions().iter().map(VersionView::of))
-}
-
-pub fn landmarks(timeline: &Timeline) -> Array {
-    list(timeline.landmarks().iter().map(|ListedLandmark { version, reason, inserted, deleted }| {
-        VersionView {
-            reason: Some(match reason {
-                Reason::Interval => "interval",
-                Reason::Pause => "pause",
-                Reason::Deletion => "deletion",
-                Reason::Restore => "restore",
-                Reason::Latest => "latest",
-                Reason::Pin => "pin",
-            }),
-            inserted: Some(*inserted),
-            deleted: Some(*deleted),
-            ..VersionView::of(version)
-        }
-    }))
-}
-
-pub fn stacks(timeline: &Timeline) -> Array {
-    #[derive(Serialize)]
-    #[serde(rename_all = "camelCase")]
-    struct View {
-        edits: Vec<f64>,
-        bomb_bay: Vec<f64>,
-    }
-    let numbers = |serials: &[Serial]| serials.iter().map(|serial| serial.0 as f64).collect();
-    list(
-        timeline
-            .stacks()
-            .iter()
-            .map(|stack| View { edits: numbers(&stack.edits), bomb_bay: numbers(&stack.bomb_bay) }),
-    )
-}
 
 pub fn recent_changes(document: &Document) -> Array {
     #[derive(Serialize)]
@@ -98,50 +27,6 @@ pub fn recent_changes(document: &Document) -> Array {
     list(document.recent_changes().map(|serial| {
         let (author, local) = log.source(serial);
         View { serial: serial.0 as f64, author: author.name(), time: log.time(serial).0 as f64, local }
-    }))
-}
-
-pub fn differences(pieces: &[Difference]) -> Array {
-    #[derive(Serialize)]
-    struct View<'a> {
-        kind: &'a str,
-        text: String,
-        #[serde(skip_serializing_if = "str::is_empty")]
-        author: &'a str,
-        #[serde(with = "preserve", skip_serializing_if = "JsValue::is_undefined")]
-        attributes: JsValue,
-    }
-    list(pieces.iter().map(|piece| View {
-        kind: match piece.kind {
-            DifferenceKind::Same => "same",
-            DifferenceKind::Inserted => "inserted",
-            DifferenceKind::Deleted => "deleted",
-            DifferenceKind::Formatted => "formatted",
-        },
-        text: to_utf8(&piece.text),
-        author: piece.author.name(),
-        attributes: shown(&piece.style),
-    }))
-}
-
-pub fn deleted_passages(passages: &[DeletedPassage]) -> Array {
-    #[derive(Serialize)]
-    struct View<'a> {
-        text: &'a str,
-        serial: f64,
-        start: usize,
-        end: usize,
-        time: f64,
-        #[serde(skip_serializing_if = "str::is_empty")]
-        author: &'a str,
-    }
-    list(passages.iter().map(|DeletedPassage { text, serial, time, range, author }| View {
-        text,
-        serial: serial.0 as f64,
-        start: range.start,
-        end: range.end,
-        time: time.0 as f64,
-        author: author.name(),
     }))
 }
 
@@ -208,7 +93,7 @@ pub fn span(span: &Span) -> JsValue {
 }
 
 /// Undefined for a plain style.
-fn shown(style: &Style) -> JsValue {
+pub fn shown(style: &Style) -> JsValue {
     if style.is_plain() { JsValue::UNDEFINED } else { object(&mut style.attributes()) }
 }
 
@@ -223,11 +108,11 @@ fn parse(json: &str) -> JsValue {
     JSON::parse(json).unwrap_or_default()
 }
 
-fn value(view: &impl Serialize) -> JsValue {
+pub fn value(view: &impl Serialize) -> JsValue {
     serde_wasm_bindgen::to_value(view).unwrap_or_default()
 }
 
-fn list(views: impl Iterator<Item = impl Serialize>) -> Array {
+pub fn list(views: impl Iterator<Item = impl Serialize>) -> Array {
     let array = Array::new();
     for view in views {
         array.push(&value(&view));

@@ -66,10 +66,15 @@ fn each_word_is_credited_to_whoever_inserted_or_deleted_it() {
             assert_eq!(credited.collect::<BTreeMap<_, _>>(), expected.collect());
         }
 
-        let passages = loaded.past().deleted_passages(&|_| true).unwrap();
+        let passages = loaded.past().deleted_passages();
         for gone in &from.1 - &words(&string(&loaded)) {
-            let passage = passages.iter().find(|passage| passage.text.contains(&gone)).expect(&gone);
-            assert!(words(&passage.text).iter().any(|word| deleters[word] == passage.author.name()));
+            let passage =
+                passages.iter().find(|passage| to_utf8(&passage.text).contains(&gone)).expect(&gone);
+            assert!(
+                words(&to_utf8(&passage.text))
+                    .iter()
+                    .any(|word| deleters.get(word).is_some_and(|name| name == passage.author.name()))
+            );
         }
     });
 }

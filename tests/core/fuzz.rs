@@ -4,7 +4,7 @@
 use crc::{CRC_32_ISO_HDLC, Crc};
 use fastrand::Rng;
 use varve::codec::{decode_history, encode_history};
-use varve::document::{Delivery, Document, Earliness, Options, SaveOptions};
+use varve::document::{Delivery, Document, Earliness, Options, Restoring, SaveOptions};
 use varve::format::Cursor;
 use varve::history::{Forget, History, LandmarkRules, Past, Period};
 use varve::id::ReplicaId;
@@ -126,7 +126,8 @@ fn read_past(past: &Past) {
     }
     past.timeline.versions();
     past.timeline.landmarks();
-    past.deleted_passages(&|_| true).unwrap();
+    past.deleted_passages();
+    past.version_ids();
 }
 
 /// Uses a document in every way. Calls may be refused, but it must stay sound, and save what loads.
@@ -138,10 +139,16 @@ fn exercise(mut document: Document, rng: &mut Rng) {
         let serial = serials[rng.usize(..serials.len())];
         let _ = match rng.u8(..9) {
             0 | 6 => document.restorable(serial).and_then(|version| {
-                let passage = rng.bool().then(|| rng.usize(..=version.length())..version.length());
-                document.restore(&version, passage, NOW)
+                let cuts = [0; 4].map(|_| rng.usize(..=version.length()));
+                let passages = &[cuts[0] / 2..cuts[1] / 2, cuts[2]..cuts[2].max(cuts[3])][rng.usize(..2)..];
+                let what =
+                    [Restoring::Everything, Restoring::Missing(passages), Restoring::Replacing(passages)];
+                document.restore(&version, what[rng.usize(..3)], NOW)
             }),
-            7 => document.forget(if rng.bool() { Forget::Only(serial) } else { Forget::Before(serial) }, NOW),
+            7 => document.forget(
+                if rng.bool() { Forget::Only(std::slice::from_ref(&serial)) } else { Forget::Before(serial) },
+                NOW,
+            ),
             1 => document.revert(serial, NOW),
             2 => document.pin(serial, "label"),
             3 => document.step(Direction::Undo, NOW).map(drop),

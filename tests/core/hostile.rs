@@ -45,7 +45,7 @@ fn raise(first: Id, len: usize, generation: u64, text: Option<&str>) -> Op {
 fn mark(start: Anchor, end: Anchor) -> Op {
     let attribute = Attribute::new("bold", Json::parse("true").unwrap(), None).unwrap();
     let body = Body::Mark { extent: Extent { start, end }, attribute };
-    Op::Annotate(Annotation { id: foreign(50), generation: Generation(0), body })
+    Op::Annotate(Annotation::new(foreign(50), body))
 }
 
 fn receive(document: &mut Document, ops: Vec<Op>) -> Result<(), Code> {

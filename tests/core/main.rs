@@ -4,6 +4,7 @@
 mod comparing;
 #[cfg(target_arch = "wasm32")]
 mod exports;
+mod forgetting;
 mod fuzz;
 mod history;
 mod hostile;

@@ -5,9 +5,9 @@ use std::rc::Rc;
 use super::State;
 use super::journal::{Effect, LineOrigin, NewLine};
 use crate::error::Result;
-use crate::format::{Anchor, Annotation, Body, KeyLimit, paint_record};
+use crate::format::{Anchor, Body, KeyLimit, paint_record};
 use crate::id::Id;
-use crate::sequence::{Generation, Place, Records};
+use crate::sequence::{Place, Records};
 use crate::structure::{Merged, Reason, ScopedLine, Structure};
 use crate::style::{Attribute, Claim, Style};
 use crate::text::LINE_FEED;
@@ -72,8 +72,7 @@ impl State {
             }
         };
         if let Some((extent, scope)) = self.scope_for(line, wanted, &fields, reason, origin) {
-            let (id, body) = (self.next_ids(1)?.first, Body::Scope { extent, scope: Rc::new(scope) });
-            self.annotate(&Annotation { id, generation: Generation(1), body });
+            self.add_annotation(Body::Scope { extent, scope: Rc::new(scope) })?;
         }
         for attribute in fields {
             self.add_annotation(Body::Field { character, attribute })?;

@@ -2,7 +2,7 @@
 
 use super::{MOST_MARKS_PAINTED_SINGLY, State};
 use crate::format::{Anchor, Annotation, Body, KeyLimit, paint_record, repaint, repaint_all};
-use crate::id::Id;
+use crate::id::{Author, Id};
 use crate::patch::Patch;
 use crate::sequence::{Generation, Lanes, Pieces, Run};
 use crate::style::{Style, Styles};
@@ -17,6 +17,8 @@ pub(super) struct Journal {
     new_lines: Vec<NewLine>,
     /// The markers of those made since the last `settle`, which writes the blocks that the edit itself has not.
     pub unwritten: Vec<Id>,
+    /// Whether this replica has added something of its own to a change from elsewhere.
+    pub is_amended: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -80,11 +82,12 @@ pub(super) enum Effect {
         text: Option<usize>,
         is_hidden: bool,
     },
-    /// `before` is None if the annotation is new.
+    /// `before` is None if the annotation is new. `switched_by` is who had switched it until then.
     Annotated {
         id: Id,
         before: Option<Generation>,
         after: Generation,
+        switched_by: Author,
     },
     /// Marks were painted. The patch leads back to the styles before.
     Restyled(Patch<Styles>),
@@ -106,6 +109,14 @@ pub struct Savepoint {
 impl State {
     pub fn has_uncommitted(&self) -> bool {
         !self.journal.effects.is_empty()
+    }
+
+    pub fn has_changed_since(&self, savepoint: Savepoint) -> bool {
+        self.journal.effects.len() > savepoint.effects
+    }
+
+    pub fn is_amended(&self) -> bool {
+        self.journal.is_amended
     }
 
     pub fn savepoint(&self) -> Savepoint {
@@ -137,11 +148,11 @@ impl State {
                         self.sequence.tree.update(place, piece.len(), put_back);
                     }
                 }
-                Effect::Annotated { id, before, .. } => {
+                Effect::Annotated { id, before, switched_by, .. } => {
                     let body = self.annotations.get(id).map(|annotation| annotation.body.clone());
                     match before {
-                        Some(generation) => self.annotations.set_generation(id, generation),
-                        None => self.annotations.forget(id),
+                        Some(generation) => drop(self.annotations.switch(id, generation, switched_by)),
+                        None => self.annotations.remove(id),
                     }
                     // Now, while the characters that it is anchored to are still here.
                     if let Some(Body::Mark { extent, .. }) =
@@ -165,6 +176,7 @@ impl State {
         }
         self.journal.settled = self.journal.settled.min(savepoint.effects);
         self.journal.unwritten.clear();
+        self.journal.is_amended &= savepoint.effects > 0;
         self.line_ends.reset_cache();
         let tree = &self.sequence.tree;
         self.journal.new_lines.retain(|new| {
@@ -178,7 +190,7 @@ impl State {
     pub fn clear_journal(&mut self) {
         self.journal.effects.clear();
         self.journal.effects.shrink_to(KEPT_CAPACITY);
-        self.journal.settled = 0;
+        (self.journal.settled, self.journal.is_amended) = (0, false);
         self.journal.new_lines.clear();
         self.journal.new_lines.shrink_to(KEPT_CAPACITY);
         if self.line_ends.may_overrule() {

@@ -23,6 +23,9 @@ impl State {
         mut text: &[u16],
         wanted: Option<Wanted>,
     ) -> Result<()> {
+        if !range.is_empty() && self.annotations.has_spans() {
+            self.note_cut(&range);
+        }
         if wanted.is_none() && !self.annotations.has_records() {
             return self.replace(range, text);
         }

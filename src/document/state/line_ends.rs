@@ -29,7 +29,7 @@ impl State {
         }
         for id in self.line_ends.overruled(&self.sequence) {
             if self.lanes_of(id).is_deleted() {
-                self.raise_line_end(id, self.lanes_of(id).all_switched(false))?;
+                self.raise_line_end(id, self.lanes_of(id).all_on())?;
             } else if self.is_at_top(id) {
                 // It is the first line's marker, and that line's block must now move to the start.
                 self.start_line(0, self.record(0).clone(), LineOrigin::Added);

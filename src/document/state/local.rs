@@ -5,10 +5,10 @@ use std::rc::Rc;
 
 use super::State;
 use crate::error::{Result, ensure};
-use crate::format::{Anchor, Annotation, Body, Extent, KeyLimit, Placement, start_of_line};
-use crate::id::{Id, Ids};
+use crate::format::{Anchor, Annotation, Body, Extent, KeyLimit, Note, Placement, start_of_line};
+use crate::id::{Author, Id, Ids};
 use crate::limits::MAX_COUNTER;
-use crate::sequence::{Generation, Lane, Lanes, Place, Role, Run, Slot, Tree};
+use crate::sequence::{Lane, Lanes, Place, Role, Run, Slot, Tree};
 use crate::structure::{Closeness, after_split, deleted_marker_before};
 use crate::style::{Attribute, Expand};
 use crate::text::is_line_end;
@@ -51,8 +51,7 @@ impl State {
     /// Returns its id.
     pub fn add_span(&mut self, extent: Extent, is_point: bool) -> Result<Id> {
         let span = self.add_annotation(Body::Span { extent, is_point })?;
-        let body = Body::SpanAuthor { span, author: self.author.clone() };
-        self.annotate(&Annotation { id: self.next_ids(1)?.first, generation: Generation(1), body });
+        self.add_annotation(Body::SpanAuthor { span, author: self.author.clone() })?;
         self.paint(KeyLimit::Waived).map(|()| span)
     }
 
@@ -61,10 +60,17 @@ impl State {
         self.paint(KeyLimit::Waived)
     }
 
+    /// Says how the change in progress came about. `by` is whose change that is.
+    pub fn add_note(&mut self, extent: Extent, note: Note, by: &Author) -> Result<()> {
+        self.annotate(&Annotation::new(self.next_ids(1)?.first, Body::Note { extent, note }), by.clone());
+        self.journal.is_amended = true;
+        Ok(())
+    }
+
     /// `paint` must follow.
     pub(super) fn add_annotation(&mut self, body: Body) -> Result<Id> {
         let id = self.next_ids(1)?.first;
-        self.annotate(&Annotation { id, generation: Generation(0), body });
+        self.annotate(&Annotation::new(id, body), self.author.clone());
         Ok(id)
     }
 

@@ -4,11 +4,13 @@
 //! made of these.
 
 mod blocks;
+mod forgetting;
 mod journal;
 mod keystroke;
 mod line_edits;
 mod line_ends;
 mod local;
+mod moves;
 mod new_lines;
 mod remote;
 mod repair;
@@ -27,6 +29,7 @@ pub use blocks::with_fields;
 pub use journal::Savepoint;
 use journal::{Effect, Journal};
 pub use line_edits::Wanted;
+use moves::Cut;
 pub use remote::Refusal;
 pub use settling::Settling;
 
@@ -48,6 +51,8 @@ pub struct State {
     /// Marks and fields that were added or switched, and are not yet on the runs.
     unpainted: Vec<Id>,
     line_ends: LineEnds,
+    /// The spans whose text was last deleted here, oldest first.
+    cuts: Vec<Cut>,
     journal: Journal,
 }
 
@@ -77,6 +82,7 @@ impl State {
             typed_last: None,
             unpainted: Vec::new(),
             line_ends,
+            cuts: Vec::new(),
             journal: Journal::default(),
         };
         state.paint_all_records();
@@ -154,6 +160,11 @@ impl State {
             lanes = lanes.join(&before.lanes.switched(Lane::OVERRULE));
             joined = joined.join(&lanes);
         }
+        if joined.should_wake() {
+            lanes = lanes.join(&joined.all_on());
+            joined = joined.join(&lanes);
+            self.journal.is_amended = true;
+        }
         self.line_ends.note(before.ids.last(), &joined);
         let text = before.text.or_else(|| Some(self.store_repair_data(before.ids, text?)));
         let is_hidden = joined.is_hidden();
@@ -166,20 +177,35 @@ impl State {
         self.note(Effect::Raised { before, offset, lanes, text, is_hidden });
     }
 
-    /// Adds an annotation, or raises the generation of a known one. `paint` must follow.
-    fn annotate(&mut self, annotation: &Annotation) {
+    /// Adds an annotation, or raises the generation of a known one. `by` is who is doing this, unless the annotation
+    /// names somebody, as one in a merge does. `paint` must follow.
+    fn annotate(&mut self, annotation: &Annotation, by: Author) {
         let Annotation { id, generation, .. } = *annotation;
+        let credited = |named: &Author| if named.is_named() { named } else { &by }.clone();
         let before = self.annotations.get(id).map(|known| known.generation);
-        match before {
+        annotation.attribute().inspect(|value| self.annotations.repair(id, value));
+        let switched_by = match before {
             Some(before) if before >= generation => return,
-            Some(_) => self.annotations.set_generation(id, generation),
-            None => self.annotations.add(annotation.clone()),
-        }
+            Some(_) => self.annotations.switch(id, generation, credited(&annotation.switched_by)),
+            None => {
+                self.annotations
+                    .add(Annotation { author: credited(&annotation.author), ..annotation.clone() });
+                Author::default()
+            }
+        };
         if before.is_none_or(Generation::is_off) != generation.is_off() {
             self.unpainted.push(id);
         }
         self.clock = self.clock.max(id.counter);
-        self.note(Effect::Annotated { id, before, after: generation });
+        self.note(Effect::Annotated { id, before, after: generation, switched_by });
+    }
+
+    /// Raises a known annotation to this generation, as a change of this replica's. `paint` must follow.
+    fn switch_annotation(&mut self, id: Id, generation: Generation) {
+        if let Some(known) = self.annotations.get(id) {
+            let switched = Annotation { generation, ..Annotation::new(id, known.body.clone()) };
+            self.annotate(&switched, self.author.clone());
+        }
     }
 
     /// Puts the marks and fields that were added or switched on the runs.

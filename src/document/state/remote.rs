@@ -41,11 +41,12 @@ impl State {
                 }
                 Op::Annotate(annotation) => {
                     verify(annotation.id.counter <= greatest_counter, LEAP)?;
-                    self.apply_annotation(annotation)?;
+                    self.apply_annotation(annotation, &change.author)?;
                 }
             }
         }
-        Ok(self.paint(limit)?)
+        self.paint(limit)?;
+        Ok(self.wake_annotations()?)
     }
 
     /// Whether applying the change would do nothing.
@@ -99,7 +100,7 @@ impl State {
             left = self.sequence.tree.find(piece.ids.first.plus(known - 1)).expect("it was just raised");
         }
         let text = piece.text.as_ref().map(|text| &text[known..]);
-        verify(!self.sequence.tree.has_run_starting_in(ids), "a change reuses ids")?;
+        verify(self.sequence.tree.run_starting_in(ids).is_none(), "a change reuses ids")?;
         verify(!self.sequence.is_high_at(left) && !text.is_some_and(|text| is_low(text[0])), SPLIT_PAIR)?;
         check_leaps(&Lanes::default(), &piece.lanes)?;
 
@@ -129,7 +130,7 @@ impl State {
         Ok(pieces.passed())
     }
 
-    fn apply_annotation(&mut self, annotation: &Annotation) -> Result<(), Refusal> {
+    fn apply_annotation(&mut self, annotation: &Annotation, sender: &Author) -> Result<(), Refusal> {
         let known = self.annotations.get(annotation.id);
         check_leap(known.map_or(Generation(0), |known| known.generation), annotation.generation)?;
         if known.is_none() {
@@ -138,7 +139,7 @@ impl State {
             }
             annotation.check(&self.sequence)?;
         }
-        self.annotate(annotation);
+        self.annotate(annotation, sender.clone());
         Ok(())
     }
 }

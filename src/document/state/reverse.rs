@@ -2,10 +2,9 @@
 
 use super::State;
 use crate::error::Result;
-use crate::format::{Annotation, KeyLimit};
+use crate::format::KeyLimit;
 use crate::id::{Id, Ids};
 use crate::sequence::{Lane, Lanes, Pieces, Place};
-use crate::text::LINE_FEED;
 use crate::undo::Switch;
 
 impl State {
@@ -14,47 +13,30 @@ impl State {
         for &switch in switches.iter().rev() {
             match switch {
                 Switch::Lane { ids, lane, off } => self.switch_lane(ids, lane, off)?,
-                Switch::Annotation { id, off } => self.switch_annotation(id, off),
+                Switch::Annotation { id, off } => self.reverse_annotation(id, off),
             }
         }
-        self.paint(KeyLimit::Waived)
+        self.paint(KeyLimit::Waived)?;
+        self.wake_annotations()
     }
 
     /// Shows the hidden units of one run whose text this is, whoever hid them.
     pub fn revive(&mut self, place: Place, text: &[u16]) -> Result<()> {
-        let lanes = self.sequence.tree.run(place).lanes.all_switched(false);
+        let lanes = self.sequence.tree.run(place).lanes.all_on();
         self.raise_whole(place, text.len(), &lanes, Some(text), self.author.clone())
-    }
-
-    /// Turns off the lanes that are on in hidden runs. A run with such a lane must keep its text, since a
-    /// merge might reveal it, so this is what lets the text go.
-    pub fn release_hidden_text(&mut self) -> Result<()> {
-        let holding = self.sequence.runs().filter(|run| run.lanes.is_hidden() && run.lanes.needs_text());
-        // A line end tells nothing, and its lanes say which lines are gone.
-        let holding = holding.filter(|run| {
-            self.sequence.text_of(run).is_none_or(|text| text.iter().any(|&unit| unit != LINE_FEED))
-        });
-        for (ids, lanes) in holding.map(|run| (run.ids, run.lanes.all_switched(true))).collect::<Vec<_>>() {
-            self.confirm_line_ends()?;
-            let mut pieces = Pieces::of(ids);
-            while let Some((place, piece)) = pieces.next(&self.sequence) {
-                self.raise_whole(place, piece.len(), &lanes, None, self.author.clone())?;
-            }
-        }
-        Ok(())
     }
 
     fn switch_lane(&mut self, ids: Ids, lane: Lane, off: bool) -> Result<()> {
         let mut pieces = Pieces::of(ids);
         while let Some((place, piece)) = pieces.next(&self.sequence) {
             let run = self.sequence.tree.run(place);
-            let generation = run.lanes.generation(lane);
             // Text is missing only if another lane hid it before this change came, so it stays hidden anyway.
-            if generation.is_off() != off && run.text.is_some() {
+            if let Some(generation) = run.lanes.generation(lane).switched(off).filter(|_| run.text.is_some())
+            {
                 self.raise_whole(
                     place,
                     piece.len(),
-                    &Lanes::single(lane, generation.next()),
+                    &Lanes::single(lane, generation),
                     None,
                     self.author.clone(),
                 )?;
@@ -63,11 +45,10 @@ impl State {
         Ok(())
     }
 
-    fn switch_annotation(&mut self, id: Id, off: bool) {
-        if let Some(annotation) =
-            self.annotations.get(id).filter(|annotation| annotation.generation.is_off() != off)
-        {
-            self.annotate(&Annotation { generation: annotation.generation.next(), ..annotation.clone() });
+    fn reverse_annotation(&mut self, id: Id, off: bool) {
+        let known = self.annotations.get(id).filter(|annotation| !annotation.is_erased());
+        if let Some(generation) = known.and_then(|annotation| annotation.generation.switched(off)) {
+            self.switch_annotation(id, generation);
         }
     }
 }

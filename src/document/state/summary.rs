@@ -90,12 +90,12 @@ impl State {
                 Effect::RecordSet { before, index, .. } => {
                     index.iter().for_each(|&index| chain.reset_record(index, before))
                 }
-                Effect::Annotated { id, before: None, .. }
-                    if self.annotations.get(*id).is_some_and(Annotation::is_of_block) =>
-                {
-                    chain.note_added(Ids { first: *id, len: 1 });
+                Effect::Annotated { id, before: None, .. } => chain.note_added(Ids { first: *id, len: 1 }),
+                Effect::Annotated { id, before: Some(before), after, .. } => {
+                    if before.is_off() != after.is_off() {
+                        chain.note_switched(Ids { first: *id, len: 1 });
+                    }
                 }
-                Effect::Annotated { .. } => {}
             }
         }
         chain.finish()
@@ -106,21 +106,21 @@ impl State {
         for effect in &self.journal.effects {
             match effect {
                 Effect::Added { run, .. } => {
-                    if !run.lanes.generation(Lane::Insertion).is_off() && Slot::of(run).is_none() {
+                    if !run.lanes.generation(Lane::Insertion).is_switched_off() && Slot::of(run).is_none() {
                         reversal.push(Switch::Lane { ids: run.ids, lane: Lane::Insertion, off: true });
                     }
                 }
                 Effect::Raised { before, lanes, .. } => {
                     for &(lane, generation) in lanes.shared().raised() {
                         let old = before.lanes.generation(lane);
-                        if old < generation && old.is_off() != generation.is_off() {
-                            reversal.push(Switch::Lane { ids: before.ids, lane, off: old.is_off() });
+                        if old < generation && old.is_switched_off() != generation.is_switched_off() {
+                            reversal.push(Switch::Lane { ids: before.ids, lane, off: old.is_switched_off() });
                         }
                     }
                 }
-                Effect::Annotated { id, before, after } => {
-                    let was_off = before.is_none_or(Generation::is_off);
-                    if was_off != after.is_off() {
+                Effect::Annotated { id, before, after, .. } => {
+                    let was_off = before.is_none_or(Generation::is_switched_off);
+                    if was_off != after.is_switched_off() {
                         reversal.push(Switch::Annotation { id: *id, off: was_off });
                     }
                 }
@@ -146,6 +146,10 @@ impl State {
             Effect::Restyled(_) | Effect::RecordSet { .. } => None,
         });
         ops.for_each(|op| change.push(op));
+        if self.annotations.has_marks() || self.annotations.has_records() {
+            let values = self.values_on_revived_text().into_iter().filter_map(|id| self.annotations.get(id));
+            change.ops.extend(values.cloned().map(Op::Annotate));
+        }
         change
     }
 
@@ -160,6 +164,16 @@ impl State {
             "the document would have over {MAX_STRICT_RECORDS} runs of text, marks and fields"
         );
         Ok(())
+    }
+
+    /// Whoever wrote the text that the change adds, or added or switched its annotations.
+    pub fn credited(&self) -> impl Iterator<Item = &Author> {
+        self.journal.effects.iter().filter_map(|effect| match effect {
+            Effect::Added { run, .. } => Some(&run.author),
+            Effect::Annotated { id, before: None, .. } => Some(&self.annotations.get(*id)?.author),
+            Effect::Annotated { id, .. } => Some(&self.annotations.get(*id)?.switched_by),
+            _ => None,
+        })
     }
 
     pub fn added_runs(&self) -> impl Iterator<Item = &Run> {
@@ -181,8 +195,8 @@ impl State {
                     let anchored =
                         self.annotations.referring_to(before.ids).map(|(_, annotation)| annotation);
                     anchored
-                        .filter(|annotation| annotation.is_on())
-                        .for_each(|annotation| add(annotation.id));
+                        .filter(|annotation| annotation.may_cover_text())
+                        .for_each(|annotation| add(annotation.subject()));
                 }
                 _ => {}
             }

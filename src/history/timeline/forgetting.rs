@@ -8,33 +8,40 @@ use crate::moment::Serial;
 use crate::text::Text;
 
 #[derive(Clone, Copy, Debug)]
-pub enum Forget {
+pub enum Forget<'a> {
     /// Every version before this serial. The present always stays.
     Before(Serial),
-    Only(Serial),
+    /// In ascending order.
+    Only(&'a [Serial]),
 }
 
 impl Timeline {
-    /// Drops versions, pinned or not. The window then starts after them.
-    pub fn forget(&mut self, which: Forget, present: &dyn Source<Text>) -> Result<()> {
+    /// Drops versions, pinned or not. The window then starts after them. False if none was named.
+    pub fn forget(&mut self, which: Forget, present: &dyn Source<Text>) -> Result<bool> {
         let latest = self.serial();
-        let (first, end) = match which {
-            Forget::Before(serial) => (Serial(0), serial.min(latest)),
-            Forget::Only(serial) => {
-                self.check_readable(serial)?;
-                ensure!(
-                    serial < latest,
-                    InvalidArgument,
-                    "serial {serial} is the present, which cannot be forgotten"
-                );
-                (serial, serial.next())
+        let end = match which {
+            Forget::Before(serial) => serial.min(latest),
+            Forget::Only(serials) => {
+                for &serial in serials {
+                    self.check_readable(serial)?;
+                    ensure!(
+                        serial < latest,
+                        InvalidArgument,
+                        "serial {serial} is the present, which cannot be forgotten"
+                    );
+                }
+                serials.last().map_or(Serial(0), |last| last.next())
             }
         };
-        if first < end {
+        let is_gone = |serial| match which {
+            Forget::Before(_) => serial < end,
+            Forget::Only(serials) => serials.binary_search(&serial).is_ok(),
+        };
+        if end > Serial(0) {
             self.squash_log_early(end);
-            self.drop_versions(&|serial| (first..end).contains(&serial), present);
+            self.drop_versions(&is_gone, present);
         }
-        Ok(())
+        Ok(end > Serial(0))
     }
 
     /// Drops versions that are not pinned until those that are left hold at most `most` units of deleted text.
@@ -49,7 +56,7 @@ impl Timeline {
         }
     }
 
-    /// Of the versions that may go, drops those that hold the most for the longest, until the rest hold `most`.
+    /// Drops versions that may go until they hold at most `most` units of deleted text. Old and large ones go first.
     pub(super) fn shed(
         &mut self,
         most: usize,
@@ -81,6 +88,7 @@ impl Timeline {
     fn drop_versions(&mut self, is_gone: &dyn Fn(Serial) -> bool, present: &dyn Source<Text>) {
         self.pins.retain(|pin| !is_gone(pin.serial));
         self.landmarks.remove_where(is_gone);
+        self.passages.remove_where(is_gone);
         self.join_layers(&|_, serial| !is_gone(serial), present);
         self.has_initial &= !is_gone(Serial(0));
         if !self.has_initial {

@@ -1,7 +1,7 @@
 //! The lists that users choose a version from.
 
 use super::Timeline;
-use crate::history::{Authors, Reason, Stack};
+use crate::history::{Authors, IdChange, Reason, Stack};
 use crate::moment::{Serial, Time};
 
 pub struct Version<'a> {
@@ -18,6 +18,8 @@ pub struct ListedLandmark<'a> {
     /// How many units this version has that the landmark before lacks, and the other way round.
     pub inserted: usize,
     pub deleted: usize,
+    /// The characters and annotations that came or went since then, if they are known.
+    pub ids: Option<IdChange>,
 }
 
 impl Timeline {
@@ -40,14 +42,15 @@ impl Timeline {
         };
         let listed = with_previous(self.serials_where(&|serial| reason(serial).is_some())).map(
             |(previous, serial)| {
-                let back = (previous < serial).then(|| self.rewind_between(previous, serial).text);
+                let back = (previous < serial).then(|| self.rewind_between(previous, serial));
                 let (inserted, deleted) =
-                    back.map_or((0, 0), |back| (back.deleted_len(), back.inserted_len()));
+                    back.as_ref().map_or((0, 0), |back| (back.text.deleted_len(), back.text.inserted_len()));
                 Some(ListedLandmark {
                     version: self.version(previous, serial),
                     reason: reason(serial)?,
                     inserted,
                     deleted,
+                    ids: back.and_then(|back| back.ids),
                 })
             },
         );

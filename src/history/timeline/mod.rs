@@ -6,15 +6,19 @@ mod saving;
 mod squashing;
 
 use std::cell::OnceCell;
+use std::ops::Range;
 
 use super::landmarks::Landmarks;
-use super::{Authors, Burst, Chain, Landmark, LandmarkRules, Layer, Log, Logged, Period, Reason, Rewind};
+use super::{
+    Authors, Burst, Chain, Landmark, LandmarkRules, Layer, Log, Logged, Passages, Period, Reason, Rewind,
+};
 use crate::content::Source;
 use crate::error::{Code, Error, Result, ensure, verify};
 use crate::id::Author;
 use crate::limits::check_name;
 use crate::moment::{Serial, Time};
 use crate::text::Text;
+use crate::undo::EditedRange;
 
 pub use forgetting::Forget;
 pub use listing::{ListedLandmark, Version};
@@ -32,6 +36,7 @@ pub struct Timeline {
     /// In order of serial.
     pins: Vec<Pin>,
     landmarks: Landmarks,
+    passages: Passages,
     /// False once serial 0 has been forgotten.
     has_initial: bool,
     next_squash: Serial,
@@ -60,6 +65,10 @@ impl Timeline {
         &self.log
     }
 
+    pub fn passages(&self) -> &Passages {
+        &self.passages
+    }
+
     #[inline]
     pub fn serial(&self) -> Serial {
         self.log.latest()
@@ -72,6 +81,13 @@ impl Timeline {
     /// Records the next serial. `present` is the text after it. Amortised O(log period).
     pub fn push(&mut self, logged: Logged, time: Time, source: (&Author, bool), present: &dyn Source<Text>) {
         self.landmarks.note(self.serial(), self.log.latest_time(), time, logged.lost_len(), source);
+        match &logged {
+            Logged::Burst(burst) => {
+                let EditedRange { before, after } = burst.edited_range(0);
+                self.passages.note_edit(self.serial(), time, before, after.len());
+            }
+            Logged::Other(recent) => self.passages.note_change(self.serial(), time, &recent.rewind.text),
+        }
         self.log.push(logged, time, source.0, source.1);
         self.squash_if_due(present);
     }
@@ -83,11 +99,20 @@ impl Timeline {
         self.log.open_burst(author)
     }
 
-    /// Records the next serial, for the keystroke that was just added to the open burst.
+    /// Records the next serial, for the keystroke that was just added to the open burst. It typed one unit if it
+    /// deleted none.
     #[inline]
-    pub fn push_stroke(&mut self, deleted: usize, time: Time, author: &Author, present: &dyn Source<Text>) {
-        self.landmarks.note(self.serial(), self.log.latest_time(), time, deleted, (author, true));
-        self.log.note_stroke(time, deleted);
+    pub fn push_stroke(
+        &mut self,
+        deleted: Range<usize>,
+        time: Time,
+        author: &Author,
+        present: &dyn Source<Text>,
+    ) {
+        let (before, count) = (self.serial(), deleted.len());
+        self.landmarks.note(before, self.log.latest_time(), time, count, (author, true));
+        self.passages.note_edit(before, time, deleted, 1 - count);
+        self.log.note_stroke(time, count);
         self.squash_if_due(present);
     }
 
@@ -132,6 +157,15 @@ impl Timeline {
         });
         self.rewind(after, through, &mut chain);
         chain.finish()
+    }
+
+    /// Each readable version but the newest, newest first, with the next one and the way back from that.
+    pub fn steps(&self) -> impl Iterator<Item = (Serial, Serial, Rewind)> {
+        let serials = self.readable();
+        (1..serials.len()).rev().map(move |index| {
+            let (older, newer) = (serials[index - 1], serials[index]);
+            (older, newer, self.rewind_between(older, newer))
+        })
     }
 
     /// Who made the changes after `after`, up to and including `through`.
@@ -207,7 +241,9 @@ impl Timeline {
 
     /// Whether a version is wanted, apart from the window.
     fn is_kept(&self, serial: Serial) -> bool {
-        self.is_version(serial) || self.landmarks.get(serial).is_some()
+        self.is_version(serial)
+            || self.landmarks.get(serial).is_some()
+            || self.passages.of(serial).next().is_some()
     }
 
     /// Whether the stacks or a pin want a version.

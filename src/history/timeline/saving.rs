@@ -8,7 +8,9 @@ use super::{Pin, Timeline};
 use crate::content::Source;
 use crate::error::{Result, verify};
 use crate::history::landmarks::Landmarks;
-use crate::history::{Authors, Landmark, LandmarkRules, Layer, Log, Logged, Period, Recent, Rewind};
+use crate::history::{
+    Authors, Landmark, LandmarkRules, Layer, Log, Logged, Passages, Period, Recent, Rewind,
+};
 use crate::moment::{Serial, Time};
 use crate::text::Text;
 
@@ -20,6 +22,7 @@ pub struct Outline {
     pub time: Time,
     pub pins: Vec<Pin>,
     pub landmarks: Vec<Landmark>,
+    pub passages: Passages,
     pub work_started: Time,
     pub has_initial: bool,
 }
@@ -40,8 +43,8 @@ impl fmt::Debug for StoredLayers {
 
 impl Outline {
     pub fn empty(period: Period) -> Outline {
-        let (serial, time, pins, landmarks, work_started) = Default::default();
-        Outline { period, serial, time, pins, landmarks, work_started, has_initial: true }
+        let (serial, time, pins, landmarks, passages, work_started) = Default::default();
+        Outline { period, serial, time, pins, landmarks, passages, work_started, has_initial: true }
     }
 }
 
@@ -60,6 +63,7 @@ impl Timeline {
             log: Log::new(outline.serial, outline.time, window),
             pins: outline.pins,
             landmarks: Landmarks::new(rules, outline.landmarks, outline.work_started),
+            passages: outline.passages.limited_to(rules.most_passages()),
             has_initial: outline.has_initial,
             next_squash: Serial(0),
             most_layers: 0,
@@ -77,6 +81,7 @@ impl Timeline {
     pub fn adopt(&mut self, other: &Timeline) {
         let own = std::mem::replace(self, other.clone());
         self.log.restart_window(&own.log);
+        self.passages = other.passages.clone().limited_to(own.landmarks.rules.most_passages());
         self.landmarks = Landmarks::new(
             own.landmarks.rules,
             other.landmarks.list().to_vec(),
@@ -84,15 +89,11 @@ impl Timeline {
         );
     }
 
-    /// The versions as far as `through` that a loaded copy could read, each as one layer, and the outline.
-    pub fn parts(
-        &self,
-        through: Serial,
-        with_landmarks: bool,
-        present: &dyn Source<Text>,
-    ) -> (Outline, Vec<Layer>) {
+    /// The versions as far as `through` that a save of this format keeps, each as one layer, and the outline.
+    pub fn parts(&self, through: Serial, format: u8, present: &dyn Source<Text>) -> (Outline, Vec<Layer>) {
         let mut copy = self.clone();
-        copy.landmarks.remove_where(&|_| !with_landmarks);
+        copy.landmarks.remove_where(&|_| format < 2);
+        copy.passages.remove_where(&|_| format < 3);
         copy.squash_log_early(through);
         copy.join_layers(&Timeline::is_kept, present);
         let outline = Outline {
@@ -101,6 +102,7 @@ impl Timeline {
             time: self.log.time(through),
             pins: self.pins.clone(),
             landmarks: copy.landmarks.list().to_vec(),
+            passages: copy.passages.clone(),
             work_started: self.landmarks.work_started,
             has_initial: self.has_state(Serial(0)),
         };

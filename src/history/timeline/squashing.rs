@@ -3,7 +3,7 @@
 use super::Timeline;
 use crate::content::Source;
 use crate::history::{Authors, Chain, Layer, Reason};
-use crate::limits::MAX_HELD_TEXT;
+use crate::limits::{MAX_HELD_TEXT, MAX_PASSAGE_TEXT};
 use crate::moment::Serial;
 use crate::patch::{Composer, Patched};
 use crate::text::Text;
@@ -33,14 +33,15 @@ impl Timeline {
         if through <= self.log.start() {
             return;
         }
-        // Beside the multiples of the period, only pins and landmarks are kept this far back.
+        // Beside the multiples of the period, only pins, landmarks and passages keep versions this far back.
         let multiples =
             (self.log.start().0 / period + 1..through.0 / period).map(|item| Serial(item * period));
         let pins = self.pins.iter().map(|pin| pin.serial);
         let landmarks = self.landmarks.list().iter().map(|landmark| landmark.serial);
         let is_in_log = |serial: &Serial| *serial > self.log.start();
         let chosen = pins.rev().take_while(is_in_log).chain(landmarks.rev().take_while(is_in_log));
-        let kept = crate::sort::sorted(multiples.chain(chosen).chain(self.landmarks.candidate()));
+        let unlisted = self.passages.serials_after(self.log.start()).chain(self.landmarks.candidate());
+        let kept = crate::sort::sorted(multiples.chain(chosen).chain(unlisted));
         self.squash_log(&kept, through);
 
         if self.layers().len() > self.most_layers || self.untidy_units > MOST_UNTIDY_UNITS {
@@ -75,6 +76,12 @@ impl Timeline {
         self.most_layers = self.layers().len() + self.period.get().min(BATCH) as usize;
 
         self.untidy_units = 0;
+        let is_unlisted = |timeline: &Timeline, serial| {
+            timeline.passages.of(serial).next().is_some()
+                && timeline.landmarks.get(serial).is_none()
+                && !timeline.is_version(serial)
+        };
+        self.shed(MAX_PASSAGE_TEXT, &is_unlisted, present);
         let spared_from = self.landmarks.newest_deletions_from(SPARED_DELETIONS);
         let may_go = |timeline: &Timeline, serial| {
             let landmark = timeline.landmarks.get(serial);

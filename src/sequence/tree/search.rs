@@ -58,9 +58,9 @@ impl Tree {
         self.leaf_by_id.get().is_some() && self.find(id).is_some()
     }
 
-    /// Whether some run starts among `ids`.
-    pub fn has_run_starting_in(&self, ids: Ids) -> bool {
-        self.leaf_by_id().range(ids.first..ids.end()).next().is_some()
+    /// The first of `ids` at which a run starts.
+    pub fn run_starting_in(&self, ids: Ids) -> Option<Id> {
+        self.leaf_by_id().range(ids.first..ids.end()).next().map(|(first, _)| *first)
     }
 
     /// The first unit from `place` on whose rank is less than `rank`. The end marker's always is.

@@ -25,6 +25,8 @@ impl CoreDocument {
         transfer::outbox(&mut self.0.outbox)
     }
 
+    /// `offline` is when the first and the last of its edits were made.
+    #[expect(clippy::too_many_arguments, reason = "only numbers, strings and lists of them cross cheaply")]
     pub fn receive(
         &mut self,
         bytes: &[u8],
@@ -32,15 +34,17 @@ impl CoreDocument {
         wait: bool,
         strict: bool,
         landmark: bool,
+        offline: Option<Box<[f64]>>,
         time: f64,
     ) -> Result<()> {
         let key_limit = if strict { KeyLimit::Enforced } else { KeyLimit::Waived };
-        let delivery = Delivery { key_limit, keeps_version: landmark, ..delivery(author, time)? };
+        let offline = offline.and_then(|times| Some(times.first_chunk()?.map(arguments::time)));
+        let delivery = Delivery { key_limit, keeps_version: landmark, offline, ..delivery(author, time)? };
         self.0.receive(bytes, &delivery, if wait { Earliness::Wait } else { Earliness::Refuse })
     }
 
-    pub fn contains(&self, bytes: &[u8]) -> Result<bool> {
-        self.0.contains(bytes)
+    pub fn contains(&self, bytes: &[u8], forgetting: bool) -> Result<bool> {
+        self.0.contains(bytes, forgetting)
     }
 
     #[wasm_bindgen(js_name = waitingChanges)]
@@ -85,6 +89,12 @@ impl CoreDocument {
 pub fn combine_changes(changes: Vec<Uint8Array>) -> Result<Vec<u8>> {
     let changes = changes.iter().map(|bytes| decode_change(&bytes.to_vec()));
     Ok(encode_change(&Change::combine(changes.collect::<Result<Vec<_>>>()?)))
+}
+
+/// How many of the first changes can be combined without losing a passage.
+#[wasm_bindgen(js_name = countCombinable)]
+pub fn count_combinable(changes: Vec<Uint8Array>) -> Result<usize> {
+    crate::change::count_combinable(&mut changes.iter().map(|bytes| decode_change(&bytes.to_vec())))
 }
 
 fn delivery(author: Option<String>, time: f64) -> Result<Delivery> {

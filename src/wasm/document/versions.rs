@@ -1,14 +1,14 @@
 //! A document's versions: reading, restoring and forgetting them.
 
-use js_sys::{Array, RegExp};
+use js_sys::Array;
 use wasm_bindgen::prelude::*;
 
 use super::CoreDocument;
-use crate::document::{Lines, Restorable};
+use crate::document::{Lines, Restorable, Restoring};
 use crate::error::Result;
 use crate::text::to_utf8;
-use crate::wasm::history::{export_past, to_forget};
-use crate::wasm::{arguments, lines, transfer, views};
+use crate::wasm::history::{export_past, forgetting};
+use crate::wasm::{arguments, history_views, lines, transfer, views};
 
 export_past!(CoreDocument);
 
@@ -33,24 +33,43 @@ impl CoreDocument {
         self.0.restorable(arguments::serial(serial)).map(CoreVersion)
     }
 
-    /// With neither `start` nor `end`, all of the version is restored.
+    /// `bounds` are the start and the end of each passage. Without any, all of the version is restored, and without
+    /// the last end that passage runs to the version's.
     pub fn restore(
         &mut self,
         version: CoreVersion,
-        start: Option<usize>,
-        end: Option<usize>,
+        bounds: &[usize],
+        replaces: bool,
         now: f64,
     ) -> Result<()> {
-        let passage = start.or(end).map(|_| start.unwrap_or(0)..end.unwrap_or(version.0.length()));
-        self.0.restore(&version.0, passage, arguments::time(now))
+        let passages: Vec<_> = bounds
+            .chunks(2)
+            .map(|pair| pair[0]..pair.get(1).copied().unwrap_or(version.0.length()))
+            .collect();
+        let what = match (passages.is_empty(), replaces) {
+            (true, _) => Restoring::Everything,
+            (_, true) => Restoring::Replacing(&passages),
+            (_, false) => Restoring::Missing(&passages),
+        };
+        self.0.restore(&version.0, what, arguments::time(now))
+    }
+
+    #[wasm_bindgen(js_name = haveSpansChanged)]
+    pub fn have_spans_changed(&self, older: f64, newer: f64) -> Result<bool> {
+        self.0.past().have_spans_changed(arguments::serial(older), arguments::serial(newer))
+    }
+
+    #[wasm_bindgen(js_name = versionIds)]
+    pub fn version_ids(&self) -> Array {
+        history_views::version_ids(&self.0.past())
     }
 
     pub fn unpin(&mut self, serial: f64) -> Result<()> {
         self.0.unpin(arguments::serial(serial))
     }
 
-    pub fn forget(&mut self, serial: f64, is_only: bool, now: f64) -> Result<()> {
-        self.0.forget(to_forget(serial, is_only), arguments::time(now))
+    pub fn forget(&mut self, serials: &[f64], before: f64, now: f64) -> Result<()> {
+        forgetting(serials, before, |which| self.0.forget(which, arguments::time(now)))
     }
 
     pub fn thin(&mut self, most: usize) -> Result<()> {

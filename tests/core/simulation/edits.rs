@@ -47,7 +47,7 @@ pub fn scribble_flat(document: &mut Document, rng: &mut Rng, time: Time) {
 
 impl Replica {
     pub fn random_edit(&mut self, rng: &mut Rng, time: Time, has_blocks: bool) -> Published {
-        match rng.u8(..if has_blocks { 50 } else { 43 }) {
+        match rng.u8(..if has_blocks { 53 } else { 46 }) {
             0..11 => {
                 let most_deleted = [0, 2, 8][rng.usize(..3)];
                 self.splice(random_range(rng, &self.model.text(), most_deleted), random_text(rng, 4), time)
@@ -64,6 +64,8 @@ impl Replica {
             39..41 => self.restore(rng, time),
             41 => self.restore_passage(rng, time),
             42 => self.revert_step(rng, time),
+            43 => self.replace_passage(rng, time),
+            44 | 45 => self.cut_and_paste(rng, time),
             _ => self.edit_blocks(rng, time),
         }
     }
@@ -93,6 +95,16 @@ impl Replica {
 
     fn top_step(&self) -> Option<Serial> {
         self.stacks[Direction::Undo as usize].last().map(|step| step.0)
+    }
+
+    /// So that spans move.
+    fn cut_and_paste(&mut self, rng: &mut Rng, time: Time) -> Published {
+        let text = self.model.text();
+        let cut = random_range(rng, &text, 12);
+        let mut changes = self.splice(cut.clone(), Text::default(), time);
+        let at = random_range(rng, &self.model.text(), 0);
+        changes.extend(self.splice(at, Text::from(&text[cut]), time));
+        changes
     }
 
     /// Types on, or holds Backspace or Delete, which the core does in place.

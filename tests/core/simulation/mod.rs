@@ -95,6 +95,7 @@ impl World {
                 replica.check_history();
             }
         }
+        self.sent.append(&mut self.replicas[index].amended);
         self.check(index);
     }
 
@@ -110,7 +111,7 @@ impl World {
         let replica = &mut self.replicas[index];
         let before = replica.model.clone();
         if let Some(after) = before.with(&decode_change(bytes).unwrap()) {
-            assert_eq!(replica.document.contains(bytes).unwrap(), after.is_level_with(&before));
+            assert_eq!(replica.document.contains(bytes, true).unwrap(), after.is_level_with(&before));
         }
         replica
             .document
@@ -131,8 +132,9 @@ impl World {
         let patch = replica.document.merge(&theirs, &Delivery::default()).unwrap();
         replica.model.merge(&their_model);
         replica.expect_early_changes();
-        assert_eq!(patched(&before.text(), &patch), replica.model.text());
+        let merged = patched(&before.text(), &patch);
         self.sent.extend(replica.follow(before).0.into_iter().filter(|_| rng.bool()));
+        assert_eq!(merged, replica.model.text());
     }
 
     fn fork(&mut self, index: usize, parent: usize, rng: &mut Rng) {
@@ -158,6 +160,7 @@ impl World {
             (false, false) => replica.stacks = Default::default(),
         }
         if !options.history {
+            replica.version_ids.clear();
             replica.states = [(Serial(0), replica.states.pop_last().unwrap().1)].into();
         }
         replica.check_history();
@@ -182,28 +185,40 @@ impl World {
     }
 
     fn converge(&mut self, rng: &mut Rng) {
-        let mut all = self.sent.clone();
-        for index in 0..self.replicas.len() {
-            if index > 0 && rng.bool() {
-                self.merge(index, 0, rng);
-            } else {
-                rng.shuffle(&mut all);
-                let replica = &mut self.replicas[index];
-                let before = replica.model.clone();
-                for bytes in &all {
-                    replica.document.receive(bytes, &Delivery::default(), Earliness::Wait).unwrap();
-                }
-                self.sent[..all.len()]
-                    .iter()
-                    .for_each(|bytes| replica.expect_change(decode_change(bytes).unwrap()));
-                replica.follow(before);
+        loop {
+            let all = self.sent.clone();
+            (0..self.replicas.len()).for_each(|index| self.catch_up(index, &all, rng));
+            let amended: Vec<_> =
+                self.replicas.iter_mut().flat_map(|replica| replica.amended.drain(..)).collect();
+            if amended.is_empty() {
+                break;
             }
-            self.check(index);
-            let (replica, first) = (&self.replicas[index], &self.replicas[0]);
+            self.sent.extend(amended);
+        }
+        let first = &self.replicas[0];
+        for replica in &self.replicas {
             replica.check_history();
             assert_eq!(replica.document.waiting_changes(), 0);
             assert_eq!(replica.model.view(), first.model.view());
             assert!(replica.document.missing_from(&first.document).unwrap().ops.is_empty());
+            assert_eq!(replica.document.past().version_ids()[0].1, first.document.past().version_ids()[0].1);
         }
+    }
+
+    /// By all the changes in any order, or by merging the first replica, which has had them.
+    fn catch_up(&mut self, index: usize, all: &[Vec<u8>], rng: &mut Rng) {
+        if index > 0 && rng.bool() {
+            self.merge(index, 0, rng);
+        } else {
+            let (replica, mut shuffled) = (&mut self.replicas[index], all.to_vec());
+            rng.shuffle(&mut shuffled);
+            let before = replica.model.clone();
+            for bytes in &shuffled {
+                replica.document.receive(bytes, &Delivery::default(), Earliness::Wait).unwrap();
+                replica.expect_change(decode_change(bytes).unwrap());
+            }
+            replica.follow(before);
+        }
+        self.check(index);
     }
 }

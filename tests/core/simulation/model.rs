@@ -7,7 +7,7 @@ use varve::change::{Change, Op, Piece};
 use varve::format::{Anchor, Annotation, Body, Extent};
 use varve::id::{Id, ReplicaId};
 use varve::patch::Side;
-use varve::sequence::Lane;
+use varve::sequence::{Generation, Lane};
 use varve::style::Attribute;
 use varve::text::Text;
 
@@ -130,6 +130,32 @@ impl Model {
         self.settle();
     }
 
+    /// Takes the dormant lanes that the document has switched on, since those depend on the order in which it took
+    /// changes that were waiting. No character may be left hidden by dormant lanes alone, once another is back on.
+    pub fn wake_as(&mut self, published: &Model) {
+        for character in &mut self.characters {
+            let theirs = published.index(character.id).map(|index| &published.characters[index].lanes);
+            for (lane, generation) in &mut character.lanes {
+                let Some(&theirs) = theirs.and_then(|lanes| lanes.get(lane)) else { continue };
+                let is_woken = theirs == *generation + 1 && Generation(*generation).is_dormant();
+                // One undo may wake a lane and then switch it off, where the model switches off the dormant one.
+                let before = Generation(theirs.saturating_sub(2));
+                if is_woken || before.is_dormant() && before.forgotten().0 == *generation {
+                    *generation = theirs;
+                }
+            }
+            let (on, off): (Vec<u64>, Vec<u64>) =
+                character.lanes.values().partition(|&generation| generation % 2 == 0);
+            let is_asleep =
+                !off.is_empty() && off.into_iter().all(|generation| Generation(generation).is_dormant());
+            assert!(
+                !is_asleep || on.iter().all(|&generation| generation == 0),
+                "an undo did not wake its text"
+            );
+        }
+        self.settle();
+    }
+
     /// Puts lanes and annotations back as they were, last first, and returns what that switched.
     pub fn take_back(&mut self, flips: &[Flip]) -> Vec<Flip> {
         let take_back = |model: &mut Model, flip| {
@@ -195,6 +221,20 @@ impl Model {
         self.offset(extent.start).unwrap()..self.offset(extent.end).unwrap()
     }
 
+    /// Where its text is: at its latest move that holds and has any, or else wherever it has any.
+    pub fn span_range(&self, id: Id, extent: Extent, is_point: bool) -> Range<usize> {
+        let mut places = vec![(id, self.range(extent), true)];
+        for annotation in self.annotations.values() {
+            if let Body::Move { extent, span, cut } = annotation.body
+                && span == id
+            {
+                places.push((annotation.id, self.range(extent), !self.visible_ids().contains(&cut)));
+            }
+        }
+        places.sort_by_key(|(id, range, holds)| (is_point || !range.is_empty(), *holds, id.rank()));
+        places.pop().unwrap().1
+    }
+
     /// The latest value of each of a span's keys.
     pub fn span_attributes(&self, id: Id) -> Look {
         look(self.by_rank().filter_map(|annotation| match &annotation.body {
@@ -218,7 +258,7 @@ impl Model {
                 (&mut self.annotations.get_mut(&id).unwrap().generation.0, was_off)
             }
         };
-        *generation += u64::from((*generation % 2 == 1) != was_off);
+        *generation = Generation(*generation).switched(was_off).map_or(*generation, |next| next.0);
     }
 
     /// What differs from `before`. Something new counts as having been off.
@@ -226,7 +266,7 @@ impl Model {
         let mut flips = Vec::new();
         for Character { id, lanes, .. } in &self.characters {
             let is_off = |lanes: &BTreeMap<Lane, u64>, lane| {
-                lanes.get(&lane).is_some_and(|generation| generation % 2 == 1)
+                lanes.get(&lane).is_some_and(|&generation| Generation(generation).is_switched_off())
             };
             let Some(old) = before.index(*id).map(|index| &before.characters[index]) else {
                 if !is_off(lanes, Lane::Insertion) && !is_slot(lanes) {

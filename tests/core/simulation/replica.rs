@@ -22,12 +22,16 @@ pub struct Replica {
     pub model: Model,
     /// Changes that the model could not apply yet.
     pub early: Vec<Change>,
+    /// Received changes that the document added to, which every replica must get.
+    pub amended: Vec<Vec<u8>>,
     /// The undo and redo stacks, each step with its name.
     pub stacks: [Vec<(Serial, Vec<Flip>)>; 2],
     /// What each serial switched.
     pub flips: BTreeMap<Serial, Vec<Flip>>,
     /// What showed at each serial, and the ids of its characters.
     pub states: BTreeMap<Serial, (View, Vec<Id>)>,
+    /// The id that the document gave some of those while they were the present.
+    pub version_ids: BTreeMap<Serial, u64>,
     /// What an editor shows that knows only the events.
     editor: View,
 }
@@ -55,6 +59,8 @@ impl Replica {
             early,
             stacks,
             flips,
+            amended: Vec::new(),
+            version_ids: BTreeMap::new(),
             editor: state.0.clone(),
             states: [(Serial(0), state)].into(),
         };
@@ -85,6 +91,7 @@ impl Replica {
     /// Follows the document's events and changes from `before`. Returns the changes, and where they lead.
     pub fn follow(&mut self, mut before: Model) -> (Vec<Vec<u8>>, Model) {
         let changes: Vec<_> = self.document.outbox.changes.drain(..).collect();
+        self.amended.extend(self.document.outbox.amended.drain(..).map(|index| changes[index].clone()));
         let events = std::mem::take(&mut self.document.outbox.events);
         assert_eq!(changes.len(), events.len());
         for (bytes, event) in changes.iter().zip(events) {
@@ -114,6 +121,8 @@ impl Replica {
             self.flips.insert(event.serial, flips);
             before = after;
         }
+        self.model.wake_as(&before);
+        self.version_ids.extend(self.document.past().version_ids().first().copied());
         (changes, before)
     }
 
@@ -147,7 +156,7 @@ impl Replica {
         });
         let modelled = model.annotations.values().filter_map(|annotation| match annotation.body {
             Body::Span { extent, is_point } if annotation.is_on() => {
-                let range = model.range(extent);
+                let range = model.span_range(annotation.id, extent, is_point);
                 Some((
                     annotation.id,
                     (range.clone(), range.is_empty() && !is_point, model.span_attributes(annotation.id)),

@@ -1,10 +1,13 @@
 //! Reading, comparing, restoring and forgetting versions, checked against a full copy of each.
 
+use std::slice::from_ref;
+
 use fastrand::Rng;
+use varve::document::Restoring;
 use varve::history::{DifferenceKind, Forget};
 use varve::id::Id;
 use varve::moment::{Serial, Time};
-use varve::text::{Text, to_utf8};
+use varve::text::Text;
 
 use super::edits::{Published, trim};
 use super::model::look;
@@ -28,9 +31,16 @@ impl Replica {
                 length(landmark.version.serial) + landmark.deleted
             );
         }
-        for passage in past.deleted_passages(&|_| true).unwrap() {
-            assert_eq!(passage.text, to_utf8(&self.states[&passage.serial].0.text[passage.range]));
+        for passage in past.deleted_passages() {
+            let parts = passage.parts.iter().map(|part| &self.states[&passage.serial].0.text[part.clone()]);
+            assert_eq!(*passage.text, parts.collect::<Vec<_>>().concat());
             timeline.check_readable(passage.serial).unwrap();
+        }
+        // Worked out from the history, each version's id is what it was while that was the present.
+        let ids = past.version_ids();
+        assert_eq!(ids.iter().rev().map(|(serial, _)| *serial).collect::<Vec<_>>(), timeline.readable());
+        for (serial, id) in ids {
+            assert_eq!(id, self.version_ids.get(&serial).copied().unwrap_or(id), "at serial {serial}");
         }
     }
 
@@ -57,7 +67,9 @@ impl Replica {
 
     pub fn restore(&mut self, rng: &mut Rng, time: Time) -> Published {
         let (serial, present) = (self.random_version(rng), self.document.serial());
-        self.document.restore(&self.document.restorable(serial).unwrap(), None, time).unwrap();
+        self.document
+            .restore(&self.document.restorable(serial).unwrap(), Restoring::Everything, time)
+            .unwrap();
         let changes = self.accept();
         assert_eq!((self.model.view(), self.model.visible_ids()), self.states[&serial]);
         if !changes.is_empty() && present > Serial(0) && self.options.landmarks.keep > 100 {
@@ -72,7 +84,7 @@ impl Replica {
         let (version, ids) = self.states[&serial].clone();
         let passage = random_range(rng, &version.text, 8);
         self.document
-            .restore(&self.document.restorable(serial).unwrap(), Some(passage.clone()), time)
+            .restore(&self.document.restorable(serial).unwrap(), Restoring::Missing(from_ref(&passage)), time)
             .unwrap();
         let (changes, after) = (self.accept(), self.model.visible_ids());
         let may_show =
@@ -82,11 +94,31 @@ impl Replica {
         changes
     }
 
+    /// The passage is there as it was, and the text before and after its place is as it is now.
+    pub fn replace_passage(&mut self, rng: &mut Rng, time: Time) -> Published {
+        let (serial, before) = (self.random_version(rng), self.model.text());
+        let version = self.states[&serial].0.clone();
+        let passage = random_range(rng, &version.text, 8);
+        let restorable = self.document.restorable(serial).unwrap();
+        self.document.restore(&restorable, Restoring::Replacing(from_ref(&passage)), time).unwrap();
+        let (changes, after) = (self.accept(), self.model.view());
+        let is_at = |start: usize| {
+            let (above, end) = (&after.text[..start], start + passage.len());
+            after.text[start..end] == version.text[passage.clone()]
+                && after.looks[start..end] == version.looks[passage.clone()]
+                && (before.starts_with(above)
+                    || above.split_last().is_some_and(|(_, above)| before.starts_with(above)))
+                && before.ends_with(&after.text[end..])
+        };
+        assert!((0..=after.text.len() - passage.len()).any(is_at));
+        changes
+    }
+
     pub fn forget(&mut self, rng: &mut Rng, time: Time) -> Published {
         let (serial, text) = (self.random_version(rng), self.model.text());
         let is_only = serial < self.document.serial() && rng.bool();
         self.document
-            .forget(if is_only { Forget::Only(serial) } else { Forget::Before(serial) }, time)
+            .forget(if is_only { Forget::Only(from_ref(&serial)) } else { Forget::Before(serial) }, time)
             .unwrap();
         let (changes, window_start) = (self.accept(), self.document.timeline().log().window_start());
         // The change that lets go of hidden text cannot be reverted.

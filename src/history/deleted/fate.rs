@@ -1,0 +1,126 @@
+//! Whether deleted text is really gone, or has come back or been moved.
+
+use std::ops::Range;
+
+use super::Embed;
+use super::walk::Walk;
+use crate::content::Source;
+use crate::moment::Serial;
+use crate::patch::{Patch, is_inside_word};
+use crate::sort::sorted;
+use crate::style::Style;
+use crate::text::{LINE_FEED, Text, trimmed};
+
+/// Text of this length is the same text wherever it turns up. A shorter one may be there by chance.
+const TELLING: usize = 20;
+/// A shorter text was moved only if it was inserted on a line of its own within this many changes.
+const SOON: u64 = 50;
+/// How much is searched for one passage: at each end of its place, and of what was inserted since.
+const MOST_SEARCHED: usize = 8000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Fate {
+    /// It is in the present, as it was.
+    Kept,
+    /// It was inserted again, and has been edited a little since.
+    Edited,
+    Lost,
+}
+
+/// What one step inserted in one place.
+struct Insertion {
+    serial: Serial,
+    text: Text,
+    /// The parts that the present lacks, and how many units it has there instead.
+    edits: Vec<(Range<usize>, usize)>,
+}
+
+pub struct Fates {
+    /// Newest first.
+    insertions: Vec<Insertion>,
+    /// A hash of each embed in the present. Ascending.
+    embeds: Vec<u64>,
+}
+
+impl Fates {
+    pub fn new(present_embeds: &mut dyn Iterator<Item = &Style>) -> Fates {
+        Fates { insertions: Vec::new(), embeds: sorted(present_embeds.map(Style::hash)) }
+    }
+
+    /// Call it with `walk` at the version `serial`, before it steps back by `rewind`.
+    pub fn note_insertions(&mut self, walk: &Walk, serial: Serial, rewind: &Patch) {
+        for range in rewind.edits().iter().map(|edit| edit.range.clone()).filter(|range| range.len() > 1) {
+            let (mut edits, mut start, mut present_end) = (Vec::new(), 0, None);
+            for stretch in walk.stretches(range.clone()) {
+                if !walk.is_present(&stretch) {
+                    edits.push((start..start + stretch.len(), 0));
+                } else if let Some(end) = present_end.replace(stretch.end).filter(|&end| end < stretch.start)
+                {
+                    edits.push((start..start, stretch.start - end));
+                }
+                start += stretch.len();
+            }
+            self.insertions.push(Insertion { serial, text: walk.slice(range), edits });
+        }
+    }
+
+    /// Of `range` in the version that `walk` is at, which the version `serial` lacks.
+    pub fn of(&self, walk: &Walk, serial: Serial, range: &Range<usize>, embeds: &[Embed]) -> Fate {
+        let whole = walk.slice(range.clone());
+        let (text, place) = (
+            Some(trimmed(&whole)).filter(|text| !text.is_empty()).unwrap_or(&whole),
+            walk.present_place(range),
+        );
+        if embeds.iter().any(|embed| self.embeds.binary_search(&embed.record.hash()).is_err()) {
+            return Fate::Lost;
+        }
+        let searched = place.len().min(text.len() + MOST_SEARCHED);
+        let ends = [
+            &place[..searched],
+            &place[if searched < place.len() { place.len() - searched } else { searched }..],
+        ];
+        if ends.iter().any(|end| find(end, text).is_some()) || text.len() == embeds.len() {
+            return Fate::Kept;
+        }
+        let (mut room, mut fate) = (MOST_SEARCHED, Fate::Lost);
+        for insertion in self.insertions.iter().rev() {
+            if room == 0 || text.len() < TELLING && insertion.serial.0 > serial.0 + SOON {
+                break;
+            }
+            room = room.saturating_sub(1 + insertion.text.len().saturating_sub(text.len()));
+            fate = fate.min(insertion.fate_of(text));
+        }
+        fate
+    }
+}
+
+impl Insertion {
+    fn fate_of(&self, text: &[u16]) -> Fate {
+        let has_it_as_line = || self.text.split(|&unit| unit == LINE_FEED).any(|line| trimmed(line) == text);
+        let start = find(&self.text, text)
+            .filter(|_| text.len() >= TELLING || text.contains(&LINE_FEED) || has_it_as_line());
+        let Some(Range { start, end }) = start.map(|start| start..start + text.len()) else {
+            return Fate::Lost;
+        };
+        let inside = self.edits.iter().filter(|(gone, _)| gone.start < end && start < gone.end);
+        match inside.map(|(gone, added)| gone.end.min(end) - gone.start.max(start) + added).sum() {
+            0 => Fate::Kept,
+            edited if 5 * edited <= text.len() => Fate::Edited,
+            _ => Fate::Lost,
+        }
+    }
+}
+
+/// Where `text` first is as whole words.
+fn find(within: &[u16], text: &[u16]) -> Option<usize> {
+    let cuts_word = |at: usize| at > 0 && at < within.len() && is_inside_word(within[at - 1], within[at]);
+    let (first, last) = (text.first()?, text.last()?);
+    let is_here = |(at, here): &(usize, &[u16])| {
+        here[0] == *first
+            && here[text.len() - 1] == *last
+            && *here == text
+            && !cuts_word(*at)
+            && !cuts_word(at + text.len())
+    };
+    within.windows(text.len()).enumerate().find(is_here).map(|(at, _)| at)
+}
