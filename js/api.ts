@@ -2,6 +2,8 @@
 // work with either.
 
 export { combineChanges } from "./document/changes.js";
+/** @internal */
+export { countCombinable } from "./document/changes.js";
 export { Cursor } from "./document/cursor.js";
 export { Document } from "./document/document.js";
 export type {

@@ -15,3 +15,8 @@ export function combineChanges(changes: readonly Uint8Array[]): Uint8Array {
   );
   return engine().combineChanges(all);
 }
+
+/** @internal How many of the first changes can be combined, without a passage that they type and delete being lost. */
+export function countCombinable(changes: Uint8Array[]): number {
+  return changes.length > 1 ? engine().countCombinable(changes) : changes.length;
+}

@@ -5,7 +5,6 @@ import {
   checkBytes,
   checkFlag,
   checkFunction,
-  checkOptionalCount,
   checkOptionalString,
   checkOptions,
   checkSerial,
@@ -20,6 +19,7 @@ import type { ChangeListener } from "./listeners.js";
 import {
   coreOptions,
   type DocumentOptions,
+  passageBounds,
   type ReceiveOptions,
   type RestoreOptions,
   type SaveOptions,
@@ -85,19 +85,19 @@ export class Document extends RichText {
    *
    * @throws VERSION_UNAVAILABLE if that version is not kept.
    * @example
-   * const [{ serial, start, end }] = doc.history.findDeleted("lighthouse");
-   * doc.restore(serial, { start, end }); // only that passage
+   * const [passage] = doc.history.findDeleted("Tuesday");
+   * doc.restore(passage.serial, { ...passage, replace: true }); // only that passage, in place of what is there
    */
   restore(serial: number, options?: RestoreOptions): void {
-    const { start, end, from = this.history } = checkOptions(options);
+    const { from = this.history, replace, ...passage } = checkOptions(options);
     if (!(from instanceof DocumentHistory))
       throw invalid("from", "a document's history or a shared one", from);
-    const [{ core }, first, last] = [
+    const [{ core }, bounds, replaces] = [
       this.handle,
-      checkOptionalCount("start", start),
-      checkOptionalCount("end", end),
+      passageBounds(passage),
+      checkFlag("replace", replace, false),
     ];
-    this.announced(core.restore(from.restorable(serial), first, last, Date.now()));
+    this.announced(core.restore(from.restorable(serial), bounds, replaces, Date.now()));
   }
 
   /** Takes back this replica's last step, even one that no longer shows. False if there is none. */
@@ -174,30 +174,42 @@ export class Document extends RichText {
   /**
    * Takes a peer's change, in any order and any number of times. One that builds on text yet to arrive waits
    * for it. With `strict`, it is held to the limit on overlapping marks, as a local edit is, and to one on
-   * the size of the whole. With `landmark`,
-   * the version before it is kept, as before a merge.
+   * the size of the whole. With `landmark`, the version before it is kept, as before a merge. `offline` says when
+   * its edits were made, if that was long before they came, for the history to tell.
    *
    * @throws DAMAGED if it is malformed, and with `wait: false` MISSING_DEPENDENCY instead of waiting.
    */
   receive(
     change: Uint8Array,
-    options?: ReceiveOptions & { wait?: boolean; strict?: boolean; landmark?: boolean },
+    options?: ReceiveOptions & {
+      wait?: boolean;
+      strict?: boolean;
+      landmark?: boolean;
+      offline?: { from: number; to: number };
+    },
   ): void {
     const { origin, author, time } = checkDelivery(options);
+    const offline = options?.offline;
     this.core.receive(
       checkBytes("change", change),
       author,
       checkFlag("wait", options?.wait, true),
       checkFlag("strict", options?.strict, false),
       checkFlag("landmark", options?.landmark, false),
+      offline &&
+        Float64Array.of(checkSerial("offline.from", offline.from), checkSerial("offline.to", offline.to)),
       time,
     );
     this.listeners.announceRemote(origin);
   }
 
-  /** Whether receiving this change would bring nothing new. */
-  contains(change: Uint8Array): boolean {
-    return this.core.contains(checkBytes("change", change));
+  /**
+   * Whether receiving this change would bring nothing new. With `forgetting: false`, what `history.forget` did on
+   * another replica does not count, since that is no edit.
+   */
+  contains(change: Uint8Array, options?: { forgetting?: boolean }): boolean {
+    const forgetting = checkFlag("forgetting", checkOptions(options).forgetting, true);
+    return this.core.contains(checkBytes("change", change), forgetting);
   }
 
   /** How many received changes wait for earlier ones. They are not saved. */

@@ -28,10 +28,12 @@ export interface DocumentEvent {
 /**
  * Gets a change as bytes, which `receive` takes on another replica. `landmark` says that it is a restore or a
  * merge, before which the version was kept: pass that on to `receive` to keep the same history.
+ * `amended` says that this replica added something to a change that it received, so everybody needs it, its sender too.
+ * That happens when an undo meets forgetting, and a listener gets it even without `remote`.
  */
 export type ChangeListener = (
   change: Uint8Array,
-  source: { local: boolean; origin?: unknown; landmark?: true },
+  source: { local: boolean; origin?: unknown; landmark?: true; amended?: true },
 ) => void;
 
 type Source = Parameters<ChangeListener>[1];
@@ -104,6 +106,7 @@ export class Listeners {
     openTransfer(this.#handle.core.emptyOutbox());
     for (let count = takeSize(), isLandmark = takeSize() > 0; count > 0; count--, isLandmark = false) {
       const source: Source = isLandmark ? { local, origin, landmark: true } : { local, origin };
+      if (takeSize() > 0) source.amended = true;
       this.#notices[this.#noticeCount++] = { to: this.#forChanges, event: source, change: takeBytes() };
     }
     for (let count = takeSize(); count > 0; count--) {
@@ -120,7 +123,7 @@ export class Listeners {
 
   #deliver({ to, event, change }: Notice): void {
     for (const { listener, remote, isActive } of to) {
-      if (!isActive || !(event.local || remote)) continue;
+      if (!isActive || !(event.local || remote || (change && event.amended))) continue;
       try {
         if (change) (listener as ChangeListener)(change, to.length > 1 ? { ...event } : event);
         else (listener as EventSubscription["listener"])(event);

@@ -6,7 +6,11 @@ import {
   checkOptionalCount,
   checkOptionalString,
   checkOptions,
+  checkRange,
+  invalid,
+  isRecord,
 } from "../values/arguments.js";
+import type { TextRange } from "../values/types.js";
 
 /** How one replica behaves. None of it is saved, but for the period. */
 export interface DocumentOptions extends HistoryOptions {
@@ -48,10 +52,17 @@ export interface EditOptions {
 
 /** Which part of a version to bring back, and from where. */
 export interface RestoreOptions {
-  /** With `start` or `end`, offsets in that version, only that passage returns, and nothing goes. */
+  /** With `start` or `end`, offsets in that version, only that passage returns. */
   start?: number;
   /** Default: the end of that version. */
   end?: number;
+  /** In place of those two, a passage of several ranges, as a table's column is. They ascend. */
+  parts?: readonly TextRange[];
+  /**
+   * Makes the passage's place as it was: what was typed there goes, and its formatting and its lines' blocks return.
+   * Default: false, with which only what is missing of it returns, and nothing goes.
+   */
+  replace?: boolean;
   /** The history that the serial belongs to, such as a connection's shared one. Default: this document's. */
   from?: DocumentHistory;
 }
@@ -78,6 +89,18 @@ export function coreOptions(options: DocumentOptions | undefined): object {
     undoGroupMs: checkOptionalCount("undoGroupMs", undoGroupMs),
     maxLength: checkOptionalCount("maxLength", maxLength),
   };
+}
+
+/** @internal The start and the end of each part, as the core's `restore` takes them. */
+export function passageBounds({ start, end, parts }: RestoreOptions): Uint32Array {
+  const [first, last] = [checkOptionalCount("start", start), checkOptionalCount("end", end)];
+  if (parts === undefined)
+    return Uint32Array.from(last === undefined ? (first === undefined ? [] : [first]) : [first ?? 0, last]);
+  if (!Array.isArray(parts) || parts.length === 0 || parts.some((part) => !isRecord(part)))
+    throw invalid("parts", "an array of one or more ranges", parts);
+  return Uint32Array.from(
+    (parts as readonly TextRange[]).flatMap((part) => checkRange(part.start, part.end)),
+  );
 }
 
 // The core's numbers for how an edit enters the undo stack.

@@ -85,8 +85,8 @@ export class History extends Versions {
   }
 
   /** @internal */
-  protected drop(serial: number, isOnly: boolean): void {
-    this.core.forget(serial, isOnly);
+  protected drop(serials: Float64Array, before: number): void {
+    this.core.forget(serials, before);
   }
 }
 
@@ -112,6 +112,34 @@ export class DocumentHistory extends Versions {
     return readBlocks(this.core.linesAt(checkSerial("serial", serial)));
   }
 
+  /**
+   * A name for a version that every tab and replica shares, unlike its serial. It follows from what the version
+   * holds, so one that an undo leads back to can have it again.
+   *
+   * @example other.history.serialOf(doc.history.idAt(serial))
+   */
+  idAt(serial: number): string {
+    const id = this.versionIds().get(checkSerial("serial", serial));
+    // Only a version that is not kept has none, and reading that says why.
+    return id ?? this.textAt(serial);
+  }
+
+  /** The serial of the newest kept version with this id, if this replica has one. */
+  serialOf(id: string): number | undefined {
+    checkString("id", id);
+    return [...this.versionIds()].find(([, other]) => other === id)?.[0];
+  }
+
+  /** @internal Whether a span was added, changed or removed between two versions, which `compare` does not show. */
+  haveSpansChanged(older: number, newer: number): boolean {
+    return this.core.haveSpansChanged(older, newer);
+  }
+
+  /** @internal The id of each version that can be read, by serial, newest first. */
+  versionIds(): Map<number, string> {
+    return new Map(this.core.versionIds() as [number, string][]);
+  }
+
   /** @internal */
   restorable(serial: number): CoreVersion {
     return this.core.restorable(checkSerial("serial", serial));
@@ -123,8 +151,8 @@ export class DocumentHistory extends Versions {
   }
 
   /** @internal */
-  protected drop(serial: number, isOnly: boolean): void {
-    this.core.forget(serial, isOnly, Date.now());
+  protected drop(serials: Float64Array, before: number): void {
+    this.core.forget(serials, before, Date.now());
     this.#announce();
   }
 }

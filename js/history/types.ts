@@ -1,6 +1,7 @@
 // What a history lists.
 
-import type { Attributes } from "../values/types.js";
+import type { Block, Embed } from "../values/blocks.js";
+import type { Attributes, TextRange } from "../values/types.js";
 
 /**
  * Why a version is a landmark. It is the last before a `"pause"`, before a large `"deletion"`, or before a
@@ -8,7 +9,7 @@ import type { Attributes } from "../values/types.js";
  */
 export type LandmarkReason = "pause" | "deletion" | "restore" | "interval" | "pin" | "latest";
 
-/** A version that people come back for. */
+/** A version that people come back for. All after `label` tells of the changes since the landmark before. */
 export type Landmark = {
   serial: number;
   /** When it was made, in milliseconds since 1970. */
@@ -16,12 +17,27 @@ export type Landmark = {
   reason: LandmarkReason;
   /** Its name, if it is pinned. */
   label?: string;
-  /** Everybody who made a change since the landmark before. */
+  /** Everybody who made a change. */
   authors: string[];
   /** How many units it has that the landmark before lacks. */
   inserted: number;
   /** How many units of the landmark before it lacks. */
   deleted: number;
+  /** Set if the text is the same, and only marks, blocks or embeds changed, or only spans such as comments. */
+  only?: "formatting" | "spans";
+  /** Set if somebody restored text. `from` is the time of the version that it came from, or 0 for the initial one. */
+  restored?: { author?: string; from: number };
+  /** Set if edits came in that had been made offline, between these two times. */
+  offline?: { author?: string; from: number; to: number };
+};
+
+/** How formatted text looks on one side of a comparison. It has just those of the three that differ. */
+export type Look = {
+  /** All its marks. */
+  attributes?: Attributes;
+  /** The block of its line. */
+  block?: Pick<Block, "type" | "attributes" | "parents" | "continues">;
+  embed?: Embed;
 };
 
 /** One piece of a comparison. Those not inserted spell the first version, and those not deleted the second. */
@@ -29,13 +45,23 @@ export type Difference = {
   /** `"formatted"` is the same text with other marks, or in another block. */
   kind: "same" | "inserted" | "deleted" | "formatted";
   text: string;
-  /** Who inserted or deleted it, if they have a name. */
+  /** Who inserted, deleted or formatted it, if they have a name. */
   author?: string;
   /** Its marks: in the second version, unless it is deleted. */
   attributes?: Attributes;
+  /** Set on both ends of a move: where the text was deleted, and where it was inserted. */
+  moved?: true;
+  /**
+   * Set if `author` brought it back after it was deleted. `writer` first typed it. `from` is the time of the version
+   * that it was restored from, 0 for the initial one, and is left out for an undo.
+   */
+  restored?: { writer?: string; from?: number };
+  /** For formatted text, how it looked in the first version, and how it looks in the second. */
+  from?: Look;
+  to?: Look;
 };
 
-/** Text that a version has and the present lacks. `doc.restore(serial, { start, end })` puts it back. */
+/** Text that a version has and the present lacks. `doc.restore(passage.serial, passage)` puts it back. */
 export type DeletedPassage = {
   text: string;
   /** The last kept version that has all of it. */
@@ -43,6 +69,10 @@ export type DeletedPassage = {
   /** Its offsets in that version. */
   start: number;
   end: number;
+  /** For a table's column: where each cell is, from `start` to `end`. The text is then theirs alone. */
+  parts?: TextRange[];
+  /** The embeds that were deleted with it, each with the index of its U+FFFC in `text`. */
+  embeds?: (Embed & { index: number })[];
   /** When that version was made, in milliseconds since 1970. */
   time: number;
   /** Who deleted it, if they have a name. */

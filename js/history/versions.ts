@@ -11,10 +11,8 @@ import {
 } from "../values/arguments.js";
 import { reportUncaught, VarveError } from "../values/errors.js";
 import type { Stack, Version } from "../values/types.js";
+import { readDifference, readPassages, withoutUnset } from "./read.js";
 import type { DeletedPassage, Difference, ForgetOptions, HistoryEvent, Landmark } from "./types.js";
-
-/** Without a query, less than this is a slip of the finger and no passage. */
-const WORTH_LISTING = /\S[^]{2,}\S|\ufffc/;
 
 /**
  * What a `History` and a document's history have in common. A member that takes a serial throws
@@ -26,8 +24,8 @@ export abstract class Versions {
   /** @internal */
   protected abstract get core(): CoreHistory | CoreDocument;
 
-  /** @internal */
-  protected abstract drop(serial: number, isOnly: boolean): void;
+  /** @internal Drops the versions with these serials, which ascend, or without any all `before` one. */
+  protected abstract drop(serials: Float64Array, before: number): void;
 
   /** The latest state's serial. The initial state's is 0. */
   get serial(): number {
@@ -46,12 +44,12 @@ export abstract class Versions {
 
   /** The versions that people come back for, with the pins and the present, oldest first. Show these. */
   landmarks(): Landmark[] {
-    return this.core.landmarks() as Landmark[];
+    return this.core.landmarks().map(withoutUnset<Landmark>);
   }
 
   /** The versions that the stacks and pins hold, oldest first, without serial 0. */
   versions(): Version[] {
-    return this.core.versions() as Version[];
+    return this.core.versions().map(withoutUnset<Version>);
   }
 
   /** The serials in each stack, stack 1 first. */
@@ -90,20 +88,16 @@ export abstract class Versions {
    * @example history.compare(3, 7) // [{ kind: "same", text: "The " }, { kind: "deleted", text: "cat", author: "A" }, …]
    */
   compare(from: number, to: number): Difference[] {
-    return this.core.compare(checkSerial("from", from), checkSerial("to", to)) as Difference[];
+    return this.core.compare(checkSerial("from", from), checkSerial("to", to)).map(readDifference);
   }
 
   /**
-   * Passages that a kept version has and the present lacks, newest first: those that contain `query`, whatever
-   * their case, or else all with four characters or an embed.
+   * Passages that a kept version has and the present lacks, in whole words, newest first: those whose text or embeds
+   * contain `query`, whatever its case, or else all with four characters or an embed. Text that was moved is left out.
    */
   findDeleted(query = ""): DeletedPassage[] {
-    const literal = checkString("query", query).replace(/[$()*+./?[\\\]^{|}]/g, "\\$&");
-    const passages = this.core.findDeleted(
-      query ? new RegExp(literal, "iu") : WORTH_LISTING,
-    ) as DeletedPassage[];
-    const seen = new Set<string>();
-    return passages.filter(({ text }) => !seen.has(text) && seen.add(text));
+    checkString("query", query);
+    return readPassages(this.core.findDeleted(), query);
   }
 
   /** Names a version, by default the latest, and keeps it from thinning. Returns its serial. */
@@ -131,11 +125,16 @@ export abstract class Versions {
     if ((before === undefined) === (serial === undefined)) {
       throw invalid("what to forget", "an object with either before or serial", which);
     }
-    if (serial !== undefined) this.drop(checkSerial("serial", serial), true);
+    if (serial !== undefined) this.drop(Float64Array.of(checkSerial("serial", serial)), 0);
     else if (typeof before === "number" && before <= this.serial + 1)
-      this.drop(checkSerial("before", before), false);
-    else this.drop(this.core.firstSince(checkTime("before", before)), false);
+      this.drop(new Float64Array(), checkSerial("before", before));
+    else this.drop(new Float64Array(), this.core.firstSince(checkTime("before", before)));
     this.#announce("forget");
+  }
+
+  /** @internal `forget` for many versions at once. */
+  forgetEach(serials: number[]): void {
+    if (serials.length > 0) this.drop(Float64Array.from(serials).sort(), 0);
   }
 
   /**

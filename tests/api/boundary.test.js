@@ -90,9 +90,9 @@ test("bytes cut short or with any bit flipped are refused, and a newer format sa
   const formats = [
     [source.save(), (bytes) => Document.load(bytes), 3],
     [source.save(), (bytes) => doc.merge(bytes), 3],
-    [source.saveUndo(), (bytes) => doc.loadUndo(bytes), 1],
+    [source.saveUndo(), (bytes) => doc.loadUndo(bytes), 2],
     [change, (bytes) => doc.receive(bytes)],
-    [new History("abc").dehydrate(), (bytes) => History.rehydrate(bytes)],
+    [new History("abc").dehydrate(), (bytes) => History.rehydrate(bytes), 3],
   ];
   const VERSION_BYTE = 2;
   for (const [bytes, open, newest = 2] of formats) {

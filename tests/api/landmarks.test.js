@@ -170,7 +170,7 @@ test("a comparison has whole words, authors and formatting, and does not shuffle
     ["deleted", "cat", "A"],
     ["inserted", "bat", "A"],
     ["same", " "],
-    ["formatted", "sat"],
+    ["formatted", "sat", "B"],
     ["same", " on the "],
     ["inserted", "old ", "B"],
     ["same", "mat."],

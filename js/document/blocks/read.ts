@@ -3,7 +3,7 @@
 import { MAX_PARENTS } from "../../blocks/limits.js";
 import { PLAIN_TYPE } from "../../blocks/shapes.js";
 import { isRecord } from "../../values/arguments.js";
-import type { Block, BlockDelta, BlockParent } from "../../values/blocks.js";
+import type { Block, BlockDelta, BlockParent, Embed } from "../../values/blocks.js";
 import type { Attributes, Json } from "../../values/types.js";
 import { ATTRIBUTE_PREFIX } from "./fields.js";
 
@@ -14,25 +14,33 @@ type Line = [start: number, end: number, record: Attributes | 0, ...pieces: Piec
 /** @internal */
 export function readBlocks(json: string): Block[] {
   return (JSON.parse(json) as Line[]).map((line) => {
-    const record = line[2] || {};
-    const block: Block = {
-      start: line[0],
-      end: line[1],
-      type: typeof record.type === "string" ? record.type : PLAIN_TYPE,
-      attributes: attributesOf(record),
-      parents: Array.isArray(record.parents) ? record.parents.filter(isParent).slice(0, MAX_PARENTS) : [],
-      delta: (line.slice(3) as Piece[]).map(readPiece),
-    };
-    if (record.continues === true) block.continues = true;
+    const { type, attributes, parents, continues } = readBlockFields(line[2] || {});
+    const delta = (line.slice(3) as Piece[]).map(readPiece);
+    const block: Block = { start: line[0], end: line[1], type, attributes, parents, delta };
+    if (continues) block.continues = true;
     return block;
   });
 }
 
+/** @internal */
+export function readBlockFields(
+  record: Attributes,
+): Pick<Block, "type" | "attributes" | "parents" | "continues"> {
+  const fields = {
+    type: typeof record.type === "string" ? record.type : PLAIN_TYPE,
+    attributes: attributesOf(record),
+    parents: Array.isArray(record.parents) ? record.parents.filter(isParent).slice(0, MAX_PARENTS) : [],
+  };
+  return record.continues === true ? { ...fields, continues: true } : fields;
+}
+
+/** @internal */
+export function readEmbed(record: Attributes): Embed {
+  return { type: typeof record.type === "string" ? record.type : "", attributes: attributesOf(record) };
+}
+
 function readPiece([text, attributes, record]: Piece): BlockDelta[number] {
-  const insert =
-    record && typeof record.type === "string"
-      ? { type: record.type, attributes: attributesOf(record) }
-      : text;
+  const insert = record && typeof record.type === "string" ? readEmbed(record) : text;
   return attributes ? { insert, attributes } : { insert };
 }
 
