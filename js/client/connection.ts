@@ -16,7 +16,7 @@ import { Emitter } from "./emitter.js";
 import { type Failure, Link } from "./link.js";
 import { fitPresence, mergePresence, Peers } from "./presence.js";
 import { Requests } from "./requests.js";
-import { openSharedHistory } from "./shared-history.js";
+import { HistoryCopy } from "./shared-history.js";
 import type {
   Connection,
   ConnectionEvents,
@@ -47,6 +47,7 @@ export class LiveConnection implements Connection {
   readonly #events = new Emitter<ConnectionEvents>("status", "peers", "error", "pins");
   readonly #uploads: Uploads;
   readonly #requests = new Requests((message) => this.#link?.send(message));
+  readonly #history = new HistoryCopy(this.#requests);
   readonly #presences = new Throttle(() => this.#sendPresence());
   #presence: WirePresence;
   #status: Status = "connecting";
@@ -105,9 +106,8 @@ export class LiveConnection implements Connection {
   }
 
   async sharedHistory(): Promise<SharedHistory> {
-    await this.synced();
-    this.#checkUsable();
-    return openSharedHistory(await this.#requests.ask({ type: "history" }));
+    if (this.#status !== "synced") await this.synced();
+    return this.#history.fetch(() => this.#checkUsable());
   }
 
   async pin(label: string, revision?: number): Promise<number> {
@@ -161,6 +161,7 @@ export class LiveConnection implements Connection {
     globalThis.removeEventListener?.("online", this.#retryNow);
     this.#ledger.onUnsent = undefined;
     this.#ledger.release();
+    this.#history.free();
     this.#rejectWaiters(new VarveError("CLOSED", "the connection has been closed"));
     this.#hangUp("closed");
   }

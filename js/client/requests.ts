@@ -7,7 +7,7 @@ import { Throttle } from "../protocol/throttle.js";
 
 interface Pending {
   request: HistoryRequest;
-  resolve(payloads: Uint8Array[]): void;
+  resolve(reply: Reply): void;
   reject(error: VarveError): void;
 }
 
@@ -26,7 +26,7 @@ export class Requests {
     this.#send = send;
   }
 
-  ask(request: HistoryRequest): Promise<Uint8Array[]> {
+  ask(request: HistoryRequest): Promise<Reply> {
     return new Promise((resolve, reject) => {
       if (request.type === "pin" && request.label.length > MAX_LABEL_LENGTH) {
         throw new VarveError("LIMIT_EXCEEDED", `a label is over the limit of ${MAX_LABEL_LENGTH} bytes`);
@@ -48,12 +48,13 @@ export class Requests {
     this.#messages.cancel();
   }
 
-  answer({ error, payloads }: Reply): void {
+  answer(reply: Reply): void {
+    const { error } = reply;
     if (!this.#isAwaitingReply) throw new ProtocolError("no request awaits a reply");
     this.#isAwaitingReply = false;
     const pending = this.#queue.shift();
     if (error) pending?.reject(new VarveError(error.code, error.message));
-    else pending?.resolve(payloads);
+    else pending?.resolve(reply);
     if (this.#queue.length > 0) this.#messages.request();
   }
 

@@ -69,7 +69,8 @@ export interface Connection {
   /** Resolves once caught up, with every local edit so far stored on the server. Rejects if refused or closed. */
   synced(): Promise<void>;
   /**
-   * The server's history as of now, with this client's edits so far. Like `synced`, it waits while offline.
+   * The server's history as of now, with this client's edits so far. Like `synced`, it waits while offline. The
+   * connection keeps a copy from the first call on, so later ones download only what has changed.
    *
    * @throws FORBIDDEN if the grant says `history: false`, and UNSUPPORTED_PROTOCOL if the server is too old.
    * @example

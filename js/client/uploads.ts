@@ -26,6 +26,9 @@ interface Flight {
   rest: Uint8Array | undefined;
 }
 
+/** Edits that reach the server within this long are simply dated by when they did. */
+const PROMPT_MS = 60_000;
+
 export class Uploads {
   readonly #ledger: Ledger;
   readonly #outlet: Outlet;
@@ -98,7 +101,12 @@ export class Uploads {
     const { batch, rest } = flight;
     if (!rest || rest.length <= room) {
       flight.rest = undefined;
-      this.#outlet.send({ type: "batch", landmark: batch.landmark, payloads: rest ? [rest] : [] });
+      this.#outlet.send({
+        type: "batch",
+        landmark: batch.landmark,
+        age: ageOf(batch),
+        payloads: rest ? [rest] : [],
+      });
     } else if (batch.isOffline && takesParts) {
       // Offline edits may have been joined into one change, which cannot be taken apart again.
       flight.rest = rest.subarray(room);
@@ -115,4 +123,10 @@ export class Uploads {
     const answers = this.#waiters.filter(({ mark }) => mark <= batch.through).length;
     return { batch, answers, rest: batch.change };
   }
+}
+
+/** Ages, and not times, since this clock may be wrong. */
+function ageOf({ time = Date.now(), since = time }: Batch): [first: number, last: number] | undefined {
+  const now = Date.now();
+  return now - since >= PROMPT_MS ? [now - since, Math.max(0, now - time)] : undefined;
 }

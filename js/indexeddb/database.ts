@@ -2,17 +2,13 @@
 
 import { type DBSchema, type IDBPDatabase, type IDBPTransaction, openDB } from "idb";
 import { VarveError } from "../api.js";
+import type { Unsent } from "../protocol/ledger.js";
 import type { Position } from "../protocol/messages.js";
 
 const LAYOUT_VERSION = 1;
 
 /** One change. Its key orders it among those of all tabs. */
-export interface LogEntry {
-  change: Uint8Array;
-  time: number;
-  /** Whether the version before it is kept, as before a restore. */
-  landmark?: boolean;
-}
+export type LogEntry = Unsent;
 
 /** The server at `position` has all that was stored up to the key `through`, and has nothing that is not stored. */
 export interface SyncRecord {

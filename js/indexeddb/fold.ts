@@ -1,6 +1,7 @@
 // Folding the log into a snapshot.
 
-import { combineChanges, type Document, type DocumentOptions } from "../api.js";
+import { countCombinable, type Document, type DocumentOptions } from "../api.js";
+import { combined } from "../protocol/ledger.js";
 import { type Head, type LogEntry, readLog, type Transaction } from "./database.js";
 import { replay } from "./load.js";
 
@@ -50,9 +51,13 @@ export async function fold(
   const folded = { folded: last, snapshotBytes: save.length, edition: head.edition };
   if (unsent.length === 0) return { ...folded, sync: head.sync };
 
-  // What the server has yet to get stays behind as one entry, until comparing whole states would be cheaper.
-  const change = combineChanges(unsent.map((entry) => entry.change));
-  if (change.length > Math.max(4 * MIN_FOLD_BYTES, save.length)) return folded;
-  await log.put({ change, time: Date.now() }, last);
+  // What the server has yet to get stays behind in few entries, until comparing whole states would be cheaper.
+  const batches = new Map<number, LogEntry>();
+  while (unsent.length > 0) {
+    const batch = unsent.splice(0, countCombinable(unsent.map(({ change }) => change)));
+    batches.set(batch.at(-1)!.key, combined(batch));
+  }
+  if (weigh([...batches.values()]) > Math.max(4 * MIN_FOLD_BYTES, save.length)) return folded;
+  await Promise.all(Array.from(batches, ([key, batch]) => log.put(batch, key)));
   return { ...folded, sync: head.sync };
 }

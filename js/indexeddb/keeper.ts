@@ -123,9 +123,9 @@ export class Keeper {
     this.#report(error);
   }
 
-  #hear(change: Uint8Array, { local, origin, landmark }: Parameters<ChangeListener>[1]): void {
+  #hear(change: Uint8Array, { local, origin, landmark, amended }: Parameters<ChangeListener>[1]): void {
     this.#history.countChange();
-    if (origin === this) return;
+    if (origin === this && !amended) return;
     const time = origin instanceof Rescued ? origin.time : Date.now();
     this.#unstored.set({ change, time, ...(landmark && { landmark }) }, { isUnderWay: false });
     this.#undo.isStale ||= local;

@@ -1,12 +1,14 @@
-// Repeating on the stored history what a tab did to its own. Each numbers its versions by itself, so they are
-// matched by their text.
+// Repeating on the stored history what a tab did to its own. Each counts its own serials, but versions' ids are shared.
 
-import { type Document, VarveError } from "../api.js";
+import type { Document } from "../api.js";
 
-export type Pin = { serial: number; label: string };
+/** A pin that an earlier release left in localStorage has no id. */
+export type Pin = { serial: number; label: string; id?: string };
 
 export function listPins({ history }: Document): Pin[] {
-  return history.versions().flatMap(({ serial, label }) => (label === undefined ? [] : { serial, label }));
+  const pins = history.versions().filter(({ label }) => label !== undefined);
+  const ids = pins.length > 0 ? history.versionIds() : undefined;
+  return pins.map(({ serial, label }) => ({ serial, label: label!, id: ids?.get(serial) }));
 }
 
 export function transferAmendments(
@@ -15,71 +17,34 @@ export function transferAmendments(
   { storedPins, hasDropped }: { storedPins: Pin[]; hasDropped: boolean },
   droppedUpTo: number,
 ): void {
-  const pins = listPins(own);
-  for (const { serial, label } of without(storedPins, pins)) {
-    const named = listPins(stored).filter((pin) => pin.label === label);
-    const [nearest] = nearestFirst(
-      named.map((pin) => pin.serial),
-      serial,
-    );
-    if (nearest !== undefined) stored.history.unpin(nearest);
+  const [pins, ids] = [listPins(own), stored.history.versionIds()];
+  // Edits of two tabs that crossed are stored in another order, so there may be only a near version.
+  const find = ({ serial, id }: Pin, among: number[]) => {
+    const same = among.filter((other) => ids.get(other) === id);
+    return (same.length > 0 ? same : among).sort((a, b) => Math.abs(a - serial) - Math.abs(b - serial))[0];
+  };
+  for (const pin of without(storedPins, pins)) {
+    const named = listPins(stored).flatMap(({ serial, label }) => (label === pin.label ? serial : []));
+    if (named.length > 0) stored.history.unpin(find(pin, named)!);
   }
-  for (const { serial, label } of without(pins, storedPins)) {
-    const text = own.history.textAt(serial);
-    const candidates = nearestFirst(readableSerials(stored), serial);
-    const same = candidates.find((candidate) => stored.history.textAt(candidate) === text);
-    // Edits of two tabs that crossed are stored in another order, so there may be only a near version.
-    stored.history.pin(label, same ?? candidates[0]);
-  }
+  for (const pin of without(pins, storedPins)) stored.history.pin(pin.label, find(pin, [...ids.keys()]));
   if (!hasDropped) return;
-  const kept = new Set(readableSerials(own).map((serial) => fingerprint(own.history.textAt(serial))));
-  // This tab lacks what others have made since, but did not drop it.
-  const since = listVersions(stored).filter(({ time }) => time > droppedUpTo);
-  // Forgetting one version ends the window before it, so the list is read anew each time.
-  for (let below = since.reduce((first, { serial }) => Math.min(first, serial), stored.serial); ;) {
-    const gone = readableSerials(stored).findLast(
-      (serial) => serial < below && !kept.has(fingerprint(stored.history.textAt(serial))),
-    );
-    if (gone === undefined) return;
-    stored.history.forget({ serial: (below = gone) });
-  }
+
+  // This tab lacks what others have named, or have made since, but did not drop it.
+  const [kept, landmarks] = [new Set(own.history.versionIds().values()), stored.history.landmarks()];
+  const named = new Set(landmarks.flatMap(({ serial, label }) => (label === undefined ? [] : serial)));
+  const since = [...stored.history.versions(), ...landmarks, ...stored.recentChanges()].filter(
+    ({ time }) => time > droppedUpTo,
+  );
+  const end = since.reduce((first, { serial }) => Math.min(first, serial), stored.serial);
+  const dropped = [...stored.history.versionIds()].filter(
+    ([serial, id]) => serial < end && !kept.has(id) && !named.has(serial),
+  );
+  stored.history.forgetEach(dropped.map(([serial]) => serial));
 }
 
 function without(pins: Pin[], others: Pin[]): Pin[] {
   return pins.filter(
     (pin) => !others.some(({ serial, label }) => serial === pin.serial && label === pin.label),
   );
-}
-
-function nearestFirst(serials: number[], target: number): number[] {
-  return serials.sort((a, b) => Math.abs(a - target) - Math.abs(b - target));
-}
-
-function listVersions(doc: Document): { serial: number; time: number }[] {
-  return [...doc.history.versions(), ...doc.history.landmarks(), ...doc.recentChanges()];
-}
-
-/** Ascending. */
-function readableSerials(doc: Document): number[] {
-  const listed = listVersions(doc);
-  const unlisted = [0, doc.serial - doc.recentChanges().length].filter((serial) => isReadable(doc, serial));
-  return [...new Set([...unlisted, ...listed.map(({ serial }) => serial)])].sort((a, b) => a - b);
-}
-
-function isReadable({ history }: Document, serial: number): boolean {
-  try {
-    history.textAt(serial);
-    return true;
-  } catch (error) {
-    if (error instanceof VarveError && !error.isFatal) return false;
-    throw error;
-  }
-}
-
-/** Hundreds of versions of a long text are too much to hold at once. */
-function fingerprint(text: string): string {
-  let hash = 0;
-  for (let index = 0; index < text.length; index++)
-    hash = Math.imul(hash ^ text.charCodeAt(index), 0x0100_0193);
-  return `${text.length} ${hash}`;
 }

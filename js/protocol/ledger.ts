@@ -1,12 +1,15 @@
 // What a document and one server are known to share, and what the server has yet to get.
 
-import { combineChanges, type Document } from "../api.js";
+import { combineChanges, countCombinable, type Document } from "../api.js";
 import type { Position, Welcome } from "./messages.js";
 
 export interface Unsent {
   change: Uint8Array;
   /** Whether the version before it is to be kept, as before a restore. */
   landmark?: boolean;
+  /** When it was made. If it is many edits, `since` is when the first of them was. */
+  time: number;
+  since?: number;
 }
 
 /** The oldest unsent changes, as one. */
@@ -44,6 +47,8 @@ export class Ledger {
   #url: string | undefined;
   #position: Position | undefined;
   #unsent: Unsent[];
+  /** When the edits were made that are unsent but not listed, since there is no position. */
+  #unlisted: Pick<Unsent, "time" | "since"> | undefined;
   #mark: number;
   #confirmedMark = 0;
   #offlineMark = 0;
@@ -55,7 +60,8 @@ export class Ledger {
     this.#unsent = bookmark?.unsent ?? [];
     this.#mark = this.#unsent.length;
     this.#unsubscribe = doc.subscribeChanges(
-      (change, { origin, landmark }) => origin === this || this.#add({ change, landmark }),
+      (change, { origin, landmark, amended }) =>
+        (origin === this && !amended) || this.#add({ change, landmark, time: Date.now() }),
       { remote: true }, // What comes from another tab or transport must reach the server too.
     );
   }
@@ -90,7 +96,7 @@ export class Ledger {
   /** Makes the next connection start by comparing whole states. */
   forget(): void {
     this.#position = undefined;
-    this.#unsent = [];
+    this.#unsent.splice(0).forEach((unsent) => this.#noteUnlisted(unsent));
   }
 
   /** Catches up at the start of a connection. What is unsent by then is offline work. */
@@ -106,12 +112,20 @@ export class Ledger {
     // A reader that has made no edit can only hold what the server has lost, and may not send that back.
     const hasNothingToSend = isReader && this.#position !== undefined && !this.hasUnsent;
     this.forget();
+    const { serial } = this.#doc;
     this.#doc.merge(save, { adopt: true, origin: this });
     const missing = hasNothingToSend ? undefined : this.#doc.changeFor(save);
     this.#position = position;
-    this.#unsent = missing ? [{ change: missing }] : [];
+    this.#unsent = missing
+      ? [{ change: missing, ...(this.#unlisted ?? { time: this.#timeOf(serial) }) }]
+      : [];
+    this.#unlisted = undefined;
     this.#confirmedMark = missing ? -1 : this.#mark;
     this.onProgress?.();
+  }
+
+  #timeOf(serial: number): number {
+    return this.#doc.history.versions().findLast((version) => version.serial <= serial)?.time ?? Date.now();
   }
 
   takeChanges(changes: Uint8Array[], position: Position, { landmark = false } = {}): void {
@@ -124,7 +138,7 @@ export class Ledger {
     this.onProgress?.();
   }
 
-  /** The unsent changes up to `lastMark` or the next landmark: as many as fit in `maxBytes`, or else one. */
+  /** The unsent changes up to `lastMark`, the next landmark or a deleted passage: as many as fit in `maxBytes`, or else one. */
   nextBatch(maxBytes: number, lastMark = Infinity): Batch {
     const start = this.#mark - this.#unsent.length;
     const changes: Uint8Array[] = [];
@@ -136,10 +150,9 @@ export class Ledger {
       if (start + changes.length >= lastMark && (changes.length > 0 || start >= this.#offlineMark)) break;
       changes.push(change);
     }
-    const size = changes.length;
+    const size = countCombinable(changes);
     return {
-      change: size > 1 ? combineChanges(changes) : changes[0],
-      landmark: (size > 0 && this.#unsent[0]?.landmark) || undefined,
+      ...(size > 0 && combined(this.#unsent.slice(0, size))),
       size,
       through: start + size,
       isOffline: start < this.#offlineMark,
@@ -158,8 +171,23 @@ export class Ledger {
 
   #add(unsent: Unsent): void {
     this.#mark++;
-    if (!this.#position) return;
+    if (!this.#position) return this.#noteUnlisted(unsent);
     this.#unsent.push(unsent);
     this.onUnsent?.();
   }
+
+  #noteUnlisted({ time, since = time }: Unsent): void {
+    this.#unlisted = { time, since: this.#unlisted?.since ?? since };
+  }
+}
+
+/** One or more as one. */
+export function combined(unsent: Unsent[]): Unsent {
+  const { change, landmark, time, since = time } = unsent[0]!;
+  return {
+    change: unsent.length > 1 ? combineChanges(unsent.map((each) => each.change)) : change,
+    ...(landmark && { landmark }),
+    time: unsent.at(-1)!.time,
+    since,
+  };
 }

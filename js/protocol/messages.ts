@@ -10,6 +10,7 @@ import {
   positive,
   type Shape,
   string,
+  tuple,
 } from "./shapes.js";
 
 /** The first byte of a message, which says how the rest is laid out. */
@@ -36,9 +37,13 @@ export type Terms = {
   heartbeatMs: number;
 };
 
+/** How far a copy of the shared history goes. */
+export type HistoryMark = [revision: number, stamp: number, edition: number];
+
 /** What a client asks of the shared history. Each gets one reply, and the next must wait for it. */
 export type HistoryRequest =
-  | { type: "history" }
+  /** With `after`, it asks only for what has happened since the copy that the client has. */
+  | { type: "history"; after?: HistoryMark }
   | { type: "pin"; revision: number; label: string }
   | { type: "unpin"; revision: number };
 
@@ -51,10 +56,18 @@ export type Hello = {
   position?: Position;
 };
 
+/** At most one change. With none, it only asks for an acknowledgement. */
+export type Batch = {
+  type: "batch";
+  landmark?: boolean;
+  /** How many milliseconds ago its first and its last edit were made, if that was offline. */
+  age?: [first: number, last: number];
+  payloads: Uint8Array[];
+};
+
 export type ClientMessage =
   | Hello
-  /** At most one change. With none, it only asks for an acknowledgement. */
-  | { type: "batch"; landmark?: boolean; payloads: Uint8Array[] }
+  | Batch
   /** The next bytes of a change that is too large for one message. A batch brings the last. */
   | { type: "part"; payloads: Uint8Array[] }
   | HistoryRequest
@@ -76,8 +89,21 @@ export type Welcome = {
   payloads: Uint8Array[];
 };
 
-/** The reply to "history" holds a saved document. */
-export type Reply = { type: "reply"; error?: { code: string; message: string }; payloads: Uint8Array[] };
+/** The reply to "history" holds a saved document, or with `times` the changes since the client's copy. */
+export type Reply = {
+  type: "reply";
+  error?: { code: string; message: string };
+  mark?: HistoryMark;
+  /** With a saved document: how much the server keeps, so that the copy thins as it does. */
+  keeps?: [window: number, landmarks: number];
+  /** Each change's time, as a difference from the one before. */
+  times?: number[];
+  /** The indexes of the changes before which a version is kept. */
+  landmarks?: number[];
+  /** All named versions, if those have changed. */
+  pins?: [revision: number, label: string][];
+  payloads: Uint8Array[];
+};
 
 export type ServerMessage =
   | Welcome
@@ -98,7 +124,7 @@ export class ProtocolError extends Error {
 }
 
 /** More than the bytes that a batch message adds to its change. */
-export const BATCH_OVERHEAD = 48;
+export const BATCH_OVERHEAD = 96;
 /** A longer name is cut short in a presence. */
 export const MAX_NAME_LENGTH = 100;
 
@@ -193,10 +219,11 @@ function parseFields(header: Uint8Array | undefined): Record<string, unknown> {
 
 const version = optional(positive);
 const position = object({ revision: count, stamp: count });
+const historyMark = optional(tuple(count, count, count));
 const presence = object({
   name: string,
   color: string,
-  selections: arrayOf((pair) => Array.isArray(pair) && pair.length === 2 && pair.every(string)),
+  selections: arrayOf(tuple(string, string)),
 });
 const terms = object({
   maxMessageBytes: positive,
@@ -218,9 +245,9 @@ const CLIENT_MESSAGES = new Map<unknown, Shape>([
       position: optional(position),
     },
   ],
-  ["batch", { landmark: optional(boolean) }],
+  ["batch", { landmark: optional(boolean), age: optional(tuple(count, count)) }],
   ["part", {}],
-  ["history", {}],
+  ["history", { after: historyMark }],
   ["pin", { revision: count, label: string }],
   ["unpin", { revision: count }],
   ["presence", { presence }],
@@ -242,7 +269,17 @@ const SERVER_MESSAGES = new Map<unknown, Shape>([
     },
   ],
   ["changes", { position, ack: boolean }],
-  ["reply", { error: optional(object({ code: string, message: string })) }],
+  [
+    "reply",
+    {
+      error: optional(object({ code: string, message: string })),
+      mark: historyMark,
+      keeps: optional(tuple(count, count)),
+      times: optional(arrayOf(Number.isSafeInteger)),
+      landmarks: optional(arrayOf(count)),
+      pins: optional(arrayOf(tuple(count, string))),
+    },
+  ],
   ["edition", { edition: count }],
   ["peers", { peers: arrayOf(isPeerUpdate) }],
   ["heartbeat", {}],

@@ -58,7 +58,7 @@ export class Library {
       const change = takeChange();
       return {
         revision: await this.#rooms.change(id, {
-          edit: (replica) => change && replica.receive(change, author, draft),
+          edit: (replica) => void (change && replica.receive(change, author, draft)),
         }),
       };
     } finally {

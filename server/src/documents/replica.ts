@@ -2,7 +2,7 @@
 
 import { randomInt } from "node:crypto";
 import { type BlockInput, Document, type Patch, type SaveOptions, VarveError } from "varve";
-import type { Position } from "../../../js/protocol/messages.js";
+import type { Batch, Position } from "../../../js/protocol/messages.js";
 import { LIMITS } from "../limits.js";
 import { isBadInput, Refusal } from "../refusal.js";
 import type { Entry, Held, Update, Write } from "../storage/store.js";
@@ -27,6 +27,11 @@ const ROW_BYTES = 64;
 /** A job on more units and bytes than this would hold up other documents for tens of milliseconds. */
 const MAX_FOREGROUND_WEIGHT = 250_000;
 
+/** How many editions that differ from the present one only in their names are remembered. */
+const MAX_RENAMED = 100;
+
+type News = { change: Uint8Array; isAmended: boolean };
+
 export class Replica {
   readonly ring: Ring;
   /** The revisions of rows that are damaged, but that the snapshot covers. */
@@ -35,6 +40,7 @@ export class Replica {
   readonly #background: Background;
   #doc: Document;
   #edition: number;
+  #renamedEditions: number[] = [];
   #snapshot: Uint8Array | undefined;
   /** The entries since the snapshot. */
   #log: Entry[] = [];
@@ -43,7 +49,7 @@ export class Replica {
   #isPacked = false;
   #unstored: Write = { entries: [], receipts: [] };
   /** What the document has just reported. */
-  #news: Uint8Array | undefined;
+  #news: News | undefined;
   readonly #saves = new Map<string, Uint8Array>();
 
   constructor({ snapshot, entries, edition }: Update, limits: Limits, background: Background) {
@@ -93,6 +99,11 @@ export class Replica {
     return this.#isFull && !this.#isPacked;
   }
 
+  /** Whether all the versions of an edition are still kept, whatever their names. */
+  keepsVersionsOf(edition: number): boolean {
+    return edition === this.#edition || this.#renamedEditions.includes(edition);
+  }
+
   /** Takes entries that are already stored, perhaps under a higher limit than today's. */
   replay(entries: Entry[]): void {
     if (entries.length > 0) this.#doc.maxLength = LIMITS.maxDocumentLength.max;
@@ -117,22 +128,29 @@ export class Replica {
 
   // An edit that throws has changed nothing, and one that brings nothing new takes no revision.
 
-  receive(change: Uint8Array, author: string | undefined, { landmark = false } = {}): void {
+  /** `age` is as in a batch. Returns whether the server added something to the change, which its sender then lacks. */
+  receive(
+    change: Uint8Array,
+    author: string | undefined,
+    { landmark = false, age }: Pick<Batch, "landmark" | "age"> = {},
+  ): boolean {
     const time = Date.now();
     // The empty document is no version to come back for.
     landmark &&= this.#doc.serial > 0;
+    const offline = age && { from: Math.max(0, time - age[0]), to: Math.max(0, time - age[1]) };
     const news = this.#edit((doc) =>
-      doc.receive(change, { author, time, landmark, wait: false, strict: true }),
+      doc.receive(change, { author, time, landmark, offline, wait: false, strict: true }),
     );
-    if (news) this.#append({ change: news, time, landmark });
+    if (news) this.#append({ change: news.change, time, landmark });
+    return news?.isAmended ?? false;
   }
 
   applyPatch(patch: Patch, base: number, author: string): void {
-    const change = this.#edit((doc) => {
+    const news = this.#edit((doc) => {
       doc.author = author;
       doc.apply(patch, { base });
     });
-    if (change) this.#append({ change, time: latestTime(this.#doc), landmark: false });
+    if (news) this.#append({ change: news.change, time: latestTime(this.#doc), landmark: false });
   }
 
   /** Does nothing unless the document is new. */
@@ -149,8 +167,8 @@ export class Replica {
   }
 
   /**
-   * Text that was deleted, brought back and deleted by somebody else is in every save, since one more undo would show
-   * it. Forgetting no version at all gives up that undo, and so lets a save without history leave the text out.
+   * Text that was deleted, brought back and deleted again is in every save, since a merge might show it. Forgetting no
+   * version at all lets a save without history leave the text out. An undo brings it along.
    */
   releaseHiddenText(): void {
     const change = withDraft(this.#doc, "", (draft) => {
@@ -183,6 +201,8 @@ export class Replica {
       isErasing,
     };
     if (!amendment && !isThinned) return;
+    this.#renamedEditions =
+      isErasing || isThinned ? [] : [...this.#renamedEditions, this.#edition].slice(-MAX_RENAMED);
     this.#unstored.edition = this.#edition = randomStamp();
     this.#saves.clear();
     if (!isElsewhere) return;
@@ -223,7 +243,9 @@ export class Replica {
   #openSnapshot(): Document {
     const doc = openSave(this.#snapshot, this.#limits);
     doc.maxLength = this.#limits.maxDocumentLength;
-    doc.subscribeChanges((change) => (this.#news = change), { remote: true });
+    doc.subscribeChanges((change, { amended = false }) => (this.#news = { change, isAmended: amended }), {
+      remote: true,
+    });
     return doc;
   }
 
@@ -248,7 +270,7 @@ export class Replica {
   }
 
   /** Returns what was new. */
-  #edit(body: (doc: Document) => void): Uint8Array | undefined {
+  #edit(body: (doc: Document) => void): News | undefined {
     if (this.#isFull && !this.#wouldShrink(body)) throw this.#fullRefusal();
     this.#news = undefined;
     body(this.#doc);

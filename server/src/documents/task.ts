@@ -22,8 +22,9 @@ export interface Task {
   isDeletion?: boolean;
   /** The edit is skipped if there is a receipt for this key. */
   idempotency?: Omit<Receipt, "revision">;
-  /** Is acknowledged, and is not sent its own change. */
+  /** Is acknowledged, and is not sent its own change, unless the edit finds that it `needsOwnChange`. */
   sender?: Member;
+  needsOwnChange?: boolean;
   /** Runs once the entries are stored and broadcast. The document stays as it is until this has settled. */
   finish?(replica: Replica): void | Promise<void>;
   /** Gets the revision that holds the edit, once that is stored. */

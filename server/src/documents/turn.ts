@@ -39,7 +39,7 @@ export class Turn {
         const revision = receipt?.revision ?? replica.position.revision;
         if (task.idempotency && !receipt) replica.unstored.receipts.push({ ...task.idempotency, revision });
         this.#open.set(task, revision);
-        this.addNews(entries.slice(count), task.sender);
+        this.addNews(entries.slice(count), task.needsOwnChange ? undefined : task.sender);
       } catch (error) {
         const refusal = Refusal.ofInput(error);
         if (!refusal) throw error;

@@ -3,7 +3,16 @@
 import type { ForgetOptions } from "varve";
 import { invalid } from "../refusal.js";
 import { type Call, change, view } from "./call.js";
-import { checkCount, checkOptionalCount, checkString, readBody, readCount, readFormat } from "./input.js";
+import {
+  checkCount,
+  checkFlag,
+  checkOptionalCount,
+  checkRanges,
+  checkString,
+  readBody,
+  readCount,
+  readFormat,
+} from "./input.js";
 
 export async function readVersion(call: Call): Promise<unknown> {
   const format = readFormat(call.query);
@@ -40,6 +49,8 @@ export function restore(call: Call): Promise<unknown> {
     const passage = {
       start: checkOptionalCount("start", fields.start),
       end: checkOptionalCount("end", fields.end),
+      parts: fields.parts === undefined ? undefined : checkRanges("parts", fields.parts),
+      replace: fields.replace === undefined ? undefined : checkFlag("replace", fields.replace),
     };
     return {
       isSlow: true,

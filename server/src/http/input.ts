@@ -2,7 +2,8 @@
 
 import { createHash } from "node:crypto";
 import type { IncomingMessage } from "node:http";
-import { count, isRecord } from "../../../js/protocol/shapes.js";
+import type { TextRange } from "varve";
+import { arrayOf, count, isRecord, object } from "../../../js/protocol/shapes.js";
 import type { Task } from "../documents/task.js";
 import { invalid, Refusal } from "../refusal.js";
 import { type Format, FORMATS } from "../work/content.js";
@@ -57,6 +58,17 @@ export function checkCount(name: string, value: unknown): number {
 
 export function checkOptionalCount(name: string, value: unknown): number | undefined {
   return value === undefined ? undefined : checkCount(name, value);
+}
+
+export function checkFlag(name: string, value: unknown): boolean {
+  if (typeof value !== "boolean") throw invalid(`${name} must be true or false`);
+  return value;
+}
+
+export function checkRanges(name: string, value: unknown): TextRange[] {
+  if (!arrayOf(object({ start: count, end: count }))(value))
+    throw invalid(`${name} must be a list of {start, end}`);
+  return value as TextRange[];
 }
 
 export function checkString(name: string, value: unknown): string {

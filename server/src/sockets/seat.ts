@@ -1,6 +1,7 @@
 // An authorized connection's place in its room: its welcome, and what it sends from then on.
 
 import {
+  type Batch,
   type ClientMessage,
   type Hello,
   type HistoryRequest,
@@ -16,9 +17,10 @@ import { demand, type Permit } from "../access/permit.js";
 import type { Context } from "../context.js";
 import type { Replica } from "../documents/replica.js";
 import type { Room } from "../documents/room.js";
-import type { Member } from "../documents/task.js";
+import type { Member, Task } from "../documents/task.js";
 import { encode } from "../encode.js";
 import { readOnlyRefusal, Refusal } from "../refusal.js";
+import { historyReply } from "./history-reply.js";
 import type { Wire } from "./wire.js";
 
 export class Seat implements Member {
@@ -87,7 +89,7 @@ export class Seat implements Member {
   }
 
   receive(message: Exclude<ClientMessage, { type: "hello" | "heartbeat" }>): void {
-    if (message.type === "batch") this.#submit(message.payloads[0], message.landmark);
+    if (message.type === "batch") this.#submit(message);
     else if (message.type === "presence") this.#show(message.presence);
     else if (message.type === "part") this.#holdPart(message.payloads[0]);
     else void this.#answer(message);
@@ -141,25 +143,26 @@ export class Seat implements Member {
     this.#parts.push(part);
   }
 
-  #submit(last: Uint8Array | undefined, landmark: boolean | undefined): void {
+  #submit({ payloads: [last], ...timing }: Batch): void {
     if (this.#hasBatchInFlight) throw new ProtocolError("a batch came before the last was acknowledged");
     const { write, author } = this.permit;
     const change =
       this.#partBytes > 0 ? Buffer.concat([...this.#parts.splice(0), last ?? new Uint8Array()]) : last;
     const isNoEdit = this.#bringsLostChanges;
     [this.#hasBatchInFlight, this.#bringsLostChanges, this.#partBytes] = [true, false, 0];
-    this.#context.rooms.open(this.#documentId).enqueue({
+    const task: Task = {
       edit:
         change &&
         ((replica) => {
-          if (write) replica.receive(change, author, { landmark });
-          // A reader's second tab passes on what its first got from this server, and that is no edit.
-          else if (!isNoEdit && !replica.doc.contains(change)) throw readOnlyRefusal();
+          if (write) task.needsOwnChange = replica.receive(change, author, timing);
+          // A reader's second tab passes on what its first got from this server. That is no edit, and nor is forgetting.
+          else if (!isNoEdit && !replica.doc.contains(change, { forgetting: false })) throw readOnlyRefusal();
         }),
       sender: this,
       onStored: () => (this.#hasBatchInFlight = false),
       fail: (refusal) => this.refuse(refusal),
-    });
+    };
+    this.#context.rooms.open(this.#documentId).enqueue(task);
   }
 
   #show({ name, color, selections }: WirePresence): void {
@@ -180,29 +183,27 @@ export class Seat implements Member {
     if (this.#hasRequestInFlight)
       return this.#wire.fail(new ProtocolError("a request came before the last was answered"));
     this.#hasRequestInFlight = true;
-    const reply: Reply = { type: "reply", payloads: [] };
+    let reply: Reply;
     try {
-      reply.payloads = await this.#carryOut(request);
+      reply = await this.#carryOut(request);
     } catch (error) {
       const refusal = Refusal.of(error, this.#context.settings.log);
       if (refusal.code === "STORAGE_FAILED" || refusal.code === "SHUTTING_DOWN") return this.refuse(refusal);
-      reply.error = { code: refusal.code, message: refusal.message };
+      reply = { type: "reply", error: { code: refusal.code, message: refusal.message }, payloads: [] };
     }
     this.#hasRequestInFlight = false;
     this.#wire.sendLarge(encode(reply));
   }
 
-  async #carryOut(request: HistoryRequest): Promise<Uint8Array[]> {
-    const { rooms } = this.#context;
+  async #carryOut(request: HistoryRequest): Promise<Reply> {
+    const { rooms, settings } = this.#context;
     demand(this.permit, "history");
     if (request.type === "history")
-      return [
-        await rooms.view(this.#documentId, (replica) =>
-          replica.save({ window: true, format: this.#version }),
-        ),
-      ];
+      return rooms.view(this.#documentId, (replica) =>
+        historyReply(replica, request.after, this.#version, settings),
+      );
     demand(this.permit, "write");
     await rooms.amend(this.#documentId, request);
-    return [];
+    return { type: "reply", payloads: [] };
   }
 }

@@ -1,7 +1,7 @@
 // The work that takes time in proportion to a whole document. For a large one it runs on another thread, so each
 // job takes and gives plain values. None but `pack` changes the document.
 
-import { Document, type SaveOptions } from "varve";
+import { Document, type RestoreOptions, type SaveOptions } from "varve";
 import type { Entry } from "../storage/store.js";
 import type { Limits } from "../types.js";
 import { changeTo, render, withDraft } from "./content.js";
@@ -14,10 +14,14 @@ export const JOBS = {
   save: (doc: Document, options: SaveOptions) => doc.save(options),
   versions: (doc: Document) => doc.history.versions(),
   landmarks: (doc: Document) => doc.history.landmarks(),
+  pins: (doc: Document) =>
+    doc.history
+      .landmarks()
+      .flatMap(({ serial, label }): [number, string][] => (label === undefined ? [] : [[serial, label]])),
   compare: (doc: Document, from: number, to: number | undefined) =>
     doc.history.compare(from, to ?? doc.serial),
   findDeleted: (doc: Document, query: string | undefined) => doc.history.findDeleted(query),
-  restoring: (doc: Document, serial: number, passage: { start?: number; end?: number }, author: string) =>
+  restoring: (doc: Document, serial: number, passage: Omit<RestoreOptions, "from">, author: string) =>
     withDraft(doc, author, (draft) => {
       draft.doc.restore(serial, passage);
       return draft.takeChange();
