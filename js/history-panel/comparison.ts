@@ -1,63 +1,115 @@
 // Two versions merged into one list of lines, each with its block, and the changes between them.
 
-import type { Block, BlockDelta, Difference, DocumentHistory } from "../api.js";
+import type {
+  Block,
+  BlockDelta,
+  DeletedPassage,
+  Difference,
+  DocumentHistory,
+  Embed,
+  TextRange,
+} from "../api.js";
 import { sliceLine } from "../blocks/delta.js";
 import type { Restorable } from "./source.js";
 
 type Kind = Difference["kind"];
 
 /** A range of one version, and what happened to it. */
-type Stretch = { kind: Kind; author: string; serial: number; start: number; end: number; text: string };
+export type Stretch = Difference & { author: string; serial: number; start: number; end: number };
 
 /** Neighbouring stretches that differ, which the reader steps through as one. */
-export type Change = { stretches: Stretch[]; firstLine: number };
+export type Change = {
+  stretches: Stretch[];
+  firstLine: number;
+  /** Those in its text, in order. */
+  embeds: Embed[];
+  /** What restoring it brings back, if anything. */
+  passage?: Restorable;
+};
 
 /** The part of a stretch that is on one line. Only its line end, if `delta` is empty. */
-export type Part = { kind: Kind; author: string; change: Change | undefined; delta: BlockDelta };
+export type Part = {
+  kind: Kind;
+  author: string;
+  moved?: true;
+  change: Change | undefined;
+  delta: BlockDelta;
+};
 
 /** `opening` is the part with the line end above, on which the block is stored. */
 export type Line = { block: Block; parts: Part[]; opening: Part | undefined };
 
-export type Comparison = { lines: Line[]; changes: Change[] };
+export type Comparison = { lines: Line[]; changes: Change[]; haveSpansChanged?: boolean };
 
 /** What happened from the older version to the newer. */
 export function compareVersions(history: DocumentHistory, older: number, newer: number): Comparison {
+  const stretches = placed(history, older, newer);
+  const comparison = merge(stretches, (serial) => history.blocksAt(serial));
+  const inOlder = new Map<Stretch, TextRange>(stretches.map((stretch) => [stretch, stretch.oldRange]));
+  for (const change of comparison.changes) {
+    const [first, last] = [change.stretches[0]!, change.stretches.at(-1)!];
+    const isAddition = change.stretches.every(({ kind }) => kind === "inserted");
+    // An addition may have gone since. Text that was moved is not gone, and would only be doubled.
+    if (change.stretches.every(({ moved }) => moved) || (isAddition && newer === history.serial)) continue;
+    change.passage = isAddition
+      ? { serial: newer, start: first.start, end: last.end }
+      : { serial: older, start: inOlder.get(first)!.start, end: inOlder.get(last)!.end };
+  }
+  return {
+    ...comparison,
+    haveSpansChanged: comparison.changes.length === 0 && history.haveSpansChanged(older, newer),
+  };
+}
+
+/** The pieces of a comparison, each with where it is, and where it is or would be in the older version. */
+export function placed(
+  history: DocumentHistory,
+  older: number,
+  newer: number,
+): (Stretch & { oldRange: TextRange })[] {
   let [oldOffset, newOffset] = [0, 0];
-  const stretches = history.compare(older, newer).map(({ kind, text, author = "" }) => {
-    const [serial, start] = kind === "deleted" ? [older, oldOffset] : [newer, newOffset];
+  return history.compare(older, newer).map((piece) => {
+    const { kind, text, author = "" } = piece;
+    const [serial, start, oldStart] =
+      kind === "deleted" ? [older, oldOffset, oldOffset] : [newer, newOffset, oldOffset];
     if (kind !== "inserted") oldOffset += text.length;
     if (kind !== "deleted") newOffset += text.length;
-    return { kind, author, serial, start, end: start + text.length, text };
+    return {
+      ...piece,
+      author,
+      serial,
+      start,
+      end: start + text.length,
+      oldRange: { start: oldStart, end: oldOffset },
+    };
   });
-  return merge(history, stretches);
 }
 
-/** One version, with one passage of it marked as deleted, if any. */
-export function readVersion(
-  history: DocumentHistory,
-  { serial, start = 0, end = 0, author = "" }: Restorable & { author?: string },
+/** One version, with a passage of it marked as deleted, if one is given. */
+export function readVersion(history: DocumentHistory, serial: number, passage?: DeletedPassage): Comparison {
+  const [text, author] = [history.textAt(serial), passage?.author ?? ""];
+  const ranges = passage ? (passage.parts ?? [passage]) : [];
+  const cuts = [0, ...ranges.flatMap(({ start, end }) => [start, end]), text.length];
+  const stretches = cuts.slice(1).flatMap((end, index): Stretch[] => {
+    const [start, kind] = [cuts[index]!, index % 2 ? "deleted" : "same"] as const;
+    return start < end ? [{ kind, author, serial, start, end, text: text.slice(start, end) }] : [];
+  });
+  const comparison = merge(stretches, () => history.blocksAt(serial), { isOneChange: true });
+  for (const change of comparison.changes) {
+    const { start, end, parts } = passage!;
+    change.passage = { serial, start, end, ...(parts && { parts }) };
+  }
+  return comparison;
+}
+
+/** `blocksOf` gives a version's lines: at least those that its stretches touch. */
+export function merge(
+  stretches: Stretch[],
+  blocksOf: (serial: number) => Block[],
+  { isOneChange = false } = {},
 ): Comparison {
-  const text = history.textAt(serial);
-  const stretch = (kind: Kind, start: number, end: number) =>
-    start < end ? [{ kind, author, serial, start, end, text: text.slice(start, end) }] : [];
-  return merge(history, [
-    ...stretch("same", 0, start),
-    ...stretch("deleted", start, end),
-    ...stretch("same", end, text.length),
-  ]);
-}
-
-/** What restoring a change brings back: the text that it deleted, or else what it added, which may have gone since. */
-export function passageOf({ stretches }: Change, present: number): Restorable | undefined {
-  const deleted = stretches.filter(({ kind }) => kind === "deleted");
-  const added = stretches.filter(({ kind, serial }) => kind === "inserted" && serial !== present);
-  const chosen = deleted.length > 0 ? deleted : added;
-  return chosen[0] && { serial: chosen[0].serial, start: chosen[0].start, end: chosen.at(-1)!.end };
-}
-
-function merge(history: DocumentHistory, stretches: Stretch[]): Comparison {
   const serials = new Set(stretches.map(({ serial }) => serial));
-  const readers = new Map([...serials].map((serial) => [serial, new BlockReader(history.blocksAt(serial))]));
+  const readers = new Map([...serials].map((serial) => [serial, new BlockReader(blocksOf(serial))]));
   const [lines, changes]: [Line[], Change[]] = [[], []];
   let change: Change | undefined;
   let claims: { block: Block; part: Part }[] = [];
@@ -67,13 +119,14 @@ function merge(history: DocumentHistory, stretches: Stretch[]): Comparison {
     claims = [];
   };
   for (const stretch of stretches) {
-    const { kind, author } = stretch;
+    const { kind, author, moved } = stretch;
+    const open = isOneChange ? changes[0] : change;
     if (kind === "same") change = undefined;
-    else if (change && isFormatted(change.stretches[0]!) === isFormatted(stretch))
-      change.stretches.push(stretch);
-    else changes.push((change = { stretches: [stretch], firstLine: lines.length }));
+    else if (open && isAlike(open.stretches[0]!, stretch)) (change = open).stretches.push(stretch);
+    else changes.push((change = { stretches: [stretch], firstLine: lines.length, embeds: [] }));
     for (const { block, delta, endsLine } of readers.get(stretch.serial)!.read(stretch.start, stretch.end)) {
-      claims.push({ block, part: { kind, author, change, delta } });
+      claims.push({ block, part: { kind, author, moved, change, delta } });
+      for (const { insert } of delta) if (typeof insert !== "string") change?.embeds.push(insert);
       if (endsLine) endLine();
     }
   }
@@ -81,8 +134,9 @@ function merge(history: DocumentHistory, stretches: Stretch[]): Comparison {
   return { lines, changes };
 }
 
-function isFormatted({ kind }: Stretch): boolean {
-  return kind === "formatted";
+/** Formatting is a change of its own, and so is a move. */
+function isAlike(a: Stretch, b: Stretch): boolean {
+  return (a.kind === "formatted") === (b.kind === "formatted") && a.moved === b.moved;
 }
 
 /** A line may hold text of both versions. It looks like the text that stays, or else like the text that went. */

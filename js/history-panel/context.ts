@@ -15,6 +15,11 @@ export function momentOf({ strings, formats }: Context, time: number): string {
   return strings.moment(formats.day(time), formats.time(time));
 }
 
+/** The version of this time, which for the initial one is 0. */
+export function versionOf(context: Context, time: number): string {
+  return time === 0 ? context.strings.start : momentOf(context, time);
+}
+
 /** Gives the element its author's colour, for the style sheet to use. */
 export function inColorOf(context: Context, author: string, element: HTMLElement): HTMLElement {
   element.style.setProperty("--author", context.colorOf(author));

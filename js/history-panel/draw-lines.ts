@@ -67,9 +67,9 @@ function drawChanged(context: Context, part: Part, { stretches }: Change): HTMLE
     fragment(drawText(context, part)),
   );
   element.part.add(part.kind);
+  if (part.moved) element.part.add("moved");
   // A line end is drawn only where the change would otherwise not be seen.
   if (part.delta.length === 0 && stretches.every(({ text }) => /^[\r\n]*$/.test(text))) element.append("¶");
-  if (part.kind === "formatted") return element;
   element.title = part.author;
   return inColorOf(context, part.author, element);
 }
@@ -89,7 +89,7 @@ function drawInline(context: Context, inline: Inline): Node | string {
   return create("a", { href: textOf(inline.value), target: "_blank", rel: "noopener noreferrer" }, children);
 }
 
-function drawEmbed(context: Context, { type, attributes }: Embed): HTMLElement {
+export function drawEmbed(context: Context, { type, attributes }: Embed): HTMLElement {
   const [src, alt] = [textOf(attributes.src), textOf(attributes.alt)];
   if (type === "image" && context.allowImage(src)) return create("img", { loading: "lazy", src, alt });
   return create("span", { className: "embed" }, alt || type);

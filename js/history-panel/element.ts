@@ -114,6 +114,12 @@ export class VarveHistoryElement extends Base {
     await this.#panel?.refresh();
   }
 
+  /** Moves the focus to the panel's first control, the tab that is showing. Call it when a button opens the panel. */
+  override focus(options?: FocusOptions): void {
+    this.#rebuild();
+    this.#root.querySelector<HTMLElement>("[role=tab][aria-selected=true]")?.focus(options);
+  }
+
   /** @internal */
   connectedCallback(): void {
     // A property that was set before this class was defined hides its accessor.

@@ -1,9 +1,10 @@
 // The versions that the panel lists, and how each reads.
 
 import { type DocumentHistory, type Landmark, VarveError, type Version } from "../api.js";
-import { type Context, inColorOf, momentOf } from "./context.js";
+import { type Context, inColorOf, momentOf, versionOf } from "./context.js";
 import { create } from "./dom.js";
 import type { Row } from "./listbox.js";
+import type { HistoryStrings } from "./strings.js";
 
 /** The initial state, serial 0, has no time. */
 export type Entry = Version & Partial<Landmark>;
@@ -38,11 +39,16 @@ export function timeOf(context: Context, { serial, time }: Entry): string {
   return serial === 0 ? context.strings.start : momentOf(context, time);
 }
 
-export function entryRow(context: Context, entry: Entry, isPresent: boolean): Row<Entry> {
+/** `next` is the entry after it in time. The present has none. */
+export function entryRow(context: Context, entry: Entry, next: Entry | undefined): Row<Entry> {
   const { strings, formats } = context;
-  const { serial, time, label, reason, authors } = entry;
-  const remarks = { deletion: strings.beforeDeletion, restore: strings.beforeRestore };
-  const remark = isPresent ? strings.present : remarks[reason as keyof typeof remarks];
+  const { serial, time, label, authors, only, restored, offline } = entry;
+  const remark = remarkOn(strings, entry, next);
+  const notes = [
+    restored && strings.restoredFrom(restored.author ?? "", versionOf(context, restored.from)),
+    offline && strings.writtenOffline(offline.author ?? "", periodOf(context, offline)),
+    only === "spans" && strings.onlyComments,
+  ];
   const title = serial === 0 ? strings.start : formats.time(time);
   const details = [
     ...authors.filter(Boolean).map((author) => authorTag(context, author)),
@@ -52,8 +58,28 @@ export function entryRow(context: Context, entry: Entry, isPresent: boolean): Ro
     ...(label === undefined ? [] : [create("strong", { dir: "auto" }, label)]),
     create("div", { className: "summary" }, create("span", {}, title), ...counts(context, entry)),
     create("div", { className: "details" }, ...details),
+    ...notes.flatMap((note) => (note ? create("div", { className: "details" }, note) : [])),
   ];
   return { item: entry, heading: serial === 0 ? strings.start : formats.day(time), content };
+}
+
+function remarkOn(
+  strings: HistoryStrings,
+  { reason, only }: Entry,
+  next: Entry | undefined,
+): string | undefined {
+  if (!next) return strings.present;
+  if (reason === "deletion") return strings.beforeDeletion;
+  if (reason !== "restore") return only === "formatting" ? strings.onlyFormatting : undefined;
+  return next.restored ? strings.beforeRestore : next.offline ? strings.beforeOffline : strings.beforeMerge;
+}
+
+/** "Tuesday 3 March 09:10–09:40". */
+function periodOf(context: Context, { from, to }: { from: number; to: number }): string {
+  const { strings, formats } = context;
+  const [first, last] = [momentOf(context, from), momentOf(context, to)];
+  if (first === last) return first;
+  return strings.period(first, formats.day(from) === formats.day(to) ? formats.time(to) : last);
 }
 
 export function authorTag(context: Context, author: string, text = author): HTMLElement {

@@ -4,6 +4,9 @@ import { create, fragment, scrollWithin } from "./dom.js";
 
 export type Row<Item> = { item: Item; heading: string; content: (Node | string)[] };
 
+/** An item is chosen by moving to it, and opened by a click or by Enter. */
+type Listeners<Item> = { onChoose(item: Item): void; onOpen(): void };
+
 const PAGE = 10;
 const STEPS = new Map(
   Object.entries({
@@ -20,15 +23,16 @@ const SCROLL_MARGIN = 36;
 
 export class Listbox<Item> {
   readonly element: HTMLElement;
-  readonly #onChoose: (item: Item) => void;
+  readonly #listeners: Listeners<Item>;
   #rows: Row<Item>[] = [];
   #options: HTMLElement[] = [];
   #chosen = -1;
 
-  constructor(id: string, label: string, onChoose: (item: Item) => void) {
-    this.#onChoose = onChoose;
+  constructor(id: string, label: string, listeners: Listeners<Item>) {
+    this.#listeners = listeners;
     this.element = create("div", { id, role: "listbox", part: "list", tabIndex: 0, ariaLabel: label });
     this.element.onkeydown = (event) => {
+      if (event.key === "Enter") return listeners.onOpen();
       const step = STEPS.get(event.key);
       if (step === undefined || event.altKey || event.ctrlKey || event.metaKey) return;
       event.preventDefault();
@@ -50,7 +54,7 @@ export class Listbox<Item> {
         part: "item",
         ariaSelected: "false",
       };
-      const option = create("div", { ...properties, onclick: () => this.#pick(index) }, ...content);
+      const option = create("div", { ...properties, onclick: () => this.#open(index) }, ...content);
       return groups.at(-1)!.appendChild(option);
     });
     this.element.replaceChildren(fragment(groups));
@@ -63,11 +67,16 @@ export class Listbox<Item> {
     if (option) scrollWithin(this.element, option, SCROLL_MARGIN);
   }
 
+  #open(index: number): void {
+    this.#listeners.onOpen();
+    this.#pick(index);
+  }
+
   #pick(index: number): void {
     if (index === this.#chosen) return;
     this.#mark(index);
     this.scrollToChosen();
-    this.#onChoose(this.#rows[index]!.item);
+    this.#listeners.onChoose(this.#rows[index]!.item);
   }
 
   #mark(index: number): void {

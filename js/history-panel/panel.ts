@@ -42,7 +42,7 @@ export class Panel implements Host {
     this.#context = context;
     this.#options = options;
     this.source = new Source(doc, connection);
-    this.#preview = new Preview(context, (passage) => this.restore(passage, strings.passageRestored));
+    this.#preview = new Preview(context, this);
 
     this.#whose = create("select", { part: "input", ariaLabel: strings.source, hidden: !connection });
     this.#whose.append(new Option(strings.shared, "shared"), new Option(strings.thisDevice, "device"));
@@ -92,12 +92,25 @@ export class Panel implements Host {
   }
 
   preview(subject: string, serials: number[], read: () => Comparison): void {
-    const { history, isShared } = this.source;
+    const { isShared } = this.source;
     const previewed = { subject: `${subject} ${isShared}`, state: `${serials} ${this.isReadOnly}` };
     const keepsPlace = previewed.subject === this.#previewed.subject;
-    if (keepsPlace && previewed.state === this.#previewed.state) return;
-    this.#preview.show(read(), this.isReadOnly ? undefined : history.serial, keepsPlace);
+    if (keepsPlace && previewed.state === this.#previewed.state) return this.#preview.outcome.outdate();
+    this.#preview.show(read(), { canRestore: !this.isReadOnly, keepsPlace });
     this.#previewed = previewed;
+  }
+
+  openPreview(): void {
+    const wasInView = this.#side.offsetParent !== null;
+    this.element.classList.add("previewing");
+    if (!wasInView || this.#side.offsetParent !== null) return;
+    this.#view.header.querySelector("button")?.focus();
+    this.#preview.scrollToChosen();
+  }
+
+  openList(): void {
+    this.element.classList.remove("previewing");
+    this.#side.querySelector<HTMLElement>("[role=listbox]")?.focus();
   }
 
   restore(what: Restorable, done: string): void {
@@ -122,6 +135,7 @@ export class Panel implements Host {
 
   close(): void {
     this.#stopWatching();
+    this.#preview.outcome.close();
     this.source.close();
     this.element.remove();
   }

@@ -1,14 +1,14 @@
 // The history that the panel shows: the server's while that can be reached, and otherwise this device's.
 
-import type { Document, DocumentHistory } from "../api.js";
+import type { Document, DocumentHistory, RestoreOptions } from "../api.js";
 import type { Connection, SharedHistory } from "../client/types.js";
 import { isOnline } from "./watch.js";
 
 /** A version, or with offsets a passage of it. */
-export type Restorable = { serial: number; start?: number; end?: number };
+export type Restorable = { serial: number } & Omit<RestoreOptions, "from">;
 
 export class Source {
-  readonly #doc: Document;
+  readonly doc: Document;
   readonly #connection: Connection | undefined;
   #shared: SharedHistory | undefined;
   /** Counts calls of `load`, so that the answer to an earlier one is dropped. */
@@ -17,12 +17,12 @@ export class Source {
   wantsShared = true;
 
   constructor(doc: Document, connection: Connection | undefined) {
-    this.#doc = doc;
+    this.doc = doc;
     this.#connection = connection;
   }
 
   get history(): DocumentHistory {
-    return this.#shared ?? this.#doc.history;
+    return this.#shared ?? this.doc.history;
   }
 
   /** Whether there is a server, and it lets this client see its history. */
@@ -44,7 +44,7 @@ export class Source {
   get hidesNames(): boolean {
     if (!this.#shared) return false;
     const shared = new Set(this.#shared.versions().map(({ label }) => label));
-    return this.#doc.history.versions().some(({ label }) => label !== undefined && !shared.has(label));
+    return this.doc.history.versions().some(({ label }) => label !== undefined && !shared.has(label));
   }
 
   /** Fetches the shared history as of now, if it is wanted and to be had. False if a later call took over. */
@@ -63,18 +63,18 @@ export class Source {
 
   /** Without a serial, names the present. Returns the serial. */
   async pin(label: string, serial: number | undefined): Promise<number> {
-    return this.#shared ? this.#connection!.pin(label, serial) : this.#doc.history.pin(label, serial);
+    return this.#shared ? this.#connection!.pin(label, serial) : this.doc.history.pin(label, serial);
   }
 
   async unpin(serial: number): Promise<void> {
-    await (this.#shared ? this.#connection! : this.#doc.history).unpin(serial);
+    await (this.#shared ? this.#connection! : this.doc.history).unpin(serial);
   }
 
   /** False if the text had it all already. */
-  restore({ serial, start, end }: Restorable): boolean {
-    const before = this.#doc.serial;
-    this.#doc.restore(serial, { start, end, from: this.history });
-    return this.#doc.serial !== before;
+  restore({ serial, ...passage }: Restorable, into = this.doc): boolean {
+    const before = into.serial;
+    into.restore(serial, { ...passage, from: this.history });
+    return into.serial !== before;
   }
 
   close(): void {

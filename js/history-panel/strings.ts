@@ -1,3 +1,25 @@
+/** "Ben ticked", or without a name "Ticked". */
+const did = (author: string, verb: string) =>
+  author ? `${author} ${verb}` : verb.replace(/^./, (first) => first.toUpperCase());
+
+const MARKS: Record<string, string> = {
+  underline: "underlined",
+  strike: "struck through",
+  highlight: "highlighted",
+};
+const BLOCKS: Record<string, string> = {
+  paragraph: "a paragraph",
+  heading: "a heading",
+  codeBlock: "code",
+  horizontalRule: "a rule",
+  blockquote: "a quote",
+  bulletList: "a bulleted item",
+  orderedList: "a numbered item",
+  taskList: "a task",
+  tableCell: "a cell",
+  tableHeader: "a header cell",
+};
+
 /** All that the panel says. Dates and numbers follow the page's `lang`. */
 export const ENGLISH = {
   history: "History",
@@ -19,7 +41,16 @@ export const ENGLISH = {
   present: "Present",
   start: "The start",
   beforeDeletion: "Before a deletion",
-  beforeRestore: "Before a restore or merge",
+  beforeRestore: "Before a restore",
+  beforeOffline: "Before offline edits came in",
+  beforeMerge: "Before other edits came in",
+  onlyFormatting: "Only formatting changed",
+  onlyComments: "Only comments changed",
+  restoredFrom: (author: string, version: string) => `Restored${author && ` by ${author}`} from: ${version}`,
+  writtenOffline: (author: string, period: string) =>
+    `Written offline${author && ` by ${author}`}: ${period}`,
+  period: (from: string, to: string) => `${from} – ${to}`,
+  back: "Back to the list",
   moment: (day: string, time: string) => `${day} ${time}`,
   counts: (inserted: string, deleted: string) => `${inserted} characters added, ${deleted} deleted`,
 
@@ -34,9 +65,39 @@ export const ENGLISH = {
   noChanges: "No changes",
   position: (number: string, count: string) => `Change ${number} of ${count}`,
   /** `author` is "" if that is not known. */
-  inserted: (author: string, text: string) => `${author ? `${author} added` : "Added"} “${text}”.`,
-  deleted: (author: string, text: string) => `${author ? `${author} deleted` : "Deleted"} “${text}”.`,
-  formatted: (text: string) => `The formatting of “${text}” changed.`,
+  inserted: (author: string, text: string) => `${did(author, "added")} “${text}”.`,
+  deleted: (author: string, text: string) => `${did(author, "deleted")} “${text}”.`,
+  movedHere: (author: string, text: string) => `${did(author, "moved")} “${text}” here.`,
+  movedAway: (author: string, text: string) => `${did(author, "moved")} “${text}” from here.`,
+  restoredText: (author: string, text: string, version: string) =>
+    `“${text}” was restored${author && ` by ${author}`} from: ${version}.`,
+  broughtBack: (author: string, text: string) => `${did(author, "brought")} back “${text}”.`,
+  ticked: (author: string, text: string) => `${did(author, "ticked")} “${text}”.`,
+  unticked: (author: string, text: string) => `${did(author, "unticked")} “${text}”.`,
+  indented: (author: string, text: string) => `${did(author, "indented")} “${text}”.`,
+  outdented: (author: string, text: string) => `${did(author, "outdented")} “${text}”.`,
+  /** `mark` is a key such as "bold". */
+  marked: (author: string, text: string, mark: string) =>
+    `${did(author, "made")} “${text}” ${MARKS[mark] ?? mark}.`,
+  unmarked: (author: string, text: string, mark: string) =>
+    `${did(author, "made")} “${text}” no longer ${MARKS[mark] ?? mark}.`,
+  linked: (author: string, text: string, address: string) =>
+    `${did(author, "linked")} “${text}” to ${address}.`,
+  relinked: (author: string, text: string, from: string, to: string) =>
+    `${did(author, "changed")} the link of “${text}” from ${from} to ${to}.`,
+  unlinked: (author: string, text: string, address: string) =>
+    `${did(author, "removed")} the link of “${text}” to ${address}.`,
+  /** `from` and `to` are what `blockName` gives. */
+  changedBlock: (author: string, text: string, from: string, to: string) =>
+    `${did(author, "changed")} “${text}” from ${from} to ${to}.`,
+  /** `type` is a line's, or that of the list, quote or cell that it is in. `level` is "" but for a heading. */
+  blockName: (type: string, level: string) => `${BLOCKS[type] ?? type}${level && ` of level ${level}`}`,
+  /** For any other mark or attribute. A value that is not set is "". */
+  changedValue: (author: string, text: string, key: string, from: string, to: string) =>
+    `${did(author, "changed")} the ${key} of “${text}” from ${from || "none"} to ${to || "none"}.`,
+  /** For a change that nothing above tells. */
+  formatted: (text: string, author = "") => `${did(author, "changed")} the formatting of “${text}”.`,
+  picture: (description: string) => (description ? `[Picture: ${description}]` : "[Picture]"),
   showLines: (count: number) => (count === 1 ? "Show 1 more line" : `Show ${count} more lines`),
 
   name: "Name",
@@ -51,6 +112,9 @@ export const ENGLISH = {
 
   restore: "Restore",
   restorePassage: "Restore passage",
+  result: "After restoring",
+  replaceText: (text: string) => `Replace “${text}”`,
+  replaceFormatting: "Restore its formatting too",
   restored: (version: string) => `Restored: ${version}. Undo takes that back.`,
   passageRestored: "The passage is back where it was.",
   nothingToRestore: "The text has that already.",
@@ -58,6 +122,7 @@ export const ENGLISH = {
   search: "Search deleted text",
   nothingDeleted: "No deleted text was found.",
   morePassages: (count: string) => `${count} shorter or older passages are not listed. Search to find them.`,
+  cells: (count: string) => `${count} cells of a table`,
   lastSeen: (time: string) => `Last seen ${time}`,
   deletedBy: (author: string) => `Deleted by ${author}`,
   failed: (message: string) => `That did not work: ${message}.`,

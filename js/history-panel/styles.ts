@@ -39,11 +39,14 @@ button:hover { background: var(--wash); }
   -webkit-text-fill-color: var(--paper);
 }
 [aria-disabled="true"] { opacity: 0.4; cursor: default; }
-.up, .down { display: grid; place-items: center; width: 30px; padding: 0; }
-.up::before, .down::before {
+.up, .down, .back { display: grid; place-items: center; width: 30px; padding: 0; }
+.up::before, .down::before, .back::before {
   content: ""; width: 8px; height: 8px; border: solid; border-width: 2px 0 0 2px; rotate: 45deg; translate: 0 2px;
 }
 .down::before { rotate: 225deg; translate: 0 -2px; }
+.back { display: none; margin-inline-start: -6px; }
+.back::before { rotate: -45deg; translate: 2px 0; }
+.back:dir(rtl) { scale: -1 1; }
 [role="tablist"] { display: flex; padding: 0 6px; border-bottom: 1px solid var(--rule); }
 [role="tab"] { flex: 0 1 auto; min-height: 42px; border: 0; border-radius: 0; color: var(--faint); }
 [role="tab"][aria-selected="true"] { color: inherit; box-shadow: inset 0 -2px var(--accent); }
@@ -54,14 +57,15 @@ header, footer, form, .actions, header label { display: flex; align-items: cente
 header { flex-wrap: wrap; min-height: 43px; padding: 6px 10px; padding-inline-start: 16px; }
 header { border-bottom: 1px solid var(--rule); }
 header h2 { flex: 1 1 8em; margin: 0; font-size: 1.05em; font-weight: 650; }
-header h2, .description { overflow: hidden; text-overflow: ellipsis; white-space: nowrap; }
+header h2 { overflow: hidden; text-overflow: ellipsis; white-space: nowrap; }
 header label { min-width: 0; color: var(--faint); white-space: nowrap; }
 header label select { max-width: 16em; }
 form { flex-basis: 100%; flex-wrap: wrap; }
 form input { flex: 1 1 10em; }
 footer { min-height: 47px; padding: 4px 10px; border-top: 1px solid var(--rule); }
 footer p { flex: 1; min-width: 0; margin: 0 4px; font-size: 0.92em; }
-.description { display: block; color: var(--faint); }`;
+.description { color: var(--faint); overflow-wrap: anywhere; }
+.description, .passage { display: -webkit-box; overflow: hidden; -webkit-box-orient: vertical; -webkit-line-clamp: 3; }`;
 
 const LISTS = `
 [role="listbox"] { flex: 1; min-height: 0; padding: 0 6px 6px; overflow-y: auto; }
@@ -86,7 +90,8 @@ const LISTS = `
   content: ""; display: inline-block; width: 0.62em; height: 0.62em; margin-inline-end: 0.4em; border-radius: 50%;
   background: var(--author); forced-color-adjust: none;
 }
-.passage { display: -webkit-box; overflow: hidden; -webkit-box-orient: vertical; -webkit-line-clamp: 3; }
+.thumbnails { display: flex; gap: 4px; margin: 3px 0; }
+.thumbnails img { width: 56px; height: 40px; border-radius: 4px; object-fit: cover; }
 .passage mark { background: rgb(245 190 60 / 0.4); color: inherit; }`;
 
 const TEXT = `
@@ -94,30 +99,43 @@ const TEXT = `
   flex: 1; min-height: 6em; padding: 14px max(16px, 50% - 24em); overflow: auto; overflow-wrap: anywhere;
   font: var(--varve-text-font, 1.1em/1.55 system-ui, sans-serif); white-space: pre-wrap; tab-size: 4;
 }
-.page p { min-height: 1.5em; margin: 0 0 var(--varve-paragraph-gap, 0.35em); }
-.page :is(h1, h2, h3, h4, h5, h6) { margin: 0.7em 0 0.3em; font-size: 1em; font-weight: 650; line-height: 1.25; }
-.page h1 { font-size: 1.55em; }
-.page h2 { font-size: 1.28em; }
-.page h3 { font-size: 1.12em; }
-.page > :first-child { margin-top: 0; }
-.page :is(ul, ol) { margin: 0; padding-inline-start: 1.6em; }
-.page [data-type="taskItem"] { list-style: none; }
-.page input { width: 1em; height: 1em; margin: 0; margin-inline: -1.45em 0.45em; font: inherit; vertical-align: -0.12em; }
-.page blockquote { margin: 0.5em 0; padding-inline-start: 0.9em; border-inline-start: 3px solid var(--rule); }
-.page :is(pre, code) { border-radius: 4px; background: var(--wash); font-family: ui-monospace, monospace; }
-.page pre { padding: 0.6em 0.8em; white-space: inherit; }
-.page code { font-size: 0.86em; }
-.page pre code { display: block; background: none; }
-.page hr { margin: 1em 0; border: 0; border-top: 1px solid var(--rule); }
-.page table { margin: 0.5em 0; border-collapse: collapse; overflow-wrap: normal; }
-.page :is(td, th) { padding: 0.2em 0.5em 0; border: 1px solid var(--rule); }
-.page a { color: var(--accent); }
-.page img { max-width: 100%; max-height: 20em; border-radius: 4px; vertical-align: bottom; }
+:is(.page, .result) p { min-height: 1.5em; margin: 0 0 var(--varve-paragraph-gap, 0.35em); }
+:is(.page, .result) :is(h1, h2, h3, h4, h5, h6) { margin: 0.7em 0 0.3em; font-size: 1em; font-weight: 650; line-height: 1.25; }
+:is(.page, .result) h1 { font-size: 1.55em; }
+:is(.page, .result) h2 { font-size: 1.28em; }
+:is(.page, .result) h3 { font-size: 1.12em; }
+:is(.page, .result) > :first-child { margin-top: 0; }
+:is(.page, .result) :is(ul, ol) { margin: 0; padding-inline-start: 1.6em; }
+:is(.page, .result) [data-type="taskItem"] { list-style: none; }
+:is(.page, .result) input { width: 1em; height: 1em; margin: 0; margin-inline: -1.45em 0.45em; font: inherit; vertical-align: -0.12em; }
+:is(.page, .result) blockquote { margin: 0.5em 0; padding-inline-start: 0.9em; border-inline-start: 3px solid var(--rule); }
+:is(.page, .result) :is(pre, code) { border-radius: 4px; background: var(--wash); font-family: ui-monospace, monospace; }
+:is(.page, .result) pre { padding: 0.6em 0.8em; white-space: inherit; }
+:is(.page, .result) code { font-size: 0.86em; }
+:is(.page, .result) pre code { display: block; background: none; }
+:is(.page, .result) hr { margin: 1em 0; border: 0; border-top: 1px solid var(--rule); }
+:is(.page, .result) table { margin: 0.5em 0; border-collapse: collapse; overflow-wrap: normal; }
+:is(.page, .result) :is(td, th) { padding: 0.2em 0.5em 0; border: 1px solid var(--rule); }
+:is(.page, .result) a { color: var(--accent); }
+:is(.page, .result) img { max-width: 100%; max-height: 20em; border-radius: 4px; vertical-align: bottom; }
 .embed { padding: 0 0.35em; border: 1px solid var(--rule); border-radius: 4px; font-size: 0.86em; }
 .fold {
   display: block; width: 100%; margin: 10px 0; border-style: dashed; color: var(--faint); font: 0.8em system-ui, sans-serif;
 }
-.page mark { --author: #888; text-decoration: underline dotted; }
+.outcome { border-top: 1px solid var(--rule); background: var(--wash); }
+.outcome[aria-busy="true"] > * { opacity: 0.4; }
+.choice { display: flex; justify-content: space-between; gap: 14px; padding: 6px 16px 2px; font-size: 0.92em; }
+.choice > span { flex: none; color: var(--faint); font-weight: 650; }
+.choice label { display: flex; align-items: center; gap: 5px; min-width: 0; cursor: pointer; }
+.choice label span { overflow: hidden; text-overflow: ellipsis; white-space: nowrap; }
+.choice input { flex: none; margin: 0; accent-color: var(--accent); }
+.result {
+  max-height: 6.6em; padding: 2px 16px 4px; overflow: auto; overflow-wrap: anywhere; white-space: pre-wrap; tab-size: 4;
+  font: var(--varve-text-font, 1.1em/1.55 system-ui, sans-serif); font-size: 1em;
+}
+.result :is(ins, mark) { background: color-mix(in srgb, var(--accent) 20%, transparent); color: inherit; }
+.page mark { text-decoration: underline dotted; }
+.page [part~="moved"] { text-decoration-style: double; }
 .page :is(ins, del, mark) {
   background: color-mix(in srgb, var(--author) var(--tint, 15%), transparent); color: inherit; cursor: pointer;
   text-decoration-color: color-mix(in srgb, var(--author) 80%, currentColor); text-underline-offset: 0.2em;
@@ -136,12 +154,19 @@ const ADAPTATIONS = `
   header label, form { flex-basis: 100%; order: 1; }
 }
 @container (width < 38rem) {
-  .panel { grid-template: minmax(0, 2fr) minmax(0, 3fr) / minmax(0, 1fr); }
-  .side { border-inline-end: 0; border-bottom: 3px double var(--rule); }
+  .panel { grid-template-columns: minmax(0, 1fr); }
+  .panel.previewing .side, .panel:not(.previewing) .main { display: none; }
+  .side { border-inline-end: 0; }
+  .back { display: grid; }
+  header h2 { flex-basis: 5em; }
+  footer { flex-wrap: wrap; padding-block: 6px; }
+  footer p { flex-basis: 100%; order: -1; }
+  footer > :last-child { margin-inline-start: auto; }
 }
 @media (pointer: coarse) {
   button, select, input:not([type="checkbox"]) { min-height: 38px; }
-  .up, .down { width: 38px; }
+  .up, .down, .back { width: 38px; }
+  .choice label { min-height: 28px; }
   /* Safari zooms in on a field with smaller text. */
   select, input:not([type="checkbox"]) { font-size: max(1em, 16px); }
 }

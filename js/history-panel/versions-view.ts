@@ -6,7 +6,7 @@ import { button, create, fragment } from "./dom.js";
 import { type Entry, entryRow, initialText, listEntries, timeOf } from "./entries.js";
 import { Listbox } from "./listbox.js";
 import { NameForm } from "./name-form.js";
-import type { Host, View } from "./view.js";
+import { backButton, type Host, type View } from "./view.js";
 
 export class VersionsView implements View {
   readonly label: string;
@@ -34,9 +34,10 @@ export class VersionsView implements View {
     this.#host = host;
     this.label = strings.versions;
 
-    this.#list = new Listbox("versions", strings.versions, (entry) =>
-      host.attempt(() => this.#choose(entry)),
-    );
+    this.#list = new Listbox("versions", strings.versions, {
+      onChoose: (entry) => host.attempt(() => this.#choose(entry)),
+      onOpen: () => host.openPreview(),
+    });
     this.#filter = create("select", { part: "input", ariaLabel: strings.filter });
     this.#filter.append(
       new Option(strings.mainVersions, "main"),
@@ -67,6 +68,7 @@ export class VersionsView implements View {
     this.header = create(
       "header",
       { part: "bar" },
+      backButton(context, host),
       this.#title,
       create("label", {}, strings.compareWith, this.#base),
       create("div", { className: "actions" }, this.#nameForm.opener, this.#restore),
@@ -85,7 +87,7 @@ export class VersionsView implements View {
     const entry = same ?? nearest ?? listed[0] ?? entries[0]!;
     this.#chosen = entry === entries[0] ? undefined : entry;
     this.#list.show(
-      listed.map((each) => entryRow(this.#context, each, each === entries[0])),
+      listed.map((each) => entryRow(this.#context, each, entries[entries.indexOf(each) - 1])),
       entry,
     );
     this.#none.hidden = listed.length > 0;
@@ -129,7 +131,7 @@ export class VersionsView implements View {
     const base = this.#baseSerial() ?? serial;
     const [older, newer] = [Math.min(base, serial), Math.max(base, serial)];
     this.#host.preview(`${this.#chosen?.serial} against ${this.#base.value}`, [older, newer], () =>
-      older === newer ? readVersion(history, { serial }) : compareVersions(history, older, newer),
+      older === newer ? readVersion(history, serial) : compareVersions(history, older, newer),
     );
   }
 

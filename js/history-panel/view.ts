@@ -1,4 +1,6 @@
 import type { Comparison } from "./comparison.js";
+import type { Context } from "./context.js";
+import { button } from "./dom.js";
 import type { Restorable, Source } from "./source.js";
 
 /** One of the panel's tabs. */
@@ -21,10 +23,22 @@ export interface Host {
    * for now. If only those differ from the last call, the reader keeps their place. If neither, nothing is read.
    */
   preview(subject: string, serials: number[], read: () => Comparison): void;
+  /** On a narrow screen, the list and the preview each take all of it. */
+  openPreview(): void;
+  openList(): void;
   /** `done` is what to say afterwards. */
   restore(what: Restorable, done: string): void;
   /** Without a serial, names the present. An empty label takes the name away. */
   name(label: string, serial: number | undefined): void;
   /** Runs `work`, and shows what it throws. */
   attempt(work: () => void): void;
+}
+
+/** It shows only on a narrow screen. */
+export function backButton({ strings }: Context, host: Host): HTMLElement {
+  return button("", () => host.openList(), {
+    className: "back",
+    ariaLabel: strings.back,
+    title: strings.back,
+  });
 }

@@ -35,6 +35,8 @@ export function setUpPanes(startSecondClient: () => Promise<void>): void {
         open.add(name);
       }
       draw();
+      // The way there by Tab leads through the editor, where Tab indents.
+      if (name === "history" && open.has(name)) find("varve-history:not([hidden]), #toggle-stacks").focus();
     };
   }
   draw();
