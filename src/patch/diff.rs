@@ -22,7 +22,7 @@ impl Patch {
     pub fn diff(old: &[u16], new: &[u16]) -> Patch {
         let mut patch = Patch::identity(old.len());
         patch.push_diff(0, old, new, ALL_GRAINS);
-        patch.slid_to_boundaries(old, new)
+        patch.slid_to_boundaries(old, new).with_moved_lines_whole(old, new)
     }
 
     /// This patch with its replacements diffed again, so that it touches as little as it can.
@@ -108,8 +108,13 @@ impl Grain {
         for hunk in align(&old_tokens, &new_tokens) {
             let old_offset = |index: usize| old_tokens.get(index).map_or(old.len(), |token| token.offset);
             let new_offset = |index: usize| new_tokens.get(index).map_or(new.len(), |token| token.offset);
-            let old_range = old_offset(hunk.old.start)..old_offset(hunk.old.end);
-            let new_range = new_offset(hunk.new.start)..new_offset(hunk.new.end);
+            let mut old_range = old_offset(hunk.old.start)..old_offset(hunk.old.end);
+            let mut new_range = new_offset(hunk.new.start)..new_offset(hunk.new.end);
+            // Lines that follow the other text's last one bring the line end before them.
+            if matches!(self, Grain::Line) {
+                old_range.start -= usize::from(hunk.new.start == new_tokens.len());
+                new_range.start -= usize::from(hunk.old.start == old_tokens.len());
+            }
             match hunks.last_mut() {
                 Some(last) if self.is_coincidence(&old[last.old.end..old_range.start]) => {
                     (last.old.end, last.new.end) = (old_range.end, new_range.end);
@@ -142,26 +147,27 @@ impl Grain {
         }
     }
 
+    /// A line's token is without its line end, so that the last line is like any other.
     fn split(self, text: &[u16]) -> Option<Vec<Token<'_>>> {
-        let mut tokens = Vec::new();
-        let mut offset = 0;
-        while offset < text.len() {
+        let (mut tokens, mut offset) = (Vec::new(), 0);
+        let line_end = usize::from(matches!(self, Grain::Line));
+        while offset < text.len() + line_end {
             if tokens.len() == MAX_TOKENS {
                 return None;
             }
             let len = self.first_token_len(&text[offset..]);
             tokens.push(Token::new(offset, &text[offset..offset + len]));
-            offset += len;
+            offset += len + line_end;
         }
         Some(tokens)
     }
 
     fn first_token_len(self, text: &[u16]) -> usize {
-        let character = if is_high(text[0]) { text.len().min(2) } else { 1 };
+        let character = || if is_high(text[0]) { text.len().min(2) } else { 1 };
         match self {
-            Grain::Line => text.iter().position(|&unit| unit == LINE_FEED).map_or(text.len(), |end| end + 1),
-            Grain::Word => text.iter().take_while(|&&unit| is_word_unit(unit)).count().max(character),
-            Grain::Character => character,
+            Grain::Line => text.iter().position(|&unit| unit == LINE_FEED).unwrap_or(text.len()),
+            Grain::Word => text.iter().take_while(|&&unit| is_word_unit(unit)).count().max(character()),
+            Grain::Character => character(),
         }
     }
 }

@@ -5,6 +5,7 @@
 mod align;
 mod compose;
 mod diff;
+mod moved_lines;
 mod patched;
 mod prose;
 mod reading;

@@ -1,6 +1,7 @@
 //! Differences as people read them: in whole words, and in few pieces.
 
 use super::diff::{Grain, is_inside_word};
+use super::moved_lines::with_moved_lines_whole;
 use super::prose::{ends_sentence, is_filler};
 use super::slide::parted_at_line_ends;
 use super::{Hunk, Patch};
@@ -22,7 +23,7 @@ pub fn unjoined_word_hunks(old: &[u16], new: &[u16], guide: &Patch) -> Vec<Hunk>
             hunks.extend(narrowed(Grain::Word, old, new, lines));
         }
     }
-    parted_at_line_ends(hunks, old, new)
+    with_moved_lines_whole(parted_at_line_ends(hunks, old, new), old, new)
 }
 
 /// The guide's hunks, each grown until it cuts no word on either side, and joined where they then meet.

@@ -169,9 +169,10 @@ impl Lanes {
         self.changed(|generation| generation.is_off().then(|| generation.next()))
     }
 
-    /// What lets go of a hidden run's text: each lane that is on, forgotten.
+    /// What lets go of a hidden run's text: each lane that is on, forgotten. Those that are off go along, so that
+    /// no replica has the run hidden by dormant lanes alone.
     pub fn forgotten(&self) -> Lanes {
-        self.changed(|generation| (!generation.is_off()).then(|| generation.forgotten()))
+        self.changed(|generation| Some(if generation.is_off() { generation } else { generation.forgotten() }))
     }
 
     pub fn without_forgetting(&self) -> Lanes {

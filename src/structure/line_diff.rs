@@ -31,7 +31,7 @@ pub fn diff_lines(old: Labelled, new: Labelled) -> Patch {
         }
         diff.add_unrelated(done.0..hunk.old.end, done.1..hunk.new.end);
     }
-    diff.patch
+    diff.patch.with_moved_lines_whole(diff.old.text, diff.new.text)
 }
 
 struct Side<'a> {

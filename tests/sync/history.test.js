@@ -3,6 +3,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { Document } from "varve";
+import { toMarkdown } from "varve/markdown";
 import { createRandom, forSeeds } from "../support/random.js";
 import {
   filesHolding,
@@ -324,4 +325,159 @@ test("with keepLandmarks: 0, a deleted passage leaves the history once it has le
       expected,
     );
   }
+});
+
+const SENTENCE = "The keeper counted all the ships that passed at night, and wrote their names in a book.";
+
+test("a sentence that was typed and deleted offline is found whole on the server, and is no version", async (t) => {
+  const server = await startServer(t, { ringSize: 3 });
+  const client = openClient(t, server, { author: "A", initial: "Notes. " });
+  await settle(client);
+  client.connection.disconnect();
+  for (const key of SENTENCE) client.doc.insert(client.doc.length, key);
+  while (client.doc.length > 7) client.doc.delete(client.doc.length - 1, 1);
+  client.doc.insert(7, "Other words.");
+  client.connection.reconnect();
+  await typeRevisions(client, 10);
+  await server.restart();
+  const [passage, ...others] = await get(server, "/deleted");
+  assert.deepEqual([passage.text, passage.author, others], [SENTENCE, "A", []]);
+  assert.ok(!(await get(server, "/landmarks")).some(({ serial }) => serial === passage.serial));
+});
+
+test("HTTP puts a passage back beside what is there, or in its place", async (t) => {
+  const server = await startServer(t);
+  const restore = ({ serial, ...body }) => http(server, `/docs/doc/versions/${serial}/restore`, { body });
+  await put(server, { text: "Meet on Tuesday." });
+  await put(server, { text: "Meet on Friday." });
+  const [passage] = await get(server, "/deleted?query=tuesday");
+  for (const wrong of [{ replace: "yes" }, { parts: [1] }, { parts: [] }])
+    assert.equal((await restore({ ...passage, ...wrong })).body.code, "INVALID_ARGUMENT");
+  await restore({ ...passage, replace: true });
+  assert.equal((await read(server)).text, "Meet on Tuesday.");
+
+  await put(server, { markdown: "| a | b |\n|---|---|\n| 1 | 2 |" });
+  await put(server, { markdown: "| a |\n|---|\n| 1 |" });
+  const [column] = await get(server, "/deleted?query=2");
+  await restore(column);
+  assert.equal((await read(server)).text, "a\nb\n1\n2");
+});
+
+test("a PUT that swaps two paragraphs takes their comments along", async (t) => {
+  const server = await startServer(t);
+  const lines = ["The ferry left at nine.", "Between the two.", "The keeper stayed."];
+  const client = openClient(t, server, { initial: lines.join("\n") });
+  await settle(client);
+  const comments = [client.doc.addSpan(0, 9, {}), client.doc.addSpan(41, 51, {})];
+  await settle(client);
+  for (const body of [{ text: lines.toReversed().join("\n") }, { markdown: lines.join("\n\n") }]) {
+    const { revision } = await read(server);
+    await put(server, { ...body, baseRevision: revision });
+    await settle(client);
+    assert.deepEqual(
+      comments.map(({ start, end }) => client.doc.slice(start, end)),
+      ["The ferry", "The keeper"],
+    );
+    const changes = (await get(server, `/compare?from=${revision}`)).filter(({ kind }) => kind !== "same");
+    assert.deepEqual(
+      new Set(changes.map(({ kind, moved }) => `${kind} ${moved}`)),
+      new Set(["deleted true", "inserted true"]),
+    );
+  }
+});
+
+testBoth("offline work has both its dates", async (t, storage) => {
+  const [first, second] = await storage.start();
+  const client = openClient(t, first, { author: "A", initial: "Monday" });
+  await settle(client);
+  client.connection.disconnect();
+  const [{ now }, DAY] = [Date, 24 * 3600_000];
+  let days = 1;
+  t.mock.method(Date, "now", () => now() + days * DAY);
+  client.doc.insert(6, ", Tuesday");
+  days = 3;
+  client.connection.reconnect();
+  await settle(client);
+  const { time, offline } = (await get(second, "/landmarks")).at(-1);
+  const day = (date) => Math.round((date - now()) / DAY);
+  assert.deepEqual([offline.author, day(offline.from), day(offline.to), day(time)], ["A", 1, 1, 3]);
+});
+
+testBoth(
+  "forgetting erases the addresses of deleted links and pictures, for everybody",
+  async (t, storage) => {
+    const authorize = ({ token }) => ({ access: "write", history: token !== "guest", forget: true });
+    const [first, second] = await storage.start({ ...ADMIN, authorize });
+    const secrets = "[a link](https://a.example/hunter2) ![hunter2](https://a.example/hunter2.png)";
+    await put(first, { markdown: "[Kept](https://a.example/kept)" });
+    await put(first, { markdown: `[Kept](https://a.example/kept) ${secrets}` });
+    const writer = openClient(t, first);
+    await settle(writer);
+    writer.doc.delete(4, writer.doc.length - 4);
+    await settle(writer);
+    const everything = (doc) => Buffer.from(doc.changeFor(new Document()));
+    assert.ok(everything(writer.doc).includes("hunter2"));
+    await forget(first, { before: 3 });
+
+    const joiners = [undefined, "guest"].map((token) => openClient(t, second, { token }));
+    await settle(...joiners, writer);
+    const [{ save }] = await storage.sql("SELECT save FROM varve_snapshots");
+    for (const doc of [...joiners.map((each) => each.doc), Document.load(new Uint8Array(save))]) {
+      assert.deepEqual(
+        [everything(doc).includes("hunter2"), everything(doc).includes("kept")],
+        [false, true],
+      );
+      assert.deepEqual(doc.history.findDeleted("hunter2"), []);
+    }
+    for (const { change } of await storage.sql("SELECT change FROM varve_changes"))
+      assert.ok(!Buffer.from(change).includes("hunter2"));
+
+    writer.doc.undo();
+    await settle(writer, ...joiners);
+    for (const { doc } of [writer, ...joiners])
+      assert.equal(toMarkdown(doc.blocks()), `[Kept](https://a.example/kept) ${secrets}\n`);
+  },
+);
+
+test("an undo brings text back after a viewer without history has joined", async (t) => {
+  const server = await startServer(t, {
+    authorize: ({ token }) => ({ access: token ? "read" : "write", history: !token }),
+  });
+  const writer = openClient(t, server, { doc: new Document("", { undoGroupMs: 0 }) });
+  writer.doc.insert(0, "Hello");
+  for (const step of [(doc) => doc.undo(), (doc) => doc.redo(), (doc) => doc.delete(0, 5)]) {
+    await settle(writer);
+    step(writer.doc);
+  }
+  await settle(writer);
+  const viewer = openClient(t, server, { token: "viewer" });
+  await settle(viewer, writer);
+  assert.equal(writer.doc.undo(), true);
+  await settle(writer, viewer);
+  assert.deepEqual([writer.doc.text, viewer.doc.text, (await read(server)).text], Array(3).fill("Hello"));
+  assert.deepEqual([...writer.errors, ...viewer.errors], []);
+});
+
+test("a reader who forgets its own history stays connected", async (t) => {
+  const server = await startServer(t, { authorize: ({ token }) => ({ access: token }) });
+  const [a, b, reader] = ["write", "write", "read"].map((token) =>
+    openClient(t, server, { token, initial: "Hello hunter2" }),
+  );
+  await settle(a, b, reader);
+  a.doc.delete(5, 8);
+  a.doc.undo();
+  await settle(a, b);
+  b.doc.delete(5, 8);
+  await settle(b, reader);
+  reader.doc.history.forget({ before: reader.doc.serial });
+  for (const again of [() => {}, () => (reader.connection.disconnect(), reader.connection.reconnect())]) {
+    again();
+    await typeRevisions(a, 1, "!");
+    await settle(reader);
+    assert.deepEqual([reader.doc.text, reader.errors], [a.doc.text, []]);
+  }
+  b.doc.undo();
+  await settle(b, reader);
+  assert.deepEqual([reader.doc.text, reader.errors], [b.doc.text, []]);
+  assert.match(b.doc.text, /hunter2/);
 });

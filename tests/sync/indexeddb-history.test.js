@@ -95,6 +95,23 @@ for (const forgetter of ["the tab that stored its history last", "another tab"])
   });
 }
 
+for (const [member, call] of [
+  ["thin", () => (doc.history.thin(0), stored.flush())],
+  ["forget", () => (doc.history.forget({ serial: 1 }), stored.flush())],
+]) {
+  test(`${member} in a tab that has not seen another tab's pin leaves it, although the texts are alike`, async (t) => {
+    const openTab = await createProfile(t);
+    const [left, right] = [await openTab(), await openTab()];
+    await left.evaluate(
+      () => (doc.insert(0, "same"), doc.insert(4, "!"), doc.delete(4, 1), doc.insert(0, "?"), stored.flush()),
+    );
+    await flush(right);
+    await left.evaluate(() => (doc.history.pin("kept", 3), stored.flush()));
+    await right.evaluate(call);
+    assert.deepEqual(await landmarksOf(await openTab()), ["3 kept", "4 latest"]);
+  });
+}
+
 test("forgetting that is stored late spares what another tab has pinned since", async (t) => {
   const openTab = await createProfile(t);
   const [late, other] = [await openTab(), await openTab()];

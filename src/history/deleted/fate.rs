@@ -6,7 +6,7 @@ use super::Embed;
 use super::walk::Walk;
 use crate::content::Source;
 use crate::moment::Serial;
-use crate::patch::{Patch, is_inside_word};
+use crate::patch::{Patch, is_inside_word, words_around};
 use crate::sort::sorted;
 use crate::style::Style;
 use crate::text::{LINE_FEED, Text, trimmed};
@@ -50,6 +50,7 @@ impl Fates {
     /// Call it with `walk` at the version `serial`, before it steps back by `rewind`.
     pub fn note_insertions(&mut self, walk: &Walk, serial: Serial, rewind: &Patch) {
         for range in rewind.edits().iter().map(|edit| edit.range.clone()).filter(|range| range.len() > 1) {
+            let range = words_around(walk, range);
             let (mut edits, mut start, mut present_end) = (Vec::new(), 0, None);
             for stretch in walk.stretches(range.clone()) {
                 if !walk.is_present(&stretch) {
@@ -82,6 +83,18 @@ impl Fates {
         if ends.iter().any(|end| find(end, text).is_some()) || text.len() == embeds.len() {
             return Fate::Kept;
         }
+        // Lines that went together may have been moved apart.
+        let mut lines = text.split(|&unit| unit == LINE_FEED).map(trimmed).filter(|line| !line.is_empty());
+        let fate = self.of_inserted(serial, text);
+        if fate != Fate::Lost || !trimmed(text).contains(&LINE_FEED) {
+            return fate;
+        }
+        let fate_of_line = |line| Some(self.of_inserted(serial, line)).filter(|&fate| fate != Fate::Lost);
+        lines.try_fold(Fate::Kept, |worst, line| Some(worst.max(fate_of_line(line)?))).unwrap_or(Fate::Lost)
+    }
+
+    /// By what was inserted from the version `serial` on.
+    fn of_inserted(&self, serial: Serial, text: &[u16]) -> Fate {
         let (mut room, mut fate) = (MOST_SEARCHED, Fate::Lost);
         for insertion in self.insertions.iter().rev() {
             if room == 0 || text.len() < TELLING && insertion.serial.0 > serial.0 + SOON {
