@@ -162,6 +162,17 @@ test("Tab reaches every part, the arrows cross the toolbar, and neither editor t
   assert.equal(await focused(), "Comment");
 });
 
+test("opening History by keyboard moves the focus there, so that Tab indents nothing on the way", async () => {
+  const page = await visit();
+  await typeIn(page, "rich", "End", "- one\ntwo");
+  const before = await page.locator("#rich-editor").innerHTML();
+  await button(page, "History").press("Enter");
+  await page.waitForFunction(() => document.activeElement.shadowRoot?.activeElement);
+  await page.keyboard.press("Tab");
+  assert.equal(await page.evaluate(() => document.activeElement.localName), "varve-history");
+  assert.equal(await page.locator("#rich-editor").innerHTML(), before);
+});
+
 test("nothing overflows a phone", async () => {
   const page = await visit("/", { viewport: { width: 320, height: 640 }, hasTouch: true });
   await isSynced(page);

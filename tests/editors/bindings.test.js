@@ -2,15 +2,18 @@
 
 import assert from "node:assert/strict";
 import { describe, test } from "node:test";
+import { testMoving } from "./support/moving.js";
 import { KINDS, openTestPage } from "./support/chromium.js";
 
-const { page, run, mount, type, press, compose, commit, menu, expectText, expectSelection } =
-  await openTestPage();
+const tools = await openTestPage();
+const { page, run, mount, type, press, compose, commit, menu, expectText, expectSelection } = tools;
 
 const MANY_LINES = Array.from({ length: 200 }, (_, index) => `line ${index}`).join("\n");
 
 for (const kind of KINDS) {
   describe(kind, () => {
+    testMoving(kind, tools);
+
     test("each keystroke is one small patch", async () => {
       await mount(kind, "aab\nend", { select: [1] });
       await run(() => {

@@ -2,15 +2,18 @@
 
 import assert from "node:assert/strict";
 import { describe, test } from "node:test";
+import { testMoving } from "../editors/support/moving.js";
 import { KINDS, openEditorsPage } from "./support/browser.js";
 
-const { page, run, mount, type, press, compose, commit, menu, expectText, expectSelection } =
-  await openEditorsPage();
+const tools = await openEditorsPage();
+const { page, run, mount, type, press, compose, commit, menu, expectText, expectSelection } = tools;
 const texts = (selector) =>
   run((selector) => Array.from(ui.element.querySelectorAll(selector), (each) => each.textContent), selector);
 
 for (const kind of KINDS) {
   describe(kind, () => {
+    testMoving(kind, tools);
+
     test("typing, Enter and deleting reach the document as small patches", async () => {
       await mount(kind, "one two", { select: [3] });
       await run(() => {

@@ -36,7 +36,8 @@ export function setUpPanes(startSecondClient: () => Promise<void>): void {
       }
       draw();
       // The way there by Tab leads through the editor, where Tab indents.
-      if (name === "history" && open.has(name)) find("varve-history:not([hidden]), #toggle-stacks").focus();
+      if (name === "history" && open.has(name))
+        find(find("varve-history").hidden ? "#toggle-stacks" : "varve-history").focus();
     };
   }
   draw();

@@ -1,6 +1,7 @@
 // Runs in the browser: Monaco, with the face of those in editors.js. It is apart because it is slow to load.
 
 import * as monaco from "monaco-editor/editor";
+import "monaco-editor/features/dnd/register";
 import "monaco-editor/features/multicursor/register";
 import "monaco-editor/features/unusualLineTerminators/register";
 import { bindMonaco } from "varve/monaco";
