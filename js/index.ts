@@ -2,10 +2,10 @@
 
 import { fromBase64 } from "./protocol/base64.js";
 import { provideInlinedWasm } from "./wasm/engine.js";
-import { inflateSync } from "./wasm/inflate.js";
 import { packedWasm } from "./wasm/inlined.js";
+import { decompress } from "./wasm/unpack.js";
 
 export * from "./api.js";
 
-// Gzip cannot find the repeats in base64, so the wasm is deflated first.
-provideInlinedWasm(() => inflateSync(fromBase64(packedWasm)));
+// Gzip cannot find the repeats in base64, so the wasm is compressed first.
+provideInlinedWasm(() => decompress(fromBase64(packedWasm)));

@@ -3,7 +3,7 @@
 
 import { copyFileSync, cpSync, mkdirSync, readFileSync, readdirSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { deflateAsync } from "@gfx/zopfli";
+import { compress, init } from "@bokuweb/zstd-wasm";
 import { build } from "esbuild";
 import { root, run } from "./lib/shell.js";
 
@@ -12,9 +12,10 @@ const dist = join(root, "dist");
 const sources = readdirSync(join(root, "js"), { recursive: true })
   .filter((path) => path.endsWith(".ts") && !path.endsWith(".d.ts"))
   .map((path) => join(root, "js", path));
-// Zopfli writes the same format as zlib, in 5% less.
-const deflated = await deflateAsync(readFileSync(join(wasmFolder, "varve.wasm")), { numiterations: 1 });
-const inlinedWasm = `export const packedWasm = "${Buffer.from(deflated).toString("base64")}";`;
+await init();
+// Zstandard's best level is a tenth smaller than the best deflate, and as quick to unpack.
+const packed = compress(readFileSync(join(wasmFolder, "varve.wasm")), 22);
+const inlinedWasm = `export const packedWasm = "${Buffer.from(packed).toString("base64")}";`;
 
 const slim = join(root, "js", "slim.ts");
 /** CommonJS has no `import.meta.url`, by which slim.ts finds the wasm. */
@@ -66,6 +67,6 @@ function bundleInto(path, libraries, format) {
 await Promise.all([
   // parse5 is an ES module only, which test runners and older tools cannot require.
   bundleInto("js/html/parse5", ["parse5", "entities"], "cjs"),
-  ...["esm", "cjs"].map((format) => bundleInto("js/wasm/inflate", ["fflate"], format)),
+  ...["esm", "cjs"].map((format) => bundleInto("js/wasm/unpack", ["fzstd"], format)),
 ]);
 writeFileSync(join(cjs, "package.json"), `{ "type": "commonjs" }\n`);

@@ -12,6 +12,7 @@ const SUITES = [
   "states",
   "storage",
   "history",
+  "passages",
   "years",
   "blocks",
   "structure",

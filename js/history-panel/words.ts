@@ -30,7 +30,10 @@ export function describe(context: Context, { stretches, embeds }: Change): HTMLE
       said.set(key, { phrase, author, text: (said.get(key)?.text ?? "") + text });
     }
   }
-  return [...said.values()].slice(0, MOST_DESCRIBED.sentences).map(({ phrase, author, text }) => {
+  // A space that came or went is worth a sentence only if nothing else happened.
+  const telling = [...said.values()].filter(({ text }) => /[^ ]/.test(text));
+  const sentences = telling.length > 0 ? telling : [...said.values()];
+  return sentences.slice(0, MOST_DESCRIBED.sentences).map(({ phrase, author, text }) => {
     const words = excerpt(text, MOST_DESCRIBED.units) || (/[\r\n]/.test(text) ? "¶" : " ");
     return inColorOf(context, author, create("span", { className: "author" }, `${phrase(author, words)} `));
   });

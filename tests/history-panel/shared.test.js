@@ -2,6 +2,7 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { createRandom } from "../support/random.js";
 import { openPage, server } from "./support.js";
 
 async function join(id, author, token) {
@@ -68,4 +69,37 @@ test("a reader can look but not change, and a guest without the grant sees only 
   assert.equal((await guest.rows()).length, 1);
   assert.deepEqual(await guest.texts("#side [role=status]"), [""]);
   assert.equal(await guest.page.getByLabel("Whose history").isVisible(), false);
+});
+
+test("an open panel less than doubles what a minute's typing in 100 kB sends and receives", async () => {
+  async function trafficOf(id, isOpen) {
+    await server.edit(id, (doc) => doc.insert(0, createRandom(1).text(100_000)));
+    const { page, run } = await openPage();
+    let bytes = 0;
+    page.on("websocket", (socket) =>
+      ["framesent", "framereceived"].forEach((type) =>
+        socket.on(type, ({ payload }) => (bytes += payload.length)),
+      ),
+    );
+    await run(
+      async ([url, isOpen]) => {
+        const doc = new Doc("", { author: "Ana" });
+        const connection = connect(doc, url);
+        await connection.synced();
+        await show(doc, connection);
+        panel.hidden = !isOpen;
+      },
+      [`${server.url}/docs/${id}`, isOpen],
+    );
+    bytes = 0;
+    for (let pause = 0; pause < 15; pause++) {
+      await run(async () => {
+        for (const key of "four words at once. ") await (doc.insert(doc.length, key), connection.synced());
+        if (!panel.hidden) await panel.refresh();
+      });
+    }
+    return bytes;
+  }
+  const [closed, open] = [await trafficOf("closed", false), await trafficOf("open", true)];
+  assert.ok(closed < open && open < 2 * closed, `${open} bytes, against ${closed}`);
 });

@@ -12,6 +12,7 @@ const PAUSE_MS = 10 * 60_000;
 const LONG_PAUSE_MS = 30 * 60_000;
 const LARGE_DELETION = 500;
 const COMPARED_PAIRS = 12;
+const PASSAGE = { units: 40, longestPauseMs: 3000 };
 
 export default function history(report, { sequential }) {
   const replays = sequential.filter(({ times }) => times).map((trace) => ({ trace, ...replayInTime(trace) }));
@@ -30,7 +31,8 @@ export default function history(report, { sequential }) {
       });
     }
   }
-  const saves = replays.map(({ trace, doc }) => saveSize(report, trace, doc.fork(), "Save, at real times"));
+  for (const { trace, doc } of replays) passagesFound(report, trace, doc);
+  const saves = replays.map(({ trace, doc }) => saveSize(report, trace, doc.fork(), "Save, at real times", 1));
   for (const [index, { trace }] of replays.entries())
     loadTime(report, trace, saves[index], "Load, at real times");
   for (const { trace, doc } of replays) comparisons(report, trace, doc);
@@ -56,6 +58,43 @@ function replayInTime({ edits, times }) {
     }
     return { doc, wanted };
   });
+}
+
+/** Of the passages that the final text lacks, those that no entry of a loaded document's `findDeleted()` holds whole. */
+function passagesFound(report, trace, doc) {
+  const loaded = Document.load(doc.save());
+  const found = loaded.history.findDeleted();
+  const lost = deletions(trace)
+    .flatMap(({ text }) => (text.length >= PASSAGE.units ? text.trim() : []))
+    .filter((text) => !trace.endContent.includes(text));
+  const varve = lost.filter((text) => !found.some((passage) => passage.text.includes(text))).length;
+  const work = "Deleted passages that are not found whole";
+  report.add({
+    work,
+    input: trace.name,
+    unit: "",
+    varve,
+    against: { of: lost.length },
+    target: 0.05,
+    isPeer: false,
+  });
+  loaded.free();
+}
+
+/** Each deletion that was made at once, or by holding Backspace or Delete. */
+function deletions({ edits, times }) {
+  const all = [];
+  let text = "";
+  for (const [index, edit] of edits.entries()) {
+    const [at, count, inserted] = edit;
+    const [gone, last, isKey] = [text.slice(at, at + count), all.at(-1), count === 1 && !inserted];
+    const goesOn = isKey && last?.isKey && times[index] - times[index - 1] < PASSAGE.longestPauseMs;
+    if (goesOn && at === last.at) last.text += gone;
+    else if (goesOn && at + 1 === last.at) Object.assign(last, { at, text: gone + last.text });
+    else all.push({ at, text: gone, isKey });
+    text = spliceString(text, edit);
+  }
+  return all;
 }
 
 function canRestore(doc, { serial, text }) {

@@ -29,7 +29,7 @@ export default function storage(report, { sequential }) {
 const gzipped = (bytes) => gzipSync(bytes, { level: 9 }).length;
 
 /** Reports the size of `varve`'s save beside the peers', frees it, and returns the saves. */
-export function saveSize(report, { name, edits, endContent }, varve, work) {
+export function saveSize(report, { name, edits, endContent }, varve, work, target = 0.9) {
   const [diamond, loro, automerge] = [playDiamond, playLoro, playAutomerge].map((play) => play(edits));
   const texts = [varve.text, diamond.get(), loro.getText("text").toString(), automerge.text];
   assert.ok(
@@ -48,7 +48,7 @@ export function saveSize(report, { name, edits, endContent }, varve, work) {
     unit: "kB",
     varve: saves.varve.length,
     against,
-    target: 0.9,
+    target,
   });
   for (const doc of [varve, diamond, loro]) doc.free();
   return saves;

@@ -31,6 +31,7 @@ pub enum Fate {
 struct Insertion {
     serial: Serial,
     text: Text,
+    pairs: u64,
     /// The parts that the present lacks, and how many units it has there instead.
     edits: Vec<(Range<usize>, usize)>,
 }
@@ -61,7 +62,8 @@ impl Fates {
                 }
                 start += stretch.len();
             }
-            self.insertions.push(Insertion { serial, text: walk.slice(range), edits });
+            let text = walk.slice(range);
+            self.insertions.push(Insertion { serial, pairs: pairs_in(&text), text, edits });
         }
     }
 
@@ -95,13 +97,15 @@ impl Fates {
 
     /// By what was inserted from the version `serial` on.
     fn of_inserted(&self, serial: Serial, text: &[u16]) -> Fate {
-        let (mut room, mut fate) = (MOST_SEARCHED, Fate::Lost);
+        let (mut room, mut fate, pairs) = (MOST_SEARCHED, Fate::Lost, pairs_in(text));
         for insertion in self.insertions.iter().rev() {
             if room == 0 || text.len() < TELLING && insertion.serial.0 > serial.0 + SOON {
                 break;
             }
             room = room.saturating_sub(1 + insertion.text.len().saturating_sub(text.len()));
-            fate = fate.min(insertion.fate_of(text));
+            if pairs & !insertion.pairs == 0 {
+                fate = fate.min(insertion.fate_of(text));
+            }
         }
         fate
     }
@@ -122,6 +126,11 @@ impl Insertion {
             _ => Fate::Lost,
         }
     }
+}
+
+/// A bit for each pair of neighbouring units. A text cannot hold another that has a bit which it lacks.
+fn pairs_in(text: &[u16]) -> u64 {
+    text.windows(2).fold(0, |bits, pair| bits | 1 << ((pair[0].wrapping_mul(27) ^ pair[1]) % 64))
 }
 
 /// Where `text` first is as whole words.

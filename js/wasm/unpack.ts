@@ -1,4 +1,4 @@
 // The build bundles this file, so that `varve` has no bare import and works without a bundler.
 
 /** @internal */
-export { inflateSync } from "fflate/browser";
+export { decompress } from "fzstd";
