@@ -24,7 +24,7 @@ export class CoreDocument {
     canUndo(): boolean;
     changeFor(other: CoreDocument): Uint8Array | undefined;
     compare(from: number, to: number): Array<any>;
-    contains(bytes: Uint8Array | number[]): boolean;
+    contains(bytes: Uint8Array | number[], forgetting: boolean): boolean;
     /**
      * An empty document whose replica follows from `content`, a text that stands for what it will hold.
      */
@@ -39,11 +39,12 @@ export class CoreDocument {
     emptyOutbox(): number;
     endTransaction(grouping: number, now: number): void;
     endUndoGroup(): void;
-    findDeleted(pattern: RegExp): Array<any>;
+    findDeleted(): Array<any>;
     firstSince(time: number): number;
-    forget(serial: number, is_only: boolean, now: number): void;
+    forget(serials: Float64Array | number[], before: number, now: number): void;
     fork(replica: bigint, author: string, at?: number | null): CoreDocument;
     hasUncommitted(): boolean;
+    haveSpansChanged(older: number, newer: number): boolean;
     isCursorDeleted(cursor: string): boolean;
     landmarks(): Array<any>;
     length(): number;
@@ -63,15 +64,19 @@ export class CoreDocument {
     period(): number;
     pin(serial: number, label: string): void;
     rebase(shape: Uint32Array | number[], text: string, base: number, side: string): number;
-    receive(bytes: Uint8Array | number[], author: string | null | undefined, wait: boolean, strict: boolean, landmark: boolean, time: number): void;
+    /**
+     * `offline` is when the first and the last of its edits were made.
+     */
+    receive(bytes: Uint8Array | number[], author: string | null | undefined, wait: boolean, strict: boolean, landmark: boolean, offline: Float64Array | number[] | null | undefined, time: number): void;
     recentChanges(): Array<any>;
     redo(now: number): boolean;
     removeSpan(id: string, now: number): void;
     restorable(serial: number): CoreVersion;
     /**
-     * With neither `start` nor `end`, all of the version is restored.
+     * `bounds` are the start and the end of each passage. Without any, all of the version is restored, and without
+     * the last end that passage runs to the version's.
      */
-    restore(version: CoreVersion, start: number | null | undefined, end: number | null | undefined, now: number): void;
+    restore(version: CoreVersion, bounds: Uint32Array | number[], replaces: boolean, now: number): void;
     revertStep(step: number, now: number): void;
     revert(serial: number, now: number): void;
     saveUndo(): Uint8Array;
@@ -98,6 +103,7 @@ export class CoreDocument {
     unpin(serial: number): void;
     updateSpan(id: string, entries: string[], removed: string[], now: number): void;
     versionAt(time: number): number | undefined;
+    versionIds(): Array<any>;
     versions(): Array<any>;
     waitingChanges(): number;
 }
@@ -110,9 +116,9 @@ export class CoreHistory {
     static create(initial: string, options: any): CoreHistory;
     dehydrate(): Uint8Array;
     diff(from: number, to: number): number;
-    findDeleted(pattern: RegExp): Array<any>;
+    findDeleted(): Array<any>;
     firstSince(time: number): number;
-    forget(serial: number, is_only: boolean): void;
+    forget(serials: Float64Array | number[], before: number): void;
     landmarks(): Array<any>;
     period(): number;
     pin(serial: number, label: string): void;
@@ -142,6 +148,11 @@ export function attachHost(host: Host): void;
 export function combineChanges(changes: Uint8Array[]): Uint8Array;
 
 export function composePatches(shape: Uint32Array | number[], text: string, next_shape: Uint32Array | number[], next_text: string): number;
+
+/**
+ * How many of the first changes can be combined without losing a passage.
+ */
+export function countCombinable(changes: Uint8Array[]): number;
 
 export function diffLines(old: string, old_labels: Uint32Array | number[], _new: string, new_labels: Uint32Array | number[]): number;
 

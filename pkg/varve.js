@@ -35,6 +35,7 @@ var glue = (() => {
     __wbg_new_37eb45aaf5eeb820: () => __wbg_new_37eb45aaf5eeb820,
     __wbg_new_bb74001155cb8ca8: () => __wbg_new_bb74001155cb8ca8,
     __wbg_new_cd4348290afae586: () => __wbg_new_cd4348290afae586,
+    __wbg_of_e7ea0fcd535c1444: () => __wbg_of_e7ea0fcd535c1444,
     __wbg_parse_c3f72b5a24f83c01: () => __wbg_parse_c3f72b5a24f83c01,
     __wbg_prototypesetcall_13162965d1fe7aa3: () => __wbg_prototypesetcall_13162965d1fe7aa3,
     __wbg_push_c9f4893fc209f768: () => __wbg_push_c9f4893fc209f768,
@@ -42,7 +43,6 @@ var glue = (() => {
     __wbg_set_e4b9a833d288759a: () => __wbg_set_e4b9a833d288759a,
     __wbg_set_wasm: () => __wbg_set_wasm,
     __wbg_stack_575c4e0918581b9c: () => __wbg_stack_575c4e0918581b9c,
-    __wbg_test_17466b367c7f27b9: () => __wbg_test_17466b367c7f27b9,
     __wbg_throwOutOfMemory_9eafe0953c69532a: () => __wbg_throwOutOfMemory_9eafe0953c69532a,
     __wbg_throwPanic_2b7cb498fb481c3b: () => __wbg_throwPanic_2b7cb498fb481c3b,
     __wbindgen_generic_0000000000000001: () => __wbindgen_generic_0000000000000001,
@@ -52,6 +52,7 @@ var glue = (() => {
     attachHost: () => attachHost,
     combineChanges: () => combineChanges,
     composePatches: () => composePatches,
+    countCombinable: () => countCombinable,
     diffLines: () => diffLines,
     diffTexts: () => diffTexts,
     forgetViews: () => forgetViews,
@@ -242,12 +243,14 @@ var glue = (() => {
     }
     /**
      * @param {Uint8Array | number[]} bytes
+     * @param {boolean} forgetting
      * @returns {boolean}
      */
-    contains(bytes) {
+    contains(bytes, forgetting) {
+      const val2 = +forgetting;
       const ptr0 = passArray8ToWasm0(bytes, wasm.__wbindgen_malloc);
       const len0 = WASM_VECTOR_LEN;
-      const ret = wasm.coredocument_contains(this.__wbg_ptr, ptr0, len0);
+      const ret = wasm.coredocument_contains(this.__wbg_ptr, ptr0, len0, val2);
       if (ret[2]) {
         throw takeFromExternrefTable0(ret[1]);
       }
@@ -416,15 +419,11 @@ var glue = (() => {
       wasm.coredocument_endUndoGroup(this.__wbg_ptr);
     }
     /**
-     * @param {RegExp} pattern
      * @returns {Array<any>}
      */
-    findDeleted(pattern) {
-      const ret = wasm.coredocument_findDeleted(this.__wbg_ptr, pattern);
-      if (ret[2]) {
-        throw takeFromExternrefTable0(ret[1]);
-      }
-      return takeFromExternrefTable0(ret[0]);
+    findDeleted() {
+      const ret = wasm.coredocument_findDeleted(this.__wbg_ptr);
+      return ret;
     }
     /**
      * @param {number} time
@@ -435,12 +434,16 @@ var glue = (() => {
       return ret;
     }
     /**
-     * @param {number} serial
-     * @param {boolean} is_only
+     * @param {Float64Array | number[]} serials
+     * @param {number} before
      * @param {number} now
      */
-    forget(serial, is_only, now) {
-      const ret = wasm.coredocument_forget(this.__wbg_ptr, serial, is_only, now);
+    forget(serials, before, now) {
+      const val2 = +before;
+      const val3 = +now;
+      const ptr0 = passArrayF64ToWasm0(serials, wasm.__wbindgen_malloc);
+      const len0 = WASM_VECTOR_LEN;
+      const ret = wasm.coredocument_forget(this.__wbg_ptr, ptr0, len0, val2, val3);
       if (ret[1]) {
         throw takeFromExternrefTable0(ret[0]);
       }
@@ -468,6 +471,18 @@ var glue = (() => {
     hasUncommitted() {
       const ret = wasm.coredocument_hasUncommitted(this.__wbg_ptr);
       return ret !== 0;
+    }
+    /**
+     * @param {number} older
+     * @param {number} newer
+     * @returns {boolean}
+     */
+    haveSpansChanged(older, newer) {
+      const ret = wasm.coredocument_haveSpansChanged(this.__wbg_ptr, older, newer);
+      if (ret[2]) {
+        throw takeFromExternrefTable0(ret[1]);
+      }
+      return ret[0] !== 0;
     }
     /**
      * @param {string} cursor
@@ -720,25 +735,32 @@ var glue = (() => {
       return ret[0] >>> 0;
     }
     /**
+     * `offline` is when the first and the last of its edits were made.
      * @param {Uint8Array | number[]} bytes
      * @param {string | null | undefined} author
      * @param {boolean} wait
      * @param {boolean} strict
      * @param {boolean} landmark
+     * @param {Float64Array | number[] | null | undefined} offline
      * @param {number} time
      */
-    receive(bytes, author, wait, strict, landmark, time) {
-      const val3 = +wait;
-      const val4 = +strict;
-      const val5 = +landmark;
-      const val6 = +time;
-      let ptr0, len0, ptr1, len1;
+    receive(bytes, author, wait, strict, landmark, offline, time) {
+      const val4 = +wait;
+      const val5 = +strict;
+      const val6 = +landmark;
+      const val7 = +time;
+      let ptr0, len0, ptr1, len1, ptr2, len2;
       try {
         ptr0 = passArray8ToWasm0(bytes, wasm.__wbindgen_malloc);
         len0 = WASM_VECTOR_LEN;
         ptr1 = isLikeNone(author) ? 0 : passStringToWasm0(author, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
         len1 = WASM_VECTOR_LEN;
+        ptr2 = isLikeNone(offline) ? 0 : passArrayF64ToWasm0(offline, wasm.__wbindgen_malloc);
+        len2 = WASM_VECTOR_LEN;
       } catch (e) {
+        if (ptr2) {
+          wasm.__wbindgen_free(ptr2, len2 * 8, 8);
+        }
         if (ptr1) {
           wasm.__wbindgen_free(ptr1, len1 * 1, 1);
         }
@@ -747,7 +769,7 @@ var glue = (() => {
         }
         throw e;
       }
-      const ret = wasm.coredocument_receive(this.__wbg_ptr, ptr0, len0, ptr1, len1, val3, val4, val5, val6);
+      const ret = wasm.coredocument_receive(this.__wbg_ptr, ptr0, len0, ptr1, len1, val4, val5, val6, ptr2, len2, val7);
       if (ret[1]) {
         throw takeFromExternrefTable0(ret[0]);
       }
@@ -795,19 +817,30 @@ var glue = (() => {
       return CoreVersion.__wrap(ret[0]);
     }
     /**
-     * With neither `start` nor `end`, all of the version is restored.
+     * `bounds` are the start and the end of each passage. Without any, all of the version is restored, and without
+     * the last end that passage runs to the version's.
      * @param {CoreVersion} version
-     * @param {number | null | undefined} start
-     * @param {number | null | undefined} end
+     * @param {Uint32Array | number[]} bounds
+     * @param {boolean} replaces
      * @param {number} now
      */
-    restore(version, start, end, now) {
-      const val2 = +(isLikeNone(start) ? Number.MAX_SAFE_INTEGER : start >>> 0);
-      const val3 = +(isLikeNone(end) ? Number.MAX_SAFE_INTEGER : end >>> 0);
+    restore(version, bounds, replaces, now) {
+      const val3 = +replaces;
       const val4 = +now;
-      _assertClass(version, CoreVersion);
-      var ptr0 = version.__destroy_into_raw();
-      const ret = wasm.coredocument_restore(this.__wbg_ptr, ptr0, val2, val3, val4);
+      let ptr0, ptr1, len1;
+      try {
+        _assertClass(version, CoreVersion);
+        ptr0 = version.__destroy_into_raw();
+        ptr1 = passArray32ToWasm0(bounds, wasm.__wbindgen_malloc);
+        len1 = WASM_VECTOR_LEN;
+      } catch (e) {
+        if (ptr1) {
+          wasm.__wbindgen_free(ptr1, len1 * 4, 4);
+        }
+        if (ptr0) wasm.__wbg_coreversion_free(ptr0, 1);
+        throw e;
+      }
+      const ret = wasm.coredocument_restore(this.__wbg_ptr, ptr0, ptr1, len1, val3, val4);
       if (ret[1]) {
         throw takeFromExternrefTable0(ret[0]);
       }
@@ -1126,6 +1159,13 @@ var glue = (() => {
     /**
      * @returns {Array<any>}
      */
+    versionIds() {
+      const ret = wasm.coredocument_versionIds(this.__wbg_ptr);
+      return ret;
+    }
+    /**
+     * @returns {Array<any>}
+     */
     versions() {
       const ret = wasm.coredocument_versions(this.__wbg_ptr);
       return ret;
@@ -1207,15 +1247,11 @@ var glue = (() => {
       return ret[0] >>> 0;
     }
     /**
-     * @param {RegExp} pattern
      * @returns {Array<any>}
      */
-    findDeleted(pattern) {
-      const ret = wasm.corehistory_findDeleted(this.__wbg_ptr, pattern);
-      if (ret[2]) {
-        throw takeFromExternrefTable0(ret[1]);
-      }
-      return takeFromExternrefTable0(ret[0]);
+    findDeleted() {
+      const ret = wasm.corehistory_findDeleted(this.__wbg_ptr);
+      return ret;
     }
     /**
      * @param {number} time
@@ -1226,11 +1262,14 @@ var glue = (() => {
       return ret;
     }
     /**
-     * @param {number} serial
-     * @param {boolean} is_only
+     * @param {Float64Array | number[]} serials
+     * @param {number} before
      */
-    forget(serial, is_only) {
-      const ret = wasm.corehistory_forget(this.__wbg_ptr, serial, is_only);
+    forget(serials, before) {
+      const val2 = +before;
+      const ptr0 = passArrayF64ToWasm0(serials, wasm.__wbindgen_malloc);
+      const len0 = WASM_VECTOR_LEN;
+      const ret = wasm.corehistory_forget(this.__wbg_ptr, ptr0, len0, val2);
       if (ret[1]) {
         throw takeFromExternrefTable0(ret[0]);
       }
@@ -1451,6 +1490,15 @@ var glue = (() => {
     }
     return ret[0] >>> 0;
   }
+  function countCombinable(changes) {
+    const ptr0 = passArrayJsValueToWasm0(changes, wasm.__wbindgen_malloc);
+    const len0 = WASM_VECTOR_LEN;
+    const ret = wasm.countCombinable(ptr0, len0);
+    if (ret[2]) {
+      throw takeFromExternrefTable0(ret[1]);
+    }
+    return ret[0] >>> 0;
+  }
   function diffLines(old, old_labels, _new, new_labels) {
     let ptr0, len0, ptr1, len1, ptr2, len2, ptr3, len3;
     try {
@@ -1644,6 +1692,10 @@ var glue = (() => {
     const ret = new Object();
     return ret;
   }
+  function __wbg_of_e7ea0fcd535c1444(arg0, arg1) {
+    const ret = Array.of(arg0, arg1);
+    return ret;
+  }
   function __wbg_parse_c3f72b5a24f83c01() {
     return handleError(function(arg0, arg1) {
       const ret = JSON.parse(getStringFromWasm0(arg0, arg1));
@@ -1669,10 +1721,6 @@ var glue = (() => {
     const len1 = WASM_VECTOR_LEN;
     getDataViewMemory0().setInt32((arg0 >>> 0) + 4 * 1, len1, true);
     getDataViewMemory0().setInt32((arg0 >>> 0) + 4 * 0, ptr1, true);
-  }
-  function __wbg_test_17466b367c7f27b9(arg0, arg1, arg2) {
-    const ret = arg0.test(getStringFromWasm0(arg1, arg2));
-    return ret;
   }
   function __wbg_throwOutOfMemory_9eafe0953c69532a(arg0, arg1) {
     arg0.throwOutOfMemory(arg1 >>> 0);
@@ -1740,6 +1788,13 @@ var glue = (() => {
     }
     return cachedDataViewMemory0;
   }
+  let cachedFloat64ArrayMemory0 = null;
+  function getFloat64ArrayMemory0() {
+    if (cachedFloat64ArrayMemory0 === null || cachedFloat64ArrayMemory0.byteLength === 0) {
+      cachedFloat64ArrayMemory0 = new Float64Array(wasm.memory.buffer);
+    }
+    return cachedFloat64ArrayMemory0;
+  }
   function getStringFromWasm0(ptr, len) {
     ptr = ptr >>> 0;
     return decodeText(getUint8ArrayMemory0().subarray(ptr, ptr + len));
@@ -1778,6 +1833,12 @@ var glue = (() => {
   function passArray8ToWasm0(arg, malloc) {
     const ptr = malloc(arg.length * 1, 1) >>> 0;
     getUint8ArrayMemory0().set(arg, ptr / 1);
+    WASM_VECTOR_LEN = arg.length;
+    return ptr;
+  }
+  function passArrayF64ToWasm0(arg, malloc) {
+    const ptr = malloc(arg.length * 8, 8) >>> 0;
+    getFloat64ArrayMemory0().set(arg, ptr / 8);
     WASM_VECTOR_LEN = arg.length;
     return ptr;
   }
@@ -1855,7 +1916,7 @@ var glue = (() => {
     wasm = val;
   }
   function forgetViews() {
-    cachedDataViewMemory0 = cachedUint32ArrayMemory0 = cachedUint8ArrayMemory0 = null;
+    cachedDataViewMemory0 = cachedFloat64ArrayMemory0 = cachedUint32ArrayMemory0 = cachedUint8ArrayMemory0 = null;
   }
   return __toCommonJS(stdin_exports);
 })();
