@@ -15,6 +15,7 @@ type CorePassage = Pick<DeletedPassage, "text" | "serial" | "time" | "author"> &
 
 /** Without a query, less than this is a slip of the finger and no passage. */
 const WORTH_LISTING = /\S[^]{2,}\S|\ufffc/;
+const LONGEST_PHRASE = 40;
 
 /** @internal The core gives a field that is not set as undefined. */
 export function withoutUnset<T extends object>(view: T): T {
@@ -35,7 +36,7 @@ export function readDifference({ changes, ...piece }: CoreDifference): Differenc
   return withoutUnset({ ...piece, from: look(0), to: look(1) });
 }
 
-/** @internal Those that a search for `query` finds, each once. */
+/** @internal Those that a search for `query` finds. */
 export function readPassages(passages: CorePassage[], query: string): DeletedPassage[] {
   const pattern = new RegExp(query.replace(/[$()*+./?[\\\]^{|}]/g, "\\$&"), "iu");
   const isWanted = ({ text, bounds, embeds, livesOn }: CorePassage) => {
@@ -43,10 +44,12 @@ export function readPassages(passages: CorePassage[], query: string): DeletedPas
     const described = embeds.flatMap(([, record]) => Object.values(readEmbed(record).attributes));
     return [text, ...described].some((value) => typeof value === "string" && pattern.test(value));
   };
-  const seen = new Set<string>();
-  const isFirst = ({ text, embeds }: CorePassage) => {
-    const content = embeds.length > 0 ? JSON.stringify([text, embeds]) : text;
-    return !seen.has(content) && seen.add(content);
+  // A passage that was deleted again and again is listed once. A word that somebody searches for may have been in many places.
+  const serials = new Map<string, number>();
+  const isFirst = ({ text, serial, embeds }: CorePassage) => {
+    const content = embeds.length > 0 ? JSON.stringify([text.trim(), embeds]) : text.trim();
+    if (!serials.has(content)) serials.set(content, serial);
+    return serials.get(content) === serial || (query !== "" && content.length < LONGEST_PHRASE);
   };
   return passages.filter((passage) => isWanted(passage) && isFirst(passage)).map(readPassage);
 }

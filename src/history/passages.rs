@@ -14,7 +14,7 @@ use crate::text::{LINE_FEED, OBJECT};
 pub const SHORTEST_PASSAGE: usize = 40;
 /// Deleting goes on across a pause of less than this.
 pub const LONGEST_PAUSE_MS: u64 = 10_000;
-/// It also goes on while others make this many changes, where each unit that they insert counts as one more.
+/// It also goes on while others make this many changes.
 const MOST_INTERRUPTIONS: usize = 64;
 /// How many places can be in the middle of being deleted at once.
 pub const MOST_DELETING: usize = 8;
@@ -191,7 +191,7 @@ impl Deleting {
             None => {
                 self.offset =
                     earlier.last().map_or(self.offset, |last| last.new.end + (self.offset - last.old.end));
-                self.interruptions += 1 + hunks.iter().map(|hunk| hunk.new.len()).sum::<usize>();
+                self.interruptions += 1;
                 (false, self.interruptions <= MOST_INTERRUPTIONS)
             }
         }

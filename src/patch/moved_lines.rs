@@ -6,16 +6,16 @@ use std::ops::Range;
 use super::{Hunk, Patch};
 use crate::id::hash;
 use crate::sort::sorted;
-use crate::text::{LINE_FEED, Text, trimmed};
+use crate::text::{Text, is_line_end, trimmed};
 
 /// A shorter line may recur by chance.
-const TELLING: usize = 4;
+const SHORTEST_MOVED: usize = 4;
 
 impl Patch {
     /// This patch from `old` to `new`, deleting and inserting all of each line that it moves.
     pub fn with_moved_lines_whole(self, old: &[u16], new: &[u16]) -> Patch {
         let (mut patch, hunks) = (Patch::identity(old.len()), self.hunks().collect::<Vec<_>>());
-        let grown = with_moved_lines_whole(hunks.clone(), old, new);
+        let grown = with_moved_lines_whole(hunks.clone(), old, new, SHORTEST_MOVED);
         if grown == hunks {
             return self;
         }
@@ -26,8 +26,8 @@ impl Patch {
     }
 }
 
-/// The hunks, grown over each line that they take from `old` and also make in `new`.
-pub fn with_moved_lines_whole(hunks: Vec<Hunk>, old: &[u16], new: &[u16]) -> Vec<Hunk> {
+/// The hunks, grown over each line that they take from `old` and also make in `new`, if it has `shortest` units.
+pub fn with_moved_lines_whole(hunks: Vec<Hunk>, old: &[u16], new: &[u16], shortest: usize) -> Vec<Hunk> {
     if hunks.len() < 2 {
         return hunks;
     }
@@ -41,7 +41,7 @@ pub fn with_moved_lines_whole(hunks: Vec<Hunk>, old: &[u16], new: &[u16]) -> Vec
         let (lines, others) = (&changed[side], &hashes[1 - side]);
         let (line, hash) = lines.get(lines.partition_point(|line| line.0.end <= at))?;
         let other = others.get(others.partition_point(|other| other.0 < *hash))?;
-        (line.start <= at && other.0 == *hash).then_some(line)
+        (line.start <= at && line.len() >= shortest && other.0 == *hash).then_some(line)
     };
     let mut grown: Vec<Hunk> = Vec::new();
     for (index, Hunk { old: from, new: to }) in hunks.iter().enumerate() {
@@ -68,20 +68,20 @@ fn changed_lines(hunks: &[Hunk], old: &[u16], new: &[u16]) -> Vec<(Range<usize>,
     let is_kept = |line: &Range<usize>| {
         let (earlier, later) = hunks.split_at(hunks.partition_point(|hunk| hunk.old.end <= line.start));
         let start = earlier.last().map_or(line.start, |last| last.new.end + (line.start - last.old.end));
-        let is_line_end = |at: usize| new.get(at).is_none_or(|&unit| unit == LINE_FEED);
+        let ends_line = |at: usize| new.get(at).is_none_or(|&unit| is_line_end(unit));
         later.first().is_none_or(|next| line.end <= next.old.start)
-            && is_line_end(start.wrapping_sub(1))
-            && is_line_end(start + line.len())
+            && ends_line(start.wrapping_sub(1))
+            && ends_line(start + line.len())
     };
     let (mut lines, mut start) = (Vec::new(), 0);
     for Hunk { old: range, .. } in hunks {
         let skipped = old.get(start..range.start).unwrap_or_default();
-        start += skipped.iter().rposition(|&unit| unit == LINE_FEED).map_or(0, |index| index + 1);
+        start += skipped.iter().rposition(|&unit| is_line_end(unit)).map_or(0, |index| index + 1);
         while start <= range.end {
-            let text = old[start..].split(|&unit| unit == LINE_FEED).next().unwrap_or_default();
+            let text = old[start..].split(|&unit| is_line_end(unit)).next().unwrap_or_default();
             let line = start..start + text.len();
             start = line.end + 1;
-            if trimmed(text).len() >= TELLING && !is_kept(&line) {
+            if !trimmed(text).is_empty() && !is_kept(&line) {
                 lines.push((line, hash(text)));
             }
         }

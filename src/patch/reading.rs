@@ -23,7 +23,7 @@ pub fn unjoined_word_hunks(old: &[u16], new: &[u16], guide: &Patch) -> Vec<Hunk>
             hunks.extend(narrowed(Grain::Word, old, new, lines));
         }
     }
-    with_moved_lines_whole(parted_at_line_ends(hunks, old, new), old, new)
+    with_moved_lines_whole(parted_at_line_ends(hunks, old, new), old, new, LONGEST_COINCIDENCE + 1)
 }
 
 /// The guide's hunks, each grown until it cuts no word on either side, and joined where they then meet.

@@ -75,10 +75,10 @@ impl<'a> Path<'a> {
         Path::parse(record.claim(PARENTS).map_or("null", |claim| claim.attribute.value.text()))
     }
 
-    /// The id of the table whose cell the line is in.
-    pub fn table(&self) -> Option<&'a str> {
+    /// The ids of the table, the row and the cell that the line is in.
+    pub fn cell(&self) -> Option<[&'a str; 3]> {
         let cell = self.0.iter().rposition(|container| container.kind() == Kind::Cell)?;
-        Some(self.0[cell.checked_sub(2)?].id)
+        Some([self.0[cell.checked_sub(2)?].id, self.0[cell - 1].id, self.0[cell].id])
     }
 
     /// None for JSON of any other shape, which a peer may have written. Null is no containers.

@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { Document } from "varve";
 import { replicas } from "../support/documents.js";
-import { forSeeds } from "../support/random.js";
+import { createRandom, forSeeds } from "../support/random.js";
 
 const LINES = [
   "The ferry left the harbour at nine.",
@@ -77,7 +77,7 @@ test("however whole lines are shuffled, each comment stays on its own words", ()
   forSeeds(300, (random) => {
     const words = "the a of boat rope tide gull salt wind oar net fog pier keel".split(" ");
     const line = (index) =>
-      `${Array.from({ length: 1 + random.below(8) }, () => random.pick(words)).join(" ")} no${index}`;
+      `${Array.from({ length: 1 + random.below(8) }, () => random.pick(words)).join(" ")} is number ${index}`;
     const lines = Array.from({ length: 2 + random.below(5) }, (_, index) => line(index));
     const doc = new Document(lines.join("\n"), { undoGroupMs: 0 });
     let offset = 0;
@@ -153,4 +153,46 @@ test("a paragraph that was moved and then edited shows as moved, but for the sen
     doc.history.findDeleted().map(({ text }) => text),
     ["storm"],
   );
+});
+
+test("lines that end in CR LF move as any others do", () => {
+  const doc = new Document(LINES.join("\r\n"));
+  for (const quote of ["harbour", "gone out."]) comment(doc, quote);
+  const before = quotes(doc);
+  doc.update(LINES.toReversed().join("\r\n"));
+  assert.deepEqual([quotes(doc), doc.history.findDeleted()], [before.toReversed(), []]);
+});
+
+test("a long text that is shuffled keeps every comment, and loses nothing", () => {
+  const random = createRandom(1);
+  const lines = Array.from({ length: 2000 }, () => `${random.text(80, [..."abcdefg "]).trim()}.`);
+  const doc = new Document(lines.join("\n"));
+  const spans = doc.blocks().map(({ start }) => doc.addSpan(start + 30, start + 40, {}));
+  const order = lines.map((line) => [random.next(), line]).sort(([a], [b]) => a - b);
+  doc.update(order.map(([, line]) => line).join("\n"));
+  const { text } = doc;
+  assert.deepEqual(
+    spans.map(({ start }) => start),
+    lines.map((line) => text.indexOf(line) + 30),
+  );
+  assert.deepEqual(doc.history.findDeleted(), []);
+});
+
+test("a paragraph that was copied and then deleted is found only by a search, and one that moved first is listed once", () => {
+  const doc = new Document(TEXT);
+  doc.insert(doc.length, `\n${LINES[1]}`);
+  doc.delete(LINES[0].length, LINES[1].length + 1);
+  assert.deepEqual([doc.history.findDeleted().length, doc.history.findDeleted("storm").length], [0, 1]);
+  doc.delete(doc.length - LINES[1].length - 1, LINES[1].length + 1);
+  assert.equal(doc.history.findDeleted().length, 1);
+});
+
+test("a word returns to its paragraph where that is now", () => {
+  const doc = new Document(TEXT);
+  doc.update(TEXT.replace("harbour", "quay"));
+  const [first, ...others] = doc.text.split("\n");
+  doc.update([...others, first].join("\n"));
+  const [passage] = doc.history.findDeleted("harbour");
+  doc.restore(passage.serial, { ...passage, replace: true });
+  assert.equal(doc.text, [...others, LINES[0]].join("\n"));
 });

@@ -192,6 +192,70 @@ for (const column of [0, 1, 2]) {
   });
 }
 
+test("a column returns to the rows that are left, whatever else has happened to the table", () =>
+  forSeeds(300, (random) => {
+    const cells = (blocks) => blocks.filter(({ parents }) => parents.length > 0);
+    const rowsOf = (doc) => {
+      const rows = new Map();
+      for (const { start, end, parents } of cells(doc.blocks()))
+        rows.set(parents[1].id, [...(rows.get(parents[1].id) ?? []), doc.slice(start, end)]);
+      return [...rows.values()];
+    };
+    const table = "|a|b|c|\n|-|-|-|\n|d|e|f|\n|g||i|\n|j|k|l|";
+    const doc = new Document(fromMarkdown(random.pick(["", "Start\n\n"]) + table + random.pick(["", "\n\nEnd"])));
+    const [column, wanted, gone] = [random.below(3), rowsOf(doc), new Set()];
+    const without = (isGone) => {
+      const [all, blocks] = [cells(doc.blocks()), doc.blocks()];
+      all.forEach(({ start }, index) => isGone(index) && gone.add(start));
+      doc.updateBlocks(blocks.filter(({ start }) => !gone.has(start)));
+      gone.clear();
+    };
+    without((index) => index % 3 === column);
+    const [passage] = doc.history.findDeleted();
+
+    const row = random.below(4);
+    random.pick([
+      () => (without((index) => index >> 1 === row), wanted.splice(row, 1)),
+      () => {
+        doc.insert(cells(doc.blocks())[2 * row].end, " (ripe)");
+        wanted[row][column === 0 ? 1 : 0] += " (ripe)";
+      },
+      () => {
+        const [blocks, { start, parents }] = [doc.blocks(), cells(doc.blocks())[2 * row + 1]];
+        const added = ["x", "y"].map((id) => ({
+          parents: [parents[0], { type: "tableRow", id: "new" }, { type: "tableCell", id }],
+          delta: [{ insert: id }],
+        }));
+        doc.updateBlocks(blocks.toSpliced(blocks.findIndex((block) => block.start === start) + 1, 0, ...added));
+        wanted.splice(row + 1, 0, ["x", "y"]);
+      },
+    ])();
+    for (let count = 0; count < 2; count++) {
+      doc.restore(passage.serial, { ...passage, replace: random.chance(0.5) });
+      assert.deepEqual(rowsOf(doc), wanted);
+    }
+  }));
+
+test("a word that was replaced in two places is found in both, and an empty passage takes no rewritten text", () => {
+  const doc = new Document("Ann comes on Tuesday.\nCat comes on Tuesday.");
+  for (const day of ["noon", "dusk"]) doc.update(doc.text.replace("Tuesday", day));
+  for (const passage of doc.history.findDeleted("tuesday")) replace(doc, passage);
+  assert.equal(doc.text, doc.history.textAt(0));
+  doc.update("Something else entirely");
+  replace(doc, { serial: 0, start: 1, end: 1 });
+  assert.equal(doc.text, "Something else entirely");
+});
+
+test("Backspace is followed while somebody else pastes", () => {
+  const [sync, a, b] = replicas("Intro. ");
+  type(a, `${SENTENCE} End.`);
+  holdBackspace(a, 20, 7 + SENTENCE.length);
+  b.insert(0, "z ".repeat(200));
+  sync();
+  holdBackspace(a, SENTENCE.length - 20, 400 + 7 + SENTENCE.length - 20);
+  assert.deepEqual(found(muchLater(a)), [SENTENCE]);
+});
+
 test("a passage that was typed and deleted in one sitting is found whole for good, and is no version", () => {
   for (const remove of [holdBackspace, (doc, count) => doc.delete(doc.length - count, count)]) {
     for (const length of [40, SENTENCE.length]) {

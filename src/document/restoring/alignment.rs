@@ -21,7 +21,7 @@ pub struct Alignment<'a> {
     /// Where their characters differ.
     exact: Vec<Hunk>,
     /// Where their words differ, and the same joined into the changes that a reader is shown.
-    words: Vec<Hunk>,
+    pub words: Vec<Hunk>,
     changes: Vec<Hunk>,
 }
 
@@ -74,6 +74,8 @@ impl<'a> Alignment<'a> {
         match is_end {
             false if after.is_empty() => old.end,
             true if before.is_empty() => old.start,
+            // An empty passage in the middle of rewritten text has nothing in its place.
+            _ if passage.is_empty() && !before.is_empty() && !after.is_empty() => old.start,
             false if self.present.text[old.start..].starts_with(before) => old.start + before.len(),
             true if self.present.text[..old.end].ends_with(after) => old.end - after.len(),
             _ => outer,
@@ -91,12 +93,15 @@ impl<'a> Alignment<'a> {
                 sentence.contains(&(edge - around.start)) && sentence.start < edge - around.start
             })
         };
-        passage.is_empty()
-            || passage.len() == self.version.text.len() && sentences(&self.version.text).nth(1).is_some()
-            || overlaps(change)
-            || self.version.text[if is_end { passage.end - 1 } else { passage.start }] == LINE_FEED
-            || self.is_reformatted(if is_end { inserted.old.start.wrapping_sub(1) } else { inserted.old.end })
-            || self.words.iter().any(overlaps) && is_in_same_sentence()
+        let is_whole_text =
+            passage.len() == self.version.text.len() && sentences(&self.version.text).nth(1).is_some();
+        let has_line_end_here =
+            || self.version.text[if is_end { passage.end - 1 } else { passage.start }] == LINE_FEED;
+        let neighbour = if is_end { inserted.old.start.wrapping_sub(1) } else { inserted.old.end };
+        // In each of these, a comparison shows the insertion as part of the passage's change.
+        let is_one_change =
+            passage.is_empty() || overlaps(change) || has_line_end_here() || self.is_reformatted(neighbour);
+        is_one_change || is_whole_text || self.words.iter().any(overlaps) && is_in_same_sentence()
     }
 
     /// Whether a comparison shows the present's unit at `offset` as anything but the same.

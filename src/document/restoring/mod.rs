@@ -5,6 +5,7 @@
 
 mod alignment;
 mod containers;
+mod places;
 mod replacing;
 
 use std::ops::Range;
@@ -26,6 +27,7 @@ use crate::sequence::{Pieces, Sequence};
 use crate::style::{Expand, Styles};
 use crate::text::{CARRIAGE_RETURN, LINE_FEED, Text, Units};
 use crate::undo::Grouping;
+use places::is_column;
 
 /// A version of this document or of another replica, ready to be restored.
 pub struct Restorable {
@@ -108,6 +110,11 @@ impl Document {
             let ascend = passages.is_sorted_by(|a, b| a.end <= b.start);
             ensure!(ascend, InvalidArgument, "the parts of a passage must ascend, and not overlap");
         }
+        // Cells take the place of nothing, but reviving alone may put them in the wrong row.
+        let what = match what {
+            Restoring::Missing(parts) if is_column(snapshot, parts) => Restoring::Replacing(parts),
+            _ => what,
+        };
         let characters = characters.as_deref().filter(|characters| has_all(&self.state.sequence, characters));
         let (start, whole) = (self.state.savepoint(), 0..snapshot.text.len());
         self.attempt(Settling::Keep, |state| {

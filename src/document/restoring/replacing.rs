@@ -8,6 +8,7 @@ use std::ops::Range;
 
 use super::alignment::Alignment;
 use super::containers::mend_containers;
+use super::places::{cell_lines, is_column, place_in_moved_line, place_in_row};
 use super::{Restorable, Returned, characters_in, hide_all_but, reformat, revive, shown_ids};
 use crate::content::Source;
 use crate::document::State;
@@ -30,9 +31,15 @@ pub fn replace(
 ) -> Result<Vec<Returned>> {
     let alignment = Alignment::new(&state.sequence, version, characters);
     let (mut returned, mut done) = (Vec::new(), Hunk { old: 0..0, new: 0..0 });
+    let cells = is_column(&version.snapshot, passages)
+        .then(|| [alignment.version, &alignment.present].map(cell_lines));
     for passage in passages {
         let after = |range: Range<usize>, end: usize| range.start.max(end)..range.end.max(end);
-        let Hunk { old, new } = alignment.place_of(passage);
+        let found = match &cells {
+            Some([old, now]) => place_in_row(&alignment, old, now, passage),
+            None => place_in_moved_line(&alignment, passage).or_else(|| Some(alignment.place_of(passage))),
+        };
+        let Some(Hunk { old, new }) = found else { continue };
         let place = Hunk { old: after(old, done.old.end), new: after(new, done.new.end) };
         let wider = alignment.widened(&place).filter(|_| passages.len() == 1);
         let start = put_text(state, &alignment, characters, &place, wider)?;
@@ -40,7 +47,9 @@ pub fn replace(
         let line = alignment.line_of(&place).map(|line| (line, start_of_line(&state.sequence, start)));
         returned.push((place.new.clone(), start));
         reformat(state, &version.snapshot, &returned[returned.len() - 1..], line)?;
-        mend_containers(state, &alignment, &place, start..start + place.new.len())?;
+        if cells.is_none() {
+            mend_containers(state, &alignment, &place, start..start + place.new.len())?;
+        }
         done = place;
     }
     Ok(returned)

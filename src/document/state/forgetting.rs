@@ -1,8 +1,9 @@
 //! Letting go of deleted text and of values, on every replica, while an undo can still bring them back.
 //!
-//! A lane or an annotation that is on must keep its text or its value, since a merge might show it. So forgetting
-//! switches it off, to a generation that says that it is only *dormant*. An undo brings the text or the value along,
-//! and whoever then holds both switches it on again.
+//! Hidden text must be kept if a merge could show it, which is so once one of its [lanes](crate::sequence::Lanes) has
+//! been switched back on. The value of a mark that is on must be kept likewise. So forgetting switches those off, to a
+//! [generation](crate::sequence::Generation) that says that they are only *dormant*. An undo brings the text or the
+//! value along, and whoever then holds it switches the dormant one on again.
 
 use std::ops::Range;
 

@@ -8,10 +8,10 @@ use std::ops::Range;
 use super::State;
 use crate::content::Source;
 use crate::format::{Anchor, Body, Extent};
-use crate::id::Id;
+use crate::id::{Id, hash};
 use crate::patch::Side;
 use crate::sequence::Slot;
-use crate::sort::joined;
+use crate::sort::{joined, sorted};
 use crate::style::Style;
 use crate::text::{OBJECT, Text, Units, is_line_end, is_space};
 
@@ -103,20 +103,29 @@ impl State {
         let (mut cuts, mut tries) = (std::mem::take(&mut self.cuts), MOST_TRIES);
         let margin = cuts.iter().map(|cut| cut.text.len()).max().unwrap_or(0);
         let pastes = self.pastes(margin);
-        // Spans that were cut together lie as far apart as they did, so each is looked for there first.
+        let starts = if pastes.is_empty() { Vec::new() } else { likely_starts(&cuts, &pastes) };
         let mut shift = 0;
-        for cut in &mut cuts {
-            let found = (!pastes.is_empty() && self.has_lost_its_text(cut)).then(|| {
-                pastes
-                    .iter()
-                    .find_map(|paste| self.find(cut, paste, cut.offset.wrapping_add(shift), &mut tries))
-            });
-            if let Some(start) = found.flatten() {
-                shift = start.wrapping_sub(cut.offset);
-                self.move_span(cut, start..start + cut.quote.len());
+        for (cut, start) in cuts.iter().zip(starts) {
+            if self.has_lost_its_text(cut) {
+                // Spans that were cut together lie as far apart as they did, so each is looked for there first.
+                let mut likely = [cut.offset.wrapping_add(shift), start].into_iter().filter_map(|at| {
+                    let paste = pastes
+                        .get(pastes.partition_point(|paste| paste.offset + paste.inserted.end <= at))?;
+                    Some((paste, at.checked_sub(paste.offset)?))
+                });
+                let anywhere =
+                    pastes.iter().flat_map(|paste| cut.places_in(paste).map(move |at| (paste, at)));
+                let is_here = |&(paste, at): &(&Paste, usize)| self.is_pasted_at(cut, paste, at);
+                let found = likely
+                    .find(is_here)
+                    .or_else(|| anywhere.take(tries).inspect(|_| tries -= 1).find(is_here));
+                if let Some(start) = found.map(|(paste, at)| paste.offset + at) {
+                    shift = start.wrapping_sub(cut.offset);
+                    self.move_span(cut, start..start + cut.quote.len());
+                }
             }
-            cut.is_in_this_change = false;
         }
+        cuts.iter_mut().for_each(|cut| cut.is_in_this_change = false);
         self.cuts = cuts;
     }
 
@@ -145,19 +154,11 @@ impl State {
         })
     }
 
-    /// Where the cut's quote is in the document, if the paste holds some of it. The search starts at `likely`.
-    fn find(&self, cut: &Cut, paste: &Paste, likely: usize, tries: &mut usize) -> Option<usize> {
-        let len = cut.quote.len();
-        let first = (paste.inserted.start + usize::from(len > 0)).saturating_sub(len);
-        let end = paste.inserted.end.min((paste.text.len() + 1).checked_sub(len)?);
-        let likely =
-            Some(likely.wrapping_sub(paste.offset)).filter(|at| (first..end).contains(at)).unwrap_or(first);
-        let has_its_embed = |at: usize| {
-            let record_at = |index| self.record(paste.offset + at + index + 1);
-            cut.embed.as_ref().is_none_or(|(index, record)| record_at(*index).looks_like(record))
-        };
-        let mut places = (likely..end).chain(first..likely).take(*tries).inspect(|_| *tries -= 1);
-        places.find(|&at| cut.is_at(paste, at) && has_its_embed(at)).map(|at| paste.offset + at)
+    fn is_pasted_at(&self, cut: &Cut, paste: &Paste, at: usize) -> bool {
+        let record_at = |index| self.record(paste.offset + at + index + 1);
+        cut.places_in(paste).contains(&at)
+            && cut.is_at(paste, at)
+            && cut.embed.as_ref().is_none_or(|(index, record)| record_at(*index).looks_like(record))
     }
 
     /// Each edge grows as it did.
@@ -177,7 +178,37 @@ impl State {
     }
 }
 
+/// For each cut, where its quote is in the first paste of all its text. One pass finds those for all cuts, where a
+/// search for each would not get through a shuffled document.
+fn likely_starts(cuts: &[Cut], pastes: &[Paste]) -> Vec<usize> {
+    let key = |text: &[u16]| {
+        hash(text[..text.len().min(TELLING)].split(|&unit| is_line_end(unit)).next().unwrap_or_default())
+    };
+    let keys = sorted(cuts.iter().enumerate().map(|(index, cut)| (key(&cut.text), index)));
+    let (mut starts, mut tries) = (vec![usize::MAX; cuts.len()], MOST_TRIES);
+    for paste in pastes {
+        for at in paste.inserted.clone() {
+            let (rest, here) = (&paste.text[at..], key(&paste.text[at..]));
+            let later = &keys[keys.partition_point(|key| key.0 < here)..];
+            for &(_, index) in later.iter().take_while(|key| key.0 == here).take(tries) {
+                tries -= 1;
+                if starts[index] == usize::MAX && rest.starts_with(&cuts[index].text) {
+                    starts[index] = paste.offset + at + cuts[index].quote.start;
+                }
+            }
+        }
+    }
+    starts
+}
+
 impl Cut {
+    /// Where in the paste's text the quote could start, and have some of what was inserted.
+    fn places_in(&self, Paste { text, inserted, .. }: &Paste) -> Range<usize> {
+        let len = self.quote.len();
+        (inserted.start + usize::from(len > 0)).saturating_sub(len)
+            ..inserted.end.min((text.len() + 1).saturating_sub(len))
+    }
+
     fn is_at(&self, Paste { text, inserted, .. }: &Paste, at: usize) -> bool {
         let (quote, end) = (&self.text[self.quote.clone()], at + self.quote.len());
         if quote.first().is_some_and(|&first| text[at] != first) || text[at..end] != *quote {

@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::Embed;
 use super::walk::Walk;
 use crate::content::Source;
+use crate::id::hash;
 use crate::moment::Serial;
 use crate::patch::{Patch, is_inside_word, words_around};
 use crate::sort::sorted;
@@ -12,7 +13,7 @@ use crate::style::Style;
 use crate::text::{LINE_FEED, Text, trimmed};
 
 /// Text of this length is the same text wherever it turns up. A shorter one may be there by chance.
-const TELLING: usize = 20;
+const SAME_ANYWHERE: usize = 20;
 /// A shorter text was moved only if it was inserted on a line of its own within this many changes.
 const SOON: u64 = 50;
 /// How much is searched for one passage: at each end of its place, and of what was inserted since.
@@ -22,7 +23,7 @@ const MOST_SEARCHED: usize = 8000;
 pub enum Fate {
     /// It is in the present, as it was.
     Kept,
-    /// It was inserted again, and has been edited a little since.
+    /// It was inserted again and has been edited a little since, or the present has a copy.
     Edited,
     Lost,
 }
@@ -41,11 +42,14 @@ pub struct Fates {
     insertions: Vec<Insertion>,
     /// A hash of each embed in the present. Ascending.
     embeds: Vec<u64>,
+    /// The same for its lines, trimmed.
+    lines: Vec<u64>,
 }
 
 impl Fates {
-    pub fn new(present_embeds: &mut dyn Iterator<Item = &Style>) -> Fates {
-        Fates { insertions: Vec::new(), embeds: sorted(present_embeds.map(Style::hash)) }
+    pub fn new(present: &[u16], embeds: &mut dyn Iterator<Item = &Style>) -> Fates {
+        let lines = sorted(lines_of(present).map(hash));
+        Fates { insertions: Vec::new(), embeds: sorted(embeds.map(Style::hash)), lines }
     }
 
     /// Call it with `walk` at the version `serial`, before it steps back by `rewind`.
@@ -85,21 +89,26 @@ impl Fates {
         if ends.iter().any(|end| find(end, text).is_some()) || text.len() == embeds.len() {
             return Fate::Kept;
         }
-        // Lines that went together may have been moved apart.
-        let mut lines = text.split(|&unit| unit == LINE_FEED).map(trimmed).filter(|line| !line.is_empty());
         let fate = self.of_inserted(serial, text);
-        if fate != Fate::Lost || !trimmed(text).contains(&LINE_FEED) {
+        if fate != Fate::Lost {
             return fate;
         }
-        let fate_of_line = |line| Some(self.of_inserted(serial, line)).filter(|&fate| fate != Fate::Lost);
-        lines.try_fold(Fate::Kept, |worst, line| Some(worst.max(fate_of_line(line)?))).unwrap_or(Fate::Lost)
+        // Lines that went together may have been moved apart. One that the present has anywhere may be a copy.
+        let fate_of_line = |line: &[u16]| {
+            let is_present = line.len() >= SAME_ANYWHERE && self.lines.binary_search(&hash(line)).is_ok();
+            let fate = if line.len() < text.len() { self.of_inserted(serial, line) } else { Fate::Lost };
+            Some(if is_present { fate.min(Fate::Edited) } else { fate }).filter(|&fate| fate != Fate::Lost)
+        };
+        let worst = lines_of(text)
+            .try_fold(None, |worst: Option<Fate>, line| Some(worst.max(Some(fate_of_line(line)?))));
+        worst.flatten().unwrap_or(Fate::Lost)
     }
 
     /// By what was inserted from the version `serial` on.
     fn of_inserted(&self, serial: Serial, text: &[u16]) -> Fate {
         let (mut room, mut fate, pairs) = (MOST_SEARCHED, Fate::Lost, pairs_in(text));
         for insertion in self.insertions.iter().rev() {
-            if room == 0 || text.len() < TELLING && insertion.serial.0 > serial.0 + SOON {
+            if room == 0 || text.len() < SAME_ANYWHERE && insertion.serial.0 > serial.0 + SOON {
                 break;
             }
             room = room.saturating_sub(1 + insertion.text.len().saturating_sub(text.len()));
@@ -113,9 +122,9 @@ impl Fates {
 
 impl Insertion {
     fn fate_of(&self, text: &[u16]) -> Fate {
-        let has_it_as_line = || self.text.split(|&unit| unit == LINE_FEED).any(|line| trimmed(line) == text);
+        let has_it_as_line = || lines_of(&self.text).any(|line| line == text);
         let start = find(&self.text, text)
-            .filter(|_| text.len() >= TELLING || text.contains(&LINE_FEED) || has_it_as_line());
+            .filter(|_| text.len() >= SAME_ANYWHERE || text.contains(&LINE_FEED) || has_it_as_line());
         let Some(Range { start, end }) = start.map(|start| start..start + text.len()) else {
             return Fate::Lost;
         };
@@ -126,6 +135,11 @@ impl Insertion {
             _ => Fate::Lost,
         }
     }
+}
+
+/// Trimmed, and without the blank ones.
+fn lines_of(text: &[u16]) -> impl Iterator<Item = &[u16]> {
+    text.split(|&unit| unit == LINE_FEED).map(trimmed).filter(|line| !line.is_empty())
 }
 
 /// A bit for each pair of neighbouring units. A text cannot hold another that has a bit which it lacks.

@@ -39,7 +39,7 @@ pub struct DeletedPassage {
     pub embeds: Vec<Embed>,
     /// Who deleted it. Unnamed if that is not known.
     pub author: Author,
-    /// Whether it was moved or brought back, and then edited a little.
+    /// Whether the present has a copy, or it was moved or brought back and then edited a little.
     pub lives_on: bool,
 }
 
@@ -87,7 +87,8 @@ impl Past<'_> {
         let runs = self.state.into_iter().flat_map(|(sequence, _)| sequence.runs());
         let mut embeds =
             runs.filter(|run| !run.lanes.is_hidden() && !run.record.is_plain()).map(|run| &run.record);
-        let (walk, fates) = (Walk::new(self.present.all()), Fates::new(&mut embeds));
+        let present: Text = self.present.all();
+        let (fates, walk) = (Fates::new(&present, &mut embeds), Walk::new(present));
         let mut search = Search { walk, fates, open: Vec::new(), found: Vec::new() };
         self.uncommitted.iter().for_each(|rewind| search.walk.step_back(&rewind.text));
         for (number, (older, newer, rewind)) in self.timeline.steps().enumerate() {
@@ -106,8 +107,8 @@ impl Past<'_> {
 }
 
 impl Open {
-    /// False if the step typed some of it, so that no earlier version has it whole, or if it is whole and the step
-    /// deleted more from its middle.
+    /// Moves its range to the version before. False if it ends here: the step typed part of it, so no earlier version
+    /// has it whole. A piece that `is_whole` also ends at a step that deleted from its middle.
     fn step_back(&mut self, rewind: &Patch) -> bool {
         let mut moved = self.range.clone();
         for hunk in rewind.hunks().take_while(|hunk| hunk.old.start < self.range.end) {
@@ -168,7 +169,9 @@ impl Search {
             }) {
                 let range = last.range.start..last.range.end.max(next.range.end);
                 let (earlier, later) = if last.step == step.number { (last, next) } else { (next, last) };
-                later.index.into_iter().for_each(|index| self.found[index].alone = None);
+                if let Some(index) = later.index {
+                    (self.found[index].alone, self.found[index].sentence) = (None, None);
+                }
                 next = Open {
                     range,
                     is_whole: earlier.is_whole || later.is_whole && later.step == step.number,

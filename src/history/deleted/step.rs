@@ -58,7 +58,7 @@ impl<'a> Step<'a> {
             let marker =
                 edit.content.iter().position(|&unit| unit == LINE_FEED).filter(|_| hunk.old.is_empty());
             let table = marker
-                .and_then(|index| Some(Path::of(step.record(hunk.new.start + index)?).table()?.to_owned()));
+                .and_then(|index| Some(Path::of(step.record(hunk.new.start + index)?).cell()?[0].to_owned()));
             passed += hunk.new.len();
             step.deleted.push((
                 hunk.new,
@@ -137,7 +137,7 @@ impl<'a> Step<'a> {
         self.deleted.get(index).or(self.deleted.last()).map(|place| place.1.clone()).unwrap_or_default()
     }
 
-    /// The record of the older version's unit at `offset`, if the newer lacks that.
+    /// The block or embed on the older version's unit at `offset`. The rewind has it only if that unit was deleted.
     fn record(&self, offset: usize) -> Option<&'a Style> {
         let index = self.record_hunks.partition_point(|hunk| hunk.new.end <= offset + 1);
         let inside = (offset + 1).checked_sub(self.record_hunks.get(index)?.new.start)?;
@@ -145,8 +145,10 @@ impl<'a> Step<'a> {
     }
 }
 
-/// Who hid the text that `rewind` puts back, each with how many of its units that makes so far. If the rewind was
-/// diffed again, or also takes back a revival, its text and its ids differ, and then they must all be one person's.
+/// Who deleted the text that `rewind` puts back, as `(end, author)`, where `end` counts along all that text.
+///
+/// That matches the rewind's ids against its text. If those differ in length, as after a squash has diffed it again,
+/// there is an answer only if one person deleted it all.
 fn deleters(sequence: &Sequence, rewind: &Rewind) -> Vec<(usize, Author)> {
     let found =
         rewind.ids.iter().flat_map(|ids| ids.switched.stretches()).flat_map(|ids| sequence.find_all(ids));
