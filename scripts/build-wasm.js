@@ -22,9 +22,12 @@ const staging = join(wasmTargetFolder, "bindgen");
 const hash = sourceHash();
 
 installNpmPackages();
-// With the default threshold the download is over its limit. See docs/development.md.
+// With the default thresholds the download is over its limit. See docs/development.md.
 cargoForWasm("build", ["--release", "--lib"], {
-  rustFlags: ["-Cllvm-args=-inline-threshold=50", "-Zlocation-detail=file,line"],
+  rustFlags: [
+    "-Cllvm-args=-inline-threshold=50 -unroll-threshold=0 -unroll-runtime=false",
+    "-Zlocation-detail=file,line",
+  ],
 });
 run(wasmBindgenProgram("wasm-bindgen"), [
   join(wasmTargetFolder, WASM_TARGET, "release", "varve.wasm"),

@@ -123,3 +123,31 @@ test("a version 3 document opens with its merged blocks, its history and its sta
   doc.undo();
   assert.deepEqual(doc.blocks(), expected3.afterUndo);
 });
+
+test("it keeps its moved comment, its deleted passage, its credits and its ids", () => {
+  const doc = Document.load(read("document.bin", 3));
+  const { history } = doc;
+  assert.deepEqual(JSON.parse(JSON.stringify(doc.spans())), expected3.spans);
+  assert.deepEqual(history.findDeleted("lighthouse"), expected3.deleted);
+  assert.deepEqual(history.landmarks(), expected3.landmarks);
+  assert.deepEqual(history.compare(expected3.versions[0].serial, doc.serial), expected3.compared);
+  for (const { serial, id } of expected3.versions) assert.equal(history.idAt(serial), id);
+});
+
+test("a version 3 history rehydrates with its deleted passage", () => {
+  const history = History.rehydrate(read("history.bin", 3));
+  assert.deepEqual(
+    [history.text, history.findDeleted()],
+    [expected3.history.text, expected3.history.deleted],
+  );
+});
+
+test("version 2 undo stacks bring back an address that the document has forgotten", () => {
+  const doc = Document.load(read("forgotten.bin", 3));
+  doc.loadUndo(read("undo.bin", 3));
+  doc.undo();
+  assert.deepEqual(doc.toDelta(), [
+    { insert: "See " },
+    { insert: "the map", attributes: { link: "https://example.com/map" } },
+  ]);
+});

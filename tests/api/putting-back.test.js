@@ -202,7 +202,9 @@ test("a column returns to the rows that are left, whatever else has happened to 
       return [...rows.values()];
     };
     const table = "|a|b|c|\n|-|-|-|\n|d|e|f|\n|g||i|\n|j|k|l|";
-    const doc = new Document(fromMarkdown(random.pick(["", "Start\n\n"]) + table + random.pick(["", "\n\nEnd"])));
+    const doc = new Document(
+      fromMarkdown(random.pick(["", "Start\n\n"]) + table + random.pick(["", "\n\nEnd"])),
+    );
     const [column, wanted, gone] = [random.below(3), rowsOf(doc), new Set()];
     const without = (isGone) => {
       const [all, blocks] = [cells(doc.blocks()), doc.blocks()];
@@ -226,7 +228,9 @@ test("a column returns to the rows that are left, whatever else has happened to 
           parents: [parents[0], { type: "tableRow", id: "new" }, { type: "tableCell", id }],
           delta: [{ insert: id }],
         }));
-        doc.updateBlocks(blocks.toSpliced(blocks.findIndex((block) => block.start === start) + 1, 0, ...added));
+        doc.updateBlocks(
+          blocks.toSpliced(blocks.findIndex((block) => block.start === start) + 1, 0, ...added),
+        );
         wanted.splice(row + 1, 0, ["x", "y"]);
       },
     ])();

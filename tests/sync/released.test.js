@@ -4,6 +4,7 @@ import assert from "node:assert/strict";
 import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
+import { Document } from "varve";
 import { fromMarkdown, toMarkdown } from "varve/markdown";
 import * as release from "../fixtures/sync/client-v1.js";
 import * as secondRelease from "../fixtures/sync/client-v2.js";
@@ -82,6 +83,32 @@ test("a client of the second release follows blocks that newer clients edit, and
     assert.deepEqual([toMarkdown(doc.blocks()), errors], ["# Shop\n\n- milk 2l\n- bread\n- eggs\n", []]);
   const shared = await live.connection.sharedHistory();
   assert.equal(shared.textAt(shared.serial), present.doc.text);
+});
+
+test("released clients follow a move and a forgotten link, and do not bring its address back", async (t) => {
+  const server = await startServer(t, { adminToken: "admin" });
+  const initial = "The ferry left the harbour at nine.\nSee the map";
+  const clients = [undefined, release, secondRelease].map((release) =>
+    openClient(t, server, { release, initial }),
+  );
+  const [{ doc }, ...old] = clients;
+  await settle(...clients);
+  const comment = doc.addSpan(4, 9, { note: "which?" });
+  doc.mark(40, 47, "link", "https://a.example/hunter2");
+  await settle(...clients);
+  old.forEach(({ connection }) => connection.disconnect());
+  doc.delete(39, 8);
+  doc.update("See\nThe ferry left the harbour at nine.");
+  await settle(clients[0]);
+  const body = { before: (await read(server)).revision };
+  await http(server, "/docs/doc/forget", { body, headers: { authorization: "Bearer admin" } });
+  old.forEach((client) => (client.doc.insert(0, "!"), client.connection.reconnect()));
+  const late = openClient(t, server);
+  await settle(...clients, late);
+  for (const client of [...clients, late])
+    assert.deepEqual([client.doc.toDelta(), client.errors], [doc.toDelta(), []]);
+  assert.deepEqual([doc.slice(comment.start, comment.end), doc.marks()], ["ferry", []]);
+  assert.ok(!Buffer.from(late.doc.changeFor(new Document())).includes("hunter2"));
 });
 
 test("on a document with blocks, a released client is refused with NEWER_FORMAT, and loses nothing", async (t) => {

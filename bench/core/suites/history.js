@@ -32,7 +32,9 @@ export default function history(report, { sequential }) {
     }
   }
   for (const { trace, doc } of replays) passagesFound(report, trace, doc);
-  const saves = replays.map(({ trace, doc }) => saveSize(report, trace, doc.fork(), "Save, at real times", 1));
+  const saves = replays.map(({ trace, doc }) =>
+    saveSize(report, trace, doc.fork(), "Save, at real times", 1),
+  );
   for (const [index, { trace }] of replays.entries())
     loadTime(report, trace, saves[index], "Load, at real times");
   for (const { trace, doc } of replays) comparisons(report, trace, doc);
