@@ -53,7 +53,11 @@ test("a copy that follows equals a new one, through pauses, pins, restores, forg
     const cut = (start = random.below(doc.length + 1)) =>
       doc.delete(start, random.below(doc.length - start + 1));
     const acts = [
-      ...[type, type, type, cut, () => doc.undo()],
+      type,
+      type,
+      type,
+      cut,
+      () => doc.undo(),
       () => (later += 3600_000),
       async () => connection.pin(`pin ${later}`, await landmark()),
       async () => connection.unpin(await landmark()),
