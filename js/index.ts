@@ -8,4 +8,4 @@ import { decompress } from "./wasm/unpack.js";
 export * from "./api.js";
 
 // Gzip cannot find the repeats in base64, so the wasm is compressed first.
-provideInlinedWasm(() => decompress(fromBase64(packedWasm)));
+provideInlinedWasm(() => decompress(fromBase64(packedWasm)) as Uint8Array<ArrayBuffer>);
