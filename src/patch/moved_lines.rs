@@ -15,7 +15,7 @@ impl Patch {
     /// This patch from `old` to `new`, deleting and inserting all of each line that it moves.
     pub fn with_moved_lines_whole(self, old: &[u16], new: &[u16]) -> Patch {
         let (mut patch, hunks) = (Patch::identity(old.len()), self.hunks().collect::<Vec<_>>());
-        let grown = with_moved_lines_whole(hunks.clone(), old, new, SHORTEST_MOVED);
+        let grown = with_moved_lines_whole(hunks.clone(), old, new, &|_, line| line.len() >= SHORTEST_MOVED);
         if grown == hunks {
             return self;
         }
@@ -26,14 +26,23 @@ impl Patch {
     }
 }
 
-/// The hunks, grown over each line that they take from `old` and also make in `new`, if it has `shortest` units.
-pub fn with_moved_lines_whole(hunks: Vec<Hunk>, old: &[u16], new: &[u16], shortest: usize) -> Vec<Hunk> {
+/// The hunks, grown over each line that they take from `old` and also make in `new`. `may_have_moved` rules out
+/// chance matches. It gets a line of side 0, which is `old`, or of side 1.
+pub fn with_moved_lines_whole(
+    hunks: Vec<Hunk>,
+    old: &[u16],
+    new: &[u16],
+    may_have_moved: &dyn Fn(usize, &Range<usize>) -> bool,
+) -> Vec<Hunk> {
     if hunks.len() < 2 {
         return hunks;
     }
     let inverted: Vec<_> =
         hunks.iter().map(|hunk| Hunk { old: hunk.new.clone(), new: hunk.old.clone() }).collect();
-    let changed = [changed_lines(&hunks, old, new), changed_lines(&inverted, new, old)];
+    let mut changed = [changed_lines(&hunks, old, new), changed_lines(&inverted, new, old)];
+    for (side, lines) in changed.iter_mut().enumerate() {
+        lines.retain(|(line, _)| may_have_moved(side, line));
+    }
     let hashes =
         changed.each_ref().map(|lines| sorted(lines.iter().enumerate().map(|(index, line)| (line.1, index))));
     // The line of one side that holds this unit, if the other side has it too.
@@ -41,7 +50,7 @@ pub fn with_moved_lines_whole(hunks: Vec<Hunk>, old: &[u16], new: &[u16], shorte
         let (lines, others) = (&changed[side], &hashes[1 - side]);
         let (line, hash) = lines.get(lines.partition_point(|line| line.0.end <= at))?;
         let other = others.get(others.partition_point(|other| other.0 < *hash))?;
-        (line.start <= at && line.len() >= shortest && other.0 == *hash).then_some(line)
+        (line.start <= at && other.0 == *hash).then_some(line)
     };
     let mut grown: Vec<Hunk> = Vec::new();
     for (index, Hunk { old: from, new: to }) in hunks.iter().enumerate() {

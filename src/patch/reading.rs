@@ -1,5 +1,7 @@
 //! Differences as people read them: in whole words, and in few pieces.
 
+use std::ops::Range;
+
 use super::diff::{Grain, is_inside_word};
 use super::moved_lines::with_moved_lines_whole;
 use super::prose::{ends_sentence, is_filler};
@@ -23,7 +25,13 @@ pub fn unjoined_word_hunks(old: &[u16], new: &[u16], guide: &Patch) -> Vec<Hunk>
             hunks.extend(narrowed(Grain::Word, old, new, lines));
         }
     }
-    with_moved_lines_whole(parted_at_line_ends(hunks, old, new), old, new, LONGEST_COINCIDENCE + 1)
+    // Splitting or editing a line often makes a short one that the text had elsewhere. A move takes all of a line.
+    let edits = Vec::from_iter(guide.hunks().map(|hunk| [hunk.old, hunk.new]));
+    let may_have_moved = |side: usize, line: &Range<usize>| {
+        let edit = edits.get(edits.partition_point(|edit| edit[side].end < line.end));
+        line.len() > LONGEST_COINCIDENCE || edit.is_some_and(|edit| edit[side].start <= line.start)
+    };
+    with_moved_lines_whole(parted_at_line_ends(hunks, old, new), old, new, &may_have_moved)
 }
 
 /// The guide's hunks, each grown until it cuts no word on either side, and joined where they then meet.

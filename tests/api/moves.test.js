@@ -77,7 +77,7 @@ test("however whole lines are shuffled, each comment stays on its own words", ()
   forSeeds(300, (random) => {
     const words = "the a of boat rope tide gull salt wind oar net fog pier keel".split(" ");
     const line = (index) =>
-      `${Array.from({ length: 1 + random.below(8) }, () => random.pick(words)).join(" ")} is number ${index}`;
+      `${Array.from({ length: 1 + random.below(8) }, () => random.pick(words)).join(" ")} no${index}`;
     const lines = Array.from({ length: 2 + random.below(5) }, (_, index) => line(index));
     const doc = new Document(lines.join("\n"), { undoGroupMs: 0 });
     let offset = 0;
@@ -195,4 +195,20 @@ test("a word returns to its paragraph where that is now", () => {
   const [passage] = doc.history.findDeleted("harbour");
   doc.restore(passage.serial, { ...passage, replace: true });
   assert.equal(doc.text, [...others, LINES[0]].join("\n"));
+});
+
+test("a short line that a split makes is no move, although the text had one like it", () => {
+  const doc = new Document("Tuesday noon\nTuesday noon or later");
+  doc.insert("Tuesday noon\nTuesday noon".length, "\n");
+  doc.delete("Tuesday".length, " noon".length);
+  assert.deepEqual(
+    doc.history.compare(0, doc.serial).map(({ kind, text, moved }) => [kind, text, moved]),
+    [
+      ["same", "Tuesday", undefined],
+      ["deleted", " noon", undefined],
+      ["same", "\nTuesday noon", undefined],
+      ["inserted", "\n", undefined],
+      ["same", " or later", undefined],
+    ],
+  );
 });
