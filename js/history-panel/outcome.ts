@@ -51,7 +51,7 @@ export class Outcome {
     this.element = create("div", { className: "outcome", hidden: true }, title, this.#text);
     this.#replaces.onchange = () => {
       this.#wantsReplacing = this.#replaces.checked;
-      this.#draw();
+      attempt(() => (this.#trials ? this.#draw() : this.#try()));
     };
   }
 

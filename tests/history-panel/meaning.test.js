@@ -78,6 +78,22 @@ test("a passage's return is shown first, in place of what is there or beside it"
   assert.match((await rows())[0], /Restored by Cy from: Today 07:00$/);
 });
 
+test("Replace can be unticked before the result is ready", async () => {
+  const { page, run, texts } = await open([
+    ["Ana", "Meet on Tuesday at dusk."],
+    ["Ben", "Meet on Tuesday at noon."],
+  ]);
+  await page.getByRole("tab", { name: "Deleted text" }).click();
+  await page.locator(".outcome[aria-busy=false]").waitFor();
+  const shown = await run(async () => {
+    doc.insert(0, "Do ");
+    await panel.refresh();
+    panel.shadowRoot.querySelector(".outcome input").click();
+    return panel.shadowRoot.querySelector(".result").textContent;
+  });
+  assert.deepEqual([shown, ...(await texts(".result"))], Array(2).fill("Do Meet on Tuesday at noondusk."));
+});
+
 test("a deleted picture is listed by its description, with a thumbnail", async () => {
   const { page, rows } = await open([
     ["Ana", "Look: ![The pier at dusk](/picture/pier.svg)"],
