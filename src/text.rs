@@ -27,8 +27,25 @@ pub fn is_space(unit: u16) -> bool {
 
 /// Without the spaces at either end.
 pub fn trimmed(text: &[u16]) -> &[u16] {
-    let start = text.iter().take_while(|&&unit| is_space(unit)).count();
-    &text[start..text.len() - text[start..].iter().rev().take_while(|&&unit| is_space(unit)).count()]
+    trimmed_end(trimmed_start(text))
+}
+
+pub fn trimmed_start(text: &[u16]) -> &[u16] {
+    &text[text.iter().take_while(|&&unit| is_space(unit)).count()..]
+}
+
+pub fn trimmed_end(text: &[u16]) -> &[u16] {
+    &text[..text.len() - text.iter().rev().take_while(|&&unit| is_space(unit)).count()]
+}
+
+/// What precedes the first line end.
+pub fn first_line(text: &[u16]) -> &[u16] {
+    text.split(|&unit| is_line_end(unit)).next().unwrap_or_default()
+}
+
+/// What follows the last line end.
+pub fn last_line(text: &[u16]) -> &[u16] {
+    text.rsplit(|&unit| is_line_end(unit)).next().unwrap_or_default()
 }
 
 const INLINE_UNITS: usize = 12;

@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::{Hunk, Patch};
 use crate::id::hash;
 use crate::sort::sorted;
-use crate::text::{Text, is_line_end, trimmed};
+use crate::text::{Text, first_line, is_line_end, last_line, trimmed};
 
 /// A shorter line may recur by chance.
 const SHORTEST_MOVED: usize = 4;
@@ -85,9 +85,9 @@ fn changed_lines(hunks: &[Hunk], old: &[u16], new: &[u16]) -> Vec<(Range<usize>,
     let (mut lines, mut start) = (Vec::new(), 0);
     for Hunk { old: range, .. } in hunks {
         let skipped = old.get(start..range.start).unwrap_or_default();
-        start += skipped.iter().rposition(|&unit| is_line_end(unit)).map_or(0, |index| index + 1);
+        start += skipped.len() - last_line(skipped).len();
         while start <= range.end {
-            let text = old[start..].split(|&unit| is_line_end(unit)).next().unwrap_or_default();
+            let text = first_line(&old[start..]);
             let line = start..start + text.len();
             start = line.end + 1;
             if !trimmed(text).is_empty() && !is_kept(&line) {

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::diff::{is_inside_word, is_word_unit};
 use crate::content::Source;
-use crate::text::{Text, is_line_end, is_low, is_space};
+use crate::text::{Text, is_line_end, is_low, is_space, trimmed_end};
 
 /// Anything longer is not taken for a word, or for a sentence.
 const LONGEST_WORD: usize = 64;
@@ -35,7 +35,7 @@ pub fn sentences(text: &[u16]) -> impl Iterator<Item = Range<usize>> {
     std::iter::from_fn(move || {
         let start = (end..text.len()).find(|&at| !is_space(text[at]))?;
         end = (start + 1..text.len()).find(|&at| ends_sentence(&text[..at], text[at])).unwrap_or(text.len());
-        Some(start..end - text[start..end].iter().rev().take_while(|&&unit| is_space(unit)).count())
+        Some(start..start + trimmed_end(&text[start..end]).len())
     })
 }
 

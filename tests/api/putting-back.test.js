@@ -205,12 +205,11 @@ test("a column returns to the rows that are left, whatever else has happened to 
     const doc = new Document(
       fromMarkdown(random.pick(["", "Start\n\n"]) + table + random.pick(["", "\n\nEnd"])),
     );
-    const [column, wanted, gone] = [random.below(3), rowsOf(doc), new Set()];
+    const [column, wanted] = [random.below(3), rowsOf(doc)];
     const without = (isGone) => {
-      const [all, blocks] = [cells(doc.blocks()), doc.blocks()];
-      all.forEach(({ start }, index) => isGone(index) && gone.add(start));
-      doc.updateBlocks(blocks.filter(({ start }) => !gone.has(start)));
-      gone.clear();
+      const blocks = doc.blocks();
+      const gone = cells(blocks).filter((_, index) => isGone(index));
+      doc.updateBlocks(blocks.filter((block) => !gone.includes(block)));
     };
     without((index) => index % 3 === column);
     const [passage] = doc.history.findDeleted();

@@ -13,7 +13,9 @@ use crate::patch::Side;
 use crate::sequence::Slot;
 use crate::sort::{joined, sorted};
 use crate::style::Style;
-use crate::text::{OBJECT, Text, Units, is_line_end, is_space};
+use crate::text::{
+    OBJECT, Text, Units, first_line, is_line_end, is_space, last_line, trimmed_end, trimmed_start,
+};
 
 /// This many units in a row are the same text, wherever they are. Fewer must be all that was pasted on their line.
 const TELLING: usize = 24;
@@ -68,11 +70,7 @@ impl State {
             let around: Text = sequence.slice(from..(end + TELLING).min(deleted.end.max(end)));
             let (before, rest) = around.split_at(start - from);
             let (quote, after) = rest.split_at(end - start);
-            let before = before.rsplit(|&unit| is_line_end(unit)).next().unwrap_or_default();
-            let after = after.split(|&unit| is_line_end(unit)).next().unwrap_or_default();
-            let before = &before[before.iter().take_while(|&&unit| is_space(unit)).count()..];
-            let after =
-                &after[..after.len() - after.iter().rev().take_while(|&&unit| is_space(unit)).count()];
+            let (before, after) = (trimmed_start(last_line(before)), trimmed_end(first_line(after)));
             let embed = quote.iter().position(|&unit| unit == OBJECT);
             held += around.len();
             self.cuts.retain(|cut| cut.span != span.id);
@@ -100,33 +98,35 @@ impl State {
     }
 
     fn follow_cuts(&mut self) {
-        let (mut cuts, mut tries) = (std::mem::take(&mut self.cuts), MOST_TRIES);
-        let margin = cuts.iter().map(|cut| cut.text.len()).max().unwrap_or(0);
-        let pastes = self.pastes(margin);
-        let starts = if pastes.is_empty() { Vec::new() } else { likely_starts(&cuts, &pastes) };
-        let mut shift = 0;
-        for (cut, start) in cuts.iter().zip(starts) {
-            if self.has_lost_its_text(cut) {
-                // Spans that were cut together lie as far apart as they did, so each is looked for there first.
-                let mut likely = [cut.offset.wrapping_add(shift), start].into_iter().filter_map(|at| {
-                    let paste = pastes
-                        .get(pastes.partition_point(|paste| paste.offset + paste.inserted.end <= at))?;
-                    Some((paste, at.checked_sub(paste.offset)?))
-                });
-                let anywhere =
-                    pastes.iter().flat_map(|paste| cut.places_in(paste).map(move |at| (paste, at)));
-                let is_here = |&(paste, at): &(&Paste, usize)| self.is_pasted_at(cut, paste, at);
-                let found = likely
-                    .find(is_here)
-                    .or_else(|| anywhere.take(tries).inspect(|_| tries -= 1).find(is_here));
-                if let Some(start) = found.map(|(paste, at)| paste.offset + at) {
-                    shift = start.wrapping_sub(cut.offset);
-                    self.move_span(cut, start..start + cut.quote.len());
-                }
-            }
+        let mut cuts = std::mem::take(&mut self.cuts);
+        let pastes = self.pastes(cuts.iter().map(|cut| cut.text.len()).max().unwrap_or(0));
+        let waiting =
+            Vec::from_iter(cuts.iter().filter(|cut| !pastes.is_empty() && self.has_lost_its_text(cut)));
+        if !waiting.is_empty() {
+            self.follow_into(&waiting, &pastes);
         }
         cuts.iter_mut().for_each(|cut| cut.is_in_this_change = false);
         self.cuts = cuts;
+    }
+
+    fn follow_into(&mut self, cuts: &[&Cut], pastes: &[Paste]) {
+        let (mut shift, mut tries) = (0, MOST_TRIES);
+        for (cut, start) in cuts.iter().zip(likely_starts(cuts, pastes)) {
+            // Spans that were cut together lie as far apart as they did, so each is looked for there first.
+            let mut likely = [cut.offset.wrapping_add(shift), start].into_iter().filter_map(|at| {
+                let paste =
+                    pastes.get(pastes.partition_point(|paste| paste.offset + paste.inserted.end <= at))?;
+                Some((paste, at.checked_sub(paste.offset)?))
+            });
+            let anywhere = pastes.iter().flat_map(|paste| cut.places_in(paste).map(move |at| (paste, at)));
+            let is_here = |&(paste, at): &(&Paste, usize)| self.is_pasted_at(cut, paste, at);
+            let found =
+                likely.find(is_here).or_else(|| anywhere.take(tries).inspect(|_| tries -= 1).find(is_here));
+            if let Some(start) = found.map(|(paste, at)| paste.offset + at) {
+                shift = start.wrapping_sub(cut.offset);
+                self.move_span(cut, start..start + cut.quote.len());
+            }
+        }
     }
 
     /// A single key is no paste.
@@ -180,10 +180,8 @@ impl State {
 
 /// For each cut, where its quote is in the first paste of all its text. One pass finds those for all cuts, where a
 /// search for each would not get through a shuffled document.
-fn likely_starts(cuts: &[Cut], pastes: &[Paste]) -> Vec<usize> {
-    let key = |text: &[u16]| {
-        hash(text[..text.len().min(TELLING)].split(|&unit| is_line_end(unit)).next().unwrap_or_default())
-    };
+fn likely_starts(cuts: &[&Cut], pastes: &[Paste]) -> Vec<usize> {
+    let key = |text: &[u16]| hash(first_line(&text[..text.len().min(TELLING)]));
     let keys = sorted(cuts.iter().enumerate().map(|(index, cut)| (key(&cut.text), index)));
     let (mut starts, mut tries) = (vec![usize::MAX; cuts.len()], MOST_TRIES);
     for paste in pastes {

@@ -9,7 +9,7 @@ use crate::history::Snapshot;
 use crate::id::hash;
 use crate::patch::{Hunk, sentences};
 use crate::sort::sorted;
-use crate::text::{OBJECT, is_line_end, is_space, trimmed};
+use crate::text::{OBJECT, is_line_end, trimmed, trimmed_end, trimmed_start};
 
 /// A shorter sentence may recur by chance, so it counts only if it is a whole line, or all that came or went there.
 const TELLING: usize = 12;
@@ -44,10 +44,8 @@ pub fn find(versions: [&Snapshot; 2], hunks: &[Hunk]) -> [Vec<Range<usize>>; 2] 
         for ((range, hunk), _) in found.into_iter().zip(&is_moved[side]).filter(|(_, is_moved)| **is_moved) {
             // The spaces and line ends around it went with it.
             let within = &sides(&hunks[hunk])[side];
-            let spaces =
-                |units: &mut dyn Iterator<Item = &u16>| units.take_while(|&&unit| is_space(unit)).count();
-            let start = range.start - spaces(&mut text[within.start..range.start].iter().rev());
-            let end = range.end + spaces(&mut text[range.end..within.end].iter());
+            let start = within.start + trimmed_end(&text[within.start..range.start]).len();
+            let end = within.end - trimmed_start(&text[range.end..within.end]).len();
             match moved.last_mut() {
                 Some(last) if start <= last.end => last.end = end,
                 _ => moved.push(start..end),

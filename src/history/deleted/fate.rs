@@ -94,14 +94,16 @@ impl Fates {
             return fate;
         }
         // Lines that went together may have been moved apart. One that the present has anywhere may be a copy.
-        let fate_of_line = |line: &[u16]| {
+        let mut worst = None;
+        for line in lines_of(text) {
+            let inserted = if line.len() < text.len() { self.of_inserted(serial, line) } else { Fate::Lost };
             let is_present = line.len() >= SAME_ANYWHERE && self.lines.binary_search(&hash(line)).is_ok();
-            let fate = if line.len() < text.len() { self.of_inserted(serial, line) } else { Fate::Lost };
-            Some(if is_present { fate.min(Fate::Edited) } else { fate }).filter(|&fate| fate != Fate::Lost)
-        };
-        let worst = lines_of(text)
-            .try_fold(None, |worst: Option<Fate>, line| Some(worst.max(Some(fate_of_line(line)?))));
-        worst.flatten().unwrap_or(Fate::Lost)
+            if inserted == Fate::Lost && !is_present {
+                return Fate::Lost;
+            }
+            worst = worst.max(Some(inserted.min(Fate::Edited)));
+        }
+        worst.unwrap_or(Fate::Lost)
     }
 
     /// By what was inserted from the version `serial` on.
