@@ -63,6 +63,14 @@ export class CoreDocument {
     patchSince(serial: number): number;
     period(): number;
     pin(serial: number, label: string): void;
+    /**
+     * As JSON.
+     */
+    propertiesAt(serial: number): string;
+    /**
+     * As JSON.
+     */
+    properties(): string;
     rebase(shape: Uint32Array | number[], text: string, base: number, side: string): number;
     /**
      * `offline` is when the first and the last of its edits were made.
@@ -84,6 +92,7 @@ export class CoreDocument {
     serial(): number;
     setAuthor(name: string): void;
     setMaxLength(max_length: number): void;
+    setProperties(entries: string[], grouping: number, now: number): void;
     slice(start: number, end: number): string;
     spanAttributes(id: string): any;
     spanAuthor(id: string): string;

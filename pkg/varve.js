@@ -704,6 +704,46 @@ var glue = (() => {
       }
     }
     /**
+     * As JSON.
+     * @param {number} serial
+     * @returns {string}
+     */
+    propertiesAt(serial) {
+      let deferred2_0;
+      let deferred2_1;
+      try {
+        const ret = wasm.coredocument_propertiesAt(this.__wbg_ptr, serial);
+        var ptr1 = ret[0];
+        var len1 = ret[1];
+        if (ret[3]) {
+          ptr1 = 0;
+          len1 = 0;
+          throw takeFromExternrefTable0(ret[2]);
+        }
+        deferred2_0 = ptr1;
+        deferred2_1 = len1;
+        return getStringFromWasm0(ptr1, len1);
+      } finally {
+        wasm.__wbindgen_free(deferred2_0, deferred2_1, 1);
+      }
+    }
+    /**
+     * As JSON.
+     * @returns {string}
+     */
+    properties() {
+      let deferred1_0;
+      let deferred1_1;
+      try {
+        const ret = wasm.coredocument_properties(this.__wbg_ptr);
+        deferred1_0 = ret[0];
+        deferred1_1 = ret[1];
+        return getStringFromWasm0(ret[0], ret[1]);
+      } finally {
+        wasm.__wbindgen_free(deferred1_0, deferred1_1, 1);
+      }
+    }
+    /**
      * @param {Uint32Array | number[]} shape
      * @param {string} text
      * @param {number} base
@@ -920,6 +960,21 @@ var glue = (() => {
      */
     setMaxLength(max_length) {
       wasm.coredocument_setMaxLength(this.__wbg_ptr, max_length);
+    }
+    /**
+     * @param {string[]} entries
+     * @param {number} grouping
+     * @param {number} now
+     */
+    setProperties(entries, grouping, now) {
+      const val2 = +grouping;
+      const val3 = +now;
+      const ptr0 = passArrayJsValueToWasm0(entries, wasm.__wbindgen_malloc);
+      const len0 = WASM_VECTOR_LEN;
+      const ret = wasm.coredocument_setProperties(this.__wbg_ptr, ptr0, len0, val2, val3);
+      if (ret[1]) {
+        throw takeFromExternrefTable0(ret[0]);
+      }
     }
     /**
      * @param {number} start

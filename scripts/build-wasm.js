@@ -27,6 +27,7 @@ cargoForWasm("build", ["--release", "--lib"], {
   rustFlags: [
     "-Cllvm-args=-inline-threshold=50 -unroll-threshold=0 -unroll-runtime=false",
     "-Zlocation-detail=file,line",
+    "-Zfmt-debug=none",
   ],
 });
 run(wasmBindgenProgram("wasm-bindgen"), [

@@ -21,6 +21,11 @@ pub const MAX_NAME_BYTES: usize = 1024;
 pub const MAX_SHOWN_KEYS: usize = 64;
 /// The same, counting keys that were set there and taken off again.
 pub const MAX_KEYS: usize = 1024;
+/// The most properties that a document may have, and the most bytes of their keys and their JSON together.
+pub const MAX_PROPERTIES: usize = 256;
+pub const MAX_PROPERTY_BYTES: usize = 64 << 10;
+/// Writers who each keep to those limits may together pass them, so a strict receiver allows this many times more.
+pub const STRICT_PROPERTY_SLACK: usize = 4;
 /// Landmarks thin when the older history holds more units of deleted text than this.
 pub const MAX_HELD_TEXT: usize = 4_000_000;
 /// The same for the versions that only a deleted passage keeps.

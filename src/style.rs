@@ -103,6 +103,11 @@ impl Style {
         self.position(key).ok().map(|index| &*self.claims()[index])
     }
 
+    /// This style without its other keys.
+    pub fn only(&self, key: &str) -> Style {
+        Style::new(self.position(key).map_or(Vec::new(), |index| self.claims()[index..=index].to_vec()))
+    }
+
     /// The claim that holds this very attribute, if any does.
     pub fn shared_claim(&self, attribute: &Rc<Attribute>) -> Option<Rc<Claim>> {
         let claim = &self.claims()[self.position(&attribute.key).ok()?];

@@ -2,7 +2,7 @@
 
 import type { BlockInput, Embed } from "../values/blocks.js";
 import type { Attributes } from "../values/types.js";
-import { imageAddress, linkAddress } from "./addresses.js";
+import { imageAddress, linkAddress, TO_KEEP } from "./addresses.js";
 import { textOf } from "./attributes.js";
 import type { Leaf } from "./tree.js";
 
@@ -20,14 +20,20 @@ export const MARK_TAGS = {
 
 export type MarkKey = keyof typeof MARK_TAGS;
 export type Marked = { mark: MarkKey; value: string | true; children: Inline[] };
-export type Inline = string | Embed | Marked;
+/** Markdown syntax that Varve does not draw, such as a formula. */
+export type Verbatim = { verbatim: string };
+export type Inline = string | Verbatim | Embed | Marked;
 /** Holds no line end, and only marks that are written. */
-export type Run = { insert: string | Embed; marks: Partial<Record<MarkKey, string | true>> };
+export type Run = {
+  insert: string | Embed;
+  marks: Partial<Record<MarkKey, string | true>>;
+  isVerbatim?: boolean;
+};
 
 export const LINE_END = /\r\n?|\n/;
 const MARK_KEYS = Object.keys(MARK_TAGS) as MarkKey[];
 
-/** The runs of each line. A line end inside an insert counts as a hard break. */
+/** The runs of each line, without the addresses that no document keeps. A line end inside an insert is a hard break. */
 export function runsByLine(leaf: Leaf): Run[][] {
   const lines: Run[][] = [];
   for (const { delta = [] } of leaf.lines) {
@@ -40,26 +46,29 @@ export function runsByLine(leaf: Leaf): Run[][] {
         : [content]
       ).entries()) {
         if (index > 0) lines.push([]);
-        if (insert) lines.at(-1)!.push({ insert, marks });
+        if (insert)
+          lines
+            .at(-1)!
+            .push({ insert, marks, isVerbatim: step.attributes?.verbatim === true && !marks.code });
       }
     }
   }
   return lines;
 }
 
-/** A picture that may not load is written as its description. */
+/** A picture without an address is written as its description. */
 function contentOf(insert: NonNullable<BlockInput["delta"]>[number]["insert"]): string | Embed {
   if (typeof insert === "string") return insert;
   const { type, attributes = {} } = insert;
   if (type !== "image") return { type, attributes };
-  const src = imageAddress(attributes.src);
+  const src = imageAddress(attributes.src, TO_KEEP);
   return src ? { type, attributes: { ...attributes, src } } : textOf(attributes.alt);
 }
 
 function writtenMarks(attributes: Attributes): Run["marks"] {
   const marks: Run["marks"] = {};
   for (const key of MARK_KEYS) {
-    const value = attributes[key] && (key === "link" ? linkAddress(attributes.link) : true);
+    const value = attributes[key] && (key === "link" ? linkAddress(attributes.link, TO_KEEP) : true);
     if (value) marks[key] = value;
   }
   return marks;
@@ -69,7 +78,7 @@ function writtenMarks(attributes: Attributes): Run["marks"] {
 export function nestMarks(runs: readonly Run[], keys: readonly MarkKey[] = MARK_KEYS): Inline[] {
   const nodes: Inline[] = [];
   for (let start = 0, end = 0; start < runs.length; start = end) {
-    const { insert, marks } = runs[start]!;
+    const { insert, marks, isVerbatim } = runs[start]!;
     const present = keys.filter((key) => marks[key]);
     let reaching = present.length > 1 ? present.filter((key) => key !== "code") : present;
     for (end = start + 1; end < runs.length; end++) {
@@ -84,8 +93,8 @@ export function nestMarks(runs: readonly Run[], keys: readonly MarkKey[] = MARK_
     if (mark) {
       const inner = keys.filter((key) => key !== mark);
       nodes.push({ mark, value: marks[mark]!, children: nestMarks(runs.slice(start, end), inner) });
-    } else if (typeof insert === "string" && typeof nodes.at(-1) === "string")
-      nodes.push(nodes.pop() + insert);
+    } else if (typeof insert === "string" && isVerbatim) nodes.push({ verbatim: insert });
+    else if (typeof insert === "string" && typeof nodes.at(-1) === "string") nodes.push(nodes.pop() + insert);
     else nodes.push(insert);
   }
   return nodes;

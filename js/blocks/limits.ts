@@ -5,6 +5,7 @@ import { VarveError } from "../values/errors.js";
 import { attributeEntries } from "../values/json.js";
 
 export const MAX_PARENTS = 32;
+export const MAX_PROPERTIES = 256;
 /** In UTF-16 units. */
 const MAX_SOURCE_LENGTH = 20_000_000;
 /** A few characters can stand for a line, a cell or an element, and each takes far more memory than they do. */

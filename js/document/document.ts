@@ -80,7 +80,7 @@ export class Document extends RichText {
   }
 
   /**
-   * Brings back a version's text, marks and blocks, as one new change that can be undone. It revives the very
+   * Brings back a version's text, marks, blocks and properties, as one new change that can be undone. It revives the very
    * characters, so their comments and cursors return too.
    *
    * @throws VERSION_UNAVAILABLE if that version is not kept.

@@ -4,12 +4,13 @@ import type { CoreDocument } from "../../pkg/varve.js";
 import { reportUncaught } from "../values/errors.js";
 import type { Handle } from "../wasm/handle.js";
 import { Patch } from "../patch/patch.js";
-import type { TextRange } from "../values/types.js";
-import { openTransfer, takeBytes, takeNumber, takeSize } from "../wasm/transfer.js";
+import type { Properties, TextRange } from "../values/types.js";
+import { openTransfer, takeBytes, takeNumber, takeSize, takeText } from "../wasm/transfer.js";
+import { readProperties } from "./properties.js";
 
 /** What `subscribe` tells of one change. */
 export interface DocumentEvent {
-  /** From the text of the event before. It is empty if only formatting or hidden text changed. */
+  /** From the text of the event before. It is empty if only formatting, properties or hidden text changed. */
   patch: Patch;
   /** The document's serial just after this change. */
   serial: number;
@@ -21,6 +22,8 @@ export interface DocumentEvent {
   origin?: unknown;
   /** In the new text: where marks, spans, blocks or embeds changed, and where inserted text is not plain. */
   formatted: TextRange[];
+  /** The properties that it set, with null for those that it removed. */
+  properties?: Properties;
   /** Names the undo step of a local change. The edits of one step, its undo and its redo share it. See `revertStep`. */
   step?: number;
 }
@@ -152,6 +155,8 @@ function takeEvent(origin: unknown): DocumentEvent {
   const local = cause !== "remote";
   const event: DocumentEvent =
     step > 0 ? { patch, serial, local, cause, formatted, step } : { patch, serial, local, cause, formatted };
+  const propertiesLength = takeSize();
+  if (propertiesLength > 0) event.properties = readProperties(takeText(propertiesLength));
   if (origin !== undefined) event.origin = origin;
   return event;
 }

@@ -1,4 +1,5 @@
 import { EMBED, sliceLine } from "../blocks/delta.js";
+import { propertiesOf, updateOfProperties } from "../blocks/properties.js";
 import { Patch } from "../patch/patch.js";
 import {
   checkCount,
@@ -10,25 +11,47 @@ import {
 import type { Block, BlockFields, BlockInput } from "../values/blocks.js";
 import { VarveError } from "../values/errors.js";
 import { attributeEntries, canonicalJson, checkAttributes } from "../values/json.js";
-import type { Attributes, Delta, DeltaStep, Expand, Json, Mark, Side } from "../values/types.js";
+import type { Attributes, Delta, DeltaStep, Expand, Json, Mark, Properties, Side } from "../values/types.js";
 import { readBlocks } from "./blocks/read.js";
 import { planSetBlock } from "./blocks/set-block.js";
 import { planUpdate } from "./blocks/update.js";
 import { Cursor } from "./cursor.js";
 import { readDelta } from "./delta.js";
 import { Edit } from "./edit.js";
-import type { EditOptions } from "./options.js";
+import { type EditOptions, groupingOf } from "./options.js";
 import { PlainText } from "./plain-text.js";
+import { propertyEntries, readProperties } from "./properties.js";
 import { LiveSpan, type Span } from "./span.js";
 
 /** Formatting is an undo step of its own. */
 const ALONE = { group: false };
 
 /**
- * The part of a `Document` that stays on its characters: cursors, marks, spans, blocks and embeds. A member
+ * The part of a `Document` that is more than text: properties, cursors, marks, spans, blocks and embeds. A member
  * that takes values throws INVALID_ARGUMENT if one is not JSON, and LIMIT_EXCEEDED if they pass 64 KiB.
  */
 export abstract class RichText extends PlainText {
+  #properties: { json: string; value: Properties } | undefined;
+
+  /** A small map beside the text, for a title, tags or settings. It is frozen, and one object until it changes. */
+  get properties(): Properties {
+    const json = this.core.properties();
+    if (json !== this.#properties?.json) this.#properties = { json, value: readProperties(json) };
+    return this.#properties.value;
+  }
+
+  /**
+   * Sets the properties named, removes those given as null, and leaves the others. For each key the last writer wins.
+   * It is an undo step of its own, unless calls in quick succession have `group: true`.
+   *
+   * @throws INVALID_ARGUMENT if a value is not JSON, and LIMIT_EXCEEDED past 256 keys or 64 KiB in all.
+   * @example doc.setProperties({ title: "Monday", draft: null })
+   */
+  setProperties(properties: Properties, options?: EditOptions): void {
+    this.core.setProperties(propertyEntries(properties), groupingOf(options, false), Date.now());
+    this.listeners.announceLocal(options?.origin);
+  }
+
   /**
    * A position that follows the character at `index`, or with "before" the one in front of it. An index inside
    * a surrogate pair snaps to the pair's start.
@@ -166,12 +189,18 @@ export abstract class RichText extends PlainText {
 
   /**
    * `update` for a whole rich state: changes only the text, marks, blocks and embeds that differ, and returns
-   * the patch of the text. Offsets and parents' ids may be left out.
+   * the patch of the text. Offsets and parents' ids may be left out. If the array has `properties`, as one from a
+   * file with front matter does, the document's become just those.
    *
    * @throws INVALID_ARGUMENT if a block's text holds a line end.
    * @example doc.updateBlocks(fromMarkdown("# Monday\n\n- rain"))
    */
   updateBlocks(blocks: readonly BlockInput[], options?: EditOptions): Patch {
-    return this.edit(planUpdate(blocks, this), options);
+    const [edit, properties] = [planUpdate(blocks, this), propertiesOf(blocks)];
+    if (!properties) return this.edit(edit, options);
+    return this.transact(() => {
+      this.setProperties(updateOfProperties(this.properties, properties));
+      return this.edit(edit);
+    }, options);
   }
 }

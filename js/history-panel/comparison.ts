@@ -44,7 +44,10 @@ export type Comparison = { lines: Line[]; changes: Change[]; haveSpansChanged?: 
 /** What happened from the older version to the newer. */
 export function compareVersions(history: DocumentHistory, older: number, newer: number): Comparison {
   const stretches = placed(history, older, newer);
-  const comparison = merge(stretches, (serial) => history.blocksAt(serial));
+  const comparison = merge(
+    stretches.filter(({ to }) => !to?.properties),
+    (serial) => history.blocksAt(serial),
+  );
   const inOlder = new Map<Stretch, TextRange>(stretches.map((stretch) => [stretch, stretch.oldRange]));
   for (const change of comparison.changes) {
     const [first, last] = [change.stretches[0]!, change.stretches.at(-1)!];
@@ -55,9 +58,16 @@ export function compareVersions(history: DocumentHistory, older: number, newer: 
       ? { serial: newer, start: first.start, end: last.end }
       : { serial: older, start: inOlder.get(first)!.start, end: inOlder.get(last)!.end };
   }
+  // A property has no place in the text, so its change is only told in words.
+  const ofProperties = stretches.filter(({ to }) => to?.properties);
+  const changes = [
+    ...comparison.changes,
+    ...ofProperties.map((stretch) => ({ stretches: [stretch], firstLine: 0, embeds: [] })),
+  ];
   return {
     ...comparison,
-    haveSpansChanged: comparison.changes.length === 0 && history.haveSpansChanged(older, newer),
+    changes,
+    haveSpansChanged: changes.length === 0 && history.haveSpansChanged(older, newer),
   };
 }
 

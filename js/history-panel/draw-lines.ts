@@ -1,6 +1,7 @@
 // Lines of a comparison as elements.
 
 import type { Block, Embed } from "../api.js";
+import { imageAddress, linkAddress } from "../blocks/addresses.js";
 import { textOf } from "../blocks/attributes.js";
 import { type Inline, MARK_TAGS, nestMarks, runsByLine } from "../blocks/inline.js";
 import type { TreeNode } from "../blocks/tree.js";
@@ -83,14 +84,16 @@ function drawText(context: Context, { delta }: Part): (Node | string)[] {
 
 function drawInline(context: Context, inline: Inline): Node | string {
   if (typeof inline === "string") return inline;
+  if ("verbatim" in inline) return inline.verbatim;
   if (!("mark" in inline)) return drawEmbed(context, inline);
   const children = fragment(inline.children.map((child) => drawInline(context, child)));
   if (inline.mark !== "link") return create(MARK_TAGS[inline.mark], {}, children);
-  return create("a", { href: textOf(inline.value), target: "_blank", rel: "noopener noreferrer" }, children);
+  const href = linkAddress(inline.value);
+  return href ? create("a", { href, target: "_blank", rel: "noopener noreferrer" }, children) : children;
 }
 
 export function drawEmbed(context: Context, { type, attributes }: Embed): HTMLElement {
-  const [src, alt] = [textOf(attributes.src), textOf(attributes.alt)];
-  if (type === "image" && context.allowImage(src)) return create("img", { loading: "lazy", src, alt });
+  const [src, alt] = [imageAddress(attributes.src), textOf(attributes.alt)];
+  if (type === "image" && src && context.allowImage(src)) return create("img", { loading: "lazy", src, alt });
   return create("span", { className: "embed" }, alt || type);
 }

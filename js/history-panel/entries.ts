@@ -47,6 +47,7 @@ export function entryRow(context: Context, entry: Entry, next: Entry | undefined
   const notes = [
     restored && strings.restoredFrom(restored.author ?? "", versionOf(context, restored.from)),
     offline && strings.writtenOffline(offline.author ?? "", periodOf(context, offline)),
+    only === "properties" && strings.onlyProperties,
     only === "spans" && strings.onlyComments,
   ];
   const title = serial === 0 ? strings.start : formats.time(time);

@@ -45,6 +45,7 @@ export const ENGLISH = {
   beforeOffline: "Before offline edits came in",
   beforeMerge: "Before other edits came in",
   onlyFormatting: "Only formatting changed",
+  onlyProperties: "Only the title or other properties changed",
   onlyComments: "Only comments changed",
   restoredFrom: (author: string, version: string) => `Restored${author && ` by ${author}`} from: ${version}`,
   writtenOffline: (author: string, period: string) =>
@@ -95,6 +96,13 @@ export const ENGLISH = {
   /** For any other mark or attribute. A value that is not set is "". */
   changedValue: (author: string, text: string, key: string, from: string, to: string) =>
     `${did(author, "changed")} the ${key} of “${text}” from ${from || "none"} to ${to || "none"}.`,
+  /** `key` is one such as "title". A value that is not set is "". */
+  changedProperty: (author: string, key: string, from: string, to: string) =>
+    !from
+      ? `${did(author, "set")} the ${key} to “${to}”.`
+      : to
+        ? `${did(author, "changed")} the ${key} from “${from}” to “${to}”.`
+        : `${did(author, "removed")} the ${key} “${from}”.`,
   /** For a change that nothing above tells. */
   formatted: (text: string, author = "") => `${did(author, "changed")} the formatting of “${text}”.`,
   picture: (description: string) => (description ? `[Picture: ${description}]` : "[Picture]"),

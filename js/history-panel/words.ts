@@ -56,6 +56,11 @@ function phrasesFor(context: Context, { kind, moved, restored, from = {}, to = {
     return [moved ? strings.movedHere : restored ? strings.broughtBack : strings.inserted];
   }
   const phrases = [
+    ...differing(from.properties, to.properties).map(
+      ([key, old, value]): Phrase =>
+        (author) =>
+          strings.changedProperty(author, key, shown(old), shown(value)),
+    ),
     ...differing(from.attributes, to.attributes).map((values) => forMark(strings, ...values)),
     ...(from.block && to.block ? forBlock(strings, from.block, to.block) : []),
     ...differing(from.embed?.attributes, to.embed?.attributes).map((values) => forValue(strings, ...values)),

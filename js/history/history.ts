@@ -1,9 +1,10 @@
 import type { CoreDocument, CoreHistory, CoreVersion } from "../../pkg/varve.js";
 import { readBlocks } from "../document/blocks/read.js";
+import { readProperties } from "../document/properties.js";
 import { Patch } from "../patch/patch.js";
 import { checkBytes, checkSerial, checkString, invalid } from "../values/arguments.js";
 import type { Block } from "../values/blocks.js";
-import type { Delta } from "../values/types.js";
+import type { Delta, Properties } from "../values/types.js";
 import { engine } from "../wasm/engine.js";
 import { Handle } from "../wasm/handle.js";
 import { type HistoryOptions, historyOptions } from "./options.js";
@@ -110,6 +111,11 @@ export class DocumentHistory extends Versions {
   /** A version's lines with their structure, as `doc.blocks()` gave them then. */
   blocksAt(serial: number): Block[] {
     return readBlocks(this.core.linesAt(checkSerial("serial", serial)));
+  }
+
+  /** A version's properties, as `doc.properties` gave them then. */
+  propertiesAt(serial: number): Properties {
+    return readProperties(this.core.propertiesAt(checkSerial("serial", serial)));
   }
 
   /**

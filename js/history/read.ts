@@ -6,7 +6,7 @@ import type { DeletedPassage, Difference, Look } from "./types.js";
 
 // As `src/wasm/history_views.rs` writes them. A record is undefined if it is plain.
 type Pair = [] | [from: Attributes | undefined, to: Attributes | undefined];
-type CoreDifference = Difference & { changes?: [marks: Pair, block: Pair, embed: Pair] };
+type CoreDifference = Difference & { changes?: [marks: Pair, block: Pair, embed: Pair, property: Pair] };
 type CorePassage = Pick<DeletedPassage, "text" | "serial" | "time" | "author"> & {
   bounds: number[];
   embeds: [index: number, record: Attributes][];
@@ -27,11 +27,12 @@ export function withoutUnset<T extends object>(view: T): T {
 /** @internal */
 export function readDifference({ changes, ...piece }: CoreDifference): Difference {
   if (!changes) return withoutUnset(piece);
-  const [marks, block, embed] = changes;
+  const [marks, block, embed, property] = changes;
   const look = (side: number): Look => ({
     ...(marks.length > 0 && { attributes: marks[side] ?? {} }),
     ...(block.length > 0 && { block: readBlockFields(block[side] ?? {}) }),
     ...(embed[side] && { embed: readEmbed(embed[side]) }),
+    ...(property.length > 0 && { properties: property[side] ?? {} }),
   });
   return withoutUnset({ ...piece, from: look(0), to: look(1) });
 }

@@ -1,7 +1,7 @@
 // What a history lists.
 
 import type { Block, Embed } from "../values/blocks.js";
-import type { Attributes, TextRange } from "../values/types.js";
+import type { Attributes, Properties, TextRange } from "../values/types.js";
 
 /**
  * Why a version is a landmark. It is the last before a `"pause"`, before a large `"deletion"`, or before a
@@ -23,26 +23,31 @@ export type Landmark = {
   inserted: number;
   /** How many units of the landmark before it lacks. */
   deleted: number;
-  /** Set if the text is the same, and only marks, blocks or embeds changed, or only spans such as comments. */
-  only?: "formatting" | "spans";
+  /**
+   * Set if the text is the same, and only marks, blocks or embeds changed, or only properties, or only spans such as
+   * comments.
+   */
+  only?: "formatting" | "properties" | "spans";
   /** Set if somebody restored text. `from` is the time of the version that it came from, or 0 for the initial one. */
   restored?: { author?: string; from: number };
   /** Set if edits came in that had been made offline, between these two times. */
   offline?: { author?: string; from: number; to: number };
 };
 
-/** How formatted text looks on one side of a comparison. It has just those of the three that differ. */
+/** How formatted text looks on one side of a comparison. It has just what differs. */
 export type Look = {
   /** All its marks. */
   attributes?: Attributes;
   /** The block of its line. */
   block?: Pick<Block, "type" | "attributes" | "parents" | "continues">;
   embed?: Embed;
+  /** On a piece without text: the one property that it tells of, unless this side lacks that. */
+  properties?: Properties;
 };
 
 /** One piece of a comparison. Those not inserted spell the first version, and those not deleted the second. */
 export type Difference = {
-  /** `"formatted"` is the same text with other marks, or in another block. */
+  /** `"formatted"` is the same text with other marks, or in another block. Without text, it is a changed property. */
   kind: "same" | "inserted" | "deleted" | "formatted";
   text: string;
   /** Who inserted, deleted or formatted it, if they have a name. */

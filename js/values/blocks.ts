@@ -1,6 +1,6 @@
 // The plain values that describe a document's structure. A block belongs to one line of the text.
 
-import type { Attributes } from "./types.js";
+import type { Attributes, Properties } from "./types.js";
 
 /** Something that is not text, such as a picture. In the text it is one U+FFFC. */
 export type Embed = { type: string; attributes: Attributes };
@@ -25,6 +25,12 @@ export type Block = {
   continues?: true;
   delta: BlockDelta;
 };
+
+/**
+ * All the lines of a document. A converter gives the properties too, if its source has any, such as a file's front
+ * matter. `new Document` and `updateBlocks` take those with the lines, but a copy of the array lacks them.
+ */
+export type Blocks<Line extends BlockInput = Block> = Line[] & { properties?: Properties };
 
 /** A container to put a line in. Without an `id`, one is chosen. */
 export type BlockParentInput = { type: string; id?: string; attributes?: Attributes };

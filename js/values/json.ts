@@ -1,4 +1,4 @@
-// Mark values and span attributes on their way into the core.
+// Mark values, attributes and properties on their way into the core.
 
 import { invalid, isRecord } from "./arguments.js";
 import { VarveError } from "./errors.js";
@@ -40,18 +40,21 @@ export function canonicalJson(name: string, root: unknown): string {
 }
 
 /** Keys alternating with the JSON of their values. The size limit is on the whole object. */
-export function attributeEntries(attributes: unknown): string[] {
+export function attributeEntries(
+  attributes: unknown,
+  { all, one } = { all: "attributes", one: "attribute" },
+): string[] {
   let size = 0;
-  return Object.entries(checkAttributes(attributes)).flatMap(([key, value]) => {
-    const json = canonicalJson(`the attribute ${JSON.stringify(key.slice(0, 40))}`, value);
+  return Object.entries(checkAttributes(attributes, all)).flatMap(([key, value]) => {
+    const json = canonicalJson(`the ${one} ${JSON.stringify(key.slice(0, 40))}`, value);
     size += key.length + json.length;
-    if (size > MAX_BYTES) throw tooLarge("attributes");
+    if (size > MAX_BYTES) throw tooLarge(all);
     return [key, json];
   });
 }
 
-export function checkAttributes(attributes: unknown): Record<string, unknown> {
-  if (!isPlainObject(attributes)) throw invalid("attributes", "a plain object", attributes);
+export function checkAttributes(attributes: unknown, name = "attributes"): Record<string, unknown> {
+  if (!isPlainObject(attributes)) throw invalid(name, "a plain object", attributes);
   return attributes;
 }
 

@@ -2,6 +2,8 @@
 
 export type Json = null | boolean | number | string | Json[] | { [key: string]: Json };
 export type Attributes = Record<string, Json>;
+/** What a document holds beside its text, such as a title, tags or settings. */
+export type Properties = Readonly<Record<string, Json>>;
 
 /** The neighbour to stick to: the character before an offset, or the one at it. */
 export type Side = "before" | "after";

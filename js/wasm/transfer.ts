@@ -50,7 +50,8 @@ function takeEdit(): Edit {
   return { start: takeSize(), end: takeSize(), text: takeText(takeSize()) };
 }
 
-function takeText(length: number): string {
+/** @internal */
+export function takeText(length: number): string {
   if (length === 1) return String.fromCharCode(units[nextUnit++] as number);
   let text = "";
   for (const end = nextUnit + length; nextUnit < end;) {

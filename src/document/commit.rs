@@ -1,6 +1,7 @@
 //! Turning a finished change into a version, an undo step, an event and a change for peers.
 
 use super::{Cause, Document};
+use crate::format::Annotation;
 use crate::history::{Authors, Logged, Recent};
 use crate::id::Author;
 use crate::moment::{Serial, Time};
@@ -52,7 +53,10 @@ impl Document {
                 Some(match &logged {
                     Logged::Burst(burst) => record(&[burst.switch(0)], Some(burst.edited_range(0))),
                     Logged::Other(recent) => {
-                        record(recent.reversal.switches(), EditedRange::of(&recent.rewind.text))
+                        let of_properties = || self.state.annotated().all(Annotation::is_property);
+                        let range = EditedRange::of(&recent.rewind.text);
+                        let range = range.or_else(|| of_properties().then_some(EditedRange::PROPERTIES));
+                        record(recent.reversal.switches(), range)
                     }
                 })
             }

@@ -11,6 +11,7 @@ mod commit;
 mod editing;
 mod formatting;
 mod outbox;
+mod properties;
 mod replication;
 mod restoring;
 mod saving;

@@ -12,7 +12,7 @@ use crate::moment::Serial;
 use crate::patch::{Edit, Patch};
 use crate::sequence::Records;
 use crate::sort::joined;
-use crate::style::Styles;
+use crate::style::{Style, Styles};
 use crate::text::{LINE_FEED, Text, Units};
 
 /// Hosts know these by their order.
@@ -32,6 +32,8 @@ pub struct Event {
     pub cause: Cause,
     /// Where marks, spans, blocks or embeds changed, and where new text is not plain. Ascending and apart.
     pub formatted: Vec<Range<usize>>,
+    /// The properties that changed. One that is gone is null.
+    pub properties: Style,
     /// The undo step that a local change belongs to, or that it undid or redid.
     pub step: Option<Serial>,
 }
@@ -70,7 +72,9 @@ impl Outbox {
         }
         if self.wants_events {
             let (patch, formatted) = changes_to_show(state, rewind);
-            self.events.push(Event { patch, serial, cause, formatted, step });
+            let properties = rewind.map(|_| state.annotations.properties_changed_by(&mut state.annotated()));
+            let properties = properties.unwrap_or_default();
+            self.events.push(Event { patch, serial, cause, formatted, properties, step });
         }
     }
 }

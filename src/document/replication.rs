@@ -145,11 +145,13 @@ impl Document {
             change = change.without_hidden_text();
         }
         self.attempt(Settling::Merge, |state| -> Outcome<()> {
+            let properties =
+                (delivery.key_limit == KeyLimit::Enforced).then(|| state.annotations.properties());
             state.apply(&change, delivery.key_limit)?;
             if let Some([from, to]) = delivery.offline.filter(|_| state.has_uncommitted()) {
                 state.add_note(Extent::WHOLE_TEXT, Note::Offline { from, to }, &change.author)?;
             }
-            Ok(if delivery.key_limit == KeyLimit::Enforced { state.check_growth() } else { Ok(()) }?)
+            Ok(properties.map_or(Ok(()), |before| state.check_growth(&before))?)
         })?;
         if self.state.has_uncommitted() {
             self.keeps_version = delivery.keeps_version;

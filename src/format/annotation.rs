@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{Anchor, Extent, Note};
+use super::{Anchor, Extent, Note, PROPERTIES};
 use crate::error::{Result, verify};
 use crate::id::{Author, Id};
 use crate::sequence::{Generation, Sequence};
@@ -82,7 +82,11 @@ impl Annotation {
 
     /// Whether it is a span or an attribute of one.
     pub fn is_of_span(&self) -> bool {
-        matches!(self.body, Body::Span { .. } | Body::SpanAttribute { .. })
+        matches!(self.body, Body::Span { .. } | Body::SpanAttribute { .. }) && !self.is_property()
+    }
+
+    pub fn is_property(&self) -> bool {
+        matches!(self.body, Body::SpanAttribute { span: PROPERTIES, .. })
     }
 
     /// Whether it is a mark or a span that is on, or a move.

@@ -1,11 +1,11 @@
 //! All the annotations of a document, and the indexes that find them.
 
-use std::cell::RefCell;
+use std::cell::{OnceCell, RefCell};
 use std::collections::{BTreeMap, BTreeSet, btree_set};
 use std::rc::Rc;
 
 use super::overlaps::Overlaps;
-use super::{Annotation, Body, Extent};
+use super::{Annotation, Body, Extent, PROPERTIES};
 use crate::id::{Author, Id, Ids};
 use crate::id_set::IdSet;
 use crate::limits::MAX_KEYS;
@@ -28,6 +28,8 @@ pub struct Annotations {
     followers: BTreeSet<(Id, Id)>,
     /// Those that have been dormant here while their value was known.
     dormant: Vec<Id>,
+    /// Worked out on first use, and again after any but a new value.
+    properties: OnceCell<Style>,
     mark_count: usize,
     span_count: usize,
     field_count: usize,
@@ -143,32 +145,22 @@ impl Annotations {
 
     /// The winning value of each of a span's attributes.
     pub fn span_attributes(&self, span: Id) -> Style {
-        self.winners(span, |body| {
-            if let Body::SpanAttribute { attribute, .. } = body { Some(attribute) } else { None }
-        })
+        self.winners_on(span, |body| matches!(body, Body::SpanAttribute { .. }))
     }
 
     /// The winning value of each field on a character.
     pub fn fields_on(&self, character: Id) -> Style {
-        self.winners(
-            character,
-            |body| if let Body::Field { attribute, .. } = body { Some(attribute) } else { None },
-        )
+        self.winners_on(character, |body| matches!(body, Body::Field { .. }))
     }
 
-    fn winners(&self, target: Id, attribute_of: fn(&Body) -> Option<&Rc<Attribute>>) -> Style {
-        let mut winners: Vec<Rc<Claim>> = Vec::new();
-        for (_, annotation) in self.referring_to(Ids { first: target, len: 1 }) {
-            if let Some(attribute) = attribute_of(&annotation.body).filter(|_| annotation.is_on()) {
-                let claim = Claim::new(annotation.id, attribute.clone());
-                match winners.binary_search_by(|winner| winner.attribute.key.cmp(&attribute.key)) {
-                    Ok(index) if winners[index].mark.rank() > claim.mark.rank() => {}
-                    Ok(index) => winners[index] = claim,
-                    Err(index) => winners.insert(index, claim),
-                }
-            }
-        }
-        Style::new(winners)
+    /// The winning value of each property. One that was removed is null.
+    pub fn properties(&self) -> Style {
+        self.properties.get_or_init(|| self.span_attributes(PROPERTIES)).clone()
+    }
+
+    fn winners_on(&self, target: Id, is_wanted: fn(&Body) -> bool) -> Style {
+        let referring = self.referring_to(Ids { first: target, len: 1 }).map(|(_, annotation)| annotation);
+        winners(&mut referring.filter(|annotation| is_wanted(&annotation.body) && annotation.is_on()))
     }
 
     /// Adds an annotation whose id is new.
@@ -195,6 +187,12 @@ impl Annotations {
                 );
             }
             Body::Field { .. } => self.field_count += 1,
+            Body::SpanAttribute { span: PROPERTIES, ref attribute } if annotation.is_on() => {
+                // Each new value copies the others, so past the limit it is cheaper to start afresh.
+                let known = self.properties.take().filter(|known| known.claims().len() <= MAX_KEYS);
+                let claim = Claim::new(annotation.id, attribute.clone());
+                self.properties = known.map(|known| known.with(&claim).into()).unwrap_or_default();
+            }
             Body::SpanAttribute { .. } | Body::SpanAuthor { .. } | Body::Note { .. } => {}
         }
         self.dormant.extend(
@@ -224,6 +222,7 @@ impl Annotations {
                 self.followers.remove(&(extent.end.id(), id));
             }
             Body::Field { .. } => self.field_count -= 1,
+            Body::SpanAttribute { span: PROPERTIES, .. } => self.properties = OnceCell::new(),
             Body::SpanAttribute { .. } | Body::SpanAuthor { .. } | Body::Note { .. } => {}
         }
     }
@@ -232,6 +231,9 @@ impl Annotations {
     pub fn switch(&mut self, id: Id, generation: Generation, by: Author) -> Author {
         let Some(annotation) = self.by_id.get_mut(&id) else { return by };
         annotation.generation = generation;
+        if annotation.is_property() {
+            self.properties = OnceCell::new();
+        }
         self.dormant.extend(generation.is_dormant().then_some(id));
         std::mem::replace(&mut annotation.switched_by, by)
     }
@@ -250,6 +252,21 @@ impl Annotations {
     pub fn includes(&self, annotation: &Annotation) -> bool {
         self.get(annotation.id).is_some_and(|known| known.generation >= annotation.generation)
     }
+}
+
+/// The value with the greatest id for each key.
+pub fn winners(annotations: &mut dyn Iterator<Item = &Annotation>) -> Style {
+    let mut winners: Vec<Rc<Claim>> = Vec::new();
+    for annotation in annotations {
+        let Some(attribute) = annotation.attribute() else { continue };
+        let claim = Claim::new(annotation.id, attribute.clone());
+        match winners.binary_search_by(|winner| winner.attribute.key.cmp(&attribute.key)) {
+            Ok(index) if winners[index].mark.rank() > claim.mark.rank() => {}
+            Ok(index) => winners[index] = claim,
+            Err(index) => winners.insert(index, claim),
+        }
+    }
+    Style::new(winners)
 }
 
 fn value_len(annotation: &Annotation) -> u64 {

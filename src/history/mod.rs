@@ -14,6 +14,7 @@ mod log;
 mod passages;
 mod past;
 mod present;
+mod properties;
 mod rewind;
 mod schedule;
 mod snapshot;

@@ -1,5 +1,6 @@
 //! Reading old versions, alike for a history on its own and for a document.
 
+use super::properties::PropertyValues;
 use super::{Chain, Characters, IdChange, Rewind, Snapshot, Timeline};
 use crate::content::Source;
 use crate::error::Result;
@@ -65,7 +66,7 @@ impl Past<'_> {
         Ok(self.annotated(ids.as_ref()).iter().any(|(annotation, _)| annotation.is_of_span()))
     }
 
-    /// A hash of each value that a mark or a field shows in some version that can be read. Ascending.
+    /// A hash of each value that a mark, a field or a property shows in some version that can be read. Ascending.
     pub fn shown_values(&self) -> Vec<u64> {
         let mut hashes = Vec::new();
         let mut add = |style: &Style| hashes.extend(style.attributes().map(|attribute| attribute.hash()));
@@ -76,9 +77,15 @@ impl Past<'_> {
                 .filter(|run| !run.lanes.is_hidden())
                 .for_each(|run| [&run.style, &run.record].into_iter().for_each(&mut add));
         }
-        for (.., Rewind { styles, records, .. }) in self.timeline.steps() {
+        let mut properties = PropertyValues::new(self);
+        add(&properties.shown());
+        for (.., Rewind { styles, records, ids, .. }) in self.timeline.steps() {
             for edit in styles.iter().chain(&records).flat_map(Patch::edits) {
                 edit.content.iter().for_each(|(_, style)| add(style));
+            }
+            if self.annotated(ids.as_ref()).iter().any(|(annotation, _)| annotation.is_property()) {
+                ids.iter().for_each(|ids| properties.step_back(ids));
+                add(&properties.shown());
             }
         }
         sorted(hashes)

@@ -113,6 +113,14 @@ pub fn after_split(record: &Style) -> Style {
     }
 }
 
+/// For a line that is a copy of another, since an attribute called `id` names one block.
+pub fn without_id(record: &Style) -> Style {
+    match record.claim(".id").filter(|_| !is_continued(record)) {
+        Some(id) => record.replacing(Claim::new(id.mark, id.attribute.cleared())),
+        None => record.clone(),
+    }
+}
+
 /// The latest to have written, on a line or the one above, what fitting the two would compare.
 fn last_writer(record: &Style, marker: Id, above: Option<&Style>) -> Id {
     let claims = [record].into_iter().chain(above).flat_map(Style::claims);

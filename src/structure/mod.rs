@@ -22,7 +22,7 @@ pub use fields::{REACH, ScopedLine, Structure};
 pub use identity::identify;
 pub use line_diff::diff_lines;
 pub use line_ends::{LineEnds, deleted_marker_before};
-pub use merge::{Merged, after_split, is_continued};
+pub use merge::{Merged, after_split, is_continued, without_id};
 pub use path::Path;
 pub use scope::{Reason, Scope};
 

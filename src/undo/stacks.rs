@@ -49,6 +49,8 @@ pub enum Grouping {
     NoStep,
 }
 
+const FAR_AWAY: Range<usize> = usize::MAX..usize::MAX;
+
 /// What an edit covered in the text before it, and covers in the text after.
 pub struct EditedRange {
     pub before: Range<usize>,
@@ -56,6 +58,9 @@ pub struct EditedRange {
 }
 
 impl EditedRange {
+    /// The properties count as one place, far from all text.
+    pub const PROPERTIES: EditedRange = EditedRange { before: FAR_AWAY, after: FAR_AWAY };
+
     /// Of the edit that `rewind` takes back. None if it touched no text.
     pub fn of(rewind: &Patch) -> Option<EditedRange> {
         let hull = rewind.hunks().reduce(|first, last| Hunk {
@@ -148,7 +153,7 @@ impl UndoStacks {
 
     /// Keeps the open group's place on its text across a change that is no step, given its edits in order.
     pub fn follow(&mut self, edits: &mut dyn Iterator<Item = EditedRange>) {
-        let Some((_, place)) = &mut self.open_group else { return };
+        let Some((_, place)) = self.open_group.as_mut().filter(|group| group.1 != FAR_AWAY) else { return };
         let mut moved = place.clone();
         for EditedRange { before, after } in edits {
             if before.start < place.start {

@@ -88,6 +88,9 @@ pub fn landmarks(past: &Past) -> Array {
                     }
                     _ if inserted + deleted > 0 || annotation.generation.is_forgotten() => {}
                     Body::Mark { .. } | Body::Field { .. } => view.only = Some("formatting"),
+                    _ if annotation.is_property() => {
+                        view.only = view.only.filter(|&only| only != "spans").or(Some("properties"))
+                    }
                     Body::Span { .. } | Body::SpanAttribute { .. } => view.only = view.only.or(Some("spans")),
                     _ => {}
                 }
@@ -128,7 +131,7 @@ pub fn differences(pieces: &[Difference]) -> Array {
         attributes: JsValue,
         moved: Option<bool>,
         restored: Option<NoteView<'a>>,
-        /// The marks, the block and the embed, each as the two records if they differ.
+        /// The marks, the block, the embed and a property, each as the two records if they differ.
         #[serde(with = "preserve")]
         changes: JsValue,
     }

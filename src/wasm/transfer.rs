@@ -5,8 +5,11 @@
 
 use std::cell::RefCell;
 
+use super::views;
 use crate::document::Outbox;
 use crate::patch::Patch;
+use crate::style::Style;
+use crate::text::Text;
 
 /// More room than this was needed by one large patch, and is given back by the next.
 const KEPT_CAPACITY: usize = 4096;
@@ -29,7 +32,7 @@ pub fn patch(patch: &Patch) -> *const f64 {
 
 /// Empties the outbox. First a count of changes, 1 if the first made a landmark, and for each 1 if it was amended,
 /// its address and its length. Then a count of events, and for each its serial, its cause, its step or 0, a count of
-/// formatted ranges with the start and end of each, and its patch.
+/// formatted ranges with the start and end of each, its patch, and the length of its properties' JSON or 0.
 pub fn outbox(outbox: &mut Outbox) -> *const f64 {
     write(|transfer| {
         transfer.size(outbox.changes.len());
@@ -53,6 +56,7 @@ pub fn outbox(outbox: &mut Outbox) -> *const f64 {
                 transfer.size(range.end);
             }
             transfer.patch(&event.patch);
+            transfer.properties(&event.properties);
         }
         outbox.events.clear();
     })
@@ -77,6 +81,15 @@ impl Transfer {
     #[inline]
     fn size(&mut self, size: usize) {
         self.numbers.push(size as f64);
+    }
+
+    #[inline]
+    fn properties(&mut self, properties: &Style) {
+        let start = self.units.len();
+        if !properties.claims().is_empty() {
+            self.units.extend_from_slice(&Text::from(&*views::with_nulls(properties)));
+        }
+        self.size(self.units.len() - start);
     }
 
     fn patch(&mut self, patch: &Patch) {

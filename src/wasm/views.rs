@@ -71,9 +71,13 @@ pub fn delta(text: &[u16], styles: &Styles) -> Array {
     list(styles.iter().map(|(range, style)| View { insert: to_utf8(&text[range]), attributes: shown(style) }))
 }
 
-/// Nulls included.
 pub fn span_attributes(attributes: &Style) -> JsValue {
-    object(&mut attributes.claims().iter().map(|claim| &claim.attribute))
+    parse(&with_nulls(attributes))
+}
+
+/// The JSON of an object with every claim's key.
+pub fn with_nulls(style: &Style) -> String {
+    to_json(&mut style.claims().iter().map(|claim| &claim.attribute))
 }
 
 pub fn span(span: &Span) -> JsValue {
@@ -94,14 +98,14 @@ pub fn span(span: &Span) -> JsValue {
 
 /// Undefined for a plain style.
 pub fn shown(style: &Style) -> JsValue {
-    if style.is_plain() { JsValue::UNDEFINED } else { object(&mut style.attributes()) }
+    if style.is_plain() { JsValue::UNDEFINED } else { parse(&to_json(&mut style.attributes())) }
 }
 
-/// By way of JSON, in which the values are stored, and where a key such as `__proto__` is only a key.
-fn object(attributes: &mut dyn Iterator<Item = &Rc<Attribute>>) -> JsValue {
+/// Objects go by way of JSON, in which the values are stored, and where a key such as `__proto__` is only a key.
+pub fn to_json(attributes: &mut dyn Iterator<Item = &Rc<Attribute>>) -> String {
     let mut json = Vec::new();
     write_object(attributes, &mut json);
-    parse(str::from_utf8(&json).unwrap_or_default())
+    String::from_utf8(json).expect("JSON is UTF-8")
 }
 
 fn parse(json: &str) -> JsValue {

@@ -151,3 +151,12 @@ test("version 2 undo stacks bring back an address that the document has forgotte
     { insert: "the map", attributes: { link: "https://example.com/map" } },
   ]);
 });
+
+test("a version 3 document opens with its properties, and those that it had", () => {
+  const doc = Document.load(read("properties.bin", 3));
+  const first = { draft: true, title: "Monday" };
+  assert.deepEqual([doc.text, doc.properties], ["Rain all day.", { tags: ["walks"], title: "Tuesday" }]);
+  assert.deepEqual(doc.history.propertiesAt(1), first);
+  doc.undo();
+  assert.deepEqual(doc.properties, first);
+});

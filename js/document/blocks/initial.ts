@@ -1,7 +1,11 @@
+import type { CoreDocument } from "../../../pkg/varve.js";
+import { propertiesOf } from "../../blocks/properties.js";
 import { reusesId } from "../../blocks/tree.js";
 import type { BlockInput } from "../../values/blocks.js";
+import type { Properties } from "../../values/types.js";
 import { engine } from "../../wasm/engine.js";
 import { groupingOf } from "../options.js";
+import { propertyEntries } from "../properties.js";
 import { readBlocks } from "./read.js";
 import { planUpdate } from "./update.js";
 
@@ -30,8 +34,23 @@ export function initialSave(blocks: readonly BlockInput[], maxLength: number | u
       };
       core.apply(...planUpdate(blocks, present, newId).encode(), groupingOf(undefined), 0);
     }
+    const properties = propertiesOf(blocks);
+    if (properties) addProperties(core, properties);
     return core.save(false, false, false, 3);
   } finally {
     core.free();
+  }
+}
+
+/** They get ids of their own, so that those of the text are the same as in a release that drops them. */
+function addProperties(core: CoreDocument, properties: Properties): void {
+  const sorted = Object.entries(properties).sort(([a], [b]) => (a < b ? -1 : 1));
+  const entries = propertyEntries(Object.fromEntries(sorted));
+  const holder = engine().CoreDocument.createFor(JSON.stringify({ entries }), {});
+  try {
+    holder.setProperties(entries, groupingOf(undefined), 0);
+    core.merge(holder, undefined, false, false, 0);
+  } finally {
+    holder.free();
   }
 }

@@ -13,6 +13,7 @@ use std::ops::Range;
 use super::blocks::apply_records;
 use super::editing::apply_patch;
 use super::formatting::apply_formats;
+use super::properties::restore_properties;
 use super::state::Settling;
 use super::{Document, Format, Options, State};
 use crate::content::Source;
@@ -24,7 +25,7 @@ use crate::id_set::IdSet;
 use crate::moment::{Serial, Time};
 use crate::patch::{Patch, Patched, word_hunks};
 use crate::sequence::{Pieces, Sequence};
-use crate::style::{Expand, Styles};
+use crate::style::{Expand, Style, Styles};
 use crate::text::{CARRIAGE_RETURN, LINE_FEED, Text, Units};
 use crate::undo::Grouping;
 use places::is_column;
@@ -33,6 +34,7 @@ use places::is_column;
 pub struct Restorable {
     snapshot: Snapshot,
     characters: Option<Vec<Characters>>,
+    properties: Option<Style>,
     /// The edits really made since, which are a better guide to what stayed than a fresh diff.
     since: Patch,
     /// When it was made. The initial state's is 0.
@@ -73,6 +75,7 @@ impl Document {
         Ok(Restorable {
             snapshot: past.snapshot(&rewind),
             characters: past.characters(&rewind),
+            properties: past.properties(&rewind),
             since: rewind.text,
             time: self.timeline.time(serial).unwrap_or_default(),
         })
@@ -102,7 +105,7 @@ impl Document {
         Ok(draft)
     }
 
-    /// Brings back a version's text, marks and blocks as one new change.
+    /// Brings back a version's text, marks and blocks as one new change, and with all of it its properties.
     pub fn restore(&mut self, version: &Restorable, what: Restoring, time: Time) -> Result<()> {
         let Restorable { snapshot, characters, .. } = version;
         if let Restoring::Missing(passages) | Restoring::Replacing(passages) = what {
@@ -144,6 +147,9 @@ impl Document {
             };
             if !matches!(what, Restoring::Replacing(_)) {
                 reformat(state, snapshot, &returned, None)?;
+            }
+            if let (Restoring::Everything, Some(properties)) = (what, &version.properties) {
+                restore_properties(state, properties)?;
             }
             let Some((first, last)) = returned.first().zip(returned.last()) else { return Ok(()) };
             if state.has_changed_since(start) {

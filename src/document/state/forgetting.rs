@@ -11,7 +11,7 @@ use super::State;
 use super::journal::Effect;
 use crate::change::{Change, Op};
 use crate::error::Result;
-use crate::format::{Annotation, Body, Extent, KeyLimit};
+use crate::format::{Annotation, Body, Extent, KeyLimit, PROPERTIES};
 use crate::id::{Id, Ids, distinct};
 use crate::sequence::{Pieces, Run};
 use crate::sort::joined;
@@ -37,11 +37,12 @@ impl State {
         Ok(())
     }
 
-    /// Forgets the values of marks and fields but for those that `is_shown`, and of spans' attributes that are gone.
+    /// Forgets the values of marks, fields and properties but for those that `is_shown`, and of spans' attributes that
+    /// are gone.
     pub fn forget_values(&mut self, is_shown: &dyn Fn(&Attribute) -> bool) -> Result<()> {
-        let is_needed = |annotation: &Annotation| match &annotation.body {
-            Body::SpanAttribute { .. } => annotation.is_on() && self.would_show(annotation, &[]),
-            _ => annotation.attribute().is_some_and(|attribute| is_shown(attribute)),
+        let is_needed = |annotation: &Annotation| match annotation.is_of_span() {
+            true => annotation.is_on() && self.would_show(annotation, &[]),
+            false => annotation.attribute().is_some_and(|attribute| is_shown(attribute)),
         };
         let unneeded = self.annotations.iter().filter(|annotation| {
             annotation.is_erasable() && !annotation.generation.is_forgotten() && !is_needed(annotation)
@@ -113,6 +114,7 @@ impl State {
                 (character == Id::START || sequence.shows(character))
                     && wins_in(&annotations.fields_on(character))
             }
+            Body::SpanAttribute { span: PROPERTIES, .. } => wins_in(&annotations.properties()),
             Body::SpanAttribute { span, .. } => {
                 annotations.get(span).is_none_or(Annotation::is_on)
                     && wins_in(&annotations.span_attributes(span))

@@ -7,7 +7,7 @@ use super::{State, Wanted};
 use crate::error::Result;
 use crate::format::{Anchor, line_around, start_of_line};
 use crate::sequence::Slot;
-use crate::structure::{Closeness, REACH, after_split, is_continued};
+use crate::structure::{Closeness, REACH, after_split, is_continued, without_id};
 use crate::style::Style;
 use crate::text::{CARRIAGE_RETURN, LINE_FEED, Text, is_line_end};
 
@@ -66,7 +66,10 @@ impl State {
                 _ => above(below.filter(|_| index < REACH)),
             };
             let record = match wanted {
-                None if line_start > start => after_split(&record),
+                // At the start of a line, the text that is pushed down is the block that was there.
+                None if spot == Spot::LineStart && is_last => after_split(&record),
+                None if line_start > start => without_id(&after_split(&record)),
+                None if !is_continued(&after_split(&record)) => without_id(&record),
                 Some(_) if !(is_last && spot == Spot::LineStart) => Style::default(),
                 _ => record.clone(),
             };

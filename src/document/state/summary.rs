@@ -6,12 +6,13 @@ use super::State;
 use super::journal::Effect;
 use crate::change::{Change, Op, Piece};
 use crate::error::{Result, ensure};
-use crate::format::Annotation;
+use crate::format::{Annotation, check_properties};
 use crate::history::{Burst, Chain, Rewind, Stroke};
 use crate::id::{Author, Ids};
-use crate::limits::MAX_STRICT_RECORDS;
+use crate::limits::{MAX_STRICT_RECORDS, STRICT_PROPERTY_SLACK};
 use crate::patch::Patch;
 use crate::sequence::{Generation, Lane, Run, Slot};
+use crate::style::Style;
 use crate::text::{LINE_FEED, Text};
 use crate::undo::{Reversal, Switch};
 
@@ -153,8 +154,12 @@ impl State {
         change
     }
 
-    /// Refuses a change that adds characters or annotations to a document that has too many pieces already.
-    pub fn check_growth(&self) -> Result<()> {
+    /// Refuses a change that adds characters or annotations to a document that has too many pieces already, or that
+    /// takes the properties far past their limits. `properties` are those before the change.
+    pub fn check_growth(&self, properties: &Style) -> Result<()> {
+        if self.annotated().any(Annotation::is_property) {
+            check_properties(properties, &self.annotations.properties(), STRICT_PROPERTY_SLACK)?;
+        }
         let adds =
             |effect: &Effect| matches!(effect, Effect::Added { .. } | Effect::Annotated { before: None, .. });
         ensure!(
@@ -172,6 +177,14 @@ impl State {
             Effect::Added { run, .. } => Some(&run.author),
             Effect::Annotated { id, before: None, .. } => Some(&self.annotations.get(*id)?.author),
             Effect::Annotated { id, .. } => Some(&self.annotations.get(*id)?.switched_by),
+            _ => None,
+        })
+    }
+
+    /// The annotations that the change adds or switches.
+    pub fn annotated(&self) -> impl Iterator<Item = &Annotation> {
+        self.journal.effects.iter().filter_map(|effect| match effect {
+            Effect::Annotated { id, .. } => self.annotations.get(*id),
             _ => None,
         })
     }

@@ -89,6 +89,12 @@ impl<'a> Credits<'a> {
         )
     }
 
+    /// The same for a property.
+    pub fn of_property(&self, values: &[Style; 2]) -> Author {
+        let all = self.past.state.into_iter().flat_map(|(_, annotations)| annotations.property_values());
+        self.of_newest(&mut { all }, values, None)
+    }
+
     /// Whoever added or switched the newest of the candidates whose key differs. A line may have its block from
     /// another line's fields, and then it is `otherwise`.
     fn of_newest(

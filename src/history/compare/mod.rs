@@ -5,7 +5,8 @@ mod moves;
 
 use std::ops::Range;
 
-use super::{Chain, Characters, Past, Snapshot};
+use super::properties::PropertyValues;
+use super::{Chain, Characters, Past, Rewind, Snapshot};
 use crate::error::Result;
 use crate::id::{Author, Id};
 use crate::moment::{Serial, Time};
@@ -36,7 +37,8 @@ pub struct Difference {
     pub is_moved: bool,
     pub restored: Option<Restored>,
     /// For formatted text: its marks, its line's block and its embed, each before and after if the two differ.
-    pub changes: [Option<[Style; 2]>; 3],
+    /// The fourth is for a piece without text, which tells of one property.
+    pub changes: [Option<[Style; 2]>; 4],
 }
 
 /// Of text that had been deleted, and that the piece's author brought back.
@@ -50,6 +52,7 @@ pub struct Restored {
 /// One of the two versions.
 struct Version {
     snapshot: Snapshot,
+    properties: Style,
     /// Empty if they are not known, or not needed.
     characters: Vec<Characters>,
     /// Its stretches that the other version lacks, in order, each with who made that so.
@@ -68,10 +71,14 @@ impl Past<'_> {
         self.timeline.rewind(older, newer, &mut chain);
         let between = chain.finish();
 
-        let version =
-            |snapshot| Version { snapshot, characters: Vec::new(), credits: Vec::new(), moved: Vec::new() };
-        let mut new = version(self.snapshot(&to_newer));
-        let mut old = version(new.snapshot.earlier(&between));
+        let mut values = PropertyValues::new(self);
+        let mut version = |snapshot, rewind: &Rewind| {
+            rewind.ids.iter().for_each(|ids| values.step_back(ids));
+            let properties = values.shown();
+            Version { snapshot, properties, characters: Vec::new(), credits: Vec::new(), moved: Vec::new() }
+        };
+        let mut new = version(self.snapshot(&to_newer), &to_newer);
+        let mut old = version(new.snapshot.earlier(&between), &between);
         let authors = self.timeline.authors_between(older, newer);
         let credits = Credits::new(self, between.ids.as_ref(), authors.sole());
         // Characters name authors, and tell one embed from another.
@@ -128,6 +135,7 @@ struct Comparison<'a> {
 
 impl Comparison<'_> {
     fn run(mut self, hunks: Vec<Hunk>) -> Vec<Difference> {
+        self.push_properties();
         self.start_line(0, 0);
         let mut kept_from = (0, 0);
         for hunk in hunks {
@@ -137,6 +145,23 @@ impl Comparison<'_> {
         }
         self.push_kept(kept_from.0, kept_from.1..self.to.snapshot.text.len());
         self.pieces
+    }
+
+    /// Adds a piece for each property that differs: first those of the version compared to, then those that it lacks.
+    fn push_properties(&mut self) {
+        let (from, to) = (&self.from.properties, &self.to.properties);
+        let only_old = from.claims().iter().filter(|old| to.claim(&old.attribute.key).is_none());
+        for claim in to.claims().iter().chain(only_old) {
+            let [old, new] = [from, to].map(|properties| properties.only(&claim.attribute.key));
+            if let Some(values) = differing(&old, &new) {
+                self.pieces.push(Difference {
+                    kind: DifferenceKind::Formatted,
+                    author: self.credits.of_property(&values),
+                    changes: [None, None, None, Some(values)],
+                    ..Difference::default()
+                });
+            }
+        }
     }
 
     fn push_replaced(&mut self, Hunk { old, new }: Hunk) {
@@ -187,7 +212,7 @@ impl Comparison<'_> {
                 kind: if author.is_some() { DifferenceKind::Formatted } else { DifferenceKind::Same },
                 author: author.unwrap_or_default(),
                 style: style.1.clone(),
-                changes: [marks, block.map(|block| block.records.clone()), embed],
+                changes: [marks, block.map(|block| block.records.clone()), embed, None],
                 ..Difference::default()
             };
             self.push(piece, &to.text[start..start + len]);

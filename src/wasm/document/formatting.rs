@@ -1,4 +1,4 @@
-//! A document's cursors, marks and spans.
+//! A document's cursors, marks, spans and properties.
 
 use js_sys::Array;
 use wasm_bindgen::prelude::*;
@@ -104,5 +104,16 @@ impl CoreDocument {
 
     pub fn spans(&self, start: usize, end: usize) -> Result<Vec<String>> {
         Ok(self.0.spans(start..end)?.iter().map(Id::to_string).collect())
+    }
+
+    /// As JSON.
+    pub fn properties(&self) -> String {
+        views::to_json(&mut self.0.properties().attributes())
+    }
+
+    #[wasm_bindgen(js_name = setProperties)]
+    pub fn set_properties(&mut self, entries: Vec<String>, grouping: u8, now: f64) -> Result<()> {
+        let values = arguments::attributes(&entries)?;
+        self.0.set_properties(&values, arguments::time(now), arguments::grouping(grouping))
     }
 }

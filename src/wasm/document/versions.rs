@@ -29,6 +29,14 @@ impl CoreDocument {
         lines::to_json(&Lines::of(self.0.past().snapshot_at(arguments::serial(serial))?))
     }
 
+    /// As JSON.
+    #[wasm_bindgen(js_name = propertiesAt)]
+    pub fn properties_at(&self, serial: f64) -> Result<String> {
+        let past = self.0.past();
+        let properties = past.properties(&past.rewind_to(arguments::serial(serial))?);
+        Ok(views::to_json(&mut properties.unwrap_or_default().attributes()))
+    }
+
     pub fn restorable(&self, serial: f64) -> Result<CoreVersion> {
         self.0.restorable(arguments::serial(serial)).map(CoreVersion)
     }
