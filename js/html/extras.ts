@@ -7,6 +7,10 @@ import type { Typed } from "./lines.js";
 
 export const TYPE_ATTRIBUTE = "data-varve-type";
 export const EXTRAS_ATTRIBUTE = "data-varve-attributes";
+/** On a <span>, for text with the mark `verbatim`. */
+export const VERBATIM_ATTRIBUTE = "data-varve-verbatim";
+/** In place of `href` or `src`, for an address that is kept but must not be live. */
+export const ADDRESS_ATTRIBUTE = "data-varve-address";
 /** At three bytes a unit, within a document's limit of 1,024 bytes on names. */
 const MAX_NAME_LENGTH = 341;
 

@@ -1,6 +1,7 @@
 import { invalid, isRecord } from "../values/arguments.js";
 import type { Block } from "../values/blocks.js";
 import { type Describe, copyTree } from "./elements.js";
+import { lossReporter, type ReadOptions } from "./losses.js";
 import { readBlocks } from "./reader.js";
 
 const [ELEMENT, TEXT, DOCUMENT, FRAGMENT] = [1, 3, 9, 11];
@@ -15,9 +16,9 @@ const [ELEMENT, TEXT, DOCUMENT, FRAGMENT] = [1, 3, 9, 11];
  *
  * @throws `INVALID_ARGUMENT` if `node` is no DOM node, and `LIMIT_EXCEEDED` past a million lines.
  */
-export function fromDOM(node: { readonly nodeType: number }): Block[] {
+export function fromDOM(node: { readonly nodeType: number }, options?: ReadOptions): Block[] {
   if (!isRecord(node) || !("nodeType" in node)) throw invalid("node", "a DOM node", node);
-  return readBlocks(copyTree(node as unknown as Node, describe));
+  return readBlocks(copyTree(node as unknown as Node, describe), lossReporter(options));
 }
 
 const describe: Describe<Node> = (node) => {

@@ -2,6 +2,8 @@ import type { DefaultTreeAdapterTypes } from "parse5";
 import { READ_LIMITS, type ReadLimits, attributeCounter, checkSource, counter } from "../blocks/limits.js";
 import type { Block } from "../values/blocks.js";
 import { type Describe, copyTree } from "./elements.js";
+import { withTableAroundRows } from "./loose-rows.js";
+import { type Loss, lossReporter, type ReadOptions } from "./losses.js";
 import { defaultTreeAdapter, parse } from "./parse5.js";
 import { readBlocks } from "./reader.js";
 
@@ -16,21 +18,29 @@ import { readBlocks } from "./reader.js";
  * @throws `INVALID_ARGUMENT` if `html` is no string, and `LIMIT_EXCEEDED` past 20 million units or a million
  * elements or lines.
  */
-export function fromHTML(html: string): Block[] {
-  return readHTML(html, READ_LIMITS);
+export function fromHTML(html: string, options?: ReadOptions): Block[] {
+  return readHTML(html, READ_LIMITS, options);
 }
 
 /** `fromHTML`, within other limits. */
-export function readHTML(html: string, limits: ReadLimits): Block[] {
-  return parseBlocks(checkSource("html", html), limits);
+export function readHTML(html: string, limits: ReadLimits, options?: ReadOptions): Block[] {
+  return parseBlocks(withTableAroundRows(checkSource("html", html)), limits, lossReporter(options));
 }
 
 /** @internal */
-export function parseBlocks(html: string, limits: ReadLimits): Block[] {
+export function parseBlocks(
+  html: string,
+  limits: ReadLimits,
+  onLoss: (loss: Loss) => void = () => {},
+): Block[] {
   // HTML reopens every unclosed <b> or <i> in each later paragraph, so a small input can ask for a huge tree.
   const treeAdapter = countingAdapter({ ...limits, parts: Math.min(html.length + 1000, limits.parts) });
   // Without scripting, as in a browser's DOMParser.
-  return readBlocks(copyTree(parse(html, { treeAdapter, scriptingEnabled: false }), describe), limits.parts);
+  return readBlocks(
+    copyTree(parse(html, { treeAdapter, scriptingEnabled: false }), describe),
+    onLoss,
+    limits.parts,
+  );
 }
 
 function countingAdapter({ parts, cells, length, depth }: ReadLimits): typeof defaultTreeAdapter {

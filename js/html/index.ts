@@ -2,5 +2,6 @@
 
 export { fromDOM } from "./from-dom.js";
 export { fromHTML } from "./from-html.js";
-export { toHTML } from "./to-html.js";
+export type { Loss, ReadOptions } from "./losses.js";
+export { toHTML, type ToHTMLOptions } from "./to-html.js";
 export type { Block, BlockInput } from "../values/blocks.js";

@@ -1,7 +1,15 @@
 // List items. Pages nest them, but Word and Google Docs write them one after another, each with a level.
 
 import { MAX_PARENTS } from "../blocks/limits.js";
-import { type HtmlElement, classesOf, firstContent, isElement, numberIn, textIn } from "./elements.js";
+import {
+  type HtmlElement,
+  type HtmlNode,
+  classesOf,
+  firstContent,
+  isElement,
+  numberIn,
+  textIn,
+} from "./elements.js";
 import { withExtras } from "./extras.js";
 import type { Typed } from "./lines.js";
 import type { Style, Styles } from "./styles.js";
@@ -13,6 +21,8 @@ export type Item = {
   level: number;
   /** Equal for the items of one list. */
   listKey: unknown;
+  /** It starts another list, though its key is that of the one above. */
+  isFirst?: boolean;
   listElement?: HtmlElement;
   /** In a numbered list. */
   number?: number;
@@ -33,14 +43,30 @@ export function listItem(element: HtmlElement, list: SourceList = { level: 1 }):
   const number = isNumbered ? (numberIn(element, "value") ?? list.nextNumber!) : undefined;
   if (number !== undefined) list.nextNumber = number + 1;
   const indent = Number(/\bql-indent-(\d)/.exec(element.attribute("class") ?? "")?.[1] ?? 0);
+  // Google Docs' download and Notion's export have a list element for each level or item, and name the list by a class.
+  const classes = list.element?.attribute("class") ?? "";
+  const [, docsList, docsLevel] = /\blst-(\w+)-(\d)\b/.exec(classes) ?? [];
+  const notionList = /\b(bulleted-list|to-do-list|toggle|numbered-list)\b/.exec(classes)?.[1];
   return {
     // Word on the web has attributes of its own, and puts each item in a list element of its own.
-    level: numberIn(element, "data-aria-level") ?? numberIn(element, "aria-level") ?? list.level + indent,
-    listKey: element.attribute("data-listid") ?? list.element,
+    level:
+      numberIn(element, "data-aria-level") ??
+      numberIn(element, "aria-level") ??
+      list.level + indent + Number(docsLevel ?? 0),
+    listKey: element.attribute("data-listid") ?? docsList ?? notionList ?? list.element,
+    isFirst: notionList !== undefined && number === 1,
     listElement: list.element,
     number,
     checked: checkedState(element),
   };
+}
+
+/** Evernote puts a sublist in an item of its own, which has no marker. */
+export function onlyHoldsSublist(item: HtmlElement, style: Style): boolean {
+  const isList = (node: HtmlNode) =>
+    isElement(node) ? node.tag === "ul" || node.tag === "ol" : node.trim() === "";
+  const hasNoMarker = /\bnone\b/.test(style.get("list-style-type") ?? style.get("list-style") ?? "");
+  return hasNoMarker && item.children.some(isElement) && item.children.every(isList);
 }
 
 /** A paragraph that Word shows as an item. Only its written-out bullet tells which kind of list it is in. */
@@ -70,6 +96,9 @@ function checkedState(item: HtmlElement): boolean | undefined {
   for (let node = firstContent(item); isElement(node) && node.tag !== "li"; node = firstContent(node)) {
     const isBox = node.tag === "input" && node.attribute("type")?.toLowerCase() === "checkbox";
     if (isBox) return node.attribute("checked") !== undefined;
+    // Notion draws a box of its own.
+    const drawn = /\bcheckbox-(on|off)\b/.exec(node.attribute("class") ?? "")?.[1];
+    if (drawn) return drawn === "on";
   }
   return classesOf(item).includes("task-list-item") ? false : undefined;
 }
@@ -80,7 +109,7 @@ function checkedState(item: HtmlElement): boolean | undefined {
  */
 export function itemParents(
   element: HtmlElement,
-  { level, listKey, listElement, number, checked }: Item,
+  { level, listKey, isFirst, listElement, number, checked }: Item,
   around: readonly Typed[],
   above: readonly ListContainer[],
 ): readonly Typed[] {
@@ -94,7 +123,7 @@ export function itemParents(
   let list = open[depth];
   // The nested bullets under one item are one list, however many elements they came in.
   const isOtherList = list?.listKey !== listKey && (level === 1 || type === "orderedList");
-  if (list?.level === undefined || list.type !== type || isOtherList) {
+  if (list?.level === undefined || list.type !== type || isOtherList || isFirst) {
     const attributes = withExtras(listElement, type === "orderedList" ? { start: number! } : {});
     list = { type, attributes, level, listKey };
   }

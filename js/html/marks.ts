@@ -1,11 +1,12 @@
 // Which marks an element gives its text. Its style outranks its tag: Google Docs wraps all that it copies in
 // a <b> that is not bold.
 
-import { linkAddress } from "../blocks/addresses.js";
+import { linkAddress, TO_KEEP } from "../blocks/addresses.js";
 import type { MarkKey } from "../blocks/inline.js";
 import { fitsDocument } from "../blocks/limits.js";
 import type { Attributes } from "../values/types.js";
 import type { HtmlElement } from "./elements.js";
+import { ADDRESS_ATTRIBUTE, VERBATIM_ATTRIBUTE } from "./extras.js";
 import type { Style } from "./styles.js";
 
 const TAGS: [MarkKey, RegExp][] = [
@@ -20,13 +21,29 @@ const TAGS: [MarkKey, RegExp][] = [
 /** Browsers copy the weight that these have anyway as a style. */
 const BOLD_ALREADY = /^(h[1-6]|th)$/;
 
-export function marksOf(element: HtmlElement, style: Style, inherited: Attributes): Attributes {
+/** Google Docs sends each link through this page, with the address in `q`. */
+const REDIRECT = /^https:\/\/www\.google\.com\/url\?(?=.*\bsa=D\b)/;
+
+/** Undefined if an <a> has none that a document keeps. */
+export function addressOf(anchor: HtmlElement): string | undefined {
+  const given = anchor.attribute("href") ?? anchor.attribute(ADDRESS_ATTRIBUTE) ?? "";
+  const link = linkAddress((REDIRECT.test(given) && new URL(given).searchParams.get("q")) || given, TO_KEEP);
+  return link && fitsDocument({ link }) ? link : undefined;
+}
+
+/** `link` is the element's address, if it has one. */
+export function marksOf(
+  element: HtmlElement,
+  style: Style,
+  inherited: Attributes,
+  link: string | undefined,
+): Attributes {
   const { tag } = element;
   const marks = { ...inherited };
   const set = (key: MarkKey, isOn: boolean) => (isOn ? (marks[key] = true) : delete marks[key]);
   for (const [key, tags] of TAGS) if (tags.test(tag)) set(key, true);
-  const link = tag === "a" && linkAddress(element.attribute("href"));
-  if (link && fitsDocument({ link })) marks.link = link;
+  if (link) marks.link = link;
+  if (tag === "span" && element.attribute(VERBATIM_ATTRIBUTE) !== undefined) marks.verbatim = true;
 
   const weight = style.get("font-weight") ?? style.get("font");
   if (weight && !BOLD_ALREADY.test(tag)) set("bold", /\bbold|(^| )([6-9]\d\d|1000)( |$)/.test(weight));

@@ -20,6 +20,46 @@ const NOT_TEXT =
   tagSet(`annotation annotation-xml audio canvas datalist head iframe mphantom noembed noframes noscript rp
   script select style svg template textarea title video`);
 
+export const MEDIA_TAGS = tagSet("audio canvas embed iframe object svg video");
+
+/** A reviewer's comment from Word or Google Docs, or the sign in the text that leads to one. */
+export function isReviewersComment(element: HtmlElement, style: Style): boolean {
+  const role = style.get("mso-element") ?? style.get("mso-special-character");
+  if (role?.startsWith("comment") || classesOf(element).some((name) => /^msocom(anchor|off|txt)$/.test(name)))
+    return true;
+  // Word pads the sign with a space.
+  if (hasClass(element, "MsoCommentReference")) return /^\s*(\[[^\]]*\]\s*)?$/.test(textIn(element));
+  // Google Docs puts each comment in a <div>, whose first paragraph starts with the link back.
+  const paragraph = element.tag === "div" ? firstContent(element) : undefined;
+  const anchor = isElement(paragraph) && paragraph.tag === "p" ? firstContent(paragraph) : element;
+  return (
+    isElement(anchor) &&
+    anchor.tag === "a" &&
+    (anchor === element ? /^#cmnt\d+$/ : /^#cmnt_ref\d+$/).test(anchor.attribute("href") ?? "")
+  );
+}
+
+/** Slack's paragraphs are one stretch of text, with an empty <span> between each two. */
+export function isParagraphBreak(element: HtmlElement): boolean {
+  return element.attribute("data-stringify-type") === "paragraph-break" || hasClass(element, "c-mrkdwn__br");
+}
+
+/** Whether it has colours, a font, a size or an alignment, for which a document has no form. */
+export function hasLooks(element: HtmlElement, style: Style): boolean {
+  const isAligned = /^(center|right|justify)$/.test(
+    style.get("text-align") ?? element.attribute("align") ?? "",
+  );
+  const isSized =
+    element.tag === "img" && (element.attribute("width") ?? element.attribute("height")) !== undefined;
+  const isColored = ["color", "background", "background-color", "font-size"].some((name) => style.has(name));
+  return (
+    isColored ||
+    isSized ||
+    /^(font|mark|center)$/.test(element.tag) ||
+    (isAligned && !/^t[dh]$/.test(element.tag))
+  );
+}
+
 /** `before` is the node in front of it. */
 export function isShown(element: HtmlElement, style: Style, before: HtmlNode | undefined): boolean {
   if (NOT_TEXT.has(element.tag) || element.attribute("hidden") !== undefined) return false;

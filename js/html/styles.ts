@@ -6,7 +6,7 @@ import { type HtmlElement, classesOf, isElement, textIn } from "./elements.js";
 export type Style = ReadonlyMap<string, string>;
 
 const MEANINGFUL =
-  /^(font(-weight|-style|-family)?|text-(decoration(-line)?|align)|vertical-align|white-space(-collapse)?|display|mso-(list|spacerun|tab-count))$/;
+  /^(font(-weight|-style|-family|-size)?|color|background(-color)?|list-style(-type)?|text-(decoration(-line)?|align)|vertical-align|white-space(-collapse)?|display|mso-(element|special-character|list|spacerun|tab-count))$/;
 const CLASS_SELECTOR = /^[\w-]*\.[\w-]+$/;
 /** Longer than any value that means something. A class's values are looked at for each of its elements. */
 const MAX_VALUE_LENGTH = 200;

@@ -1,3 +1,4 @@
+import { type AllowAddress, imageAddress, linkAddress } from "../blocks/addresses.js";
 import { textOf } from "../blocks/attributes.js";
 import { deltaText } from "../blocks/delta.js";
 import { type Inline, MARK_TAGS, type Run, nestMarks, runsByLine } from "../blocks/inline.js";
@@ -6,7 +7,16 @@ import { writableTree } from "../blocks/writable.js";
 import type { BlockInput } from "../values/blocks.js";
 import type { Attributes } from "../values/types.js";
 import { blockElement, type HtmlAttributes } from "./block-element.js";
-import { EXTRAS_ATTRIBUTE, TYPE_ATTRIBUTE } from "./extras.js";
+import { ADDRESS_ATTRIBUTE, EXTRAS_ATTRIBUTE, TYPE_ATTRIBUTE, VERBATIM_ATTRIBUTE } from "./extras.js";
+
+/** What `toHTML` takes. */
+export interface ToHTMLOptions {
+  /**
+   * Whether a link with another scheme than http, https, mailto and tel can be followed. It is never asked about one
+   * that could run a script. Default: none can.
+   */
+  allowLink?: (href: string) => boolean;
+}
 
 const ENTITIES: Record<string, string> = {
   "&": "&amp;",
@@ -28,16 +38,18 @@ const COLLAPSIBLE = /^ | $| {2}|[\t\f]|^\u00A0$/;
  *
  * @throws `INVALID_ARGUMENT` if `blocks` is not shaped like the result of `doc.blocks()`.
  */
-export function toHTML(blocks: readonly BlockInput[]): string {
-  return writableTree(blocks).map(nodeHTML).join("");
+export function toHTML(blocks: readonly BlockInput[], options?: ToHTMLOptions): string {
+  return writableTree(blocks)
+    .map((node) => nodeHTML(node, options?.allowLink))
+    .join("");
 }
 
 /** @internal */
-export function nodeHTML(node: TreeNode): string {
+export function nodeHTML(node: TreeNode, allowLink?: AllowAddress): string {
   const { tag, attributes, shows = [], inner, checked } = blockElement(node);
   const own = { ...attributes, ...extras(node.attributes, ...shows) };
   if ("children" in node) {
-    const content = node.children.map(nodeHTML).join("");
+    const content = node.children.map((child) => nodeHTML(child, allowLink)).join("");
     // A task's box is for people, and goes on the line of their text.
     const box = `<input type="checkbox" disabled${checked ? " checked" : ""}>`;
     return element(tag, own, checked === undefined ? content : content.replace(/^(<p\b[^>]*>)?/, `$1${box}`));
@@ -49,7 +61,11 @@ export function nodeHTML(node: TreeNode): string {
   }
   const style = lines.some(hasCollapsibleSpace) && "white-space:pre-wrap";
   const content = joinLines(
-    lines.map((runs) => nestMarks(runs).map(inlineHTML).join("")),
+    lines.map((runs) =>
+      nestMarks(runs)
+        .map((inline) => inlineHTML(inline, allowLink))
+        .join(""),
+    ),
     "<br>",
   );
   if (tag !== "hr") return element(tag, { style, ...own }, content);
@@ -70,11 +86,17 @@ function hasCollapsibleSpace(runs: Run[]): boolean {
 }
 
 /** @internal */
-export function inlineHTML(node: Inline): string {
+export function inlineHTML(node: Inline, allowLink?: AllowAddress): string {
   if (typeof node === "string") return escape(node);
+  if ("verbatim" in node) return element("span", { [VERBATIM_ATTRIBUTE]: "" }, escape(node.verbatim));
   if ("mark" in node) {
-    const href = node.mark === "link" && textOf(node.value);
-    return element(MARK_TAGS[node.mark], { href }, node.children.map(inlineHTML).join(""));
+    const address = node.mark === "link" && textOf(node.value);
+    const name = linkAddress(node.value, allowLink) ? "href" : ADDRESS_ATTRIBUTE;
+    return element(
+      MARK_TAGS[node.mark],
+      { [name]: address },
+      node.children.map((child) => inlineHTML(child, allowLink)).join(""),
+    );
   }
   const { type, attributes } = node;
   if (type !== "image") return element("span", { [TYPE_ATTRIBUTE]: type, ...extras(attributes) }, "");
@@ -83,7 +105,9 @@ export function inlineHTML(node: Inline): string {
     alt: textOf(attributes.alt),
     title: textOf(attributes.title) || undefined,
   };
-  return startTag("img", { ...own, ...extras(attributes, ...Object.keys(own)) });
+  const others = extras(attributes, ...Object.keys(own));
+  if (imageAddress(own.src)) return startTag("img", { ...own, ...others });
+  return element("span", { [ADDRESS_ATTRIBUTE]: own.src, title: own.title, ...others }, escape(own.alt));
 }
 
 function extras(attributes: Attributes, ...written: string[]): HtmlAttributes {

@@ -1,8 +1,12 @@
 // markdown-it, with the parts of GitHub's dialect that it lacks, and changed wherever it would drop text.
 
 import createMarkdownIt, { type MarkdownIt, type StateBlock, type StateCore } from "markdown-it";
+import { EXTRAS_ATTRIBUTE } from "../html/extras.js";
 import { addCounting } from "./counting.js";
 import { filterHTML } from "./raw-html.js";
+import type { Reading } from "./reading.js";
+import { addSingleTildes } from "./strike.js";
+import { addVerbatim, pushParagraph } from "./verbatim.js";
 
 /** markdown-it drops what lies deeper than `maxNesting`, so containers stop opening a little before that. */
 const MAX_LEVEL = 64;
@@ -26,24 +30,29 @@ export function createParser(): MarkdownIt {
   parser.core.ruler.after("block", "tasks", markTasks);
   parser.core.ruler.after("block", "excess_cells", keepExcessCells);
   parser.core.ruler.push("spaces", keepSpaces);
-  addCounting(parser);
+  parser.core.ruler.push("fence_info", keepFenceInfo);
+  for (const add of [addVerbatim, addSingleTildes, addCounting]) add(parser);
 
   const { rules } = parser.renderer;
-  rules.softbreak = () => " ";
+  rules.softbreak = (_tokens, _index, _options, env) => {
+    const { breaks, isInStretch, onLoss } = env as Reading;
+    if (breaks || isInStretch) return "<br>";
+    onLoss("lineEnds");
+    return " ";
+  };
   rules.hardbreak = () => "<br>";
   // Each is a block of its own, even if it has only a <br> or text.
-  rules.html_block = (tokens, index) => `${filterHTML(tokens[index]!.content)}<div></div>`;
-  rules.html_inline = (tokens, index) => filterHTML(tokens[index]!.content).replaceAll("\n", " ");
+  rules.html_block = (tokens, index, _, env) =>
+    `${filterHTML(tokens[index]!.content, (env as Reading).onLoss)}<div></div>`;
+  rules.html_inline = (tokens, index, _, env) =>
+    filterHTML(tokens[index]!.content.replaceAll("\n", " "), (env as Reading).onLoss);
   return parser;
 }
 
 /** Takes a line that is nested too deeply as a paragraph, with its remaining markers as text. */
 function flattenDeepLine(state: StateBlock, line: number): boolean {
   if (state.level < MAX_LEVEL) return false;
-  state.push("paragraph_open", "p", 1);
-  const content = state.getLines(line, line + 1, state.blkIndent, false).trim();
-  Object.assign(state.push("inline", "", 0), { content, children: [] });
-  state.push("paragraph_close", "p", -1);
+  pushParagraph(state, state.getLines(line, line + 1, state.blkIndent, false));
   state.line = line + 1;
   return true;
 }
@@ -72,6 +81,14 @@ function keepExcessCells({ tokens, src }: StateCore): void {
     const texts = excess.map((cell) => cell.trim().replaceAll("\\|", "|"));
     const last = tokens[index - 2]!;
     last.content = [last.content, ...texts].filter(Boolean).join(" | ");
+  }
+}
+
+/** HTML has no place for what follows a fence's language. */
+function keepFenceInfo({ tokens }: StateCore): void {
+  for (const token of tokens) {
+    const info = token.type === "fence" && /^\s*\S+\s+([^\s`][^`]*)$/.exec(token.info)?.[1]?.trimEnd();
+    if (info) token.attrSet(EXTRAS_ATTRIBUTE, JSON.stringify({ info }));
   }
 }
 

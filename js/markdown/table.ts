@@ -1,8 +1,8 @@
 import { alignmentOf, spanOf } from "../blocks/attributes.js";
-import { runsByLine } from "../blocks/inline.js";
 import type { Container, Leaf } from "../blocks/tree.js";
 import { joinLines, nodeHTML } from "../html/to-html.js";
-import { lineMarkdown } from "./inline.js";
+import { linesMarkdown } from "./inline.js";
+import { checkedVerbatim } from "./verbatim-runs.js";
 
 const RULES = { left: ":--", center: ":-:", right: "--:", none: "---" };
 /** Filling the short rows of a very ragged table would take the square of its size. */
@@ -29,6 +29,6 @@ function isSimple({ attributes, children }: Container): boolean {
 }
 
 function cellMarkdown(cell?: Container): string {
-  const lines = ((cell?.children ?? []) as Leaf[]).flatMap(runsByLine).map(lineMarkdown);
+  const lines = linesMarkdown(((cell?.children ?? []) as Leaf[]).flatMap(checkedVerbatim), "<br>");
   return (lines.length > 1 ? joinLines(lines, "<br>") : (lines[0] ?? "")).replaceAll("|", "\\|");
 }

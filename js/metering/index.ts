@@ -5,6 +5,7 @@ import type { Document } from "../api.js";
 import * as wasm from "../wasm/engine.js";
 
 export { READ_LIMITS } from "../blocks/limits.js";
+export { changedValues, propertiesOf, withProperties } from "../blocks/properties.js";
 export { partConversions } from "../blocks/tree.js";
 export { readHTML } from "../html/from-html.js";
 export { readMarkdown } from "../markdown/from-markdown.js";

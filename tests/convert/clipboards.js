@@ -15,7 +15,53 @@ const docsTask = (checked, text, style = checked ? "text-decoration:line-through
   `<img src="data:image/png;base64,AAAA" alt="box" aria-roledescription="checkbox" />` +
   `<p role="presentation" style="display:inline-block;">${docsText(text, style)}</p></li>`;
 
+const notion = (tag, name, content, attributes = "") =>
+  `<div style="display:contents" dir="auto"><${tag} id="1a2b" class="${name}" ${attributes}><li>${content}</li></${tag}></div>`;
+const notionTask = (state, text) =>
+  notion(
+    "ul",
+    "to-do-list",
+    `<div class="checkbox checkbox-${state}"></div> <span>${text}</span><div class="indented"></div>`,
+  );
+
 export const CLIPBOARDS = {
+  looseRows: `<meta charset="utf-8"><!--StartFragment--><tr><td>a</td><td>b</td></tr>\n<tr><td>c<td>d</td></tr><!--EndFragment-->`,
+
+  slack: `<div class="p-rich_text_section">One<br>line<span class="c-mrkdwn__br" aria-label="&nbsp;"
+data-stringify-type="paragraph-break"></span>Two</div><pre class="c-mrkdwn__pre">a<span class="c-mrkdwn__br"
+data-stringify-type="paragraph-break"></span>b</pre>`,
+
+  wordWithComments: `<p class=MsoNormal>The <a style='mso-comment-reference:R_1'>ice</a><span class=MsoCommentReference><span
+style='font-size:8.0pt'><![if !supportAnnotations]><a class=msocomanchor id="_anchor_1" href="#_msocom_1">[R1]</a><![endif]><span
+style='mso-special-character:comment'>&nbsp;</span></span></span> is thin.</p>
+<div style='mso-element:comment-list'><![if !supportAnnotations]><hr class=msocomoff align=left size=1 width="33%"><![endif]>
+<div style='mso-element:comment'><div id="_com_1" class=msocomtxt><p class=MsoCommentText><a href="#_msoanchor_1"
+class=msocomoff>[R1]</a>How thin?</p></div></div></div>`,
+
+  evernote: `<ol><li><div>Dig</div></li><li style="list-style: none"><ol><li><div>Deep</div></li></ol></li><li><div>Dry</div></li></ol>`,
+
+  googleDocsDownload: `<style>.c2{font-weight:700}ol.lst-kix_n1-0{list-style-type:none}</style>
+<p class="c1 title" id="h.x1"><span>Plan</span></p>
+<ol class="c3 lst-kix_n1-0 start" start="1"><li class="c4 li-bullet-0"><span class="c2">Dig</span></li></ol>
+<ul class="c3 lst-kix_n1-1 start"><li class="c5 li-bullet-0"><span>Deep</span><sup><a href="#cmnt1" id="cmnt_ref1">[a]</a></sup></li></ul>
+<ol class="c3 lst-kix_n1-0" start="2"><li class="c4 li-bullet-0"><a
+href="https://www.google.com/url?q=https://example.com/?a%3D1&amp;sa=D&amp;source=editors&amp;ust=1&amp;usg=x">Dry</a></li></ol>
+<div class="c6"><p class="c1"><a href="#cmnt_ref1" id="cmnt1">[a]</a><span>How deep?</span></p></div>`,
+
+  notionExport: `<div class="page-body">${[
+    notion(
+      "ul",
+      "bulleted-list",
+      `Clay${notion("ul", "bulleted-list", "Grey")}${notion("ul", "bulleted-list", "Blue")}`,
+    ),
+    notion("ul", "bulleted-list", "Silt"),
+    ...["Dig", "Dry", "Again"].map((text, index) =>
+      notion("ol", "numbered-list", text, `start="${(index % 2) + 1}"`),
+    ),
+    notionTask("on", "done"),
+    notionTask("off", "open"),
+  ].join("")}</div>`,
+
   word: `<html xmlns:o="urn:schemas-microsoft-com:office:office"><head><title>Notes</title>
 <!--[if gte mso 9]><xml><w:WordDocument><w:View>Normal</w:View></w:WordDocument></xml><![endif]-->
 <style><!-- /* Style Definitions */ @font-face {font-family:Calibri;}

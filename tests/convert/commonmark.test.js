@@ -32,6 +32,7 @@ test("the text of each example's HTML is all read, in order", () => {
 
 test("each example has the structure and marks of its HTML", () => {
   let skipped = 0;
+  const kept = [];
   const comparable = (blocks) =>
     outline(blocks).map((line) => decodeURI(line.replace(/%(?![\dA-F]{2})/g, "%25")).replace(/\s/g, ""));
   for (const { number, name, markdown, html } of examples) {
@@ -39,9 +40,13 @@ test("each example has the structure and marks of its HTML", () => {
     // These show a tag as text, or link a bare address as GitHub does.
     const differsOnPurpose =
       /<[a-z/!?]|<\s*https:|^https:|^\w+@/im.test(markdown) && /<|:\/\/|@/.test(letters(blocks));
-    if (differsOnPurpose || KEEP_WHITE_SPACE.includes(number)) skipped++;
+    // These have a comment, more than a language after a fence, or what note apps take for a wikilink.
+    const keepsMore = /"(htmlComment|info|verbatim)"/.test(JSON.stringify(blocks));
+    if (keepsMore) kept.push(number);
+    if (differsOnPurpose || keepsMore || KEEP_WHITE_SPACE.includes(number)) skipped++;
     else assert.deepEqual(comparable(blocks), comparable(fromHTML(html)), name);
   }
+  assert.deepEqual(kept, [143, 177, 179, 183, 548, 559, 590, 625]);
   assert.ok(skipped < 100, `${skipped} were not compared`);
 });
 

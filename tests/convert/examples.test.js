@@ -12,6 +12,32 @@ import { letters, outline } from "./support.js";
 const [UL, OL] = ["bulletList listItem", "orderedList(start=1) listItem"];
 
 const CLIPBOARD_LINES = {
+  looseRows: [
+    "table tableRow tableCell: a",
+    ". . tableCell: b",
+    ". tableRow tableCell: c",
+    ". . tableCell: d",
+  ],
+  slack: ["One", "+line", "Two", "codeBlock: a", "codeBlock: +", "codeBlock: +b"],
+  wordWithComments: ["The ice is thin."],
+  evernote: [`${OL}: Dig`, `. . ${OL}: Deep`, ". listItem: Dry"],
+  googleDocsDownload: [
+    "heading(level=1): Plan",
+    `${OL}: {bold|Dig}`,
+    `. . ${UL}: Deep`,
+    ". listItem: {link=https://example.com/?a=1|Dry}",
+  ],
+  notionExport: [
+    `${UL}: Clay`,
+    `. . ${UL}: Grey`,
+    ". . . listItem: Blue",
+    ". listItem: Silt",
+    `${OL}: Dig`,
+    ". listItem: Dry",
+    `${OL}: Again`,
+    "taskList taskItem(checked): done",
+    ". taskItem(checked=false): open",
+  ],
   word: [
     "heading(level=1): 1 Cores",
     "{bold|Wet} from the {italic|north}.  A\tB",

@@ -25,7 +25,10 @@ function byCharacter(blocks, marksOnSpaces = (marks) => marks) {
 function assertWritable(blocks) {
   const [html, markdown] = [toHTML(blocks), toMarkdown(blocks)];
   assertInert(html);
-  assertInert(trusting.render(markdown));
+  const hasSyntax = blocks.some(
+    ({ type, delta }) => type === "markdown" || delta?.some(({ attributes }) => attributes?.verbatim),
+  );
+  assertInert(trusting.render(markdown), { isMarkdown: true, hasSyntax });
   for (const [read, source] of [
     [fromHTML(html), html],
     [fromMarkdown(markdown), markdown],

@@ -53,19 +53,26 @@ const WRITTEN_TAGS =
 const WRITTEN_ATTRIBUTES =
   /^(href|src|alt|title|class|style|start|type|disabled|checked|(col|row)span|align|data-.*)$/;
 
-export function assertInert(html) {
+/**
+ * Markdown keeps an address of some application's own, as a document does. If it `hasSyntax` that Varve does not draw,
+ * that may hold a bare tag, as in List<String>.
+ */
+export function assertInert(html, { isMarkdown = false, hasSyntax = false } = {}) {
   for (const { tagName, attrs } of nodesOf(html).filter((node) => node.tagName)) {
-    assert.match(tagName, WRITTEN_TAGS);
+    if (!hasSyntax || attrs.length > 0) assert.match(tagName, WRITTEN_TAGS);
+    else assert.doesNotMatch(tagName, /^(script|style|i?frame|object|embed|svg|math|textarea|plaintext)$|-/);
     for (const { name, value } of attrs) {
       assert.match(name, WRITTEN_ATTRIBUTES);
-      if (name === "href" || name === "src") assertHarmless(value);
+      if (name === "href" || name === "src") assertHarmless(value, !isMarkdown);
     }
   }
 }
 
-function assertHarmless(address) {
+function assertHarmless(address, isLive = false) {
   if (!URL.canParse(address)) return;
-  assert.match(new URL(address).href, /^(https?:|mailto:|tel:|blob:|data:image\/(?!svg))/);
+  const { href } = new URL(address);
+  if (isLive || /^(javascript|vbscript|data|file):/.test(href))
+    assert.match(href, /^(https?:|mailto:|tel:|blob:|data:image\/(?!svg))/);
 }
 
 /** What a reader promises: offsets, ids, joined runs, safe addresses and a document's limits. */
