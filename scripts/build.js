@@ -51,6 +51,29 @@ const [esm, cjs] = [join(dist, "esm"), join(dist, "cjs")];
 run(process.execPath, [tsc, "--noCheck", "--declaration", "--emitDeclarationOnly", "--outDir", esm]);
 cpSync(esm, cjs, { recursive: true, filter: (path) => !path.endsWith(".js") });
 
+for (const folder of [esm, cjs]) pointTiptapAtItsOwnPackages(join(folder, "js", "editors"));
+
+/**
+ * A Tiptap app depends on ProseMirror only through @tiptap/pm, and a strict installer such as Yarn's Plug'n'Play
+ * provides nothing else. So `varve/tiptap` gets a copy of the ProseMirror binding that imports from there.
+ */
+function pointTiptapAtItsOwnPackages(editors) {
+  const copy = "prosemirror-for-tiptap";
+  cpSync(join(editors, "prosemirror"), join(editors, copy), { recursive: true });
+  for (const folder of [copy, "tiptap"]) {
+    const files = readdirSync(join(editors, folder), { recursive: true }).filter((name) =>
+      /\.[jt]s$/.test(name),
+    );
+    for (const path of files.map((name) => join(editors, folder, name))) {
+      const source = readFileSync(path, "utf8");
+      writeFileSync(
+        path,
+        source.replaceAll('"prosemirror-', '"@tiptap/pm/').replaceAll("../prosemirror/", `../${copy}/`),
+      );
+    }
+  }
+}
+
 /** Builds one source file again, with these libraries inside it. */
 function bundleInto(path, libraries, format) {
   const licences = libraries.map((name) => readFileSync(join(root, "node_modules", name, "LICENSE"), "utf8"));

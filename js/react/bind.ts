@@ -1,6 +1,6 @@
 // Hooks that bind an element by its ref.
 
-import { useEffect, useRef, useState } from "react";
+import { useEffect, useRef, useState } from "./react.js";
 import type { Document } from "../api.js";
 import {
   bindContentEditable,

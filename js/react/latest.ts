@@ -1,4 +1,4 @@
-import { useInsertionEffect, useRef } from "react";
+import { useInsertionEffect, useRef } from "./react.js";
 
 /** A value as of the last render, for effects that must not run again when it changes. */
 export function useLatest<T>(value: T): { readonly current: T } {

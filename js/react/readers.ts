@@ -1,7 +1,7 @@
 // Hooks that render again when a document or a connection changes. Each takes undefined while that is opening.
 
-import { useMemo, useSyncExternalStore } from "react";
-import type { Document, Landmark } from "../api.js";
+import { useMemo, useSyncExternalStore } from "./react.js";
+import type { Document, Landmark, Properties } from "../api.js";
 import type { Connection, Peer } from "../client/types.js";
 import type { HistoryState } from "./types.js";
 
@@ -16,6 +16,12 @@ const TEXT: Reader<Document, string> = {
   empty: "",
   read: (doc) => doc.text,
   listen: (doc, listener) => [doc.subscribe(listener)],
+};
+
+const PROPERTIES: Reader<Document, Properties> = {
+  empty: Object.freeze({}),
+  read: (doc) => doc.properties,
+  listen: (doc, listener) => [doc.subscribe(({ properties }) => properties && listener())],
 };
 
 const PEERS: Reader<Pick<Connection, "peers" | "on">, Peer[]> = {
@@ -48,6 +54,15 @@ const HISTORY: Reader<Document, HistoryState> = {
  */
 export function useText(doc: Document | undefined): string {
   return useReader(TEXT, doc);
+}
+
+/**
+ * The document's properties, or none while there is no document. Typing in its text renders nothing.
+ *
+ * @example <input value={useProperties(doc).title ?? ""} onChange={(e) => doc.setProperties({ title: e.target.value })} />
+ */
+export function useProperties(doc: Document | undefined): Properties {
+  return useReader(PROPERTIES, doc);
 }
 
 /**

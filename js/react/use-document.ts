@@ -1,4 +1,4 @@
-import { useCallback, useEffect, useSyncExternalStore } from "react";
+import { useCallback, useEffect, useSyncExternalStore } from "./react.js";
 import { useLatest } from "./latest.js";
 import { hold, OPENING, stateOf } from "./open-documents.js";
 import type { DocumentState, UseDocumentOptions } from "./types.js";

@@ -45,6 +45,15 @@ for (const kind of KINDS) {
       await expectText("\uFEFF0onetwo\nthree3\rfour4\r\n5\r\n");
     });
 
+    test("the binding gives the selection in the document's offsets, also once the focus has left", async () => {
+      await mount(kind, "\uFEFFone\r\ntwo");
+      await press("Mod+End", "Shift+ArrowLeft", "Shift+ArrowLeft");
+      await page.waitForFunction(() => binding.selection.head === 7);
+      await run(() => document.activeElement.blur());
+      await run(() => remote((peer) => peer.insert(2, "\r\n")));
+      assert.deepEqual(await run(() => binding.selection), { anchor: 11, head: 9 });
+    });
+
     test("emptying the line between a CR and an LF leaves two line ends", async () => {
       for (const select of [[3], [2, 3]]) {
         await mount(kind, "a\rx\nb", { select });

@@ -42,8 +42,6 @@ const paste = (html) => send("paste", { "text/html": html });
 async function openWithStore(markdown) {
   await open(markdown);
   await run(() => {
-    const { anchor, head } = binding.selection;
-    binding.destroy();
     const finished = new Promise(
       (resolve) => (window.finish = () => (resolve(), new Promise(requestAnimationFrame))),
     );
@@ -53,13 +51,7 @@ async function openWithStore(markdown) {
       return `/${name}-${size}`;
     };
     window.errors = [];
-    window.binding = bind(ui, doc, {
-      blocks: true,
-      storeImage,
-      onError: ({ message }) => errors.push(message),
-    });
-    binding.select(anchor, head);
-    binding.focus();
+    rebind({ storeImage, onError: ({ message }) => errors.push(message) });
   });
 }
 
@@ -231,4 +223,65 @@ test("without storeImage, and once the editor is destroyed, a file changes nothi
   await send("paste", {}, { files: ["x"] });
   await run(() => (binding.destroy(), finish()));
   assert.deepEqual(await run(() => [doc.text, errors]), ["a", []]);
+});
+
+test("an address pasted over words links them, and one pasted over an address or in code replaces it", async () => {
+  for (const [markdown, line] of [
+    ["a ‹word› b", "a {link=https://example.com/|word} b"],
+    ["a ‹<https://old.example>› b", "a {link=https://example.com/|https://example.com/} b"],
+    ["```\n‹word›\n```", "codeBlock: https://example.com/"],
+  ]) {
+    await open(markdown);
+    await send("paste", { "text/plain": "https://example.com/" });
+    await expectLines([line]);
+  }
+});
+
+test("Markdown pasted as plain text is formatted, and one undo gives the plain text", async () => {
+  const openWithReader = async (markdown) => {
+    await open(markdown);
+    await run(() => rebind({ fromMarkdown }));
+  };
+  await openWithReader("top\n\n¦");
+  await send("paste", { "text/plain": "# Plan\n\n- **dig**\n- dry" });
+  await expectLines(["top", `${H1}: Plan`, `${UL}: {bold|dig}`, ". listItem: dry¦"]);
+  await press("Mod+z");
+  await expectLines(["top", "# Plan", "", "- **dig**", "- dry¦"]);
+  await press("Mod+z");
+  await expectLines(["top", "¦"]);
+
+  await openWithReader("a ‹b› c");
+  await send("paste", { "text/plain": "some *stress*" });
+  await expectLines(["a some {italic|stress¦} c"]);
+
+  for (const data of [
+    { "text/plain": "2 * 3 * 4 a_b_c" },
+    { "text/plain": "# remark", "vscode-editor-data": '{"mode":"python"}' },
+  ]) {
+    await openWithReader("");
+    await send("paste", data);
+    await expectLines([data["text/plain"]]);
+  }
+  await openWithReader("");
+  await send("paste", { "text/plain": "def __init__(a):\n    b = a*c*d" });
+  assert.equal(await run(() => doc.text), "def __init__(a):\n    b = a*c*d");
+  await openWithReader("");
+  await run(() => navigator.clipboard.writeText("**as it is**"));
+  await press("Mod+Shift+v");
+  await expectLines(["**as it is**"]);
+});
+
+test("a link with an app's own scheme shows once the app allows it", async () => {
+  const shown = await run(() => {
+    const delta = ["sms:1", "other:1", "javascript:run()"].map((link) => ({
+      insert: "a",
+      attributes: { link },
+    }));
+    return [undefined, (href) => !href.startsWith("other:")].map((allowLink) => {
+      const element = document.createElement("div");
+      bindContentEditable(new varve.Document([{ delta }]), element, { allowLink }).destroy();
+      return Array.from(element.querySelectorAll("a"), ({ href }) => href);
+    });
+  });
+  assert.deepEqual(shown, [[], ["sms:1"]]);
 });

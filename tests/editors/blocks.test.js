@@ -168,6 +168,12 @@ test("a peer's typing survives a new heading, list, tick, split or join", async 
   }
 });
 
+test("Enter at the end of a line inside a block leaves both halves of its type", async () => {
+  await open("# a¦<br>b");
+  await press("Enter", "x");
+  await expectLines(["heading(level=1): a", "heading(level=1): x¦", "heading(level=1): +b"]);
+});
+
 test("unknown types are legible, and outlive editing beside and in them", async () => {
   await open(UNKNOWN);
   assert.deepEqual(await textsOf("[data-varve-type=verse], .varve-container .varve-embed"), ["a", "@c"]);

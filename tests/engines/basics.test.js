@@ -63,10 +63,15 @@ inEachBrowser(({ name, run, until, goto, back, mount, type, press, expectText })
       }, kind);
       await type("s");
       await expectText("ones");
-      await run(() => void panic());
+      // In the key's own task, or a peer's message could reveal the panic, and lock the editor, before it.
+      await run(() => addEventListener("beforeinput", () => void panic(), { capture: true, once: true }));
       await type("ab");
       await press("ArrowLeft", "Mod+z");
-      assert.deepEqual(await run(() => [ui.value(), errors]), ["onesab", ["CRASHED"]]);
+      // Monaco tells of a key only once it is in the text.
+      assert.deepEqual(await run(() => [ui.value(), errors]), [
+        kind === "monaco" ? "onesa" : "ones",
+        ["CRASHED"],
+      ]);
     });
   }
 

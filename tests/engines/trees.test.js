@@ -28,15 +28,16 @@ inEachBrowser(
         await expectText("<one two");
       });
 
-      test(`${kind} keeps its text after a panic, and tells the app once`, async () => {
+      test(`${kind} keeps its text after a panic, is locked, and tells the app once`, async () => {
         await mount(kind, "one", { select: [3] });
         await type("s");
         await until(() => peer.text === "ones");
-        await run(() => void panic());
+        // In the key's own task, or a peer's message could reveal the panic, and lock the editor, before it.
+        await run(() => addEventListener("beforeinput", () => void panic(), { capture: true, once: true }));
         await type("ab");
         await until(() => errors.length > 0);
         await press("ArrowLeft", "Mod+z");
-        assert.deepEqual(await run(() => [ui.value(), errors]), ["onesab", ["CRASHED"]]);
+        assert.deepEqual(await run(() => [ui.value(), errors]), ["onesa", ["CRASHED"]]);
       });
     }
   },

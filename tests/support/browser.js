@@ -24,6 +24,17 @@ export function launchChromium(executablePath = findHeadlessShell() ?? findChrom
   return chromium.launch({ executablePath, args: QUIET_CHROMIUM });
 }
 
+/** Options for esbuild. An editor breaks on two copies of these, and the tests' other packages bring their own. */
+export const ONE_COPY = {
+  absWorkingDir: root,
+  alias: Object.fromEntries(
+    [
+      ...["core", "extensions", "pm"].map((name) => `@tiptap/${name}`),
+      ...["model", "state", "tables", "transform", "view"].map((name) => `prosemirror-${name}`),
+    ].map((name) => [name, name]),
+  ),
+};
+
 /** Bundles module source, which may import the package by name, into the text of one script. */
 export async function bundle(contents, options = {}) {
   const settings = { stdin: { contents, resolveDir: root }, bundle: true, format: "esm", write: false };

@@ -2,6 +2,7 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { NOTES } from "../convert/notes.js";
 import { openEditorsPage } from "./support/browser.js";
 
 const { page, run, mount, type, press, compose, commit } = await openEditorsPage();
@@ -395,4 +396,23 @@ test("an edit of every paragraph of a long document is one step for a peer", asy
     return [steps, a.doc.marks().length, a.tree() === b.tree(), b.selection()];
   });
   assert.deepEqual(result, [1, 1, true, [7, 7]]);
+});
+
+test("a note's own syntax survives typing beside it, and Enter at the end of each block, in Tiptap", async () => {
+  for (const note of Object.values(NOTES)) {
+    await pair(note, ["tiptap", "codemirror"]);
+    const file = await run(() => {
+      const ends = [];
+      a.view.state.doc.forEach(
+        (node, position) =>
+          node.type.name === "paragraph" && node.textContent && ends.unshift(position + node.nodeSize - 1),
+      );
+      for (const end of ends) {
+        a.editor.chain().setTextSelection(end).splitBlock().run();
+        a.type("Q*");
+      }
+      return toMarkdown(a.doc.blocks(), { properties: a.doc.properties });
+    });
+    assert.equal(file.replaceAll("\nQ\\*\n", ""), note);
+  }
 });

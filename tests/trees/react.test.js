@@ -35,6 +35,23 @@ test("the hook opens one document and one socket for all components, and closes 
   assert.equal(await run(async () => (await join("shared")).doc.text), "Hello!?");
 });
 
+test("properties render when a peer sets them, are one object while the text changes, and are stored", async () => {
+  await run(() => show({ name: "titled", url: server, initial: "Hello" }));
+  await shows("synced: Hello");
+  await run(async () => (await join("titled")).doc.setProperties({ title: "Monday" }));
+  await page.waitForFunction(() => last().properties.title === "Monday");
+  await typeAtEnd("!");
+  await shows("synced: Hello!");
+  assert.equal(
+    await run(() => new Set(renders.map(({ properties }) => properties).filter(({ title }) => title)).size),
+    1,
+  );
+  await page.reload();
+  await run(() => show({ name: "titled" }));
+  await shows("local: Hello!");
+  assert.deepEqual(await run(() => last().properties), { title: "Monday" });
+});
+
 test("the initial text or blocks come once, with a server or without, over reloads and other clients", async () => {
   for (const [kind, initial, text] of [
     ["text", "Hello", "Hello"],

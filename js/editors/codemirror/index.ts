@@ -1,19 +1,24 @@
 // varve/codemirror
 
 import { historyField } from "@codemirror/commands";
-import { EditorState, type Extension, Facet, Prec } from "@codemirror/state";
+import { Compartment, EditorState, type Extension, Facet, Prec } from "@codemirror/state";
 import { type Command, Decoration, EditorView, ViewPlugin } from "@codemirror/view";
 import type { Document } from "../../api.js";
 import { checkDocument, invalid, warnOfOwnHistory } from "../shared/binding.js";
 import { directionOf } from "../shared/keys.js";
+import { offsetIn, positionIn, type Ruler } from "../shared/positions.js";
 import type { Direction } from "../shared/selection-memory.js";
+import type { Selection } from "../shared/selection.js";
 import { type CodeMirrorOptions, ViewLink } from "./link.js";
+import { EditorText } from "./text.js";
 
 export type { BindingOptions, SpanOptions } from "../shared/binding.js";
-export type { CodeMirrorOptions };
+export type { CodeMirrorOptions, Selection };
 
 /** Each call of `varveExtension` makes a plugin of its own, and commands find it here. */
 const plugins = Facet.define<ViewPlugin<ViewLink>>();
+/** For each plugin, the link of the view that it was last in, since a state does not know its view. */
+const links = new WeakMap<ViewPlugin<ViewLink>, ViewLink>();
 
 /**
  * Shows the document in the editor, in place of what it held, and keeps the two in step. It handles the undo and
@@ -24,16 +29,20 @@ const plugins = Facet.define<ViewPlugin<ViewLink>>();
  */
 export function varveExtension(doc: Document, options: CodeMirrorOptions = {}): Extension {
   checkDocument(doc);
+  const locking = new Compartment();
   const plugin: ViewPlugin<ViewLink> = ViewPlugin.define((view) => {
     if (view.state.facet(plugins)[0] !== plugin)
       throw invalid("an editor takes one varveExtension at a time");
     if (view.state.field(historyField, false))
       warnOfOwnHistory("Remove history(), which basicSetup and minimalSetup include.");
-    return new ViewLink(doc, view, options);
+    const link = new ViewLink(doc, view, options, locking);
+    links.set(plugin, link);
+    return link;
   });
   return [
     plugin,
     plugins.of(plugin),
+    locking.of([]),
     EditorView.decorations.of((view) => view.plugin(plugin)?.formats ?? Decoration.none),
     EditorView.decorations.of((view) => view.plugin(plugin)?.peers ?? Decoration.none),
     // First, so that the app's listeners find the document up to date, and no other history gets the keys.
@@ -50,6 +59,41 @@ export const undo: Command = (view) => travel(view, "undo");
 
 /** A command that makes the step that was last undone again. */
 export const redo: Command = (view) => travel(view, "redo");
+
+/**
+ * The document's offset for a position in the editor, in O(log n). The two differ where the document has CRLFs or a
+ * byte-order mark, and during a composition.
+ *
+ * @throws OUT_OF_RANGE if the state has no such position.
+ * @example doc.addSpan(toOffset(state, from), toOffset(state, to), { comment: "Why?" })
+ */
+export function toOffset(state: EditorState, position: number): number {
+  return offsetIn(rulerOf(state), position);
+}
+
+/**
+ * The editor's position for an offset in the document, in O(log n).
+ *
+ * @throws OUT_OF_RANGE if the document has no such offset.
+ */
+export function toPosition(state: EditorState, offset: number): number {
+  return positionIn(rulerOf(state), offset);
+}
+
+/** The main selection, in the document's offsets. */
+export function selectionOf(state: EditorState): Selection {
+  const { anchor, head } = state?.selection?.main ?? {};
+  return { anchor: toOffset(state, anchor), head: toOffset(state, head) };
+}
+
+/** A state that no binding shows is counted by its own text. */
+function rulerOf(state: EditorState): Ruler {
+  if (typeof state?.facet !== "function")
+    throw invalid("the first argument must be CodeMirror's EditorState");
+  const [plugin] = state.facet(plugins);
+  const ruler = plugin && links.get(plugin)?.rulerOf(state.doc);
+  return ruler ?? { size: state.doc.length, text: new EditorText(state.doc) };
+}
 
 function travel(view: EditorView, direction: Direction): boolean {
   const [plugin] = view.state.facet(plugins);

@@ -1,12 +1,23 @@
 // The link between a document and one editor view.
 
-import { Annotation, type ChangeSet, EditorSelection, Transaction } from "@codemirror/state";
-import { Decoration, type EditorView, type PluginValue, type ViewUpdate } from "@codemirror/view";
+import {
+  Annotation,
+  type ChangeSet,
+  type Compartment,
+  EditorSelection,
+  EditorState,
+  type Extension,
+  Prec,
+  type Text,
+  Transaction,
+} from "@codemirror/state";
+import { Decoration, EditorView, type PluginValue, type ViewUpdate } from "@codemirror/view";
 import { type Document, Patch, type Span, type TextRange } from "../../api.js";
-import type { BindingOptions } from "../shared/binding.js";
+import { type BindingOptions, notApplied } from "../shared/binding.js";
 import { Cleanup } from "../shared/cleanup.js";
 import { INLINE_CARET_RULES } from "../shared/inline-carets.js";
 import { type FormatOptions, MARK_RULES } from "../shared/marks.js";
+import type { Ruler } from "../shared/positions.js";
 import { type Direction, SelectionMemory } from "../shared/selection-memory.js";
 import { insertedRanges, isSameSelection, mapSelection, type Selection } from "../shared/selection.js";
 import { withLineFeeds } from "../shared/shown-text.js";
@@ -28,14 +39,18 @@ const FROM_DOCUMENT = [
 /** CodeMirror's names for what is an undo step of its own. */
 const LONE_EVENTS = ["input.type.compose", "input.paste", "input.drop", "input.complete", "delete.cut"];
 
+const LOCKED = Prec.highest([EditorState.readOnly.of(true), EditorView.editable.of(false)]);
+
 /** @internal */
 export class ViewLink implements PluginValue, Editor {
-  readonly text: EditorText;
+  text: EditorText;
   formats = Decoration.none;
   peers = Decoration.none;
   readonly #doc: Document;
   readonly #view: EditorView;
   readonly #options: CodeMirrorOptions;
+  /** Empty, unless the editor cannot follow the document. */
+  readonly #locking: Compartment;
   readonly #cleanup = new Cleanup();
   readonly #sync: Sync;
   readonly #memory: SelectionMemory;
@@ -54,14 +69,19 @@ export class ViewLink implements PluginValue, Editor {
   #areFormatsStale = true;
   #arePeersStale = true;
   #isDrawQueued = false;
+  readonly #composers = new WeakSet<EventTarget>();
 
-  constructor(doc: Document, view: EditorView, options: CodeMirrorOptions) {
+  constructor(doc: Document, view: EditorView, options: CodeMirrorOptions, locking: Compartment) {
     const cleanup = this.#cleanup;
     this.#doc = doc;
     this.#view = view;
     this.#options = options;
+    this.#locking = locking;
     this.#memory = new SelectionMemory(doc, options.connection, () => view.hasFocus);
-    this.#sync = new Sync(doc, this, options, () => view.state.readOnly);
+    this.#sync = new Sync(doc, this, options, {
+      isReadOnly: () => view.state.readOnly,
+      lock: () => (this.#setLock(LOCKED), () => this.#setLock([])),
+    });
     for (const part of [this.#memory, this.#sync.stop, () => this.#styles?.dispose()]) cleanup.add(part);
     cleanup.add(
       options.connection?.on("peers", () => {
@@ -69,8 +89,7 @@ export class ViewLink implements PluginValue, Editor {
         this.#queueDraw();
       }),
     );
-    // CodeMirror reads the last of a composition in a microtask of its own.
-    cleanup.listen(view.dom, "compositionend", () => queueMicrotask(() => this.resume()));
+    this.#hearCompositionsOf(view.dom);
 
     const [held, { text }] = [view.state.doc, doc];
     const isShown = held.length > 0 && held.toString() === withLineFeeds(text.replace(/^\uFEFF/, ""));
@@ -81,7 +100,8 @@ export class ViewLink implements PluginValue, Editor {
 
   update(update: ViewUpdate): void {
     this.#isUpdating = true;
-    this.#areFormatsStale ||= update.viewportMoved;
+    // Releases before 6.36 have only the second, which also counts edits.
+    this.#areFormatsStale ||= update.viewportMoved ?? update.viewportChanged;
     this.#hasSelectionMoved ||= update.selectionSet || update.focusChanged;
     if (update.docChanged) {
       this.formats = this.formats.map(update.changes);
@@ -97,7 +117,24 @@ export class ViewLink implements PluginValue, Editor {
   /** Called once the view has updated. */
   resume(): void {
     this.#isUpdating = false;
+    // On Android, and in some releases everywhere, CodeMirror composes in an EditContext, whose events stay there.
+    const { editContext } = this.#view.contentDOM as { editContext?: EventTarget | null };
+    if (editContext) this.#hearCompositionsOf(editContext);
     this.#sync.flush();
+  }
+
+  /** Undefined for a text that is not this view's present one. */
+  rulerOf(text: Text): Ruler | undefined {
+    if (this.#cleanup.isDone) return undefined;
+    const ruler = { size: text.length, text: this.text, lag: this.#sync.lag };
+    if (this.text.isOf(text)) return ruler;
+    if (this.#typed.at(-1)?.newDoc !== text) return undefined;
+    const changes = composed(this.#typed);
+    const [back, forth] = [
+      (at: number) => changes.invertedDesc.mapPos(at),
+      (at: number) => changes.mapPos(at),
+    ];
+    return { ...ruler, typed: { back, forth } };
   }
 
   /** A word that was being composed is written first. */
@@ -130,8 +167,7 @@ export class ViewLink implements PluginValue, Editor {
     if (typed.length === 0) return undefined;
     this.#typed = [];
     this.#hasSelectionMoved = true;
-    const changes = typed.map((tr) => tr.changes).reduce((all: ChangeSet, next) => all.compose(next));
-    const edit: RichEdit = { patch: this.text.fromEditor(changes, typed.at(-1)!.newDoc) };
+    const edit: RichEdit = { patch: this.text.fromEditor(composed(typed), typed.at(-1)!.newDoc) };
     if (typed.some((tr) => LONE_EVENTS.some((event) => tr.isUserEvent(event)))) edit.group = false;
     if (typed.every((tr) => tr.annotation(Transaction.addToHistory) === false)) edit.undo = false;
     this.#noteEdits(edit.patch);
@@ -140,6 +176,18 @@ export class ViewLink implements PluginValue, Editor {
 
   show(patch: Patch): void {
     if (this.#isClosing) return;
+    const { doc: before } = this.#view.state;
+    const isLeftOut = () => this.#view.state.doc === before && !this.text.isOf(before);
+    try {
+      this.#dispatchPatch(patch);
+      if (isLeftOut()) throw notApplied();
+    } catch (error) {
+      if (this.#view.state.doc === before) this.text = new EditorText(before);
+      throw error;
+    }
+  }
+
+  #dispatchPatch(patch: Patch): void {
     const { state } = this.#view;
     const wanted = this.#readSelections().map((selection) => mapSelection(selection, patch));
     const changes = this.text.fromDocument(patch);
@@ -150,6 +198,7 @@ export class ViewLink implements PluginValue, Editor {
     const moved = this.#readSelections(tr.newSelection);
     if (!moved.every((selection, index) => isSameSelection(selection, wanted[index])))
       tr = state.update({ ...spec, selection: this.#toEditor(wanted) });
+    this.text.follow(tr.newDoc);
     this.#arePeersStale = true;
     this.#noteEdits(patch);
     this.#view.dispatch(tr);
@@ -165,6 +214,19 @@ export class ViewLink implements PluginValue, Editor {
     this.#areFormatsStale ||=
       formatted.length > 0 || (edited !== undefined && spansAround(doc, edited).length > 0);
     this.#queueDraw();
+  }
+
+  #hearCompositionsOf(target: EventTarget): void {
+    if (this.#composers.has(target) || this.#cleanup.isDone) return;
+    this.#composers.add(target);
+    // CodeMirror reads the last of a composition in a microtask of its own.
+    this.#cleanup.listen(target, "compositionend", () => queueMicrotask(() => this.resume()));
+  }
+
+  /** Not by `dispatch`, which may be the very thing that fails. */
+  #setLock(extension: Extension): void {
+    const spec = { effects: this.#locking.reconfigure(extension), filter: false };
+    if (!this.#isClosing) this.#view.update([this.#view.state.update(spec)]);
   }
 
   /** Decorations follow an edit, but only the document knows whether a span takes in what is typed at its edge. */
@@ -209,6 +271,10 @@ export class ViewLink implements PluginValue, Editor {
     (this.#styles ??= new Styles(this.#view.dom, MARK_RULES + INLINE_CARET_RULES)).follow();
     this.#view.dispatch({});
   }
+}
+
+function composed(transactions: Transaction[]): ChangeSet {
+  return transactions.map((tr) => tr.changes).reduce((all, next) => all.compose(next));
 }
 
 function spansAround(doc: Document, { start, end }: TextRange): Span[] {

@@ -19,6 +19,15 @@ export class EditorText {
     return this.#shown?.exact ?? this.#text.toString();
   }
 
+  /** In the document's units. */
+  get length(): number {
+    return this.offsetAt(this.#text.length);
+  }
+
+  isOf(text: Text): boolean {
+    return text === this.#text;
+  }
+
   offsetAt(position: number): number {
     return this.#shown ? this.#shown.offsetAt(this.#placeOf(position)) : position;
   }

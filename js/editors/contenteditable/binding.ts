@@ -43,6 +43,7 @@ export class RichTextBinding extends FieldBinding<RichTextEditor> implements Con
       ...options,
       allowImage: (src: string) =>
         this.#guard(() => options.allowImage?.(src) ?? !options.allowImage) ?? false,
+      allowLink: (href: string) => this.#guard(() => options.allowLink?.(href)) ?? false,
       onTampering: () => this.sync.flush(),
       onSpoiledInput: (event: Event) => queueMicrotask(() => this.#guard(() => this.#input.repeat(event))),
       onSettle: (selection: Selection) => this.#settle(selection),
@@ -57,7 +58,11 @@ export class RichTextBinding extends FieldBinding<RichTextEditor> implements Con
     this.#pictures = new Pictures(doc, commands, options.storeImage);
     const onError = (error: unknown) => report(error, options);
     const pictures = this.editsBlocks ? this.#pictures : undefined;
-    this.#transfers = new Transfers(doc, this.editor, commands, { pictures, onError });
+    this.#transfers = new Transfers(doc, this.editor, commands, {
+      pictures,
+      fromMarkdown: pictures && options.fromMarkdown,
+      onError,
+    });
     this.#input = new Input(this.editor, commands, {
       editLink: () => void this.editLink().catch(onError),
       paste: (transfer, range) => this.#transfers.paste(transfer, range),
@@ -83,11 +88,6 @@ export class RichTextBinding extends FieldBinding<RichTextEditor> implements Con
   set readOnly(readOnly: boolean) {
     this.#readOnly = readOnly;
     if (!this.cleanup.isDone) setEditable(this.#element, !readOnly);
-  }
-
-  get selection(): Selection {
-    this.sync.flush();
-    return this.memory.current[0]!;
   }
 
   get activeMarks(): Attributes {
@@ -227,6 +227,9 @@ export class RichTextBinding extends FieldBinding<RichTextEditor> implements Con
 
     on("keydown", (event) => this.readOnly || input.keyDown(event));
     on("keydown", (event) => this.#moveCaret(event));
+    // Shift+Insert is an ordinary paste.
+    on("keydown", ({ shiftKey, key }) => (transfers.isPlainAsked = shiftKey && key !== "Insert"));
+    on("keyup", () => (transfers.isPlainAsked = false));
     on("beforeinput", (event) => transfers.finishDrop(event));
     on("beforeinput", (event) => event.cancelable && input.beforeInput(event));
     on("compositionend", (event) => input.afterInput(event));

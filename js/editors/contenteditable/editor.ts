@@ -28,6 +28,7 @@ import { drawLine } from "./view/render.js";
 interface Host extends SpanOptions {
   blocks?: boolean;
   allowImage(src: string): boolean;
+  allowLink(href: string): boolean;
   onTampering(): void;
   /** The browser's edit for this event was mixed with a script's changes, and has been drawn over with them. */
   onSpoiledInput(event: Event): void;
@@ -226,7 +227,7 @@ export class RichTextEditor implements Editor {
     for (const { line, shape, runs } of readLines(this.#doc, this.text, { first, last })) {
       const [lineStart, lineEnd] = [this.text.lineStart(line), this.text.lineEnd(line)];
       const onLine = spans.filter((span) => span.start < lineEnd && lineStart < span.end);
-      const decor = { spans: onLine, allowImage: this.#host.allowImage };
+      const decor = { spans: onLine, allowImage: this.#host.allowImage, allowLink: this.#host.allowLink };
       if (drawLine(this.#lines.at(line), runs, decor)) this.#ownsSelection = true;
       this.#lines.setShape(line, shape);
     }

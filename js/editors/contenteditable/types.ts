@@ -1,7 +1,6 @@
-import type { Attributes, BlockFields, BlockParent, Json } from "../../api.js";
+import type { Attributes, Block, BlockFields, BlockParent, Json } from "../../api.js";
 import type { Binding, BindingOptions, SpanOptions } from "../shared/binding.js";
 import type { Format } from "../shared/formats.js";
-import type { Selection } from "../shared/selection.js";
 
 type LinkAnswer = string | null | undefined;
 
@@ -23,6 +22,16 @@ export interface ContentEditableOptions extends BindingOptions, SpanOptions {
    * about relative, http, https and blob addresses and bitmaps' data, since no other ever loads. Default: all may.
    */
   allowImage?: (src: string) => boolean;
+  /**
+   * Whether a link with another scheme than http, https, mailto and tel shows as one. Otherwise it stays in the document,
+   * and shows as text. It is never asked about one that could run a script. Default: none does.
+   */
+  allowLink?: (href: string) => boolean;
+  /**
+   * Formats plain text that is pasted, if it looks like Markdown, and one undo gives the plain text. Pass `fromMarkdown`
+   * of `varve/markdown`, which this binding does not load by itself. It needs `blocks`.
+   */
+  fromMarkdown?: (text: string, options: { breaks: boolean }) => Block[];
   /** Called once the text, the selection or its formats may have changed, for a toolbar to follow. */
   onUpdate?: () => void;
   /** Gives the address for `editLink`: "" takes the link off, and nothing cancels. Default: `prompt`. */
@@ -30,8 +39,6 @@ export interface ContentEditableOptions extends BindingOptions, SpanOptions {
 }
 
 export interface ContentEditableBinding extends Binding {
-  /** In the document's offsets. It is remembered while the focus is elsewhere. */
-  readonly selection: Selection;
   /** The marks on all of the selection or, at a caret, those that typed text would get. */
   readonly activeMarks: Attributes;
   /** The block of the line where the selection starts. */

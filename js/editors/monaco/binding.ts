@@ -4,7 +4,7 @@ import { type Binding, type BindingOptions, claim } from "../shared/binding.js";
 import { Cleanup } from "../shared/cleanup.js";
 import { type FormatOptions, MARK_RULES } from "../shared/marks.js";
 import { type Direction, SelectionMemory } from "../shared/selection-memory.js";
-import { isSameSelection, mapSelection, type Selection } from "../shared/selection.js";
+import { caretAt, isSameSelection, mapSelection, type Selection } from "../shared/selection.js";
 import { Styles } from "../shared/styles.js";
 import { holdColumns } from "./columns.js";
 import { FormatDecorations } from "./formatting.js";
@@ -66,6 +66,11 @@ export class MonacoBinding implements Binding, View {
   set readOnly(readOnly: boolean) {
     this.#wasReadOnly ??= this.readOnly;
     this.#editor.updateOptions({ readOnly });
+  }
+
+  get selection(): Selection {
+    this.#recordSelections();
+    return this.#memory.current[0] ?? caretAt(0);
   }
 
   undo(): void {

@@ -2,7 +2,7 @@
 
 import type { editor as monaco } from "monaco-editor";
 import type { Document, Patch } from "../../api.js";
-import { type BindingOptions, invalid } from "../shared/binding.js";
+import { type BindingOptions, invalid, lock } from "../shared/binding.js";
 import { Cleanup } from "../shared/cleanup.js";
 import type { Direction } from "../shared/selection-memory.js";
 import { type LineEdit, ShownText, withLineFeeds } from "../shared/shown-text.js";
@@ -12,7 +12,7 @@ import { fromRange, toRange } from "./positions.js";
 /** One editor of the model. */
 export interface View {
   readonly isBusy: boolean;
-  readonly readOnly: boolean;
+  readOnly: boolean;
   hasFocus(): boolean;
   /** Notes the selections, and returns what puts them back once the model has taken the patch. */
   holdSelections(patch: Patch): () => void;
@@ -53,7 +53,13 @@ export class ModelLink implements Editor {
       model.applyEdits([{ range: model.getFullModelRange(), text: value }]);
     }
     this.#version = model.getVersionId();
-    this.sync = new Sync(doc, this, options, () => [...this.#views].every((view) => view.readOnly));
+    this.sync = new Sync(doc, this, options, {
+      isReadOnly: () => [...this.#views].every((view) => view.readOnly),
+      lock: () => {
+        const unlocks = [...this.#views].map(lock);
+        return () => unlocks.forEach((unlock) => unlock());
+      },
+    });
     this.#cleanup.add(this.sync.stop);
     this.#takeOverUndo();
     links.set(model, this);
@@ -128,8 +134,8 @@ export class ModelLink implements Editor {
     const methods = {
       undo: () => travel("undo"),
       redo: () => travel("redo"),
-      canUndo: () => this.#doc.canUndo,
-      canRedo: () => this.#doc.canRedo,
+      canUndo: () => !this.sync.failure && this.#doc.canUndo,
+      canRedo: () => !this.sync.failure && this.#doc.canRedo,
     };
     Object.assign(this.#model, methods);
     this.#cleanup.add(() => {

@@ -4,14 +4,17 @@ import type { Node } from "prosemirror-model";
 import type { Transaction } from "prosemirror-state";
 import { Mapping } from "prosemirror-transform";
 import { type Document, Patch, type TextRange } from "../../api.js";
+import { changedValues } from "../../blocks/properties.js";
 import type { RichEdit } from "../shared/sync.js";
 import { takeEdit } from "./editing/edit.js";
 import { Layout } from "./editing/layout.js";
 import { Redraw } from "./editing/redraw.js";
 import { takeTyping } from "./editing/typing.js";
+import { storedAttributes } from "./mapping/attributes.js";
 import { flatten, flattenBlocks } from "./mapping/flatten.js";
+import { propertyKeys, showProperties } from "./mapping/top-node.js";
 import { holdSelection } from "./selection.js";
-import { addedTrailingBlock, takeTransactions } from "./state.js";
+import { addedTrailingBlock, setsUpEmptyEnd, takeTransactions, transactionsBetween } from "./state.js";
 import { insertedRanges } from "../shared/selection.js";
 
 const LINE_ENDS = ["", "\n", "\r\n"];
@@ -39,7 +42,8 @@ export class Content {
   /** With the document's line ends and byte-order mark. */
   get exact(): string {
     const { layout } = this;
-    const lines = flatten(this.#shown!).map(({ text }, index) => LINE_ENDS[layout.row(index).lead] + text);
+    if (!this.#shown) return "";
+    const lines = flatten(this.#shown).map(({ text }, index) => LINE_ENDS[layout.row(index).lead] + text);
     return "\uFEFF".repeat(layout.hidden) + lines.join("");
   }
 
@@ -47,17 +51,25 @@ export class Content {
     return top === this.#shown;
   }
 
+  /** Those that lead from the document that `layout` matches to `top`, if any do. */
+  transactionsTo(top: Node): Transaction[] | undefined {
+    return this.#shown && transactionsBetween(this.#shown, top);
+  }
+
   /** What the user has done to make the editor's document `top`. */
   takeEdits(top: Node): RichEdit | undefined {
     const transactions = this.#shown && takeTransactions(this.#shown, top);
     this.#isLost = !transactions;
     if (!transactions?.length) return undefined;
-    const last = transactions.at(-1)!;
-    const trailing = last.getMeta("appendedTransaction") && addedTrailingBlock(last);
-    if (trailing) transactions.pop();
-    const edit = transactions.length > 0 ? this.#takeTransactions(transactions) : undefined;
+    const last = transactions.findLast((tr) => !setsUpEmptyEnd(tr));
+    const trailing = last?.getMeta("appendedTransaction") && addedTrailingBlock(last);
+    if (trailing) transactions.length = transactions.indexOf(last!);
+    const ofContent = transactions.length > 0 ? this.#takeTransactions(transactions) : undefined;
+    const edit = top.sameMarkup(this.#shown!)
+      ? ofContent
+      : this.#withProperties(ofContent, this.#shown!, top);
     this.#shown = top;
-    if (trailing) this.#takeTrailingBlock(last, trailing);
+    if (trailing) this.#takeTrailingBlock(last!, top.lastChild!);
     if (!edit) return undefined;
     this.#edited = hull([mapRange(this.#edited, edit.patch), ...insertedRanges(edit.patch)]);
     if (transactions.some((tr) => tr.getMeta("composition") !== undefined || tr.getMeta("uiEvent")))
@@ -68,7 +80,7 @@ export class Content {
 
   /** Notes the document's edits, for the next `draw`. */
   expect(patch: Patch): void {
-    this.#undrawn = this.#undrawn?.compose(patch) ?? patch;
+    if (!this.#isLost) this.#undrawn = this.#undrawn?.compose(patch) ?? patch;
   }
 
   /** Whether `draw` could have steps to add. */
@@ -81,8 +93,12 @@ export class Content {
     const [isBehind, restructured, edited] = [this.isBehind, this.#restructured, this.#edited];
     const patch = this.#undrawn ?? Patch.fromEdits(this.layout.length, []);
     this.#undrawn = this.#restructured = this.#edited = undefined;
+    if (propertyKeys(tr.doc.type).length > 0) showProperties(tr, this.#doc.properties);
+    this.#shown = tr.doc;
     if (!isBehind && formatted.length === 0) return edited;
 
+    // If drawing throws, `layout` matches nothing.
+    this.#shown = undefined;
     const redraw = new Redraw(tr, this.#doc, this.layout, this.#trailing);
     if (this.#isLost) redraw.replaceAll();
     else {
@@ -116,6 +132,16 @@ export class Content {
     return edit;
   }
 
+  /** Adds what the user has done to the top node's attributes. */
+  #withProperties(edit: RichEdit | undefined, before: Node, after: Node): RichEdit {
+    const properties = changedValues(storedAttributes(before), storedAttributes(after));
+    const format: RichEdit["format"] = (unseen) => {
+      edit?.format?.(unseen);
+      this.#doc.setProperties(properties);
+    };
+    return { patch: Patch.fromEdits(this.layout.length, []), group: false, ...edit, format };
+  }
+
   /** Every editor adds such a block for itself, so it stays out of the document until the user edits there. */
   #takeTrailingBlock(tr: Transaction, block: Node): void {
     const { layout } = this;
@@ -123,6 +149,8 @@ export class Content {
     const source = { lead: 0, block: undefined, parents: [], isRegular: false };
     layout.replace({ firstRow: layout.count, lastRow: layout.count }, lines, [source], block.nodeSize);
     this.#trailing = block;
+    // Drawing gives it an id, if it needs one.
+    this.#restructured = hull([this.#restructured, { start: layout.length, end: layout.length }]);
   }
 }
 

@@ -1,5 +1,6 @@
 import type { Node, Schema } from "prosemirror-model";
-import type { Attributes, Block, BlockDelta, BlockInput, BlockParent } from "../../api.js";
+import type { Attributes, Block, BlockDelta, BlockInput, BlockParent, Blocks } from "../../api.js";
+import { propertiesOf, withProperties } from "../../blocks/properties.js";
 import { provisionalParent } from "../../blocks/tree.js";
 import { checkBlocks } from "../../blocks/writable.js";
 import { invalid } from "../shared/binding.js";
@@ -8,15 +9,16 @@ import { blockOf, flatten, type Holder, type ViewLine } from "./mapping/flatten.
 import { storedMark } from "./mapping/marks.js";
 import { nameOf } from "./mapping/names.js";
 import { render } from "./mapping/render.js";
+import { propertyKeys, topAttributes } from "./mapping/top-node.js";
 
 /**
  * A ProseMirror document as blocks, for `new Document(blocks)`, `doc.updateBlocks` and the converters. It needs
- * no DOM.
+ * no DOM. If the schema gives the top node attributes, the array has them as its `properties`.
  *
  * @throws INVALID_ARGUMENT if `node` is not a ProseMirror node.
  * @example const doc = new Document(toBlocks(schema.nodeFromJSON(json)));
  */
-export function toBlocks(node: Node): Block[] {
+export function toBlocks(node: Node): Blocks {
   if (!node?.type?.schema) throw invalid("toBlocks takes a ProseMirror node, as from schema.nodeFromJSON");
   const parents = new Map<Holder, BlockParent>();
   const parentOf = (holder: Holder) => {
@@ -26,7 +28,7 @@ export function toBlocks(node: Node): Block[] {
     return parents.get(holder)!;
   };
   let end = -1;
-  return flatten(node).map((line) => ({
+  const lines = flatten(node).map((line): Block => ({
     start: end + 1,
     end: (end += 1 + line.text.length),
     ...blockOf(line),
@@ -34,21 +36,30 @@ export function toBlocks(node: Node): Block[] {
     ...(line.continues && { continues: true }),
     delta: deltaOf(line),
   }));
+  const keys = propertyKeys(node.type);
+  return keys.length > 0 ? withProperties(lines, storedAttributes(node), keys) : lines;
 }
 
 /**
  * Blocks as a document of `schema`, just as a bound editor would show them. It needs no DOM, and the result is
- * always valid in the schema.
+ * always valid in the schema. `properties` give the top node its attributes.
  *
  * @throws INVALID_ARGUMENT if `blocks` is not shaped like the result of `doc.blocks()`.
  * @example const preview = fromBlocks(schema, doc.history.blocksAt(serial));
  */
-export function fromBlocks(schema: Schema, blocks: readonly BlockInput[]): Node {
+export function fromBlocks(
+  schema: Schema,
+  blocks: readonly BlockInput[],
+  properties = propertiesOf(blocks),
+): Node {
   const top = schema?.topNodeType;
   if (!top) throw invalid("the first argument must be a ProseMirror schema");
   checkBlocks(blocks);
   const lines = blocks.map((block) => ({ ...block, delta: block.delta?.filter(({ insert }) => insert) }));
-  return top.create(null, render(top, lines.length > 0 ? lines : [{}]).content);
+  return top.create(
+    properties && topAttributes(top, properties),
+    render(top, lines.length > 0 ? lines : [{}]).content,
+  );
 }
 
 function deltaOf({ text, runs }: ViewLine): BlockDelta {

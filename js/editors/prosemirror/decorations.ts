@@ -8,6 +8,7 @@ import { peerSelections } from "../shared/inline-carets.js";
 import { rangeOf } from "../shared/selection.js";
 import { visibleSpans } from "../shared/spans.js";
 import type { Layout } from "./editing/layout.js";
+import { nodeSelection } from "./selection.js";
 
 /** With the spans in and beside a range as the document has them. */
 export function withSpans(
@@ -39,12 +40,18 @@ export function withPeers(
   const wanted = peerSelections(options).flatMap((selection) => {
     const { start, end } = rangeOf(selection);
     const [from, to] = [layout.positionAt(start), layout.positionAt(end)];
-    const isAtTop = layout.rowAtOffset(selection.head) === 0;
+    const node = nodeSelection(layout, top, selection);
+    const isAtTop = layout.rowAtOffset(node ? start : selection.head) === 0;
     const caret = Decoration.widget(
-      selection.head === start ? from : to,
+      node || selection.head === start ? from : to,
       (view) => selection.createCaret(view.dom.ownerDocument, isAtTop),
       { key: `${selection.key} ${isAtTop}`, side: -1, ignoreSelection: true },
     );
+    if (node)
+      return [
+        caret,
+        Decoration.node(node.from, node.to, selection.outline, { key: `${selection.key} node` }),
+      ];
     return from < to
       ? [caret, Decoration.inline(from, to, selection.attributes, { key: selection.key })]
       : caret;

@@ -1,12 +1,15 @@
 // The link between a document and one editor view. It outlives the plugin's own view, which ProseMirror makes
 // anew whenever any plugin is added or removed.
 
-import { type EditorState, Selection, type Transaction } from "prosemirror-state";
+import type { Node } from "prosemirror-model";
+import { type EditorState, type Plugin, Selection, type Transaction } from "prosemirror-state";
+import { Mapping } from "prosemirror-transform";
 import { DecorationSet, type EditorView } from "prosemirror-view";
 import type { Document, Patch, TextRange } from "../../api.js";
-import type { BindingOptions, SpanOptions } from "../shared/binding.js";
+import { type BindingOptions, notApplied, type SpanOptions } from "../shared/binding.js";
 import { Cleanup } from "../shared/cleanup.js";
 import { INLINE_CARET_RULES } from "../shared/inline-carets.js";
+import type { Ruler } from "../shared/positions.js";
 import { type Direction, SelectionMemory } from "../shared/selection-memory.js";
 import { Styles } from "../shared/styles.js";
 import { endsInFirstHalf } from "../shared/surrogates.js";
@@ -14,16 +17,20 @@ import { type Editor, type RichEdit, Sync } from "../shared/sync.js";
 import { Content } from "./content.js";
 import { withPeers, withSpans } from "./decorations.js";
 import { fromOffsets, toOffsets } from "./selection.js";
-import { addedTrailingBlock, isVarveTransaction, key } from "./state.js";
+import { addedTrailingBlock, DECORATIONS, isVarveTransaction, passFilters } from "./state.js";
 
 /** What `varvePlugin` takes. */
 export interface ProseMirrorOptions extends BindingOptions, SpanOptions {}
+
+/** How long an application that applies transactions later may take, before the editor is locked. */
+const PATIENCE_MS = 250;
 
 const links = new WeakMap<EditorView, ViewLink>();
 
 /** @internal */
 export class ViewLink implements Editor {
   readonly text: Content;
+  isLocked = false;
   readonly #doc: Document;
   readonly #view: EditorView;
   readonly #options: ProseMirrorOptions;
@@ -32,11 +39,15 @@ export class ViewLink implements Editor {
   readonly #memory: SelectionMemory;
   /** Made with the first decoration. */
   #styles: Styles | undefined;
-  #isAttached = false;
+  /** The plugin that holds the decorations, while it is in the view. */
+  #plugin: Plugin<DecorationSet> | undefined;
   /** The view is being made or reconfigured, so the app's `dispatchTransaction` may not be ready to run. */
   #isAttaching = false;
   #isClosing = false;
-  #isDispatching = false;
+  /** What the transaction that is being dispatched shows. */
+  #dispatching: "document" | "change" | undefined;
+  /** Runs while the view lacks the transaction that it was last given. */
+  #waiting: ReturnType<typeof setTimeout> | undefined;
   #havePeersMoved = false;
   /** The selection that `#memory` has cursors for. */
   #recorded: Selection | undefined;
@@ -57,9 +68,13 @@ export class ViewLink implements Editor {
     this.#options = { ...options };
     this.text = new Content(doc);
     this.#memory = new SelectionMemory(doc, options.connection, () => view.hasFocus());
-    this.#sync = new Sync(doc, this, this.#options, () => !view.editable);
+    this.#sync = new Sync(doc, this, this.#options, {
+      isReadOnly: () => !view.editable,
+      lock: () => (this.#setLocked(true), () => this.#setLocked(false)),
+    });
     links.set(view, this);
     cleanup.add(() => links.delete(view));
+    cleanup.add(() => clearTimeout(this.#waiting));
     for (const part of [this.#memory, this.#sync.stop, () => this.#styles?.dispose()]) cleanup.add(part);
     cleanup.add(
       options.connection?.on("peers", () => {
@@ -73,8 +88,9 @@ export class ViewLink implements Editor {
       cleanup.listen(view.dom, type, () => queueMicrotask(() => this.update()));
   }
 
-  attach(): void {
-    this.#isAttached = this.#isAttaching = this.#havePeersMoved = true;
+  attach(plugin: Plugin<DecorationSet>): void {
+    this.#plugin = plugin;
+    this.#isAttaching = this.#havePeersMoved = true;
     try {
       this.update();
     } finally {
@@ -84,16 +100,31 @@ export class ViewLink implements Editor {
 
   /** Closes the link, unless the view attaches to it again at once. */
   detach(): void {
-    this.#isAttached = false;
-    queueMicrotask(() => this.#isAttached || this.#close());
+    this.#plugin = undefined;
+    queueMicrotask(() => this.#plugin || this.#close());
   }
 
   update(): void {
     this.#sync.flush();
   }
 
+  get isWaiting(): boolean {
+    return this.#waiting !== undefined;
+  }
+
+  /** Undefined for a document that is not the view's present one, or on its way to being that. */
+  rulerOf(top: Node): Ruler | undefined {
+    const transactions = this.#cleanup.isDone ? undefined : this.text.transactionsTo(top);
+    if (!transactions) return undefined;
+    const ruler = { size: top.content.size, text: this.text.layout, lag: this.#sync.lag };
+    if (transactions.length === 0) return ruler;
+    const mapping = new Mapping(transactions.flatMap((tr) => tr.mapping.maps));
+    const [back, forth] = [(at: number) => mapping.invert().map(at, -1), (at: number) => mapping.map(at, -1)];
+    return { ...ruler, typed: { back, forth } };
+  }
+
   canTravel(direction: Direction): boolean {
-    const isReady = this.#isAttached && !this.#view.composing && this.#view.editable && !this.#doc.failure;
+    const isReady = !!this.#plugin && !this.#view.composing && this.#view.editable && !this.#doc.failure;
     return isReady && (direction === "undo" ? this.#doc.canUndo : this.#doc.canRedo);
   }
 
@@ -107,19 +138,18 @@ export class ViewLink implements Editor {
 
   /**
    * Whether a plugin is repairing or reformatting a peer's edit. The peer's own plugins have had their turn, and
-   * every other editor would write the same repair again.
+   * every other editor would write the same repair again. Only adding text passes, and not when the document opens.
    */
   isEcho(tr: Transaction, state: EditorState): boolean {
-    const isAppended = this.#isDispatching && state !== this.#view.state && !isVarveTransaction(tr);
-    return (
-      isAppended && tr.docChanged && !addedTrailingBlock(tr) && tr.doc.textContent === tr.before.textContent
-    );
+    const isAppended = this.#dispatching && state !== this.#view.state && !isVarveTransaction(tr);
+    if (!isAppended || !tr.docChanged || addedTrailingBlock(tr)) return false;
+    return this.#dispatching === "document" || tr.doc.textContent.length <= tr.before.textContent.length;
   }
 
   isBusy(): boolean {
     if (this.#isClosing) return false;
     const { composing, state } = this.#view;
-    if (!this.#isAttached || composing) return true;
+    if (!this.#plugin || composing) return true;
     return !this.text.isShown(state.doc) && endsInFirstHalf(state.selection.$head.nodeBefore?.text ?? "");
   }
 
@@ -136,12 +166,13 @@ export class ViewLink implements Editor {
     const { state } = this.#view;
     const { layout } = this.text;
     const isNew = !this.text.isShown(state.doc);
+    const wasEmpty = isNew || layout.length === 0;
     const movesPeers = this.#havePeersMoved || this.text.isBehind;
     const { tr } = state;
     const changed = this.text.draw(tr, formatted);
     if (isNew && tr.docChanged) tr.setSelection(Selection.atStart(tr.doc));
 
-    const present = key.getState(state)!;
+    const present = this.#plugin!.getState(state)!;
     let decorations = tr.docChanged ? present.map(tr.mapping, tr.doc) : present;
     if (changed) decorations = withSpans(decorations, tr.doc, layout, this.#doc, changed, this.#options);
     if (movesPeers) decorations = withPeers(decorations, tr.doc, layout, this.#options);
@@ -152,12 +183,28 @@ export class ViewLink implements Editor {
     // The cursors that were recorded follow a peer's edit by themselves.
     if (isNew || state.selection !== this.#recorded) this.#memory.record([toOffsets(layout, tr.selection)]);
     this.#recorded = tr.selection;
-    if (!tr.docChanged && decorations === present) return false;
-    this.#dispatch(
-      tr.setStoredMarks(state.storedMarks).setMeta(key, decorations).setMeta("addToHistory", false),
-    );
-    // An app may apply transactions later, or a plugin may have refused this one.
-    return this.#view.state !== state;
+    // Some plugins cut or repair the content at their first transaction, which must not be one of the user's.
+    const isNeeded = isNew || tr.docChanged || decorations !== present;
+    if (isNeeded) {
+      tr.setStoredMarks(state.storedMarks).setMeta(DECORATIONS, decorations).setMeta("addToHistory", false);
+      this.#dispatch(tr, wasEmpty ? "document" : "change");
+    }
+    return this.#hasArrived() && this.#view.state !== state;
+  }
+
+  /** An application may apply transactions later, or never. */
+  #hasArrived(): boolean {
+    const hasArrived = this.text.transactionsTo(this.#view.state.doc) !== undefined;
+    if (!hasArrived) this.#waiting ??= setTimeout(() => this.#sync.lock(notApplied()), PATIENCE_MS);
+    else if (this.isWaiting) this.#waiting = void clearTimeout(this.#waiting);
+    return hasArrived;
+  }
+
+  #setLocked(isLocked: boolean): void {
+    this.isLocked = isLocked;
+    const view = this.#view;
+    // The view asks its plugins anew whether it is editable.
+    if (!view.isDestroyed) view.updateState(view.state);
   }
 
   /** A word that was being composed is written first. */
@@ -167,14 +214,15 @@ export class ViewLink implements Editor {
     this.#cleanup.run();
   }
 
-  #dispatch(tr: Transaction): void {
+  #dispatch(tr: Transaction, shows: "document" | "change"): void {
     const view = this.#view;
-    this.#isDispatching = true;
+    passFilters(view.state.plugins);
+    this.#dispatching = shows;
     try {
       if (this.#isAttaching) view.updateState(view.state.apply(tr));
       else view.dispatch(tr);
     } finally {
-      this.#isDispatching = false;
+      this.#dispatching = undefined;
     }
   }
 }

@@ -1,13 +1,12 @@
-import { type Command, type EditorState, Plugin } from "prosemirror-state";
+import { type Command, type EditorState, Plugin, PluginKey } from "prosemirror-state";
 import type { Document } from "../../api.js";
 import { checkDocument, warnOfOwnHistory } from "../shared/binding.js";
 import { directionOf } from "../shared/keys.js";
 import type { Direction } from "../shared/selection-memory.js";
 import { type ProseMirrorOptions, ViewLink } from "./link.js";
-import { field, key } from "./state.js";
+import { field } from "./state.js";
 
-/** For each plugin, the link of the view that it was last in. Commands are often given no view. */
-const links = new WeakMap<Plugin, ViewLink>();
+const key = new PluginKey("varve");
 
 /**
  * Shows the document in the editor, in place of what it held, and keeps the two in step. It works with any
@@ -18,23 +17,25 @@ const links = new WeakMap<Plugin, ViewLink>();
  */
 export function varvePlugin(doc: Document, options: ProseMirrorOptions = {}): Plugin {
   checkDocument(doc);
+  // That of the view which the plugin was last in. Commands are often given no view.
+  let link: ViewLink | undefined;
   const plugin: Plugin = new Plugin({
     key,
+    varveLink: () => link,
     state: field,
-    filterTransaction: (tr, state) => !links.get(plugin)?.isEcho(tr, state),
+    filterTransaction: (tr, state) => !link?.isEcho(tr, state),
     props: {
-      decorations: (state) => key.getState(state),
-      editable: () => !options.readOnly,
+      decorations: (state) => plugin.getState(state),
+      editable: () => !options.readOnly && !link?.isLocked,
       handleKeyDown: (view, event) => handleHistoryEvent(view.state, event),
       handleDOMEvents: { beforeinput: (view, event) => handleHistoryEvent(view.state, event) },
     },
     view(view) {
-      if (!links.has(plugin) && "history$" in view.state)
+      if (!link && "history$" in view.state)
         warnOfOwnHistory("Remove history(), or in Tiptap use StarterKit.configure({ undoRedo: false }).");
-      const link = ViewLink.open(doc, view, options);
-      links.set(plugin, link);
-      link.attach();
-      return { update: () => link.update(), destroy: () => link.detach() };
+      const own = (link = ViewLink.open(doc, view, options));
+      own.attach(plugin);
+      return { update: () => own.update(), destroy: () => own.detach() };
     },
   });
   return plugin;
@@ -46,9 +47,13 @@ export const undo: Command = (state, dispatch) => travel(state, "undo", dispatch
 /** A command that makes the step that was last undone again. */
 export const redo: Command = (state, dispatch) => travel(state, "redo", dispatch !== undefined);
 
+/** @internal Not by its key, so that it also finds the plugin of the copy of this code in `varve/tiptap`. */
+export function linkOf({ plugins }: EditorState): ViewLink | undefined {
+  return plugins.find(({ spec }) => spec.varveLink)?.spec.varveLink();
+}
+
 function travel(state: EditorState, direction: Direction, isForReal: boolean): boolean {
-  const plugin = key.get(state);
-  const link = plugin && links.get(plugin);
+  const link = linkOf(state);
   if (!link?.canTravel(direction)) return false;
   if (isForReal) link.travel(direction);
   return true;

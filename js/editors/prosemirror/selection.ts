@@ -8,7 +8,7 @@ import {
 } from "prosemirror-state";
 import type { Node } from "prosemirror-model";
 import type { Patch } from "../../api.js";
-import { isSameSelection, mapSelection, type Selection } from "../shared/selection.js";
+import { isSameSelection, mapSelection, rangeOf, type Selection } from "../shared/selection.js";
 import type { Layout } from "./editing/layout.js";
 
 export function toOffsets(layout: Layout, { anchor, head }: EditorSelection): Selection {
@@ -16,11 +16,25 @@ export function toOffsets(layout: Layout, { anchor, head }: EditorSelection): Se
   return { anchor: anchor === head ? offset : layout.offsetAt(anchor), head: offset };
 }
 
-export function fromOffsets(layout: Layout, top: Node, { anchor, head }: Selection): EditorSelection {
-  const [$anchor, $head] = [top.resolve(layout.positionAt(anchor)), top.resolve(layout.positionAt(head))];
-  const node = $head.pos === $anchor.pos + 1 && $anchor.nodeAfter;
-  if (node && node.isLeaf && NodeSelection.isSelectable(node)) return new NodeSelection($anchor);
-  return TextSelection.between($anchor, $head);
+export function fromOffsets(layout: Layout, top: Node, selection: Selection): EditorSelection {
+  const resolve = (offset: number) => top.resolve(layout.positionAt(offset));
+  return (
+    nodeSelection(layout, top, selection) ??
+    TextSelection.between(resolve(selection.anchor), resolve(selection.head))
+  );
+}
+
+/** For offsets that cover just one picture or the like, or that are on the empty line of a rule. */
+export function nodeSelection(layout: Layout, top: Node, selection: Selection): NodeSelection | undefined {
+  const { start, end } = rangeOf(selection);
+  const $start = top.resolve(layout.positionAt(start));
+  const node = $start.nodeAfter;
+  if (!node?.isAtom || !NodeSelection.isSelectable(node)) return undefined;
+  const isOnRule = start === end && node.isBlock && layout.row(layout.rowAtOffset(start)).length === 0;
+  // Another editor's selection of a picture ends with its line, and this one's at the start of the next.
+  const after = $start.pos + node.nodeSize;
+  const isCovered = start < end && (layout.positionAt(end) === after || layout.offsetAt(after) === end);
+  return isOnRule || isCovered ? new NodeSelection($start) : undefined;
 }
 
 /**

@@ -2,13 +2,17 @@
 
 import { Document, type Span, VarveError } from "../../api.js";
 import type { Connection } from "../../client/types.js";
+import type { Selection } from "./selection.js";
 
 export interface BindingOptions {
   /** Shares the user's selection with peers and, where the editor can draw them, shows theirs. */
   connection?: Pick<Connection, "peers" | "setPresence" | "on">;
   /** Default: as the editor is. */
   readOnly?: boolean;
-  /** Gets a refused edit's error, the document's `failure`, and what `spanClass` throws. Default: `reportError`. */
+  /**
+   * Gets a refused edit's error, what `spanClass` throws, and why the editor was locked if it cannot follow the
+   * document. Default: `reportError`.
+   */
   onError?: (error: unknown) => void;
 }
 
@@ -20,6 +24,8 @@ export interface SpanOptions extends Pick<BindingOptions, "onError"> {
 export interface Binding {
   /** Stops the user's edits, undo included. The document's changes still show. */
   readOnly: boolean;
+  /** In the document's offsets. It is remembered while the focus is elsewhere. Of several, it is the main one. */
+  readonly selection: Selection;
   /** The document's undo, which also puts the selection back and scrolls to it. */
   undo(): void;
   /** Makes the step that was last undone again. */
@@ -52,6 +58,22 @@ export function warnOfOwnHistory(remedy: string): void {
 export function report(error: unknown, { onError }: Pick<BindingOptions, "onError">): void {
   if (onError) onError(error);
   else reportError(error);
+}
+
+/** @internal Makes something read-only, and returns what makes it as it was. */
+export function lock(target: { readOnly: boolean }): () => void {
+  const { readOnly } = target;
+  target.readOnly = true;
+  return () => (target.readOnly = readOnly);
+}
+
+/** @internal */
+export function notApplied(): VarveError {
+  return new VarveError(
+    "EDITOR_BLOCKED",
+    "the editor did not apply a transaction that shows the document, so it is locked until it does; " +
+      "the application's dispatch function must pass those on",
+  );
 }
 
 const boundEditors = new WeakSet<object>();

@@ -2,13 +2,13 @@
 // and undo commands in the same way.
 
 import type { Document } from "../../api.js";
-import { type Binding, type BindingOptions, claim } from "./binding.js";
+import { type Binding, type BindingOptions, claim, lock } from "./binding.js";
 import { Cleanup } from "./cleanup.js";
 import { hasFocus } from "./focus.js";
 import { directionOf } from "./keys.js";
 import { type Field, NativeHistory } from "./native-history.js";
 import { type Direction, SelectionMemory } from "./selection-memory.js";
-import type { Selection } from "./selection.js";
+import { caretAt, type Selection } from "./selection.js";
 import { type Editor, Sync } from "./sync.js";
 import { onInput, type UserInput } from "./user-input.js";
 
@@ -28,7 +28,10 @@ export abstract class FieldBinding<Kind extends FieldEditor> implements Binding 
     cleanup.add(claim(element));
     this.memory = new SelectionMemory(doc, options.connection, () => hasFocus(element));
     this.editor = createEditor();
-    this.sync = new Sync(doc, this.editor, options, () => this.readOnly);
+    this.sync = new Sync(doc, this.editor, options, {
+      isReadOnly: () => this.readOnly,
+      lock: () => lock(this),
+    });
     const host = { travel: this.#travel.bind(this), flush: () => this.sync.flush() };
     this.history = new NativeHistory(doc, element, this.editor, host, cleanup);
     cleanup.add(this.memory);
@@ -40,6 +43,11 @@ export abstract class FieldBinding<Kind extends FieldEditor> implements Binding 
     onInput(element, (event) => this.history.handleInput(event) || this.takeInput(event), cleanup);
     cleanup.listen(element, "compositionstart", () => this.startComposition());
     cleanup.listen(element, "compositionend", (event) => this.#endComposition(event));
+  }
+
+  get selection(): Selection {
+    this.sync.flush();
+    return this.memory.current[0] ?? caretAt(0);
   }
 
   undo(): void {

@@ -55,6 +55,16 @@ export function insertedRanges(patch: Patch): TextRange[] {
   });
 }
 
+/** @internal Where an offset was before the patch. One in inserted text goes to the start of what that replaced. */
+export function mapBack(patch: Patch, offset: number): number {
+  for (const { start, end, text } of patch.edits()) {
+    if (offset <= start) break;
+    if (offset < start + text.length) return start;
+    offset += end - start - text.length;
+  }
+  return offset;
+}
+
 /** The ends of a range hold on to its inside. A caret holds on to what was typed before it. */
 function sideOf(end: number, otherEnd: number): Side {
   return end < otherEnd ? "after" : "before";

@@ -11,7 +11,7 @@ export interface RichEdit extends Pick<EditOptions, "group" | "undo"> {
   patch: Patch;
   /** Adds the blocks and embeds of the patch's result. `unseen` leads from the editor's text to that. */
   addBlocks?(edit: Edit, unseen: Patch | undefined): void;
-  /** Sets marks once that edit is made. */
+  /** Sets marks and properties once that edit is made. */
   format?(unseen: Patch | undefined): void;
 }
 
@@ -27,6 +27,15 @@ export interface Editor {
   show(patch: Patch): void;
   /** The texts are equal again, and these ranges may look different. True if showing that ran others' listeners. */
   settle(formatted: TextRange[]): boolean | void;
+  /** Whether the application has yet to apply what the editor was last given. */
+  readonly isWaiting?: boolean;
+}
+
+export interface Access {
+  /** While it is, an edit in the editor is taken back, whoever made it. */
+  isReadOnly(): boolean;
+  /** Makes the editor read-only, and returns what makes it as it was. */
+  lock(): () => void;
 }
 
 export class Sync {
@@ -34,7 +43,7 @@ export class Sync {
   readonly #doc: Document;
   readonly #editor: Editor;
   readonly #options: BindingOptions;
-  readonly #isReadOnly: () => boolean;
+  readonly #access: Access;
   #heardSerial: number;
   /** The document's edits that the editor has yet to show. */
   #unseen: Patch | undefined;
@@ -44,17 +53,20 @@ export class Sync {
   #isStopped = false;
   /** Set when events will not account for how the texts differ, so that they have to be compared. */
   #isAdrift = false;
+  /** Set while the editor cannot follow the document. */
+  #unlock: (() => void) | undefined;
+  #compared: { serial: number; patch: Patch } | undefined;
 
-  /** While `isReadOnly`, an edit in the editor is taken back, whoever made it. */
-  constructor(doc: Document, editor: Editor, options: BindingOptions, isReadOnly: () => boolean) {
+  constructor(doc: Document, editor: Editor, options: BindingOptions, access: Access) {
     this.#doc = doc;
     this.#editor = editor;
     this.#options = options;
-    this.#isReadOnly = isReadOnly;
+    this.#access = access;
     this.#heardSerial = doc.serial;
     const unsubscribe = doc.subscribe((event) => this.#hear(event));
     this.stop = () => {
       this.#isStopped = true;
+      this.#unlock = undefined;
       unsubscribe();
     };
   }
@@ -64,11 +76,66 @@ export class Sync {
     return this.#canFlush && !this.#unseen && !this.#isAdrift;
   }
 
+  /** What leads from the editor's text to the document's, unless they are equal. */
+  get lag(): Patch | undefined {
+    const { serial } = this.#doc;
+    if (this.#heardSerial === serial && !this.#isAdrift) return this.#unseen;
+    // A listener that comes before this one is asking, so only the texts can tell.
+    if (this.#compared?.serial !== serial || this.#isAdrift)
+      this.#compared = { serial, patch: this.#difference() };
+    return this.#compared.patch;
+  }
+
   /** Exchanges what each side has that the other lacks. `alone` makes the user's edits their own undo step. */
   flush({ alone = false } = {}): void {
     if (this.#isFlushing) return;
     this.#isFlushing = true;
+    const fault = this.#tryExchange(alone);
+    // What threw may be just a listener of the application's, so the editor gets a second chance.
+    const isStuck = fault && this.#tryExchange(alone, { compares: true });
+    this.#isFlushing = false;
+    const failure = this.failure;
+    if (failure && !this.#isStopped) {
+      // The editor keeps its text, since it may hold the only copy of what was just typed.
+      this.stop();
+      this.lock(failure);
+    } else if (isStuck) this.lock(fault.error);
+    else if (fault) report(fault.error, this.#options);
+    else if (this.#unlock) this.#reviewLock();
+  }
+
+  /** For an editor that cannot follow the document, where typing would be lost. It lasts until the editor can. */
+  lock(reason: unknown): void {
+    if (this.#unlock) return this.#keepLocked();
+    // Locking may make the editor call back.
+    this.#unlock = () => {};
+    this.#unlock = this.#access.lock();
+    report(reason, this.#options);
+  }
+
+  /** For an editor that starts with another text than the document's. `patch` leads from that one to this. */
+  expect(patch: Patch): void {
+    if (!patch.isEmpty) this.#unseen = patch;
+  }
+
+  /** Why the document is of no more use: a fatal error, or that it has been freed. */
+  get failure(): unknown {
     try {
+      return void this.#doc.serial;
+    } catch (error) {
+      return error;
+    }
+  }
+
+  get #canFlush(): boolean {
+    if (this.#isStopped || this.failure) return false;
+    return this.#heardSerial === this.#doc.serial && !this.#editor.isBusy();
+  }
+
+  /** Returns what was thrown, if anything. */
+  #tryExchange(alone: boolean, { compares = false } = {}): { error: unknown } | undefined {
+    try {
+      if (compares) this.#compare();
       // Either side's listeners may answer an edit with another.
       while (this.#canFlush) {
         const typed = this.#editor.takeEdits();
@@ -77,24 +144,23 @@ export class Sync {
         else if (this.#unseen) this.#editor.show(this.#takeUnseen()!);
         else if (!this.isInStep || !this.#editor.settle(this.#formatted.splice(0))) break;
       }
-    } finally {
-      this.#isFlushing = false;
+      return undefined;
+    } catch (error) {
+      [this.#isAdrift, this.#unseen] = [true, undefined];
+      return { error };
     }
-    const { failure } = this.#doc;
-    if (!failure || this.#isStopped) return;
-    // The editor is left as it is, since it may hold the only copy of what was just typed.
-    this.stop();
-    report(failure, this.#options);
   }
 
-  /** For an editor that starts with another text than the document's. `patch` leads from that one to this. */
-  expect(patch: Patch): void {
-    if (!patch.isEmpty) this.#unseen = patch;
+  #reviewLock(): void {
+    if (!this.isInStep || this.#editor.isWaiting) return this.#keepLocked();
+    const unlock = this.#unlock!;
+    this.#unlock = undefined;
+    unlock();
   }
 
-  get #canFlush(): boolean {
-    if (this.#isStopped || this.#doc.failure) return false;
-    return this.#heardSerial === this.#doc.serial && !this.#editor.isBusy();
+  /** The application may have made the editor editable again. */
+  #keepLocked(): void {
+    if (!this.#access.isReadOnly()) this.#unlock = this.#access.lock();
   }
 
   #hear({ patch, serial, origin, formatted }: DocumentEvent): void {
@@ -114,7 +180,8 @@ export class Sync {
     this.#unseen = unseen?.transform(typed);
     const { serial } = this.#doc;
     try {
-      if (!this.#isReadOnly()) this.#apply(rebased, edit, { origin: this, group: group && !alone, undo });
+      if (!this.#unlock && !this.#access.isReadOnly())
+        this.#apply(rebased, edit, { origin: this, group: group && !alone, undo });
     } catch (error) {
       if (!this.#doc.failure) report(error, this.#options);
     }
@@ -140,11 +207,19 @@ export class Sync {
   }
 
   #realign(): void {
+    this.#compare();
+    this.flush();
+  }
+
+  #compare(): void {
     if (this.#heardSerial !== this.#doc.serial) return;
     this.#isAdrift = false;
-    this.#unseen = Patch.diff(this.#editor.text.exact, this.#doc.text);
+    this.#unseen = this.#difference();
     this.#formatted = [{ start: 0, end: this.#doc.length }];
-    this.flush();
+  }
+
+  #difference(): Patch {
+    return Patch.diff(this.#editor.text.exact, this.#doc.text);
   }
 
   #takeUnseen(): Patch | undefined {

@@ -3,10 +3,20 @@
 import { type CommandProps, Extension } from "@tiptap/core";
 import type { Command } from "prosemirror-state";
 import type { Document } from "../../api.js";
+import { fromBlocks as fromBlocksIn } from "../prosemirror/convert.js";
 import { type ProseMirrorOptions, redo, undo, varvePlugin } from "../prosemirror/index.js";
 import { checkDocument } from "../shared/binding.js";
+import { describeExtensions, describeLinks } from "./schema.js";
 
-export { fromBlocks, isVarveTransaction, toBlocks } from "../prosemirror/index.js";
+export { MarkdownSyntax } from "./markdown-syntax.js";
+export {
+  isVarveTransaction,
+  type Selection,
+  selectionOf,
+  toBlocks,
+  toOffset,
+  toPosition,
+} from "../prosemirror/index.js";
 
 /** What `Varve.configure` takes. Only `doc` is needed. */
 export interface VarveOptions extends ProseMirrorOptions {
@@ -44,9 +54,16 @@ export const Varve = Extension.create<VarveOptions, Record<string, never>>({
   addProseMirrorPlugins() {
     const { doc, ...options } = this.options;
     checkDocument(doc, "the option doc, as in Varve.configure({ doc }),");
+    describeExtensions(this.editor.schema, this.editor.extensionManager.extensions);
     return [varvePlugin(doc, options)];
   },
 });
+
+/** Blocks as a node that is valid in the schema, with the links that its `Link` allows. It needs no DOM. */
+export const fromBlocks: typeof fromBlocksIn = (schema, ...content) => {
+  describeLinks(schema);
+  return fromBlocksIn(schema, ...content);
+};
 
 function asCommand(command: Command): () => (props: CommandProps) => boolean {
   return () =>

@@ -3,8 +3,9 @@
 import DOMPurify from "dompurify";
 import * as varve from "varve";
 import { connect } from "varve/client";
-import { fromHTML, toHTML } from "varve/contenteditable";
+import { bindContentEditable, fromHTML, toHTML } from "varve/contenteditable";
 import { openDocument } from "varve/indexeddb";
+import { fromMarkdown } from "varve/markdown";
 import * as traps from "../../support/traps.js";
 import { fill, inspect } from "./blocks-page.js";
 import { EDITORS } from "./editors.js";
@@ -64,6 +65,8 @@ async function mount(kind, text, { select = [0], doc: docOptions, ...options } =
   });
   window.ui.focus();
   window.ui.select(...select);
+  // Asking makes the binding read it now. WebKit may tell of it only after the test has replaced its node.
+  void window.binding.selection;
 }
 
 /** Lets the peer catch up, makes one change as it, and waits for that to come through the server. */
@@ -92,9 +95,21 @@ function transferOf(data) {
   return transfer;
 }
 
+/** Binds the mounted editor anew, with these options and the same selection. */
+function rebind(options) {
+  const { anchor, head } = window.binding.selection;
+  window.binding.destroy();
+  window.binding = window.bind(window.ui, window.doc, { blocks: true, ...options });
+  window.binding.select(anchor, head);
+  window.binding.focus();
+}
+
 Object.assign(window, {
+  rebind,
   varve,
   DOMPurify,
+  fromMarkdown,
+  bindContentEditable,
   mountReact,
   fromHTML,
   toHTML,

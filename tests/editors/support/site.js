@@ -6,6 +6,7 @@ import { basename, extname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 import { createServer } from "../../../server/dist/index.js";
+import { ONE_COPY } from "../../support/browser.js";
 import { oncePerRun } from "../../support/once.js";
 
 const HTML = `<!doctype html><meta charset="utf-8"><link rel="icon" href="data:,">
@@ -21,6 +22,7 @@ async function bundlePage(script) {
     bundle: true,
     format: "esm",
     splitting: true,
+    ...ONE_COPY,
     loader: { ".ttf": "dataurl" },
     write: false,
   });

@@ -79,10 +79,11 @@ const NAMES = [
 ];
 
 export function createEditor(content, extensions = [], options = {}) {
+  const isReplaced = ({ name }) => extensions.some((extension) => extension.name === name);
   return new Editor({
     element: document.createElement("div"),
     content,
-    extensions: [...fullKit(options), ...extensions],
+    extensions: [...fullKit(options).filter((extension) => !isReplaced(extension)), ...extensions],
   });
 }
 
@@ -97,7 +98,7 @@ export function randomAction(random, doc, text) {
 }
 
 /** Returns the steps that it made, those that plugins appended included. */
-export function perform(editor, { name, position, text }) {
+export function perform(editor, { name, position, text }, commands = COMMANDS) {
   const { view } = editor;
   view.dispatch(view.state.tr.setSelection(TextSelection.create(view.state.doc, position)));
   const steps = [];
@@ -105,7 +106,7 @@ export function perform(editor, { name, position, text }) {
     steps.push(...[transaction, ...appendedTransactions].flatMap((tr) => tr.steps));
   editor.on("transaction", note);
   try {
-    COMMANDS[name](editor, text);
+    commands[name](editor, text);
   } finally {
     editor.off("transaction", note);
   }

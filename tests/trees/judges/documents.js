@@ -60,7 +60,8 @@ export function linesOf(doc) {
 
 /** Like `toString`, but with the attributes that the judges' commands set. */
 export function describe(node) {
-  if (node.isText) return JSON.stringify(node.text);
+  if (node.isText)
+    return node.marks.reduce((text, { type }) => `${type.name}(${text})`, JSON.stringify(node.text));
   const { level = "", checked } = node.attrs;
   const children = node.content.content.map(describe).join(", ");
   if (node.type.name === "paragraph") return children || '""';

@@ -11,9 +11,11 @@ import { keymap } from "prosemirror-keymap";
 import { EditorState, Plugin, TextSelection } from "prosemirror-state";
 import { EditorView } from "prosemirror-view";
 import * as varveCode from "varve/codemirror";
-import { redo, undo, varvePlugin } from "varve/prosemirror";
-import { Varve } from "varve/tiptap";
+import * as varveTree from "varve/prosemirror";
+import * as varveTiptap from "varve/tiptap";
 import { basicSchema, fullKit, oddSchema, smallKit } from "./kits.js";
+
+const [{ varvePlugin }, { Varve }] = [varveTree, varveTiptap];
 
 export const EDITORS = {
   codemirror(element, doc, options, { hasHistory, extensions = [], held } = {}) {
@@ -37,6 +39,7 @@ export const EDITORS = {
       select: (anchor, head = anchor) => view.dispatch({ selection: { anchor, head } }),
       selection: () => [view.state.selection.main.anchor, view.state.selection.main.head],
       insert: (from, insert) => view.dispatch({ changes: { from, insert } }),
+      positions: varveCode,
       undo: () => varveCode.undo(view),
       redo: () => varveCode.redo(view),
       reconfigure: () => view.dispatch({ effects: extra.reconfigure(CodeView.lineWrapping) }),
@@ -63,8 +66,9 @@ export const EDITORS = {
     view.dom.style.whiteSpace = "pre-wrap";
     return {
       ...treeFace(view),
-      undo: () => undo(view.state, view.dispatch),
-      redo: () => redo(view.state, view.dispatch),
+      positions: varveTree,
+      undo: () => varveTree.undo(view.state, view.dispatch),
+      redo: () => varveTree.redo(view.state, view.dispatch),
       reconfigure: () =>
         view.updateState(view.state.reconfigure({ plugins: plugins.with(0, varvePlugin(doc, options)) })),
       onChange: (added) => (listener = added),
@@ -72,14 +76,18 @@ export const EDITORS = {
     };
   },
 
-  tiptap(element, doc, options, { hasHistory, isSmall } = {}) {
+  tiptap(element, doc, options, { hasHistory, isSmall, starter, extensions = [] } = {}) {
     const kit = isSmall
       ? smallKit({ underline: false, blockquote: false })
-      : fullKit(hasHistory && { undoRedo: {} });
-    const editor = new Editor({ element, extensions: [...kit, Varve.configure({ doc, ...options })] });
+      : fullKit({ ...starter, ...(hasHistory && { undoRedo: {} }) });
+    const editor = new Editor({
+      element,
+      extensions: [...kit, ...extensions, Varve.configure({ doc, ...options })],
+    });
     return {
       ...treeFace(editor.view),
       editor,
+      positions: varveTiptap,
       undo: () => editor.chain().focus().undo().run(),
       redo: () => editor.commands.redo(),
       reconfigure: () => editor.registerPlugin(new Plugin({})),

@@ -8,6 +8,7 @@ import * as varve from "varve";
 import { connect } from "varve/client";
 import { bindContentEditable } from "varve/contenteditable";
 import { fromMarkdown, toMarkdown } from "varve/markdown";
+import * as varveTree from "varve/prosemirror";
 import * as tiptap from "varve/tiptap";
 import { panic } from "../../support/traps.js";
 import { EDITORS } from "./editors.js";
@@ -19,7 +20,7 @@ const cleanups = [];
 /** So long that no pause of a busy machine splits an undo step. */
 const SLOW_TYPING = { undoGroupMs: 600_000 };
 
-function clear() {
+export function clear() {
   while (cleanups.length > 0) cleanups.pop()();
   stage.replaceChildren();
 }
@@ -57,7 +58,7 @@ async function mount(kind, initial, { select = [0], doc: docOptions, binding, ed
     { connection, onError: (error) => errors.push(error.code), ...binding },
     editor,
   );
-  Object.assign(window, { doc, connection, peer, peerConnection, ui, errors });
+  Object.assign(window, { address, doc, connection, peer, peerConnection, ui, errors });
   await Promise.resolve();
   ui.focus();
   ui.select(...select);
@@ -102,6 +103,7 @@ async function pair(kinds, markdown, settings = []) {
 
 Object.assign(window, {
   varve,
+  varveTree,
   tiptap,
   tiptapCore,
   codeState,
@@ -109,6 +111,7 @@ Object.assign(window, {
   treeView,
   bindContentEditable,
   fromMarkdown,
+  toMarkdown,
 });
 Object.assign(window, {
   EDITORS,

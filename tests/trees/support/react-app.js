@@ -1,5 +1,13 @@
 import { createElement } from "react";
-import { useContentEditable, useDocument, useHistory, usePeers, useText, useTextarea } from "varve/react";
+import {
+  useContentEditable,
+  useDocument,
+  useHistory,
+  usePeers,
+  useProperties,
+  useText,
+  useTextarea,
+} from "varve/react";
 
 /** Uses every hook. With `isRich` it has a contenteditable element in place of the textarea. */
 export function Notes({ name, isRich, isLocked = false, onRender, ...options }) {
@@ -11,7 +19,8 @@ export function Notes({ name, isRich, isLocked = false, onRender, ...options }) 
     useTextarea(doc, binding),
     useContentEditable(doc, { ...binding, onUpdate() {} }),
   ];
-  onRender?.({ ...state, name, text, peers, history });
+  const properties = useProperties(doc);
+  onRender?.({ ...state, properties, name, text, peers, history });
   return createElement(
     "form",
     { action() {} },

@@ -69,6 +69,13 @@ export class Commands {
     this.change(() => caretAt(this.#splice(range, content, true).end));
   }
 
+  /** Two changes, so that one undo gives the text as it came. */
+  pasteAndFormat(range: TextRange, plain: Content | Fragment, formatted: Fragment): void {
+    let pasted!: TextRange;
+    this.change(() => caretAt((pasted = this.#splice(range, plain, range.start < range.end)).end));
+    if (pasted) this.revise(pasted, formatted);
+  }
+
   /** Deletes the code point or the line end beside the caret. */
   deleteCharacter(isBackward: boolean): void {
     const { start } = this.range;

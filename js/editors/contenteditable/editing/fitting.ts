@@ -3,7 +3,7 @@
 import type { BlockParent, Document } from "../../../api.js";
 import { isItem, isTablePart, ITEM_TYPES, PARAGRAPH, type Shape, shapeOf } from "../../../blocks/shapes.js";
 import type { Stretch } from "./joining.js";
-import { contentStart, isFixed, isIn, lineAbove, newItem, newParent } from "./lines.js";
+import { contentStart, continues, isFixed, isIn, lineAbove, lineBelow, newItem, newParent } from "./lines.js";
 
 /** The shape of each resulting line, and whether a line end must part the new lines from the text on each side. */
 export type Fit = { shapes: Shape[]; breaksBefore: boolean; breaksAfter: boolean };
@@ -33,9 +33,15 @@ export function fit(doc: Document, stretch: Stretch, incoming: Shape[], startsWi
   const own = isPushedDown ? lines.findLastIndex((line) => !line.continues) : firstOrNone;
   const shapes = place(lines, target, own);
   // Both halves of a split heading are headings.
-  if (hasTail && !isPushedDown && !isOnRule && isBare(lines.at(-1)!))
-    shapes.push({ ...shapes.pop()!, type: target.type, attributes: target.attributes });
+  const isSplit = hasTail || continues(stretch.last, lineBelow(doc, stretch.last));
+  if (isSplit && !isPushedDown && !isOnRule && isBare(lines.at(-1)!))
+    shapes.push({ ...shapes.pop()!, type: target.type, attributes: copiedAttributes(target) });
   return { shapes, breaksBefore, breaksAfter };
+}
+
+/** For a line that takes after this one. An `id` names one block. */
+function copiedAttributes({ attributes }: Shape): Shape["attributes"] {
+  return Object.fromEntries(Object.entries(attributes).filter(([key]) => key !== "id"));
 }
 
 function isBare({ type, parents }: Shape): boolean {
@@ -95,7 +101,7 @@ function place(lines: Shape[], target: Shape, own: number): Shape[] {
   return lines.map((line, index) => {
     if (index === own) return (above = target);
     if (line.continues && index > 0 && above.type !== "horizontalRule") return { ...above, continues: true };
-    const attributes = isBare(line) && target.type === "paragraph" ? target.attributes : {};
+    const attributes = isBare(line) && target.type === "paragraph" ? copiedAttributes(target) : {};
     const parents = parentsFor(line);
     return (above = shapeOf({ type: line.type, attributes: { ...attributes, ...line.attributes }, parents }));
   });

@@ -2,6 +2,7 @@
 
 import { VarveError } from "../../../api.js";
 import { checkSource } from "../../../blocks/limits.js";
+import { withTableAroundRows } from "../../../html/loose-rows.js";
 
 type Policy = { createHTML(html: string): string };
 type PolicyFactory = { createPolicy(name: string, rules: Policy): Policy };
@@ -17,7 +18,7 @@ export function parseHTML(html: string): Document {
   if (typeof DOMParser === "undefined")
     throw new VarveError("DOM_UNAVAILABLE", "fromHTML needs a browser's DOM");
   policy ??= createPolicy();
-  return new DOMParser().parseFromString(policy.createHTML(html), "text/html");
+  return new DOMParser().parseFromString(policy.createHTML(withTableAroundRows(html)), "text/html");
 }
 
 function createPolicy(): Policy {

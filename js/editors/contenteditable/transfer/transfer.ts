@@ -10,9 +10,11 @@ import type { Commands } from "../editing/commands.js";
 import { type Content, type Fragment, textOf } from "../editing/content.js";
 import { addressOf } from "../editing/shortcuts.js";
 import type { RichTextEditor } from "../editor.js";
+import type { ContentEditableOptions } from "../types.js";
 import type { Point } from "../view/dom-text.js";
 import { copyBlocks, fragmentOf, plainTextOf } from "./fragments.js";
 import { fromHTML } from "./flat-html.js";
+import { markdownIn } from "./markdown.js";
 import { parseHTML } from "./parse-html.js";
 import type { Picture, Pictures } from "./pictures.js";
 
@@ -22,10 +24,13 @@ type Incoming = { content: Content | Fragment; files?: File[] } | { pictures: Pi
 interface Host {
   /** Only where blocks are edited. */
   pictures: Pictures | undefined;
+  fromMarkdown: ContentEditableOptions["fromMarkdown"];
   onError(error: unknown): void;
 }
 
 export class Transfers {
+  /** Whether Shift was down with the last key, which asks for a paste to be left as plain text. */
+  isPlainAsked = false;
   readonly #doc: Document;
   readonly #editor: RichTextEditor;
   readonly #commands: Commands;
@@ -52,8 +57,15 @@ export class Transfers {
   }
 
   paste(transfer: DataTransfer, range: TextRange): void {
+    const mayFormat = !this.isPlainAsked && this.#editor.shapeAt(range.start).type !== "codeBlock";
+    const link = mayFormat && this.#linkFor(transfer, range);
+    if (link) return this.#commands.setLink(range, link);
     const incoming = this.#read(transfer, range.start);
-    if (incoming) this.#put(incoming, range, (content) => this.#commands.revise(range, content));
+    if (!incoming) return;
+    const isText = "content" in incoming && typeof incoming.content === "string";
+    const markdown = isText && mayFormat && markdownIn(transfer, this.#host.fromMarkdown);
+    if (markdown) this.#commands.pasteAndFormat(range, incoming.content, markdown);
+    else this.#put(incoming, range, (content) => this.#commands.revise(range, content));
   }
 
   startDrag(event: DragEvent): void {
@@ -114,6 +126,13 @@ export class Transfers {
     if ("pictures" in incoming) pictures!.insert(range, incoming.pictures).catch(onError);
     else if (!incoming.files?.length) write(incoming.content);
     else pictures!.insertAmong(range, incoming.files, () => write(incoming.content)).catch(onError);
+  }
+
+  /** The address to give the selected words, if that is all that is pasted. One over another address replaces it. */
+  #linkFor(transfer: DataTransfer, { start, end }: TextRange): string | undefined {
+    const link = addressOf(transfer.getData("text/plain").trim());
+    const selected = link ? this.#doc.slice(start, end) : "";
+    return selected.trim() && !/[\r\n]/.test(selected) && !addressOf(selected.trim()) ? link : undefined;
   }
 
   /** Undefined if it holds nothing that the editor takes. */

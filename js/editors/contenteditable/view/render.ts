@@ -8,7 +8,7 @@ import { type TextRun, wrappersFor } from "./runs.js";
 /** Letters and direction marks. A block without any has no direction of its own, and takes the editor's. */
 const DIRECTIONAL = /[\p{L}\u200E\u200F\u061C]/u;
 
-type Decor = { spans: VisibleSpan[]; allowImage(src: string): boolean };
+type Decor = { spans: VisibleSpan[]; allowImage(src: string): boolean; allowLink(href: string): boolean };
 
 /** False if the line was already right. It is then left alone, with the browser's caret and spelling marks. */
 export function drawLine(line: HTMLElement, runs: TextRun[], decor: Decor): boolean {
@@ -69,7 +69,7 @@ function cutAtSpans(run: TextRun, spans: VisibleSpan[]): TextRun[] {
 function renderRun(
   page: Document,
   { text, start, attributes, embed }: TextRun,
-  { spans, allowImage }: Decor,
+  { spans, allowImage, allowLink }: Decor,
 ): Node {
   let node: Node = embed ? createEmbed(page, embed, allowImage) : page.createTextNode(text);
   const wrapIn = (tag: string) => {
@@ -77,7 +77,7 @@ function renderRun(
     element.append(node);
     return (node = element);
   };
-  for (const { tag, href } of wrappersFor(attributes)) {
+  for (const { tag, href } of wrappersFor(attributes, allowLink)) {
     const element = wrapIn(tag);
     if (href) Object.assign(element, { href, title: href, target: "_blank", rel: "noopener noreferrer" });
   }

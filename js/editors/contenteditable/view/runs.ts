@@ -1,5 +1,5 @@
 import type { Attributes, BlockDelta, Embed } from "../../../api.js";
-import { linkAddress } from "../../../blocks/addresses.js";
+import { type AllowAddress, linkAddress } from "../../../blocks/addresses.js";
 import { EMBED } from "../../../blocks/delta.js";
 import { FORMAT_TAGS, FORMATS } from "../../shared/formats.js";
 import { LINE_END } from "../../shared/lines.js";
@@ -40,11 +40,11 @@ export function runsByLine(delta: BlockDelta): TextRun[][] {
   return lines;
 }
 
-/** The elements that show these marks, innermost first. A link that is not safe has none. */
-export function wrappersFor(attributes: Attributes): Wrapper[] {
+/** The elements that show these marks, innermost first. A link that may not be followed has none. */
+export function wrappersFor(attributes: Attributes, allowLink: AllowAddress): Wrapper[] {
   return INNERMOST_FIRST.filter((format) => attributes[format]).flatMap((format) => {
     if (format !== "link") return { tag: FORMAT_TAGS[format] };
-    const href = linkAddress(attributes.link);
+    const href = linkAddress(attributes.link, allowLink);
     return href ? { tag: FORMAT_TAGS.link, href } : [];
   });
 }

@@ -3,13 +3,15 @@
 
 import type { Node } from "prosemirror-model";
 import type { Attributes, BlockParent, BlockParentInput } from "../../../api.js";
+import { changedValues } from "../../../blocks/properties.js";
 import { sameJson } from "../../../blocks/same-json.js";
 import type { Shape } from "../../../blocks/shapes.js";
 import { type Container, identify } from "../../../document/blocks/parents.js";
-import { changedAttributes, storedAttributes } from "../mapping/attributes.js";
+import { storedAttributes } from "../mapping/attributes.js";
 import { blockOf, type Holder, type ViewLine } from "../mapping/flatten.js";
 import { canBreak } from "../mapping/inline.js";
 import { nameOf, nodeTypeFor } from "../mapping/names.js";
+import { uniqueValues } from "../mapping/unique.js";
 import type { Source } from "./layout.js";
 
 /** A line as it was before the edit. */
@@ -42,17 +44,29 @@ function ownFields(line: ViewLine, old: OldLine | undefined, isInPlace: boolean)
   const block = old?.source.block;
   if (!block || old.line.node.type !== node.type) return { ...blockOf(line), continues };
 
-  // The editor may be showing the line as another type. That holds for as long as its reason does.
+  // If the schema could not show the line's stored type, the editor shows a stand-in. The stored type stays, unless
+  // the user has changed the line so that it could show.
   const type = nodeTypeFor(node.type.schema, block.type!);
   const isShownAsBefore = type === node.type || !type || (isInPlace && type.inlineContent);
   if (!isShownAsBefore) return { ...blockOf(line), continues };
-  const attributes = withChanges(block.attributes, blockOf(old.line).attributes, blockOf(line).attributes);
+  const attributes = withChanges(
+    block.attributes,
+    blockOf(old.line).attributes,
+    blockOf(line).attributes,
+    node,
+  );
   const hidesBreak = node.inlineContent && !canBreak(node.type) && block.continues === true;
   return { type: block.type!, attributes, continues: continues || hidesBreak || undefined };
 }
 
-function withChanges(stored: Attributes | undefined, before: Attributes, after: Attributes): Attributes {
-  const entries = Object.entries({ ...stored, ...changedAttributes(before, after) });
+/** An id that so far only the editor has shown for `node` is stored too. */
+function withChanges(
+  stored: Attributes | undefined,
+  before: Attributes,
+  after: Attributes,
+  node: Node,
+): Attributes {
+  const entries = Object.entries({ ...stored, ...changedValues(before, after), ...uniqueValues(node) });
   return Object.fromEntries(entries.filter(([, value]) => value !== null));
 }
 
@@ -76,7 +90,7 @@ function parentsOf(lines: NewLine[]): Map<Holder, BlockParent> {
     Array.from(containers, ([holder, { type, id }]) => {
       const [old, shown] = [olds.get(id), storedAttributes(holder.node)];
       if (old?.node.type !== holder.node.type) return [holder, { type, id: id!, attributes: shown }];
-      const attributes = withChanges(old.parent.attributes, storedAttributes(old.node), shown);
+      const attributes = withChanges(old.parent.attributes, storedAttributes(old.node), shown, holder.node);
       return [holder, { type: old.parent.type, id: id!, attributes }];
     }),
   );

@@ -2,10 +2,11 @@
 
 import type { Mark, MarkType, Node, Schema } from "prosemirror-model";
 import type { Attributes, Document, Json, Patch, TextRange } from "../../../api.js";
+import { changedValues } from "../../../blocks/properties.js";
 import { sameJson } from "../../../blocks/same-json.js";
 import type { Shape } from "../../../blocks/shapes.js";
 import type { Edit } from "../../../document/edit.js";
-import { changedAttributes, storedAttributes } from "../mapping/attributes.js";
+import { storedAttributes } from "../mapping/attributes.js";
 import { expandOf, markTypeOfKey, readMark, storedMark } from "../mapping/marks.js";
 import { nameOf } from "../mapping/names.js";
 
@@ -45,8 +46,7 @@ export function addRecords(
     }
     for (const { start, before, after } of rebased([record], unseen)) {
       const attributes = storedAttributes(after);
-      if (before)
-        edit.setEmbed(start, { attributes: changedAttributes(storedAttributes(before), attributes) });
+      if (before) edit.setEmbed(start, { attributes: changedValues(storedAttributes(before), attributes) });
       else edit.setEmbed(start, { type: nameOf(after.type), attributes });
     }
   }

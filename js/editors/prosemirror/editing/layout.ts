@@ -26,6 +26,8 @@ export interface Row extends Source {
   gap: number;
   /** In positions. */
   size: number;
+  /** False for a rule, a block image or the like. */
+  holdsText: boolean;
   /** The embeds that take more than one position. */
   wide: { column: number; size: number }[] | undefined;
 }
@@ -43,6 +45,8 @@ export type Window = {
 export class Layout {
   /** 1 while the document starts with a byte-order mark, which the editor does not show. */
   hidden = 0;
+  /** For the ids of nodes that only this editor has. Without it, every new document would get the same. */
+  readonly seed = Math.random();
   #rows: Row[] = [];
   #offsets = new PrefixSums(0, () => 0);
   #positions = new PrefixSums(0, () => 0);
@@ -85,7 +89,11 @@ export class Layout {
   }
 
   positionAt(offset: number): number {
-    const index = this.rowAtOffset(offset);
+    let index = this.rowAtOffset(offset);
+    // After a block image, its line may go on in the next row.
+    const next = this.#rows[index + 1];
+    if (!this.row(index).holdsText && next?.block && next.lead === 0 && offset === this.endOffset(index))
+      index++;
     const { length, wide = [] } = this.row(index);
     const column = Math.max(0, Math.min(offset - this.startOffset(index), length));
     const start = this.startPosition(index);
@@ -129,6 +137,7 @@ export class Layout {
         length,
         gap,
         size,
+        holdsText: line.node.inlineContent,
         wide: size === length ? undefined : wideEmbeds(line),
       };
     });

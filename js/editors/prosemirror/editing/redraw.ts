@@ -4,11 +4,13 @@ import { Fragment, type Node, Slice } from "prosemirror-model";
 import { ReplaceStep, type Transform } from "prosemirror-transform";
 import type { Block, Document, Patch, TextRange } from "../../../api.js";
 import { isSameShape, shapeOf } from "../../../blocks/shapes.js";
+import { mapBack } from "../../shared/selection.js";
 import { flatten, flattenBlocks, isOneBlock } from "../mapping/flatten.js";
 import { blockImage, inlineNodes } from "../mapping/inline.js";
 import { type Rendering, render } from "../mapping/render.js";
+import { hasUniqueAttributes, withUniqueValues } from "../mapping/unique.js";
 import type { Layout, Source, Window } from "./layout.js";
-import { replaceContent } from "./steps.js";
+import { replaceContent, replacing, spliced } from "./steps.js";
 import { showTyping } from "./typing.js";
 
 const BOM = "\uFEFF";
@@ -32,7 +34,7 @@ export class Redraw {
   /** Shows the document in place of whatever the editor has. */
   replaceAll(): void {
     const { doc: top } = this.#tr;
-    const content = this.#renderAll();
+    const content = this.#withUniqueValues(this.#renderAll());
     if (!content.eq(top.content))
       this.#tr.step(new ReplaceStep(0, top.content.size, new Slice(content, 0, 0)));
   }
@@ -43,6 +45,13 @@ export class Redraw {
    */
   update(patch: Patch, stale: TextRange | undefined, formatted: TextRange[]): void {
     if (!stale && formatted.length === 0 && showTyping(this.#tr, this.#layout, patch)) return;
+    this.#redraw(patch, stale, formatted);
+    const { content } = this.#tr.doc;
+    const repaired = this.#withUniqueValues(content);
+    if (repaired !== content) replaceContent(this.#tr, 0, content, repaired);
+  }
+
+  #redraw(patch: Patch, stale: TextRange | undefined, formatted: TextRange[]): void {
     const edits = patch.edits();
     if (edits.length + formatted.length > MAX_CHANGES) return this.#updateAll();
     const unmapped = formatted.map(({ start, end }) => ({
@@ -98,7 +107,7 @@ export class Redraw {
         const [from, to] = [edit.start - offset, edit.end - offset];
         const inserted = after.cut(from, from + edit.text.length);
         if (spliced(before, from, to, inserted).eq(after))
-          return void tr.step(new ReplaceStep(position + from, position + to, new Slice(inserted, 0, 0)));
+          return void tr.step(replacing(tr.doc, position + from, position + to, new Slice(inserted, 0, 0)));
       }
       replaceContent(tr, position, before, after);
     };
@@ -158,6 +167,18 @@ export class Redraw {
     return rendering.content;
   }
 
+  /** `content` is all of the top node's, as `layout` has it. */
+  #withUniqueValues(content: Fragment): Fragment {
+    const [doc, layout] = [this.#doc, this.#layout];
+    if (!hasUniqueAttributes(this.#tr.doc.type.schema)) return content;
+    return withUniqueValues(content, (position, { isInline }) => {
+      const isStored = doc.length > 0 && layout.row(layout.rowAtPosition(position)).block !== undefined;
+      // An embed is a character, and a block is on the line end before it.
+      const cursor = doc.getCursor(layout.offsetAt(position), isInline ? "after" : "before");
+      return isStored ? String(cursor) : `${cursor} ${layout.seed}`;
+    });
+  }
+
   /** Without a byte-order mark. */
   #readLines(start: number, end: number): Block[] {
     const blocks = this.#doc.blocks(start, end);
@@ -179,18 +200,4 @@ function sourcesOf({ origins }: Rendering, end: number): Source[] {
     end = line.end;
     return { lead, block: shapeOf(line), parents, isRegular: !piece.isIrregular };
   });
-}
-
-function spliced(content: Fragment, from: number, to: number, inserted: Fragment): Fragment {
-  return content.cut(0, from).append(inserted).append(content.cut(to));
-}
-
-/** Where an offset was before the patch. One in inserted text goes to the start of what that replaced. */
-function mapBack(patch: Patch, offset: number): number {
-  for (const { start, end, text } of patch.edits()) {
-    if (offset <= start) break;
-    if (offset < start + text.length) return start;
-    offset += end - start - text.length;
-  }
-  return offset;
 }

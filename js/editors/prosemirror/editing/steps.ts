@@ -1,6 +1,6 @@
 // The small steps that turn some nodes into others, so that decorations, node views and selections stay.
 
-import { type Fragment, Mark, type Node, Slice } from "prosemirror-model";
+import { Fragment, Mark, type Node, Slice } from "prosemirror-model";
 import { ReplaceStep, StepMap, type Transform } from "prosemirror-transform";
 import { Patch } from "../../../api.js";
 import { hash } from "../mapping/marks.js";
@@ -19,16 +19,41 @@ const MAX_PAIRS = 64;
 class KeepingStep extends ReplaceStep {
   readonly #map: StepMap;
 
-  constructor(from: number, to: number, slice: Slice, tokens: Patch) {
+  constructor(from: number, to: number, slice: Slice, map: StepMap) {
     super(from, to, slice);
-    this.#map = new StepMap(
-      tokens.edits().flatMap(({ start, end, text }) => [from + start, end - start, text.length]),
-    );
+    this.#map = map;
   }
 
   override getMap(): StepMap {
     return this.#map;
   }
+}
+
+/**
+ * The step that replaces a range, and maps positions by `map`. Inside code it spans the whole block, since highlighters
+ * look again only at a block that has the caret or that a step covers.
+ */
+export function replacing(top: Node, from: number, to: number, slice: Slice, map?: StepMap): ReplaceStep {
+  const $from = top.resolve(from);
+  const { parent, parentOffset, depth } = $from;
+  const isInCode =
+    depth > 0 && parent.type.spec.code && to <= $from.end() && slice.openStart + slice.openEnd === 0;
+  if (!isInCode) return map ? new KeepingStep(from, to, slice, map) : new ReplaceStep(from, to, slice);
+  const code = spliced(parent.content, parentOffset, parentOffset + to - from, slice.content);
+  return wholeNodeStep(
+    $from.before(),
+    parent,
+    parent.copy(code),
+    map ?? new StepMap([from, to - from, slice.size]),
+  );
+}
+
+export function spliced(content: Fragment, from: number, to: number, inserted: Fragment): Fragment {
+  return content.cut(0, from).append(inserted).append(content.cut(to));
+}
+
+function wholeNodeStep(position: number, before: Node, after: Node, map: StepMap): ReplaceStep {
+  return new KeepingStep(position, position + before.nodeSize, new Slice(Fragment.from(after), 0, 0), map);
 }
 
 /** Turns `before`, which starts at `position`, into `after`. */
@@ -51,9 +76,17 @@ export function replaceContent(tr: Transform, position: number, before: Fragment
   for (let index = oldLast - 1; index >= first; index--) {
     const [old, node] = [before.child(index), after.child(index)];
     oldTo -= old.nodeSize;
+    if (!old.sameMarkup(node)) replaceAttributes(tr, position + oldTo, old, node);
     replaceContent(tr, position + oldTo + 1, old.content, node.content);
-    for (const [name, value] of old.sameMarkup(node) ? [] : Object.entries(node.attrs))
-      if (value !== old.attrs[name]) tr.setNodeAttribute(position + oldTo, name, value);
+  }
+}
+
+function replaceAttributes(tr: Transform, position: number, before: Node, after: Node): void {
+  if (before.type.spec.code)
+    tr.step(wholeNodeStep(position, before, after.copy(before.content), StepMap.empty));
+  else {
+    for (const [name, value] of Object.entries(after.attrs))
+      if (value !== before.attrs[name]) tr.setNodeAttribute(position, name, value);
   }
 }
 
@@ -63,7 +96,7 @@ function isAlike(a: Node, b: Node): boolean {
 
 function replaceNodes(tr: Transform, position: number, before: Fragment, after: Fragment): void {
   if (before.size === 0 || after.size === 0)
-    return void tr.step(new ReplaceStep(position, position + before.size, new Slice(after, 0, 0)));
+    return void tr.step(replacing(tr.doc, position, position + before.size, new Slice(after, 0, 0)));
   const start = before.findDiffStart(after)!;
   const { a, b } = before.findDiffEnd(after)!;
   const overlap = Math.max(0, start - Math.min(a, b));
@@ -73,7 +106,11 @@ function replaceNodes(tr: Transform, position: number, before: Fragment, after: 
     tokensOf(after).slice(start, newEnd).toWellFormed(),
   );
   const slice = tr.doc.copy(after).slice(start, newEnd);
-  tr.step(new KeepingStep(position + start, position + oldEnd, slice, tokens));
+  const from = position + start;
+  const map = new StepMap(
+    tokens.edits().flatMap((edit) => [from + edit.start, edit.end - edit.start, edit.text.length]),
+  );
+  tr.step(replacing(tr.doc, from, position + oldEnd, slice, map));
 }
 
 /** One character for each position. */

@@ -5,8 +5,10 @@ import type { Transaction } from "prosemirror-state";
 import { ReplaceStep, type Transform } from "prosemirror-transform";
 import { type Document, Patch } from "../../../api.js";
 import type { RichEdit } from "../../shared/sync.js";
+import { uniqueValues } from "../mapping/unique.js";
 import { rebased, writeMarks } from "./format.js";
 import type { Layout } from "./layout.js";
+import { replacing } from "./steps.js";
 
 /** Takes a transaction into `layout`. Undefined, with nothing done, if it is any other kind of edit. */
 export function takeTyping(
@@ -23,12 +25,14 @@ export function takeTyping(
   if (!isOneKind || !isOrdinary(text)) return undefined;
 
   const index = layout.rowAtPosition(from);
-  const { isRegular, wide, size } = layout.row(index);
+  const { isRegular, wide, size, block } = layout.row(index);
   const column = from - layout.startPosition(index);
   if (!isRegular || wide || column < 0 || column + to - from > size) return undefined;
 
   const start = layout.startOffset(index) + column;
-  const { nodeBefore, nodeAfter } = before.resolve(from);
+  const { nodeBefore, nodeAfter, parent } = before.resolve(from);
+  if (Object.entries(uniqueValues(parent)).some(([name, id]) => id !== block!.attributes[name]))
+    return undefined;
   if (!typed && mayHideText(start, nodeBefore)) return undefined;
   const patch = Patch.fromEdits(layout.length, [{ start, end: start + to - from, text }]);
   layout.grow(index, text.length - (to - from));
@@ -52,7 +56,7 @@ export function showTyping(tr: Transform, layout: Layout, { onlyEdit }: Patch): 
   const from = layout.startPosition(index) + column;
   if (!text && mayHideText(start, tr.doc.resolve(from).nodeBefore)) return false;
   const slice = text ? new Slice(Fragment.from(tr.doc.type.schema.text(text)), 0, 0) : Slice.empty;
-  if (tr.maybeStep(new ReplaceStep(from, from + end - start, slice)).failed) return false;
+  if (tr.maybeStep(replacing(tr.doc, from, from + end - start, slice)).failed) return false;
   layout.grow(index, text.length - (end - start));
   return true;
 }

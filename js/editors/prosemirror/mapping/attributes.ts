@@ -11,7 +11,7 @@ import { attributeNameOf, nameOf } from "./names.js";
 const ALWAYS_STORED = new Set(["level", "start", "checked"]);
 
 // What a node has beside its attributes is stored among them, under these names.
-const NULLS = "$null";
+export const NULLS = "$null";
 const MARKS = "$marks";
 const CONTENT = "$content";
 
@@ -52,7 +52,7 @@ export function storedAttributes(node: Node): Attributes {
   return attributes;
 }
 
-/** For `type.create`. What the schema would refuse gets its default. Undefined if an address could run a script. */
+/** For `type.create`. What the schema would refuse gets its default. Undefined if an address may not be live. */
 export function readAttributes(type: NodeType | MarkType, stored: Attributes): Attrs | undefined {
   const attrs: Record<string, unknown> = {};
   const nulls = stored[NULLS];
@@ -67,7 +67,7 @@ export function readAttributes(type: NodeType | MarkType, stored: Attributes): A
     else if (isValid(null, spec.validate)) attrs[own] = null;
     else return undefined;
   }
-  return isSafe(attrs) ? attrs : undefined;
+  return isSafe({ type, attrs }) ? attrs : undefined;
 }
 
 /** The node that `storedAttributes` was given, but for a block's content. Undefined if it must not be shown. */
@@ -85,12 +85,6 @@ export function readNode(type: NodeType, stored: Attributes): Node | undefined {
   }
 }
 
-/** What turns `before` into `after`, with null for each attribute that goes. */
-export function changedAttributes(before: Attributes, after: Attributes): Attributes {
-  const names = Object.keys({ ...before, ...after }).filter((name) => !sameJson(before[name], after[name]));
-  return Object.fromEntries(names.map((name) => [name, after[name] ?? null]));
-}
-
 function isValid(value: Json, validate: string | ((value: Json) => void) | undefined): boolean {
   if (typeof validate === "string")
     return validate.split("|").includes(value === null ? "null" : typeof value);
@@ -102,12 +96,16 @@ function isValid(value: Json, validate: string | ((value: Json) => void) | undef
   }
 }
 
-function isSafe({ href, src }: Attrs): boolean {
-  return (!href || linkAddress(href) !== undefined) && (!src || imageAddress(src) !== undefined);
+/** A node's or a mark's spec may have `allowAddress`, for schemes beyond the usual ones. */
+function isSafe({ type, attrs: { href, src } }: { type: NodeType | MarkType; attrs: Attrs }): boolean {
+  const allow = type.spec.allowAddress;
+  return (
+    (!href || linkAddress(href, allow) !== undefined) && (!src || imageAddress(src, allow) !== undefined)
+  );
 }
 
 function isSafeThroughout(node: Node): boolean {
-  let isAllSafe = [node, ...node.marks].every(({ attrs }) => isSafe(attrs));
+  let isAllSafe = [node, ...node.marks].every(isSafe);
   node.forEach((child) => (isAllSafe &&= isSafeThroughout(child)));
   return isAllSafe;
 }

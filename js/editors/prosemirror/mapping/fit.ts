@@ -3,7 +3,7 @@
 
 import { type ContentMatch, Fragment, type Node } from "prosemirror-model";
 import { PLAIN_TYPE } from "../../../blocks/shapes.js";
-import { type Piece, plainTextblocks, type Shape, textblock } from "./shape.js";
+import { type Piece, plainTextblocks, type Shape, standIn } from "./shape.js";
 import { squareTable } from "./table.js";
 
 /** The content of one node, as it is added. */
@@ -81,7 +81,7 @@ export class Fitter {
 
   #addRetyped(pieces: Piece[], add: (shape: Shape) => boolean): boolean {
     return plainTextblocks(this.#markup.type).some((type) => {
-      const other = textblock(type.create(), pieces);
+      const other = standIn(type, pieces);
       return other && add(other);
     });
   }

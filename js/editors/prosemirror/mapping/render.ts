@@ -8,7 +8,15 @@ import { readNode } from "./attributes.js";
 import { Fitter } from "./fit.js";
 import { blockImage, canBreak, inlineContent } from "./inline.js";
 import { isBlockImage, nodeTypeFor } from "./names.js";
-import { type Origin, type Piece, plainTextblocks, type Shape, textblock, toNodes } from "./shape.js";
+import {
+  type Origin,
+  type Piece,
+  plainTextblocks,
+  type Shape,
+  standIn,
+  textblock,
+  toNodes,
+} from "./shape.js";
 
 export interface Rendering {
   content: Fragment;
@@ -95,7 +103,7 @@ function anyTextblock(markup: Node, pieces: Piece[]): Shape {
   const shape = textblock(markup, pieces);
   if (shape) return shape;
   for (const piece of pieces) piece.isIrregular = true;
-  const other = plainTextblocks(markup.type).flatMap((type) => textblock(type.create(), pieces) ?? [])[0];
+  const other = plainTextblocks(markup.type).flatMap((type) => standIn(type, pieces) ?? [])[0];
   if (!other) throw noPlace();
   return other;
 }

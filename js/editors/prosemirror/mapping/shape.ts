@@ -4,6 +4,7 @@ import { Fragment, type Node, type NodeType } from "prosemirror-model";
 import type { BlockInput, BlockParentInput } from "../../../api.js";
 import { countLines } from "./flatten.js";
 import { type Delta, inlineContent } from "./inline.js";
+import { uniqueValues } from "./unique.js";
 
 /** A line of the document, or the part of one that lies beside a block image. */
 export interface Piece {
@@ -33,6 +34,11 @@ export function textblock(markup: Node, pieces: Piece[]): Shape | undefined {
   const lines = pieces.map(({ delta }) => delta);
   const content = inlineContent(markup.type, lines);
   return markup.type.validContent(content) ? { node: markup.copy(content), pieces } : undefined;
+}
+
+/** A textblock of another type than the lines' own. It keeps their ids. */
+export function standIn(type: NodeType, pieces: Piece[]): Shape | undefined {
+  return textblock(type.create(uniqueValues({ type, attrs: pieces[0]!.block.attributes ?? {} })), pieces);
 }
 
 /** The types that can show any line, the paragraph first. */

@@ -1,0 +1,36 @@
+// What `toOffset` and `toPosition` share in the editors that have positions of their own.
+
+import { checkCount } from "../../values/arguments.js";
+import { VarveError } from "../../values/errors.js";
+import { mapBack } from "./selection.js";
+import type { Patch } from "../../api.js";
+
+/** How one state of an editor stands to the document. */
+export interface Ruler {
+  /** The state's last position. */
+  size: number;
+  /** Between positions and offsets in the text that the editor was last known to show. */
+  text: { length: number; offsetAt(position: number): number; positionAt(offset: number): number };
+  /** The user's edits since then, which the document has yet to take, as during a composition. */
+  typed?: { back(position: number): number; forth(position: number): number } | undefined;
+  /** The document's edits since then. */
+  lag?: Patch | undefined;
+}
+
+export function offsetIn({ size, text, typed, lag }: Ruler, position: number): number {
+  checkWithin("position", position, size);
+  const offset = text.offsetAt(typed ? typed.back(position) : position);
+  return lag ? lag.mapOffset(offset) : offset;
+}
+
+export function positionIn({ text, typed, lag }: Ruler, offset: number): number {
+  const growth = lag?.edits().reduce((sum, edit) => sum + edit.text.length - (edit.end - edit.start), 0);
+  checkWithin("offset", offset, text.length + (growth ?? 0));
+  const position = text.positionAt(lag ? mapBack(lag, offset) : offset);
+  return typed ? typed.forth(position) : position;
+}
+
+function checkWithin(name: string, value: number, last: number): void {
+  if (checkCount(name, value) > last)
+    throw new VarveError("OUT_OF_RANGE", `the ${name} ${value} is past the end, which is ${last}`);
+}
