@@ -1,6 +1,6 @@
 // Keeping a document in step with a server, over one link after another.
 
-import { type Document, VarveError } from "../api.js";
+import { type Blocks, type Document, VarveError } from "../api.js";
 import {
   type ClientMessage,
   PROTOCOL_VERSION,
@@ -170,7 +170,10 @@ export class LiveConnection implements Connection {
     const { token: source, initial } = this.#settings;
     const token = checkOptionalString("token", typeof source === "function" ? await source() : source);
     const { position } = this.#ledger;
-    const content = typeof initial === "string" ? { initial } : { blocks: initial };
+    const content =
+      typeof initial === "string"
+        ? { initial }
+        : { blocks: initial, properties: (initial as Blocks | undefined)?.properties };
     return { type: "hello", version: PROTOCOL_VERSION, token, position, ...(!position?.revision && content) };
   }
 

@@ -54,6 +54,7 @@ export type Hello = {
   token?: string;
   initial?: string;
   /** In place of `initial`. The core checks them. */ blocks?: readonly object[];
+  /** Those that came with `blocks`. */ properties?: object;
   position?: Position;
 };
 
@@ -255,6 +256,7 @@ const CLIENT_MESSAGES = new Map<unknown, Shape>([
       token: optional(string),
       initial: optional(orUnparsed(string)),
       blocks: optional(orUnparsed(arrayOf(isRecord))),
+      properties: optional(isRecord),
       position: optional(position),
     },
   ],

@@ -1,6 +1,6 @@
 import type { IncomingMessage, Server as HttpServer, ServerResponse } from "node:http";
 import type { Duplex } from "node:stream";
-import type { BlockInput, Document } from "varve";
+import type { BlockInput, Document, Properties } from "varve";
 
 /** How a server or a service is set up. An unknown name is an error. */
 export interface ServerOptions extends Partial<Limits> {
@@ -148,6 +148,8 @@ export interface ListedDocument {
   revision: number;
   /** When its last change was stored, in milliseconds since 1970. */
   time: number;
+  /** Its title, tags and the like, if it has any. */
+  properties?: Properties;
 }
 
 /**
@@ -190,7 +192,10 @@ export interface Service {
     body: (doc: Document) => unknown,
     options?: { author?: string },
   ): Promise<{ revision: number }>;
-  /** One page of the documents that have been edited and not deleted, by id. */
+  /**
+   * One page of the documents that have been edited and not deleted, by id. A page ends early once its properties
+   * pass 8 MiB, so only an empty one is surely the last.
+   */
   list(this: void, options?: ListOptions): Promise<ListedDocument[]>;
   /** Erases a document with its history. Its id stays refused, so that no returning client can bring it back. */
   delete(this: void, id: string): Promise<void>;

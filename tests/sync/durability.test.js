@@ -239,8 +239,8 @@ test("a second server on the same folder refuses to start", async (t) => {
 
 test("a database from a newer release is refused", async (t) => {
   const data = temporaryFolder(t);
-  openDatabase(t, data).exec("PRAGMA user_version = 3");
-  await assert.rejects(startServer(t, { data }), /schema version 3/);
+  openDatabase(t, data).exec("PRAGMA user_version = 4");
+  await assert.rejects(startServer(t, { data }), /schema version 4/);
 });
 
 test("a damaged document is refused, not served as empty, and spares the others", async (t) => {

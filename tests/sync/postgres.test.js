@@ -256,8 +256,8 @@ test("a database of schema version 1 opens, and one from a newer release is refu
     query(databaseUrl, "INSERT INTO varve_changes VALUES ('as version 1 wrote', 1, 1, 1, '')"),
     /landmark/,
   );
-  await query(databaseUrl, "UPDATE varve_schema SET version = 3");
-  await assert.rejects(startServer(t, { databaseUrl }), /schema version 3/);
+  await query(databaseUrl, "UPDATE varve_schema SET version = 4");
+  await assert.rejects(startServer(t, { databaseUrl }), /schema version 4/);
 });
 
 test("a database of schema version 2 opens", async (t) => {

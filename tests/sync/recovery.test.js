@@ -109,7 +109,7 @@ testBoth("a backup from before an upgrade is restored as its own release left it
   await put(server, { text: "after the upgrade" }, "later");
   if (!storage.data) {
     assert.match(await succeed("restore", backup, ...storage.flags), /migrated for the running servers/);
-    assert.deepEqual([await version(), (await read(server)).revision], [2, 5]);
+    assert.deepEqual([await version(), (await read(server)).revision], [3, 5]);
   }
   await server.close();
 

@@ -182,5 +182,5 @@ test("a released database is checked and backed up as it is, and a migration tha
     (await server.list()).map(({ id, revision }) => [id, revision]),
     [["doc", 5]],
   );
-  assert.equal(await version(), 2);
+  assert.equal(await version(), 3);
 });

@@ -11,7 +11,7 @@ import {
   readSchemaVersion,
   readVersion,
 } from "../storage/postgres/database.js";
-import { FIRST_TABLES, insertInto, type Row, TABLES, toParameters } from "../storage/statements.js";
+import { insertInto, type Row, tablesOf, toParameters } from "../storage/statements.js";
 import { withDatabase, withScratchFile } from "./files.js";
 
 const BIGINT = 20;
@@ -32,7 +32,7 @@ export function copyFromPostgres(url: string, path: string): Promise<void> {
       async (file) => {
         file.migrate(version);
         file.exec("BEGIN");
-        for (const table of version === 1 ? FIRST_TABLES : TABLES) {
+        for (const table of tablesOf(version)) {
           await client.query(`DECLARE rows CURSOR FOR SELECT * FROM ${table}`);
           const fetch = async () =>
             (await client.query<Row>(`FETCH ${FETCHED_ROWS[table] ?? 500} FROM rows`)).rows;
@@ -60,9 +60,10 @@ export function copyToPostgres(prepare: (path: string) => Promise<void>, url: st
       await inTransaction(url, `BEGIN; ${LOCK_SCHEMA}`, async (client) => {
         const present = await readSchemaVersion(client);
         if (present > version && (await client.query(OTHER_SERVERS)).rowCount) file.migrate(present);
-        if (present > file.version) await client.query(`DROP TABLE varve_schema, ${TABLES.join(", ")}`);
+        if (present > file.version)
+          await client.query(`DROP TABLE varve_schema, ${tablesOf(present).join(", ")}`);
         await migrateTo(file.version, client);
-        const tables = file.version === 1 ? FIRST_TABLES : TABLES;
+        const tables = tablesOf(file.version);
         // A server reads the first of these tables before it touches another, so neither can hold what the other waits for.
         await client.query(`TRUNCATE ${tables.join(", ")}`);
         for (const table of tables) {

@@ -3,7 +3,7 @@
 import { randomStamp } from "../documents/replica.js";
 import { describeError, isBadInput } from "../refusal.js";
 import type { SqliteDatabase } from "../storage/sqlite/database.js";
-import { FIRST_TABLES, insertInto, type Row, TABLES, toParameters } from "../storage/statements.js";
+import { insertInto, type Row, tablesOf, toParameters } from "../storage/statements.js";
 import { checkSchemaVersion, type Update, type Write } from "../storage/store.js";
 import { type Kept, openSave, replayEntry } from "../work/copy.js";
 
@@ -22,6 +22,7 @@ export function salvageDocument(
     if (doc.serial > 0) {
       const position = { revision: doc.serial, stamp: randomStamp() };
       write.entries.push({ ...position, time: Date.now(), landmark: false, change: new Uint8Array() });
+      write.properties = JSON.stringify(doc.properties);
       write.fold = {
         snapshot: { ...position, save: doc.save({ window: true }) },
         keepFrom: doc.serial,
@@ -41,7 +42,7 @@ export function salvageDocument(
 /** A damaged page ends a scan, so each document is read by itself, and from both ends. */
 export function salvageFile(from: SqliteDatabase, to: SqliteDatabase): void {
   const version = readableVersion(from);
-  const tables = version === 1 ? FIRST_TABLES : TABLES;
+  const tables = tablesOf(version);
   const ids = new Set<unknown>();
   for (const table of tables) {
     for (const { document } of fromBothEnds(

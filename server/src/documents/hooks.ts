@@ -1,6 +1,6 @@
 // Calling the application's `onLoad` and `onStored`, so that neither can lose an edit by throwing or hanging.
 
-import { partConversions } from "varve/metering";
+import { partConversions, propertiesOf } from "varve/metering";
 import type { Metrics } from "../metrics.js";
 import { describeFault, Refusal } from "../refusal.js";
 import type { Settings } from "../settings.js";
@@ -43,7 +43,9 @@ export class Hooks {
     try {
       const content = await withinTime(hookTimeoutMs, onLoad?.({ documentId }));
       if (content instanceof Uint8Array) return { save: content };
-      return content ? { content: Array.isArray(content) ? partConversions(content) : content } : undefined;
+      if (Array.isArray(content))
+        return { content: partConversions(content), properties: propertiesOf(content) };
+      return content ? { content } : undefined;
     } catch (error) {
       throw this.blameOnLoad(documentId, error);
     }

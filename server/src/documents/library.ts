@@ -11,6 +11,9 @@ import type { Edit } from "../work/edits.js";
 import type { Rooms } from "./rooms.js";
 
 const LIST_LIMIT = { standard: 100, most: 10_000 };
+/** Properties may make a row large, so a page is read in parts, and ends once it holds this much of them. */
+const LIST_PART = 100;
+const MAX_LISTED_JSON = 8 * 2 ** 20;
 
 export class Library {
   readonly #rooms: Rooms;
@@ -82,10 +85,23 @@ export class Library {
     const start = after === undefined || after === "" ? "" : checkId(after);
     if (!this.#rooms.isOpen) throw shutdownRefusal();
     try {
-      return await this.#store.list(start, limit);
+      return await this.#readPage(start, limit);
     } catch (error) {
       this.#log.error({ error: describeError(error) }, "storage failed");
       throw storageRefusal();
+    }
+  }
+
+  async #readPage(after: string, limit: number): Promise<ListedDocument[]> {
+    const page: ListedDocument[] = [];
+    let size = 0;
+    for (;;) {
+      const rows = await this.#store.list(page.at(-1)?.id ?? after, Math.min(LIST_PART, limit - page.length));
+      for (const { json, ...listed } of rows) {
+        page.push(json === "{}" ? listed : { ...listed, properties: JSON.parse(json) });
+        if ((size += json.length) > MAX_LISTED_JSON) return page;
+      }
+      if (rows.length < LIST_PART || page.length === limit) return page;
     }
   }
 }

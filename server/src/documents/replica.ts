@@ -121,6 +121,7 @@ export class Replica {
     const job: Job = ["edit", edit, Date.now(), isLimited ? this.#limits.maxDocumentBytes : undefined];
     const edited = (await this.runner.run(job, options)) as JobResult<"edit">;
     if (edited) this.#append(edited);
+    if (edited?.properties) this.#unstored.properties = edited.properties;
     return edited?.isAmended ?? false;
   }
 

@@ -1,11 +1,13 @@
 // The routes that read, write, list and delete documents.
 
+import { isRecord } from "../../../js/protocol/shapes.js";
 import type { Permit } from "../access/permit.js";
 import type { Replica } from "../documents/replica.js";
 import { isUnparsed, type Unparsed } from "../json/fields.js";
 import { invalid } from "../refusal.js";
+import type { Rewrite } from "../work/content.js";
 import type { TextEdit } from "../work/edits.js";
-import { type Content, FORMATS } from "../work/formats.js";
+import { FORMATS } from "../work/formats.js";
 import { type Call, change, view } from "./call.js";
 import { checkCount, checkOptionalCount, checkString, readCount, readFormat } from "./input.js";
 
@@ -19,12 +21,12 @@ export function readDocument(call: Call): Promise<unknown> {
 
 export function writeDocument(call: Call): Promise<unknown> {
   return change(call, ({ fields }, author) => {
-    const content = readContent(fields);
+    const rewrite = readRewrite(fields);
     const given = checkOptionalCount("baseRevision", fields.baseRevision);
     return async (replica) => {
       const base = given ?? replica.position.revision;
       await checkBase(replica, base, call.permit);
-      await replica.edit(["write", content, base, author, call.settings.maxParts]);
+      await replica.edit(["write", rewrite, base, author, call.settings.maxParts]);
     };
   });
 }
@@ -44,10 +46,15 @@ export async function deleteDocument({ rooms, documentId }: Call): Promise<unkno
   return { deleted: true };
 }
 
-function readContent(fields: Record<string, unknown>): Content {
+function readRewrite(fields: Record<string, unknown>): Rewrite {
   const [format, ...others] = FORMATS.filter((name) => fields[name] !== undefined);
-  if (!format || others.length > 0) throw invalid(`give exactly one of ${FORMATS.join(", ")}`);
-  return { format, value: format === "blocks" ? fields.blocks : checkText(format, fields[format]) };
+  const properties = fields.properties as Rewrite["properties"];
+  if (properties !== undefined && !isRecord(properties)) throw invalid("properties must be an object");
+  if (!(format ?? properties) || others.length > 0)
+    throw invalid(`give exactly one of ${FORMATS.join(", ")}; or properties, with or without one of those`);
+  if (!format) return { properties };
+  const value = format === "blocks" ? fields.blocks : checkText(format, fields[format]);
+  return { content: { format, value }, properties };
 }
 
 function readEdit({ patch, start, end, text }: Record<string, unknown>): TextEdit {

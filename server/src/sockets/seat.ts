@@ -1,5 +1,6 @@
 // An authorized connection's place in its room: its welcome, and what it sends from then on.
 
+import type { Properties } from "varve";
 import {
   type Batch,
   type ClientMessage,
@@ -48,7 +49,7 @@ export class Seat implements Member {
     const { position, version = 1 } = hello;
     const initial: unknown = permit.write && (hello.blocks ?? hello.initial);
     const prepare = async (replica: Replica) => {
-      if (initial) await replica.startWith({ content: initial });
+      if (initial) await replica.startWith({ content: initial, properties: hello.properties as Properties });
       if (!permit.history && position?.stamp !== replica.position.stamp)
         await replica.edit(["releaseHiddenText"]);
     };

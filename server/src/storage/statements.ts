@@ -1,13 +1,16 @@
 // The SQL that both databases share, written as PostgreSQL takes it. The SQLite store translates it.
 
-import type { ListedDocument } from "../types.js";
-import type { Entry, Receipt, Write } from "./store.js";
+import type { Entry, Listed, Receipt, Write } from "./store.js";
 
 export type Statement = [sql: string, parameters: unknown[]];
 export type Row = Record<string, unknown>;
 
-export const FIRST_TABLES = ["varve_snapshots", "varve_changes"];
-export const TABLES = ["varve_documents", ...FIRST_TABLES, "varve_receipts", "varve_set_aside"];
+/** The tables of a schema version, in the order in which a server first touches them. */
+export function tablesOf(version: number): string[] {
+  const first = ["varve_snapshots", "varve_changes"];
+  const second = ["varve_documents", ...first, "varve_receipts", "varve_set_aside"];
+  return version === 1 ? first : version === 2 ? second : [...second, "varve_properties"];
+}
 
 const RECEIPT_LIFE_MS = 24 * 3600_000;
 
@@ -41,11 +44,17 @@ export function migrationToVersion2(tableOptions: { plain: string; keyed: string
     FROM (SELECT document FROM varve_snapshots UNION SELECT document FROM varve_changes) AS known;`;
 }
 
+/** A copy of each document's properties, as JSON, so that listing opens no document. */
+export function migrationToVersion3(tableOptions: { plain: string }): string {
+  return `CREATE TABLE varve_properties (document text PRIMARY KEY, properties text NOT NULL) ${tableOptions.plain};`;
+}
+
 /** A deleted document has no changes, so the join leaves it out. */
 export const LIST = `
-  SELECT d.document AS id, c.revision, c.time FROM varve_documents d
+  SELECT d.document AS id, c.revision, c.time, p.properties FROM varve_documents d
   JOIN varve_changes c ON c.document = d.document
     AND c.revision = (SELECT max(revision) FROM varve_changes WHERE document = d.document)
+  LEFT JOIN varve_properties p ON p.document = d.document
   WHERE d.document COLLATE "C" > $1 ORDER BY d.document COLLATE "C" LIMIT $2`;
 
 export const READ_RECEIPT =
@@ -70,12 +79,13 @@ export function statementsBefore(document: string, { clear }: Write): Statement[
     emptied("varve_snapshots", document),
     emptied("varve_changes", document),
     emptied("varve_receipts", document),
+    emptied("varve_properties", document),
   ];
 }
 
 /** What it does afterwards. For a keystroke, that is nothing. */
 export function* statementsAfter(document: string, write: Write): Generator<Statement> {
-  const { clear, entries, receipts, fold, edition } = write;
+  const { clear, entries, receipts, fold, edition, properties } = write;
   if (edition !== undefined) {
     yield [
       `INSERT INTO varve_documents VALUES ($1, $2, $3)
@@ -84,6 +94,14 @@ export function* statementsAfter(document: string, write: Write): Generator<Stat
     ];
   } else if (entries[0]?.revision === 1) {
     yield ["INSERT INTO varve_documents VALUES ($1, 0, 0) ON CONFLICT DO NOTHING", [document]];
+  }
+
+  if (properties !== undefined) {
+    yield [
+      `INSERT INTO varve_properties VALUES ($1, $2)
+       ON CONFLICT (document) DO UPDATE SET properties = excluded.properties`,
+      [document, properties],
+    ];
   }
 
   const now = Date.now();
@@ -136,8 +154,8 @@ export function toReceipt({ key, request, revision }: Row): Receipt {
   return { key: String(key), request: String(request), revision: Number(revision) };
 }
 
-export function toListed({ id, revision, time }: Row): ListedDocument {
-  return { id: String(id), revision: Number(revision), time: Number(time) };
+export function toListed({ id, revision, time, properties }: Row): Listed {
+  return { id: String(id), revision: Number(revision), time: Number(time), json: String(properties ?? "{}") };
 }
 
 /**

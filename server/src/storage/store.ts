@@ -3,7 +3,7 @@
 import type { PeerUpdate, Position } from "../../../js/protocol/messages.js";
 import type { ListedDocument } from "../types.js";
 
-export const SCHEMA_VERSION = 2;
+export const SCHEMA_VERSION = 3;
 
 /** One revision in a document's log. */
 export interface Entry extends Position {
@@ -49,7 +49,12 @@ export interface Write {
   /** Replaces the snapshot and drops the entries before `keepFrom`. `isErasing` also leaves no trace of them. */
   fold?: { snapshot: Snapshot; keepFrom: number; isErasing: boolean };
   edition?: number;
+  /** The JSON of all the document's properties, if the entries have changed any. */
+  properties?: string;
 }
+
+/** A listed document, with the JSON of its properties. */
+export type Listed = Omit<ListedDocument, "properties"> & { json: string };
 
 export interface WriteRequest {
   document: string;
@@ -93,7 +98,7 @@ export interface Store {
    */
   write(request: WriteRequest): Promise<void>;
   /** The documents whose ids come after `after`, in the order of their bytes. */
-  list(after: string, limit: number): Promise<ListedDocument[]>;
+  list(after: string, limit: number): Promise<Listed[]>;
   /** Rejects unless a write would work now. */
   probe(): Promise<void>;
   close(): Promise<void>;

@@ -1,15 +1,35 @@
 // Reading and rewriting a whole document.
 
-import { type Block, type BlockInput, combineChanges, type Document, VarveError } from "varve";
-import { READ_LIMITS } from "varve/metering";
+import {
+  type Block,
+  type BlockInput,
+  combineChanges,
+  type Document,
+  type Properties,
+  VarveError,
+} from "varve";
+import { changedValues, READ_LIMITS, withProperties } from "varve/metering";
 import { Refusal } from "../refusal.js";
 import { type Content, CONVERTERS, type Format, readContent } from "./formats.js";
 
-/** The present, or the version with this serial. */
-export function render(doc: Document, format: Format, serial?: number): string | Block[] {
-  if (format === "text") return serial === undefined ? doc.text : doc.history.textAt(serial);
-  const blocks = serial === undefined ? doc.blocks() : doc.history.blocksAt(serial);
-  return format === "blocks" ? blocks : CONVERTERS[format].write(blocks);
+/** What a PUT asks for. It has at least one of the two. */
+export interface Rewrite {
+  content?: Content;
+  /** As for `setProperties`. */
+  properties?: Properties;
+}
+
+/** The fields of a reply with the present, or the version with this serial. */
+export function render(doc: Document, format: Format, serial?: number): object {
+  const { history } = doc;
+  const properties = serial === undefined ? doc.properties : history.propertiesAt(serial);
+  const reply = (content: unknown) => ({
+    [format]: content,
+    ...(Object.keys(properties).length > 0 && { properties }),
+  });
+  if (format === "text") return reply(serial === undefined ? doc.text : history.textAt(serial));
+  const blocks = serial === undefined ? doc.blocks() : history.blocksAt(serial);
+  return reply(format === "blocks" ? blocks : CONVERTERS[format].write(withProperties(blocks, properties)));
 }
 
 /** A copy of a document that collects what is done to it, for the original to receive as one change. */
@@ -48,21 +68,22 @@ export function withDraft<T>(original: Document, author: string, use: (draft: Dr
 }
 
 /**
- * The change that makes the version `base` into `content`, and leaves all that was done since. It is made in a draft
+ * The change that makes the version `base` into what is asked for, and leaves all that was done since. It is made in a draft
  * of that version, so it merges as an offline edit would.
  */
 export function changeTo(
   doc: Document,
-  content: Content,
+  { content, properties }: Rewrite,
   base: number,
   author: string,
   maxParts: number,
 ): Uint8Array | undefined {
   const at = base === doc.serial ? undefined : base;
   // First, so that too much is refused before any work on the document.
-  const wanted = readContent(content, maxParts, Math.max(doc.maxLength, doc.length));
+  const value = content && readContent(content, maxParts, Math.max(doc.maxLength, doc.length));
+  const wanted = { format: content?.format, value, properties };
   try {
-    return withDraft(doc, author, (draft) => rewrite(doc, draft, content.format, wanted, base), at);
+    return withDraft(doc, author, (draft) => rewrite(doc, draft, wanted, base), at);
   } catch (error) {
     throw error instanceof VarveError && error.code === "VERSION_UNAVAILABLE" ? tooOld(base) : error;
   }
@@ -86,19 +107,25 @@ export function checkOnlyAdded(doc: Document, base: number): void {
 function rewrite(
   doc: Document,
   draft: Draft,
-  format: Format,
-  value: string | BlockInput[],
+  {
+    format,
+    value,
+    properties = {},
+  }: { format?: Format; value?: string | BlockInput[]; properties?: Properties },
   base: number,
 ): Uint8Array | undefined {
   let simplification: Uint8Array | undefined;
+  // A script may send back the properties as it read them, beside front matter that it has changed.
+  const changed = changedValues(draft.doc.properties, { ...draft.doc.properties, ...properties });
   if (format === "text") draft.doc.update(value as string);
   else if (format === "blocks") draft.doc.updateBlocks(value as BlockInput[]);
-  else {
+  else if (format) {
     // What the format cannot express never reached the writer, so its absence is no edit.
     draft.doc.updateBlocks(asSeenIn(format, draft.doc));
     simplification = draft.takeChange();
     draft.doc.updateBlocks(value as BlockInput[]);
   }
+  draft.doc.setProperties(changed);
   const change = draft.takeChange();
   if (!change || (base === doc.serial && !simplification) || fits(doc, change)) return change;
   const both = simplification && combineChanges([simplification, change]);

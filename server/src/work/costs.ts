@@ -121,7 +121,7 @@ function costOfEdit(edit: Edit, weight: Weight): Cost {
     case "releaseHiddenText":
       return costOfSaving(weight);
     case "write":
-      return costOfContent(edit[1].value);
+      return costOfContent(edit[1].content?.value);
     case "restore":
       return LONG;
   }

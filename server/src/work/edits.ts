@@ -1,23 +1,29 @@
 // The ways to change a document. One that throws has changed nothing.
 
-import { Document, Patch, type RestoreOptions } from "varve";
+import { Document, Patch, type Properties, type RestoreOptions } from "varve";
+import { withProperties } from "varve/metering";
 import type { Batch } from "../../../js/protocol/messages.js";
 import { parsed, type Unparsed } from "../json/fields.js";
 import { invalid, Refusal } from "../refusal.js";
 import type { Entry } from "../storage/store.js";
-import { changeTo, withDraft } from "./content.js";
-import { type Content, readContent } from "./formats.js";
+import { changeTo, type Rewrite, withDraft } from "./content.js";
+import { readContent } from "./formats.js";
 import { latestTime } from "./packing.js";
 
 export type Timing = Pick<Batch, "landmark" | "age">;
 /** A range becomes a patch only once the length of its base is known. */
 export type TextEdit = { patch: unknown } | { start: number; end: number; text: string | Unparsed };
-/** A saved document, or else a text or blocks. */
-export type Initial = { save: Uint8Array } | { content: unknown };
+/** A saved document, or else a text or blocks, and the properties that came with those. */
+export type Initial = { save: Uint8Array } | { content: unknown; properties?: Properties };
 
 type Dating = Pick<Entry, "time" | "landmark">;
-/** `isAmended` says that the server added something to the change, which its sender then lacks. */
-export type Edited = Dating & { change: Uint8Array; isAmended: boolean };
+export interface Edited extends Dating {
+  change: Uint8Array;
+  /** The server added something to the change, which its sender then lacks. */
+  isAmended: boolean;
+  /** The JSON of all properties, if it changed any. */
+  properties?: string;
+}
 
 /** Deleting must not be a cover for adding more than goes. */
 const DELETION_BYTES = { base: 128 * 1024, perUnit: 64 };
@@ -32,8 +38,8 @@ export const EDITS = {
     return { time: latestTime(doc), landmark: false };
   },
 
-  write: (doc: Document, time: number, content: Content, base: number, author: string, maxParts: number) =>
-    receive(doc, time, changeTo(doc, content, base, author, maxParts), author),
+  write: (doc: Document, time: number, rewrite: Rewrite, base: number, author: string, maxParts: number) =>
+    receive(doc, time, changeTo(doc, rewrite, base, author, maxParts), author),
 
   restore(
     doc: Document,
@@ -95,8 +101,12 @@ export function edit(
     },
   );
   try {
+    const before = doc.properties;
     const dating = body(doc);
-    return news && { ...news, ...dating };
+    const { properties } = doc;
+    return (
+      news && { ...news, ...dating, ...(properties !== before && { properties: JSON.stringify(properties) }) }
+    );
   } finally {
     stop();
   }
@@ -136,9 +146,12 @@ function wouldShrink(doc: Document, body: (doc: Document) => void): boolean {
 function openInitial(initial: Initial, maxLength: number, maxParts: number): Document {
   if ("save" in initial) return Document.load(initial.save);
   const value = parsed(initial.content);
-  return new Document(
-    readContent({ format: Array.isArray(value) ? "blocks" : "text", value }, maxParts, maxLength),
+  const content = readContent(
+    { format: Array.isArray(value) ? "blocks" : "text", value },
+    maxParts,
+    maxLength,
   );
+  return new Document(Array.isArray(content) ? withProperties(content, initial.properties) : content);
 }
 
 function toPatch(doc: Document, edit: TextEdit, base: number): Patch {

@@ -12,9 +12,9 @@ import { pack } from "./packing.js";
 
 /** These give the body of an HTTP reply, since writing that takes as long as working it out. */
 export const VIEWS = {
-  present: (doc: Document, format: Format) => toJson({ [format]: render(doc, format), revision: doc.serial }),
+  present: (doc: Document, format: Format) => toJson({ ...render(doc, format), revision: doc.serial }),
   version: (doc: Document, format: Format, serial: number) =>
-    toJson({ serial, [format]: render(doc, format, serial) }),
+    toJson({ serial, ...render(doc, format, serial) }),
   versions: (doc: Document) => toJson(doc.history.versions()),
   landmarks: (doc: Document) => toJson(doc.history.landmarks()),
   compare: (doc: Document, from: number, to: number | undefined) =>

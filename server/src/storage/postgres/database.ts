@@ -5,7 +5,7 @@ import type pg from "pg";
 import { describeError } from "../../refusal.js";
 import type { Logger } from "../../types.js";
 import { loadDriver } from "../drivers.js";
-import { firstSchema, migrationToVersion2 } from "../statements.js";
+import { firstSchema, migrationToVersion2, migrationToVersion3 } from "../statements.js";
 import { checkSchemaVersion, SCHEMA_VERSION } from "../store.js";
 
 const TIMEOUT_MS = 30_000;
@@ -14,11 +14,10 @@ const IDLE_MS = 25_000;
 const NO_OPTIONS = { plain: "", keyed: "" };
 
 /** Without a default, a server of the first release that is still running can store nothing. */
-const MIGRATION = `
+const TO_VERSION_2 = `
   ${migrationToVersion2(NO_OPTIONS)}
   ALTER TABLE varve_changes ALTER COLUMN landmark DROP DEFAULT;
-  CREATE INDEX varve_documents_in_order ON varve_documents (document COLLATE "C");
-  UPDATE varve_schema SET version = ${SCHEMA_VERSION}`;
+  CREATE INDEX varve_documents_in_order ON varve_documents (document COLLATE "C")`;
 
 export const LOCK_SCHEMA = `SELECT pg_advisory_xact_lock(${lockKey("the schema")})`;
 
@@ -101,7 +100,9 @@ export async function migrateTo(target: number, client: pg.ClientBase): Promise<
       CREATE TABLE varve_schema (version integer NOT NULL); INSERT INTO varve_schema VALUES (1);
       ${firstSchema(NO_OPTIONS)}`);
   }
-  if (target > 1 && version < SCHEMA_VERSION) await client.query(MIGRATION);
+  if (version < 2 && target >= 2) await client.query(TO_VERSION_2);
+  if (version < 3 && target >= 3) await client.query(migrationToVersion3(NO_OPTIONS));
+  if (version < target) await client.query("UPDATE varve_schema SET version = $1", [target]);
 }
 
 /** 0 for a database without the tables. */

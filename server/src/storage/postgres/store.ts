@@ -6,7 +6,6 @@
 
 import { setTimeout as sleep } from "node:timers/promises";
 import type pg from "pg";
-import type { ListedDocument } from "../../types.js";
 import { Grouper } from "../grouper.js";
 import type { StorageSettings } from "../open.js";
 import {
@@ -24,6 +23,7 @@ import {
 import {
   type Held,
   isEmptyWrite,
+  type Listed,
   type Receipt,
   type Store,
   type Update,
@@ -116,7 +116,7 @@ export class PostgresStore implements Store {
     else if (revision) this.cluster.publish({ type: "revision", document, revision });
   }
 
-  async list(after: string, limit: number): Promise<ListedDocument[]> {
+  async list(after: string, limit: number): Promise<Listed[]> {
     return (await this.#pool.query<Row>(LIST, [after, limit])).rows.map(toListed);
   }
 

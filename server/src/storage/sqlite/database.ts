@@ -4,7 +4,14 @@ import { closeSync, openSync, readSync, statSync } from "node:fs";
 import type Database from "libsql";
 import { describeError } from "../../refusal.js";
 import { loadDriver } from "../drivers.js";
-import { firstSchema, migrationToVersion2, type Row, toBytes, toEntry } from "../statements.js";
+import {
+  firstSchema,
+  migrationToVersion2,
+  migrationToVersion3,
+  type Row,
+  toBytes,
+  toEntry,
+} from "../statements.js";
 import { checkSchemaVersion, SCHEMA_VERSION, type Update } from "../store.js";
 
 export const DATABASE_FILE = "varve.db";
@@ -86,7 +93,8 @@ export class SqliteDatabase {
     if (version === target) return;
     this.transact(() => {
       if (version === 0) this.exec(firstSchema(TABLE_OPTIONS));
-      if (target > 1) this.exec(`${migrationToVersion2(TABLE_OPTIONS)} ${ERASURES}`);
+      if (version < 2 && target >= 2) this.exec(`${migrationToVersion2(TABLE_OPTIONS)} ${ERASURES}`);
+      if (version < 3 && target >= 3) this.exec(migrationToVersion3(TABLE_OPTIONS));
       this.exec(`PRAGMA user_version = ${target}`);
     });
   }

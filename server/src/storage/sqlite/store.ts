@@ -4,7 +4,7 @@ import { mkdirSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { describeError } from "../../refusal.js";
-import type { ListedDocument, Logger } from "../../types.js";
+import type { Logger } from "../../types.js";
 import { Grouper } from "../grouper.js";
 import {
   ADD_ENTRY,
@@ -16,7 +16,15 @@ import {
   toListed,
   toReceipt,
 } from "../statements.js";
-import { type Held, isEmptyWrite, type Store, type Update, type Write, type WriteRequest } from "../store.js";
+import {
+  type Held,
+  isEmptyWrite,
+  type Listed,
+  type Store,
+  type Update,
+  type Write,
+  type WriteRequest,
+} from "../store.js";
 import { BUSY_TIMEOUT_MS, checkLogBelongs, codeOf, DATABASE_FILE, SqliteDatabase } from "./database.js";
 import { FolderLock } from "./lock.js";
 import { Scrubber } from "./scrubber.js";
@@ -72,7 +80,7 @@ export class SqliteStore implements Store {
     if (isErasing(write)) this.#scrubber.scrub();
   }
 
-  async list(after: string, limit: number): Promise<ListedDocument[]> {
+  async list(after: string, limit: number): Promise<Listed[]> {
     return this.#database.all(LIST, [after, limit]).map(toListed);
   }
 
