@@ -25,6 +25,23 @@ test("a first visit shows the welcome, a new entry has the date, and Back double
   await page.waitForSelector("#rich-editor h1 + p:text-is('आज बारिश हु')");
 });
 
+test("a title is shared, listed, found and shown in the history, and without one the first line stands in", async () => {
+  const page = await visit();
+  const other = await visit(`/${new URL(page.url()).search}`);
+  await typeIn(page, "rich", "End", "First line");
+  await page.getByLabel("Title", { exact: true }).pressSequentially("Thaw");
+  await other.waitForFunction(() => document.querySelector("#title").value === "Thaw");
+  await other.getByLabel("Search entries").fill("thaw");
+  await other.getByText("Found in 1 entry").waitFor();
+  await other.locator("#entry-list strong").getByText("Thaw").waitFor();
+
+  await button(other, "History").click();
+  await button(other, "Next change").click();
+  await other.getByText("set the title to “Thaw”.").waitFor();
+  await page.getByLabel("Title", { exact: true }).fill("");
+  await page.locator("#entry-list strong").getByText("First line").waitFor();
+});
+
 test("a search finds words anywhere in any entry", async () => {
   const page = await visit();
   await typeIn(page, "rich", "End", "First\n");

@@ -2,6 +2,7 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { NOTES } from "../convert/notes.js";
 import { PNG, button, chooseFile, download, leadsOn, problems, shows, typeIn, visit } from "./support.js";
 
 const latin1 = (text) => Buffer.from(text, "latin1");
@@ -18,7 +19,6 @@ test("text opens in each encoding, and downloads as UTF-8 with its line ends", a
     ["UTF-16BE", utf16(`\uFEFF${text}`).swap16()],
     ["UTF-16LE", utf16(text)],
     ["UTF-16BE", utf16(text).swap16()],
-    ["Windows-1252", latin1("Caf\xE9 \x93\x805\x94\r\n# na\xEFve\n")],
   ]) {
     await open(page, "notes.txt", buffer);
     await shows(page, "Café “€5”\n# naïve\n");
@@ -27,6 +27,35 @@ test("text opens in each encoding, and downloads as UTF-8 with its line ends", a
   assert.equal(await download(page, "Plain text"), text);
   await open(page, "old.txt", "one\rtwo");
   await shows(page, "one\ntwo");
+});
+
+test("for a file in a code page, the writer chooses the encoding by a sample, or cancels", async () => {
+  const page = await visit();
+  for (const [encoding, bytes, text] of [
+    ["Windows-1252", "Caf\xE9 \x93\x805\x94", "Café “€5”"],
+    ["Windows-1250", "P\xF8\xEDli\x9A \x9Elu\x9Dou\xE8k\xFD", "Příliš žluťoučký"],
+    ["Windows-1251", "\xCF\xF0\xE8\xE2\xE5\xF2, \xEC\xE8\xF0", "Привет, мир"],
+  ]) {
+    await chooseFile(page, "Open a file", "notes.txt", latin1(`Plain\n${bytes}`));
+    await page.getByLabel("Encoding", { exact: true }).selectOption(encoding);
+    assert.equal(await page.textContent("samp"), text);
+    await leadsOn(page, () => button(page, "Open").click());
+    await shows(page, `Plain\n${text}`);
+    assert.match(await page.textContent("#notice"), new RegExp(`in ${encoding}\\.`));
+  }
+  await chooseFile(page, "Open a file", "other.txt", latin1("\xE9"));
+  await button(page, "Cancel").click();
+  assert.equal(await page.locator("#entry-list li").count(), 4);
+});
+
+test("a note opens with its title and downloads as it was, and the page says what a file has lost", async () => {
+  const page = await visit();
+  await open(page, "survey.md", NOTES.obsidian);
+  assert.equal(await page.getByLabel("Title", { exact: true }).inputValue(), "Lake survey: day 2");
+  assert.doesNotMatch(await page.textContent("#notice"), /Not kept/);
+  assert.equal(await download(page, "Markdown"), NOTES.obsidian);
+  await open(page, "page.html", "<p>Text<video src=a></video>");
+  assert.match(await page.textContent("#notice"), /Not kept: videos, sounds, frames and drawings\./);
 });
 
 test("a page opens in the encoding that it declares, unless it has since been saved as UTF-8", async () => {
@@ -73,10 +102,6 @@ test("a file that cannot be read says why, and changes nothing", async () => {
     [latin1("\xFF\xFE\0\0a\0\0\0"), "it is UTF-32"],
     [latin1("\xFF\xFEa\0b"), "line 1 is not valid UTF-16LE"],
     [latin1("caf\xC3\xA9\ncaf\xE9"), "line 2 is not valid UTF-8"],
-    [
-      latin1("\xCF\xF0\xE8\xE2\xE5\xF2, \xEC\xE8\xF0"),
-      "it is not UTF-8, UTF-16 or Western text in Windows-1252",
-    ],
     [Buffer.alloc(2_100_000, "a"), "it is 2.1 MB, and this page opens up to 2.0 MB"],
   ]) {
     await chooseFile(page, "Open a file", "notes.txt", buffer);

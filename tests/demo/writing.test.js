@@ -56,7 +56,7 @@ test("the toolbar makes every kind of block and mark, and shows which are on", a
   await page.waitForSelector("#rich-editor a");
   assert.equal(
     await download(page, "Markdown"),
-    "## Title\n\n10<sup>2</sup>\n\n- one\n  - two\n\n+ [ ] task\n\n> [**site**](https://example.com)\n",
+    "## Title\n\n10<sup>2</sup>\n\n- one\n  - two\n- [ ] task\n\n> [**site**](https://example.com)\n",
   );
 });
 

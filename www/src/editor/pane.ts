@@ -1,6 +1,7 @@
 // The pane that people write in.
 
 import { bindContentEditable } from "varve/contenteditable";
+import { fromMarkdown } from "varve/markdown";
 import type { Client } from "../client.js";
 import { ask, coalesce, create, find } from "../dom.js";
 import { showError } from "../notice.js";
@@ -8,6 +9,7 @@ import { allowImage, storePicture } from "../server.js";
 import { createStatusBar } from "../status-bar.js";
 import { count } from "../words.js";
 import { Comments } from "./comments.js";
+import { setUpTitle } from "./title.js";
 import { setUpToolbar } from "./toolbar.js";
 
 /** A shorter entry opens with the caret at its end, to write on. A longer one opens at its start, to read. */
@@ -21,6 +23,7 @@ export function setUpEditor(client: Client): void {
     connection: client.connection,
     askForLink,
     allowImage,
+    fromMarkdown,
     storeImage: (file) =>
       storePicture(file).catch(
         (error: Error) => void showError(`Could not add ${file.name}: ${error.message}.`),
@@ -31,6 +34,7 @@ export function setUpEditor(client: Client): void {
     },
     onError: showError,
   });
+  setUpTitle(doc, () => binding.focus());
   const comments = new Comments(doc, binding, element);
   const updateToolbar = setUpToolbar(doc, binding, () => comments.startDraft());
   element.addEventListener("keydown", (event) => {

@@ -2,6 +2,7 @@
 
 import type { Document } from "varve";
 import { coalesce } from "../dom.js";
+import { titleOf } from "../editor/title.js";
 
 /** `opening` is the text after the title. */
 export type Entry = { id: string; title: string; opening?: string; time: number };
@@ -48,10 +49,10 @@ export function trackEntry(id: string, doc: Document): void {
   addEventListener("pagehide", update);
 }
 
-/** The first line is the title. */
+/** Without a title, the first line stands for one. */
 export function summarize(doc: Document): { title: string; opening: string } {
   const start = doc.slice(0, doc.getCursor(Math.min(doc.length, 1000)).index);
-  const [first = "", ...rest] = start
+  const [first = "", ...rest] = `${titleOf(doc)}\n${start}`
     .replaceAll("\uFFFC", "")
     .trim()
     .split(/[\r\n]+/);

@@ -2,6 +2,7 @@
 
 import type { Document } from "varve";
 import { openReplica, WRITER } from "../client.js";
+import { titleOf } from "../editor/title.js";
 import type { Entry } from "./list.js";
 
 /** An entry, and its text around the first word that was searched for. */
@@ -38,10 +39,14 @@ export class Search {
   }
 
   async #textOf({ id, time }: Entry): Promise<string> {
-    if (id === this.#currentId) return this.#current.text;
+    if (id === this.#currentId) return wordsOf(this.#current);
     if (this.#texts.get(id)?.time !== time) this.#texts.set(id, { time, text: readStored(id) });
     return this.#texts.get(id)!.text;
   }
+}
+
+function wordsOf(doc: Document): string {
+  return `${titleOf(doc)}\n${doc.text}`.trimStart();
 }
 
 function escape(character: string): string {
@@ -51,7 +56,7 @@ function escape(character: string): string {
 async function readStored(id: string): Promise<string> {
   const stored = await openReplica(id, WRITER);
   await stored.close();
-  const { text } = stored.doc;
+  const text = wordsOf(stored.doc);
   stored.doc.free();
   return text;
 }

@@ -14,7 +14,7 @@ table { border-collapse: collapse } td, th { padding: 0 0.6em; border: 1px solid
 
 /** By the file's ending. */
 const WRITERS: Record<string, (doc: Document) => Promise<string>> = {
-  md: async (doc) => toMarkdown(await withPicturesInside(doc.blocks())),
+  md: async (doc) => toMarkdown(await withPicturesInside(doc.blocks()), { properties: doc.properties }),
   html: async (doc) => page(summarize(doc).title, toHTML(await withPicturesInside(doc.blocks()))),
   txt: async (doc) => doc.text.replaceAll("\uFFFC", ""),
 };

@@ -1,7 +1,7 @@
 // Opening a Markdown, HTML or text file as a new entry.
 
 import type { Document } from "varve";
-import { fromHTML } from "varve/html";
+import { fromHTML, type Loss } from "varve/html";
 import { fromMarkdown } from "varve/markdown";
 import { find } from "../dom.js";
 import { goToNewEntry } from "../entries/navigation.js";
@@ -9,7 +9,9 @@ import { showError, showOnNextPage, showProgress } from "../notice.js";
 import { storePicture } from "../server.js";
 import { byteSize } from "../words.js";
 import { writerName } from "../writer.js";
-import { decodeText } from "./decode.js";
+import { askForCodePage } from "./code-page.js";
+import { decode, findEncoding } from "./decode.js";
+import { describeLosses } from "./losses.js";
 
 const MAX_TEXT_BYTES = 2_000_000;
 /** With the pictures in it. */
@@ -35,19 +37,21 @@ export function setUpOpening(): void {
 async function open(file: File): Promise<void> {
   const format = FORMATS.find(({ ending }) => ending.test(file.name));
   checkSize("it is", file.size, format ? MAX_FILE_BYTES : MAX_TEXT_BYTES);
+  const bytes = new Uint8Array(await file.arrayBuffer());
+  const encoding = findEncoding(bytes, format?.name === "HTML") ?? (await askForCodePage(file.name, bytes));
+  if (!encoding) return;
   showProgress(`Opening ${file.name}…`);
-  const { text, encoding } = decodeText(new Uint8Array(await file.arrayBuffer()), format?.name === "HTML");
+  const text = decode(bytes, encoding);
   if (text.trim() === "") throw new Error("it is empty");
   if (format) checkSize("its text is", new Blob([text.replace(INLINE_PICTURE, "")]).size, MAX_TEXT_BYTES);
-  const blocks = format?.read(await withPicturesStored(text));
+  const losses: Loss[] = [];
+  const blocks = format?.read(await withPicturesStored(text), { onLoss: (loss) => losses.push(loss) });
   // A carriage return alone, as old Macs wrote, starts no paragraph.
   const write = (doc: Document) =>
     blocks ? doc.updateBlocks(blocks) : doc.insert(0, text.replace(/\r(?!\n)/g, "\n"));
   await goToNewEntry(writerName(), write);
-  const doubt =
-    encoding === "Windows-1252" ? " If its accents look wrong, save it as UTF-8 and open it again." : "";
   showOnNextPage(
-    `Opened ${file.name} as a new entry, reading it as ${format?.name ?? "text"} in ${encoding}.${doubt}`,
+    `Opened ${file.name} as a new entry, reading it as ${format?.name ?? "text"} in ${encoding}.${describeLosses(losses)}`,
   );
 }
 
