@@ -18,6 +18,7 @@ const STAGES = {
   rust: [cargo("test --locked")],
   sync: filesIn("sync", ["chromium", "postgres", "nginx", "pgbouncer"]),
   trees: filesIn("trees", ["chromium"]),
+  ecosystem: filesIn("ecosystem", ["chromium", "ecosystem"]),
   demo: filesIn("demo", ["chromium"]),
   panel: filesIn("history-panel", ["chromium"]),
   api: filesIn("api", []),

@@ -24,6 +24,7 @@ export function provide(needs) {
   const packages = [...needs].flatMap((need) => MISSING[need]?.() ?? []);
   installDebianPackages(packages, "run the tests");
   if (needs.has("bundlers")) installNpmPackages(join(root, "tests", "package"));
+  if (needs.has("ecosystem")) installNpmPackages(join(root, "tests", "ecosystem", "packages"));
   if (needs.has("wasm")) wasmToolchain();
   if (needs.has("linters")) installLinters();
 }

@@ -1,0 +1,1 @@
+export { BlockNoteEditor, createExtension } from "@blocknote/core";

@@ -1,0 +1,19 @@
+// Runs in the browser: the editors' test page, with Tiptap's other extensions.
+
+import StarterKit from "@tiptap/starter-kit";
+import { connect } from "varve/client";
+import { MarkdownSyntax } from "varve/tiptap";
+import { judgeAlone } from "../../trees/judges/alone.js";
+import { clear } from "../../trees/support/page.js";
+import * as extensions from "../packages/extensions.js";
+
+extensions.EXTENSIONS.MarkdownSyntax = {
+  extensions: () => [MarkdownSyntax],
+  commands: {
+    source: ({ commands }) => commands.toggleNode("markdown", "paragraph"),
+    verbatim: ({ commands }) => commands.toggleMark("verbatim"),
+    comment: ({ commands }) => commands.insertContent({ type: "htmlComment", attrs: { text: "a" } }),
+  },
+};
+
+Object.assign(window, { judgeAlone, clear, connect, StarterKit, ...extensions });
