@@ -56,6 +56,10 @@ export class CoreDocument {
     marks(start: number, end: number): Array<any>;
     maxLength(): number;
     merge(other: CoreDocument, author: string | null | undefined, adopt: boolean, undo: boolean, time: number): number;
+    /**
+     * As JSON, unless the last call gave the same ones. A server asks at every key, and they may be 64 KiB.
+     */
+    newProperties(): string | undefined;
     observe(events: boolean, local_changes: boolean, remote_changes: boolean): void;
     /**
      * The patch from `serial` to the present, or null if the window does not reach back to it.
@@ -67,10 +71,6 @@ export class CoreDocument {
      * As JSON.
      */
     propertiesAt(serial: number): string;
-    /**
-     * As JSON.
-     */
-    properties(): string;
     rebase(shape: Uint32Array | number[], text: string, base: number, side: string): number;
     /**
      * `offline` is when the first and the last of its edits were made.

@@ -667,6 +667,19 @@ var glue = (() => {
       return ret[0] >>> 0;
     }
     /**
+     * As JSON, unless the last call gave the same ones. A server asks at every key, and they may be 64 KiB.
+     * @returns {string | undefined}
+     */
+    newProperties() {
+      const ret = wasm.coredocument_newProperties(this.__wbg_ptr);
+      let v1;
+      if (ret[0] !== 0) {
+        v1 = getStringFromWasm0(ret[0], ret[1]);
+        wasm.__wbindgen_free(ret[0], ret[1] * 1, 1);
+      }
+      return v1;
+    }
+    /**
      * @param {boolean} events
      * @param {boolean} local_changes
      * @param {boolean} remote_changes
@@ -725,22 +738,6 @@ var glue = (() => {
         return getStringFromWasm0(ptr1, len1);
       } finally {
         wasm.__wbindgen_free(deferred2_0, deferred2_1, 1);
-      }
-    }
-    /**
-     * As JSON.
-     * @returns {string}
-     */
-    properties() {
-      let deferred1_0;
-      let deferred1_1;
-      try {
-        const ret = wasm.coredocument_properties(this.__wbg_ptr);
-        deferred1_0 = ret[0];
-        deferred1_1 = ret[1];
-        return getStringFromWasm0(ret[0], ret[1]);
-      } finally {
-        wasm.__wbindgen_free(deferred1_0, deferred1_1, 1);
       }
     }
     /**

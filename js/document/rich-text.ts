@@ -35,9 +35,9 @@ export abstract class RichText extends PlainText {
 
   /** A small map beside the text, for a title, tags or settings. It is frozen, and one object until it changes. */
   get properties(): Properties {
-    const json = this.core.properties();
-    if (json !== this.#properties?.json) this.#properties = { json, value: readProperties(json) };
-    return this.#properties.value;
+    const json = this.core.newProperties();
+    if (json && json !== this.#properties?.json) this.#properties = { json, value: readProperties(json) };
+    return this.#properties!.value;
   }
 
   /**

@@ -30,6 +30,15 @@ test("they are one frozen object until they change, and setting what is there is
   assert.throws(() => properties.tags.push("b"), TypeError);
 });
 
+test("reading them inside a transaction gives its values, and after its rollback the earlier ones", () => {
+  const doc = new Document();
+  doc.setProperties({ title: "kept" });
+  let inside;
+  const body = () => (doc.setProperties({ title: "lost" }), (inside = doc.properties), assert.fail());
+  assert.throws(() => doc.transact(body));
+  assert.deepEqual([inside, doc.properties], [{ title: "lost" }, { title: "kept" }]);
+});
+
 test("an event has the properties that changed, and a transaction takes them in or rolls them back", () => {
   const doc = new Document();
   const events = recordEvents(doc);

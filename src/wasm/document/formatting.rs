@@ -106,9 +106,12 @@ impl CoreDocument {
         Ok(self.0.spans(start..end)?.iter().map(Id::to_string).collect())
     }
 
-    /// As JSON.
-    pub fn properties(&self) -> String {
-        views::to_json(&mut self.0.properties().attributes())
+    /// As JSON, unless the last call gave the same ones. A server asks at every key, and they may be 64 KiB.
+    #[wasm_bindgen(js_name = newProperties)]
+    pub fn new_properties(&mut self) -> Option<String> {
+        let properties = self.0.properties();
+        let is_new = self.1.as_ref() != Some(&properties);
+        is_new.then(|| views::to_json(&mut self.1.insert(properties).attributes()))
     }
 
     #[wasm_bindgen(js_name = setProperties)]

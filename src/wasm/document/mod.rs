@@ -12,28 +12,39 @@ use super::{arguments, options, transfer, views};
 use crate::document::{Document, Edit, SaveOptions};
 use crate::error::Result;
 use crate::id::{Author, ReplicaId};
+use crate::style::Style;
 use crate::text::{REPLACEMENT, Text, is_surrogate, to_utf8};
 use crate::undo::Direction;
 
 #[wasm_bindgen]
-pub struct CoreDocument(Document);
+pub struct CoreDocument(
+    Document,
+    /// The properties as the host last got them.
+    Option<Style>,
+);
+
+impl From<Document> for CoreDocument {
+    fn from(document: Document) -> CoreDocument {
+        CoreDocument(document, None)
+    }
+}
 
 #[wasm_bindgen]
 impl CoreDocument {
     pub fn create(initial: &str, replica: u64, options: JsValue) -> Result<CoreDocument> {
         Document::new(Text::from(initial), ReplicaId::new(replica), &options::read(options)?)
-            .map(CoreDocument)
+            .map(CoreDocument::from)
     }
 
     /// An empty document whose replica follows from `content`, a text that stands for what it will hold.
     #[wasm_bindgen(js_name = createFor)]
     pub fn create_for(content: &str, options: JsValue) -> Result<CoreDocument> {
         let replica = ReplicaId::of_text(&Text::from(content));
-        Document::new(Text::default(), replica, &options::read(options)?).map(CoreDocument)
+        Document::new(Text::default(), replica, &options::read(options)?).map(CoreDocument::from)
     }
 
     pub fn load(bytes: &[u8], replica: u64, options: JsValue) -> Result<CoreDocument> {
-        Document::load(bytes, ReplicaId::new(replica), &options::read(options)?).map(CoreDocument)
+        Document::load(bytes, ReplicaId::new(replica), &options::read(options)?).map(CoreDocument::from)
     }
 
     pub fn save(&self, history: bool, undo: bool, window: bool, format: u8) -> Result<Vec<u8>> {

@@ -64,7 +64,7 @@ impl CoreDocument {
             None => self.0.fork(replica)?,
         };
         fork.set_author(author);
-        Ok(CoreDocument(fork))
+        Ok(fork.into())
     }
 
     pub fn merge(
