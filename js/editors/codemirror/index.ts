@@ -82,8 +82,9 @@ export function toPosition(state: EditorState, offset: number): number {
 
 /** The main selection, in the document's offsets. */
 export function selectionOf(state: EditorState): Selection {
-  const { anchor, head } = state?.selection?.main ?? {};
-  return { anchor: toOffset(state, anchor), head: toOffset(state, head) };
+  const ruler = rulerOf(state);
+  const { anchor, head } = state.selection.main;
+  return { anchor: offsetIn(ruler, anchor), head: offsetIn(ruler, head) };
 }
 
 /** A state that no binding shows is counted by its own text. */

@@ -1,7 +1,6 @@
 // What `toOffset` and `toPosition` share in the editors that have positions of their own.
 
 import { checkCount } from "../../values/arguments.js";
-import { VarveError } from "../../values/errors.js";
 import { mapBack } from "./selection.js";
 import type { Patch } from "../../api.js";
 
@@ -18,19 +17,14 @@ export interface Ruler {
 }
 
 export function offsetIn({ size, text, typed, lag }: Ruler, position: number): number {
-  checkWithin("position", position, size);
+  checkCount("position", position, size);
   const offset = text.offsetAt(typed ? typed.back(position) : position);
   return lag ? lag.mapOffset(offset) : offset;
 }
 
 export function positionIn({ text, typed, lag }: Ruler, offset: number): number {
   const growth = lag?.edits().reduce((sum, edit) => sum + edit.text.length - (edit.end - edit.start), 0);
-  checkWithin("offset", offset, text.length + (growth ?? 0));
+  checkCount("offset", offset, text.length + (growth ?? 0));
   const position = text.positionAt(lag ? mapBack(lag, offset) : offset);
   return typed ? typed.forth(position) : position;
-}
-
-function checkWithin(name: string, value: number, last: number): void {
-  if (checkCount(name, value) > last)
-    throw new VarveError("OUT_OF_RANGE", `the ${name} ${value} is past the end, which is ${last}`);
 }
