@@ -4,6 +4,7 @@ import StarterKit from "@tiptap/starter-kit";
 import { connect } from "varve/client";
 import { MarkdownSyntax } from "varve/tiptap";
 import { judgeAlone } from "../../trees/judges/alone.js";
+// By name, since the package's `sideEffects` makes the bundler drop a bare import of that page.
 import { clear } from "../../trees/support/page.js";
 import * as extensions from "../packages/extensions.js";
 
