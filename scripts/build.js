@@ -4,7 +4,7 @@
 import { copyFileSync, cpSync, mkdirSync, readFileSync, readdirSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { compress, init } from "@bokuweb/zstd-wasm";
-import { build } from "esbuild";
+import { build, transform } from "esbuild";
 import { root, run } from "./lib/shell.js";
 
 const wasmFolder = resolve(process.argv[2] ?? join(root, "pkg"));
@@ -12,10 +12,13 @@ const dist = join(root, "dist");
 const sources = readdirSync(join(root, "js"), { recursive: true })
   .filter((path) => path.endsWith(".ts") && !path.endsWith(".d.ts"))
   .map((path) => join(root, "js", path));
+const { code } = await transform(readFileSync(join(root, "js", "wasm", "operands.ts")), { loader: "ts" });
+const { splitOperands } = await import(`data:text/javascript,${encodeURIComponent(code)}`);
 await init();
 // Zstandard's best level is a tenth smaller than the best deflate, and as quick to unpack.
-const packed = compress(readFileSync(join(wasmFolder, "varve.wasm")), 22);
-const inlinedWasm = `export const packedWasm = "${Buffer.from(packed).toString("base64")}";`;
+const columns = splitOperands(readFileSync(join(wasmFolder, "varve.wasm")));
+const packed = columns.map((column) => Buffer.from(compress(column, 22)).toString("base64"));
+const inlinedWasm = `export const packedWasm = ${JSON.stringify(packed)};`;
 
 const slim = join(root, "js", "slim.ts");
 /** CommonJS has no `import.meta.url`, by which slim.ts finds the wasm. */
