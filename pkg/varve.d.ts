@@ -18,6 +18,7 @@ export class CoreDocument {
      */
     apply(shape: Uint32Array | number[], text: string, formats: Uint32Array | number[], entries: string[], mark_count: number, knows_blocks: boolean, grouping: number, now: number): void;
     author(): string;
+    beginSuggestion(): void;
     beginTransaction(): void;
     blame(): Array<any>;
     canRedo(): boolean;
@@ -33,16 +34,25 @@ export class CoreDocument {
     cursorFor(id: string, side: string): string;
     cursorIndex(cursor: string): number;
     cursor(offset: number, side: string): string;
+    /**
+     * Returns the names of the rivals that were rejected, as JSON.
+     */
+    decide(names: string[], is_accepted: boolean, now: number): string;
     deltaAt(serial: number): Array<any>;
     delta(start: number, end: number): Array<any>;
     diff(from: number, to: number): number;
     emptyOutbox(): number;
+    /**
+     * Returns the suggestion's name. `details` are as for `arguments::attributes`, and `random` names a new one.
+     */
+    endSuggestion(name: string | null | undefined, random: bigint, details: string[], is_interactive: boolean, grouping: number, now: number): string;
     endTransaction(grouping: number, now: number): void;
     endUndoGroup(): void;
     findDeleted(): Array<any>;
     firstSince(time: number): number;
     forget(serials: Float64Array | number[], before: number, now: number): void;
     fork(replica: bigint, author: string, at?: number | null): CoreDocument;
+    hasSuggestions(): boolean;
     hasUncommitted(): boolean;
     haveSpansChanged(older: number, newer: number): boolean;
     isCursorDeleted(cursor: string): boolean;
@@ -75,7 +85,7 @@ export class CoreDocument {
     /**
      * `offline` is when the first and the last of its edits were made.
      */
-    receive(bytes: Uint8Array | number[], author: string | null | undefined, wait: boolean, strict: boolean, landmark: boolean, offline: Float64Array | number[] | null | undefined, time: number): void;
+    receive(bytes: Uint8Array | number[], author: string | null | undefined, wait: boolean, strict: boolean, landmark: boolean, access: number, offline: Float64Array | number[] | null | undefined, time: number): void;
     recentChanges(): Array<any>;
     redo(now: number): boolean;
     removeSpan(id: string, now: number): void;
@@ -93,6 +103,7 @@ export class CoreDocument {
     setAuthor(name: string): void;
     setMaxLength(max_length: number): void;
     setProperties(entries: string[], grouping: number, now: number): void;
+    sign(id: string, now: number): void;
     slice(start: number, end: number): string;
     spanAttributes(id: string): any;
     spanAuthor(id: string): string;
@@ -105,6 +116,15 @@ export class CoreDocument {
     spliceUnit(start: number, end: number, unit: number, grouping: number, now: number): boolean;
     splice(start: number, end: number, text: string, grouping: number, now: number): void;
     stacks(): Array<any>;
+    /**
+     * As JSON. Each is `[name, span, rivals, inserted, deleted, proposals]`. The ranges are `[start, end]`, and a
+     * proposal is `[start, end, target, values]`.
+     */
+    suggestions(start: number, end: number): string;
+    /**
+     * The patch that put the deleted text back at the last `endSuggestion`. It is given once.
+     */
+    takeStruck(): number;
     textAt(serial: number): string;
     text(): string;
     thin(most: number): void;

@@ -192,6 +192,12 @@ var glue = (() => {
         wasm.__wbindgen_free(deferred1_0, deferred1_1, 1);
       }
     }
+    beginSuggestion() {
+      const ret = wasm.coredocument_beginSuggestion(this.__wbg_ptr);
+      if (ret[1]) {
+        throw takeFromExternrefTable0(ret[0]);
+      }
+    }
     beginTransaction() {
       wasm.coredocument_beginTransaction(this.__wbg_ptr);
     }
@@ -371,6 +377,36 @@ var glue = (() => {
       }
     }
     /**
+     * Returns the names of the rivals that were rejected, as JSON.
+     * @param {string[]} names
+     * @param {boolean} is_accepted
+     * @param {number} now
+     * @returns {string}
+     */
+    decide(names, is_accepted, now) {
+      let deferred5_0;
+      let deferred5_1;
+      try {
+        const val2 = +is_accepted;
+        const val3 = +now;
+        const ptr0 = passArrayJsValueToWasm0(names, wasm.__wbindgen_malloc);
+        const len0 = WASM_VECTOR_LEN;
+        const ret = wasm.coredocument_decide(this.__wbg_ptr, ptr0, len0, val2, val3);
+        var ptr4 = ret[0];
+        var len4 = ret[1];
+        if (ret[3]) {
+          ptr4 = 0;
+          len4 = 0;
+          throw takeFromExternrefTable0(ret[2]);
+        }
+        deferred5_0 = ptr4;
+        deferred5_1 = len4;
+        return getStringFromWasm0(ptr4, len4);
+      } finally {
+        wasm.__wbindgen_free(deferred5_0, deferred5_1, 1);
+      }
+    }
+    /**
      * @param {number} serial
      * @returns {Array<any>}
      */
@@ -411,6 +447,55 @@ var glue = (() => {
     emptyOutbox() {
       const ret = wasm.coredocument_emptyOutbox(this.__wbg_ptr);
       return ret >>> 0;
+    }
+    /**
+     * Returns the suggestion's name. `details` are as for `arguments::attributes`, and `random` names a new one.
+     * @param {string | null | undefined} name
+     * @param {bigint} random
+     * @param {string[]} details
+     * @param {boolean} is_interactive
+     * @param {number} grouping
+     * @param {number} now
+     * @returns {string}
+     */
+    endSuggestion(name, random, details, is_interactive, grouping, now) {
+      let deferred8_0;
+      let deferred8_1;
+      try {
+        const val3 = BigInt.asIntN(64, random);
+        const val4 = +is_interactive;
+        const val5 = +grouping;
+        const val6 = +now;
+        let ptr0, len0, ptr1, len1;
+        try {
+          ptr0 = isLikeNone(name) ? 0 : passStringToWasm0(name, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
+          len0 = WASM_VECTOR_LEN;
+          ptr1 = passArrayJsValueToWasm0(details, wasm.__wbindgen_malloc);
+          len1 = WASM_VECTOR_LEN;
+        } catch (e) {
+          if (ptr1) {
+            wasm.__externref_drop_slice(ptr1, len1);
+            wasm.__wbindgen_free(ptr1, len1 * 4, 4);
+          }
+          if (ptr0) {
+            wasm.__wbindgen_free(ptr0, len0 * 1, 1);
+          }
+          throw e;
+        }
+        const ret = wasm.coredocument_endSuggestion(this.__wbg_ptr, ptr0, len0, val3, ptr1, len1, val4, val5, val6);
+        var ptr7 = ret[0];
+        var len7 = ret[1];
+        if (ret[3]) {
+          ptr7 = 0;
+          len7 = 0;
+          throw takeFromExternrefTable0(ret[2]);
+        }
+        deferred8_0 = ptr7;
+        deferred8_1 = len7;
+        return getStringFromWasm0(ptr7, len7);
+      } finally {
+        wasm.__wbindgen_free(deferred8_0, deferred8_1, 1);
+      }
     }
     /**
      * @param {number} grouping
@@ -468,6 +553,13 @@ var glue = (() => {
         throw takeFromExternrefTable0(ret[1]);
       }
       return CoreDocument.__wrap(ret[0]);
+    }
+    /**
+     * @returns {boolean}
+     */
+    hasSuggestions() {
+      const ret = wasm.coredocument_hasSuggestions(this.__wbg_ptr);
+      return ret !== 0;
     }
     /**
      * @returns {boolean}
@@ -782,14 +874,16 @@ var glue = (() => {
      * @param {boolean} wait
      * @param {boolean} strict
      * @param {boolean} landmark
+     * @param {number} access
      * @param {Float64Array | number[] | null | undefined} offline
      * @param {number} time
      */
-    receive(bytes, author, wait, strict, landmark, offline, time) {
+    receive(bytes, author, wait, strict, landmark, access, offline, time) {
       const val4 = +wait;
       const val5 = +strict;
       const val6 = +landmark;
-      const val7 = +time;
+      const val7 = +access;
+      const val8 = +time;
       let ptr0, len0, ptr1, len1, ptr2, len2;
       try {
         ptr0 = passArray8ToWasm0(bytes, wasm.__wbindgen_malloc);
@@ -810,7 +904,7 @@ var glue = (() => {
         }
         throw e;
       }
-      const ret = wasm.coredocument_receive(this.__wbg_ptr, ptr0, len0, ptr1, len1, val4, val5, val6, ptr2, len2, val7);
+      const ret = wasm.coredocument_receive(this.__wbg_ptr, ptr0, len0, ptr1, len1, val4, val5, val6, val7, ptr2, len2, val8);
       if (ret[1]) {
         throw takeFromExternrefTable0(ret[0]);
       }
@@ -974,6 +1068,19 @@ var glue = (() => {
       }
     }
     /**
+     * @param {string} id
+     * @param {number} now
+     */
+    sign(id, now) {
+      const val2 = +now;
+      const ptr0 = passStringToWasm0(id, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
+      const len0 = WASM_VECTOR_LEN;
+      const ret = wasm.coredocument_sign(this.__wbg_ptr, ptr0, len0, val2);
+      if (ret[1]) {
+        throw takeFromExternrefTable0(ret[0]);
+      }
+    }
+    /**
      * @param {number} start
      * @param {number} end
      * @returns {string}
@@ -1101,6 +1208,40 @@ var glue = (() => {
     stacks() {
       const ret = wasm.coredocument_stacks(this.__wbg_ptr);
       return ret;
+    }
+    /**
+     * As JSON. Each is `[name, span, rivals, inserted, deleted, proposals]`. The ranges are `[start, end]`, and a
+     * proposal is `[start, end, target, values]`.
+     * @param {number} start
+     * @param {number} end
+     * @returns {string}
+     */
+    suggestions(start, end) {
+      let deferred2_0;
+      let deferred2_1;
+      try {
+        const ret = wasm.coredocument_suggestions(this.__wbg_ptr, start, end);
+        var ptr1 = ret[0];
+        var len1 = ret[1];
+        if (ret[3]) {
+          ptr1 = 0;
+          len1 = 0;
+          throw takeFromExternrefTable0(ret[2]);
+        }
+        deferred2_0 = ptr1;
+        deferred2_1 = len1;
+        return getStringFromWasm0(ptr1, len1);
+      } finally {
+        wasm.__wbindgen_free(deferred2_0, deferred2_1, 1);
+      }
+    }
+    /**
+     * The patch that put the deleted text back at the last `endSuggestion`. It is given once.
+     * @returns {number}
+     */
+    takeStruck() {
+      const ret = wasm.coredocument_takeStruck(this.__wbg_ptr);
+      return ret >>> 0;
     }
     /**
      * @param {number} serial

@@ -25,6 +25,8 @@ pub enum Code {
     UnknownCursor,
     MissingDependency,
     InTransaction,
+    NotSuggestible,
+    Forbidden,
 }
 
 impl Code {
@@ -42,6 +44,8 @@ impl Code {
             Code::UnknownCursor => "UNKNOWN_CURSOR",
             Code::MissingDependency => "MISSING_DEPENDENCY",
             Code::InTransaction => "IN_TRANSACTION",
+            Code::NotSuggestible => "NOT_SUGGESTIBLE",
+            Code::Forbidden => "FORBIDDEN",
         }
     }
 }

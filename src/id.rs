@@ -16,6 +16,8 @@ impl ReplicaId {
     const TAG: u64 = 0x56_A500;
     /// No replica has this id or the next 255. Their lanes overrule line ends and hide slots.
     pub const SLOTS: ReplicaId = ReplicaId(0x736C_6F74 << 16);
+    /// Deletes the text of a suggestion's draft, which no other replica ever sees. It spells "draft".
+    pub const DRAFT: ReplicaId = ReplicaId(0x64_7261_6674 << 24 | ReplicaId::TAG);
 
     /// The id for a new copy of a document.
     pub fn new(random: u64) -> ReplicaId {
@@ -55,6 +57,35 @@ pub struct Id {
     pub replica: ReplicaId,
     /// A Lamport counter: greater than any that the replica had seen. Real ones start at 1.
     pub counter: u64,
+}
+
+/// Names a suggestion on every replica.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct SuggestionId(pub ReplicaId);
+
+impl SuggestionId {
+    /// The last 16 bits of each. No replica of this release ends in them.
+    const TAG: u64 = 0x5347;
+
+    pub fn new(random: u64) -> SuggestionId {
+        SuggestionId(ReplicaId(random << 16 | SuggestionId::TAG))
+    }
+
+    /// For the text of its span's id, or for a name that its author chose.
+    pub fn named(name: &str) -> SuggestionId {
+        let units: Vec<u16> = name.encode_utf16().collect();
+        Id::parse(name).and_then(SuggestionId::of_span).unwrap_or(SuggestionId::new(hash(&units)))
+    }
+
+    /// Its author, time and note are the attributes of this span, which never arrives.
+    pub fn span(self) -> Id {
+        Id { replica: self.0, counter: 1 }
+    }
+
+    pub fn of_span(span: Id) -> Option<SuggestionId> {
+        (span.counter == 1 && span.replica.0 & 0xFFFF == SuggestionId::TAG)
+            .then_some(SuggestionId(span.replica))
+    }
 }
 
 /// An id's precedence: the greater one goes first in the text, and wins among marks.

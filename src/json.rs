@@ -69,6 +69,24 @@ pub fn write_string(text: &str, json: &mut Vec<u8>) {
     let _ = serde_json::Serializer::new(json).serialize_str(text);
 }
 
+pub fn write_object(members: &mut dyn Iterator<Item = (&str, &Json)>, json: &mut Vec<u8>) {
+    json.push(b'{');
+    for (key, value) in members {
+        write_string(key, json);
+        json.push(b':');
+        json.extend_from_slice(value.text().as_bytes());
+        json.push(b',');
+    }
+    json.pop_if(|last| *last == b',');
+    json.push(b'}');
+}
+
+pub fn object(members: &mut dyn Iterator<Item = (&str, &Json)>) -> String {
+    let mut json = Vec::new();
+    write_object(members, &mut json);
+    String::from_utf8(json).expect("JSON is UTF-8")
+}
+
 /// The items of an array, or the keys and values of an object in turn. `json` must be valid.
 pub fn parts(json: &str) -> impl Iterator<Item = &str> {
     let (mut start, mut marks) = (1, punctuation(json));

@@ -26,6 +26,9 @@ pub const MAX_PROPERTIES: usize = 256;
 pub const MAX_PROPERTY_BYTES: usize = 64 << 10;
 /// Writers who each keep to those limits may together pass them, so a strict receiver allows this many times more.
 pub const STRICT_PROPERTY_SLACK: usize = 4;
+/// The most suggestions that may be pending, and how many times more a strict receiver allows, for those made at once.
+pub const MAX_PENDING_SUGGESTIONS: usize = 10_000;
+pub const STRICT_SUGGESTION_SLACK: usize = 2;
 /// Landmarks thin when the older history holds more units of deleted text than this.
 pub const MAX_HELD_TEXT: usize = 4_000_000;
 /// The same for the versions that only a deleted passage keeps.

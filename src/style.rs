@@ -61,6 +61,11 @@ impl Attribute {
         Rc::new(Attribute { key: self.key.clone(), value: Json::null(), expand: self.expand })
     }
 
+    /// As a member of a JSON object.
+    pub fn member(&self) -> (&str, &Json) {
+        (&self.key, &self.value)
+    }
+
     /// The same for two that look alike.
     pub fn hash(&self) -> u64 {
         hash(&Text::from(&*self.key)).rotate_left(1) ^ hash(&Text::from(self.value.text()))
@@ -141,6 +146,16 @@ impl Style {
         }
     }
 
+    /// What to set, or with null to take off, for `other` to look like this.
+    pub fn changes_from(&self, other: &Style) -> Vec<Rc<Attribute>> {
+        let gone = other.attributes().filter(|old| self.attributes().all(|new| new.key != old.key));
+        self.attributes()
+            .filter(|new| !other.shows(new))
+            .cloned()
+            .chain(gone.map(|old| old.cleared()))
+            .collect()
+    }
+
     pub fn is_plain(&self) -> bool {
         self.attributes().next().is_none()
     }
@@ -169,7 +184,7 @@ impl Style {
     /// Whether the two show the same, whichever marks made them.
     pub fn looks_like(&self, other: &Style) -> bool {
         fn looks(style: &Style) -> impl Iterator<Item = (&str, &Json)> {
-            style.attributes().map(|attribute| (&*attribute.key, &attribute.value))
+            style.attributes().map(|attribute| attribute.member())
         }
         self == other || looks(self).eq(looks(other))
     }

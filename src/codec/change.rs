@@ -14,9 +14,7 @@ const RAISE: usize = 1;
 const ANNOTATE: usize = 2;
 
 pub fn encode_change(change: &Change) -> Vec<u8> {
-    // Only blocks and embeds need version 2, so the first release can take every other change.
-    let is_field = |op: &Op| matches!(op, Op::Annotate(Annotation { body: Body::Field { .. }, .. }));
-    seal(Kind::Change, if change.ops.iter().any(is_field) { 2 } else { 1 }, |writer| {
+    seal(Kind::Change, version_for(change), |writer| {
         writer.author(&change.author);
         writer.size(change.ops.len());
         for op in &change.ops {
@@ -40,9 +38,21 @@ pub fn encode_change(change: &Change) -> Vec<u8> {
     })
 }
 
+/// The earliest that can hold it, so that each release can take all the changes that it understands.
+fn version_for(change: &Change) -> u8 {
+    let version = |op: &Op| match op {
+        Op::Insert { piece, .. } | Op::Raise(piece) if piece.lanes.suggestions().next().is_some() => 3,
+        Op::Annotate(annotation) if annotation.is_of_suggestion() => 3,
+        Op::Annotate(Annotation { body: Body::Field { .. }, .. }) => 2,
+        _ => 1,
+    };
+    change.ops.iter().map(version).max().unwrap_or(1)
+}
+
 pub fn decode_change(bytes: &[u8]) -> Result<Change> {
     let budget = Budget::default();
-    let reader = &mut Reader::new(open(Kind::Change, bytes)?.1, &budget);
+    let (version, body) = open(Kind::Change, bytes)?;
+    let reader = &mut Reader::new(body, &budget);
     let mut change = Change { author: reader.author()?, ops: Vec::new() };
     for _ in 0..reader.count::<Op>()? {
         change.ops.push(match reader.size_up_to(ANNOTATE)? {
@@ -56,6 +66,7 @@ pub fn decode_change(bytes: &[u8]) -> Result<Change> {
         });
     }
     reader.finish()?;
+    verify(version > 2 || version_for(&change) < 3, "a change of an earlier format holds a suggestion")?;
     Ok(change)
 }
 

@@ -11,7 +11,7 @@ use crate::limits::MAX_DECODED_BYTES;
 
 /// No UTF-8 text starts with this byte.
 const MAGIC: u8 = 0xF7;
-/// That of a document and of a history.
+/// That of a document, a history and a change.
 pub const NEWEST_FORMAT: u8 = 3;
 /// Worked out on first use, since its 16 kB of tables would not compress in the wasm.
 static CRC: LazyLock<Crc<u32, Table<16>>> =
@@ -28,8 +28,8 @@ pub enum Kind {
 impl Kind {
     fn newest_version(self) -> u8 {
         match self {
-            Kind::Document | Kind::History => NEWEST_FORMAT,
-            Kind::Change | Kind::Undo => 2,
+            Kind::Document | Kind::History | Kind::Change => NEWEST_FORMAT,
+            Kind::Undo => 2,
         }
     }
 

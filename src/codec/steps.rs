@@ -11,6 +11,7 @@ use crate::format::Annotations;
 use crate::history::Layer;
 use crate::id::{Id, distinct};
 use crate::moment::Serial;
+use crate::sequence::Stage;
 use crate::style::Attribute;
 use crate::undo::{Reversal, Step, Switch};
 
@@ -104,6 +105,12 @@ fn write_reversal(writer: &mut Writer, reversal: &Reversal) {
                 writer.lane(lane);
                 writer.flag(off);
             }
+            Switch::Stage { ids, lane, from, to } => {
+                writer.ids(ids);
+                writer.lane(lane);
+                writer.size(from as usize);
+                writer.size(to as usize);
+            }
         }
     }
 }
@@ -113,9 +120,13 @@ fn read_reversal(reader: &mut Reader) -> Result<Reversal> {
 }
 
 fn read_switch(reader: &mut Reader) -> Result<Switch> {
-    Ok(if reader.flag()? {
-        Switch::Annotation { id: reader.id()?, off: reader.flag()? }
-    } else {
-        Switch::Lane { ids: reader.ids()?, lane: reader.lane()?, off: reader.flag()? }
+    if reader.flag()? {
+        return Ok(Switch::Annotation { id: reader.id()?, off: reader.flag()? });
+    }
+    let (ids, lane) = (reader.ids()?, reader.lane()?);
+    let mut stage = || reader.size_up_to(Stage::ALL.len() - 1).map(|index| Stage::ALL[index]);
+    Ok(match lane.suggestion() {
+        Some(_) => Switch::Stage { ids, lane, from: stage()?, to: stage()? },
+        None => Switch::Lane { ids, lane, off: reader.flag()? },
     })
 }

@@ -11,7 +11,7 @@ use crate::id::{Id, Ids};
 use crate::sequence::Sequence;
 use crate::style::Attribute;
 use crate::text::Text;
-use crate::undo::{RevivableIds, Step};
+use crate::undo::{RevivableIds, Step, Switch};
 
 pub struct SavedUndo {
     /// The undo steps, then the redo steps.
@@ -38,12 +38,14 @@ pub fn encode_undo(
         output.records.ids(ids);
         output.text.push(text);
     }
-    // Only values need version 2, so a tab of an earlier release can open all other stacks.
+    // Only values and suggestions need version 2, so a tab of an earlier release can open all other stacks.
     let values = values_for(steps, annotations);
-    if !values.is_empty() {
+    let mut switches = steps.iter().flatten().flat_map(|step| step.reversal.switches());
+    let is_newer = !values.is_empty() || switches.any(|switch| matches!(switch, Switch::Stage { .. }));
+    if is_newer {
         write_values(&mut output.records, &values);
     }
-    encode(Kind::Undo, if values.is_empty() { 1 } else { 2 }, &mut [output])
+    encode(Kind::Undo, 1 + u8::from(is_newer), &mut [output])
 }
 
 pub fn decode_undo(bytes: &[u8]) -> Result<SavedUndo> {

@@ -5,17 +5,22 @@ use std::rc::Rc;
 use super::bytes::{Reader, Writer};
 use super::disguises::{disguise, recognise};
 use crate::error::{Error, Result, verify};
-use crate::format::{Anchor, Annotation, Body, Extent};
-use crate::id::{Author, Id, Ids, ReplicaId};
+use crate::format::{Anchor, Annotation, Body, Extent, Target};
+use crate::id::{Author, Id, Ids, ReplicaId, SuggestionId};
 use crate::json::Json;
 use crate::limits::{MAX_COUNTER, MAX_LENGTH, MAX_NUMBER};
-use crate::sequence::{Generation, Lane, Lanes};
+use crate::sequence::{Generation, Half, Lane, Lanes, Role};
 use crate::style::{Attribute, Expand};
 
 const MARK: usize = 0;
 const SPAN: usize = 1;
 const SPAN_ATTRIBUTE: usize = 2;
 const FIELD: usize = 3;
+const PROPOSAL: usize = 4;
+const VERDICT: usize = 5;
+
+/// The first number for a suggestion's lane. There is one for each role and half.
+const SUGGESTION_LANES: usize = 2;
 
 impl Writer {
     pub fn replica(&mut self, replica: ReplicaId) {
@@ -40,9 +45,16 @@ impl Writer {
     }
 
     pub fn lane(&mut self, lane: Lane) {
-        self.flag(lane != Lane::Insertion);
-        if let Lane::Deletion(replica) = lane {
-            self.replica(replica);
+        match lane {
+            Lane::Insertion => self.size(0),
+            Lane::Deletion(replica) => {
+                self.size(1);
+                self.replica(replica);
+            }
+            Lane::Suggestion(id, half, role) => {
+                self.size(SUGGESTION_LANES + 2 * role as usize + half as usize);
+                self.replica(id.0);
+            }
         }
     }
 
@@ -87,6 +99,18 @@ impl Writer {
             Body::Field { character, .. } => {
                 self.size(FIELD);
                 self.id(*character);
+            }
+            Body::Proposal { extent, suggestion, target, .. } => {
+                self.size(PROPOSAL);
+                self.extent(*extent);
+                self.replica(suggestion.0);
+                self.size(*target as usize);
+            }
+            Body::Verdict { on, is_accepted, writes } => {
+                self.size(VERDICT);
+                self.id(*on);
+                self.flag(*is_accepted);
+                return self.number(*writes);
             }
         }
         let attribute = match annotation.attribute() {
@@ -160,7 +184,19 @@ impl Reader<'_> {
     }
 
     pub fn lane(&mut self) -> Result<Lane> {
-        Ok(if self.flag()? { Lane::Deletion(self.replica()?) } else { Lane::Insertion })
+        Ok(match self.size_up_to(SUGGESTION_LANES + 2 * Role::ALL.len() - 1)? {
+            0 => Lane::Insertion,
+            1 => Lane::Deletion(self.replica()?),
+            number => {
+                let half = if number % 2 == 0 { Half::Inserted } else { Half::Deleted };
+                Lane::Suggestion(self.suggestion()?, half, Role::ALL[(number - SUGGESTION_LANES) / 2])
+            }
+        })
+    }
+
+    fn suggestion(&mut self) -> Result<SuggestionId> {
+        let span = SuggestionId(self.replica()?).span();
+        SuggestionId::of_span(span).ok_or_else(|| Error::damaged("a suggestion has an impossible id"))
     }
 
     pub fn lanes(&mut self) -> Result<Lanes> {
@@ -173,7 +209,10 @@ impl Reader<'_> {
             )?;
             raised.push((lane, generation));
         }
-        Ok(Lanes::new(raised))
+        let lanes = Lanes::new(raised);
+        let insertions = lanes.suggestions().filter(|&(_, half, _)| half == Half::Inserted);
+        verify(insertions.count() < 2, "two suggestions insert one character")?;
+        Ok(lanes)
     }
 
     pub fn attribute(&mut self) -> Result<Rc<Attribute>> {
@@ -190,11 +229,18 @@ impl Reader<'_> {
 
     pub fn annotation(&mut self) -> Result<Annotation> {
         let (id, generation) = (self.id()?, Generation(self.counter()?));
-        let body = match self.size_up_to(FIELD)? {
+        let body = match self.size_up_to(VERDICT)? {
             MARK => Body::Mark { extent: self.extent()?, attribute: self.attribute()? },
             SPAN => Body::Span { extent: self.extent()?, is_point: self.flag()? },
             SPAN_ATTRIBUTE => Body::SpanAttribute { span: self.id()?, attribute: self.attribute()? },
-            _ => Body::Field { character: self.id_or(Id::START)?, attribute: self.attribute()? },
+            FIELD => Body::Field { character: self.id_or(Id::START)?, attribute: self.attribute()? },
+            PROPOSAL => Body::Proposal {
+                extent: self.extent()?,
+                suggestion: self.suggestion()?,
+                target: Target::ALL[self.size_up_to(Target::ALL.len() - 1)?],
+                attribute: self.attribute()?,
+            },
+            _ => Body::Verdict { on: self.id()?, is_accepted: self.flag()?, writes: self.counter()? },
         };
         Ok(Annotation { generation, ..Annotation::new(id, recognise(&body, generation).unwrap_or(body)) })
     }

@@ -20,7 +20,7 @@ impl Document {
                         .map(|_| *switch),
                 );
             }
-            Switch::Lane { ids, lane, off } => {
+            Switch::Lane { ids, lane, .. } | Switch::Stage { ids, lane, .. } => {
                 let mut rest = ids;
                 while let Some((their_place, _)) = Pieces::of(rest).next(&theirs.sequence) {
                     let (run, our_place) =
@@ -31,7 +31,7 @@ impl Document {
                     if our_run
                         .is_none_or(|(ours, _)| ours.lanes.generation(lane) < run.lanes.generation(lane))
                     {
-                        news.push(Switch::Lane { ids: rest.slice(0..len), lane, off });
+                        news.push(switch.on(rest.slice(0..len)));
                     }
                     rest = rest.slice(len..rest.len);
                 }

@@ -41,20 +41,21 @@ impl Document {
         };
         let serial = self.serial().next();
         let step = match origin {
-            Origin::Edit(grouping @ (Grouping::WithNeighbours | Grouping::Alone)) => {
+            Origin::Edit(grouping) if grouping != Grouping::NoStep => {
                 let mut record = |switches: &[Switch], range: Option<EditedRange>| {
-                    self.undo.record(
-                        serial,
-                        time,
-                        switches,
-                        range.filter(|_| grouping == Grouping::WithNeighbours),
-                    )
+                    let extended = match grouping {
+                        Grouping::WithSuggestion(id) => self.undo.extend_suggestion(id, switches),
+                        _ => None,
+                    };
+                    let range = range.filter(|_| grouping == Grouping::WithNeighbours);
+                    extended.unwrap_or_else(|| self.undo.record(serial, time, switches, range))
                 };
                 Some(match &logged {
                     Logged::Burst(burst) => record(&[burst.switch(0)], Some(burst.edited_range(0))),
                     Logged::Other(recent) => {
                         let of_properties = || self.state.annotated().all(Annotation::is_property);
-                        let range = EditedRange::of(&recent.rewind.text);
+                        let range =
+                            EditedRange::of(&recent.rewind.text).or_else(|| self.state.struck_range());
                         let range = range.or_else(|| of_properties().then_some(EditedRange::PROPERTIES));
                         record(recent.reversal.switches(), range)
                     }

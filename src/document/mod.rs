@@ -16,6 +16,7 @@ mod replication;
 mod restoring;
 mod saving;
 mod state;
+mod suggestions;
 mod transaction;
 mod undoing;
 mod versions;
@@ -43,7 +44,9 @@ pub use outbox::{Cause, Event, Outbox};
 pub use replication::{Delivery, Earliness};
 pub use restoring::{Restorable, Restoring};
 pub use saving::SaveOptions;
+pub use state::{Access, Suggesting};
 use state::{Savepoint, State};
+pub use suggestions::Suggestion;
 
 #[derive(Clone, Debug)]
 pub struct Options {
@@ -81,6 +84,8 @@ pub struct Document {
     waiting: Waiting,
     /// Where each open transaction began, outermost first.
     transactions: Vec<Savepoint>,
+    /// Which of those is the draft of a suggestion.
+    draft: Option<usize>,
     /// Whether the change in progress is a restore or a merge, so that the version before it is a landmark.
     keeps_version: bool,
     max_length: usize,
@@ -109,6 +114,7 @@ impl Document {
             undo: UndoStacks::new(options.undo_depth, options.undo_group_ms),
             waiting: Waiting::default(),
             transactions: Vec::new(),
+            draft: None,
             keeps_version: false,
             max_length: options.max_length,
             sample_id: Cell::new(None),

@@ -30,7 +30,7 @@ pub struct Event {
     pub patch: Patch,
     pub serial: Serial,
     pub cause: Cause,
-    /// Where marks, spans, blocks or embeds changed, and where new text is not plain. Ascending and apart.
+    /// Where marks, spans, blocks, embeds or suggestions changed, and where new text is not plain. Ascending and apart.
     pub formatted: Vec<Range<usize>>,
     /// The properties that changed. One that is gone is null.
     pub properties: Style,
@@ -94,6 +94,7 @@ fn changes_to_show(state: &State, rewind: Option<&Rewind>) -> (Patch, Vec<Range<
     };
     if !state.annotations.is_empty() {
         state.add_touched_spans(&mut formatted);
+        state.add_touched_suggestions(&mut formatted);
     }
     (patch, if formatted.len() > 1 { joined(formatted, 0) } else { formatted })
 }

@@ -1,7 +1,7 @@
 //! Receiving changes, forking and merging.
 
 use super::commit::Origin;
-use super::state::{Refusal, Settling};
+use super::state::{Access, Refusal, Settling};
 use super::{Document, Outbox};
 use crate::change::{Change, Early, Op};
 use crate::codec::decode_change;
@@ -18,6 +18,8 @@ pub struct Delivery {
     /// Who to credit with all of it, whatever it claims.
     pub author: Option<Author>,
     pub key_limit: KeyLimit,
+    /// What its author may do. A change that does more is refused.
+    pub access: Access,
     /// Whether the version before it is a landmark, as that before a merge always is.
     pub keeps_version: bool,
     /// When the first and the last of its edits were made, if that was offline and long before it came.
@@ -37,7 +39,7 @@ impl Document {
         self.check_no_transaction("receive a change")?;
         match self.take_in(decode_change(bytes)?, delivery, &mut |_| {}) {
             Ok(()) => Ok(()),
-            Err(Refusal::Early(id)) if earliness == Earliness::Wait => {
+            Err(Refusal::Early(id)) if earliness == Earliness::Wait && delivery.access == Access::Write => {
                 self.waiting.hold(id, Early { bytes: bytes.to_vec(), author: delivery.author.clone() })
             }
             Err(refusal) => Err(refusal.into()),
@@ -119,8 +121,13 @@ impl Document {
 
     fn take_in_ready(&mut self, delivery: &Delivery, observe: &mut dyn FnMut(&Document)) -> Outcome<()> {
         while let Some(early) = self.waiting.next_ready() {
-            let delivery =
-                Delivery { author: early.author.clone(), keeps_version: false, offline: None, ..*delivery };
+            let delivery = Delivery {
+                author: early.author.clone(),
+                keeps_version: false,
+                offline: None,
+                access: Access::Write,
+                ..*delivery
+            };
             match self.integrate(decode_change(&early.bytes)?, &delivery, observe) {
                 // It has just left the buffer, so there is room.
                 Err(Refusal::Early(id)) => self.waiting.hold(id, early)?,
@@ -141,13 +148,16 @@ impl Document {
         if let Some(author) = &delivery.author {
             change.credit_to(author);
         }
+        if delivery.access != Access::Write {
+            change = change.without_forgetting();
+        }
         if change.ops.len() > 1 {
             change = change.without_hidden_text();
         }
         self.attempt(Settling::Merge, |state| -> Outcome<()> {
             let properties =
                 (delivery.key_limit == KeyLimit::Enforced).then(|| state.annotations.properties());
-            state.apply(&change, delivery.key_limit)?;
+            state.apply(&change, delivery.key_limit, delivery.access)?;
             if let Some([from, to]) = delivery.offline.filter(|_| state.has_uncommitted()) {
                 state.add_note(Extent::WHOLE_TEXT, Note::Offline { from, to }, &change.author)?;
             }

@@ -18,7 +18,7 @@ pub struct SaveOptions {
     pub history: bool,
     pub undo: bool,
     pub window: bool,
-    /// From 1 to 3. The first release reads only 1, which holds no landmarks and no blocks.
+    /// From 1 to 3. The first release reads only 1, which holds no landmarks and no blocks. Only 3 holds suggestions.
     pub format: u8,
 }
 
@@ -39,6 +39,12 @@ impl Document {
             options.format > 1 || !annotations.has_records(),
             NewerFormat,
             "the document has blocks or embeds, which format 1 cannot hold"
+        );
+        ensure!(
+            options.format > 2 || !self.has_suggestions(),
+            NewerFormat,
+            "the document has suggestions, which format {} cannot hold",
+            options.format
         );
         let (timeline, log) = (&self.timeline, self.timeline.log());
         let in_window = || self.recent_changes().filter(|_| options.window && options.history);

@@ -1,7 +1,7 @@
 //! Doing things whole or not at all.
 
 use super::commit::Origin;
-use super::state::Settling;
+use super::state::{Savepoint, Settling};
 use super::{Document, State};
 use crate::error::{Error, Result, ensure};
 use crate::limits::check_length;
@@ -15,16 +15,24 @@ impl Document {
     }
 
     pub fn end_transaction(&mut self, time: Time, grouping: Grouping) {
-        if self.transactions.pop().is_some() && self.transactions.is_empty() {
+        if self.pop_transaction().is_some() && self.transactions.is_empty() {
             self.commit(time, Origin::Edit(grouping));
         }
     }
 
     pub fn abort_transaction(&mut self) {
-        if let Some(savepoint) = self.transactions.pop() {
+        if let Some(savepoint) = self.pop_transaction() {
             self.state.roll_back(savepoint);
             self.keeps_version &= self.state.has_uncommitted();
         }
+    }
+
+    fn pop_transaction(&mut self) -> Option<Savepoint> {
+        let savepoint = self.transactions.pop();
+        if self.draft.take_if(|depth| *depth == self.transactions.len()).is_some() {
+            self.state.set_drafting(false);
+        }
+        savepoint
     }
 
     /// Whether an open transaction has changed anything.

@@ -62,6 +62,7 @@ impl Document {
     }
 
     fn take_back(&mut self, reversal: &Reversal, time: Time) -> Result<()> {
+        self.check_not_suggesting("a revert")?;
         self.attempt(Settling::Merge, |state| state.reverse(reversal.switches()))?;
         self.edit(time, Grouping::Alone, |_| Ok(()))
     }

@@ -1,10 +1,11 @@
 //! One mark, span, field or note, as replicas share it. Like a character, it is switched off, never removed.
 
+use std::ops::Range;
 use std::rc::Rc;
 
-use super::{Anchor, Extent, Note, PROPERTIES};
+use super::{Anchor, Extent, Note, PROPERTIES, line_around};
 use crate::error::{Result, verify};
-use crate::id::{Author, Id};
+use crate::id::{Author, Id, Ids, SuggestionId};
 use crate::sequence::{Generation, Sequence};
 use crate::structure::{ATTRIBUTE_PREFIX, Scope};
 use crate::style::{Attribute, Claim};
@@ -45,6 +46,34 @@ pub enum Body {
     Move { extent: Extent, span: Id, cut: Id },
     /// How the change that added it came about, for the history to tell. It stays off.
     Note { extent: Extent, note: Note },
+    /// Formatting that a suggestion would write. It shows nothing itself.
+    Proposal { extent: Extent, suggestion: SuggestionId, target: Target, attribute: Rc<Attribute> },
+    /// Somebody's decision on a proposal, or on a suggestion's span. The `writes` annotations with the ids before
+    /// this one's carried it out.
+    Verdict { on: Id, is_accepted: bool, writes: u64 },
+}
+
+/// What a proposal formats. For a block or an embed, its value is an object of the fields to set.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Target {
+    Text,
+    /// The extent runs from the line's marker to its first character.
+    Block,
+    Embed,
+}
+
+impl Target {
+    /// Saves and hosts know them by this order.
+    pub const ALL: [Target; 3] = [Target::Text, Target::Block, Target::Embed];
+
+    /// The text, the line or the embed that a proposal's extent stands for.
+    pub fn range(self, extent: Extent, sequence: &Sequence) -> Range<usize> {
+        if self == Target::Block {
+            line_around(sequence, extent.end.offset(sequence))
+        } else {
+            extent.range(sequence)
+        }
+    }
 }
 
 impl Annotation {
@@ -82,7 +111,29 @@ impl Annotation {
 
     /// Whether it is a span or an attribute of one.
     pub fn is_of_span(&self) -> bool {
-        matches!(self.body, Body::Span { .. } | Body::SpanAttribute { .. }) && !self.is_property()
+        matches!(self.body, Body::Span { .. } | Body::SpanAttribute { .. })
+            && !self.is_property()
+            && self.describes().is_none()
+    }
+
+    /// The suggestion whose author, time or note this is.
+    pub fn describes(&self) -> Option<SuggestionId> {
+        match self.body {
+            Body::SpanAttribute { span, .. } | Body::SpanAuthor { span, .. } => SuggestionId::of_span(span),
+            _ => None,
+        }
+    }
+
+    /// Whether it is any part of a suggestion, or a verdict on one.
+    pub fn is_of_suggestion(&self) -> bool {
+        matches!(self.body, Body::Proposal { .. } | Body::Verdict { .. }) || self.describes().is_some()
+    }
+
+    /// If it accepts something: itself, and what was written to carry that out.
+    pub fn acceptance(&self) -> Option<Ids> {
+        let Body::Verdict { is_accepted: true, writes, .. } = self.body else { return None };
+        let first = Id { counter: self.id.counter.checked_sub(writes)?, ..self.id };
+        Some(Ids { first, len: usize::try_from(writes + 1).ok()? })
     }
 
     pub fn is_property(&self) -> bool {
@@ -91,13 +142,17 @@ impl Annotation {
 
     /// Whether it is a mark or a span that is on, or a move.
     pub fn may_cover_text(&self) -> bool {
-        matches!(self.body, Body::Move { .. }) || self.is_on() && self.extent().is_some()
+        match self.body {
+            Body::Mark { .. } | Body::Span { .. } => self.is_on(),
+            _ => matches!(self.body, Body::Move { .. }),
+        }
     }
 
-    /// The key and the value of a mark, a field or a span's attribute.
+    /// The key and the value of a mark, a field, a span's attribute or a proposal.
     pub fn attribute(&self) -> Option<&Rc<Attribute>> {
         match &self.body {
             Body::Mark { attribute, .. }
+            | Body::Proposal { attribute, .. }
             | Body::SpanAttribute { attribute, .. }
             | Body::Field { attribute, .. } => Some(attribute),
             _ => None,
@@ -107,6 +162,7 @@ impl Annotation {
     pub(super) fn attribute_mut(&mut self) -> Option<&mut Rc<Attribute>> {
         match &mut self.body {
             Body::Mark { attribute, .. }
+            | Body::Proposal { attribute, .. }
             | Body::SpanAttribute { attribute, .. }
             | Body::Field { attribute, .. } => Some(attribute),
             _ => None,
@@ -149,6 +205,7 @@ impl Annotation {
             | Body::Span { extent, .. }
             | Body::Scope { extent, .. }
             | Body::Move { extent, .. }
+            | Body::Proposal { extent, .. }
             | Body::Note { extent, .. } => Some(extent),
             _ => None,
         }
@@ -192,6 +249,8 @@ impl Annotation {
             Body::Scope { .. } | Body::Note { .. } => return None,
             Body::SpanAttribute { span, .. } | Body::SpanAuthor { span, .. } => [span; 3],
             Body::Field { character, .. } => [character; 3],
+            Body::Proposal { suggestion, .. } => [suggestion.span(); 3],
+            Body::Verdict { on, .. } => [on; 3],
         })
     }
 }

@@ -22,6 +22,7 @@ pub struct Annotations {
     newest_target: u64,
     marks: RefCell<Overlaps>,
     spans: RefCell<Overlaps>,
+    proposals: RefCell<Overlaps>,
     /// The start and the id of each scope.
     scopes: BTreeSet<(Id, Id)>,
     /// The end and the id of each scope whose line takes after the one there.
@@ -33,6 +34,8 @@ pub struct Annotations {
     mark_count: usize,
     span_count: usize,
     field_count: usize,
+    /// Of the annotations that are part of a suggestion.
+    suggestion_count: usize,
     /// Of their values, each counted as often as it is used, and of the largest that there has been.
     value_bytes: u64,
     largest_value: u64,
@@ -71,6 +74,10 @@ impl Annotations {
         self.span_count > 0
     }
 
+    pub fn has_suggestions(&self) -> bool {
+        self.suggestion_count > 0
+    }
+
     pub fn has_scopes(&self) -> bool {
         !self.scopes.is_empty()
     }
@@ -102,6 +109,11 @@ impl Annotations {
         pairs.map(|(target, id)| (*target, &self.by_id[id]))
     }
 
+    /// The annotations that refer to one character, span or other annotation.
+    pub fn on(&self, target: Id) -> impl Iterator<Item = &Annotation> {
+        self.referring_to(Ids { first: target, len: 1 }).map(|(_, annotation)| annotation)
+    }
+
     /// The scopes that start at one of `ids`.
     pub fn scopes_on(&self, ids: Ids) -> impl Iterator<Item = &Annotation> {
         pairs_of(&self.scopes, ids).map(|(_, id)| &self.by_id[id])
@@ -120,6 +132,11 @@ impl Annotations {
     /// The same for spans and their moves.
     pub(super) fn spans_meeting(&self, sequence: &Sequence, within: Extent) -> Vec<Id> {
         self.spans.borrow_mut().find(sequence, within)
+    }
+
+    /// The same for proposals.
+    pub(super) fn proposals_meeting(&self, sequence: &Sequence, within: Extent) -> Vec<Id> {
+        self.proposals.borrow_mut().find(sequence, within)
     }
 
     /// The annotations that have the ids after a scope's, as far as it counts them.
@@ -159,12 +176,12 @@ impl Annotations {
     }
 
     fn winners_on(&self, target: Id, is_wanted: fn(&Body) -> bool) -> Style {
-        let referring = self.referring_to(Ids { first: target, len: 1 }).map(|(_, annotation)| annotation);
-        winners(&mut referring.filter(|annotation| is_wanted(&annotation.body) && annotation.is_on()))
+        winners(&mut self.on(target).filter(|annotation| is_wanted(&annotation.body) && annotation.is_on()))
     }
 
     /// Adds an annotation whose id is new.
     pub fn add(&mut self, annotation: Annotation) {
+        self.suggestion_count += usize::from(annotation.is_of_suggestion());
         self.value_bytes += value_len(&annotation);
         self.largest_value = self.largest_value.max(value_len(&annotation));
         for target in annotation.targets().into_iter().flatten() {
@@ -186,6 +203,7 @@ impl Annotations {
                     (scope.reason == Reason::CopyOfBelow).then_some((extent.end.id(), annotation.id)),
                 );
             }
+            Body::Proposal { extent, .. } => self.proposals.get_mut().add(annotation.id, extent),
             Body::Field { .. } => self.field_count += 1,
             Body::SpanAttribute { span: PROPERTIES, ref attribute } if annotation.is_on() => {
                 // Each new value copies the others, so past the limit it is cheaper to start afresh.
@@ -193,7 +211,10 @@ impl Annotations {
                 let claim = Claim::new(annotation.id, attribute.clone());
                 self.properties = known.map(|known| known.with(&claim).into()).unwrap_or_default();
             }
-            Body::SpanAttribute { .. } | Body::SpanAuthor { .. } | Body::Note { .. } => {}
+            Body::SpanAttribute { .. }
+            | Body::SpanAuthor { .. }
+            | Body::Note { .. }
+            | Body::Verdict { .. } => {}
         }
         self.dormant.extend(
             annotation.generation.is_dormant().then_some(annotation.id).filter(|_| !annotation.is_erased()),
@@ -204,6 +225,7 @@ impl Annotations {
     /// Takes back the latest `add`.
     pub fn remove(&mut self, id: Id) {
         let Some(annotation) = self.by_id.remove(&id) else { return };
+        self.suggestion_count -= usize::from(annotation.is_of_suggestion());
         self.value_bytes = self.value_bytes.saturating_sub(value_len(&annotation));
         for target in annotation.targets().into_iter().flatten() {
             self.by_target.remove(&(target, id));
@@ -221,9 +243,13 @@ impl Annotations {
                 self.scopes.remove(&(extent.start.id(), id));
                 self.followers.remove(&(extent.end.id(), id));
             }
+            Body::Proposal { .. } => self.proposals.get_mut().remove(id),
             Body::Field { .. } => self.field_count -= 1,
             Body::SpanAttribute { span: PROPERTIES, .. } => self.properties = OnceCell::new(),
-            Body::SpanAttribute { .. } | Body::SpanAuthor { .. } | Body::Note { .. } => {}
+            Body::SpanAttribute { .. }
+            | Body::SpanAuthor { .. }
+            | Body::Note { .. }
+            | Body::Verdict { .. } => {}
         }
     }
 

@@ -4,7 +4,6 @@ use std::rc::Rc;
 
 use super::{Anchor, Annotation, Annotations, Extent};
 use crate::error::Result;
-use crate::id::Ids;
 use crate::patch::Patch;
 use crate::sequence::{Place, Sequence};
 use crate::style::{Claim, Style, Styles};
@@ -177,8 +176,7 @@ impl OpenMarks {
     /// Opens and closes the marks anchored here, and returns the style beyond.
     fn cross(&mut self, anchor: Anchor, annotations: &Annotations) -> Style {
         let mut has_changed = false;
-        let here = annotations.referring_to(Ids { first: anchor.id(), len: 1 });
-        for (extent, claim) in here.filter_map(|(_, annotation)| annotation.claim()) {
+        for (extent, claim) in annotations.on(anchor.id()).filter_map(Annotation::claim) {
             if (extent.start == anchor) != (extent.end == anchor) {
                 self.toggle(claim);
                 has_changed = true;

@@ -5,7 +5,7 @@
 
 use super::{Annotation, Annotations};
 use crate::error::{Result, ensure};
-use crate::id::{Id, Ids, ReplicaId};
+use crate::id::{Id, ReplicaId};
 use crate::limits::{MAX_KEYS, MAX_PROPERTIES, MAX_PROPERTY_BYTES};
 use crate::style::{Claim, Style};
 
@@ -15,8 +15,7 @@ pub const PROPERTIES: Id = Id { replica: ReplicaId(0x70_726F_7073), counter: 1 }
 impl Annotations {
     /// Every value that any property has had, and every removal.
     pub fn property_values(&self) -> impl Iterator<Item = &Annotation> {
-        let referring = self.referring_to(Ids { first: PROPERTIES, len: 1 }).map(|(_, each)| each);
-        referring.filter(|annotation| annotation.is_property())
+        self.on(PROPERTIES).filter(|annotation| annotation.is_property())
     }
 
     /// What each property is now whose value these annotations changed, by being added or switched. Null if it is gone.

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::{Annotations, Body, Extent};
-use crate::id::{Author, Id, Ids, distinct};
+use crate::id::{Author, Id, distinct};
 use crate::sequence::Sequence;
 use crate::sort::sorted;
 use crate::style::Expand;
@@ -24,7 +24,7 @@ impl Annotations {
         let annotation = self.get(id)?;
         let Body::Span { extent, is_point } = annotation.body else { return None };
         // Of the places that its text has had, the newest that has the text. An undo shows again what was cut.
-        let moves = self.referring_to(Ids { first: id, len: 1 }).filter_map(|(_, moved)| match moved.body {
+        let moves = self.on(id).filter_map(|moved| match moved.body {
             Body::Move { extent, span, cut } if span == id => Some((moved.id, extent, sequence.shows(cut))),
             _ => None,
         });
@@ -57,7 +57,12 @@ impl Annotations {
 
     /// None for a span that a release without authors added.
     pub fn span_author(&self, id: Id) -> Option<&Author> {
-        self.referring_to(Ids { first: id, len: 1 }).find_map(|(_, annotation)| match &annotation.body {
+        self.signers_of(id).next()
+    }
+
+    /// Everybody who has said that they added a span, a reply or a suggestion. Unless one lies, there is only one.
+    pub fn signers_of(&self, id: Id) -> impl Iterator<Item = &Author> {
+        self.on(id).filter_map(|annotation| match &annotation.body {
             Body::SpanAuthor { author, .. } => Some(author),
             _ => None,
         })
@@ -65,11 +70,9 @@ impl Annotations {
 
     /// Every annotation that has set this attribute of a span.
     pub fn setters_of(&self, span: Id, key: &str) -> impl Iterator<Item = Id> {
-        self.referring_to(Ids { first: span, len: 1 }).filter_map(move |(_, annotation)| {
-            match &annotation.body {
-                Body::SpanAttribute { attribute, .. } if *attribute.key == *key => Some(annotation.id),
-                _ => None,
-            }
+        self.on(span).filter_map(move |annotation| match &annotation.body {
+            Body::SpanAttribute { attribute, .. } if *attribute.key == *key => Some(annotation.id),
+            _ => None,
         })
     }
 }

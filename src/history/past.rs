@@ -4,8 +4,8 @@ use super::properties::PropertyValues;
 use super::{Chain, Characters, IdChange, Rewind, Snapshot, Timeline};
 use crate::content::Source;
 use crate::error::Result;
-use crate::format::{Annotation, Annotations};
-use crate::id::Author;
+use crate::format::{Annotation, Annotations, Body};
+use crate::id::{Author, SuggestionId};
 use crate::moment::Serial;
 use crate::patch::Patch;
 use crate::sequence::Sequence;
@@ -89,6 +89,26 @@ impl Past<'_> {
             }
         }
         sorted(hashes)
+    }
+
+    /// The suggestions that the version had without any verdict, and that have one now.
+    pub fn decided_since(&self, rewind: &Rewind) -> Vec<SuggestionId> {
+        let Some(((_, annotations), ids)) = self.state.zip(rewind.ids.as_ref()) else { return Vec::new() };
+        let was_on = |each: &Annotation| {
+            !ids.added.contains(each.id) && each.is_on() != ids.switched.contains(each.id)
+        };
+        let was_pending = |id: &SuggestionId| {
+            let (mut on_span, is_verdict) =
+                (annotations.on(id.span()), |each: &Annotation| matches!(each.body, Body::Verdict { .. }));
+            annotations.on(id.span()).any(|each| !ids.added.contains(each.id))
+                && !on_span.any(|each| is_verdict(each) && was_on(each))
+        };
+        let decided =
+            self.annotated(Some(ids)).into_iter().filter_map(|(annotation, _)| match annotation.body {
+                Body::Verdict { on, .. } if annotation.is_on() => SuggestionId::of_span(on),
+                _ => None,
+            });
+        decided.filter(was_pending).collect()
     }
 
     /// That version's very characters, if they are known.

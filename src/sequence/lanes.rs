@@ -1,18 +1,21 @@
-//! Whether a character shows: one lane for its insertion, and one for each replica that deleted it.
+//! Whether a character shows: one lane for its insertion, one for each replica that deleted it, and one for each
+//! suggestion that inserts or deletes it.
 
 use std::rc::Rc;
 
-use super::Generation;
-use crate::id::ReplicaId;
+use super::{Generation, Half, Stage};
+use crate::id::{ReplicaId, SuggestionId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Lane {
     Insertion,
     Deletion(ReplicaId),
+    /// Its generation is a [`Stage`]. The role is what hiding the character amounts to.
+    Suggestion(SuggestionId, Half, Role),
 }
 
 /// What a deletion was. It is in the last bits of its lane's replica, so earlier releases see only a deletion.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Role {
     Text,
     /// A line's marker went with that line.
@@ -25,6 +28,11 @@ pub enum Role {
     LineText,
 }
 
+impl Role {
+    /// Saves know them by this order.
+    pub const ALL: [Role; 5] = [Role::Text, Role::Line, Role::FirstLine, Role::Literal, Role::LineText];
+}
+
 impl Lane {
     /// While it is odd, a line end shows although deleted, or hides although not. Each replica works that out for
     /// itself, so this lane is in no change.
@@ -35,7 +43,21 @@ impl Lane {
     }
 
     fn is(self, role: Role) -> bool {
-        matches!(self, Lane::Deletion(replica) if ReplicaId(replica.0.wrapping_sub(role as u64)).is_current())
+        match self {
+            Lane::Insertion => false,
+            Lane::Deletion(replica) => ReplicaId(replica.0.wrapping_sub(role as u64)).is_current(),
+            Lane::Suggestion(.., own) => own == role,
+        }
+    }
+
+    pub fn suggestion(self) -> Option<(SuggestionId, Half)> {
+        if let Lane::Suggestion(id, half, _) = self { Some((id, half)) } else { None }
+    }
+
+    /// Whether it hides its character at this generation.
+    #[inline]
+    fn hides(self, generation: Generation) -> bool {
+        self.suggestion().map_or(generation.is_off(), |(_, half)| Stage::of(generation).hides(half))
     }
 
     pub fn is_of_marker(self) -> bool {
@@ -61,7 +83,7 @@ impl Lanes {
 
     fn of(raised: Rc<[(Lane, Generation)]>) -> Lanes {
         let counts = |lane: Lane| lane.is_of_marker() || lane.is(Role::LineText) || lane == Lane::OVERRULE;
-        let bears_on_lines = raised.iter().any(|&(lane, generation)| generation.is_off() && counts(lane));
+        let bears_on_lines = raised.iter().filter_map(hiding).any(counts);
         let lanes = Lanes { hidden: false, bears_on_lines, raised: Some(raised) };
         let hidden = lanes.off().next().is_some() != lanes.is_overruled();
         Lanes { hidden, ..lanes }
@@ -132,6 +154,44 @@ impl Lanes {
         self.has(Role::Literal) || self.is_deleted() && !self.off().any(allows)
     }
 
+    /// Each suggestion that has touched it, with what that does and how far it has got.
+    pub fn suggestions(&self) -> impl Iterator<Item = (SuggestionId, Half, Stage)> {
+        self.raised().iter().filter_map(|&(lane, generation)| {
+            lane.suggestion().map(|(id, half)| (id, half, Stage::of(generation)))
+        })
+    }
+
+    /// The suggestion that inserted it, if any did. There is never more than one.
+    pub fn inserted_by(&self) -> Option<(SuggestionId, Stage)> {
+        self.suggestions().find_map(|(id, half, stage)| (half == Half::Inserted).then_some((id, stage)))
+    }
+
+    /// Just that suggestion's lane.
+    pub fn of_suggested_insertion(&self) -> Lanes {
+        self.changed(|lane, generation| {
+            matches!(lane, Lane::Suggestion(_, Half::Inserted, _)).then_some(generation)
+        })
+    }
+
+    /// The suggestion that inserts it, while that is undecided.
+    pub fn pending_insertion(&self) -> Option<SuggestionId> {
+        self.inserted_by().filter(|&(_, stage)| stage == Stage::Pending).map(|(id, _)| id)
+    }
+
+    pub fn is_rejected_insertion(&self) -> bool {
+        self.inserted_by().is_some_and(|(_, stage)| stage == Stage::Rejected)
+    }
+
+    /// Whether a pending suggestion deletes it.
+    pub fn is_struck(&self) -> bool {
+        self.suggestions().any(|(_, half, stage)| (half, stage) == (Half::Deleted, Stage::Pending))
+    }
+
+    /// The next generation of a suggestion's lane that has this stage.
+    pub fn at_stage(&self, lane: Lane, stage: Stage) -> Lanes {
+        Lanes::single(lane, stage.after(self.generation(lane)))
+    }
+
     /// The lanes that replicas share.
     pub fn shared(&self) -> Lanes {
         let shared = || self.raised().iter().filter(|(lane, _)| *lane != Lane::OVERRULE);
@@ -160,32 +220,66 @@ impl Lanes {
     /// Whether a run with these lanes must have its text: it shows, or a lane has been switched back on.
     /// In the second case another replica may clear the remaining lanes without holding the text itself.
     pub fn needs_text(&self) -> bool {
-        !self.hidden
-            || self.raised().iter().any(|&(lane, generation)| !generation.is_off() || lane == Lane::OVERRULE)
+        let is_back_on = |&(lane, generation): &(Lane, Generation)| {
+            lane.suggestion().is_none() && (!generation.is_off() || lane == Lane::OVERRULE)
+        };
+        !self.hidden || self.raised().iter().any(is_back_on) || self.is_held_by_suggestion()
     }
 
-    /// The next generation of each shared lane that is off.
+    /// The same for a rejected deletion, where only other suggestions hide the run. If somebody has deleted it
+    /// directly, whoever undoes that has the text.
+    fn is_held_by_suggestion(&self) -> bool {
+        let has_beaten_acceptance = |&(lane, generation): &(Lane, Generation)| {
+            matches!(lane, Lane::Suggestion(_, Half::Deleted, _))
+                && !lane.hides(generation)
+                && generation > Stage::Accepted.after(Generation(0))
+        };
+        self.raised().iter().any(has_beaten_acceptance) && self.off().all(|lane| lane.suggestion().is_some())
+    }
+
+    /// The next generation that shows it, of each shared lane that hides it. That overturns a verdict.
     pub fn all_on(&self) -> Lanes {
-        self.changed(|generation| generation.is_off().then(|| generation.next()))
+        self.changed(|lane, generation| {
+            let stage = match (lane.suggestion(), Stage::of(generation)) {
+                _ if !lane.hides(generation) => return None,
+                (None, _) => return Some(generation.next()),
+                (_, Stage::Accepted) => Stage::Rejected,
+                (_, Stage::Rejected) => Stage::Accepted,
+                _ => Stage::Pending,
+            };
+            Some(stage.after(generation))
+        })
     }
 
     /// What lets go of a hidden run's text: each lane that is on, forgotten. Those that are off go along, so that
-    /// no replica has the run hidden by dormant lanes alone.
-    pub fn forgotten(&self) -> Lanes {
-        self.changed(|generation| Some(if generation.is_off() { generation } else { generation.forgotten() }))
+    /// no replica has the run hidden by dormant lanes alone. A suggestion's lane keeps its stage, and one of `by`
+    /// is forgotten in its place.
+    pub fn forgotten(&self, by: ReplicaId) -> Lanes {
+        let lanes = self.changed(|lane, generation| match lane.hides(generation) {
+            true => Some(generation),
+            false => lane.suggestion().is_none().then(|| generation.forgotten()),
+        });
+        let stand_in = Lane::of(by, Role::Text);
+        match self.is_held_by_suggestion() {
+            true => lanes.join(&Lanes::single(stand_in, self.generation(stand_in).forgotten())),
+            false => lanes,
+        }
     }
 
     pub fn without_forgetting(&self) -> Lanes {
-        self.changed(|generation| (!generation.is_of_forgetting()).then_some(generation))
+        self.changed(|lane, generation| {
+            (lane.suggestion().is_some() || !generation.is_of_forgetting()).then_some(generation)
+        })
     }
 
     /// Whether a lane has come back on, and only dormant ones still hide the run.
     #[inline]
     pub fn should_wake(&self) -> bool {
-        let generations = || self.raised().iter().map(|(_, generation)| generation);
-        generations().any(|generation| generation.is_dormant())
-            && generations().any(|generation| !generation.is_off())
-            && self.off().all(|lane| self.generation(lane).is_dormant())
+        let is_dormant = |lane: Lane| lane.suggestion().is_none() && self.generation(lane).is_dormant();
+        self.raised().iter().any(|&(_, generation)| generation.is_dormant())
+            && self.raised().iter().any(|&(lane, generation)| !lane.hides(generation))
+            && self.off().next().is_some()
+            && self.off().all(is_dormant)
     }
 
     /// Whether joining `other` would change nothing.
@@ -208,13 +302,23 @@ impl Lanes {
         Lanes::new(raised)
     }
 
-    fn changed(&self, change: fn(Generation) -> Option<Generation>) -> Lanes {
+    fn changed(&self, change: fn(Lane, Generation) -> Option<Generation>) -> Lanes {
         let shared = self.raised().iter().filter(|(lane, _)| *lane != Lane::OVERRULE);
-        Lanes::new(shared.filter_map(|&(lane, generation)| Some((lane, change(generation)?))).collect())
+        Lanes::new(shared.filter_map(|&(lane, generation)| Some((lane, change(lane, generation)?))).collect())
     }
 
     fn off(&self) -> impl Iterator<Item = Lane> {
-        let off = self.raised().iter().filter(|(_, generation)| generation.is_off());
-        off.map(|&(lane, _)| lane).filter(|&lane| lane != Lane::OVERRULE)
+        self.raised().iter().filter_map(hiding).filter(|&lane| lane != Lane::OVERRULE)
     }
+}
+
+/// The lane, if it hides its character. A suggester who takes back a line end of their own joins the two lines.
+#[inline]
+fn hiding(&(lane, generation): &(Lane, Generation)) -> Option<Lane> {
+    lane.hides(generation).then(|| match lane {
+        Lane::Suggestion(id, half, _) if Stage::of(generation) == Stage::Withdrawn => {
+            Lane::Suggestion(id, half, Role::Text)
+        }
+        _ => lane,
+    })
 }

@@ -10,6 +10,7 @@ mod pieces;
 mod records;
 mod run;
 mod slots;
+mod stage;
 mod tree;
 
 use std::ops::Range;
@@ -26,6 +27,7 @@ pub use pieces::Pieces;
 pub use records::Records;
 pub use run::Run;
 pub use slots::Slot;
+pub use stage::{Half, Stage};
 pub use tree::{Place, Tree};
 
 /// How many units may be stored beyond twice what the last sweep kept, before the next one.

@@ -187,8 +187,7 @@ impl<'a> Structure<'a> {
     }
 
     fn fields_on(&self, first: Id) -> impl Iterator<Item = &'a Annotation> + use<'a> {
-        let referring = self.annotations.referring_to(Ids { first, len: 1 });
-        referring.map(|(_, each)| each).filter(is_field_in_force)
+        self.annotations.on(first).filter(is_field_in_force)
     }
 
     pub(super) fn fields_of(&self, scopes: &[Id]) -> Vec<&'a Annotation> {

@@ -205,7 +205,10 @@ fn marker_that_stays(sequence: &Sequence, text: Place) -> Option<Place> {
     let between = tree.runs_from(marker).skip(1).take_while(|run| run.ids.first != tree.id(text));
     let is_joined =
         between.fold(false, |is_joined, run| is_literal(run) || is_joined && !run.lanes.has(Role::LineText));
-    (!is_joined).then_some(marker)
+    // A line that was suggested and rejected stays only for what was typed on it, and never splits older text.
+    let is_older =
+        tree.run(marker).lanes.is_rejected_insertion() && tree.id(text).rank() < tree.id(marker).rank();
+    (!is_joined && !is_older).then_some(marker)
 }
 
 /// Whether the unit at `marker` ends what somebody typed in front of a line that has been deleted, and so starts a line

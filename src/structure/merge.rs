@@ -94,6 +94,7 @@ impl Structure<'_> {
         let began_block = |run: &Run| {
             run.lanes.is_in_deleted_line()
                 && run.lanes.has(Role::Line)
+                && !run.lanes.is_rejected_insertion()
                 && (0..run.ids.len).any(|index| !self.is_hard_break(run.ids.first.plus(index)))
         };
         let between = tree.runs_from(from).take_while(|run| run.ids.index_of(marker).is_none());

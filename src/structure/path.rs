@@ -66,6 +66,12 @@ impl<'a> Container<'a> {
 }
 
 impl<'a> Path<'a> {
+    /// Whether the two differ at most in their containers' ids.
+    pub fn is_like(&self, other: &Path) -> bool {
+        let is_like = |(a, b): (&Container, &Container)| (a.name, &a.attributes) == (b.name, &b.attributes);
+        self.0.len() == other.0.len() && self.0.iter().zip(&other.0).all(is_like)
+    }
+
     /// A record's path. One that is not well formed counts as empty.
     pub fn of(record: &'a Style) -> Path<'a> {
         Path::stored_in(record).unwrap_or_default()

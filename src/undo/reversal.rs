@@ -4,22 +4,45 @@ use smallvec::SmallVec;
 
 use crate::id::{Id, Ids};
 use crate::id_set::IdSet;
-use crate::sequence::Lane;
+use crate::sequence::{Lane, Stage};
 
 /// Something to put back on or off. If it is that way already, because someone else reverted the same
 /// change, nothing happens. Otherwise its generation goes up by one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Switch {
-    Lane { ids: Ids, lane: Lane, off: bool },
-    Annotation { id: Id, off: bool },
+    Lane {
+        ids: Ids,
+        lane: Lane,
+        off: bool,
+    },
+    Annotation {
+        id: Id,
+        off: bool,
+    },
+    /// Takes a suggestion's lane back to a stage, unless somebody has moved it on meanwhile.
+    Stage {
+        ids: Ids,
+        lane: Lane,
+        from: Stage,
+        to: Stage,
+    },
 }
 
 impl Switch {
     pub fn ids(&self) -> Option<Ids> {
         match *self {
-            Switch::Lane { ids, .. } => Some(ids),
+            Switch::Lane { ids, .. } | Switch::Stage { ids, .. } => Some(ids),
             Switch::Annotation { .. } => None,
         }
+    }
+
+    /// The same switch for other characters.
+    #[inline]
+    pub fn on(mut self, other: Ids) -> Switch {
+        if let Switch::Lane { ids, .. } | Switch::Stage { ids, .. } = &mut self {
+            *ids = other;
+        }
+        self
     }
 
     fn undoes_insertion(&self) -> bool {
@@ -70,12 +93,12 @@ impl Reversal {
     /// Joins the switch to the last one where it can, so a run of typing or of deleting takes one.
     #[inline]
     pub fn push(&mut self, switch: Switch) {
-        if let Switch::Lane { ids: next, lane: next_lane, off: next_off } = switch
-            && let Some(Switch::Lane { ids, lane, off }) = self.0.last_mut()
-            && (*lane, *off) == (next_lane, next_off)
-            && let Some(joined) = ids.followed_by(next).or_else(|| next.followed_by(*ids))
+        if let Some(last) = self.0.last_mut()
+            && let Some((ids, next)) = last.ids().zip(switch.ids())
+            && last.on(next) == switch
+            && let Some(joined) = ids.followed_by(next).or_else(|| next.followed_by(ids))
         {
-            *ids = joined;
+            *last = last.on(joined);
         } else {
             self.0.push(switch);
         }

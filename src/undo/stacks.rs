@@ -4,9 +4,11 @@ use std::collections::VecDeque;
 use std::ops::Range;
 
 use super::{Reversal, Switch};
+use crate::id::SuggestionId;
 use crate::limits::MAX_NUMBER;
 use crate::moment::{Serial, Time};
 use crate::patch::{Hunk, Patch};
+use crate::sequence::{Lane, Stage};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Step {
@@ -47,6 +49,8 @@ pub enum Grouping {
     Alone,
     /// No undo step at all. Both stacks stay as they are.
     NoStep,
+    /// One step with the earlier edits of this suggestion, whatever has come between.
+    WithSuggestion(SuggestionId),
 }
 
 const FAR_AWAY: Range<usize> = usize::MAX..usize::MAX;
@@ -138,6 +142,15 @@ impl UndoStacks {
             return step.name;
         }
         self.start_step(serial, switches)
+    }
+
+    /// Adds a local edit to the step that made this suggestion, and returns its name. None if that step has gone.
+    pub fn extend_suggestion(&mut self, suggestion: SuggestionId, switches: &[Switch]) -> Option<Serial> {
+        let made_it = |switch: &Switch| matches!(*switch, Switch::Stage { lane: Lane::Suggestion(id, ..), to: Stage::Withdrawn, .. } if id == suggestion);
+        let mut steps = self.stacks[Direction::Undo as usize].iter_mut();
+        let step = steps.rfind(|step| step.reversal.switches().iter().any(made_it))?;
+        switches.iter().for_each(|&switch| step.reversal.push(switch));
+        Some(step.name)
     }
 
     fn start_step(&mut self, serial: Serial, switches: &[Switch]) -> Serial {

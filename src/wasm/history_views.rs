@@ -10,7 +10,7 @@ use crate::format::{Body, Note};
 use crate::history::{
     DeletedPassage, Difference, DifferenceKind, ListedLandmark, Past, Reason, Timeline, Version,
 };
-use crate::id::Author;
+use crate::id::{Author, SuggestionId};
 use crate::moment::{Serial, Time};
 use crate::text::to_utf8;
 
@@ -28,6 +28,8 @@ struct VersionView<'a> {
     only: Option<&'a str>,
     restored: Option<NoteView<'a>>,
     offline: Option<NoteView<'a>>,
+    /// Who gave each verdict, and whether it accepts.
+    verdicts: Option<Vec<(&'a str, bool)>>,
 }
 
 #[derive(Default, Serialize)]
@@ -86,8 +88,16 @@ pub fn landmarks(past: &Past) -> Array {
                         view.offline =
                             Some(NoteView { from: first.or(Some(number(from))), ..note(from, Some(to)) });
                     }
+                    Body::Verdict { on, is_accepted, .. }
+                        if annotation.is_on() && SuggestionId::of_span(on).is_some() =>
+                    {
+                        view.verdicts.get_or_insert_default().push((author.name(), is_accepted))
+                    }
                     _ if inserted + deleted > 0 || annotation.generation.is_forgotten() => {}
                     Body::Mark { .. } | Body::Field { .. } => view.only = Some("formatting"),
+                    _ if annotation.is_of_suggestion() => {
+                        view.only = view.only.filter(|&only| only != "spans").or(Some("suggestions"))
+                    }
                     _ if annotation.is_property() => {
                         view.only = view.only.filter(|&only| only != "spans").or(Some("properties"))
                     }

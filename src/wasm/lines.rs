@@ -1,13 +1,12 @@
 //! Lines as one string of JSON. Editors read thousands when they open, and one parse beats building each object.
 
-use std::rc::Rc;
 use std::sync::atomic::Ordering::Relaxed;
 
 use super::meter::MAX_LINE_VALUES;
 use crate::document::Lines;
 use crate::error::{Result, ensure};
-use crate::json::write_string;
-use crate::style::{Attribute, Style};
+use crate::json::{write_object, write_string};
+use crate::style::Style;
 use crate::text::{OBJECT, to_utf8};
 
 /// For each line `[start, end, record, ...pieces]`, where a piece is `[text, attributes, record]`. Only an embed
@@ -58,7 +57,7 @@ fn write_style(style: &Style, json: &mut Vec<u8>, values: &mut usize) -> Result<
     if style.is_plain() {
         json.push(b'0')
     } else {
-        write_object(&mut style.attributes(), json)
+        write_object(&mut style.attributes().map(|attribute| attribute.member()), json)
     }
     if limit < usize::MAX {
         let written = &json[start..];
@@ -66,16 +65,4 @@ fn write_style(style: &Style, json: &mut Vec<u8>, values: &mut usize) -> Result<
         ensure!(*values <= limit, LimitExceeded, "the blocks are over the limit of {limit} JSON values");
     }
     Ok(())
-}
-
-pub fn write_object(attributes: &mut dyn Iterator<Item = &Rc<Attribute>>, json: &mut Vec<u8>) {
-    json.push(b'{');
-    for attribute in attributes {
-        write_string(&attribute.key, json);
-        json.push(b':');
-        json.extend_from_slice(attribute.value.text().as_bytes());
-        json.push(b',');
-    }
-    json.pop_if(|last| *last == b',');
-    json.push(b'}');
 }

@@ -8,10 +8,10 @@ use serde::Serialize;
 use serde_wasm_bindgen::preserve;
 use wasm_bindgen::JsValue;
 
-use super::lines::write_object;
 use crate::document::Document;
 use crate::format::{Mark, Span};
 use crate::id::Author;
+use crate::json::object;
 use crate::style::{Attribute, Style, Styles};
 use crate::text::to_utf8;
 
@@ -103,9 +103,7 @@ pub fn shown(style: &Style) -> JsValue {
 
 /// Objects go by way of JSON, in which the values are stored, and where a key such as `__proto__` is only a key.
 pub fn to_json(attributes: &mut dyn Iterator<Item = &Rc<Attribute>>) -> String {
-    let mut json = Vec::new();
-    write_object(attributes, &mut json);
-    String::from_utf8(json).expect("JSON is UTF-8")
+    object(&mut attributes.map(|attribute| attribute.member()))
 }
 
 fn parse(json: &str) -> JsValue {

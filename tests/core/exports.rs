@@ -18,7 +18,7 @@ fn edits_cross_as_numbers_and_lists_come_back_as_objects() {
 
     let mut peer = CoreDocument::create("a😀", 2, options()).unwrap();
     let change = document.change_for(&peer).unwrap().unwrap();
-    peer.receive(&change, None, true, false, false, None, 9.0).unwrap();
+    peer.receive(&change, None, true, false, false, 2, None, 9.0).unwrap();
     let loaded = CoreDocument::load(&peer.save(true, false, false, 3).unwrap(), 3, options()).unwrap();
     assert_eq!((loaded.text(), loaded.text_at(0.0).unwrap()), ("�😀".into(), "a😀".into()));
     let versions = JsString::from(r#"[{"serial":1,"time":9,"authors":["A"]}]"#);

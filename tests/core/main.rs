@@ -12,6 +12,7 @@ mod keystrokes;
 mod landmarks;
 mod patch;
 mod repair_data;
+mod review;
 mod simulation;
 mod support;
 

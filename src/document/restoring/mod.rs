@@ -18,13 +18,13 @@ use super::state::Settling;
 use super::{Document, Format, Options, State};
 use crate::content::Source;
 use crate::error::{Error, Result, ensure};
-use crate::format::{Annotations, Extent, KeyLimit, Note};
+use crate::format::{Annotation, Annotations, Extent, KeyLimit, Note};
 use crate::history::{Characters, Snapshot, Timeline};
-use crate::id::{Ids, ReplicaId};
+use crate::id::{Ids, ReplicaId, SuggestionId};
 use crate::id_set::IdSet;
 use crate::moment::{Serial, Time};
 use crate::patch::{Patch, Patched, word_hunks};
-use crate::sequence::{Pieces, Sequence};
+use crate::sequence::{Pieces, Sequence, Stage};
 use crate::style::{Expand, Style, Styles};
 use crate::text::{CARRIAGE_RETURN, LINE_FEED, Text, Units};
 use crate::undo::Grouping;
@@ -35,6 +35,8 @@ pub struct Restorable {
     snapshot: Snapshot,
     characters: Option<Vec<Characters>>,
     properties: Option<Style>,
+    /// The suggestions that were pending in it, and have been decided since.
+    decided_since: Vec<SuggestionId>,
     /// The edits really made since, which are a better guide to what stayed than a fresh diff.
     since: Patch,
     /// When it was made. The initial state's is 0.
@@ -76,6 +78,7 @@ impl Document {
             snapshot: past.snapshot(&rewind),
             characters: past.characters(&rewind),
             properties: past.properties(&rewind),
+            decided_since: past.decided_since(&rewind),
             since: rewind.text,
             time: self.timeline.time(serial).unwrap_or_default(),
         })
@@ -101,12 +104,16 @@ impl Document {
         let mut draft = Document::from_parts(state, timeline, &options);
         draft.state.settle_all_line_ends()?;
         draft.restore(&version, Restoring::Everything, Time(0))?;
+        let later = self.state.annotations.among(&added).filter(|each| each.attribute().is_none());
+        let later: Vec<_> = later.filter_map(Annotation::describes).collect();
+        draft.edit(Time(0), Grouping::NoStep, |state| state.decide(&later, Stage::Rejected))?;
         draft.undo.replace(Default::default());
         Ok(draft)
     }
 
     /// Brings back a version's text, marks and blocks as one new change, and with all of it its properties.
     pub fn restore(&mut self, version: &Restorable, what: Restoring, time: Time) -> Result<()> {
+        self.check_not_suggesting("a restore")?;
         let Restorable { snapshot, characters, .. } = version;
         if let Restoring::Missing(passages) | Restoring::Replacing(passages) = what {
             passages.iter().try_for_each(|passage| snapshot.text.check_range(passage))?;
@@ -151,9 +158,14 @@ impl Document {
             if let (Restoring::Everything, Some(properties)) = (what, &version.properties) {
                 restore_properties(state, properties)?;
             }
-            let Some((first, last)) = returned.first().zip(returned.last()) else { return Ok(()) };
-            if state.has_changed_since(start) {
-                let extent = Extent::of(&state.sequence, &(first.1..last.1 + last.0.len()), Expand::NONE);
+            let extent = returned.first().zip(returned.last()).map(|(first, last)| {
+                Extent::of(&state.sequence, &(first.1..last.1 + last.0.len()), Expand::NONE)
+            });
+            state.spare_pending_text(start)?;
+            if let Restoring::Everything = what {
+                version.decided_since.iter().try_for_each(|&id| state.reopen(id))?;
+            }
+            if let Some(extent) = extent.filter(|_| state.has_changed_since(start)) {
                 state.add_note(extent, Note::Restored { from: version.time }, &state.author.clone())?;
             }
             Ok::<_, Error>(())

@@ -27,7 +27,9 @@ impl State {
         let holding = holding.filter(|run| {
             self.sequence.text_of(run).is_none_or(|text| text.iter().any(|&unit| unit != LINE_FEED))
         });
-        for (ids, lanes) in holding.map(|run| (run.ids, run.lanes.forgotten())).collect::<Vec<_>>() {
+        for (ids, lanes) in
+            holding.map(|run| (run.ids, run.lanes.forgotten(self.replica))).collect::<Vec<_>>()
+        {
             self.confirm_line_ends()?;
             let mut pieces = Pieces::of(ids);
             while let Some((place, piece)) = pieces.next(&self.sequence) {
@@ -37,13 +39,14 @@ impl State {
         Ok(())
     }
 
-    /// Forgets the values of marks, fields and properties but for those that `is_shown`, and of spans' attributes that
-    /// are gone.
+    /// Forgets the values of marks, fields and properties but for those that `is_shown`, of spans' attributes that
+    /// are gone, and the notes and proposals of suggestions that are no longer pending.
     pub fn forget_values(&mut self, is_shown: &dyn Fn(&Attribute) -> bool) -> Result<()> {
-        let is_needed = |annotation: &Annotation| match annotation.is_of_span() {
-            true => annotation.is_on() && self.would_show(annotation, &[]),
-            false => annotation.attribute().is_some_and(|attribute| is_shown(attribute)),
-        };
+        let is_needed =
+            |annotation: &Annotation| match annotation.is_of_span() || annotation.is_of_suggestion() {
+                true => annotation.is_on() && self.would_show(annotation, &[]),
+                false => annotation.attribute().is_some_and(|attribute| is_shown(attribute)),
+            };
         let unneeded = self.annotations.iter().filter(|annotation| {
             annotation.is_erasable() && !annotation.generation.is_forgotten() && !is_needed(annotation)
         });
@@ -113,6 +116,13 @@ impl State {
             Body::Field { character, .. } => {
                 (character == Id::START || sequence.shows(character))
                     && wins_in(&annotations.fields_on(character))
+            }
+            Body::Proposal { .. } => annotations.verdicts_on(annotation.id).next().is_none(),
+            Body::SpanAttribute { span, ref attribute }
+                if &*attribute.key == "note" && annotation.is_of_suggestion() =>
+            {
+                annotation.describes().is_some_and(|id| self.is_pending(id))
+                    && wins_in(&annotations.span_attributes(span))
             }
             Body::SpanAttribute { span: PROPERTIES, .. } => wins_in(&annotations.properties()),
             Body::SpanAttribute { span, .. } => {

@@ -104,6 +104,8 @@ pub(super) enum Effect {
 pub struct Savepoint {
     effects: usize,
     stored_len: usize,
+    /// That of the text.
+    pub length: usize,
 }
 
 impl State {
@@ -115,12 +117,20 @@ impl State {
         self.journal.effects.len() > savepoint.effects
     }
 
+    pub(super) fn effects_since(&self, savepoint: Savepoint) -> &[Effect] {
+        &self.journal.effects[savepoint.effects..]
+    }
+
     pub fn is_amended(&self) -> bool {
         self.journal.is_amended
     }
 
     pub fn savepoint(&self) -> Savepoint {
-        Savepoint { effects: self.journal.effects.len(), stored_len: self.sequence.stored_len() }
+        Savepoint {
+            effects: self.journal.effects.len(),
+            stored_len: self.sequence.stored_len(),
+            length: self.sequence.visible_len(),
+        }
     }
 
     /// Undoes everything since `savepoint`, leaving no trace that a peer or a save could see.

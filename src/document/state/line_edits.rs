@@ -7,7 +7,7 @@ use super::journal::LineOrigin;
 use crate::content::Source;
 use crate::error::Result;
 use crate::format::{Line, line_around};
-use crate::sequence::Role;
+use crate::sequence::{Lane, Role};
 use crate::structure::Closeness;
 use crate::style::Style;
 use crate::text::{CARRIAGE_RETURN, LINE_FEED, Text, Units, is_line_end};
@@ -23,7 +23,7 @@ impl State {
         mut text: &[u16],
         wanted: Option<Wanted>,
     ) -> Result<()> {
-        if !range.is_empty() && self.annotations.has_spans() {
+        if !range.is_empty() && self.annotations.has_spans() && !self.is_drafting() {
             self.note_cut(&range);
         }
         if wanted.is_none() && !self.annotations.has_records() {
@@ -33,7 +33,11 @@ impl State {
         if text.is_empty() && !range.is_empty() {
             // Whole lines can be named with the line end before them or the one after. The first is their own.
             let with_the_one_before = self.line_end_at(range.start) > 0 && self.ends_line(range.end);
-            let with_the_one_after = takes_line_end && self.starts_line(range.start);
+            // In a draft the one before may be struck already, and the writer has then gone on to the next.
+            let is_struck =
+                || self.sequence.tree.run(self.sequence.unit_before(range.start)).lanes.is_struck();
+            let with_the_one_after =
+                takes_line_end && self.starts_line(range.start) && !(self.is_drafting() && is_struck());
             if with_the_one_after && !(with_the_one_before && wanted.is_some()) {
                 return self.delete_lines_above(range);
             } else if with_the_one_before {
@@ -103,7 +107,7 @@ impl State {
         let (text, next_record): (Text, _) =
             (self.sequence.slice(range.clone()), self.record(range.end).clone());
         if let Some(marker) = self.structure().hidden_marker(0).filter(|_| is_first) {
-            self.delete_line_end(self.sequence.tree.id(marker), Role::Line)?;
+            self.delete_line_end(self.sequence.tree.id(marker), Lane::of(self.deleter(), Role::Line))?;
         }
         let mut remaining = text.len();
         for line in text.split_inclusive(|&unit| unit == LINE_FEED) {

@@ -3,6 +3,7 @@
 use smallvec::SmallVec;
 
 use super::State;
+use super::drafting::Mode;
 use super::journal::{Effect, LineOrigin};
 use super::settling::Settling;
 use crate::error::{Result, verify};
@@ -21,7 +22,7 @@ impl State {
     /// Makes the lanes of each overruled line end say what it looks like, so that an edit may rely on that.
     #[inline]
     pub fn confirm_line_ends(&mut self) -> Result<()> {
-        if !self.line_ends.may_overrule() {
+        if !self.line_ends.may_overrule() || self.mode == Mode::Suggesting {
             return Ok(());
         }
         if self.line_ends.is_top_literal(&self.sequence) {
@@ -33,9 +34,9 @@ impl State {
             } else if self.is_at_top(id) {
                 // It is the first line's marker, and that line's block must now move to the start.
                 self.start_line(0, self.record(0).clone(), LineOrigin::Added);
-                self.delete_line_end(id, Role::FirstLine)?;
+                self.delete_line_end(id, Lane::of(self.replica, Role::FirstLine))?;
             } else {
-                self.delete_line_end(id, Role::Line)?;
+                self.delete_line_end(id, Lane::of(self.replica, Role::Line))?;
             }
         }
         Ok(())
@@ -78,7 +79,7 @@ impl State {
         if self.lanes_of(id).has(Role::FirstLine) || !self.lanes_of(id).is_deleted() && self.is_at_top(id) {
             self.delete_literally(self.borrowed_markers())
         } else if self.lanes_of(id).is_deleted() {
-            self.delete_line_end(id, Role::Literal)
+            self.delete_literally(vec![id])
         } else {
             self.raise_line_end(id, Lanes::pin(self.replica))
         }
@@ -129,12 +130,13 @@ impl State {
     }
 
     fn delete_literally(&mut self, markers: Vec<Id>) -> Result<()> {
-        markers.into_iter().try_for_each(|id| self.delete_line_end(id, Role::Literal))
+        markers
+            .into_iter()
+            .try_for_each(|id| self.delete_line_end(id, Lane::of(self.deleter(), Role::Literal)))
     }
 
-    /// Does nothing if this replica has deleted it in that way already.
-    pub(super) fn delete_line_end(&mut self, id: Id, role: Role) -> Result<()> {
-        let lane = Lane::of(self.replica, role);
+    /// Does nothing if it is deleted in that lane already.
+    pub(super) fn delete_line_end(&mut self, id: Id, lane: Lane) -> Result<()> {
         if self.lanes_of(id).generation(lane).is_off() { Ok(()) } else { self.switch_line_end(id, lane) }
     }
 

@@ -51,8 +51,12 @@ impl State {
     /// Returns its id.
     pub fn add_span(&mut self, extent: Extent, is_point: bool) -> Result<Id> {
         let span = self.add_annotation(Body::Span { extent, is_point })?;
+        self.sign(span).map(|()| span)
+    }
+
+    pub fn sign(&mut self, span: Id) -> Result<()> {
         self.add_annotation(Body::SpanAuthor { span, author: self.author.clone() })?;
-        self.paint(KeyLimit::Waived).map(|()| span)
+        self.paint(KeyLimit::Waived)
     }
 
     pub fn set_span_attribute(&mut self, span: Id, attribute: Rc<Attribute>) -> Result<()> {
@@ -75,12 +79,12 @@ impl State {
     }
 
     pub(super) fn delete(&mut self, range: Range<usize>, role: Role) {
-        let (lane, mut remaining) = (Lane::of(self.replica, role), range.len());
+        let (lane, mut remaining) = (Lane::of(self.deleter(), role), range.len());
         while remaining > 0 {
             let place = self.sequence.tree.locate(range.start);
             let run = self.sequence.tree.run(place);
             let len = remaining.min(run.ids.len - place.index);
-            let is_usual = role == Role::Text && run.lanes.generation(lane).0 == 0;
+            let is_usual = lane == Lane::Deletion(self.replica) && run.lanes.generation(lane).0 == 0;
             let lanes = if is_usual { self.deleted_here.clone() } else { run.lanes.switched(lane) };
             self.raise((place, range.start), len, lanes, None, self.author.clone());
             remaining -= len;
@@ -99,7 +103,8 @@ impl State {
         let marker =
             self.structure().hidden_marker(offset).filter(|&place| self.sequence.tree.offset_of(place) == 0);
         let before = self.sequence.unit_before(offset);
-        let left = marker.unwrap_or(before);
+        let replaced = self.past_drafted_deletion(marker.unwrap_or(before));
+        let left = replaced.or(marker).unwrap_or(before);
         let left_id = self.sequence.tree.id(left);
         let carries_on = self.typed_last == Some(left_id);
         // The writer of `left` may carry on with a line end, which takes the next counter and no slot.
@@ -114,7 +119,9 @@ impl State {
         let mut left = placement.left;
         // Initial content has no slots, since its ids must be those that every release gives it.
         if (!carries_on || slot.is_some()) && self.replica.is_current() {
-            let wanted = slot.or_else(|| self.slot_for((before, offset), text, is_replacement));
+            let wanted = slot.or_else(|| {
+                self.slot_for((before, offset), text, is_replacement).filter(|_| replaced.is_none())
+            });
             let (inner, slot) = self.sequence.find_slot((left, offset), wanted, ids.first);
             left = slot.map_or(inner, |slot| self.add_run(inner, offset, slot));
         }

@@ -3,7 +3,10 @@
 //! Each primitive notes its effect in the journal. Local edits, remote changes and reversals are all
 //! made of these.
 
+mod access;
 mod blocks;
+mod deciding;
+mod drafting;
 mod forgetting;
 mod journal;
 mod keystroke;
@@ -12,12 +15,16 @@ mod line_ends;
 mod local;
 mod moves;
 mod new_lines;
+mod proposing;
 mod remote;
 mod repair;
 mod reverse;
 mod scopes;
 mod settling;
+mod suggestions;
 mod summary;
+
+use std::collections::BTreeSet;
 
 use crate::error::{Result, verify};
 use crate::format::{Annotation, Annotations, KeyLimit, paint, repaint, repaint_all};
@@ -25,13 +32,18 @@ use crate::id::{Author, Id, ReplicaId, distinct};
 use crate::sequence::{Generation, Lane, Lanes, Place, Run, Sequence};
 use crate::structure::LineEnds;
 
+pub use access::Access;
 pub use blocks::with_fields;
+use drafting::Mode;
+pub use drafting::{NAME, Suggesting, not_suggestible};
 pub use journal::Savepoint;
 use journal::{Effect, Journal};
 pub use line_edits::Wanted;
 use moves::Cut;
 pub use remote::Refusal;
 pub use settling::Settling;
+pub use suggestions::Part;
+use suggestions::index_suggestions;
 
 /// Past this many new marks at once, one pass over the document beats painting each.
 const MOST_MARKS_PAINTED_SINGLY: usize = 64;
@@ -53,6 +65,11 @@ pub struct State {
     line_ends: LineEnds,
     /// The spans whose text was last deleted here, oldest first.
     cuts: Vec<Cut>,
+    /// The span of each suggestion, with the first id of each stretch that has its lane. Some may be out of date.
+    suggested: BTreeSet<(Id, Id)>,
+    /// No more suggestions than this are pending, but for those that an undo has brought back.
+    most_pending: usize,
+    mode: Mode,
     journal: Journal,
 }
 
@@ -67,13 +84,15 @@ impl State {
             // Without a limit, painting cannot fail.
             let _ = repaint_all(&mut sequence, &annotations, KeyLimit::Waived);
         }
-        let (mut clock, mut line_ends) = (0, LineEnds::default());
+        let (mut clock, mut line_ends, mut suggested) = (0, LineEnds::default(), BTreeSet::new());
         for run in sequence.runs() {
             clock = clock.max(run.ids.last().counter);
             line_ends.note(run.ids.last(), &run.lanes);
+            index_suggestions(&mut suggested, run.ids.first, &run.lanes);
         }
         let mut state = State {
             clock: annotations.iter().map(|annotation| annotation.id.counter).fold(clock, u64::max),
+            most_pending: annotations.len(),
             sequence,
             annotations,
             author,
@@ -83,6 +102,8 @@ impl State {
             unpainted: Vec::new(),
             line_ends,
             cuts: Vec::new(),
+            suggested,
+            mode: Mode::Editing,
             journal: Journal::default(),
         };
         state.paint_all_records();
@@ -136,6 +157,12 @@ impl State {
         run.style_after = run.style.clone();
         self.clock = self.clock.max(run.ids.last().counter);
         self.line_ends.note(run.ids.last(), &run.lanes);
+        if !run.lanes.raised().is_empty() {
+            let tree = &self.sequence.tree;
+            if tree.id(left).plus(1) != run.ids.first || tree.run(left).lanes != run.lanes {
+                index_suggestions(&mut self.suggested, run.ids.first, &run.lanes);
+            }
+        }
         self.note(Effect::Added { left: self.sequence.tree.id(left), offset, run: run.clone() });
         self.sequence.tree.insert_after(left, run)
     }
@@ -160,12 +187,13 @@ impl State {
             lanes = lanes.join(&before.lanes.switched(Lane::OVERRULE));
             joined = joined.join(&lanes);
         }
-        if joined.should_wake() {
+        if joined.should_wake() && (before.text.is_some() || text.is_some()) {
             lanes = lanes.join(&joined.all_on());
             joined = joined.join(&lanes);
             self.journal.is_amended = true;
         }
         self.line_ends.note(before.ids.last(), &joined);
+        index_suggestions(&mut self.suggested, before.ids.first, &lanes);
         let text = before.text.or_else(|| Some(self.store_repair_data(before.ids, text?)));
         let is_hidden = joined.is_hidden();
         self.sequence.tree.update(place, len, |run| {

@@ -1,12 +1,12 @@
 //! Applying a change from elsewhere, by id. Nothing in it is trusted; the caller rolls back on a refusal.
 
-use super::State;
+use super::{Access, State};
 use crate::change::{Change, Op, Piece};
 use crate::error::{Error, verify};
 use crate::format::{Annotation, KeyLimit};
 use crate::id::{Author, Id};
 use crate::limits::MAX_COUNTER_LEAP;
-use crate::sequence::{Generation, Lanes, Pieces, Place, Run};
+use crate::sequence::{Generation, Half, Lane, Lanes, Pieces, Place, Run, Stage};
 use crate::text::is_low;
 
 pub enum Refusal {
@@ -25,16 +25,16 @@ const SPLIT_PAIR: &str = "a change splits a surrogate pair";
 const LEAP: &str = "a change has a counter far beyond any so far";
 
 impl State {
-    pub fn apply(&mut self, change: &Change, limit: KeyLimit) -> Result<(), Refusal> {
-        let greatest_counter = self.clock + MAX_COUNTER_LEAP;
+    pub fn apply(&mut self, change: &Change, limit: KeyLimit, access: Access) -> Result<(), Refusal> {
+        let (greatest_counter, sender) = (self.clock + MAX_COUNTER_LEAP, (&change.author, access));
         for op in &change.ops {
             match op {
                 Op::Insert { left, author, piece } => {
                     verify(piece.ids.last().counter <= greatest_counter, LEAP)?;
-                    self.apply_insert(*left, author, piece, &change.author)?;
+                    self.apply_insert(*left, author, piece, sender)?;
                 }
                 Op::Raise(piece) => {
-                    let known = self.raise_known(piece, &change.author)?;
+                    let known = self.raise_known(piece, sender)?;
                     if known < piece.ids.len {
                         return Err(Refusal::Early(piece.ids.first.plus(known)));
                     }
@@ -46,7 +46,11 @@ impl State {
             }
         }
         self.paint(limit)?;
-        Ok(self.wake_annotations()?)
+        if access != Access::Write {
+            self.check_access(access, &change.author)?;
+        }
+        self.wake_annotations()?;
+        Ok(self.settle_verdicts()?)
     }
 
     /// Whether applying the change would do nothing.
@@ -76,7 +80,12 @@ impl State {
             !sequence.is_low_at(place) && !sequence.is_high_at(place.at(place.index + len - 1)),
             SPLIT_PAIR,
         )?;
-        check_leaps(&sequence.tree.run(place).lanes, lanes)?;
+        let present = &sequence.tree.run(place).lanes;
+        check_leaps(present, lanes)?;
+        let claims_text = |&(lane, _): &(Lane, Generation)| {
+            matches!(lane, Lane::Suggestion(_, Half::Inserted, _)) && present.generation(lane).0 == 0
+        };
+        verify(!lanes.raised().iter().any(claims_text), "a suggestion inserts text that was there already")?;
         self.raise((place, sequence.tree.offset_of(place)), len, lanes.clone(), text, by);
         Ok(())
     }
@@ -87,7 +96,7 @@ impl State {
         left: Id,
         author: &Author,
         piece: &Piece,
-        sender: &Author,
+        sender: (&Author, Access),
     ) -> Result<(), Refusal> {
         verify(piece.ids.index_of(left).is_none(), "a change inserts text after itself")?;
         let mut left = self.sequence.tree.find(left).ok_or(Refusal::Early(left))?;
@@ -100,6 +109,7 @@ impl State {
             left = self.sequence.tree.find(piece.ids.first.plus(known - 1)).expect("it was just raised");
         }
         let text = piece.text.as_ref().map(|text| &text[known..]);
+        verify(text.is_some() || !piece.lanes.needs_text(), "a change forgets text that it inserts")?;
         verify(self.sequence.tree.run_starting_in(ids).is_none(), "a change reuses ids")?;
         verify(!self.sequence.is_high_at(left) && !text.is_some_and(|text| is_low(text[0])), SPLIT_PAIR)?;
         check_leaps(&Lanes::default(), &piece.lanes)?;
@@ -110,7 +120,7 @@ impl State {
         let stored = text.map(|text| self.sequence.store_text(text));
         let mut run = Run::plain(ids, piece.lanes.clone(), author.clone(), stored);
         if run.lanes.is_hidden() {
-            run.hidden_by = piece.hidden_by.as_ref().unwrap_or(sender).clone();
+            run.hidden_by = piece.hidden_by.as_ref().unwrap_or(sender.0).clone();
         }
         self.add_run(left, offset, run);
         Ok(())
@@ -120,10 +130,16 @@ impl State {
     fn raise_known(
         &mut self,
         Piece { ids, lanes, text, hidden_by }: &Piece,
-        sender: &Author,
+        (sender, access): (&Author, Access),
     ) -> Result<usize, Error> {
         let mut pieces = Pieces::of(*ids);
         while let Some((place, indexes)) = pieces.next(&self.sequence) {
+            // Only a writer is believed about text that has been freed, unless that was never more than a suggestion.
+            let run = self.sequence.tree.run(place);
+            let is_settled = || run.lanes.inserted_by().is_none_or(|(_, stage)| stage == Stage::Accepted);
+            if access != Access::Write && run.text.is_none() && text.is_some() && is_settled() {
+                continue;
+            }
             let by = hidden_by.as_ref().unwrap_or(sender).clone();
             self.raise_whole(place, indexes.len(), lanes, text.as_ref().map(|text| &text[indexes]), by)?;
         }

@@ -4,20 +4,34 @@ use super::State;
 use crate::error::Result;
 use crate::format::KeyLimit;
 use crate::id::{Id, Ids};
-use crate::sequence::{Lane, Lanes, Pieces, Place};
+use crate::sequence::{Lane, Lanes, Pieces, Place, Stage};
 use crate::undo::Switch;
 
 impl State {
     /// Hides or revives each range, and turns each annotation off or on, last first.
     pub fn reverse(&mut self, switches: &[Switch]) -> Result<()> {
+        // Text that somebody has accepted stays, and so must the formatting that it was suggested with.
+        let keeps_formatting = switches.iter().any(|switch| self.is_accepted_since(switch));
         for &switch in switches.iter().rev() {
             match switch {
                 Switch::Lane { ids, lane, off } => self.switch_lane(ids, lane, off)?,
+                Switch::Stage { ids, lane, from, to } => self.set_stage(ids, lane, from, to)?,
+                Switch::Annotation { .. } if keeps_formatting => {}
                 Switch::Annotation { id, off } => self.reverse_annotation(id, off),
             }
         }
         self.paint(KeyLimit::Waived)?;
-        self.wake_annotations()
+        self.wake_annotations()?;
+        self.settle_verdicts()
+    }
+
+    /// Whether a switch would withdraw text that has been accepted instead.
+    fn is_accepted_since(&self, switch: &Switch) -> bool {
+        let Switch::Stage { ids, lane, from: Stage::Pending, to: Stage::Withdrawn } = *switch else {
+            return false;
+        };
+        let mut runs = self.sequence.find_all(ids).map(|(place, _)| self.sequence.tree.run(place));
+        runs.any(|run| Stage::of(run.lanes.generation(lane)) == Stage::Accepted)
     }
 
     /// Shows the hidden units of one run whose text this is, whoever hid them.
@@ -45,7 +59,7 @@ impl State {
         Ok(())
     }
 
-    fn reverse_annotation(&mut self, id: Id, off: bool) {
+    pub(super) fn reverse_annotation(&mut self, id: Id, off: bool) {
         let known = self.annotations.get(id).filter(|annotation| !annotation.is_erased());
         if let Some(generation) = known.and_then(|annotation| annotation.generation.switched(off)) {
             self.switch_annotation(id, generation);

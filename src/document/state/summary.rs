@@ -9,9 +9,9 @@ use crate::error::{Result, ensure};
 use crate::format::{Annotation, check_properties};
 use crate::history::{Burst, Chain, Rewind, Stroke};
 use crate::id::{Author, Ids};
-use crate::limits::{MAX_STRICT_RECORDS, STRICT_PROPERTY_SLACK};
+use crate::limits::{MAX_STRICT_RECORDS, STRICT_PROPERTY_SLACK, STRICT_SUGGESTION_SLACK};
 use crate::patch::Patch;
-use crate::sequence::{Generation, Lane, Run, Slot};
+use crate::sequence::{Generation, Lane, Lanes, Run, Slot, Stage};
 use crate::style::Style;
 use crate::text::{LINE_FEED, Text};
 use crate::undo::{Reversal, Switch};
@@ -25,7 +25,9 @@ impl State {
                 (Stroke::Type, run, *offset, Lane::Insertion, length - run.ids.len)
             }
             [Effect::Raised { before, offset, lanes, is_hidden: true, .. }] if !before.lanes.is_hidden() => {
-                let &[(lane, _)] = lanes.shared().raised() else { return None };
+                let &[(lane @ (Lane::Insertion | Lane::Deletion(_)), _)] = lanes.shared().raised() else {
+                    return None;
+                };
                 (Stroke::Delete, before, *offset, lane, length + before.ids.len)
             }
             _ => return None,
@@ -106,19 +108,23 @@ impl State {
         let mut reversal = Reversal::default();
         for effect in &self.journal.effects {
             match effect {
+                Effect::Added { run, .. } if run.lanes.inserted_by().is_some() => push_raised(
+                    &mut reversal,
+                    run.ids,
+                    &Lanes::default(),
+                    &run.lanes.of_suggested_insertion(),
+                ),
                 Effect::Added { run, .. } => {
                     if !run.lanes.generation(Lane::Insertion).is_switched_off() && Slot::of(run).is_none() {
                         reversal.push(Switch::Lane { ids: run.ids, lane: Lane::Insertion, off: true });
                     }
                 }
                 Effect::Raised { before, lanes, .. } => {
-                    for &(lane, generation) in lanes.shared().raised() {
-                        let old = before.lanes.generation(lane);
-                        if old < generation && old.is_switched_off() != generation.is_switched_off() {
-                            reversal.push(Switch::Lane { ids: before.ids, lane, off: old.is_switched_off() });
-                        }
-                    }
+                    push_raised(&mut reversal, before.ids, &before.lanes, lanes)
                 }
+                // Other steps may extend the same suggestion, so its author, time and note stay.
+                Effect::Annotated { id, .. }
+                    if self.annotations.get(*id).and_then(Annotation::describes).is_some() => {}
                 Effect::Annotated { id, before, after, .. } => {
                     let was_off = before.is_none_or(Generation::is_switched_off);
                     if was_off != after.is_switched_off() {
@@ -138,7 +144,10 @@ impl State {
         let ops = self.journal.effects.iter().filter_map(|effect| match effect {
             Effect::Added { left, run, .. } => Some(Op::insert(&self.sequence, *left, run)),
             Effect::Raised { before, lanes, text, .. } => {
-                let piece = Piece::of(&self.sequence, &Run { text: *text, ..before.clone() }, lanes);
+                // Without the text, the lanes that hide it must go along.
+                let with_hiding = (text.is_none() && lanes.needs_text()).then(|| before.lanes.join(lanes));
+                let run = Run { text: *text, ..before.clone() };
+                let piece = Piece::of(&self.sequence, &run, with_hiding.as_ref().unwrap_or(lanes));
                 (!piece.lanes.raised().is_empty()).then_some(Op::Raise(piece))
             }
             Effect::Annotated { id, after, .. } => {
@@ -155,8 +164,10 @@ impl State {
     }
 
     /// Refuses a change that adds characters or annotations to a document that has too many pieces already, or that
-    /// takes the properties far past their limits. `properties` are those before the change.
-    pub fn check_growth(&self, properties: &Style) -> Result<()> {
+    /// takes the properties or the suggestions far past their limits. `properties` are those before the change.
+    pub fn check_growth(&mut self, properties: &Style) -> Result<()> {
+        let signs_suggestion = |each: &&Annotation| each.describes().is_some() && each.attribute().is_none();
+        self.check_pending_count(self.annotated().filter(signs_suggestion).count(), STRICT_SUGGESTION_SLACK)?;
         if self.annotated().any(Annotation::is_property) {
             check_properties(properties, &self.annotations.properties(), STRICT_PROPERTY_SLACK)?;
         }
@@ -213,6 +224,22 @@ impl State {
                 }
                 _ => {}
             }
+        }
+    }
+}
+
+/// Adds the switches that take back joining `lanes` into `before`.
+fn push_raised(reversal: &mut Reversal, ids: Ids, before: &Lanes, lanes: &Lanes) {
+    for &(lane, generation) in lanes.shared().raised() {
+        let old = before.generation(lane);
+        let (from, to) = (Stage::of(generation), Stage::of(old));
+        match lane.suggestion() {
+            _ if generation <= old => {}
+            Some(_) if from != to => reversal.push(Switch::Stage { ids, lane, from, to }),
+            None if old.is_switched_off() != generation.is_switched_off() => {
+                reversal.push(Switch::Lane { ids, lane, off: old.is_switched_off() })
+            }
+            _ => {}
         }
     }
 }

@@ -79,9 +79,8 @@ impl<'a> Credits<'a> {
 
     /// The same for its fields.
     pub fn of_fields(&self, character: Option<Id>, records: &[Style; 2]) -> Author {
-        let on_it = self.past.state.zip(character).into_iter().flat_map(|((_, annotations), id)| {
-            annotations.referring_to(Ids { first: id, len: 1 }).map(|(_, annotation)| annotation)
-        });
+        let on_it =
+            self.past.state.zip(character).into_iter().flat_map(|((_, annotations), id)| annotations.on(id));
         self.of_newest(
             &mut on_it.filter(|annotation| annotation.field().is_some()),
             records,

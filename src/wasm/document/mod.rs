@@ -3,6 +3,7 @@
 mod blocks;
 mod formatting;
 mod replication;
+mod suggestions;
 mod versions;
 
 use js_sys::Array;
@@ -12,6 +13,7 @@ use super::{arguments, options, transfer, views};
 use crate::document::{Document, Edit, SaveOptions};
 use crate::error::Result;
 use crate::id::{Author, ReplicaId};
+use crate::patch::Patch;
 use crate::style::Style;
 use crate::text::{REPLACEMENT, Text, is_surrogate, to_utf8};
 use crate::undo::Direction;
@@ -21,11 +23,13 @@ pub struct CoreDocument(
     Document,
     /// The properties as the host last got them.
     Option<Style>,
+    /// What `takeStruck` has yet to give.
+    Option<Patch>,
 );
 
 impl From<Document> for CoreDocument {
     fn from(document: Document) -> CoreDocument {
-        CoreDocument(document, None)
+        CoreDocument(document, None, None)
     }
 }
 

@@ -6,7 +6,7 @@ use wasm_bindgen::prelude::*;
 use super::CoreDocument;
 use crate::change::Change;
 use crate::codec::{decode_change, encode_change};
-use crate::document::{Delivery, Earliness};
+use crate::document::{Access, Delivery, Earliness};
 use crate::error::Result;
 use crate::format::KeyLimit;
 use crate::id::{Author, ReplicaId};
@@ -34,12 +34,15 @@ impl CoreDocument {
         wait: bool,
         strict: bool,
         landmark: bool,
+        access: usize,
         offline: Option<Box<[f64]>>,
         time: f64,
     ) -> Result<()> {
         let key_limit = if strict { KeyLimit::Enforced } else { KeyLimit::Waived };
         let offline = offline.and_then(|times| Some(times.first_chunk()?.map(arguments::time)));
-        let delivery = Delivery { key_limit, keeps_version: landmark, offline, ..delivery(author, time)? };
+        let access = [Access::Comment, Access::Suggest, Access::Write][access];
+        let delivery =
+            Delivery { key_limit, access, keeps_version: landmark, offline, ..delivery(author, time)? };
         self.0.receive(bytes, &delivery, if wait { Earliness::Wait } else { Earliness::Refuse })
     }
 

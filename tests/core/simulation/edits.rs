@@ -247,14 +247,15 @@ impl Replica {
         let recent: Vec<_> = self.document.recent_changes().collect();
         let Some(serial) = rng.choice(recent) else { return vec![] };
         let (before, tree) = (self.model.clone(), &self.document.sequence().tree);
-        for &flip in self.flips[&serial].iter().rev() {
-            match flip {
-                Flip::Lane { id, was_hidden, .. } if tree.run(tree.find(id).unwrap()).text.is_none() => {
-                    assert!(was_hidden, "text that the window needs was freed");
-                }
-                _ => drop(self.model.take_back(&[flip])),
+        let mut flips = self.flips[&serial].clone();
+        flips.retain(|&flip| match flip {
+            Flip::Lane { id, was_hidden, .. } if tree.run(tree.find(id).unwrap()).text.is_none() => {
+                assert!(was_hidden, "text that the window needs was freed");
+                false
             }
-        }
+            _ => true,
+        });
+        self.model.take_back(&flips);
         self.document.revert(serial, time).unwrap();
         self.follow(before).0
     }

@@ -3,10 +3,11 @@
 use std::collections::BTreeMap;
 
 use varve::id::ReplicaId;
-use varve::sequence::{Lane, Role};
+use varve::sequence::{Half, Lane, Role, Stage};
 use varve::text::{LINE_FEED, is_line_end};
 
 use super::model::{Character, Model};
+use super::suggestions::hides;
 
 pub fn is_slot(lanes: &BTreeMap<Lane, u64>) -> bool {
     lanes
@@ -16,7 +17,11 @@ pub fn is_slot(lanes: &BTreeMap<Lane, u64>) -> bool {
 
 /// A lane of an earlier release has none.
 fn role_of(lane: Lane) -> Option<Role> {
-    let Lane::Deletion(ReplicaId(number)) = lane else { return None };
+    let number = match lane {
+        Lane::Insertion => return None,
+        Lane::Deletion(ReplicaId(number)) => number,
+        Lane::Suggestion(.., role) => return Some(role),
+    };
     let roles = [Role::Text, Role::Line, Role::FirstLine, Role::Literal, Role::LineText];
     roles.into_iter().find(|&role| ReplicaId(number - role as u64).is_current())
 }
@@ -28,7 +33,11 @@ pub fn is_of_marker(lane: Lane) -> bool {
 impl Character {
     /// The role of each lane that hides it. An undone insertion counts as its writer's deletion of text.
     fn deletions(&self) -> impl Iterator<Item = Option<Role>> {
-        self.lanes.iter().filter(|(_, generation)| *generation % 2 == 1).map(|(&lane, _)| match lane {
+        self.lanes.iter().filter(|&(&lane, &generation)| hides(lane, generation)).map(|(&lane, _)| match lane
+        {
+            Lane::Suggestion(_, Half::Inserted, _) if self.is(Half::Inserted, Stage::Withdrawn) => {
+                Some(Role::Text)
+            }
             Lane::Insertion => self.id.replica.is_current().then_some(Role::Text),
             _ => role_of(lane),
         })
@@ -76,7 +85,7 @@ impl Model {
         let mut shows: Vec<_> = (0..characters.len())
             .map(|index| match &characters[index] {
                 marker if marker.is_deleted_marker() && is_alive(index) => !was_typed_by_a_release,
-                marker if marker.is_deleted_marker() => has_text(&characters[index + 1..]),
+                marker if marker.is_deleted_marker() => has_text(marker, &characters[index + 1..]),
                 character => !character.is_deleted(),
             })
             .collect();
@@ -100,11 +109,13 @@ impl Model {
 }
 
 /// Whether the line of a deleted marker, which `rest` follows, has text that nobody has joined to the line above.
-fn has_text(rest: &[Character]) -> bool {
+fn has_text(marker: &Character, rest: &[Character]) -> bool {
     let mut is_joined = false;
     for character in rest.iter().take_while(|character| !character.is_deleted_marker()) {
         if !character.is_deleted() {
-            return !is_joined && !is_line_end(character.unit.unwrap());
+            let is_older =
+                marker.is(Half::Inserted, Stage::Rejected) && character.id.rank() < marker.id.rank();
+            return !is_joined && !is_older && !is_line_end(character.unit.unwrap());
         } else if character.is_literal() {
             is_joined = true;
         } else if character.has(Role::LineText) {

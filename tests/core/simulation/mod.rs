@@ -6,6 +6,7 @@ mod line_ends;
 mod model;
 mod replica;
 mod structure;
+mod suggestions;
 mod versions;
 
 use fastrand::Rng;
@@ -21,17 +22,19 @@ use wasm_bindgen_test::wasm_bindgen_test;
 
 use crate::support::{for_seeds, patched, random_range, random_text};
 pub use edits::{scribble, scribble_flat};
+pub use model::View;
 use replica::Replica;
+pub use replica::view;
+pub use suggestions::{pending, scribble_suggestible, suggest};
 
 #[wasm_bindgen_test(unsupported = test)]
 fn replicas_match_the_model_and_converge() {
-    for_seeds(1000, |rng| {
-        let mut world = World::new(rng);
-        for _ in 0..rng.usize(10..100) {
-            world.act(rng);
-        }
-        world.converge(rng);
-    });
+    for_seeds(1000, |rng| World::new(rng).run(rng));
+}
+
+#[wasm_bindgen_test(unsupported = test)]
+fn they_do_so_while_suggesting_and_deciding() {
+    for_seeds(500, |rng| World { has_suggestions: true, ..World::new(rng) }.run(rng));
 }
 
 struct World {
@@ -41,6 +44,7 @@ struct World {
     cursors: Vec<(String, Anchor)>,
     time: Time,
     has_blocks: bool,
+    has_suggestions: bool,
 }
 
 impl World {
@@ -66,13 +70,30 @@ impl World {
             )
         });
         let replicas = replicas.collect();
-        World { replicas, sent: Vec::new(), cursors: Vec::new(), time: Time(0), has_blocks: rng.bool() }
+        World {
+            replicas,
+            sent: Vec::new(),
+            cursors: Vec::new(),
+            time: Time(0),
+            has_blocks: rng.bool(),
+            has_suggestions: false,
+        }
+    }
+
+    fn run(mut self, rng: &mut Rng) {
+        for _ in 0..rng.usize(10..100) {
+            self.act(rng);
+        }
+        self.converge(rng);
     }
 
     fn act(&mut self, rng: &mut Rng) {
         self.time.0 += rng.u64(..300);
         let (index, other) = (rng.usize(..self.replicas.len()), rng.usize(..self.replicas.len()));
         match rng.u8(..42) {
+            0..10 if self.has_suggestions => {
+                self.sent.extend(self.replicas[index].review(rng, self.time, self.has_blocks))
+            }
             0..23 => self.sent.extend(self.replicas[index].random_edit(rng, self.time, self.has_blocks)),
             23..32 => {
                 for _ in 0..rng.usize(..6).min(self.sent.len()) {

@@ -7,11 +7,12 @@ use varve::change::{Change, Op, Piece};
 use varve::format::{Anchor, Annotation, Body, Extent};
 use varve::id::{Id, ReplicaId};
 use varve::patch::Side;
-use varve::sequence::{Generation, Lane};
+use varve::sequence::{Generation, Half, Lane, Stage};
 use varve::style::Attribute;
 use varve::text::Text;
 
 use super::line_ends::is_slot;
+use super::suggestions::hides;
 
 /// A character's keys and their JSON.
 pub type Look = BTreeMap<String, String>;
@@ -32,6 +33,7 @@ pub struct Character {
 pub enum Flip {
     Lane { id: Id, lane: Lane, was_off: bool, was_hidden: bool },
     Annotation { id: Id, was_off: bool },
+    Stage { id: Id, lane: Lane, was: Stage, is: Stage },
 }
 
 /// All that shows of one state.
@@ -144,12 +146,13 @@ impl Model {
                     *generation = theirs;
                 }
             }
-            let (on, off): (Vec<u64>, Vec<u64>) =
-                character.lanes.values().partition(|&generation| generation % 2 == 0);
-            let is_asleep =
-                !off.is_empty() && off.into_iter().all(|generation| Generation(generation).is_dormant());
+            let (off, on): (Vec<_>, Vec<_>) =
+                character.lanes.iter().partition(|&(&lane, &generation)| hides(lane, generation));
+            let is_asleep = !off.is_empty()
+                && off.into_iter().all(|(_, &generation)| Generation(generation).is_dormant());
             assert!(
-                !is_asleep || on.iter().all(|&generation| generation == 0),
+                !is_asleep
+                    || on.iter().all(|&(lane, &generation)| generation == 0 || lane.suggestion().is_some()),
                 "an undo did not wake its text"
             );
         }
@@ -164,7 +167,16 @@ impl Model {
             model.settle();
             model.flips_since(&before)
         };
-        flips.iter().rev().flat_map(|&flip| take_back(self, flip)).collect()
+        let is_accepted_since = |flip: &Flip| match *flip {
+            Flip::Stage { id, lane, was: Stage::Withdrawn, is: Stage::Pending } => {
+                stage_of(&self.characters[self.index(id).unwrap()].lanes, lane) == Stage::Accepted
+            }
+            _ => false,
+        };
+        let keeps_formatting = flips.iter().any(is_accepted_since);
+        let flips =
+            flips.iter().rev().filter(|flip| !keeps_formatting || !matches!(flip, Flip::Annotation { .. }));
+        flips.flat_map(|&flip| take_back(self, flip)).collect()
     }
 
     /// What a change switches, operation by operation.
@@ -254,6 +266,14 @@ impl Model {
                 let index = self.index(id).unwrap();
                 (self.characters[index].lanes.entry(lane).or_default(), was_off)
             }
+            Flip::Stage { id, lane, was, is } => {
+                let index = self.index(id).unwrap();
+                let generation = self.characters[index].lanes.entry(lane).or_default();
+                if Stage::of(Generation(*generation)) == is {
+                    *generation = was.after(Generation(*generation)).0;
+                }
+                return;
+            }
             Flip::Annotation { id, was_off } => {
                 (&mut self.annotations.get_mut(&id).unwrap().generation.0, was_off)
             }
@@ -265,12 +285,24 @@ impl Model {
     fn flips_since(&self, before: &Model) -> Vec<Flip> {
         let mut flips = Vec::new();
         for Character { id, lanes, .. } in &self.characters {
-            let is_off = |lanes: &BTreeMap<Lane, u64>, lane| {
-                lanes.get(&lane).is_some_and(|&generation| Generation(generation).is_switched_off())
+            let is_off = |lanes: &BTreeMap<Lane, u64>, lane: Lane| {
+                lane.suggestion().is_none()
+                    && lanes.get(&lane).is_some_and(|&generation| Generation(generation).is_switched_off())
             };
-            let Some(old) = before.index(*id).map(|index| &before.characters[index]) else {
-                if !is_off(lanes, Lane::Insertion) && !is_slot(lanes) {
-                    let was_hidden = lanes.values().any(|generation| generation % 2 == 1);
+            let old = before.index(*id).map(|index| &before.characters[index]);
+            let counts = |lane: &&Lane| {
+                lane.suggestion().is_some_and(|(_, half)| old.is_some() || half == Half::Inserted)
+            };
+            for &lane in lanes.keys().filter(counts) {
+                let (was, is) =
+                    (old.map_or(Stage::Withdrawn, |old| stage_of(&old.lanes, lane)), stage_of(lanes, lane));
+                flips.extend((was != is).then_some(Flip::Stage { id: *id, lane, was, is }));
+            }
+            let Some(old) = old else {
+                let is_suggested =
+                    lanes.keys().any(|lane| matches!(lane, Lane::Suggestion(_, Half::Inserted, _)));
+                if !is_off(lanes, Lane::Insertion) && !is_slot(lanes) && !is_suggested {
+                    let was_hidden = lanes.iter().any(|(&lane, &generation)| hides(lane, generation));
                     flips.push(Flip::Lane { id: *id, lane: Lane::Insertion, was_off: true, was_hidden });
                 }
                 continue;
@@ -285,8 +317,8 @@ impl Model {
             }
         }
         for (&id, annotation) in &self.annotations {
-            let was_on = before.annotations.get(&id).is_some_and(Annotation::is_on);
-            if was_on != annotation.is_on() {
+            let was_on = before.annotations.get(&id).is_some_and(|old| !old.generation.is_switched_off());
+            if was_on == annotation.generation.is_switched_off() && annotation.describes().is_none() {
                 flips.push(Flip::Annotation { id, was_off: !was_on });
             }
         }
@@ -358,6 +390,10 @@ impl Model {
         let known = self.annotations.entry(annotation.id).or_insert(annotation.clone());
         known.generation = known.generation.max(annotation.generation);
     }
+}
+
+fn stage_of(lanes: &BTreeMap<Lane, u64>, lane: Lane) -> Stage {
+    Stage::of(Generation(lanes.get(&lane).copied().unwrap_or(0)))
 }
 
 /// Later attributes win, and null takes a key off.

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use varve::change::Change;
 use varve::codec::decode_change;
 use varve::document::{Cause, Document, Options};
-use varve::format::Body;
+use varve::format::{Annotation, Body};
 use varve::history::Snapshot;
 use varve::id::Id;
 use varve::moment::Serial;
@@ -121,6 +121,7 @@ impl Replica {
             self.flips.insert(event.serial, flips);
             before = after;
         }
+        self.model.settle_verdicts_as(&before);
         self.model.wake_as(&before);
         self.version_ids.extend(self.document.past().version_ids().first().copied());
         (changes, before)
@@ -146,7 +147,12 @@ impl Replica {
         });
         let modelled = model.characters.iter().map(|character| (character.id, character.lanes.clone()));
         assert_eq!(characters.collect::<Vec<_>>(), modelled.collect::<Vec<_>>());
-        assert!(document.annotations().iter().eq(model.annotations.values()));
+        // Only a proposal has a value that can be forgotten here, and the model goes on knowing it.
+        let known = |each: &Annotation| match each.body {
+            Body::Proposal { extent, .. } => (each.id, each.generation, Err(extent)),
+            _ => (each.id, each.generation, Ok(each.body.clone())),
+        };
+        assert!(document.annotations().iter().map(known).eq(model.annotations.values().map(known)));
 
         let spans = document.spans(everything).unwrap().into_iter().map(|id| {
             let span = document.span(id).unwrap();
@@ -166,6 +172,7 @@ impl Replica {
         });
         assert_eq!(spans.collect::<BTreeMap<_, _>>(), modelled.collect());
 
+        self.check_suggestions();
         for direction in [Direction::Undo, Direction::Redo] {
             assert_eq!(document.can_step(direction), !self.stacks[direction as usize].is_empty());
         }

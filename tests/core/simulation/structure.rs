@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use varve::format::{Anchor, Annotation, Body, Extent};
 use varve::id::Id;
-use varve::sequence::Role;
+use varve::sequence::{Half, Role, Stage};
 use varve::structure::{CONTINUES, PARENTS, Path, REACH, Reason, Scope};
 use varve::style::Attribute;
 use varve::text::LINE_FEED;
@@ -276,7 +276,9 @@ impl Model {
             };
             let from = first.map_or(0, |id| self.index(id).unwrap() + 1);
             let between = self.characters[from..self.index(line.marker).unwrap()].iter();
-            let mut markers = between.filter(|each| !each.shows && each.has(Role::Line));
+            let mut markers = between.filter(|each| {
+                !each.shows && each.has(Role::Line) && !each.is(Half::Inserted, Stage::Rejected)
+            });
             if markers.all(|marker| fields.iter().any(|field| field.marker == marker.id && field.is_break()))
             {
                 let mut same = above.clone();
