@@ -23,6 +23,8 @@ export type * from "./history/types.js";
 export type { ChangeListener, DocumentEvent } from "./document/listeners.js";
 export { Patch } from "./patch/patch.js";
 export type { Span } from "./document/span.js";
+export type { SuggestedFormat, SuggestedText, Suggestion, SuggestOptions } from "./document/suggestion.js";
+export type { Comment, Thread } from "./document/thread.js";
 export type * from "./values/blocks.js";
 export type * from "./values/types.js";
 

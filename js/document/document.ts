@@ -11,8 +11,8 @@ import {
   checkString,
   invalid,
 } from "../values/arguments.js";
-import type { BlockInput } from "../values/blocks.js";
-import type { RecentChange } from "../values/types.js";
+import type { Block, BlockInput } from "../values/blocks.js";
+import type { Access, RecentChange } from "../values/types.js";
 import { engine } from "../wasm/engine.js";
 import { initialSave } from "./blocks/initial.js";
 import type { ChangeListener } from "./listeners.js";
@@ -25,19 +25,22 @@ import {
   type SaveOptions,
 } from "./options.js";
 import { randomId } from "./random-id.js";
-import { RichText } from "./rich-text.js";
+import { ReviewedText } from "./reviewed-text.js";
+
+/** In the order in which the core knows them. */
+const ACCESSES: readonly Access[] = ["comment", "suggest", "write"];
 
 /**
  * One replica of a text, with its formatting, history and undo stacks. Offsets count UTF-16 units.
- * A call that throws a `VarveError` has changed nothing. Inside `transact`, saving, undoing, receiving, forking
- * and merging throw IN_TRANSACTION.
+ * A call that throws a `VarveError` has changed nothing. Inside `transact`, saving, undoing, receiving, forking,
+ * previewing and merging throw IN_TRANSACTION.
  *
  * @example
  * const doc = new Document("The fox jumps", { author: "A" });
  * doc.insert(4, "quick ");
  * doc.undo();
  */
-export class Document extends RichText {
+export class Document extends ReviewedText {
   /** This replica's versions. */
   readonly history: DocumentHistory;
   readonly #onError: DocumentOptions["onError"];
@@ -66,7 +69,8 @@ export class Document extends RichText {
   /**
    * The document and its history, as compressed, checksummed bytes.
    *
-   * @throws NEWER_FORMAT if `format` is 1 and the document has ever had blocks or embeds.
+   * @throws NEWER_FORMAT if `format` is 1 and the document has ever had blocks or embeds, or if it is not 3 and the
+   * document has ever had a suggestion.
    */
   save(options?: SaveOptions): Uint8Array {
     const { history, undo, window, format = 3 } = checkOptions(options);
@@ -98,6 +102,21 @@ export class Document extends RichText {
       checkFlag("replace", replace, false),
     ];
     this.announced(core.restore(from.restorable(serial), bounds, replaces, Date.now()));
+  }
+
+  /**
+   * The document as it would be if every pending suggestion were decided so. It costs a copy of the document.
+   *
+   * @example toHTML(doc.preview("rejected").blocks) // for a published page
+   */
+  preview(verdict: "accepted" | "rejected"): { text: string; blocks: Block[] } {
+    const copy = this.fork();
+    try {
+      copy.decideAll(verdict);
+      return { text: copy.text, blocks: copy.blocks() };
+    } finally {
+      copy.free();
+    }
   }
 
   /** Takes back this replica's last step, even one that no longer shows. False if there is none. */
@@ -175,9 +194,10 @@ export class Document extends RichText {
    * Takes a peer's change, in any order and any number of times. One that builds on text yet to arrive waits
    * for it. With `strict`, it is held to the limit on overlapping marks, as a local edit is, and to one on
    * the size of the whole. With `landmark`, the version before it is kept, as before a merge. `offline` says when
-   * its edits were made, if that was long before they came, for the history to tell.
+   * its edits were made, if that was long before they came, for the history to tell. `access` is what its author may
+   * do; with less than "write" it never waits.
    *
-   * @throws DAMAGED if it is malformed, and with `wait: false` MISSING_DEPENDENCY instead of waiting.
+   * @throws DAMAGED if it is malformed, FORBIDDEN if it does more than `access` allows, and with `wait: false` MISSING_DEPENDENCY instead of waiting.
    */
   receive(
     change: Uint8Array,
@@ -185,17 +205,20 @@ export class Document extends RichText {
       wait?: boolean;
       strict?: boolean;
       landmark?: boolean;
+      access?: Access;
       offline?: { from: number; to: number };
     },
   ): void {
     const { origin, author, time } = checkDelivery(options);
-    const offline = options?.offline;
+    const { offline, access = "write" } = options ?? {};
+    if (!ACCESSES.includes(access)) throw invalid("access", '"comment", "suggest" or "write"', access);
     this.core.receive(
       checkBytes("change", change),
       author,
       checkFlag("wait", options?.wait, true),
       checkFlag("strict", options?.strict, false),
       checkFlag("landmark", options?.landmark, false),
+      ACCESSES.indexOf(access),
       offline &&
         Float64Array.of(checkSerial("offline.from", offline.from), checkSerial("offline.to", offline.to)),
       time,

@@ -20,7 +20,7 @@ export interface DocumentEvent {
   cause: "edit" | "undo" | "redo" | "remote";
   /** The `origin` option of the call that made it. */
   origin?: unknown;
-  /** In the new text: where marks, spans, blocks or embeds changed, and where inserted text is not plain. */
+  /** In the new text: where marks, spans, blocks, embeds or suggestions changed, and where inserted text is not plain. */
   formatted: TextRange[];
   /** The properties that it set, with null for those that it removed. */
   properties?: Properties;

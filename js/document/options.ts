@@ -36,7 +36,7 @@ export interface SaveOptions {
   undo?: boolean;
   /** The window of recent changes, if the history is saved too. Default: false. */
   window?: boolean;
-  /** 2 is what the second release can open, and 1 the first, with no landmarks and no blocks. Default: 3. */
+  /** 2 is what the second release can open, and 1 the first, with no landmarks and no blocks. Only 3 holds suggestions. Default: 3. */
   format?: 1 | 2 | 3;
 }
 

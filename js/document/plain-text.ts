@@ -147,18 +147,7 @@ export abstract class PlainText {
    */
   transact<T>(body: () => T, options?: EditOptions): T {
     const grouping = groupingOf(options, false);
-    checkFunction("body", body);
-    this.core.beginTransaction();
-    let result: T;
-    try {
-      result = body();
-      if (result instanceof Promise) {
-        throw new VarveError("INVALID_ARGUMENT", "a transaction cannot wait, so its body must not be async");
-      }
-    } catch (error) {
-      if (this.#handle.isUsable) this.core.abortTransaction();
-      throw error;
-    }
+    const result = this.runOpened(() => this.core.beginTransaction(), body);
     this.core.endTransaction(grouping, Date.now());
     this.#listeners.announceLocal(options?.origin);
     return result;
@@ -198,6 +187,20 @@ export abstract class PlainText {
   /** @internal */
   protected get listeners(): Listeners {
     return this.#listeners;
+  }
+
+  /** @internal Runs `body` in the transaction that `open` begins, and aborts that if it throws. */
+  protected runOpened<T>(open: () => void, body: () => T): T {
+    checkFunction("body", body);
+    open();
+    try {
+      const result = body();
+      if (!(result instanceof Promise)) return result;
+      throw new VarveError("INVALID_ARGUMENT", "a transaction cannot wait, so its body must not be async");
+    } catch (error) {
+      if (this.#handle.isUsable) this.core.abortTransaction();
+      throw error;
+    }
   }
 
   /** @internal Tells listeners of the local change that gave `result`. */

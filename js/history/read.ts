@@ -2,10 +2,11 @@
 
 import { readBlockFields, readEmbed } from "../document/blocks/read.js";
 import type { Attributes } from "../values/types.js";
-import type { DeletedPassage, Difference, Look } from "./types.js";
+import type { DeletedPassage, Difference, Landmark, Look } from "./types.js";
 
 // As `src/wasm/history_views.rs` writes them. A record is undefined if it is plain.
 type Pair = [] | [from: Attributes | undefined, to: Attributes | undefined];
+type CoreLandmark = Landmark & { verdicts?: [author: string, isAccepted: boolean][] };
 type CoreDifference = Difference & { changes?: [marks: Pair, block: Pair, embed: Pair, property: Pair] };
 type CorePassage = Pick<DeletedPassage, "text" | "serial" | "time" | "author"> & {
   bounds: number[];
@@ -22,6 +23,16 @@ export function withoutUnset<T extends object>(view: T): T {
   const set = Object.entries(view).filter(([, value]) => value !== undefined);
   const isNote = (key: string) => key === "restored" || key === "offline";
   return Object.fromEntries(set.map(([key, value]) => [key, isNote(key) ? withoutUnset(value) : value])) as T;
+}
+
+/** @internal */
+export function readLandmark({ verdicts, ...landmark }: CoreLandmark): Landmark {
+  const byAuthor = new Map<string, NonNullable<Landmark["decided"]>[number]>();
+  for (const [author, isAccepted] of verdicts ?? []) {
+    if (!byAuthor.has(author)) byAuthor.set(author, { ...(author && { author }), accepted: 0, rejected: 0 });
+    byAuthor.get(author)![isAccepted ? "accepted" : "rejected"]++;
+  }
+  return withoutUnset({ ...landmark, decided: verdicts && [...byAuthor.values()] });
 }
 
 /** @internal */

@@ -24,14 +24,16 @@ export type Landmark = {
   /** How many units of the landmark before it lacks. */
   deleted: number;
   /**
-   * Set if the text is the same, and only marks, blocks or embeds changed, or only properties, or only spans such as
-   * comments.
+   * Set if the text is the same, and only marks, blocks or embeds changed, or only properties, only suggestions,
+   * or only spans such as comments.
    */
-  only?: "formatting" | "properties" | "spans";
+  only?: "formatting" | "properties" | "suggestions" | "spans";
   /** Set if somebody restored text. `from` is the time of the version that it came from, or 0 for the initial one. */
   restored?: { author?: string; from: number };
   /** Set if edits came in that had been made offline, between these two times. */
   offline?: { author?: string; from: number; to: number };
+  /** Set if suggestions were decided: who decided, and how many of them they accepted and rejected. */
+  decided?: { author?: string; accepted: number; rejected: number }[];
 };
 
 /** How formatted text looks on one side of a comparison. It has just what differs. */

@@ -11,7 +11,7 @@ import {
 } from "../values/arguments.js";
 import { reportUncaught, VarveError } from "../values/errors.js";
 import type { Stack, Version } from "../values/types.js";
-import { readDifference, readPassages, withoutUnset } from "./read.js";
+import { readDifference, readLandmark, readPassages, withoutUnset } from "./read.js";
 import type { DeletedPassage, Difference, ForgetOptions, HistoryEvent, Landmark } from "./types.js";
 
 /**
@@ -44,7 +44,7 @@ export abstract class Versions {
 
   /** The versions that people come back for, with the pins and the present, oldest first. Show these. */
   landmarks(): Landmark[] {
-    return this.core.landmarks().map(withoutUnset<Landmark>);
+    return this.core.landmarks().map(readLandmark);
   }
 
   /** The versions that the stacks and pins hold, oldest first, without serial 0. */

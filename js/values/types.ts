@@ -40,3 +40,6 @@ export type DeltaStep = {
   delete?: number;
   attributes?: Record<string, unknown>;
 };
+
+/** How much somebody may change: only threads, those and suggestions of their own, or everything. */
+export type Access = "comment" | "suggest" | "write";

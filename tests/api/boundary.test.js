@@ -91,11 +91,11 @@ test("bytes cut short or with any bit flipped are refused, and a newer format sa
     [source.save(), (bytes) => Document.load(bytes), 3],
     [source.save(), (bytes) => doc.merge(bytes), 3],
     [source.saveUndo(), (bytes) => doc.loadUndo(bytes), 2],
-    [change, (bytes) => doc.receive(bytes)],
+    [change, (bytes) => doc.receive(bytes), 3],
     [new History("abc").dehydrate(), (bytes) => History.rehydrate(bytes), 3],
   ];
   const VERSION_BYTE = 2;
-  for (const [bytes, open, newest = 2] of formats) {
+  for (const [bytes, open, newest] of formats) {
     for (const index of bytes.keys()) {
       assertRefused(() => open(bytes.subarray(0, index)), "DAMAGED");
       for (let bit = 0; bit < 8; bit++) {
