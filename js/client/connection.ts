@@ -29,6 +29,7 @@ import type {
 import { Uploads } from "./uploads.js";
 
 export interface ConnectionSettings extends Pick<ConnectOptions, "token" | "initial"> {
+  access: Connection["access"];
   url: string;
   Socket: typeof WebSocket;
   minRetryMs: number;
@@ -44,14 +45,14 @@ export class LiveConnection implements Connection {
   readonly #settings: ConnectionSettings;
   readonly #ledger: Ledger;
   readonly #peers: Peers;
-  readonly #events = new Emitter<ConnectionEvents>("status", "peers", "error", "pins");
+  readonly #events = new Emitter<ConnectionEvents>("status", "access", "peers", "error", "pins");
   readonly #uploads: Uploads;
   readonly #requests = new Requests((message) => this.#link?.send(message));
   readonly #history = new HistoryCopy(this.#requests);
   readonly #presences = new Throttle(() => this.#sendPresence());
   #presence: WirePresence;
   #status: Status = "connecting";
-  #readOnly = false;
+  #access: Connection["access"];
   #hasHistory = true;
   #edition: number | undefined;
 
@@ -70,6 +71,7 @@ export class LiveConnection implements Connection {
   constructor(doc: Document, settings: ConnectionSettings) {
     this.#doc = doc;
     this.#settings = settings;
+    this.#access = settings.access;
     this.#peers = new Peers(doc);
     this.#presence = { name: doc.author, color: "", selections: [] };
     const stored = Ledger.stored.get(doc);
@@ -92,8 +94,12 @@ export class LiveConnection implements Connection {
     return this.#peers.list;
   }
 
+  get access(): Connection["access"] {
+    return this.#access;
+  }
+
   get readOnly(): boolean {
-    return this.#readOnly;
+    return this.#access === "read" || this.#access === "comment";
   }
 
   get hasHistory(): boolean {
@@ -202,11 +208,12 @@ export class LiveConnection implements Connection {
   }
 
   #start(welcome: Welcome): void {
-    const { id, author, readOnly, terms, whole, edition } = welcome;
+    const { id, author, readOnly, access = readOnly ? "read" : "write", terms, whole, edition } = welcome;
     if (this.#welcome) throw new ProtocolError("the server sent a second welcome");
     if (!whole && !this.#ledger.position) throw new ProtocolError("the welcome lacks the saved document");
     this.#welcome = { id, terms };
-    this.#readOnly = readOnly;
+    const isNewAccess = access !== this.#access;
+    this.#access = access;
     this.#hasHistory = edition !== undefined;
     if (author !== undefined) this.#doc.author = author;
     this.#link?.setHeartbeat(terms.heartbeatMs);
@@ -216,6 +223,7 @@ export class LiveConnection implements Connection {
     this.#requests.start(welcome, 8000 / terms.messagesPerSecond);
 
     this.#ledger.takeWelcome(welcome);
+    if (isNewAccess) this.#events.emit("access", access);
     this.#patience = PATIENCE.least;
     if (!this.#ledger.hasUnsent) this.#recover();
     this.#presences.request();

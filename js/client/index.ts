@@ -1,6 +1,7 @@
 // `varve/client`: live editing through a Varve server.
 
 import { Document, VarveError } from "../api.js";
+import { GRANTED } from "../protocol/messages.js";
 import {
   checkOptionalCount,
   checkOptionalString,
@@ -19,6 +20,7 @@ export function connect(doc: Document, url: string, options?: ConnectOptions): C
   const {
     token,
     initial,
+    access = "write",
     minRetryMs,
     maxRetryMs,
     WebSocket: Socket = globalThis.WebSocket,
@@ -27,7 +29,9 @@ export function connect(doc: Document, url: string, options?: ConnectOptions): C
     const advice = 'pass the class from the package "ws" as the option WebSocket';
     throw new VarveError("INVALID_ARGUMENT", `there is no WebSocket class here; ${advice}`);
   }
+  if (!GRANTED.includes(access)) throw invalid("access", `one of ${GRANTED.join(", ")}`, access);
   return new LiveConnection(doc, {
+    access,
     url: socketUrl(checkString("url", url)),
     Socket: Socket as typeof WebSocket,
     token: typeof token === "function" ? token : checkOptionalString("token", token),

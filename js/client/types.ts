@@ -1,4 +1,4 @@
-import type { BlockInput, Cursor, DocumentHistory, VarveError } from "../api.js";
+import type { Access, BlockInput, Cursor, DocumentHistory, VarveError } from "../api.js";
 
 /** A range that follows the text. `head` is the end that moves. */
 export type Selection = { anchor: Cursor; head: Cursor };
@@ -23,6 +23,8 @@ export type Status = "connecting" | "syncing" | "synced" | "offline" | "refused"
 export interface ConnectionEvents {
   /** The status changed. */
   status: Status;
+  /** The server grants another access than the connection had. */
+  access: Connection["access"];
   /** Somebody came or left, or changed their presence. */
   peers: Peer[];
   /** Somebody named or unnamed a version of the shared history, or versions were forgotten. */
@@ -48,6 +50,8 @@ export interface ConnectOptions {
   token?: string | (() => string | Promise<string>);
   /** The text or blocks that the server starts the document with, if it is new. */
   initial?: string | readonly BlockInput[];
+  /** What to assume until the server has said, so that what is typed before then is not refused. Default: "write". */
+  access?: Connection["access"];
   /** The WebSocket class, where there is no global one, as in Node 20. */
   WebSocket?: unknown;
   /** The wait before the first retry. It doubles with each failure. Default: 250. */
@@ -62,7 +66,9 @@ export interface Connection {
   readonly status: Status;
   /** The other connections to the document. Empty while offline. */
   readonly peers: Peer[];
-  /** Whether the server, when last reached, allowed reading only. */
+  /** What the server allowed when it was last reached. Until then, it is the option `access`. */
+  readonly access: "read" | Access;
+  /** Whether that is "read" or "comment", so that the text cannot be edited at all. */
   readonly readOnly: boolean;
   /** False if the server, when last reached, did not let this client read the shared history. */
   readonly hasHistory: boolean;

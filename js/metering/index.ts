@@ -1,5 +1,5 @@
-// What the server needs beyond the public API, to measure and bound the work on strangers' documents. The package
-// does not export it.
+// What the server needs beyond the public API, chiefly to measure and bound the work on strangers' documents. The
+// package does not export it.
 
 import type { Document } from "../api.js";
 import * as wasm from "../wasm/engine.js";
@@ -9,6 +9,19 @@ export { changedValues, propertiesOf, withProperties } from "../blocks/propertie
 export { partConversions } from "../blocks/tree.js";
 export { readHTML } from "../html/from-html.js";
 export { readMarkdown } from "../markdown/from-markdown.js";
+export { suggestDifferences } from "../review/differences.js";
+export { writeInline } from "../review/inline.js";
+export { narrowed } from "../review/words.js";
+
+/** Whether it has suggestions, or ever had. */
+export function hasSuggestions(doc: Document): boolean {
+  return doc.hasSuggestions;
+}
+
+/** Gives every pending suggestion the verdict. */
+export function decideAll(doc: Document, verdict: "accepted" | "rejected"): void {
+  doc.decideAll(verdict);
+}
 
 /** The compiled core, which can be sent to another thread. */
 export function compiledCore(): object {

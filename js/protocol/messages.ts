@@ -30,6 +30,10 @@ export type WirePresence = { name: string; color: string; selections: [anchor: s
 /** A null presence means that the peer has left. */
 export type PeerUpdate = { id: string; presence: WirePresence | null };
 
+/** What a connection may do. Each allows all that those before it do. */
+export const GRANTED = ["read", "comment", "suggest", "write"] as const;
+export type Granted = (typeof GRANTED)[number];
+
 /** What a client must keep to, and how often it can expect to hear from the server. */
 export type Terms = {
   maxMessageBytes: number;
@@ -81,7 +85,10 @@ export type Welcome = {
   type: "welcome";
   id: string;
   author?: string;
+  /** True unless it may write. */
   readOnly: boolean;
+  /** From version 3 on. */
+  access?: Granted;
   terms: Terms;
   position: Position;
   whole: boolean;
@@ -276,6 +283,7 @@ const SERVER_MESSAGES = new Map<unknown, Shape>([
       id: string,
       author: optional(string),
       readOnly: boolean,
+      access: optional((value) => GRANTED.includes(value as Granted)),
       terms,
       position,
       whole: boolean,

@@ -101,8 +101,11 @@ export interface Attempt {
 
 /** What a connection or a request may do. */
 export interface Grant {
-  /** Whether it may edit, and name and restore versions. */
-  access: "read" | "write";
+  /**
+   * Each allows more: "comment" to start threads, reply and change its own comments; "suggest" to make and withdraw
+   * suggestions too; and "write" to edit, decide suggestions, and name and restore versions.
+   */
+  access: "read" | "comment" | "suggest" | "write";
   /** Credited with every edit and shown to peers, whatever name the client gives. */
   author?: string;
   /** With false it gets no deleted text and no versions, by any route. Default: true. */

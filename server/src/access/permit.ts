@@ -1,11 +1,13 @@
 // What a grant from `authorize` comes to, checked and with its defaults filled in.
 
+import { GRANTED } from "../../../js/protocol/messages.js";
 import { readOnlyRefusal, Refusal } from "../refusal.js";
 import type { Grant } from "../types.js";
 
-export type Right = "write" | "history" | "list" | "delete" | "forget";
+export type Right = "comment" | "suggest" | "write" | "history" | "list" | "delete" | "forget";
 
 export interface Permit extends Record<Right, boolean> {
+  access: Grant["access"];
   author: string | undefined;
   /** In milliseconds since 1970, or Infinity. */
   expires: number;
@@ -22,9 +24,9 @@ export function toPermit(grant: Grant): Permit {
   const { access, author, history = true, expires = Infinity } = grant;
   const isAuthor =
     author === undefined || (typeof author === "string" && Buffer.byteLength(author) <= MAX_AUTHOR_BYTES);
-  if ((access !== "read" && access !== "write") || !isAuthor) {
+  if (!GRANTED.includes(access) || !isAuthor) {
     throw new TypeError(
-      `a grant's access is "read" or "write", and its author at most ${MAX_AUTHOR_BYTES} bytes`,
+      `a grant's access is "read", "comment", "suggest" or "write", and its author at most ${MAX_AUTHOR_BYTES} bytes`,
     );
   }
   const time: unknown = expires instanceof Date ? expires.getTime() : expires;
@@ -34,6 +36,9 @@ export function toPermit(grant: Grant): Permit {
     );
   }
   return {
+    access,
+    comment: access !== "read",
+    suggest: access === "suggest" || access === "write",
     write: access === "write",
     history,
     list: grant.list === true,
@@ -46,12 +51,16 @@ export function toPermit(grant: Grant): Permit {
 
 export function demand(permit: Permit, ...rights: Right[]): void {
   const missing = rights.find((right) => !permit[right]);
-  if (missing === "write") throw readOnlyRefusal();
+  if (missing === "comment" || missing === "suggest" || missing === "write") {
+    if (!permit.comment) throw readOnlyRefusal();
+    const allowed = permit.suggest ? "comments and suggestions, as with suggest: true" : "comments";
+    throw new Refusal("FORBIDDEN", `the grant allows only ${allowed}`);
+  }
   if (missing === "history") throw new Refusal("FORBIDDEN", "this document's history may not be read");
   if (missing) throw new Refusal("FORBIDDEN", `this needs the admin token, or a grant with ${missing}: true`);
 }
 
 /** Whether a connection that was welcomed under one can go on under the other. */
 export function isInterchangeable(a: Permit, b: Permit): boolean {
-  return a.write === b.write && a.history === b.history && a.author === b.author;
+  return a.access === b.access && a.history === b.history && a.author === b.author;
 }

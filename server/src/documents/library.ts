@@ -6,7 +6,7 @@ import { count, isRecord } from "../../../js/protocol/shapes.js";
 import { checkId, describeError, invalid, shutdownRefusal, storageRefusal } from "../refusal.js";
 import type { Store } from "../storage/store.js";
 import type { ListedDocument, ListOptions, Logger } from "../types.js";
-import { Draft } from "../work/content.js";
+import { Draft } from "../work/draft.js";
 import type { Edit } from "../work/edits.js";
 import type { Rooms } from "./rooms.js";
 

@@ -111,18 +111,15 @@ export class Replica {
     return write;
   }
 
-  /**
-   * One that throws has changed nothing, and one that brings nothing new takes no revision. Resolves to whether the
-   * server added something to the change, which its sender then lacks.
-   */
-  async edit(edit: Edit, options?: { mustRun: boolean }): Promise<boolean> {
+  /** One that throws has changed nothing, and one that brings nothing new takes no revision. */
+  async edit(edit: Edit, options?: { mustRun: boolean }): Promise<JobResult<"edit">> {
     if (this.#mayThinToFit) await this.fold();
     const isLimited = this.#isFull && edit[0] !== "releaseHiddenText";
     const job: Job = ["edit", edit, Date.now(), isLimited ? this.#limits.maxDocumentBytes : undefined];
     const edited = (await this.runner.run(job, options)) as JobResult<"edit">;
     if (edited) this.#append(edited);
     if (edited?.properties) this.#unstored.properties = edited.properties;
-    return edited?.isAmended ?? false;
+    return edited;
   }
 
   /** Does nothing unless the document is new. */

@@ -3,10 +3,12 @@
 import type { IncomingMessage } from "node:http";
 import type { Permit } from "../access/permit.js";
 import type { Context } from "../context.js";
-import type { Task } from "../documents/task.js";
+import type { Replica } from "../documents/replica.js";
 import type { Holding } from "../memory.js";
+import type { Base } from "../work/draft.js";
+import type { Edit, Editor } from "../work/edits.js";
 import type { JobArguments, VIEWS } from "../work/jobs.js";
-import { type Body, checkString, readBody, readIdempotency } from "./input.js";
+import { type Body, checkCount, checkString, readBody, readIdempotency, readShowing } from "./input.js";
 
 export interface Call extends Context {
   request: IncomingMessage;
@@ -14,8 +16,10 @@ export interface Call extends Context {
   path: string;
   query: URLSearchParams;
   documentId: string;
-  /** The version in the path, if it has one. */
+  /** The version, the thread and the comment in the path, if it has them. */
   serial: number;
+  thread: string;
+  comment: string;
   permit: Permit;
   /** For the memory of the body, and then of the reply. */
   holding: Holding;
@@ -32,14 +36,33 @@ export function view<Name extends keyof typeof VIEWS>(
 /** Reads the body, has `plan` make an edit of it, and stores that once, however often its key is sent. */
 export async function change(
   call: Call,
-  plan: (body: Body, author: string) => Task["edit"],
+  plan: (body: Body, by: Editor) => (replica: Replica) => Edit | Promise<Edit>,
 ): Promise<{ revision: number }> {
   const { rooms, request, path, documentId, permit } = call;
   const body = await readBody(call);
   const { author = "" } = body.fields;
   const claimed = checkString("author", author);
   const idempotency = readIdempotency(request, path, body, permit.author);
-  return {
-    revision: await rooms.change(documentId, { edit: plan(body, permit.author ?? claimed), idempotency }),
-  };
+  // No route that changes anything lets a reader in.
+  const editFor = plan(body, { author: permit.author ?? claimed, access: permit.access as Editor["access"] });
+  let told: object | undefined;
+  const edit = async (replica: Replica) => (told = (await replica.edit(await editFor(replica)))?.told);
+  return { revision: await rooms.change(documentId, { edit, idempotency }), ...told };
+}
+
+/** The same for an edit of the text that was read: that of `baseRevision`, or else the present one. */
+export function changeFromBase(
+  call: Call,
+  plan: (body: Body, by: Editor) => (base: Base) => Edit,
+): Promise<{ revision: number }> {
+  return change(call, (body, by) => {
+    const [editFor, showing, { baseRevision }] = [plan(body, by), readShowing(call.query), body.fields];
+    const given = baseRevision === undefined ? undefined : checkCount("baseRevision", baseRevision);
+    return async (replica) => {
+      const revision = given ?? replica.position.revision;
+      if (!call.permit.history && revision !== replica.position.revision)
+        await replica.run("checkOnlyAdded", revision);
+      return editFor({ revision, showing });
+    };
+  });
 }

@@ -1,43 +1,45 @@
 // The routes that read, write, list and delete documents.
 
 import { isRecord } from "../../../js/protocol/shapes.js";
-import type { Permit } from "../access/permit.js";
-import type { Replica } from "../documents/replica.js";
-import { isUnparsed, type Unparsed } from "../json/fields.js";
+import { demand } from "../access/permit.js";
 import { invalid } from "../refusal.js";
 import type { Rewrite } from "../work/content.js";
-import type { TextEdit } from "../work/edits.js";
 import { FORMATS } from "../work/formats.js";
-import { type Call, change, view } from "./call.js";
-import { checkCount, checkOptionalCount, checkString, readCount, readFormat } from "./input.js";
+import type { TextEdit } from "../work/text-edits.js";
+import { type Call, changeFromBase, view } from "./call.js";
+import {
+  checkCount,
+  checkFlag,
+  checkString,
+  checkText,
+  readCount,
+  readFormat,
+  readPlace,
+  readShowing,
+} from "./input.js";
 
 export function listDocuments({ library, query }: Call): Promise<unknown> {
   return library.list({ after: query.get("after") ?? undefined, limit: readCount(query, "limit") });
 }
 
 export function readDocument(call: Call): Promise<unknown> {
-  return view(call, "present", readFormat(call.query));
+  return view(call, "present", readFormat(call.query), readShowing(call.query));
 }
 
 export function writeDocument(call: Call): Promise<unknown> {
-  return change(call, ({ fields }, author) => {
-    const rewrite = readRewrite(fields);
-    const given = checkOptionalCount("baseRevision", fields.baseRevision);
-    return async (replica) => {
-      const base = given ?? replica.position.revision;
-      await checkBase(replica, base, call.permit);
-      await replica.edit(["write", rewrite, base, author, call.settings.maxParts]);
-    };
+  return changeFromBase(call, ({ fields }, by) => {
+    const rewrite = { suggest: readSuggest(call, fields), ...readRewrite(fields) };
+    return (base) => ["write", rewrite, base, by, call.settings.maxParts];
   });
 }
 
 export function editDocument(call: Call): Promise<unknown> {
-  return change(call, ({ fields }, author) => {
-    const [base, edit] = [checkCount("baseRevision", fields.baseRevision), readEdit(fields)];
-    return async (replica) => {
-      await checkBase(replica, base, call.permit);
-      await replica.edit(["patch", edit, base, author]);
-    };
+  return changeFromBase(call, ({ fields }, by) => {
+    const [suggest, edit] = [readSuggest(call, fields), readEdit(fields)];
+    return (base) =>
+      suggest
+        ? ["write", { edit, suggest }, base, by, call.settings.maxParts]
+        : ["patch", edit, base, by.author];
   });
 }
 
@@ -57,18 +59,21 @@ function readRewrite(fields: Record<string, unknown>): Rewrite {
   return { content: { format, value }, properties };
 }
 
-function readEdit({ patch, start, end, text }: Record<string, unknown>): TextEdit {
-  if (patch === undefined)
-    return { start: checkCount("start", start), end: checkCount("end", end), text: checkText("text", text) };
-  if ((start ?? end ?? text) !== undefined)
-    throw invalid("give a patch, or start, end and text, but not both");
-  return { patch };
+function readEdit(fields: Record<string, unknown>): TextEdit {
+  const { patch, start, end, text, find, replace } = fields;
+  if ([patch, start ?? end ?? text, find ?? replace].filter((form) => form !== undefined).length > 1)
+    throw invalid("give a patch, or start, end and text, or find and replace, but only one of those");
+  if (find !== undefined) return { ...readPlace(fields), text: checkString("replace", replace) };
+  checkCount("baseRevision", fields.baseRevision);
+  return patch === undefined ? { ...readPlace(fields), text: checkText("text", text) } : { patch };
 }
 
-function checkText(name: string, value: unknown): string | Unparsed {
-  return isUnparsed(value) ? value : checkString(name, value);
-}
-
-async function checkBase(replica: Replica, base: number, { history }: Permit): Promise<void> {
-  if (!history && base !== replica.position.revision) await replica.run("checkOnlyAdded", base);
+function readSuggest(
+  { permit }: Call,
+  { suggest = false, note }: Record<string, unknown>,
+): Rewrite["suggest"] {
+  if (checkFlag("suggest", suggest)) return { note: note === undefined ? note : checkString("note", note) };
+  demand(permit, "write");
+  if (note !== undefined) throw invalid("a note needs suggest: true");
+  return undefined;
 }

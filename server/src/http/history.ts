@@ -12,10 +12,11 @@ import {
   readBody,
   readCount,
   readFormat,
+  readShowing,
 } from "./input.js";
 
 export function readVersion(call: Call): Promise<unknown> {
-  return view(call, "version", readFormat(call.query), call.serial);
+  return view(call, "version", readFormat(call.query), readShowing(call.query), call.serial);
 }
 
 export function compare(call: Call): Promise<unknown> {
@@ -44,14 +45,14 @@ export async function unpin(call: Call): Promise<unknown> {
 }
 
 export function restore(call: Call): Promise<unknown> {
-  return change(call, ({ fields }, author) => {
+  return change(call, ({ fields }, { author }) => {
     const passage = {
       start: checkOptionalCount("start", fields.start),
       end: checkOptionalCount("end", fields.end),
       parts: fields.parts === undefined ? undefined : checkRanges("parts", fields.parts),
       replace: fields.replace === undefined ? undefined : checkFlag("replace", fields.replace),
     };
-    return (replica) => replica.edit(["restore", call.serial, passage, author]);
+    return () => ["restore", call.serial, passage, author];
   });
 }
 

@@ -6,11 +6,13 @@ import type { TextRange } from "varve";
 import { arrayOf, count, object } from "../../../js/protocol/shapes.js";
 import type { Context } from "../context.js";
 import type { Task } from "../documents/task.js";
-import { FieldReader } from "../json/fields.js";
+import { FieldReader, isUnparsed, type Unparsed } from "../json/fields.js";
 import { maxJsonValues } from "../limits.js";
 import type { Holding } from "../memory.js";
 import { invalid, Refusal } from "../refusal.js";
 import { type Format, FORMATS } from "../work/formats.js";
+import type { Place } from "../work/text-edits.js";
+import { type Showing, SHOWINGS } from "../work/views.js";
 
 export interface Body {
   fields: Record<string, unknown>;
@@ -65,10 +67,19 @@ export function readIdempotency(
 }
 
 export function readFormat(query: URLSearchParams): Format {
-  const wanted = query.get("format") ?? "text";
-  const format = FORMATS.find((name) => name === wanted);
-  if (!format) throw invalid(`format must be one of ${FORMATS.join(", ")}`);
-  return format;
+  return readChoice(query, "format", FORMATS);
+}
+
+export function readShowing(query: URLSearchParams): Showing {
+  return readChoice(query, "suggestions", SHOWINGS);
+}
+
+/** Offsets mean nothing without the revision that they were read from. */
+export function readPlace({ start, end, find, baseRevision }: Record<string, unknown>): Place {
+  if (find === "") throw invalid("find must not be empty");
+  if (find !== undefined) return { find: checkString("find", find) };
+  checkCount("baseRevision", baseRevision);
+  return { start: checkCount("start", start), end: checkCount("end", end) };
 }
 
 export function readCount(query: URLSearchParams, name: string): number | undefined {
@@ -96,9 +107,24 @@ export function checkRanges(name: string, value: unknown): TextRange[] {
   return value as TextRange[];
 }
 
+export function checkText(name: string, value: unknown): string | Unparsed {
+  return isUnparsed(value) ? value : checkString(name, value);
+}
+
 export function checkString(name: string, value: unknown): string {
   if (typeof value !== "string") throw invalid(`${name} must be a string`);
   return value;
+}
+
+/** The first is the default. */
+function readChoice<Choice extends string>(
+  query: URLSearchParams,
+  name: string,
+  choices: readonly Choice[],
+): Choice {
+  const choice = choices.find((each) => each === (query.get(name) ?? choices[0]));
+  if (!choice) throw invalid(`${name} must be one of ${choices.join(", ")}`);
+  return choice;
 }
 
 /**

@@ -67,7 +67,7 @@ async function answer(
     response.setHeader("allow", methods.join(", "));
     throw new Refusal("METHOD_NOT_ALLOWED", `this route takes ${methods.join(", ")}`);
   }
-  const [, documentId, serial] = route.pattern.exec(location.path) ?? [];
+  const { id: documentId, serial, thread, comment } = route.pattern.exec(location.path)?.groups ?? {};
   const permit = await authorize(exchange, documentId);
   demand(permit, ...route.rights);
   if (!context.rooms.isOpen) throw shutdownRefusal();
@@ -80,6 +80,8 @@ async function answer(
     permit,
     documentId: documentId ?? "",
     serial: Number(serial),
+    thread: readId(thread),
+    comment: readId(comment),
   };
   const closed = new Promise((resolve) =>
     response.closed ? resolve(true) : response.once("close", resolve),
@@ -92,6 +94,11 @@ async function answer(
   } finally {
     void closed.then(holding.release);
   }
+}
+
+/** An id holds an "@", which a client may have escaped. */
+function readId(segment = ""): string {
+  return segment.replaceAll("%40", "@");
 }
 
 function authorize({ request, context }: Exchange, documentId: string | undefined): Promise<Permit> {

@@ -113,7 +113,7 @@ export class Seat implements Member {
   async #welcome(replica: Replica, known: Position | undefined): Promise<void> {
     if (this.#wire.isClosed) return;
     const { maxMessageBytes, maxPresenceBytes, messagesPerSecond, heartbeatMs, log } = this.#context.settings;
-    const { author, write, history } = this.permit;
+    const { author, access, history } = this.permit;
     const missed = known && replica.ring.after(known);
     // The changes that it missed hold whatever was typed and deleted meanwhile.
     const whole = !missed || (!history && missed.length > 0);
@@ -132,7 +132,8 @@ export class Seat implements Member {
         type: "welcome",
         id: this.id,
         author,
-        readOnly: !write,
+        readOnly: access !== "write",
+        access: this.#version < 3 ? undefined : access,
         terms: { maxMessageBytes, maxPresenceBytes, messagesPerSecond, heartbeatMs },
         position: replica.position,
         whole,
@@ -151,7 +152,7 @@ export class Seat implements Member {
     const maxBytes = Math.max(maxDocumentBytes, maxMessageBytes);
     if (!part?.length) throw new ProtocolError("a part message holds no bytes");
     if (this.#hasBatchInFlight) throw new ProtocolError("a part came before the last batch was acknowledged");
-    demand(this.permit, "write");
+    demand(this.permit, "comment");
     this.#context.memory.demandRoom();
     this.#partBytes += part.length;
     if (this.#partBytes > maxBytes)
@@ -162,7 +163,7 @@ export class Seat implements Member {
 
   #submit({ payloads: [last], landmark, age }: Batch): void {
     if (this.#hasBatchInFlight) throw new ProtocolError("a batch came before the last was acknowledged");
-    const { write, author } = this.permit;
+    const { access, author } = this.permit;
     const change =
       this.#partBytes > 0 ? Buffer.concat([...this.#parts.splice(0), last ?? new Uint8Array()]) : last;
     const isNoEdit = this.#bringsLostChanges;
@@ -171,7 +172,10 @@ export class Seat implements Member {
       edit:
         change &&
         (async (replica) => {
-          if (write) task.needsOwnChange = await replica.edit(["receive", change, author, { landmark, age }]);
+          if (access === "write" || (access !== "read" && !isNoEdit)) {
+            const edited = await replica.edit(["receive", change, author, { landmark, age, access }]);
+            task.needsOwnChange = edited?.isAmended;
+          }
           // A reader's second tab passes on what its first got from this server. That is no edit, and nor is forgetting.
           else if (!isNoEdit && !(await replica.run("contains", change))) throw readOnlyRefusal();
         }),

@@ -1,92 +1,46 @@
-// Reading and rewriting a whole document.
+// Rewriting a document, or suggesting how to.
 
 import {
   type Block,
   type BlockInput,
   combineChanges,
   type Document,
+  Patch,
   type Properties,
   VarveError,
 } from "varve";
-import { changedValues, READ_LIMITS, withProperties } from "varve/metering";
-import { Refusal } from "../refusal.js";
-import { type Content, CONVERTERS, type Format, readContent } from "./formats.js";
+import { changedValues, hasSuggestions, READ_LIMITS, suggestDifferences } from "varve/metering";
+import { invalid, Refusal } from "../refusal.js";
+import { type Base, type Draft, tooOld, withDraft, withDraftOf } from "./draft.js";
+import { type Content, CONVERTERS, readContent } from "./formats.js";
+import { type TextEdit, toPatch } from "./text-edits.js";
 
-/** What a PUT asks for. It has at least one of the two. */
+/** What a PUT or a POST asks for. It has at least one of the first three. */
 export interface Rewrite {
   content?: Content;
+  edit?: TextEdit;
   /** As for `setProperties`. */
   properties?: Properties;
+  /** Set if all that is only to be proposed. */
+  suggest?: { note: string | undefined };
 }
 
-/** The fields of a reply with the present, or the version with this serial. */
-export function render(doc: Document, format: Format, serial?: number): object {
-  const { history } = doc;
-  const properties = serial === undefined ? doc.properties : history.propertiesAt(serial);
-  const reply = (content: unknown) => ({
-    [format]: content,
-    ...(Object.keys(properties).length > 0 && { properties }),
-  });
-  if (format === "text") return reply(serial === undefined ? doc.text : history.textAt(serial));
-  const blocks = serial === undefined ? doc.blocks() : history.blocksAt(serial);
-  return reply(format === "blocks" ? blocks : CONVERTERS[format].write(withProperties(blocks, properties)));
-}
+type Outcome = { change: Uint8Array | undefined; suggestions: string[] | undefined };
 
-/** A copy of a document that collects what is done to it, for the original to receive as one change. */
-export class Draft {
-  readonly doc: Document;
-  /** Whether the version before the change is to be kept, as before a restore. */
-  landmark = false;
-  readonly #changes: Uint8Array[] = [];
-
-  constructor(fork: Document, author: string) {
-    this.doc = fork;
-    this.doc.author = author;
-    this.doc.subscribeChanges(
-      (change, { landmark = false }) => {
-        this.#changes.push(change);
-        this.landmark ||= landmark;
-      },
-      { remote: true },
-    );
-  }
-
-  /** All since the last call. Undefined if nothing changed. */
-  takeChange(): Uint8Array | undefined {
-    const changes = this.#changes.splice(0);
-    return changes.length > 1 ? combineChanges(changes) : changes[0];
-  }
-}
-
-export function withDraft<T>(original: Document, author: string, use: (draft: Draft) => T, at?: number): T {
-  const draft = new Draft(original.fork({ at }), author);
-  try {
-    return use(draft);
-  } finally {
-    draft.doc.free();
-  }
-}
-
-/**
- * The change that makes the version `base` into what is asked for, and leaves all that was done since. It is made in a draft
- * of that version, so it merges as an offline edit would.
- */
+/** The change that makes `base` into what is asked for, and leaves all that was done since. */
 export function changeTo(
   doc: Document,
-  { content, properties }: Rewrite,
-  base: number,
+  wanted: Rewrite,
+  base: Base,
   author: string,
   maxParts: number,
-): Uint8Array | undefined {
-  const at = base === doc.serial ? undefined : base;
+): Outcome {
+  const { content } = wanted;
+  if (base.showing === "inline" && isConverted(content?.format))
+    throw invalid(`${content.format} with suggestions inline can be read, but not written`);
   // First, so that too much is refused before any work on the document.
   const value = content && readContent(content, maxParts, Math.max(doc.maxLength, doc.length));
-  const wanted = { format: content?.format, value, properties };
-  try {
-    return withDraft(doc, author, (draft) => rewrite(doc, draft, wanted, base), at);
-  } catch (error) {
-    throw error instanceof VarveError && error.code === "VERSION_UNAVAILABLE" ? tooOld(base) : error;
-  }
+  return withDraftOf(doc, base, author, (draft) => rewrite(doc, draft, wanted, value, base.revision));
 }
 
 /** For a writer who may not read the history. If text of its base were gone, the outcome would tell of that text. */
@@ -107,30 +61,40 @@ export function checkOnlyAdded(doc: Document, base: number): void {
 function rewrite(
   doc: Document,
   draft: Draft,
-  {
-    format,
-    value,
-    properties = {},
-  }: { format?: Format; value?: string | BlockInput[]; properties?: Properties },
+  { content, edit, properties = {}, suggest }: Rewrite,
+  value: string | BlockInput[] | undefined,
   base: number,
-): Uint8Array | undefined {
-  let simplification: Uint8Array | undefined;
+): Outcome {
   // A script may send back the properties as it read them, beside front matter that it has changed.
   const changed = changedValues(draft.doc.properties, { ...draft.doc.properties, ...properties });
-  if (format === "text") draft.doc.update(value as string);
-  else if (format === "blocks") draft.doc.updateBlocks(value as BlockInput[]);
-  else if (format) {
-    // What the format cannot express never reached the writer, so its absence is no edit.
-    draft.doc.updateBlocks(asSeenIn(format, draft.doc));
-    simplification = draft.takeChange();
-    draft.doc.updateBlocks(value as BlockInput[]);
-  }
-  draft.doc.setProperties(changed);
+  const write = (target: Document): Patch => {
+    let patch = edit
+      ? toPatch(edit, target, { narrows: Boolean(suggest) })
+      : Patch.fromEdits(target.length, []);
+    if (value === undefined) target.apply(patch);
+    else patch = typeof value === "string" ? target.update(value) : target.updateBlocks(value);
+    target.setProperties(changed);
+    return patch;
+  };
+  // What the format cannot express never reached the writer, so its absence is no edit.
+  if (isConverted(content?.format)) draft.doc.updateBlocks(asSeenIn(content.format, draft.doc));
+  const simplification = draft.takeChange();
+  const suggestions = suggest
+    ? withDraft(draft.doc, "", (copy) =>
+        suggestDifferences(draft.doc, copy.doc, write(copy.doc), suggest.note),
+      )
+    : void write(draft.doc);
+
   const change = draft.takeChange();
-  if (!change || (base === doc.serial && !simplification) || fits(doc, change)) return change;
-  const both = simplification && combineChanges([simplification, change]);
-  if (both && fits(doc, both)) return both;
+  const isDraftExact = base === doc.serial && !simplification && !hasSuggestions(doc);
+  if (!change || isDraftExact || fits(doc, change)) return { change, suggestions };
+  const both = simplification && !suggest && combineChanges([simplification, change]);
+  if (both && fits(doc, both)) return { change: both, suggestions };
   throw tooOld(base);
+}
+
+function isConverted(format: string | undefined): format is keyof typeof CONVERTERS {
+  return format === "markdown" || format === "html";
 }
 
 function asSeenIn(format: "markdown" | "html", doc: Document): Block[] {
@@ -152,11 +116,4 @@ function fits(doc: Document, change: Uint8Array): boolean {
     trial.doc.receive(change);
     return trial.doc.waitingChanges === 0;
   });
-}
-
-function tooOld(base: number): Refusal {
-  return new Refusal(
-    "OUTSIDE_WINDOW",
-    `baseRevision ${base} is no longer kept, or is yet to come; read the document again`,
-  );
 }

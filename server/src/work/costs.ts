@@ -3,8 +3,9 @@
 import { countOperations, unpackedBytes } from "varve/metering";
 import { isUnparsed } from "../json/fields.js";
 import { isBadInput } from "../refusal.js";
-import type { Edit, TextEdit } from "./edits.js";
+import type { Edit } from "./edits.js";
 import type { Job } from "./jobs.js";
+import type { TextEdit } from "./text-edits.js";
 
 export interface Cost {
   /** A tiny job takes about a millisecond, a short one some tens of them, and a long one any time. */
@@ -72,6 +73,8 @@ export function costOf(job: Job, weight: Weight): Cost {
       return { ...costOfSaving(weight), isUrgent: false };
     // What these become is out of all proportion to what they are given.
     case "version":
+    case "threads":
+    case "suggestions":
     case "compare":
     case "findDeleted":
     case "checkOnlyAdded":
@@ -123,6 +126,7 @@ function costOfEdit(edit: Edit, weight: Weight): Cost {
     case "write":
       return costOfContent(edit[1].content?.value);
     case "restore":
+    case "review":
       return LONG;
   }
 }

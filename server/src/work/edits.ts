@@ -1,22 +1,26 @@
 // The ways to change a document. One that throws has changed nothing.
 
-import { Document, Patch, type Properties, type RestoreOptions } from "varve";
-import { withProperties } from "varve/metering";
+import { type Access, Document, type Properties, type RestoreOptions } from "varve";
+import { hasSuggestions, withProperties } from "varve/metering";
 import type { Batch } from "../../../js/protocol/messages.js";
-import { parsed, type Unparsed } from "../json/fields.js";
-import { invalid, Refusal } from "../refusal.js";
+import { parsed } from "../json/fields.js";
+import { Refusal } from "../refusal.js";
 import type { Entry } from "../storage/store.js";
-import { changeTo, type Rewrite, withDraft } from "./content.js";
+import { changeTo, type Rewrite } from "./content.js";
+import { type Base, withDraft, withDraftOf } from "./draft.js";
 import { readContent } from "./formats.js";
 import { latestTime } from "./packing.js";
+import { carryOut, type Review } from "./review.js";
+import { type TextEdit, toPatch } from "./text-edits.js";
 
+/** Who makes an edit, and what they may do. */
+export type Editor = { author: string; access: Access };
 export type Timing = Pick<Batch, "landmark" | "age">;
-/** A range becomes a patch only once the length of its base is known. */
-export type TextEdit = { patch: unknown } | { start: number; end: number; text: string | Unparsed };
 /** A saved document, or else a text or blocks, and the properties that came with those. */
 export type Initial = { save: Uint8Array } | { content: unknown; properties?: Properties };
 
-type Dating = Pick<Entry, "time" | "landmark">;
+/** `told` is for the reply, such as the id of a new thread. */
+type Dating = Pick<Entry, "time" | "landmark"> & { told?: object };
 export interface Edited extends Dating {
   change: Uint8Array;
   /** The server added something to the change, which its sender then lacks. */
@@ -31,15 +35,29 @@ const DELETION_BYTES = { base: 128 * 1024, perUnit: 64 };
 export const EDITS = {
   receive,
 
-  patch(doc: Document, _: number, edit: TextEdit, base: number, author: string): Dating {
-    const patch = toPatch(doc, edit, base);
+  patch(doc: Document, time: number, edit: TextEdit, base: Base, author: string): Dating {
+    const { revision } = base;
+    checkInWindow(doc, revision);
+    // Then the offsets may be those of a text that the document never had.
+    if (hasSuggestions(doc)) return EDITS.write(doc, time, { edit }, base, { author, access: "write" }, 0);
+    const text = revision === doc.serial || "patch" in edit ? undefined : doc.history.textAt(revision);
+    const patch = toPatch(edit, text === undefined ? doc : { text, length: text.length });
     doc.author = author;
-    doc.apply(patch, { base });
+    doc.apply(patch, { base: revision });
     return { time: latestTime(doc), landmark: false };
   },
 
-  write: (doc: Document, time: number, rewrite: Rewrite, base: number, author: string, maxParts: number) =>
-    receive(doc, time, changeTo(doc, rewrite, base, author, maxParts), author),
+  write(doc: Document, time: number, rewrite: Rewrite, base: Base, by: Editor, maxParts: number): Dating {
+    const { change, suggestions } = changeTo(doc, rewrite, base, by.author, maxParts);
+    return { ...receive(doc, time, change, by.author, by), told: suggestions && { suggestions } };
+  },
+
+  review(doc: Document, time: number, review: Review, by: Editor, base?: Base): Dating {
+    return withDraftOf(doc, base ?? { revision: doc.serial, showing: "inline" }, by.author, (draft) => {
+      const told = carryOut(draft.doc, review);
+      return { ...receive(doc, time, draft.takeChange(), by.author, by), told };
+    });
+  },
 
   restore(
     doc: Document,
@@ -124,12 +142,12 @@ function receive(
   time: number,
   change: Uint8Array | undefined,
   author: string | undefined,
-  { landmark = false, age }: Timing = {},
+  { landmark = false, age, access = "write" }: Timing & { access?: Access } = {},
 ): Dating {
-  // The empty document is no version to come back for.
-  landmark &&= doc.serial > 0;
+  // The empty document is no version to come back for, and only a writer's edit is a reason to keep one.
+  landmark &&= doc.serial > 0 && access === "write";
   const offline = age && { from: Math.max(0, time - age[0]), to: Math.max(0, time - age[1]) };
-  if (change) doc.receive(change, { author, time, landmark, offline, wait: false, strict: true });
+  if (change) doc.receive(change, { author, time, landmark, offline, access, wait: false, strict: true });
   return { time, landmark };
 }
 
@@ -154,16 +172,11 @@ function openInitial(initial: Initial, maxLength: number, maxParts: number): Doc
   return new Document(Array.isArray(content) ? withProperties(content, initial.properties) : content);
 }
 
-function toPatch(doc: Document, edit: TextEdit, base: number): Patch {
+function checkInWindow(doc: Document, base: number): void {
   const oldest = doc.serial - doc.recentChanges().length;
-  if (base < oldest || base > doc.serial) {
-    throw new Refusal(
-      "OUTSIDE_WINDOW",
-      `baseRevision must be ${oldest} to ${doc.serial}, not ${base}; read the text again`,
-    );
-  }
-  if ("patch" in edit) return Patch.fromJSON(parsed(edit.patch));
-  const text = parsed(edit.text);
-  if (typeof text !== "string") throw invalid("text must be a string");
-  return Patch.fromEdits((base === doc.serial ? doc : doc.history.textAt(base)).length, [{ ...edit, text }]);
+  if (base >= oldest && base <= doc.serial) return;
+  throw new Refusal(
+    "OUTSIDE_WINDOW",
+    `baseRevision must be ${oldest} to ${doc.serial}, not ${base}; read the text again`,
+  );
 }

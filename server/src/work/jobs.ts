@@ -4,17 +4,22 @@
 import type { Document, SaveOptions } from "varve";
 import { toJson } from "../json/writing.js";
 import { Refusal } from "../refusal.js";
-import { checkOnlyAdded, render } from "./content.js";
+import { checkOnlyAdded } from "./content.js";
 import { type Copy, findDamagedRows } from "./copy.js";
 import { edit } from "./edits.js";
 import type { Format } from "./formats.js";
 import { pack } from "./packing.js";
+import { render, type Showing, withShown } from "./views.js";
 
 /** These give the body of an HTTP reply, since writing that takes as long as working it out. */
 export const VIEWS = {
-  present: (doc: Document, format: Format) => toJson({ ...render(doc, format), revision: doc.serial }),
-  version: (doc: Document, format: Format, serial: number) =>
-    toJson({ serial, ...render(doc, format, serial) }),
+  present: (doc: Document, format: Format, showing: Showing) =>
+    toJson({ ...render(doc, format, showing), revision: doc.serial }),
+  version: (doc: Document, format: Format, showing: Showing, serial: number) =>
+    toJson({ serial, ...render(doc, format, showing, serial) }),
+  threads: (doc: Document, showing: Showing) =>
+    withShown(doc, showing, (shown) => toJson({ threads: shown.threads(), revision: doc.serial })),
+  suggestions: (doc: Document) => toJson({ suggestions: doc.suggestions(), revision: doc.serial }),
   versions: (doc: Document) => toJson(doc.history.versions()),
   landmarks: (doc: Document) => toJson(doc.history.landmarks()),
   compare: (doc: Document, from: number, to: number | undefined) =>

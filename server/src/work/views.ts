@@ -1,0 +1,46 @@
+// Reading a document. What is only suggested stays out, unless the reader asks for it.
+
+import type { Block, Document } from "varve";
+import { decideAll, hasSuggestions, withProperties, writeInline } from "varve/metering";
+import { CONVERTERS, type Format } from "./formats.js";
+
+/** What becomes of pending suggestions in the text that is read, or that a write is against. */
+export const SHOWINGS = ["rejected", "accepted", "inline"] as const;
+export type Showing = (typeof SHOWINGS)[number];
+
+export function show(copy: Document, showing: Showing): void {
+  if (showing !== "inline") decideAll(copy, showing);
+}
+
+/** Gives `use` the present, or the version with this serial, as it is shown. */
+export function withShown<T>(doc: Document, showing: Showing, use: (shown: Document) => T, at?: number): T {
+  if (at === undefined && (showing === "inline" || doc.suggestions().length === 0)) return use(doc);
+  const copy = doc.fork({ at });
+  try {
+    show(copy, showing);
+    return use(copy);
+  } finally {
+    copy.free();
+  }
+}
+
+/** The fields of a reply with the present, or the version with this serial. */
+export function render(doc: Document, format: Format, showing: Showing, serial?: number): object {
+  if (serial !== undefined && hasSuggestions(doc))
+    return withShown(doc, showing, (shown) => render(shown, format, showing), serial);
+  return withShown(doc, showing, (shown) => {
+    const { history } = shown;
+    const properties = serial === undefined ? shown.properties : history.propertiesAt(serial);
+    const reply = (content: unknown) => ({
+      [format]: content,
+      ...(Object.keys(properties).length > 0 && { properties }),
+    });
+    if (format === "text") return reply(serial === undefined ? shown.text : history.textAt(serial));
+    const blocks = serial === undefined ? shown.blocks() : history.blocksAt(serial);
+    if (format === "blocks") return reply(blocks);
+    const write = (lines: Block[]) => CONVERTERS[format].write(withProperties(lines, properties));
+    return reply(
+      showing === "inline" ? writeInline(blocks, shown.suggestions(), format, write) : write(blocks),
+    );
+  });
+}
