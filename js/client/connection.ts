@@ -45,7 +45,7 @@ export class LiveConnection implements Connection {
   readonly #settings: ConnectionSettings;
   readonly #ledger: Ledger;
   readonly #peers: Peers;
-  readonly #events = new Emitter<ConnectionEvents>("status", "access", "peers", "error", "pins");
+  readonly #events = new Emitter<ConnectionEvents>("status", "peers", "error", "pins", "access");
   readonly #uploads: Uploads;
   readonly #requests = new Requests((message) => this.#link?.send(message));
   readonly #history = new HistoryCopy(this.#requests);

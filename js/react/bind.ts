@@ -61,7 +61,7 @@ function useBinding<Target extends HTMLElement, Options extends BindingOptions, 
   const [element, setElement] = useState<Target | null>(null);
   const bound = useRef<Bound | undefined>(undefined);
   const latest = useLatest(options);
-  const { connection, readOnly, ...others } = options;
+  const { connection, readOnly, suggesting, ...others } = options;
   // Functions are new at each render, so only the other options make a new binding.
   const settings = JSON.stringify(others, (_, value) => (typeof value === "function" ? true : value));
 
@@ -80,6 +80,9 @@ function useBinding<Target extends HTMLElement, Options extends BindingOptions, 
   useEffect(() => {
     if (bound.current && readOnly !== undefined) bound.current.readOnly = readOnly;
   }, [readOnly]);
+  useEffect(() => {
+    if (bound.current && suggesting !== undefined) bound.current.suggesting = suggesting;
+  }, [suggesting]);
   return setElement;
 }
 

@@ -3,6 +3,6 @@
 "use client";
 
 export { useContentEditable, useTextarea } from "./bind.js";
-export { useHistory, usePeers, useProperties, useText } from "./readers.js";
+export { useHistory, usePeers, useProperties, useSuggestions, useText, useThreads } from "./readers.js";
 export type { BindHookOptions, DocumentState, HistoryState, UseDocumentOptions } from "./types.js";
 export { useDocument } from "./use-document.js";

@@ -10,6 +10,7 @@ export const OPENING: DocumentState = {
   doc: undefined,
   connection: undefined,
   status: "opening",
+  access: "write",
   readOnly: false,
   error: undefined,
 };
@@ -71,7 +72,7 @@ class OpenDocument {
   }
 
   async #open(name: string): Promise<void> {
-    const { url, initial, token, ...options } = this.#options;
+    const { url, initial, token, access, ...options } = this.#options;
     const onError = (error: unknown) => this.#report(error);
     // With a server, only it can tell whether the document is new.
     this.#stored = await openDocument(name, { ...options, onError, initial: url ? undefined : initial });
@@ -82,16 +83,17 @@ class OpenDocument {
       const latest = this.#options.token ?? token!;
       return typeof latest === "function" ? latest() : latest;
     };
-    const connection = connect(doc, documentUrl(url, name), { initial, token: token && latestToken });
+    const connection = connect(doc, documentUrl(url, name), { initial, access, token: token && latestToken });
     this.#follow(connection);
-    this.#set({ doc, connection, status: connection.status });
+    this.#set({ doc, connection, status: connection.status, ...accessOf(connection) });
   }
 
   #follow(connection: Connection): void {
     connection.on("status", (status) => {
       const error = status === "synced" ? undefined : this.state.error;
-      this.#set({ status, readOnly: connection.readOnly, error });
+      this.#set({ status, error });
     });
+    connection.on("access", () => this.#set(accessOf(connection)));
     connection.on("error", (error) => this.#set({ error }));
   }
 
@@ -104,6 +106,10 @@ class OpenDocument {
     this.state = { ...this.state, ...fields };
     for (const user of this.users) user.onChange();
   }
+}
+
+function accessOf({ access, readOnly }: Connection): Partial<DocumentState> {
+  return { access, readOnly };
 }
 
 /** Takes a document's address, or a server's. */

@@ -1,7 +1,7 @@
 // Hooks that render again when a document or a connection changes. Each takes undefined while that is opening.
 
 import { useMemo, useSyncExternalStore } from "./react.js";
-import type { Document, Landmark, Properties } from "../api.js";
+import type { Document, Landmark, Properties, Suggestion, Thread } from "../api.js";
 import type { Connection, Peer } from "../client/types.js";
 import type { HistoryState } from "./types.js";
 
@@ -22,6 +22,18 @@ const PROPERTIES: Reader<Document, Properties> = {
   empty: Object.freeze({}),
   read: (doc) => doc.properties,
   listen: (doc, listener) => [doc.subscribe(({ properties }) => properties && listener())],
+};
+
+const THREADS: Reader<Document, Thread[]> = {
+  empty: [],
+  read: (doc) => doc.threads(),
+  listen: (doc, listener) => [doc.subscribe(listener)],
+};
+
+const SUGGESTIONS: Reader<Document, Suggestion[]> = {
+  empty: [],
+  read: (doc) => doc.suggestions(),
+  listen: (doc, listener) => [doc.subscribe(listener)],
 };
 
 const PEERS: Reader<Pick<Connection, "peers" | "on">, Peer[]> = {
@@ -63,6 +75,24 @@ export function useText(doc: Document | undefined): string {
  */
 export function useProperties(doc: Document | undefined): Properties {
   return useReader(PROPERTIES, doc);
+}
+
+/**
+ * The document's threads, resolved ones too, by start.
+ *
+ * @example useThreads(doc).map((thread) => <button key={thread.id} onClick={() => thread.resolve()}>{thread.quote}</button>)
+ */
+export function useThreads(doc: Document | undefined): Thread[] {
+  return useReader(THREADS, doc);
+}
+
+/**
+ * The suggestions that are pending, by start.
+ *
+ * @example useSuggestions(doc).map(({ id, inserted }) => <button key={id} onClick={() => doc.accept(id)}>{inserted}</button>)
+ */
+export function useSuggestions(doc: Document | undefined): Suggestion[] {
+  return useReader(SUGGESTIONS, doc);
 }
 
 /**

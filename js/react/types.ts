@@ -2,7 +2,7 @@ import type { BlockInput, Document, DocumentOptions, Landmark } from "../api.js"
 import type { Connection, ConnectOptions, Status } from "../client/types.js";
 
 /** How `useDocument` opens a document. Only a change of `url`, or a first `token`, opens it again. */
-export interface UseDocumentOptions extends DocumentOptions, Pick<ConnectOptions, "token"> {
+export interface UseDocumentOptions extends DocumentOptions, Pick<ConnectOptions, "token" | "access"> {
   /** The server, as `ws://host:port`, or the document's own address on it. Default: none, so it stays in this browser. */
   url?: string;
   /** The text or the blocks that a new document starts with, once, however many clients open it. */
@@ -19,7 +19,9 @@ export interface DocumentState {
   connection: Connection | undefined;
   /** The connection's, or else "opening", "local" without a `url`, or "failed" if it could not be opened. */
   status: Status | "opening" | "local" | "failed";
-  /** Whether the server allows reading only. */
+  /** What the server allows. */
+  access: Connection["access"];
+  /** Whether that is "read" or "comment". */
   readOnly: boolean;
   /** The last failure to open, store or connect. It clears when the status is next "synced". */
   error: Error | undefined;

@@ -210,8 +210,7 @@ impl Reader<'_> {
             raised.push((lane, generation));
         }
         let lanes = Lanes::new(raised);
-        let insertions = lanes.suggestions().filter(|&(_, half, _)| half == Half::Inserted);
-        verify(insertions.count() < 2, "two suggestions insert one character")?;
+        lanes.check()?;
         Ok(lanes)
     }
 

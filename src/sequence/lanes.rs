@@ -4,6 +4,7 @@
 use std::rc::Rc;
 
 use super::{Generation, Half, Stage};
+use crate::error::{Result, verify};
 use crate::id::{ReplicaId, SuggestionId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -164,6 +165,11 @@ impl Lanes {
     /// The suggestion that inserted it, if any did. There is never more than one.
     pub fn inserted_by(&self) -> Option<(SuggestionId, Stage)> {
         self.suggestions().find_map(|(id, half, stage)| (half == Half::Inserted).then_some((id, stage)))
+    }
+
+    pub fn check(&self) -> Result<()> {
+        let insertions = self.suggestions().filter(|&(_, half, _)| half == Half::Inserted);
+        verify(insertions.count() < 2, "two suggestions insert one character")
     }
 
     /// Just that suggestion's lane.

@@ -2,15 +2,8 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { Document } from "varve";
 import { fromMarkdown, toMarkdown } from "varve/markdown";
-import {
-  assertRefused,
-  bracketed,
-  marked,
-  pendingIds,
-  recordEvents,
-  replicas,
-  snapshot,
-} from "../support/documents.js";
+import { assertRefused, bracketed, recordEvents, replicas, snapshot } from "../support/documents.js";
+import { marked, pendingIds } from "../support/marked.js";
 
 const replace = (doc, word, text, options) =>
   doc.suggest(() => doc.splice(doc.text.indexOf(word), word.length, text), options);

@@ -4,17 +4,19 @@
 use crc::{CRC_32_ISO_HDLC, Crc};
 use fastrand::Rng;
 use varve::codec::{decode_history, encode_history};
-use varve::document::{Delivery, Document, Earliness, Options, Restoring, SaveOptions};
+use varve::document::{Access, Delivery, Document, Earliness, Options, Restoring, SaveOptions};
+use varve::error::Result;
 use varve::format::Cursor;
 use varve::history::{Forget, History, LandmarkRules, Past, Period};
 use varve::id::ReplicaId;
 use varve::limits::MAX_NUMBER;
+use varve::moment::Time;
 use varve::patch::Side;
 use varve::text::{is_well_formed, to_utf8};
 use varve::undo::Direction;
 use wasm_bindgen_test::wasm_bindgen_test;
 
-use crate::simulation::{scribble, scribble_flat};
+use crate::simulation::{scribble, scribble_flat, scribble_suggestible, suggest};
 use crate::support::{
     EVERYTHING, GROUPED, NOW, deliver, document, for_seeds, random_patch, random_range, random_text,
 };
@@ -38,7 +40,7 @@ fn options() -> Options {
 fn collaborators(rng: &mut Rng) -> [Document; 2] {
     let initial = to_utf8(&random_text(rng, 8));
     let [mut first, mut second] = [1, 2].map(|replica| document(&initial, replica, &options()));
-    let scribble = if rng.bool() { scribble } else { scribble_flat };
+    let scribble = [scribble, scribble_flat, review][rng.usize(..3)];
     for _ in 0..rng.usize(1..6) {
         deliver(&mut second, &mut first);
         (0..3).for_each(|_| scribble(&mut first, rng, NOW));
@@ -50,6 +52,24 @@ fn collaborators(rng: &mut Rng) -> [Document; 2] {
     }
     first.pin(first.serial(), "label").unwrap();
     [first, second]
+}
+
+/// A suggestion, a verdict or a direct edit.
+fn review(document: &mut Document, rng: &mut Rng, time: Time) {
+    match rng.u8(..4) {
+        0 => scribble(document, rng, time),
+        1 => decide_some(document, rng).unwrap(),
+        _ => drop(suggest(document, rng.u64(..), rng.bool(), |draft| {
+            scribble_suggestible(draft, rng, time, true)
+        })),
+    }
+}
+
+fn decide_some(document: &mut Document, rng: &mut Rng) -> Result<()> {
+    let all = document.suggestions(0..document.length())?;
+    let names: Vec<_> =
+        all.iter().filter(|_| rng.bool()).map(|each| document.suggestion_name(each.id)).collect();
+    document.decide(&names, rng.bool(), NOW).map(drop)
 }
 
 fn mutate(bytes: &mut Vec<u8>, rng: &mut Rng) {
@@ -137,7 +157,8 @@ fn exercise(mut document: Document, rng: &mut Rng) {
     let serials = document.timeline().readable();
     for _ in 0..10 {
         let serial = serials[rng.usize(..serials.len())];
-        let _ = match rng.u8(..9) {
+        let _ = match rng.u8(..11) {
+            9 | 10 => decide_some(&mut document, rng),
             0 | 6 => document.restorable(serial).and_then(|version| {
                 let cuts = [0; 4].map(|_| rng.usize(..=version.length()));
                 let passages = &[cuts[0] / 2..cuts[1] / 2, cuts[2]..cuts[2].max(cuts[3])][rng.usize(..2)..];
@@ -172,7 +193,10 @@ fn exercise(mut document: Document, rng: &mut Rng) {
 fn saves() {
     for_seeds(150, |rng| {
         let [first, second] = collaborators(rng);
-        let format = rng.u8(if first.annotations().has_records() { 2 } else { 1 }..=3);
+        let format =
+            rng.u8(
+                if first.has_suggestions() { 3 } else { 1 + u8::from(first.annotations().has_records()) }..=3
+            );
         let saved = first.save(SaveOptions { format, ..EVERYTHING }).unwrap();
         for _ in 0..MUTANTS {
             let Ok(mutant) = Document::load(&mutate_columns(&saved, rng), ReplicaId::new(3), &options())
@@ -195,7 +219,8 @@ fn mutate_changes(rng: &mut Rng) {
     for change in second.outbox.changes.iter().cycle().take(MUTANTS) {
         let mut document = first.clone();
         let mutant = resealed(change, |body| (0..rng.usize(1..3)).for_each(|_| mutate(body, rng)));
-        if document.receive(&mutant, &Delivery::default(), Earliness::Wait).is_err() {
+        let access = if rng.u8(..4) == 0 { Access::Suggest } else { Access::Write };
+        if document.receive(&mutant, &Delivery { access, ..Delivery::default() }, Earliness::Wait).is_err() {
             assert!(document.save(EVERYTHING).unwrap() == saved);
             continue;
         }

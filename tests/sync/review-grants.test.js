@@ -5,7 +5,7 @@ import { test } from "node:test";
 import { combineChanges, Document } from "varve";
 import * as release from "../fixtures/sync/client-v1.js";
 import * as secondRelease from "../fixtures/sync/client-v2.js";
-import { marked, pendingIds } from "../support/documents.js";
+import { marked, pendingIds } from "../support/marked.js";
 import { http, openClient, settle, startServer, until } from "./support/harness.js";
 import { join } from "./support/wire.js";
 

@@ -9,7 +9,7 @@ import { promisify } from "node:util";
 import { Document } from "varve";
 import { fromMarkdown, toMarkdown } from "varve/markdown";
 import { root } from "../../scripts/lib/shell.js";
-import { marked, pendingIds } from "../support/documents.js";
+import { marked, pendingIds } from "../support/marked.js";
 import { forSeeds } from "../support/random.js";
 import { http, openClient, post, put, read, settle, startServer } from "./support/harness.js";
 

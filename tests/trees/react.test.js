@@ -52,6 +52,19 @@ test("properties render when a peer sets them, are one object while the text cha
   assert.deepEqual(await run(() => last().properties), { title: "Monday" });
 });
 
+test("suggesting can be switched on, and suggestions and threads render", async () => {
+  const props = { name: "reviewed", initial: "Hello", isRich: true };
+  await run((props) => show(props), props);
+  await shows("local: Hello");
+  await run((props) => show({ ...props, suggesting: true }), props);
+  await page.waitForFunction(() => document.querySelector(".varve-editor"));
+  await page.locator(".varve-editor").press("End");
+  await page.keyboard.type("!");
+  await page.waitForFunction(() => last().suggestions[0]?.inserted === "!");
+  await run(() => void last().doc.addThread(0, 5, "Why?"));
+  await page.waitForFunction(() => last().threads[0]?.quote === "Hello");
+});
+
 test("the initial text or blocks come once, with a server or without, over reloads and other clients", async () => {
   for (const [kind, initial, text] of [
     ["text", "Hello", "Hello"],

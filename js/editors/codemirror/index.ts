@@ -49,6 +49,9 @@ export function varveExtension(doc: Document, options: CodeMirrorOptions = {}): 
     Prec.highest([
       EditorView.updateListener.of(({ view }) => view.plugin(plugin)?.resume()),
       EditorView.domEventHandlers({ keydown: handleHistoryEvent, beforeinput: handleHistoryEvent }),
+      EditorView.domEventObservers({ keydown: (event, view) => view.plugin(plugin)?.beforeKey(event) }),
+      // Releases before 6.33 have no such filter.
+      EditorView.clipboardOutputFilter?.of((text) => links.get(plugin)?.unstruckText() ?? text) ?? [],
     ]),
     options.readOnly ? EditorState.readOnly.of(true) : [],
   ];
@@ -59,6 +62,24 @@ export const undo: Command = (view) => travel(view, "undo");
 
 /** A command that makes the step that was last undone again. */
 export const redo: Command = (view) => travel(view, "redo");
+
+/**
+ * A command that makes the user's edits suggestions from now on, or direct edits again.
+ *
+ * @example setSuggesting(true)(view)
+ */
+export function setSuggesting(isWanted: boolean): Command {
+  return ({ state }) => {
+    const link = linkOf(state);
+    if (link) link.suggester.isWanted = isWanted;
+    return link !== undefined;
+  };
+}
+
+/** Whether the user's edits become suggestions. It stays true while the connection allows no more. */
+export function isSuggesting(state: EditorState): boolean {
+  return linkOf(state)?.suggester.isOn ?? false;
+}
 
 /**
  * The document's offset for a position in the editor, in O(log n). The two differ where the document has CRLFs or a
@@ -89,11 +110,14 @@ export function selectionOf(state: EditorState): Selection {
 
 /** A state that no binding shows is counted by its own text. */
 function rulerOf(state: EditorState): Ruler {
+  return linkOf(state)?.rulerOf(state.doc) ?? { size: state.doc.length, text: new EditorText(state.doc) };
+}
+
+function linkOf(state: EditorState): ViewLink | undefined {
   if (typeof state?.facet !== "function")
     throw invalid("the first argument must be CodeMirror's EditorState");
   const [plugin] = state.facet(plugins);
-  const ruler = plugin && links.get(plugin)?.rulerOf(state.doc);
-  return ruler ?? { size: state.doc.length, text: new EditorText(state.doc) };
+  return plugin && links.get(plugin);
 }
 
 function travel(view: EditorView, direction: Direction): boolean {

@@ -12,16 +12,24 @@ import {
   Transaction,
 } from "@codemirror/state";
 import { Decoration, EditorView, type PluginValue, type ViewUpdate } from "@codemirror/view";
-import { type Document, Patch, type Span, type TextRange } from "../../api.js";
+import { type Document, Patch, type TextRange } from "../../api.js";
 import { type BindingOptions, notApplied } from "../shared/binding.js";
 import { Cleanup } from "../shared/cleanup.js";
 import { INLINE_CARET_RULES } from "../shared/inline-carets.js";
 import { type FormatOptions, MARK_RULES } from "../shared/marks.js";
 import type { Ruler } from "../shared/positions.js";
 import { type Direction, SelectionMemory } from "../shared/selection-memory.js";
-import { insertedRanges, isSameSelection, mapSelection, type Selection } from "../shared/selection.js";
+import {
+  insertedRanges,
+  isSameSelection,
+  type Landing,
+  mapSelection,
+  type Selection,
+} from "../shared/selection.js";
 import { withLineFeeds } from "../shared/shown-text.js";
+import { unstruckText } from "../shared/struck.js";
 import { Styles } from "../shared/styles.js";
+import type { Suggester } from "../shared/suggester.js";
 import { endsInFirstHalf } from "../shared/surrogates.js";
 import { type Editor, type RichEdit, Sync } from "../shared/sync.js";
 import { formatDecorations, isSameSet, peerDecorations } from "./decorations.js";
@@ -81,6 +89,7 @@ export class ViewLink implements PluginValue, Editor {
     this.#sync = new Sync(doc, this, options, {
       isReadOnly: () => view.state.readOnly,
       lock: () => (this.#setLock(LOCKED), () => this.#setLock([])),
+      selections: () => this.#memory.current,
     });
     for (const part of [this.#memory, this.#sync.stop, () => this.#styles?.dispose()]) cleanup.add(part);
     cleanup.add(
@@ -158,6 +167,27 @@ export class ViewLink implements PluginValue, Editor {
     return true;
   }
 
+  get suggester(): Suggester {
+    return this.#sync.suggester;
+  }
+
+  beforeKey(event: KeyboardEvent): void {
+    const carets = this.#sync.isInStep && this.suggester.beforeKey(event, () => this.#readSelections());
+    if (carets) this.#view.dispatch({ selection: this.#toEditor(carets) });
+  }
+
+  /** The selected text, or else the carets' lines, without what is struck. Undefined if nothing there is. */
+  unstruckText(): string | undefined {
+    const { selection, doc } = this.#view.state;
+    const selected = selection.ranges.filter(({ empty }) => !empty);
+    const copied = selected.length > 0 ? selected : selection.ranges.map(({ head }) => doc.lineAt(head));
+    const ranges = copied.map(({ from, to }) => ({
+      start: this.text.offsetAt(from),
+      end: this.text.offsetAt(to),
+    }));
+    return this.#sync.isInStep ? unstruckText(this.#doc, ranges) : undefined;
+  }
+
   isBusy(): boolean {
     return !this.#isClosing && (this.#isUpdating || this.#isInEmoji || this.#view.compositionStarted);
   }
@@ -174,12 +204,12 @@ export class ViewLink implements PluginValue, Editor {
     return edit;
   }
 
-  show(patch: Patch): void {
+  show(patch: Patch, land?: Landing): void {
     if (this.#isClosing) return;
     const { doc: before } = this.#view.state;
     const isLeftOut = () => this.#view.state.doc === before && !this.text.isOf(before);
     try {
-      this.#dispatchPatch(patch);
+      this.#dispatchPatch(patch, land);
       if (isLeftOut()) throw notApplied();
     } catch (error) {
       if (this.#view.state.doc === before) this.text = new EditorText(before);
@@ -187,9 +217,9 @@ export class ViewLink implements PluginValue, Editor {
     }
   }
 
-  #dispatchPatch(patch: Patch): void {
+  #dispatchPatch(patch: Patch, land?: Landing): void {
     const { state } = this.#view;
-    const wanted = this.#readSelections().map((selection) => mapSelection(selection, patch));
+    const wanted = this.#readSelections().map((selection) => mapSelection(selection, patch, land));
     const changes = this.text.fromDocument(patch);
     const spec = { changes, annotations: FROM_DOCUMENT, filter: false };
     let tr = state.update(spec);
@@ -211,8 +241,7 @@ export class ViewLink implements PluginValue, Editor {
     this.#hasSelectionMoved = false;
     const [doc, edited] = [this.#doc, this.#edited];
     this.#edited = undefined;
-    this.#areFormatsStale ||=
-      formatted.length > 0 || (edited !== undefined && spansAround(doc, edited).length > 0);
+    this.#areFormatsStale ||= formatted.length > 0 || (edited !== undefined && isBesideSpan(doc, edited));
     this.#queueDraw();
   }
 
@@ -277,6 +306,7 @@ function composed(transactions: Transaction[]): ChangeSet {
   return transactions.map((tr) => tr.changes).reduce((all, next) => all.compose(next));
 }
 
-function spansAround(doc: Document, { start, end }: TextRange): Span[] {
-  return doc.spans(Math.max(0, start - 1), Math.min(end + 1, doc.length));
+function isBesideSpan(doc: Document, { start, end }: TextRange): boolean {
+  const around = [Math.max(0, start - 1), Math.min(end + 1, doc.length)];
+  return doc.spans(...around).length > 0 || doc.suggestions(...around).length > 0;
 }

@@ -53,7 +53,7 @@ export class RichTextBinding extends FieldBinding<RichTextEditor> implements Con
     this.#element = element;
     this.#options = options;
     this.editsBlocks = Boolean(options.blocks);
-    const commands = (this.#commands = new Commands(doc, this.editor, this));
+    const commands = (this.#commands = new Commands(doc, this.editor, this, this.sync.suggester));
     this.#blocks = new BlockCommands(doc, commands);
     this.#pictures = new Pictures(doc, commands, options.storeImage);
     const onError = (error: unknown) => report(error, options);
@@ -225,6 +225,10 @@ export class RichTextBinding extends FieldBinding<RichTextEditor> implements Con
         if (!event.defaultPrevented && !editor.input.isComposing) this.#guard(() => handle(event));
       });
 
+    on("keydown", (event) => {
+      const [caret] = this.sync.suggester.beforeKey(event, () => [this.selection]) ?? [];
+      if (caret) this.select(caret.head);
+    });
     on("keydown", (event) => this.readOnly || input.keyDown(event));
     on("keydown", (event) => this.#moveCaret(event));
     // Shift+Insert is an ordinary paste.

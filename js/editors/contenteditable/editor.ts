@@ -4,18 +4,18 @@
 import { type Attributes, type Document, Patch, type TextRange } from "../../api.js";
 import type { Shape } from "../../blocks/shapes.js";
 import type { Selection as CursorSelection } from "../../client/types.js";
-import type { SpanOptions } from "../shared/binding.js";
 import { hasFocus } from "../shared/focus.js";
 import {
   caretAt,
   fromCursors,
   insertedRanges,
   isSameSelection,
+  type Landing,
   mapSelection,
   type Selection,
 } from "../shared/selection.js";
 import { type Position, ShownText } from "../shared/shown-text.js";
-import { visibleSpans } from "../shared/spans.js";
+import { type DrawingOptions, visibleSpans } from "../shared/spans.js";
 import type { Editor } from "../shared/sync.js";
 import { UserInput } from "../shared/user-input.js";
 import { domSelectionOf, selectedPoints } from "./view/dom-selection.js";
@@ -25,7 +25,7 @@ import { Mutations } from "./view/mutations.js";
 import { readLines } from "./view/read-lines.js";
 import { drawLine } from "./view/render.js";
 
-interface Host extends SpanOptions {
+interface Host extends DrawingOptions {
   blocks?: boolean;
   allowImage(src: string): boolean;
   allowLink(href: string): boolean;
@@ -115,8 +115,8 @@ export class RichTextEditor implements Editor {
     };
   }
 
-  show(patch: Patch): void {
-    this.#selection = mapSelection(this.#selection, patch);
+  show(patch: Patch, land?: Landing): void {
+    this.#selection = mapSelection(this.#selection, patch, land);
     this.#ownsSelection = true;
     for (const edit of this.text.fromDocument(patch)) this.#lines.reshape(edit);
     this.#mutations.ignoreOwn();
@@ -222,12 +222,19 @@ export class RichTextEditor implements Editor {
   }
 
   #draw({ first, last }: LineRange): void {
-    const [start, end] = [this.text.lineStart(first), this.text.lineEnd(last)];
+    // With the last line's end, which may be suggested.
+    const [start, end] = [this.text.lineStart(first), this.text.offsetAt({ line: last + 1, column: 0 })];
     const spans = visibleSpans(this.#doc, { start, end }, this.#host);
     for (const { line, shape, runs } of readLines(this.#doc, this.text, { first, last })) {
       const [lineStart, lineEnd] = [this.text.lineStart(line), this.text.lineEnd(line)];
       const onLine = spans.filter((span) => span.start < lineEnd && lineStart < span.end);
-      const decor = { spans: onLine, allowImage: this.#host.allowImage, allowLink: this.#host.allowLink };
+      const sign = spans.find((span) => span.start === lineEnd && span.end === lineEnd);
+      const decor = {
+        spans: onLine,
+        sign,
+        allowImage: this.#host.allowImage,
+        allowLink: this.#host.allowLink,
+      };
       if (drawLine(this.#lines.at(line), runs, decor)) this.#ownsSelection = true;
       this.#lines.setShape(line, shape);
     }

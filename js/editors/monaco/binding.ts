@@ -4,8 +4,9 @@ import { type Binding, type BindingOptions, claim } from "../shared/binding.js";
 import { Cleanup } from "../shared/cleanup.js";
 import { type FormatOptions, MARK_RULES } from "../shared/marks.js";
 import { type Direction, SelectionMemory } from "../shared/selection-memory.js";
-import { caretAt, isSameSelection, mapSelection, type Selection } from "../shared/selection.js";
+import { caretAt, isSameSelection, type Landing, mapSelection, type Selection } from "../shared/selection.js";
 import { Styles } from "../shared/styles.js";
+import { leaveOutStruckText } from "./clipboard.js";
 import { holdColumns } from "./columns.js";
 import { FormatDecorations } from "./formatting.js";
 import { ModelLink, type View } from "./model-link.js";
@@ -55,7 +56,10 @@ export class MonacoBinding implements Binding, View {
     for (const part of [this.#memory, styles, ...this.#layers]) cleanup.add(part);
 
     if (options.readOnly !== undefined) this.readOnly = options.readOnly;
+    if (options.suggesting !== undefined) this.suggesting = options.suggesting;
     this.#listen(connection);
+    leaveOutStruckText(doc, editor, this.#link.text, () => this.#selectionsInStep(), cleanup);
+    this.#link.sync.flush();
     this.settle();
   }
 
@@ -66,6 +70,18 @@ export class MonacoBinding implements Binding, View {
   set readOnly(readOnly: boolean) {
     this.#wasReadOnly ??= this.readOnly;
     this.#editor.updateOptions({ readOnly });
+  }
+
+  get suggesting(): boolean {
+    return this.#link.sync.suggester.isOn;
+  }
+
+  set suggesting(isWanted: boolean) {
+    this.#link.sync.suggester.isWanted = isWanted;
+  }
+
+  get selections(): Selection[] {
+    return this.#memory.current;
   }
 
   get selection(): Selection {
@@ -97,8 +113,8 @@ export class MonacoBinding implements Binding, View {
     return this.#editor.hasTextFocus();
   }
 
-  holdSelections(patch: Patch): () => void {
-    const wanted = this.#readSelections().map((selection) => mapSelection(selection, patch));
+  holdSelections(patch: Patch, land?: Landing): () => void {
+    const wanted = this.#readSelections().map((selection) => mapSelection(selection, patch, land));
     const restoreColumns = holdColumns(this.#editor);
     return () => {
       // Monaco moves them too, but lets them swallow what is inserted at their edges.
@@ -129,6 +145,10 @@ export class MonacoBinding implements Binding, View {
         this.#reportedVersion = Math.max(this.#reportedVersion, event.versionId);
         this.#link.report(event);
       }),
+      editor.onKeyDown(({ browserEvent }) => {
+        const carets = this.#link.sync.suggester.beforeKey(browserEvent, () => this.#selectionsInStep());
+        if (carets) this.#select(carets);
+      }),
       editor.onDidChangeCursorSelection(() => this.#recordSelections()),
       editor.onDidFocusEditorText(() => this.#recordSelections()),
       editor.onDidCompositionStart(() => (this.#isComposing = true)),
@@ -153,6 +173,10 @@ export class MonacoBinding implements Binding, View {
     return (this.#editor.getSelections() ?? []).map((selection) => fromSelection(this.#link.text, selection));
   }
 
+  #selectionsInStep(): Selection[] {
+    return this.#link.sync.isInStep ? this.#readSelections() : [];
+  }
+
   #select(selections: Selection[]): void {
     this.#editor.setSelections(selections.map((selection) => toSelection(this.#link.text, selection)));
   }
@@ -168,8 +192,8 @@ export class MonacoBinding implements Binding, View {
     queueMicrotask(() => {
       this.#isDrawQueued = false;
       if (this.#cleanup.isDone || !this.#link.sync.isInStep) return;
-      this.#styles.follow();
       for (const layer of this.#layers) layer.draw();
+      this.#styles.follow();
     });
   }
 }

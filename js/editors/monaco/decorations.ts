@@ -1,6 +1,7 @@
 import type { editor as monaco, IRange } from "monaco-editor";
 
-export type Decoration = { range: IRange; className: string };
+/** A sign is drawn after its range, which is empty. */
+export type Decoration = { range: IRange; className: string; isSign?: boolean };
 
 const NEVER_GROWS: monaco.TrackedRangeStickiness.NeverGrowsWhenTypingAtEdges = 1;
 
@@ -21,9 +22,9 @@ export class Decorations {
     if (wanted.length === this.#classNames.length && wanted.every(isPresent)) return;
     this.#classNames = wanted.map(({ className }) => className);
     this.#collection.set(
-      wanted.map(({ range, className }) => ({
+      wanted.map(({ range, className, isSign }) => ({
         range,
-        options: { [this.#option]: className, stickiness: NEVER_GROWS },
+        options: { [isSign ? "afterContentClassName" : this.#option]: className, stickiness: NEVER_GROWS },
       })),
     );
   }

@@ -1,4 +1,4 @@
-// Marks and spans as decorations. Only the lines in view have any, so a keystroke costs the same in any document.
+// Marks, spans and suggestions as decorations. Only the lines in view have any, so a keystroke costs the same in any document.
 
 import type { editor as monaco } from "monaco-editor";
 import type { Document, TextRange } from "../../api.js";
@@ -28,7 +28,11 @@ export class FormatDecorations {
   draw(): void {
     const stretches = this.#rangesInView().flatMap((range) => classedRanges(this.#doc, range, this.#options));
     this.#decorations.set(
-      stretches.map(({ className, ...range }) => ({ className, range: rangeAt(this.#text, range) })),
+      stretches.map(({ className, start, end }) => ({
+        className,
+        range: rangeAt(this.#text, { start, end }),
+        isSign: start === end,
+      })),
     );
   }
 

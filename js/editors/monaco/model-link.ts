@@ -5,6 +5,7 @@ import type { Document, Patch } from "../../api.js";
 import { type BindingOptions, invalid, lock } from "../shared/binding.js";
 import { Cleanup } from "../shared/cleanup.js";
 import type { Direction } from "../shared/selection-memory.js";
+import type { Landing, Selection } from "../shared/selection.js";
 import { type LineEdit, ShownText, withLineFeeds } from "../shared/shown-text.js";
 import { type Editor, Sync } from "../shared/sync.js";
 import { fromRange, toRange } from "./positions.js";
@@ -15,7 +16,9 @@ export interface View {
   readOnly: boolean;
   hasFocus(): boolean;
   /** Notes the selections, and returns what puts them back once the model has taken the patch. */
-  holdSelections(patch: Patch): () => void;
+  holdSelections(patch: Patch, land?: Landing): () => void;
+  /** As last recorded. */
+  readonly selections: Selection[];
   settle(): void;
   travel(direction: Direction): void;
 }
@@ -55,6 +58,7 @@ export class ModelLink implements Editor {
     this.#version = model.getVersionId();
     this.sync = new Sync(doc, this, options, {
       isReadOnly: () => [...this.#views].every((view) => view.readOnly),
+      selections: () => [...this.#views].flatMap((view) => (view.hasFocus() ? view.selections : [])),
       lock: () => {
         const unlocks = [...this.#views].map(lock);
         return () => unlocks.forEach((unlock) => unlock());
@@ -90,8 +94,8 @@ export class ModelLink implements Editor {
     return this.#reports.size > 0 ? this.text.fromEditor(this.#takeReportedEdits()) : undefined;
   }
 
-  show(patch: Patch): void {
-    const restorers = [...this.#views].map((view) => view.holdSelections(patch));
+  show(patch: Patch, land?: Landing): void {
+    const restorers = [...this.#views].map((view) => view.holdSelections(patch, land));
     const edits = this.text
       .fromDocument(patch)
       .filter(({ start, end, text }) => text || start.line < end.line || start.column < end.column);

@@ -15,7 +15,7 @@ import { flatten, flattenBlocks } from "./mapping/flatten.js";
 import { propertyKeys, showProperties } from "./mapping/top-node.js";
 import { holdSelection } from "./selection.js";
 import { addedTrailingBlock, setsUpEmptyEnd, takeTransactions, transactionsBetween } from "./state.js";
-import { insertedRanges } from "../shared/selection.js";
+import { insertedRanges, type Landing } from "../shared/selection.js";
 
 const LINE_ENDS = ["", "\n", "\r\n"];
 
@@ -28,6 +28,7 @@ export class Content {
   #isLost = true;
   /** The document's edits that are yet to be drawn. */
   #undrawn: Patch | undefined;
+  #landing: Landing | undefined;
   /** Text whose structure the user has changed. It is drawn again, so that it is just what peers see. */
   #restructured: TextRange | undefined;
   /** Text that the user has changed in any way. */
@@ -79,7 +80,8 @@ export class Content {
   }
 
   /** Notes the document's edits, for the next `draw`. */
-  expect(patch: Patch): void {
+  expect(patch: Patch, land?: Landing): void {
+    this.#landing = land;
     if (!this.#isLost) this.#undrawn = this.#undrawn?.compose(patch) ?? patch;
   }
 
@@ -91,6 +93,7 @@ export class Content {
   /** Adds the steps that show the document to `tr`. Returns the range that has changed since the last call. */
   draw(tr: Transaction, formatted: TextRange[]): TextRange | undefined {
     const [isBehind, restructured, edited] = [this.isBehind, this.#restructured, this.#edited];
+    const land = this.#undrawn && this.#landing;
     const patch = this.#undrawn ?? Patch.fromEdits(this.layout.length, []);
     this.#undrawn = this.#restructured = this.#edited = undefined;
     if (propertyKeys(tr.doc.type).length > 0) showProperties(tr, this.#doc.properties);
@@ -102,7 +105,7 @@ export class Content {
     const redraw = new Redraw(tr, this.#doc, this.layout, this.#trailing);
     if (this.#isLost) redraw.replaceAll();
     else {
-      const restoreSelection = holdSelection(this.layout, tr, patch);
+      const restoreSelection = holdSelection(this.layout, tr, patch, land);
       redraw.update(patch, restructured, formatted);
       if (tr.docChanged) restoreSelection();
     }

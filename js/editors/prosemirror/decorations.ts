@@ -1,12 +1,12 @@
-// Spans and peers' selections as decorations. Transactions move them, so they are replaced only where that was wrong.
+// Spans, suggestions and peers' selections as decorations. Transactions move them, so they are replaced only where that was wrong.
 
 import type { Node } from "prosemirror-model";
-import { Decoration, type DecorationSet } from "prosemirror-view";
+import { Decoration, type DecorationSet, type EditorView } from "prosemirror-view";
 import type { Document, TextRange } from "../../api.js";
-import type { BindingOptions, SpanOptions } from "../shared/binding.js";
+import type { BindingOptions } from "../shared/binding.js";
 import { peerSelections } from "../shared/inline-carets.js";
 import { rangeOf } from "../shared/selection.js";
-import { visibleSpans } from "../shared/spans.js";
+import { createSign, type DrawingOptions, type VisibleSpan, visibleSpans } from "../shared/spans.js";
 import type { Layout } from "./editing/layout.js";
 import { nodeSelection } from "./selection.js";
 
@@ -17,18 +17,37 @@ export function withSpans(
   layout: Layout,
   doc: Document,
   changed: TextRange,
-  options: SpanOptions,
+  options: DrawingOptions,
 ): DecorationSet {
   const range = { start: Math.max(0, changed.start - 1), end: Math.min(changed.end + 1, doc.length) };
   const [low, high] = [layout.positionAt(range.start), layout.positionAt(range.end)];
-  const isInRange = ({ from, to }: Decoration) => from < to && from < high && to > low;
-  const wanted = visibleSpans(doc, range, options).map(({ id, start, end, className }) => {
-    const spec = { isSpan: true, key: `${id} ${className}` };
-    const attributes = { class: className, "data-spans": id };
-    return Decoration.inline(layout.positionAt(start), layout.positionAt(end), attributes, spec);
-  });
+  const isInRange = ({ from, to, spec }: Decoration) =>
+    spec.isSign
+      ? from >= low && (from < high || range.end === doc.length)
+      : from < to && from < high && to > low;
+  const wanted = visibleSpans(doc, range, options).flatMap((span) => decorationsFor(span, top, layout));
   const present = set.find(low, high, (spec) => spec.isSpan);
   return replaced(set, top, present.filter(isInRange), wanted.filter(isInRange));
+}
+
+function decorationsFor(span: VisibleSpan, top: Node, layout: Layout): Decoration[] {
+  const [from, to] = [layout.positionAt(span.start), layout.positionAt(span.end)];
+  const attributes = { class: span.className, ...span.attributes };
+  const spec = { isSpan: true, key: Object.values(attributes).join(" ") };
+  if (span.start === span.end) {
+    const draw = ({ dom }: EditorView) => createSign(dom.ownerDocument, span);
+    return [Decoration.widget(from, draw, { ...spec, isSign: true, side: 1, marks: [] })];
+  }
+  const decorations = [Decoration.inline(from, to, attributes, spec)];
+  // A picture that is a block takes no inline decoration.
+  top.nodesBetween(from, to, (node, at) => {
+    if (node.isBlock && node.isAtom && span.attributes["data-suggestions"])
+      decorations.push(
+        Decoration.node(at, at + node.nodeSize, attributes, { ...spec, key: `${spec.key} node` }),
+      );
+    return !node.isTextblock;
+  });
+  return decorations;
 }
 
 export function withPeers(

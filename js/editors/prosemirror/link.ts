@@ -1,7 +1,7 @@
 // The link between a document and one editor view. It outlives the plugin's own view, which ProseMirror makes
 // anew whenever any plugin is added or removed.
 
-import type { Node } from "prosemirror-model";
+import type { Node, Slice } from "prosemirror-model";
 import { type EditorState, type Plugin, Selection, type Transaction } from "prosemirror-state";
 import { Mapping } from "prosemirror-transform";
 import { DecorationSet, type EditorView } from "prosemirror-view";
@@ -11,9 +11,12 @@ import { Cleanup } from "../shared/cleanup.js";
 import { INLINE_CARET_RULES } from "../shared/inline-carets.js";
 import type { Ruler } from "../shared/positions.js";
 import { type Direction, SelectionMemory } from "../shared/selection-memory.js";
+import type { Landing, Selection as Offsets } from "../shared/selection.js";
 import { Styles } from "../shared/styles.js";
+import type { Suggester } from "../shared/suggester.js";
 import { endsInFirstHalf } from "../shared/surrogates.js";
 import { type Editor, type RichEdit, Sync } from "../shared/sync.js";
+import { unstruckSlice } from "./clipboard.js";
 import { Content } from "./content.js";
 import { withPeers, withSpans } from "./decorations.js";
 import { fromOffsets, toOffsets } from "./selection.js";
@@ -57,7 +60,10 @@ export class ViewLink implements Editor {
     let link = links.get(view);
     if (link && (link.#doc !== doc || link.#options.connection !== options.connection)) link.#cleanup.run();
     link = links.get(view) ?? new ViewLink(doc, view, options);
-    Object.assign(link.#options, { spanClass: options.spanClass, onError: options.onError });
+    const { spanClass, authorColor, onError, suggesting } = options;
+    // What a command has set outlasts a reconfiguring that leaves the option as it was.
+    if (suggesting !== link.#options.suggesting) link.suggester.isWanted = Boolean(suggesting);
+    Object.assign(link.#options, { spanClass, authorColor, onError, suggesting });
     return link;
   }
 
@@ -71,6 +77,7 @@ export class ViewLink implements Editor {
     this.#sync = new Sync(doc, this, this.#options, {
       isReadOnly: () => !view.editable,
       lock: () => (this.#setLocked(true), () => this.#setLocked(false)),
+      selections: () => this.#memory.current,
     });
     links.set(view, this);
     cleanup.add(() => links.delete(view));
@@ -129,11 +136,24 @@ export class ViewLink implements Editor {
   }
 
   travel(direction: Direction): void {
-    const view = this.#view;
     const [selection] = this.#memory.travel(direction) ?? [];
-    if (!selection || !this.#sync.isInStep || !this.text.isShown(view.state.doc)) return;
-    const { tr } = view.state;
-    view.dispatch(tr.setSelection(fromOffsets(this.text.layout, tr.doc, selection)).scrollIntoView());
+    if (selection && this.#isInStep) this.#select(selection);
+  }
+
+  get suggester(): Suggester {
+    return this.#sync.suggester;
+  }
+
+  beforeKey(event: KeyboardEvent): void {
+    const { selection } = this.#view.state;
+    const read = () => (selection.empty && this.#isInStep ? [toOffsets(this.text.layout, selection)] : []);
+    const [caret] = this.suggester.beforeKey(event, read) ?? [];
+    if (caret) this.#select(caret);
+  }
+
+  /** What to copy. Undefined if nothing that is selected is struck. */
+  unstruckSlice(): Slice | undefined {
+    return this.#isInStep ? unstruckSlice(this.#doc, this.text.layout, this.#view.state) : undefined;
   }
 
   /**
@@ -157,8 +177,8 @@ export class ViewLink implements Editor {
     return this.text.takeEdits(this.#view.state.doc);
   }
 
-  show(patch: Patch): void {
-    this.text.expect(patch);
+  show(patch: Patch, land?: Landing): void {
+    this.text.expect(patch, land);
   }
 
   settle(formatted: TextRange[]): boolean {
@@ -190,6 +210,15 @@ export class ViewLink implements Editor {
       this.#dispatch(tr, wasEmpty ? "document" : "change");
     }
     return this.#hasArrived() && this.#view.state !== state;
+  }
+
+  get #isInStep(): boolean {
+    return this.#sync.isInStep && this.text.isShown(this.#view.state.doc);
+  }
+
+  #select(selection: Offsets): void {
+    const { tr } = this.#view.state;
+    this.#view.dispatch(tr.setSelection(fromOffsets(this.text.layout, tr.doc, selection)).scrollIntoView());
   }
 
   /** An application may apply transactions later, or never. */

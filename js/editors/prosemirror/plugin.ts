@@ -3,6 +3,7 @@ import type { Document } from "../../api.js";
 import { checkDocument, warnOfOwnHistory } from "../shared/binding.js";
 import { directionOf } from "../shared/keys.js";
 import type { Direction } from "../shared/selection-memory.js";
+import { textOf } from "./clipboard.js";
 import { type ProseMirrorOptions, ViewLink } from "./link.js";
 import { field } from "./state.js";
 
@@ -28,7 +29,13 @@ export function varvePlugin(doc: Document, options: ProseMirrorOptions = {}): Pl
       decorations: (state) => plugin.getState(state),
       editable: () => !options.readOnly && !link?.isLocked,
       handleKeyDown: (view, event) => handleHistoryEvent(view.state, event),
-      handleDOMEvents: { beforeinput: (view, event) => handleHistoryEvent(view.state, event) },
+      handleDOMEvents: {
+        beforeinput: (view, event) => handleHistoryEvent(view.state, event),
+        // Here it comes before every keymap, wherever this plugin is in the list.
+        keydown: (_, event) => link?.beforeKey(event),
+      },
+      transformCopied: (slice) => link?.unstruckSlice() ?? slice,
+      clipboardTextSerializer: (slice) => (link?.unstruckSlice() ? textOf(slice) : ""),
     },
     view(view) {
       if (!link && "history$" in view.state)
@@ -46,6 +53,28 @@ export const undo: Command = (state, dispatch) => travel(state, "undo", dispatch
 
 /** A command that makes the step that was last undone again. */
 export const redo: Command = (state, dispatch) => travel(state, "redo", dispatch !== undefined);
+
+/**
+ * A command that makes the user's edits suggestions from now on, or direct edits again.
+ *
+ * @example setSuggesting(true)(view.state, view.dispatch)
+ */
+export function setSuggesting(isWanted: boolean): Command {
+  return (state, dispatch) => {
+    const link = linkOf(state);
+    if (link && dispatch) {
+      link.suggester.isWanted = isWanted;
+      // So that a toolbar hears of it.
+      dispatch(state.tr);
+    }
+    return link !== undefined;
+  };
+}
+
+/** Whether the user's edits become suggestions. It stays true while the connection allows no more. */
+export function isSuggesting(state: EditorState): boolean {
+  return linkOf(state)?.suggester.isOn ?? false;
+}
 
 /** @internal Not by its key, so that it also finds the plugin of the copy of this code in `varve/tiptap`. */
 export function linkOf({ plugins }: EditorState): ViewLink | undefined {

@@ -8,7 +8,7 @@ import {
 } from "prosemirror-state";
 import type { Node } from "prosemirror-model";
 import type { Patch } from "../../api.js";
-import { isSameSelection, mapSelection, rangeOf, type Selection } from "../shared/selection.js";
+import { isSameSelection, type Landing, mapSelection, rangeOf, type Selection } from "../shared/selection.js";
 import type { Layout } from "./editing/layout.js";
 
 export function toOffsets(layout: Layout, { anchor, head }: EditorSelection): Selection {
@@ -41,11 +41,11 @@ export function nodeSelection(layout: Layout, top: Node, selection: Selection): 
  * Notes a text selection, and returns what puts it back once `tr` and `layout` have taken the patch. Steps move it
  * too, but they let it swallow what is inserted at its edges, and cannot tell one empty line from the next.
  */
-export function holdSelection(layout: Layout, tr: Transaction, patch: Patch): () => void {
+export function holdSelection(layout: Layout, tr: Transaction, patch: Patch, land?: Landing): () => void {
   const { selection } = tr;
   const isInDocument = layout.row(layout.rowAtPosition(selection.head)).block !== undefined;
   if (!(selection instanceof TextSelection) || !isInDocument) return () => {};
-  const wanted = mapSelection(toOffsets(layout, selection), patch);
+  const wanted = mapSelection(toOffsets(layout, selection), patch, land);
   return () => {
     if (isSameSelection(wanted, toOffsets(layout, tr.selection))) return;
     const resolve = (offset: number) => tr.doc.resolve(layout.positionAt(offset));

@@ -5,10 +5,12 @@ import type { Connection } from "../../client/types.js";
 import type { Selection } from "./selection.js";
 
 export interface BindingOptions {
-  /** Shares the user's selection with peers and, where the editor can draw them, shows theirs. */
-  connection?: Pick<Connection, "peers" | "setPresence" | "on">;
+  /** Shares the user's selection with peers and, where the editor can draw them, shows theirs. The editor follows its `access`. */
+  connection?: Pick<Connection, "peers" | "setPresence" | "on"> & Partial<Pick<Connection, "access">>;
   /** Default: as the editor is. */
   readOnly?: boolean;
+  /** Makes the user's edits suggestions. Default: only if the connection's access is "suggest". */
+  suggesting?: boolean;
   /**
    * Gets a refused edit's error, what `spanClass` throws, and why the editor was locked if it cannot follow the
    * document. Default: `reportError`.
@@ -17,13 +19,17 @@ export interface BindingOptions {
 }
 
 export interface SpanOptions extends Pick<BindingOptions, "onError"> {
-  /** The CSS classes for a span's text, or undefined to leave it plain. Default: "varve-span", a highlight. */
+  /** The CSS classes for a span's text, or undefined to leave it plain. Default: a highlight, unless it is resolved. */
   spanClass?: (span: Span) => string | undefined;
+  /** The CSS colour of an author's suggestions. Default: that of their caret. */
+  authorColor?: (author: string) => string | undefined;
 }
 
 export interface Binding {
   /** Stops the user's edits, undo included. The document's changes still show. */
   readOnly: boolean;
+  /** Whether the user's edits become suggestions. It stays true while the connection allows no more. */
+  suggesting: boolean;
   /** In the document's offsets. It is remembered while the focus is elsewhere. Of several, it is the main one. */
   readonly selection: Selection;
   /** The document's undo, which also puts the selection back and scrolls to it. */

@@ -31,6 +31,8 @@ export abstract class FieldBinding<Kind extends FieldEditor> implements Binding 
     this.sync = new Sync(doc, this.editor, options, {
       isReadOnly: () => this.readOnly,
       lock: () => lock(this),
+      selections: () => this.memory.current,
+      obstacle: () => this.obstacle?.(doc),
     });
     const host = { travel: this.#travel.bind(this), flush: () => this.sync.flush() };
     this.history = new NativeHistory(doc, element, this.editor, host, cleanup);
@@ -43,6 +45,16 @@ export abstract class FieldBinding<Kind extends FieldEditor> implements Binding 
     onInput(element, (event) => this.history.handleInput(event) || this.takeInput(event), cleanup);
     cleanup.listen(element, "compositionstart", () => this.startComposition());
     cleanup.listen(element, "compositionend", (event) => this.#endComposition(event));
+  }
+
+  get suggesting(): boolean {
+    return this.sync.suggester.isOn;
+  }
+
+  set suggesting(isWanted: boolean) {
+    this.sync.flush();
+    this.sync.suggester.isWanted = isWanted;
+    this.sync.flush();
   }
 
   get selection(): Selection {
@@ -62,6 +74,9 @@ export abstract class FieldBinding<Kind extends FieldEditor> implements Binding 
     if (this.editor.input.isComposing) this.#endComposition(new Event("compositionend"));
     this.cleanup.run();
   }
+
+  /** Why the element must be locked for now, if it must. */
+  protected obstacle?(doc: Document): Error | undefined;
 
   /** Takes the user to where an undo or a redo happened, if anywhere. */
   protected abstract arriveAt(selection: Selection | undefined): void;

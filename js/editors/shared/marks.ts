@@ -3,7 +3,7 @@
 import type { Document, Mark, TextRange } from "../../api.js";
 import type { SpanOptions } from "./binding.js";
 import { isFormat } from "./formats.js";
-import { visibleSpans } from "./spans.js";
+import { type DrawingOptions, type VisibleSpan, visibleSpans } from "./spans.js";
 
 export interface FormatOptions extends SpanOptions {
   /** The CSS classes for a mark's text, or undefined to leave it plain. Default: "varve-bold" and so on. */
@@ -21,16 +21,16 @@ export const MARK_RULES = `
   :where(.varve-code) { background: rgb(128 128 128 / 0.18); }
   :where(.varve-link) { color: var(--varve-link, #3b82f6) !important; }`;
 
-/** The stretches of a range that have a class, for a mark or for a span. */
+/** The stretches of a range that have a class, for a mark, a span or a suggestion. */
 export function classedRanges(
   doc: Document,
   range: TextRange,
-  options: FormatOptions,
-): (TextRange & { className: string })[] {
+  options: FormatOptions & DrawingOptions,
+): VisibleSpan[] {
   const { markClass = defaultMarkClass } = options;
-  const marks = doc.marks(range.start, range.end).flatMap((mark) => {
+  const marks = doc.marks(range.start, range.end).flatMap((mark): VisibleSpan | [] => {
     const className = markClass(mark);
-    return className ? { start: mark.start, end: mark.end, className } : [];
+    return className ? { start: mark.start, end: mark.end, className, attributes: {} } : [];
   });
   return [...marks, ...visibleSpans(doc, range, options)];
 }

@@ -6,6 +6,9 @@ import type { Selection as CursorSelection } from "../../client/types.js";
 /** The anchor is where it was begun, and the head is where the caret is. */
 export type Selection = { anchor: number; head: number };
 
+/** @internal Where a caret goes on to, from where a patch has left it. */
+export type Landing = (caret: number) => number;
+
 /** @internal */
 export function caretAt(offset: number): Selection {
   return { anchor: offset, head: offset };
@@ -22,7 +25,8 @@ export function isSameSelection(a: Selection, b: Selection | undefined): boolean
 }
 
 /** @internal Keeps its text and direction. What is inserted at its edges stays outside. */
-export function mapSelection({ anchor, head }: Selection, patch: Patch): Selection {
+export function mapSelection({ anchor, head }: Selection, patch: Patch, land?: Landing): Selection {
+  if (land && anchor === head) return caretAt(land(patch.mapOffset(head, "before")));
   const mapped = {
     anchor: patch.mapOffset(anchor, sideOf(anchor, head)),
     head: patch.mapOffset(head, sideOf(head, anchor)),

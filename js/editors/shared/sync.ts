@@ -4,7 +4,9 @@
 import { type Document, type DocumentEvent, type EditOptions, Patch, type TextRange } from "../../api.js";
 import { Edit } from "../../document/edit.js";
 import { type BindingOptions, report } from "./binding.js";
+import type { Landing, Selection } from "./selection.js";
 import type { ShownText } from "./shown-text.js";
+import { Suggester } from "./suggester.js";
 
 /** An edit from an editor that knows blocks. It may leave the text as it is. */
 export interface RichEdit extends Pick<EditOptions, "group" | "undo"> {
@@ -24,7 +26,7 @@ export interface Editor {
   /** Formats what those edits inserted, as part of the same change. Undefined while there is nothing to format. */
   readonly formatTyped?: ((applied: Patch) => void) | undefined;
   /** Takes the document's edits into `text` and the view. */
-  show(patch: Patch): void;
+  show(patch: Patch, land?: Landing): void;
   /** The texts are equal again, and these ranges may look different. True if showing that ran others' listeners. */
   settle(formatted: TextRange[]): boolean | void;
   /** Whether the application has yet to apply what the editor was last given. */
@@ -36,10 +38,15 @@ export interface Access {
   isReadOnly(): boolean;
   /** Makes the editor read-only, and returns what makes it as it was. */
   lock(): () => void;
+  /** In the document, which has yet to take the edit that is being sent. */
+  selections(): Selection[];
+  /** Why it must be locked for now, if it must. */
+  obstacle?(): Error | undefined;
 }
 
 export class Sync {
   readonly stop: () => void;
+  readonly suggester: Suggester;
   readonly #doc: Document;
   readonly #editor: Editor;
   readonly #options: BindingOptions;
@@ -47,6 +54,8 @@ export class Sync {
   #heardSerial: number;
   /** The document's edits that the editor has yet to show. */
   #unseen: Patch | undefined;
+  /** For the carets, if `#unseen` puts back what the user has struck. */
+  #landing: Landing | undefined;
   /** In the text at `#heardSerial`. */
   #formatted: TextRange[] = [];
   #isFlushing = false;
@@ -63,11 +72,14 @@ export class Sync {
     this.#options = options;
     this.#access = access;
     this.#heardSerial = doc.serial;
+    this.suggester = new Suggester(doc, options, access.selections);
     const unsubscribe = doc.subscribe((event) => this.#hear(event));
+    const stopFollowing = options.connection?.access && options.connection.on("access", () => this.flush());
     this.stop = () => {
       this.#isStopped = true;
       this.#unlock = undefined;
       unsubscribe();
+      stopFollowing?.();
     };
   }
 
@@ -101,6 +113,7 @@ export class Sync {
       this.lock(failure);
     } else if (isStuck) this.lock(fault.error);
     else if (fault) report(fault.error, this.#options);
+    else if (this.#canFlush && this.#isBarred) this.lock(this.#access.obstacle?.());
     else if (this.#unlock) this.#reviewLock();
   }
 
@@ -110,7 +123,7 @@ export class Sync {
     // Locking may make the editor call back.
     this.#unlock = () => {};
     this.#unlock = this.#access.lock();
-    report(reason, this.#options);
+    if (reason !== undefined) report(reason, this.#options);
   }
 
   /** For an editor that starts with another text than the document's. `patch` leads from that one to this. */
@@ -132,6 +145,11 @@ export class Sync {
     return this.#heardSerial === this.#doc.serial && !this.#editor.isBusy();
   }
 
+  get #isBarred(): boolean {
+    const access = this.#options.connection?.access;
+    return access === "read" || access === "comment" || this.#access.obstacle?.() !== undefined;
+  }
+
   /** Returns what was thrown, if anything. */
   #tryExchange(alone: boolean, { compares = false } = {}): { error: unknown } | undefined {
     try {
@@ -141,7 +159,7 @@ export class Sync {
         const typed = this.#editor.takeEdits();
         const edit = typed instanceof Patch ? { patch: typed } : typed;
         if (edit && ("format" in edit || !edit.patch.isEmpty)) this.#send(edit, alone);
-        else if (this.#unseen) this.#editor.show(this.#takeUnseen()!);
+        else if (this.#unseen) this.#show(this.#takeUnseen()!);
         else if (!this.isInStep || !this.#editor.settle(this.#formatted.splice(0))) break;
       }
       return undefined;
@@ -178,10 +196,13 @@ export class Sync {
     const unseen = this.#takeUnseen();
     const rebased = unseen ? typed.transform(unseen, { first: true }) : typed;
     this.#unseen = unseen?.transform(typed);
-    const { serial } = this.#doc;
+    const { serial, length } = this.#doc;
     try {
-      if (!this.#unlock && !this.#access.isReadOnly())
+      if (!this.#unlock && !this.#access.isReadOnly()) {
         this.#apply(rebased, edit, { origin: this, group: group && !alone, undo });
+        // Striking what is already struck makes no change, and the editor gets all of it back.
+        if (this.suggester.isOn && this.#doc.length === length && isDeletion(rebased)) return;
+      }
     } catch (error) {
       if (!this.#doc.failure) report(error, this.#options);
     }
@@ -195,15 +216,23 @@ export class Sync {
 
   #apply(patch: Patch, { addBlocks, format }: RichEdit, options: EditOptions): void {
     const [doc, editor] = [this.#doc, this.#editor];
-    if (format) {
-      const edit = new Edit(patch, { knowsBlocks: true });
+    if (!format && !editor.formatTyped && !this.suggester.isOn) return void doc.apply(patch, options);
+    const body = () => {
+      const edit = new Edit(patch, { knowsBlocks: format !== undefined });
       addBlocks?.(edit, this.#unseen);
-      doc.transact(() => {
-        doc.edit(edit);
-        format(this.#unseen);
-      }, options);
-    } else if (editor.formatTyped) doc.transact(() => editor.formatTyped?.(doc.apply(patch)), options);
-    else doc.apply(patch, options);
+      const applied = doc.edit(edit);
+      if (format) format(this.#unseen);
+      else editor.formatTyped?.(applied);
+    };
+    this.suggester.change(body, options, (struck, land) => {
+      if (!struck.isEmpty) [this.#unseen, this.#landing] = [this.#unseen?.compose(struck) ?? struck, land];
+    });
+  }
+
+  #show(patch: Patch): void {
+    const land = this.#landing;
+    this.#landing = undefined;
+    this.#editor.show(patch, land);
   }
 
   #realign(): void {
@@ -232,4 +261,8 @@ export class Sync {
 /** A character, a pair of brackets or an indented new line; not a paste or a completion. */
 function isKeystroke(patch: Patch): boolean {
   return patch.edits().every(({ text }) => text.trim().length <= 2);
+}
+
+function isDeletion(patch: Patch): boolean {
+  return !patch.isEmpty && patch.edits().every(({ text }) => text === "");
 }

@@ -1,4 +1,4 @@
-import type { Document } from "../../api.js";
+import { type Document, VarveError } from "../../api.js";
 import { setDefaultAttributes } from "../shared/attributes.js";
 import type { BindingOptions } from "../shared/binding.js";
 import { FieldBinding } from "../shared/field-binding.js";
@@ -61,6 +61,17 @@ export class TextareaBinding extends FieldBinding<TextareaEditor> {
   protected override takeInput(event: Event): void {
     if (isAnnouncement(event) || isFormRestore(event, this.#element)) this.sync.flush();
     else super.takeInput(event);
+  }
+
+  protected override obstacle(doc: Document): Error | undefined {
+    if (!this.suggesting && doc.suggestions().length === 0) return undefined;
+    const until = this.suggesting
+      ? "while the user may only suggest"
+      : "until those that are pending are decided";
+    return new VarveError(
+      "SUGGESTIONS_PENDING",
+      `a textarea cannot show suggestions, so it is locked ${until}`,
+    );
   }
 
   protected arriveAt(selection: Selection | undefined): void {

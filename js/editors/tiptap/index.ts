@@ -4,12 +4,13 @@ import { type CommandProps, Extension } from "@tiptap/core";
 import type { Command } from "prosemirror-state";
 import type { Document } from "../../api.js";
 import { fromBlocks as fromBlocksIn } from "../prosemirror/convert.js";
-import { type ProseMirrorOptions, redo, undo, varvePlugin } from "../prosemirror/index.js";
+import { type ProseMirrorOptions, redo, setSuggesting, undo, varvePlugin } from "../prosemirror/index.js";
 import { checkDocument } from "../shared/binding.js";
 import { describeExtensions, describeLinks } from "./schema.js";
 
 export { MarkdownSyntax } from "./markdown-syntax.js";
 export {
+  isSuggesting,
   isVarveTransaction,
   type Selection,
   selectionOf,
@@ -31,13 +32,15 @@ declare module "@tiptap/core" {
       undo: () => ReturnType;
       /** Makes the step that was last undone again. */
       redo: () => ReturnType;
+      /** Makes the user's edits suggestions from now on, or direct edits again. */
+      setSuggesting: (isWanted: boolean) => ReturnType;
     };
   }
 }
 
 /**
  * Shows a document in the editor, in place of its `content`, and keeps the two in step. It brings the commands
- * `undo` and `redo`, and their keys.
+ * `undo`, `redo` and `setSuggesting`, and the keys of the first two.
  *
  * @throws INVALID_ARGUMENT from the editor's constructor, if it was not given a `doc`.
  * @example extensions: [StarterKit.configure({ undoRedo: false }), Varve.configure({ doc, connection })]
@@ -49,7 +52,14 @@ export const Varve = Extension.create<VarveOptions, Record<string, never>>({
 
   addOptions: () => ({ doc: undefined }),
 
-  addCommands: () => ({ undo: asCommand(undo), redo: asCommand(redo) }),
+  addCommands: () => ({
+    undo: asCommand(undo),
+    redo: asCommand(redo),
+    setSuggesting:
+      (isWanted) =>
+      ({ state, dispatch }) =>
+        setSuggesting(isWanted)(state, dispatch),
+  }),
 
   addProseMirrorPlugins() {
     const { doc, ...options } = this.options;

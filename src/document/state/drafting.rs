@@ -10,13 +10,11 @@ use std::rc::Rc;
 use super::journal::Effect;
 use super::proposing::Reformatted;
 use super::{Savepoint, State};
-use crate::content::Source;
 use crate::error::{Code, Error, Result, ensure};
 use crate::format::{Anchor, Annotation, Body, Extent};
 use crate::id::{Id, Ids, ReplicaId, SuggestionId, distinct};
 use crate::patch::Patch;
-use crate::sequence::{Half, Lane, Lanes, Pieces, Place, Role, Run, Slot, Stage};
-use crate::sort::joined;
+use crate::sequence::{Half, Lane, Lanes, Place, Role, Run, Slot, Stage};
 use crate::style::Attribute;
 use crate::text::{LINE_FEED, Text};
 
@@ -70,14 +68,21 @@ impl State {
     }
 
     /// The last of the text that the draft has deleted just after `left`, so that a replacement is read after what it
-    /// replaces. It stops at a line that is deleted whole, which the replacement is no part of.
+    /// replaces. It stops at a line that is deleted whole, which the replacement is no part of. Where blocks are joined,
+    /// the replacement comes first, on the line whose block stays.
     pub(super) fn past_drafted_deletion(&self, left: Place) -> Option<Place> {
         let tree = self.is_drafting().then_some(&self.sequence.tree)?;
         let runs = std::iter::successors(Some(tree.next_unit(left)), |&place| tree.next_run(place));
         let roles =
             runs.map(|place| (place, &tree.run(place).lanes)).take_while(|(_, lanes)| lanes.is_hidden());
         let deleted = roles.filter_map(|(place, lanes)| Some((place, drafted_role(lanes)?)));
-        let (last, _) = deleted.take_while(|(_, role)| matches!(role, Role::Text | Role::Literal)).last()?;
+        let passed = deleted.take_while(|(_, role)| matches!(role, Role::Text | Role::Literal));
+        let joins_blocks = |place| {
+            self.annotations.has_records()
+                && self.sequence.text_of(tree.run(place)).is_some_and(|text| text.contains(&LINE_FEED))
+        };
+        let (last, _) =
+            passed.clone().last().filter(|_| !passed.clone().any(|(place, _)| joins_blocks(place)))?;
         Some(last.at(tree.run(last).ids.len - 1))
     }
 
@@ -106,6 +111,8 @@ impl State {
         let is_revision = how.is_interactive
             || draft.deleted.iter().flat_map(|&(ids, _)| self.sequence.find_all(ids)).any(is_own_text);
         for &(ids, role) in &draft.deleted {
+            let is_keystroke = how.is_interactive && draft.deleted.len() == 1;
+            let (ids, role) = if is_keystroke { self.past_struck_lines(ids, role) } else { (ids, role) };
             self.strike(id, ids, role, is_revision)?;
         }
         let toggles = how.is_interactive && draft.inserted.is_empty() && draft.deleted.is_empty();
@@ -218,34 +225,6 @@ impl State {
         }
     }
 
-    /// The writer's own pending text really goes. With `takes_over`, so does their earlier suggestion to delete it.
-    fn strike(&mut self, id: SuggestionId, ids: Ids, role: Role, takes_over: bool) -> Result<()> {
-        let mut pieces = Pieces::of(ids);
-        while let Some((place, piece)) = pieces.next(&self.sequence) {
-            let (lanes, ids) = (self.sequence.tree.run(place).lanes.clone(), ids.slice(piece));
-            let mut is_done = false;
-            for &(lane, generation) in lanes.raised() {
-                let Some((owner, half)) =
-                    lane.suggestion().filter(|_| Stage::of(generation) == Stage::Pending)
-                else {
-                    continue;
-                };
-                let is_own = owner == id || self.is_own(owner);
-                if is_own && (half == Half::Inserted || takes_over && owner != id) {
-                    self.set_stage(ids, lane, Stage::Pending, Stage::Withdrawn)?;
-                }
-                is_done |=
-                    if half == Half::Inserted { is_own } else { lane == Lane::Suggestion(id, half, role) };
-            }
-            let lane = Lane::Suggestion(id, Half::Deleted, role);
-            let stage = Stage::of(lanes.generation(lane));
-            if !is_done && stage != Stage::Accepted {
-                self.set_stage(ids, lane, stage, Stage::Pending)?;
-            }
-        }
-        Ok(())
-    }
-
     fn describe(&mut self, id: SuggestionId, details: &[Rc<Attribute>]) -> Result<()> {
         if self.suggester(id).is_none() {
             self.sign(id.span())?;
@@ -258,21 +237,6 @@ impl State {
             .iter()
             .filter(is_news)
             .try_for_each(|detail| self.set_span_attribute(id.span(), detail.clone()))
-    }
-
-    fn struck_text(&self, deleted: &[(Ids, Role)]) -> Patch {
-        let sequence = &self.sequence;
-        let ranges = deleted.iter().flat_map(|&(ids, _)| sequence.find_all(ids));
-        let ranges = joined(ranges.map(|(_, ids)| Extent::around(ids).range(sequence)).collect(), 0);
-        let mut patch =
-            Patch::identity(sequence.visible_len() - ranges.iter().map(Range::len).sum::<usize>());
-        let mut passed = 0;
-        for range in ranges {
-            let at = range.start - passed;
-            passed += range.len();
-            patch.push(at..at, sequence.slice(range));
-        }
-        patch
     }
 }
 

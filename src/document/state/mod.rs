@@ -21,6 +21,7 @@ mod repair;
 mod reverse;
 mod scopes;
 mod settling;
+mod striking;
 mod suggestions;
 mod summary;
 

@@ -113,6 +113,7 @@ impl State {
         verify(self.sequence.tree.run_starting_in(ids).is_none(), "a change reuses ids")?;
         verify(!self.sequence.is_high_at(left) && !text.is_some_and(|text| is_low(text[0])), SPLIT_PAIR)?;
         check_leaps(&Lanes::default(), &piece.lanes)?;
+        piece.lanes.check()?;
 
         let left = self.sequence.integrate(left, ids.first);
         verify(!self.sequence.is_high_at(left), SPLIT_PAIR)?;

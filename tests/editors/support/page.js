@@ -6,10 +6,12 @@ import { connect } from "varve/client";
 import { bindContentEditable, fromHTML, toHTML } from "varve/contenteditable";
 import { openDocument } from "varve/indexeddb";
 import { fromMarkdown } from "varve/markdown";
+import { marked, pendingIds } from "../../support/marked.js";
 import * as traps from "../../support/traps.js";
 import { fill, inspect } from "./blocks-page.js";
 import { EDITORS } from "./editors.js";
 import { bindForm } from "./form-page.js";
+import { grant, resetAccess, token } from "./grant.js";
 import { mountReact } from "./react.js";
 import { createUnbound } from "./unbound.js";
 
@@ -24,7 +26,7 @@ let address;
 /** A replica of the present test's document, connected to the server. */
 async function join(options, initial) {
   const doc = new varve.Document("", options);
-  const connection = connect(doc, address, { initial });
+  const connection = connect(doc, address, { initial, token });
   cleanups.push(() => connection.close());
   await connection.synced();
   return { doc, connection };
@@ -42,8 +44,8 @@ function addEditor(kind, { doc, connection }, { editor, binding: options } = {})
   return { ui, binding: bind(ui, doc, { connection, ...options }) };
 }
 
-function addUnbound(kind, dir) {
-  window.unbound = createUnbound(stage, kind, dir);
+function addUnbound(...settings) {
+  window.unbound = createUnbound(stage, ...settings);
   cleanups.push(window.unbound.dispose);
 }
 
@@ -54,6 +56,7 @@ async function mount(kind, text, { select = [0], doc: docOptions, ...options } =
   while (cleanups.length > 0) cleanups.pop()();
   stage.replaceChildren();
   stage.removeAttribute("style");
+  resetAccess();
   address = `ws://${location.host}/docs/${crypto.randomUUID()}`;
   // So long that no pause of a busy machine splits an undo step.
   const local = await join({ undoGroupMs: 600_000, ...docOptions }, text);
@@ -106,6 +109,9 @@ function rebind(options) {
 
 Object.assign(window, {
   rebind,
+  grant,
+  marked,
+  pendingIds,
   varve,
   DOMPurify,
   fromMarkdown,

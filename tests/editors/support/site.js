@@ -36,8 +36,9 @@ export async function startSite(script = new URL("page.js", import.meta.url), he
       .writeHead(200, { "content-type": TYPES[extname(url)] ?? "text/plain", ...headers })
       .end(files.get(url) ?? (url.endsWith(".png") ? PICTURE : url.startsWith("/form") ? HTML + FORM : HTML));
 
+  const authorize = ({ token = "write" }) => ({ access: token });
   const data = mkdtempSync(join(tmpdir(), "varve-editors-"));
-  const server = await createServer({ port: 0, data, onRequest });
+  const server = await createServer({ port: 0, data, onRequest, authorize });
   return {
     url: server.url,
     async close() {

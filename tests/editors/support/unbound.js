@@ -3,16 +3,20 @@
 import { EDITORS } from "./editors.js";
 
 /** Gives the editor the focus. */
-export function createUnbound(parent, kind, dir) {
+export function createUnbound(parent, kind, dir, text = "", select) {
   const ui = EDITORS[kind](parent);
   const { element } = ui;
   if (dir) element.dir = dir;
   if (kind === "contenteditable") {
     element.contentEditable = "true";
     element.style.cssText += "white-space: pre-wrap; overflow-wrap: break-word";
-    element.innerHTML = "<div><br></div>";
-  }
+    element.innerHTML = text
+      .split("\n")
+      .map((line) => `<div>${line || "<br>"}</div>`)
+      .join("");
+  } else if (text) ui.model.setValue(text);
   ui.focus();
+  if (select) ui.select(...select);
   const state = () =>
     kind === "contenteditable" ? readEditable(element) : { text: ui.value(), selection: ui.selection() };
   return { ...ui, state };

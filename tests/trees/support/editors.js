@@ -8,6 +8,7 @@ import { Editor } from "@tiptap/core";
 import { baseKeymap, toggleMark } from "prosemirror-commands";
 import { history } from "prosemirror-history";
 import { keymap } from "prosemirror-keymap";
+import { Schema } from "prosemirror-model";
 import { EditorState, Plugin, TextSelection } from "prosemirror-state";
 import { EditorView } from "prosemirror-view";
 import * as varveCode from "varve/codemirror";
@@ -17,9 +18,14 @@ import { basicSchema, fullKit, oddSchema, smallKit } from "./kits.js";
 
 const [{ varvePlugin }, { Varve }] = [varveTree, varveTiptap];
 
+const titledSchema = new Schema({
+  ...basicSchema.spec,
+  nodes: basicSchema.spec.nodes.update("doc", { content: "block+", attrs: { title: { default: "" } } }),
+});
+
 export const EDITORS = {
   codemirror(element, doc, options, { hasHistory, extensions = [], held } = {}) {
-    const extra = new Compartment();
+    const [bound, extra] = [new Compartment(), new Compartment()];
     const view = new CodeView({
       parent: element,
       doc: held,
@@ -28,7 +34,7 @@ export const EDITORS = {
         extensions,
         codeKeymap.of(defaultKeymap),
         CodeState.allowMultipleSelections.of(true),
-        varveCode.varveExtension(doc, options),
+        bound.of(varveCode.varveExtension(doc, options)),
         extra.of([]),
       ],
     });
@@ -40,6 +46,7 @@ export const EDITORS = {
       selection: () => [view.state.selection.main.anchor, view.state.selection.main.head],
       insert: (from, insert) => view.dispatch({ changes: { from, insert } }),
       positions: varveCode,
+      unbind: () => view.dispatch({ effects: bound.reconfigure([]) }),
       undo: () => varveCode.undo(view),
       redo: () => varveCode.redo(view),
       reconfigure: () => view.dispatch({ effects: extra.reconfigure(CodeView.lineWrapping) }),
@@ -51,8 +58,8 @@ export const EDITORS = {
     };
   },
 
-  prosemirror(element, doc, options, { hasHistory, isOdd, plugins: others = [] } = {}) {
-    const schema = isOdd ? oddSchema : basicSchema;
+  prosemirror(element, doc, options, { hasHistory, isOdd, hasTitle, plugins: others = [] } = {}) {
+    const schema = isOdd ? oddSchema : hasTitle ? titledSchema : basicSchema;
     const keys = keymap({ ...baseKeymap, ...(!isOdd && { "Mod-b": toggleMark(schema.marks.strong) }) });
     const plugins = [varvePlugin(doc, options), keys, ...(hasHistory ? [history()] : []), ...others];
     let listener;
@@ -67,6 +74,7 @@ export const EDITORS = {
     return {
       ...treeFace(view),
       positions: varveTree,
+      unbind: () => view.updateState(view.state.reconfigure({ plugins: plugins.slice(1) })),
       undo: () => varveTree.undo(view.state, view.dispatch),
       redo: () => varveTree.redo(view.state, view.dispatch),
       reconfigure: () =>
@@ -88,6 +96,7 @@ export const EDITORS = {
       ...treeFace(editor.view),
       editor,
       positions: varveTiptap,
+      unbind: () => void editor.unregisterPlugin("varve"),
       undo: () => editor.chain().focus().undo().run(),
       redo: () => editor.commands.redo(),
       reconfigure: () => editor.registerPlugin(new Plugin({})),

@@ -10,6 +10,8 @@ import { bindContentEditable } from "varve/contenteditable";
 import { fromMarkdown, toMarkdown } from "varve/markdown";
 import * as varveTree from "varve/prosemirror";
 import * as tiptap from "varve/tiptap";
+import { grant, resetAccess, token } from "../../editors/support/grant.js";
+import { marked, pendingIds } from "../../support/marked.js";
 import { panic } from "../../support/traps.js";
 import { EDITORS } from "./editors.js";
 import { simulateMixed } from "./mixed-simulation.js";
@@ -23,6 +25,7 @@ const SLOW_TYPING = { undoGroupMs: 600_000 };
 export function clear() {
   while (cleanups.length > 0) cleanups.pop()();
   stage.replaceChildren();
+  resetAccess();
 }
 
 function addBox() {
@@ -45,7 +48,7 @@ async function mount(kind, initial, { select = [0], doc: docOptions, binding, ed
   const [doc, peer] = [{ ...SLOW_TYPING, ...docOptions }, { author: "peer" }].map(
     (options) => new varve.Document("", options),
   );
-  const [connection, peerConnection] = [doc, peer].map((each) => connect(each, address, { initial }));
+  const [connection, peerConnection] = [doc, peer].map((each) => connect(each, address, { initial, token }));
   cleanups.push(
     () => connection.close(),
     () => peerConnection.close(),
@@ -124,6 +127,9 @@ Object.assign(window, {
   simulate,
   simulateMixed,
   panic,
+  grant,
+  marked,
+  pendingIds,
 });
 
 window.uncaught = [];

@@ -5,22 +5,25 @@ import {
   useHistory,
   usePeers,
   useProperties,
+  useSuggestions,
   useText,
   useTextarea,
+  useThreads,
 } from "varve/react";
 
 /** Uses every hook. With `isRich` it has a contenteditable element in place of the textarea. */
-export function Notes({ name, isRich, isLocked = false, onRender, ...options }) {
+export function Notes({ name, isRich, isLocked = false, suggesting, onRender, ...options }) {
   const state = useDocument(name, options);
   const { doc, connection, status } = state;
   const [text, peers, history] = [useText(doc), usePeers(connection), useHistory(doc)];
-  const binding = { connection, readOnly: isLocked };
+  const binding = { connection, readOnly: isLocked, suggesting };
   const [textarea, rich] = [
     useTextarea(doc, binding),
     useContentEditable(doc, { ...binding, onUpdate() {} }),
   ];
   const properties = useProperties(doc);
-  onRender?.({ ...state, properties, name, text, peers, history });
+  const [threads, suggestions] = [useThreads(doc), useSuggestions(doc)];
+  onRender?.({ ...state, threads, suggestions, properties, name, text, peers, history });
   return createElement(
     "form",
     { action() {} },

@@ -1,11 +1,20 @@
 // The edits that are made in the document and then drawn, not left to the browser. Each is one change.
 
-import type { Attributes, Delta, Document, Json, TextRange } from "../../../api.js";
+import type { Attributes, Delta, Document, Json, Patch, TextRange } from "../../../api.js";
 import { sameJson } from "../../../blocks/same-json.js";
 import { PARAGRAPH } from "../../../blocks/shapes.js";
 import { FORMATS, OPPOSITES } from "../../shared/formats.js";
 import { LINE_END } from "../../shared/lines.js";
-import { caretAt, fromCursors, rangeOf, type Selection, toCursors } from "../../shared/selection.js";
+import {
+  caretAt,
+  fromCursors,
+  type Landing,
+  mapSelection,
+  rangeOf,
+  type Selection,
+  toCursors,
+} from "../../shared/selection.js";
+import type { Suggester } from "../../shared/suggester.js";
 import type { RichTextEditor } from "../editor.js";
 import { type Content, type Fragment, isFragment, textOf } from "./content.js";
 import { fit } from "./fitting.js";
@@ -23,13 +32,15 @@ export class Commands {
   readonly #doc: Document;
   readonly #editor: RichTextEditor;
   readonly #host: Host;
+  readonly #suggester: Suggester;
   /** How many commands are running, one inside another. */
   #depth = 0;
 
-  constructor(doc: Document, editor: RichTextEditor, host: Host) {
+  constructor(doc: Document, editor: RichTextEditor, host: Host, suggester: Suggester) {
     this.#doc = doc;
     this.#editor = editor;
     this.#host = host;
+    this.#suggester = suggester;
   }
 
   get range(): TextRange {
@@ -71,9 +82,13 @@ export class Commands {
 
   /** Two changes, so that one undo gives the text as it came. */
   pasteAndFormat(range: TextRange, plain: Content | Fragment, formatted: Fragment): void {
-    let pasted!: TextRange;
-    this.change(() => caretAt((pasted = this.#splice(range, plain, range.start < range.end)).end));
-    if (pasted) this.revise(pasted, formatted);
+    let pasted: ReturnType<typeof toCursors> | undefined;
+    this.change(() => {
+      const { start, end } = this.#splice(range, plain, range.start < range.end);
+      pasted = toCursors(this.#doc, { anchor: start, head: end });
+      return caretAt(end);
+    });
+    if (pasted) this.revise(rangeOf(fromCursors(pasted)), formatted);
   }
 
   /** Deletes the code point or the line end beside the caret. */
@@ -161,13 +176,19 @@ export class Commands {
   /** Makes `edit` one change, unless the editor is read-only. It may return what to select afterwards. */
   change(edit: () => Selection | void, group = false): void {
     if (this.#host.readOnly) return;
+    const [doc, editor] = [this.#doc, this.#editor];
+    let selected: Selection | undefined;
     const editAndSelect = () => {
       const selection = edit();
-      if (selection) this.#editor.wantedSelection = toCursors(this.#doc, selection);
+      if (selection) editor.wantedSelection = toCursors(doc, selection);
+      selected = editor.wantedSelection && fromCursors(editor.wantedSelection);
     };
-    this.#depth++;
+    const passStruckText = (struck: Patch, land?: Landing) => {
+      if (selected) editor.wantedSelection = toCursors(doc, mapSelection(selected, struck, land));
+    };
     try {
-      this.#doc.transact(editAndSelect, { group });
+      if (this.#depth++ > 0) doc.transact(editAndSelect);
+      else this.#suggester.change(editAndSelect, { group }, passStruckText);
     } finally {
       this.#depth--;
     }

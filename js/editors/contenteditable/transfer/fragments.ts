@@ -4,23 +4,32 @@ import type { Block, BlockDelta, Document, TextRange } from "../../../api.js";
 import { deltaText, sliceLine } from "../../../blocks/delta.js";
 import { isItem, isTablePart, PARAGRAPH, shapeOf } from "../../../blocks/shapes.js";
 import { LINE_END } from "../../shared/lines.js";
+import { unstruckRanges } from "../../shared/struck.js";
 import type { Fragment } from "../editing/content.js";
 import { contentStart, isIn, linesIn } from "../editing/lines.js";
 import { embedLabel } from "../view/embeds.js";
 
-/** The lines of a range, without the containers that merely surround it. Words from within a line have no block. */
+/**
+ * The lines of a range, without struck text and the containers that merely surround it. Words from within a line have
+ * no block.
+ */
 export function copyBlocks(doc: Document, range: TextRange): Block[] {
   const lines = linesIn(doc, range);
   const [first, last] = [lines[0]!, lines.at(-1)!];
   const isPartOfLine = first === last && (range.start > contentStart(first) || range.end < first.end);
   const endsAtLineStart = first !== last && range.end === last.start && last.start < last.end;
   const depth = surroundingDepth(endsAtLineStart ? lines.slice(0, -1) : lines);
-  return lines.map((line) => {
+  const [copied, kept]: [Block[], TextRange[]] = [[], unstruckRanges(doc, range)];
+  for (const line of lines) {
     const { start, end } = line;
     const isBare = isPartOfLine || (line === last && endsAtLineStart);
     const shape = isBare ? PARAGRAPH : { ...shapeOf(line), parents: line.parents.slice(depth) };
-    return { ...shape, start, end, delta: sliceLine(line, range) };
-  });
+    const [above, delta] = [copied.at(-1), kept.flatMap((stretch) => sliceLine(line, stretch))];
+    const isJoined = above && !kept.some((stretch) => stretch.start < start && start <= stretch.end);
+    if (!isJoined) copied.push({ ...shape, start, end, delta });
+    else Object.assign(above, above.delta.length === 0 && shape, { end, delta: above.delta.concat(delta) });
+  }
+  return copied;
 }
 
 /** How many parents lie around the one list, table or quote that is worth copying with the lines. */

@@ -1,6 +1,6 @@
 // Pictures that arrive as files. A document holds only addresses, so the app stores each file first.
 
-import type { Attributes, Document, Embed, TextRange } from "../../../api.js";
+import type { Attributes, Cursor, Document, Embed, TextRange } from "../../../api.js";
 import { imageAddress } from "../../../blocks/addresses.js";
 import { placed } from "../../../blocks/delta.js";
 import { invalid } from "../../shared/binding.js";
@@ -66,6 +66,7 @@ export class Pictures {
     const lengthAfter = doc.length - range.end;
     /** By the offset that they belong at once every stand-in is gone. */
     const places = new Map<number, Picture[]>();
+    const anchored: [Cursor, Picture[]][] = [];
     this.#commands.change(() => {
       write();
       const runs = doc
@@ -80,9 +81,11 @@ export class Pictures {
         doc.delete(offset, 1);
         places.set(offset, [...(places.get(offset) ?? []), { file, attributes: insert.attributes }]);
       }
+      // A suggestion moves the offsets, as it puts back what it has deleted.
+      for (const [offset, pictures] of places) anchored.push([doc.getCursor(offset, "before"), pictures]);
     });
     await Promise.all(
-      Array.from(places, ([start, pictures]) => this.insert({ start, end: start }, pictures)),
+      anchored.map(([{ index }, pictures]) => this.insert({ start: index, end: index }, pictures)),
     );
   }
 

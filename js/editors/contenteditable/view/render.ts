@@ -1,22 +1,28 @@
 // From a line's runs and spans to DOM nodes. Text goes only into text nodes, so it is never markup.
 
 import { Patch } from "../../../api.js";
-import type { VisibleSpan } from "../../shared/spans.js";
+import { createSign, type VisibleSpan } from "../../shared/spans.js";
 import { createEmbed, isEmbed } from "./embeds.js";
 import { type TextRun, wrappersFor } from "./runs.js";
 
 /** Letters and direction marks. A block without any has no direction of its own, and takes the editor's. */
 const DIRECTIONAL = /[\p{L}\u200E\u200F\u061C]/u;
 
-type Decor = { spans: VisibleSpan[]; allowImage(src: string): boolean; allowLink(href: string): boolean };
+type Decor = {
+  spans: VisibleSpan[];
+  sign: VisibleSpan | undefined;
+  allowImage(src: string): boolean;
+  allowLink(href: string): boolean;
+};
 
 /** False if the line was already right. It is then left alone, with the browser's caret and spelling marks. */
 export function drawLine(line: HTMLElement, runs: TextRun[], decor: Decor): boolean {
   const page = line.ownerDocument;
   const nodes = runs.flatMap((run) => cutAtSpans(run, decor.spans)).map((run) => renderRun(page, run, decor));
   // Without it an empty line has no height, and a caret no place there or after an embed's label.
-  if (nodes.length === 0 || (runs.at(-1)!.embed && nodes.at(-1)!.textContent))
-    nodes.push(page.createElement("br"));
+  const needsBreak = nodes.length === 0 || (runs.at(-1)!.embed && nodes.at(-1)!.textContent);
+  if (decor.sign) nodes.push(createSign(page, decor.sign));
+  if (needsBreak) nodes.push(page.createElement("br"));
   const present = Array.from(line.childNodes);
   const matchAll = (matches: (present: Node, wanted: Node) => boolean) =>
     present.length === nodes.length && nodes.every((node, index) => matches(present[index]!, node));
@@ -85,7 +91,8 @@ function renderRun(
   if (covering.length > 0) {
     const element = wrapIn("span");
     element.className = [...new Set(covering.map(({ className }) => className))].join(" ");
-    element.dataset.spans = covering.map(({ id }) => id).join(" ");
+    for (const [name, value] of covering.flatMap(({ attributes }) => Object.entries(attributes)))
+      element.setAttribute(name, `${element.getAttribute(name) ?? ""} ${value}`.trimStart());
   }
   return node;
 }
