@@ -2,14 +2,15 @@
 
 import type { DeletedPassage } from "../api.js";
 import { EMBED } from "../blocks/delta.js";
+import { authorTag, momentOf } from "../panels/context.js";
+import { create, excerpt } from "../panels/dom.js";
+import { nameOfEmbed } from "../panels/formatting.js";
 import { readVersion } from "./comparison.js";
-import { type Context, momentOf } from "./context.js";
-import { create, excerpt } from "./dom.js";
+import type { Context } from "./context.js";
 import { drawEmbed } from "./draw-lines.js";
-import { authorTag, counts } from "./entries.js";
+import { counts } from "./entries.js";
 import { Listbox, type Row } from "./listbox.js";
 import { backButton, type Host, type View } from "./view.js";
-import { nameOfEmbed } from "./words.js";
 
 const MOST_LISTED = 200;
 /** Corrections would bury the passages that people miss. So many of the newest passages are listed however short. */

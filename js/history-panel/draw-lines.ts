@@ -7,9 +7,10 @@ import { type Inline, MARK_TAGS, nestMarks, runsByLine } from "../blocks/inline.
 import type { TreeNode } from "../blocks/tree.js";
 import { repairedTree } from "../blocks/writable.js";
 import { type BlockElement, blockElement, setAttributes } from "../html/block-element.js";
+import { inColorOf } from "../panels/context.js";
+import { create, fragment } from "../panels/dom.js";
 import type { Change, Line, Part } from "./comparison.js";
-import { type Context, inColorOf } from "./context.js";
-import { create, fragment } from "./dom.js";
+import type { Context } from "./context.js";
 
 const KIND_TAGS = { inserted: "ins", deleted: "del", formatted: "mark" } as const;
 

@@ -1,8 +1,9 @@
 // The versions that the panel lists, and how each reads.
 
 import { type DocumentHistory, type Landmark, VarveError, type Version } from "../api.js";
-import { type Context, inColorOf, momentOf, versionOf } from "./context.js";
-import { create } from "./dom.js";
+import { authorTag, momentOf } from "../panels/context.js";
+import { create } from "../panels/dom.js";
+import { type Context, versionOf } from "./context.js";
 import type { Row } from "./listbox.js";
 import type { HistoryStrings } from "./strings.js";
 
@@ -42,11 +43,16 @@ export function timeOf(context: Context, { serial, time }: Entry): string {
 /** `next` is the entry after it in time. The present has none. */
 export function entryRow(context: Context, entry: Entry, next: Entry | undefined): Row<Entry> {
   const { strings, formats } = context;
-  const { serial, time, label, authors, only, restored, offline } = entry;
+  const { serial, time, label, authors, only, restored, offline, decided = [] } = entry;
   const remark = remarkOn(strings, entry, next);
   const notes = [
     restored && strings.restoredFrom(restored.author ?? "", versionOf(context, restored.from)),
     offline && strings.writtenOffline(offline.author ?? "", periodOf(context, offline)),
+    ...decided.flatMap(({ author = "", accepted, rejected }) => [
+      accepted > 0 && strings.acceptedBy(author, formats.number(accepted)),
+      rejected > 0 && strings.rejectedBy(author, formats.number(rejected)),
+    ]),
+    only === "suggestions" && decided.length === 0 && strings.onlySuggestions,
     only === "properties" && strings.onlyProperties,
     only === "spans" && strings.onlyComments,
   ];
@@ -81,10 +87,6 @@ function periodOf(context: Context, { from, to }: { from: number; to: number }):
   const [first, last] = [momentOf(context, from), momentOf(context, to)];
   if (first === last) return first;
   return strings.period(first, formats.day(from) === formats.day(to) ? formats.time(to) : last);
-}
-
-export function authorTag(context: Context, author: string, text = author): HTMLElement {
-  return inColorOf(context, author, create("bdi", { className: "author" }, text));
 }
 
 /** "+312 −40", which a screen reader says in words. */

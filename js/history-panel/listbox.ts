@@ -1,6 +1,6 @@
 // A list under headings, of which one item is chosen, by pointer or with the arrow keys.
 
-import { create, fragment, scrollWithin } from "./dom.js";
+import { create, fragment, scrollWithin } from "../panels/dom.js";
 
 export type Row<Item> = { item: Item; heading: string; content: (Node | string)[] };
 

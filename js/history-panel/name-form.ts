@@ -1,7 +1,7 @@
 // The button that names a version, and the form that it opens.
 
+import { button, create } from "../panels/dom.js";
 import type { Context } from "./context.js";
-import { button, create } from "./dom.js";
 
 const MAX_NAME_LENGTH = 200;
 

@@ -1,8 +1,8 @@
 // What restoring a passage would make of the text, shown before the reader does it, with the choice to replace.
 
+import { create, excerpt, scrollWithin } from "../panels/dom.js";
 import { type Change, type Line, merge, placed, type Stretch } from "./comparison.js";
 import type { Context } from "./context.js";
-import { create, excerpt, scrollWithin } from "./dom.js";
 import { drawLines } from "./draw-lines.js";
 import type { Restorable, Source } from "./source.js";
 

@@ -1,8 +1,8 @@
 // The scrolling text of a comparison. In a long one, lines far from any change are folded away until asked for.
 
+import { button, create, fragment, scrollWithin } from "../panels/dom.js";
 import type { Change, Comparison, Line } from "./comparison.js";
 import type { Context } from "./context.js";
-import { button, create, fragment, scrollWithin } from "./dom.js";
 import { drawLines } from "./draw-lines.js";
 
 /** A text of up to this many lines is drawn whole. */

@@ -1,24 +1,17 @@
 // The panel for one document: its tabs, its preview, and the actions that change the document or its history.
 
-import type { Document } from "../api.js";
-import type { Connection } from "../client/types.js";
+import { create } from "../panels/dom.js";
+import type { PanelOptions } from "../panels/element.js";
+import { Status } from "../panels/status.js";
 import type { Comparison } from "./comparison.js";
 import type { Context } from "./context.js";
 import { DeletedView } from "./deleted-view.js";
-import { create } from "./dom.js";
 import { Preview } from "./preview.js";
 import { type Restorable, Source } from "./source.js";
 import { createTabs } from "./tabs.js";
 import { VersionsView } from "./versions-view.js";
 import type { Host, View } from "./view.js";
 import { watch } from "./watch.js";
-
-export type PanelOptions = {
-  doc: Document;
-  connection: Connection | undefined;
-  readOnly: boolean;
-  emit(type: string, detail: object): void;
-};
 
 export class Panel implements Host {
   readonly element: HTMLElement;
@@ -28,7 +21,7 @@ export class Panel implements Host {
   readonly #side = create("div", { id: "side" });
   readonly #whose: HTMLSelectElement;
   readonly #sourceNote = create("p", { className: "note", role: "status" });
-  readonly #status = create("p", { className: "status", part: "status", role: "status" });
+  readonly #status: Status;
   readonly #preview: Preview;
   readonly #stopWatching: () => void;
   #view: View;
@@ -41,6 +34,7 @@ export class Panel implements Host {
     const { doc, connection } = options;
     this.#context = context;
     this.#options = options;
+    this.#status = new Status(strings, options.emit);
     this.source = new Source(doc, connection);
     this.#preview = new Preview(context, this);
 
@@ -59,16 +53,21 @@ export class Panel implements Host {
       "section",
       { className: "panel", ariaLabel: strings.history, ariaBusy: "true" },
       create("div", { className: "side", part: "side" }, tabs, this.#side),
-      create("div", { className: "main" }, this.#view.header, this.#status, ...this.#preview.elements),
+      create(
+        "div",
+        { className: "main" },
+        this.#view.header,
+        this.#status.element,
+        ...this.#preview.elements,
+      ),
     );
-    // A message stays until the reader does something else.
-    for (const type of ["click", "keydown"]) this.element.addEventListener(type, () => this.#say(""), true);
+    this.#status.clearOnUseOf(this.element);
     this.#drawSide();
     this.#stopWatching = watch(this.element, doc, connection, () => this.refresh());
   }
 
   get isReadOnly(): boolean {
-    return this.#options.readOnly || this.#options.connection?.readOnly === true;
+    return this.#options.readOnly || (this.#options.connection?.access ?? "write") !== "write";
   }
 
   async refresh(): Promise<void> {
@@ -116,21 +115,17 @@ export class Panel implements Host {
   restore(what: Restorable, done: string): void {
     this.attempt(() => {
       const hasChanged = this.source.restore(what);
-      this.#say(hasChanged ? done : this.#context.strings.nothingToRestore);
+      this.#status.say(hasChanged ? done : this.#context.strings.nothingToRestore);
       if (hasChanged) this.#options.emit("varve-restore", { ...what, shared: this.source.isShared });
     });
   }
 
   name(label: string, serial: number | undefined): void {
-    this.#name(label, serial).catch((error) => this.#fail(error));
+    this.#name(label, serial).catch((error) => this.#status.fail(error));
   }
 
   attempt(work: () => void): void {
-    try {
-      work();
-    } catch (error) {
-      this.#fail(error);
-    }
+    this.#status.attempt(work);
   }
 
   close(): void {
@@ -147,7 +142,7 @@ export class Panel implements Host {
     if (!label) await this.source.unpin(serial);
     const named = shared || !this.#options.connection ? strings.named : strings.namedHere;
     await this.refresh();
-    this.#say(label ? named(label) : strings.nameRemoved);
+    this.#status.say(label ? named(label) : strings.nameRemoved);
     this.#options.emit("varve-name", { serial, label: label || undefined, shared });
   }
 
@@ -174,15 +169,5 @@ export class Panel implements Host {
   /** Writing the same again would have a screen reader repeat it. */
   #explain(note: string): void {
     if (this.#sourceNote.textContent !== note) this.#sourceNote.textContent = note;
-  }
-
-  #say(message: string, isError = false): void {
-    this.#status.textContent = message;
-    this.#status.classList.toggle("error", isError);
-  }
-
-  #fail(error: unknown): void {
-    this.#say(this.#context.strings.failed(error instanceof Error ? error.message : String(error)), true);
-    this.#options.emit("varve-error", { error });
   }
 }

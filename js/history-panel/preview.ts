@@ -1,8 +1,8 @@
 // A comparison, with the bar under it that steps from change to change.
 
+import { button, create } from "../panels/dom.js";
 import type { Change, Comparison } from "./comparison.js";
 import type { Context } from "./context.js";
-import { button, create } from "./dom.js";
 import { Outcome } from "./outcome.js";
 import { Page } from "./page.js";
 import type { Host } from "./view.js";

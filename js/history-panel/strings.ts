@@ -1,27 +1,12 @@
+import { COMMON, markName } from "../panels/strings.js";
+
 /** "Ben ticked", or without a name "Ticked". */
 const did = (author: string, verb: string) =>
   author ? `${author} ${verb}` : verb.replace(/^./, (first) => first.toUpperCase());
 
-const MARKS: Record<string, string> = {
-  underline: "underlined",
-  strike: "struck through",
-  highlight: "highlighted",
-};
-const BLOCKS: Record<string, string> = {
-  paragraph: "a paragraph",
-  heading: "a heading",
-  codeBlock: "code",
-  horizontalRule: "a rule",
-  blockquote: "a quote",
-  bulletList: "a bulleted item",
-  orderedList: "a numbered item",
-  taskList: "a task",
-  tableCell: "a cell",
-  tableHeader: "a header cell",
-};
-
 /** All that the panel says. Dates and numbers follow the page's `lang`. */
 export const ENGLISH = {
+  ...COMMON,
   history: "History",
   versions: "Versions",
   deletedText: "Deleted text",
@@ -47,12 +32,14 @@ export const ENGLISH = {
   onlyFormatting: "Only formatting changed",
   onlyProperties: "Only the title or other properties changed",
   onlyComments: "Only comments changed",
+  onlySuggestions: "Only suggestions changed",
+  acceptedBy: (author: string, count: string) => `Suggestions accepted${author && ` by ${author}`}: ${count}`,
+  rejectedBy: (author: string, count: string) => `Suggestions rejected${author && ` by ${author}`}: ${count}`,
   restoredFrom: (author: string, version: string) => `Restored${author && ` by ${author}`} from: ${version}`,
   writtenOffline: (author: string, period: string) =>
     `Written offline${author && ` by ${author}`}: ${period}`,
   period: (from: string, to: string) => `${from} – ${to}`,
   back: "Back to the list",
-  moment: (day: string, time: string) => `${day} ${time}`,
   counts: (inserted: string, deleted: string) => `${inserted} characters added, ${deleted} deleted`,
 
   compareWith: "Compare with",
@@ -79,9 +66,9 @@ export const ENGLISH = {
   outdented: (author: string, text: string) => `${did(author, "outdented")} “${text}”.`,
   /** `mark` is a key such as "bold". */
   marked: (author: string, text: string, mark: string) =>
-    `${did(author, "made")} “${text}” ${MARKS[mark] ?? mark}.`,
+    `${did(author, "made")} “${text}” ${markName(mark)}.`,
   unmarked: (author: string, text: string, mark: string) =>
-    `${did(author, "made")} “${text}” no longer ${MARKS[mark] ?? mark}.`,
+    `${did(author, "made")} “${text}” no longer ${markName(mark)}.`,
   linked: (author: string, text: string, address: string) =>
     `${did(author, "linked")} “${text}” to ${address}.`,
   relinked: (author: string, text: string, from: string, to: string) =>
@@ -91,8 +78,6 @@ export const ENGLISH = {
   /** `from` and `to` are what `blockName` gives. */
   changedBlock: (author: string, text: string, from: string, to: string) =>
     `${did(author, "changed")} “${text}” from ${from} to ${to}.`,
-  /** `type` is a line's, or that of the list, quote or cell that it is in. `level` is "" but for a heading. */
-  blockName: (type: string, level: string) => `${BLOCKS[type] ?? type}${level && ` of level ${level}`}`,
   /** For any other mark or attribute. A value that is not set is "". */
   changedValue: (author: string, text: string, key: string, from: string, to: string) =>
     `${did(author, "changed")} the ${key} of “${text}” from ${from || "none"} to ${to || "none"}.`,
@@ -105,15 +90,12 @@ export const ENGLISH = {
         : `${did(author, "removed")} the ${key} “${from}”.`,
   /** For a change that nothing above tells. */
   formatted: (text: string, author = "") => `${did(author, "changed")} the formatting of “${text}”.`,
-  picture: (description: string) => (description ? `[Picture: ${description}]` : "[Picture]"),
   showLines: (count: number) => (count === 1 ? "Show 1 more line" : `Show ${count} more lines`),
 
   name: "Name",
   rename: "Rename",
   nameLabel: "Name for this version",
-  save: "Save",
   removeName: "Remove name",
-  cancel: "Cancel",
   named: (name: string) => `Named “${name}”.`,
   namedHere: (name: string) => `Named “${name}”, on this device only.`,
   nameRemoved: "The name was removed.",
@@ -133,7 +115,6 @@ export const ENGLISH = {
   cells: (count: string) => `${count} cells of a table`,
   lastSeen: (time: string) => `Last seen ${time}`,
   deletedBy: (author: string) => `Deleted by ${author}`,
-  failed: (message: string) => `That did not work: ${message}.`,
 };
 
 /** The panel's texts by key, for translating. Those with a value in them are functions. */

@@ -1,49 +1,17 @@
-// The panel's looks. Every colour is mixed from the page's own, so it suits a light page and a dark one.
+import { COMMON_RULES } from "../panels/styles.js";
 
 const FRAME = `
-:host {
-  --accent: var(--varve-accent, color-mix(in srgb, #0d9488 65%, currentColor));
-  --paper: var(--varve-background, Canvas);
-  --rule: var(--varve-border, color-mix(in srgb, currentColor 16%, transparent));
-  --faint: var(--varve-muted, color-mix(in srgb, currentColor 70%, transparent));
-  --wash: color-mix(in srgb, currentColor 7%, transparent);
-  --radius: var(--varve-radius, 7px);
-  display: block; height: 32rem; container-type: inline-size; background: var(--paper);
-  font-size: 0.875rem; line-height: 1.4;
-}
-:host([hidden]), [hidden] { display: none !important; }
-* { box-sizing: border-box; }
-:focus-visible { outline: 2px solid var(--accent); outline-offset: -2px; }
+:host { height: 32rem; }
 .panel { display: grid; grid-template: minmax(0, 1fr) / clamp(16rem, 30%, 19rem) minmax(0, 1fr); height: 100%; }
 .side, #side, .main { display: flex; flex-direction: column; min-height: 0; }
 #side { flex: 1; }
 .side { border-inline-end: 1px solid var(--rule); }
 .note { margin: 0; padding: 4px 14px 10px; color: var(--faint); font-size: 0.92em; }
-.note:empty, .status:empty { padding: 0; }
-.status { margin: 0; padding: 8px 16px; background: color-mix(in srgb, var(--accent) 14%, transparent); }
-.status { overflow-wrap: anywhere; }
+.note:empty { padding: 0; }
 .main { overflow-y: auto; }
-.main > :not(.page) { flex: none; }
-.status.error { background: rgb(220 38 38 / 0.16); }`;
+.main > :not(.page) { flex: none; }`;
 
 const CONTROLS = `
-button, select, input:not([type="checkbox"]) {
-  min-width: 0; min-height: 30px; padding: 0 9px; border: 1px solid var(--rule); border-radius: var(--radius);
-  background: var(--paper); color: inherit; font: inherit;
-}
-select { padding-inline: 5px; text-overflow: ellipsis; }
-button { flex: none; font-weight: 500; cursor: pointer; }
-button:hover { background: var(--wash); }
-.primary, .primary:hover {
-  border-color: transparent; background: linear-gradient(var(--accent), var(--accent)); outline-offset: 1px;
-  -webkit-text-fill-color: var(--paper);
-}
-[aria-disabled="true"] { opacity: 0.4; cursor: default; }
-.up, .down, .back { display: grid; place-items: center; width: 30px; padding: 0; }
-.up::before, .down::before, .back::before {
-  content: ""; width: 8px; height: 8px; border: solid; border-width: 2px 0 0 2px; rotate: 45deg; translate: 0 2px;
-}
-.down::before { rotate: 225deg; translate: 0 -2px; }
 .back { display: none; margin-inline-start: -6px; }
 .back::before { rotate: -45deg; translate: 2px 0; }
 .back:dir(rtl) { scale: -1 1; }
@@ -86,10 +54,6 @@ const LISTS = `
 .details { display: flex; flex-wrap: wrap; gap: 0 10px; color: var(--faint); font-size: 0.86em; }
 .remark { margin-inline-start: auto; }
 .remark:first-child { margin: 0; }
-.author::before {
-  content: ""; display: inline-block; width: 0.62em; height: 0.62em; margin-inline-end: 0.4em; border-radius: 50%;
-  background: var(--author); forced-color-adjust: none;
-}
 .thumbnails { display: flex; gap: 4px; margin: 3px 0; }
 .thumbnails img { width: 56px; height: 40px; border-radius: 4px; object-fit: cover; }
 .passage mark { background: rgb(245 190 60 / 0.4); color: inherit; }`;
@@ -164,19 +128,10 @@ const ADAPTATIONS = `
   footer > :last-child { margin-inline-start: auto; }
 }
 @media (pointer: coarse) {
-  button, select, input:not([type="checkbox"]) { min-height: 38px; }
-  .up, .down, .back { width: 38px; }
   .choice label { min-height: 28px; }
-  /* Safari zooms in on a field with smaller text. */
-  select, input:not([type="checkbox"]) { font-size: max(1em, 16px); }
 }
 @media (forced-colors: active) {
   [aria-selected="true"], .page .current { outline: 2px solid Highlight; outline-offset: -2px; }
 }`;
 
-/** A constructed sheet, which a content security policy allows. It belongs to one page. */
-export function styleSheet(page: Document): CSSStyleSheet {
-  const sheet = new (page.defaultView ?? window).CSSStyleSheet();
-  sheet.replaceSync(FRAME + CONTROLS + LISTS + TEXT + ADAPTATIONS);
-  return sheet;
-}
+export const RULES = COMMON_RULES + FRAME + CONTROLS + LISTS + TEXT + ADAPTATIONS;

@@ -1,4 +1,4 @@
-import { button, create } from "./dom.js";
+import { button, create } from "../panels/dom.js";
 
 /** Tabs for one area, with the keys that people expect of them. The first is chosen at the start. */
 export function createTabs(

@@ -1,8 +1,8 @@
 // The first tab: versions by day, one of them compared with another, named or restored.
 
+import { button, create, fragment } from "../panels/dom.js";
 import { compareVersions, readVersion } from "./comparison.js";
 import type { Context } from "./context.js";
-import { button, create, fragment } from "./dom.js";
 import { type Entry, entryRow, initialText, listEntries, timeOf } from "./entries.js";
 import { Listbox } from "./listbox.js";
 import { NameForm } from "./name-form.js";

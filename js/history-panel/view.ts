@@ -1,6 +1,6 @@
+import { button } from "../panels/dom.js";
 import type { Comparison } from "./comparison.js";
 import type { Context } from "./context.js";
-import { button } from "./dom.js";
 import type { Restorable, Source } from "./source.js";
 
 /** One of the panel's tabs. */

@@ -2,7 +2,7 @@
 
 import type { Document } from "../api.js";
 import type { Connection } from "../client/types.js";
-import { startOfDay } from "./dates.js";
+import { startOfDay } from "../panels/dates.js";
 
 /** Reading a history costs far more than a keystroke, so it waits for a pause in the typing. */
 const PAUSE_MS = 600;

@@ -21,6 +21,7 @@ const STAGES = {
   ecosystem: filesIn("ecosystem", ["chromium", "ecosystem"]),
   demo: filesIn("demo", ["chromium"]),
   panel: filesIn("history-panel", ["chromium"]),
+  review: filesIn("review", ["chromium"]),
   api: filesIn("api", []),
   convert: filesIn("convert", ["chromium"]),
   lint: [

@@ -21,7 +21,13 @@ async function bundled(contents, splitting) {
 const everything = (...entries) => entries.map((entry) => `export * from "${entry}";`).join("");
 
 test("varve/slim with storage and bindings loads no inlined wasm", async () => {
-  const others = ["varve/slim", "varve/client", "varve/contenteditable", "varve/history-panel"];
+  const others = [
+    "varve/slim",
+    "varve/client",
+    "varve/contenteditable",
+    "varve/history-panel",
+    "varve/review-panel",
+  ];
   assert.doesNotMatch(await bundled(everything(...others, "varve/indexeddb"), true), /inlined/);
   assert.doesNotMatch(await bundled(everything(...others, "varve/slim/indexeddb"), false), /inlined/);
 });

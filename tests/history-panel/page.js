@@ -8,10 +8,10 @@ const panel = document.createElement("varve-history");
 // Set before the element is defined, as a framework may do.
 panel.doc = new Document("Set early");
 document.body.append(panel);
-await import("varve/history-panel");
+await Promise.all([import("varve/history-panel"), import("varve/review-panel")]);
 
 const events = [];
-for (const type of ["varve-restore", "varve-name", "varve-error"]) {
+for (const type of ["varve-restore", "varve-name", "varve-select", "varve-error"]) {
   document.addEventListener(type, ({ detail }) => events.push({ type, ...detail }));
 }
 
@@ -34,4 +34,13 @@ function show(doc, connection) {
   return panel.refresh();
 }
 
-Object.assign(globalThis, { Doc: Document, connect, panel, events, written, show });
+/** Puts the review panel in the history's place. */
+function showReview(markdown, write) {
+  const doc = new Document(fromMarkdown(markdown), { author: "A" });
+  write(doc);
+  const review = Object.assign(document.createElement("varve-review"), { doc });
+  panel.replaceWith(review);
+  Object.assign(globalThis, { doc, review });
+}
+
+Object.assign(globalThis, { showReview, Doc: Document, connect, panel, events, written, show });

@@ -13,7 +13,12 @@ const HTML = `<!doctype html><html lang="en"><meta charset="utf-8"><meta name="v
 const POLICY = "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'; require-trusted-types-for 'script'";
 const PICTURE = `<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"/>`;
 /** By token. */
-const GRANTS = { reader: { access: "read" }, guest: { access: "write", history: false } };
+const GRANTS = {
+  reader: { access: "read" },
+  commenter: { access: "comment", author: "Me" },
+  suggester: { access: "suggest", author: "Me" },
+  guest: { access: "write", history: false },
+};
 
 const script = await bundle(readFileSync(new URL("page.js", import.meta.url), "utf8"));
 const data = mkdtempSync(join(tmpdir(), "varve-panel-"));

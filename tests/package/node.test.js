@@ -21,6 +21,7 @@ const ENTRIES = [
   "markdown",
   "html",
   "history-panel",
+  "review-panel",
 ].map((name) => `varve/${name}`);
 
 function runScript(consumer, name, source, ...flags) {

@@ -1,0 +1,84 @@
+// A suggestion in words, such as: Replace “cold” with “warm”.
+
+import type { Attributes, Document, Look, SuggestedFormat, Suggestion, TextRange } from "../api.js";
+import { deltaText, sliceLine } from "../blocks/delta.js";
+import { withoutNulls } from "../document/blocks/fields.js";
+import type { PanelContext } from "../panels/context.js";
+import { excerpt } from "../panels/dom.js";
+import { formattingChanges, nameOfEmbed } from "../panels/formatting.js";
+import type { ReviewStrings } from "./strings.js";
+
+const MOST_DESCRIBED = { formats: 4, units: 160 };
+
+export function describe(
+  { strings, formats }: PanelContext<ReviewStrings>,
+  doc: Document,
+  suggestion: Suggestion,
+): string[] {
+  const quoted = (ranges: TextRange[]) => {
+    const texts = ranges.slice(0, MOST_DESCRIBED.units).map((range) => textOf(strings, doc, range));
+    return excerpt(texts.join(" … "), MOST_DESCRIBED.units);
+  };
+  const [old, text] = ["deleted", "inserted"].map((kind) =>
+    quoted(suggestion.parts.filter((part) => part.kind === kind)),
+  );
+  const ofFormats = suggestion.formats.slice(0, MOST_DESCRIBED.formats).flatMap((format) => {
+    const changes = formattingChanges(strings, ...looksOf(doc, format));
+    const subject = quoted([format]) || "¶";
+    return changes.length === 0
+      ? strings.formatted(subject)
+      : changes.map(([key, ...values]) => (strings[key] as (...all: string[]) => string)(subject, ...values));
+  });
+  const untold = suggestion.formats.length - MOST_DESCRIBED.formats;
+  return [
+    ...describeText(strings, suggestion, old!, text!),
+    ...new Set(ofFormats),
+    ...(untold > 0 ? [strings.moreChanges(formats.number(untold))] : []),
+  ];
+}
+
+/** `old` and `text` are empty for white space, which is named. */
+function describeText(
+  strings: ReviewStrings,
+  { deleted, inserted }: Suggestion,
+  old: string,
+  text: string,
+): string[] {
+  if (old && text) return [strings.replace(old, text)];
+  const blank = (space: string, ofLines: string, ofSpaces: string) =>
+    /[\r\n]/.test(space) ? ofLines : ofSpaces;
+  return [
+    deleted && (old ? strings.delete(old) : blank(deleted, strings.deleteLineBreak, strings.deleteSpace)),
+    inserted && (text ? strings.add(text) : blank(inserted, strings.addLineBreak, strings.addSpace)),
+  ].filter(Boolean);
+}
+
+/** The start of a range, with each embed by name and a sign between lines. */
+function textOf(strings: ReviewStrings, doc: Document, { start, end }: TextRange): string {
+  const range = { start, end: doc.getCursor(Math.min(end, start + 2 * MOST_DESCRIBED.units)).index };
+  const nameOf = (embed: { type: string; attributes?: Attributes }) =>
+    nameOfEmbed(strings, { attributes: {}, ...embed });
+  const lines = doc.blocks(range.start, range.end).map((line) => deltaText(sliceLine(line, range), nameOf));
+  return lines.filter((line) => line.trim()).join(" ¶ ");
+}
+
+/** How it looks now, and how it would. */
+function looksOf(doc: Document, { start, end, marks, block, embed }: SuggestedFormat): [Look, Look] {
+  const merged = (from: Attributes = {}, changes: Attributes = {}) => withoutNulls({ ...from, ...changes });
+  const line = doc.blocks(start, start)[0]!;
+  if (block) {
+    const to = { ...line, ...block, attributes: merged(line.attributes, block.attributes) };
+    return [{ block: line }, { block: to as typeof line }];
+  }
+  if (embed) {
+    const from = sliceLine(line, { start, end })[0]?.insert;
+    return typeof from === "object"
+      ? [{ embed: from }, { embed: { ...from, attributes: merged(from.attributes, embed.attributes) } }]
+      : [{}, {}];
+  }
+  // Some of the text may look so already.
+  const differs = ({ attributes = {} }) =>
+    JSON.stringify(merged(attributes, marks)) !== JSON.stringify(attributes);
+  const { attributes } = doc.toDelta(start, end).find(differs) ?? {};
+  return [{ attributes: attributes ?? {} }, { attributes: merged(attributes, marks) }];
+}
