@@ -9,7 +9,7 @@ const titles = (page) => page.locator("#entry-list strong").allTextContents();
 test("a first visit shows the welcome, a new entry has the date, and Back doubles nothing", async () => {
   const page = await visit("/", { time: new Date("2026-03-10T21:40Z") });
   await isSynced(page);
-  assert.equal(await page.locator("#rich-editor input[type=checkbox]").count(), 4);
+  assert.equal(await page.locator("#rich-editor input[type=checkbox]").count(), 5);
   assert.equal(await button(page, "Undo").getAttribute("aria-disabled"), "true");
   const welcome = await page.textContent("#rich-editor");
 

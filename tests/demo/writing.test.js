@@ -66,7 +66,7 @@ test("a comment sits beside its text, and replies made at once both hold", async
   await page.keyboard.press("Shift+Home");
   await button(page, "Comment").click();
   await page.keyboard.type("<b>Why?</b>\n");
-  const card = page.locator("article.comment");
+  const card = page.locator("varve-review article");
   const [cardBox, textBox] = await Promise.all(
     [card, page.locator("#rich-editor .varve-span")].map((each) => each.boundingBox()),
   );
@@ -89,10 +89,11 @@ test("a comment sits beside its text, and replies made at once both hold", async
     assert.deepEqual(texts, ["Writer", "<b>Why?</b>", "Writer", "Because", "Ben", "Who knows"]);
   }
 
-  await page.getByTitle("Select the text").click();
+  await card.locator("blockquote").click();
   await page.keyboard.press("Delete");
-  await card.waitFor({ state: "detached" });
+  await card.getByText("Its text has been deleted.").waitFor();
   await button(page, "Undo").click();
+  await page.waitForSelector(".varve-span");
   await button(page, "Resolve").click();
   await page.waitForSelector(".varve-span", { state: "detached" });
   await shows(page, "Title\n\n\nword");
@@ -159,7 +160,21 @@ test("Tab reaches every part, the arrows cross the toolbar, and neither editor t
     [],
   );
   await button(page, "Undo").press("ArrowLeft");
-  assert.equal(await focused(), "Comment");
+  assert.equal(await focused(), "Suggesting");
+});
+
+test("with the switch on, edits are suggestions that another writer decides, and a download leaves them out", async () => {
+  const page = await visit();
+  await typeIn(page, "rich", "End", "A cold");
+  await page.getByRole("switch", { name: "Suggesting" }).click();
+  await page.keyboard.press("ControlOrMeta+Shift+ArrowLeft");
+  await page.keyboard.type("warm");
+  assert.equal(await download(page, "Markdown"), "A cold\n");
+  await isSynced(page);
+  const other = await visit(pathOf(page));
+  await other.getByText("Replace “cold” with “warm”").waitFor();
+  await button(other, "Accept").click();
+  await shows(page, "A warm");
 });
 
 test("opening History by keyboard moves the focus there, so that Tab indents nothing on the way", async () => {

@@ -78,6 +78,14 @@ test("the built example carries typing to a second user and into the history", a
   await shows(first, "ul li", "Rain");
   await first.getByRole("button", { name: "Undo" }).click();
   await first.locator(".tiptap", { hasNotText: "Rain" }).waitFor();
+
+  await first.getByRole("button", { name: "Suggesting" }).click();
+  await typeAtEnd(first, " Or not.");
+  await second.getByRole("button", { name: "welcome" }).click();
+  await second.locator("varve-review").getByText("Add “Or not.”").click();
+  if (process.env.SHOT) await second.screenshot({ path: process.env.SHOT });
+  await second.getByRole("button", { name: "Reject", exact: true }).click();
+  await first.locator(".tiptap", { hasNotText: "Or not." }).waitFor();
 });
 
 test("hot reloading keeps the open document and its one connection", async (context) => {

@@ -15,7 +15,7 @@ const author = (sessionStorage.author ??= `Guest ${Math.ceil(Math.random() * 99)
 export function App() {
   const [name, setName] = useState("welcome");
   const options = { url: location.origin, initial: NOTES[name], author };
-  const { doc, connection, status, readOnly, error } = useDocument(name, options);
+  const { doc, connection, status, error } = useDocument(name, options);
   const peers = usePeers(connection);
 
   return (
@@ -38,7 +38,7 @@ export function App() {
       </header>
       {doc && (
         <main>
-          <Editor key={name} doc={doc} connection={connection} readOnly={readOnly} />
+          <Editor key={name} doc={doc} connection={connection} />
           <varve-history doc={doc} connection={connection} />
         </main>
       )}

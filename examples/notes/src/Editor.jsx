@@ -1,9 +1,10 @@
 import { TaskItem, TaskList } from "@tiptap/extension-list";
 import { EditorContent, useEditor, useEditorState } from "@tiptap/react";
 import StarterKit from "@tiptap/starter-kit";
-import { useEffect } from "react";
+import { useRef } from "react";
 import { useHistory } from "varve/react";
-import { Varve } from "varve/tiptap";
+import "varve/review-panel";
+import { isSuggesting, selectionOf, toPosition, Varve } from "varve/tiptap";
 
 /** A label, the mark or node that it stands for, and its command. */
 const FORMATS = [
@@ -14,7 +15,7 @@ const FORMATS = [
   ["Tasks", "taskList", (chain) => chain.toggleTaskList()],
 ];
 
-export function Editor({ doc, connection, readOnly }) {
+export function Editor({ doc, connection }) {
   const editor = useEditor(
     {
       extensions: [
@@ -27,10 +28,24 @@ export function Editor({ doc, connection, readOnly }) {
     },
     [doc, connection],
   );
-  useEffect(() => editor.setEditable(!readOnly), [editor, readOnly]);
-  const active = useEditorState({ editor, selector: () => FORMATS.map(([, name]) => editor.isActive(name)) });
+  const { active, suggesting, anchor, head } = useEditorState({
+    editor,
+    selector: () => ({
+      active: FORMATS.map(([, name]) => editor.isActive(name)),
+      suggesting: isSuggesting(editor.state),
+      ...selectionOf(editor.state),
+    }),
+  });
   const { canUndo, canRedo } = useHistory(doc);
   const run = (command) => () => command(editor.chain().focus()).run();
+
+  const review = useRef(null);
+  const comment = () => review.current.startThread(Math.min(anchor, head), Math.max(anchor, head));
+  const select = ({ detail: { start, end } }) =>
+    editor.commands.setTextSelection({
+      from: toPosition(editor.state, start),
+      to: toPosition(editor.state, end),
+    });
 
   return (
     <section>
@@ -46,8 +61,25 @@ export function Editor({ doc, connection, readOnly }) {
         <button disabled={!canRedo} onClick={run((chain) => chain.redo())}>
           Redo
         </button>
+        <button disabled={anchor === head} onClick={comment}>
+          Comment
+        </button>
+        <button aria-pressed={suggesting} onClick={run((chain) => chain.setSuggesting(!suggesting))}>
+          Suggesting
+        </button>
       </div>
-      <EditorContent editor={editor} />
+      <div className="sheet">
+        <EditorContent editor={editor} />
+        <varve-review
+          ref={review}
+          doc={doc}
+          connection={connection}
+          caret={head}
+          rectAt={(offset) => editor.view.coordsAtPos(toPosition(editor.state, offset))}
+          onvarve-select={select}
+          onvarve-leave={() => editor.commands.focus()}
+        />
+      </div>
     </section>
   );
 }

@@ -8,7 +8,7 @@ import { showError } from "../notice.js";
 import { allowImage, storePicture } from "../server.js";
 import { createStatusBar } from "../status-bar.js";
 import { count } from "../words.js";
-import { Comments } from "./comments.js";
+import { setUpReview } from "./review.js";
 import { setUpTitle } from "./title.js";
 import { setUpToolbar } from "./toolbar.js";
 
@@ -30,18 +30,18 @@ export function setUpEditor(client: Client): void {
       ),
     onUpdate() {
       updateToolbar();
-      comments.update();
+      review.followCaret();
     },
     onError: showError,
   });
   setUpTitle(doc, () => binding.focus());
-  const comments = new Comments(doc, binding, element);
-  const updateToolbar = setUpToolbar(doc, binding, () => comments.startDraft());
+  const review = setUpReview(client, binding);
+  const updateToolbar = setUpToolbar(doc, binding, review.startThread);
   element.addEventListener("keydown", (event) => {
     const isShortcut = (event.ctrlKey || event.metaKey) && event.altKey && event.code === "KeyM";
     if (!isShortcut || event.getModifierState("AltGraph")) return;
     event.preventDefault();
-    comments.startDraft();
+    review.startThread();
   });
 
   const words = create("span", { id: "word-count" });

@@ -45,7 +45,7 @@ export function setUpToolbar(
   const groups = listTools(doc, binding, onComment).map((tools) =>
     create("div", {}, ...tools.map((tool) => buttons.set(tool, createButton(tool, binding)).get(tool)!)),
   );
-  toolbar.append(groups[0]!, create("div", {}, style), ...groups.slice(1));
+  toolbar.append(groups[0]!, create("div", {}, style), ...groups.slice(1), createModeSwitch(binding));
   moveWithArrows(toolbar);
 
   const picture = find<HTMLInputElement>("#picture");
@@ -136,6 +136,22 @@ function listTools(doc: Document, binding: ContentEditableBinding, onComment: ()
       { icon: "comment", label: "Comment", hint: `${MOD}+Alt+M`, run: onComment, isEnabled: hasSelection },
     ],
   ];
+}
+
+function createModeSwitch(binding: ContentEditableBinding): HTMLElement {
+  const title = "Propose edits, for somebody to accept or reject";
+  const toggle = create(
+    "button",
+    { id: "suggesting", role: "switch", ariaChecked: "false", title },
+    "Suggesting",
+  );
+  toggle.onmousedown = (event) => event.preventDefault();
+  toggle.onclick = () => {
+    binding.suggesting = !binding.suggesting;
+    toggle.ariaChecked = String(binding.suggesting);
+    binding.focus();
+  };
+  return create("div", {}, toggle);
 }
 
 function createButton(tool: Tool, binding: ContentEditableBinding): HTMLElement {

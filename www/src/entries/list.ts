@@ -51,7 +51,10 @@ export function trackEntry(id: string, doc: Document): void {
 
 /** Without a title, the first line stands for one. */
 export function summarize(doc: Document): { title: string; opening: string } {
-  const start = doc.slice(0, doc.getCursor(Math.min(doc.length, 1000)).index);
+  const { index: end } = doc.getCursor(Math.min(doc.length, 1000));
+  // What is only suggested is left out.
+  const start =
+    doc.suggestions(0, end).length > 0 ? doc.preview("rejected").text.slice(0, end) : doc.slice(0, end);
   const [first = "", ...rest] = `${titleOf(doc)}\n${start}`
     .replaceAll("\uFFFC", "")
     .trim()

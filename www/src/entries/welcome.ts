@@ -11,6 +11,7 @@ and the old ones are pressed thin. This journal remembers its own past in the sa
 - [ ] Start a line with \`# \`, \`- \`, \`1. \` or \`> \`, or paste a picture
 - [ ] Delete a paragraph, then find it under **History**, in *Deleted text*
 - [ ] Open the **Second client**, switch it offline, write in both, and switch it back on
+- [ ] Switch on **Suggesting**, change some words, and accept or reject that in the margin
 - [ ] Come back tomorrow, and see how you left it today
 
 > Undo takes back only what you wrote, whoever else is typing.`;
@@ -23,9 +24,9 @@ export function writeWelcome(doc: Document): void {
   for (const character of text) doc.insert(doc.length, character);
   doc.updateBlocks(blocks);
   const start = text.indexOf(COMMENTED);
-  doc.addSpan(start, start + COMMENTED.length, {
-    comment: "Delete these words, then undo. This comment comes back with them.",
-    author: doc.author,
-    time: Date.now(),
-  });
+  doc.addThread(
+    start,
+    start + COMMENTED.length,
+    "Delete these words, then undo. This comment finds them again.",
+  );
 }

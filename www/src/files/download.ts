@@ -12,11 +12,13 @@ const PAGE_STYLE = `body { max-width: 42em; margin: 2em auto; padding: 0 1em; fo
 img { max-width: 100% } li p { margin: 0.2em 0 } [data-type=taskList] { list-style: none }
 table { border-collapse: collapse } td, th { padding: 0 0.6em; border: 1px solid #aaa }`;
 
-/** By the file's ending. */
+/** By the file's ending. What is only suggested is left out. */
 const WRITERS: Record<string, (doc: Document) => Promise<string>> = {
-  md: async (doc) => toMarkdown(await withPicturesInside(doc.blocks()), { properties: doc.properties }),
-  html: async (doc) => page(summarize(doc).title, toHTML(await withPicturesInside(doc.blocks()))),
-  txt: async (doc) => doc.text.replaceAll("\uFFFC", ""),
+  md: async (doc) =>
+    toMarkdown(await withPicturesInside(doc.preview("rejected").blocks), { properties: doc.properties }),
+  html: async (doc) =>
+    page(summarize(doc).title, toHTML(await withPicturesInside(doc.preview("rejected").blocks))),
+  txt: async (doc) => doc.preview("rejected").text.replaceAll("\uFFFC", ""),
 };
 
 export function setUpDownload(doc: Document): void {
