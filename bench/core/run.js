@@ -19,6 +19,7 @@ const SUITES = [
   "cursors",
   "together",
   "formatting",
+  "review",
   "footprint",
   "shapes",
   "chromium",

@@ -160,3 +160,26 @@ test("a version 3 document opens with its properties, and those that it had", ()
   doc.undo();
   assert.deepEqual(doc.properties, first);
 });
+
+test("a version 3 document and change open with their suggestions, verdicts and threads", () => {
+  const [doc, peer] = [Document.load(read("review.bin", 3)), new Document("A cold day in May")];
+  peer.receive(read("review-change.bin", 3));
+  for (const each of [doc, peer]) {
+    const pending = each.suggestions().map(({ id, author, note, inserted }) => [id, author, note, inserted]);
+    assert.deepEqual(pending.sort(), [
+      ["format", "A", undefined, ""],
+      ["word", "A", "Why", "warm"],
+    ]);
+    assert.deepEqual(
+      each.threads()[0].comments.map(({ text }) => text),
+      ["Is it?", "Yes"],
+    );
+    const [{ type, delta }] = each.preview("accepted").blocks;
+    assert.deepEqual(
+      [type, delta],
+      ["heading", [{ insert: "A", attributes: { bold: true } }, { insert: " warm day" }]],
+    );
+  }
+  doc.undo();
+  assert.equal(doc.suggestions().at(-1).deleted, " in May");
+});
