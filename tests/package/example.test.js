@@ -83,7 +83,6 @@ test("the built example carries typing to a second user and into the history", a
   await typeAtEnd(first, " Or not.");
   await second.getByRole("button", { name: "welcome" }).click();
   await second.locator("varve-review").getByText("Add “Or not.”").click();
-  if (process.env.SHOT) await second.screenshot({ path: process.env.SHOT });
   await second.getByRole("button", { name: "Reject", exact: true }).click();
   await first.locator(".tiptap", { hasNotText: "Or not." }).waitFor();
 });

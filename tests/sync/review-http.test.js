@@ -98,38 +98,38 @@ test("a rewrite becomes one suggestion for each separate change, cut at whole wo
   );
 });
 
-test("a suggested rewrite gives the old document if it is rejected, and the new one if it is accepted", async (t) => {
-  const server = await startServer(t, { requestsPerSecond: 10_000 });
-  const words = [
-    "cat",
-    "cart",
-    "dog",
-    "**dog**",
-    "*sun*",
-    "sunny",
-    "語",
-    "😀",
-    "![a](/a.png)",
-    "![b](/b.png)",
-  ];
-  await forSeeds(40, async (random, seed) => {
-    const line = () => [random.pick(["", "", "# ", "- ", "> "]), ...[1, 2, 3].map(() => random.pick(words))];
-    const lines = Array.from({ length: 1 + random.below(5) }, line);
-    const write = () =>
-      toMarkdown(fromMarkdown(lines.map(([kind, ...rest]) => kind + rest.join(" ")).join("\n\n")));
-    const [id, before] = [`d${seed}`, write()];
-    for (let count = 1 + random.below(4); count > 0; count--) {
+/** A function that gives some Markdown, a little different at each call. */
+function revisions(random) {
+  const words = ["cat", "cart", "dog", "**dog**", "*sun*", "sunny", "語", "😀", "![a](/a.png)", "![b](/b.png)"];
+  const line = () => [random.pick(["", "", "# ", "- ", "> "]), ...[1, 2, 3].map(() => random.pick(words))];
+  const first = Array.from({ length: 1 + random.below(5) }, line);
+  return (edits = 1 + random.below(4)) => {
+    const lines = structuredClone(first);
+    for (; edits > 0; edits--) {
       const [index, field] = [random.below(lines.length), random.below(4)];
       if (random.chance(0.6)) lines[index][field] = line()[field];
-      else
-        lines.splice(index, lines.length > 1 ? random.below(2) : 0, ...(random.chance(0.5) ? [line()] : []));
+      else lines.splice(index, lines.length > 1 ? random.below(2) : 0, ...(random.chance(0.5) ? [line()] : []));
     }
-    await put(server, { markdown: before }, id);
-    assert.equal((await put(server, { markdown: write(), suggest: true }, id)).status, 200);
-    for (const [showing, wanted] of Object.entries({ rejected: before, accepted: write() })) {
-      const { body } = await http(server, `/docs/${id}?format=markdown&suggestions=${showing}`);
-      assert.equal(body.markdown, wanted, `${showing}: ${JSON.stringify([before, write()])}`);
-    }
+    return toMarkdown(fromMarkdown(lines.map(([kind, ...rest]) => kind + rest.join(" ")).join("\n\n")));
+  };
+}
+
+test("a suggested rewrite gives the old document if it is rejected and the new if accepted, and outlasts a write", async (t) => {
+  const server = await startServer(t, { requestsPerSecond: 10_000 });
+  await forSeeds(40, async (random, seed) => {
+    const [id, revise] = [`d${seed}`, revisions(random)];
+    const [before, suggested, second, written] = [revise(0), revise(), revise(), revise()];
+    const as = async (showing) => (await http(server, `/docs/${id}?format=markdown&suggestions=${showing}`)).body.markdown;
+    const write = async (body) => assert.equal((await put(server, body, id)).body.message, undefined);
+    const inserted = () => server.read(id, (doc) => doc.suggestions().flatMap(({ inserted }) => inserted.trim() || []).sort());
+    await write({ markdown: before });
+    await write({ markdown: suggested, suggest: true });
+    assert.deepEqual([await as("rejected"), await as("accepted")], [before, suggested]);
+    await write({ markdown: second, suggest: true });
+    assert.equal(await as("rejected"), before);
+    const pending = await inserted();
+    await write({ markdown: written });
+    assert.deepEqual([await as("rejected"), await inserted()], [written, pending]);
   });
 });
 
