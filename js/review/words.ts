@@ -1,5 +1,6 @@
 // Cutting a patch at whole words, so that each edit can be read and decided by itself.
 
+import { EMBED } from "../blocks/delta.js";
 import { Patch } from "../patch/patch.js";
 import type { Edit } from "../values/types.js";
 
@@ -40,7 +41,10 @@ export function narrowed(patch: Patch, before: string): Edit[] {
   return patch.edits().flatMap(({ start, end, text }) => {
     const old = before.slice(start, end);
     // One embed stands for another in the text, and is replaced all the same.
-    const inner = old === text ? [{ start: 0, end: old.length, text }] : Patch.diff(old, text).edits();
+    const inner =
+      old === text && text.includes(EMBED)
+        ? [{ start: 0, end: old.length, text }]
+        : Patch.diff(old, text).edits();
     return inner.map((edit) => ({ ...edit, start: start + edit.start, end: start + edit.end }));
   });
 }

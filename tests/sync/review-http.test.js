@@ -100,7 +100,18 @@ test("a rewrite becomes one suggestion for each separate change, cut at whole wo
 
 /** A function that gives some Markdown, a little different at each call. */
 function revisions(random) {
-  const words = ["cat", "cart", "dog", "**dog**", "*sun*", "sunny", "語", "😀", "![a](/a.png)", "![b](/b.png)"];
+  const words = [
+    "cat",
+    "cart",
+    "dog",
+    "**dog**",
+    "*sun*",
+    "sunny",
+    "語",
+    "😀",
+    "![a](/a.png)",
+    "![b](/b.png)",
+  ];
   const line = () => [random.pick(["", "", "# ", "- ", "> "]), ...[1, 2, 3].map(() => random.pick(words))];
   const first = Array.from({ length: 1 + random.below(5) }, line);
   return (edits = 1 + random.below(4)) => {
@@ -108,7 +119,8 @@ function revisions(random) {
     for (; edits > 0; edits--) {
       const [index, field] = [random.below(lines.length), random.below(4)];
       if (random.chance(0.6)) lines[index][field] = line()[field];
-      else lines.splice(index, lines.length > 1 ? random.below(2) : 0, ...(random.chance(0.5) ? [line()] : []));
+      else
+        lines.splice(index, lines.length > 1 ? random.below(2) : 0, ...(random.chance(0.5) ? [line()] : []));
     }
     return toMarkdown(fromMarkdown(lines.map(([kind, ...rest]) => kind + rest.join(" ")).join("\n\n")));
   };
@@ -119,9 +131,16 @@ test("a suggested rewrite gives the old document if it is rejected and the new i
   await forSeeds(40, async (random, seed) => {
     const [id, revise] = [`d${seed}`, revisions(random)];
     const [before, suggested, second, written] = [revise(0), revise(), revise(), revise()];
-    const as = async (showing) => (await http(server, `/docs/${id}?format=markdown&suggestions=${showing}`)).body.markdown;
+    const as = async (showing) =>
+      (await http(server, `/docs/${id}?format=markdown&suggestions=${showing}`)).body.markdown;
     const write = async (body) => assert.equal((await put(server, body, id)).body.message, undefined);
-    const inserted = () => server.read(id, (doc) => doc.suggestions().flatMap(({ inserted }) => inserted.trim() || []).sort());
+    const inserted = () =>
+      server.read(id, (doc) =>
+        doc
+          .suggestions()
+          .flatMap(({ inserted }) => inserted.trim() || [])
+          .sort(),
+      );
     await write({ markdown: before });
     await write({ markdown: suggested, suggest: true });
     assert.deepEqual([await as("rejected"), await as("accepted")], [before, suggested]);
@@ -144,6 +163,31 @@ test("find must match exactly once, and only the words that differ are suggested
   await post(server, { find: "a cold night", replace: "a colder night", suggest: true });
   await sync();
   assert.equal(marked(doc), "a cold day, a [-cold-]{+colder+} night");
+});
+
+test("among suggestions, inserts at one offset land in order, and replacing words with themselves does nothing", async (t) => {
+  const { server, doc, sync } = await start(t, "A cold **day**");
+  doc.suggest(replacing(doc, "cold", "warm"));
+  await sync();
+  const { revision } = await read(server);
+  for (const text of "12345") await post(server, { baseRevision: revision, start: 7, end: 7, text });
+  for (const suggest of [false, true])
+    assert.equal((await post(server, { find: "day", replace: "day", suggest })).body.revision, revision + 5);
+  await sync();
+  assert.equal(marked(doc), "A [-cold-]{+warm+} 12345day");
+});
+
+test("a passage is restored by the offsets that were read, and the request must say which those are", async (t) => {
+  const { server, doc, get, sync } = await start(t, "A cold day. Rain fell. Keep this.");
+  doc.suggest(replacing(doc, "cold", "tropical"));
+  await sync();
+  const { text, revision } = await get("");
+  await put(server, { text: "A cold day. Snow lay deep. Gone." });
+  const body = { start: text.indexOf("Keep"), end: text.length, replace: true };
+  const restore = (query) => http(server, `/docs/doc/versions/${revision}/restore${query}`, { body });
+  assert.match((await restore("")).body.message, /say which text/);
+  await restore("?suggestions=rejected");
+  assert.equal((await get("")).text, "A cold day. Snow lay deep. Keep this.");
 });
 
 test("threads can be listed, started, answered, changed and removed", async (t) => {

@@ -52,7 +52,8 @@ export function restore(call: Call): Promise<unknown> {
       parts: fields.parts === undefined ? undefined : checkRanges("parts", fields.parts),
       replace: fields.replace === undefined ? undefined : checkFlag("replace", fields.replace),
     };
-    return () => ["restore", call.serial, passage, author];
+    const showing = call.query.has("suggestions") ? readShowing(call.query) : undefined;
+    return () => ["restore", call.serial, passage, showing, author];
   });
 }
 

@@ -1,6 +1,6 @@
 // The ways to change a document. One that throws has changed nothing.
 
-import { type Access, Document, type Properties, type RestoreOptions } from "varve";
+import { type Access, Document, type Properties } from "varve";
 import { hasSuggestions, withProperties } from "varve/metering";
 import type { Batch } from "../../../js/protocol/messages.js";
 import { parsed } from "../json/fields.js";
@@ -11,7 +11,8 @@ import { type Base, withDraft, withDraftOf } from "./draft.js";
 import { readContent } from "./formats.js";
 import { latestTime } from "./packing.js";
 import { carryOut, type Review } from "./review.js";
-import { type TextEdit, toPatch } from "./text-edits.js";
+import { inRealText, type Passage, type TextEdit, toPatch } from "./text-edits.js";
+import { type Showing, shownText } from "./views.js";
 
 /** Who makes an edit, and what they may do. */
 export type Editor = { author: string; access: Access };
@@ -35,13 +36,15 @@ const DELETION_BYTES = { base: 128 * 1024, perUnit: 64 };
 export const EDITS = {
   receive,
 
-  patch(doc: Document, time: number, edit: TextEdit, base: Base, author: string): Dating {
+  patch(doc: Document, _: number, edit: TextEdit, base: Base, author: string): Dating {
     const { revision } = base;
     checkInWindow(doc, revision);
-    // Then the offsets may be those of a text that the document never had.
-    if (hasSuggestions(doc)) return EDITS.write(doc, time, { edit }, base, { author, access: "write" }, 0);
-    const text = revision === doc.serial || "patch" in edit ? undefined : doc.history.textAt(revision);
-    const patch = toPatch(edit, text === undefined ? doc : { text, length: text.length });
+    const isPresent = revision === doc.serial;
+    const mayHavePending = isPresent ? doc.suggestions().length > 0 : hasSuggestions(doc);
+    const shown = mayHavePending ? shownText(doc, base.showing, revision) : undefined;
+    const text = shown?.text ?? (isPresent || "patch" in edit ? undefined : doc.history.textAt(revision));
+    const given = toPatch(edit, text === undefined ? doc : { text, length: text.length });
+    const patch = shown ? given.transform(shown.back) : given;
     doc.author = author;
     doc.apply(patch, { base: revision });
     return { time: latestTime(doc), landmark: false };
@@ -63,11 +66,12 @@ export const EDITS = {
     doc: Document,
     time: number,
     serial: number,
-    passage: Omit<RestoreOptions, "from">,
+    passage: Passage,
+    showing: Showing | undefined,
     author: string,
   ): Dating {
     const change = withDraft(doc, author, (draft) => {
-      draft.doc.restore(serial, passage);
+      draft.doc.restore(serial, inRealText(doc, serial, passage, showing));
       return draft.takeChange();
     });
     return receive(doc, time, change, author, { landmark: true });

@@ -1,10 +1,12 @@
 // The ways in which a request names a part of the text, and what to put there.
 
-import { Patch, type TextRange } from "varve";
-import { narrowed } from "varve/metering";
+import { type Document, Patch, type RestoreOptions, type TextRange } from "varve";
+import { hasSuggestions, narrowed } from "varve/metering";
 import { parsed, type Unparsed } from "../json/fields.js";
 import { invalid, Refusal } from "../refusal.js";
+import { type Showing, shownText } from "./views.js";
 
+export type Passage = Omit<RestoreOptions, "from">;
 export type Place = TextRange | { find: string };
 /** A place becomes a patch only once the text of its base is known. */
 export type TextEdit = { patch: unknown } | (Place & { text: string | Unparsed });
@@ -30,6 +32,35 @@ export function rangeOf(place: Place, base: { text: string }): TextRange {
   const outcome =
     start < 0 ? "is not in the text" : "is in the text more than once; give more words around it";
   throw new Refusal("NO_SINGLE_MATCH", `find ${outcome}`);
+}
+
+/**
+ * A passage of a version, for offsets into that as it was shown. Versions and deleted passages are by default read in
+ * different ways, so where it matters the request must say which it means.
+ */
+export function inRealText(
+  doc: Document,
+  serial: number,
+  passage: Passage,
+  showing: Showing | undefined,
+): Passage {
+  if (!hasSuggestions(doc) || (passage.start ?? passage.end ?? passage.parts) === undefined) return passage;
+  const { back } = shownText(doc, showing ?? "rejected", serial);
+  const [start, end] = [(at: number) => back.mapOffset(at), (at: number) => back.mapOffset(at, "before")];
+  if (showing === undefined && !back.isEmpty) {
+    throw invalid(
+      "that version has pending suggestions, so say which text the offsets are in: " +
+        "?suggestions=rejected as /versions gives it, or ?suggestions=inline as /deleted and /compare do",
+    );
+  }
+  return back.isEmpty
+    ? passage
+    : {
+        ...passage,
+        start: passage.start && start(passage.start),
+        end: passage.end && end(passage.end),
+        parts: passage.parts?.map((part) => ({ start: start(part.start), end: end(part.end) })),
+      };
 }
 
 export function textOf(field: string | Unparsed): string {

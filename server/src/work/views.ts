@@ -1,6 +1,6 @@
 // Reading a document. What is only suggested stays out, unless the reader asks for it.
 
-import type { Block, Document } from "varve";
+import { type Block, type Document, Patch } from "varve";
 import { decideAll, hasSuggestions, withProperties, writeInline } from "varve/metering";
 import { CONVERTERS, type Format } from "./formats.js";
 
@@ -19,6 +19,20 @@ export function withShown<T>(doc: Document, showing: Showing, use: (shown: Docum
   try {
     show(copy, showing);
     return use(copy);
+  } finally {
+    copy.free();
+  }
+}
+
+/** The text of a version as it is shown, and the patch from that to the text which the version really has. */
+export function shownText(doc: Document, showing: Showing, serial: number): { text: string; back: Patch } {
+  const copy = doc.fork({ at: serial === doc.serial ? undefined : serial });
+  try {
+    const { text } = copy;
+    let forth = Patch.fromEdits(text.length, []);
+    copy.subscribe(({ patch }) => (forth = forth.compose(patch)));
+    show(copy, showing);
+    return { text: copy.text, back: forth.invert(text) };
   } finally {
     copy.free();
   }
