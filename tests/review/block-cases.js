@@ -27,6 +27,28 @@ export function testSuggestingBlocks(kind, { page, run, type, press }, { open, m
     assert.equal(await count(), 0);
   });
 
+  test(`${kind}: a list or a quote that is begun on an empty line goes on with Enter`, async () => {
+    for (const [marker, wanted] of [
+      ["- ", "- a\n- b"],
+      ["> ", "> a\n>\n> b"],
+    ]) {
+      await open("Start\n\n<br>\n\nEnd\n", [6], true);
+      const before = await markdown("rejected");
+      await type(`${marker}a\nb`);
+      assert.deepEqual([await outcomes(), await count()], [[before, `Start\n\n${wanted}\n\nEnd\n`], 1]);
+    }
+  });
+
+  test(`${kind}: Enter carries on a list that is only proposed`, async () => {
+    await open("", [0], true);
+    await type("- a\nb\nc");
+    assert.deepEqual(await outcomes(), ["", "- a\n- b\n- c\n"]);
+    await open("ab\n", [0], true);
+    await type("> ");
+    await press("End", "Enter", "c");
+    assert.deepEqual(await outcomes(), ["ab\n", "> ab\n>\n> c\n"]);
+  });
+
   test(`${kind}: pasted blocks are one suggestion, and all go if it is rejected`, async () => {
     await open("Start\n\nEnd\n", [5], true);
     await press("Enter");

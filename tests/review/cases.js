@@ -111,6 +111,9 @@ export function testSuggesting(kind, tools, { unbound, setSuggesting }) {
     await start("A cold day", 2, 6);
     await type("warm");
     await run(setSuggesting, false);
+    await run(() => ui.select(2, 6));
+    await press("Mod+c");
+    assert.doesNotMatch(await run(() => navigator.clipboard.readText()), /cold/);
     await run(() => ui.select(0, 14));
     await press("Mod+c");
     assert.equal(await run(() => navigator.clipboard.readText()), "A warm day");
@@ -133,6 +136,18 @@ export function testSuggesting(kind, tools, { unbound, setSuggesting }) {
       await type("x");
       await expectMarked(text, count);
     }
+  });
+
+  test(`${kind}: somebody who may now only suggest undoes their suggestions, but not what they once wrote`, async () => {
+    await start("day", 3);
+    await run(setSuggesting, false);
+    await type("s");
+    await run(() => grant("suggest"));
+    await run(() => doc.endUndoGroup());
+    await type("!");
+    await press("Mod+z", "Mod+z");
+    await run(() => connection.synced());
+    await expectMarked("days", 0);
   });
 
   test(`${kind}: suggesting and then accepting everything gives what the keys do directly`, () =>

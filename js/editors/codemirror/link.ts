@@ -27,7 +27,7 @@ import {
   type Selection,
 } from "../shared/selection.js";
 import { withLineFeeds } from "../shared/shown-text.js";
-import { unstruckText } from "../shared/struck.js";
+import { NOTHING, unstruckText } from "../shared/struck.js";
 import { Styles } from "../shared/styles.js";
 import type { Suggester } from "../shared/suggester.js";
 import { endsInFirstHalf } from "../shared/surrogates.js";
@@ -185,7 +185,8 @@ export class ViewLink implements PluginValue, Editor {
       start: this.text.offsetAt(from),
       end: this.text.offsetAt(to),
     }));
-    return this.#sync.isInStep ? unstruckText(this.#doc, ranges) : undefined;
+    const text = this.#sync.isInStep ? unstruckText(this.#doc, ranges) : undefined;
+    return text === "" ? NOTHING : text;
   }
 
   isBusy(): boolean {

@@ -3,7 +3,7 @@
 import type { Slice } from "prosemirror-model";
 import type { EditorState } from "prosemirror-state";
 import type { Document } from "../../api.js";
-import { struckRanges } from "../shared/struck.js";
+import { NOTHING, struckRanges } from "../shared/struck.js";
 import type { Layout } from "./editing/layout.js";
 
 /** The selection's content. Undefined if nothing in it is struck. */
@@ -27,7 +27,6 @@ export function unstruckSlice(
   return tr.selection.content();
 }
 
-/** ProseMirror takes "" for no answer, and would ask the next plugin. Tiptap's then reads the selection itself. */
 export function textOf({ content }: Slice): string {
-  return content.textBetween(0, content.size, "\n\n") || Object("");
+  return content.textBetween(0, content.size, "\n\n") || NOTHING;
 }

@@ -1,6 +1,6 @@
 // The user's selections as cursors: the present ones for peers, and past ones for undo.
 
-import type { Document, DocumentEvent } from "../../api.js";
+import { type Document, type DocumentEvent, VarveError } from "../../api.js";
 import type { Selection as CursorSelection } from "../../client/types.js";
 import type { BindingOptions } from "./binding.js";
 import { caretAt, fromCursors, insertedRanges, type Selection, toCursors } from "./selection.js";
@@ -43,6 +43,7 @@ export class SelectionMemory {
 
   /** Undoes or redoes a step, and returns what to select, if anything. */
   travel(direction: Direction): Selection[] | undefined {
+    if (this.#connection?.access === "suggest" && !maySuggesterTravel(this.#doc, direction)) return undefined;
     this.#lastEvent = undefined;
     this.#doc[direction]();
     const event = this.#lastEvent as DocumentEvent | undefined;
@@ -72,5 +73,22 @@ export class SelectionMemory {
     if (key === this.#shared) return;
     this.#shared = key;
     this.#connection?.setPresence({ selections });
+  }
+}
+
+/** A step may be from when they could still write. It is tried on copies, as the server would judge it. */
+function maySuggesterTravel(doc: Document, direction: Direction): boolean {
+  const [trial, judge, changes] = [doc.fork(), doc.fork(), [] as Uint8Array[]];
+  try {
+    trial.subscribeChanges((change) => changes.push(change));
+    trial[direction]();
+    for (const change of changes) judge.receive(change, { access: "suggest" });
+    return true;
+  } catch (error) {
+    if (error instanceof VarveError && error.code === "FORBIDDEN") return false;
+    throw error;
+  } finally {
+    trial.free();
+    judge.free();
   }
 }

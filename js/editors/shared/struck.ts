@@ -2,6 +2,9 @@
 
 import type { Document, TextRange } from "../../api.js";
 
+/** An empty text that is not falsy. To an editor, "" means that it should copy the selection as it is. */
+export const NOTHING: string = Object("");
+
 /** Those that overlap a range, by start. They may overlap each other, and reach out of the range. */
 export function struckRanges(doc: Document, { start, end }: TextRange, by?: string): TextRange[] {
   const parts = doc

@@ -5,6 +5,7 @@ import { lineAt } from "../../document/blocks/lines.js";
 import type { BindingOptions } from "./binding.js";
 import { caretAt, type Landing, type Selection } from "./selection.js";
 import { struckRanges } from "./struck.js";
+import { followLists } from "./suggested-lists.js";
 
 export class Suggester {
   /** What the application has asked for. */
@@ -30,12 +31,17 @@ export class Suggester {
     const doc = this.#doc;
     if (!this.isOn) return void doc.transact(body, options);
     const before = this.#selections();
-    doc.suggestTyped(body, options, (patch) => {
-      const { start = 0, text = "" } = patch.edits()[0] ?? {};
-      const wasForward = before.some(({ anchor, head }) => anchor === start && head === start);
-      const isWholeLines = text.endsWith("\n") && lineAt(doc, start).start === start;
-      onStruck(patch, (caret) => (patch.isEmpty ? caret : this.#land(caret, wasForward, isWholeLines)));
-    });
+    const finishLists = followLists(doc, before[0]?.head ?? 0);
+    doc.suggestTyped(
+      () => (body(), finishLists()),
+      options,
+      (patch) => {
+        const { start = 0, text = "" } = patch.edits()[0] ?? {};
+        const wasForward = before.some(({ anchor, head }) => anchor === start && head === start);
+        const isWholeLines = text.endsWith("\n") && lineAt(doc, start).start === start;
+        onStruck(patch, (caret) => (patch.isEmpty ? caret : this.#land(caret, wasForward, isWholeLines)));
+      },
+    );
   }
 
   /** Where the carets must go first, if anywhere, so that Backspace and Delete take what is not yet struck. */

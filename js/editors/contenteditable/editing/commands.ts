@@ -177,14 +177,16 @@ export class Commands {
   change(edit: () => Selection | void, group = false): void {
     if (this.#host.readOnly) return;
     const [doc, editor] = [this.#doc, this.#editor];
+    const held = this.#depth === 0 && this.#suggester.isOn ? toCursors(doc, this.#host.selection) : undefined;
     let selected: Selection | undefined;
     const editAndSelect = () => {
       const selection = edit();
       if (selection) editor.wantedSelection = toCursors(doc, selection);
-      selected = editor.wantedSelection && fromCursors(editor.wantedSelection);
+      selected = held && fromCursors(editor.wantedSelection ?? held);
     };
     const passStruckText = (struck: Patch, land?: Landing) => {
-      if (selected) editor.wantedSelection = toCursors(doc, mapSelection(selected, struck, land));
+      if (selected && !struck.isEmpty)
+        editor.wantedSelection = toCursors(doc, mapSelection(selected, struck, land));
     };
     try {
       if (this.#depth++ > 0) doc.transact(editAndSelect);
