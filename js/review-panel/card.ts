@@ -1,6 +1,6 @@
 // One card. It is drawn again when its item changes, without disturbing a reply that is being written.
 
-import type { Comment, Document, Suggestion, Thread } from "../api.js";
+import { type Comment, type Document, type Suggestion, type Thread, VarveError } from "../api.js";
 import type { Connection } from "../client/types.js";
 import { authorTag, inColorOf, momentOf, type PanelContext } from "../panels/context.js";
 import { button, create, excerpt } from "../panels/dom.js";
@@ -139,7 +139,7 @@ export class Card {
     if (access === "read") return [];
     const send = (text: string) => {
       const [thread] = this.item.threads;
-      return thread ? thread.reply(text) : doc.addThread(suggestion!.id, text);
+      return thread ? thread.reply(text) : this.#startThread(text);
     };
     const reply = button(strings.reply, () => this.#openForm("reply", { label: strings.reply, send }), {
       name: "reply",
@@ -161,6 +161,14 @@ export class Card {
     return isWriter || isOwn ? [reply, resolve] : [reply];
   }
 
+  /** On the suggestion or, if that has been decided meanwhile, where it was. */
+  #startThread(text: string): Thread {
+    const [{ doc }, { suggestion, start }] = [this.#host, this.item];
+    if (doc.suggestions().some(({ id }) => id === suggestion!.id)) return doc.addThread(suggestion!.id, text);
+    const { index } = doc.getCursor(Math.min(start, doc.length));
+    return doc.addThread(index, index, text);
+  }
+
   /** If `send` throws, the form stays, with its text. `opener` names the button that gets the focus back. */
   #openForm(opener: string, { send, ...options }: Omit<FormOptions, "cancel">): void {
     const { context, act } = this.#host;
@@ -172,13 +180,18 @@ export class Card {
       this.#form?.remove();
       this.#form = createForm(context.strings, {
         ...options,
-        send: (text) => act(() => (send(text), close())),
+        send: (text) => act(() => (checkMayComment(this.#host), send(text), close())),
         cancel: () => act(close),
       });
       this.element.append(this.#form);
     }
     this.#form!.querySelector("textarea")!.focus();
   }
+}
+
+/** A form may have been open since before the access was lost. */
+export function checkMayComment({ access, context }: Host): void {
+  if (access === "read") throw new VarveError("READ_ONLY", context.strings.mayOnlyRead);
 }
 
 function remark(text: string): HTMLElement {

@@ -3,7 +3,7 @@
 import type { Cursor, Thread } from "../api.js";
 import { inColorOf } from "../panels/context.js";
 import { create, excerpt } from "../panels/dom.js";
-import type { Host } from "./card.js";
+import { checkMayComment, type Host } from "./card.js";
 import { createForm } from "./form.js";
 
 const QUOTED_UNITS = 120;
@@ -21,7 +21,7 @@ export class Draft {
       doc.addThread(this.offset, Math.max(this.offset, this.#ends![1].index), text);
     const form = createForm(context.strings, {
       label: context.strings.comment,
-      send: (text) => act(() => close(add(text))),
+      send: (text) => act(() => (checkMayComment(host), close(add(text)))),
       cancel: () => act(close),
     });
     this.element = inColorOf(

@@ -80,7 +80,10 @@ export class Panel implements Host {
       this.#currentKey = key;
       this.queueDraw();
     });
-    this.#list.onkeydown = (event) => this.#moveFocus(event);
+    // The second click of two would land on whatever has moved up in the first one's place.
+    const isRepeat = ({ detail, target }: MouseEvent) => detail > 1 && (target as Element).closest("button");
+    this.#list.addEventListener("click", (event) => isRepeat(event) && event.stopPropagation(), true);
+    this.element.onkeydown = (event) => this.#moveFocus(event);
 
     const queueDraw = () => this.queueDraw();
     this.#stops = [
@@ -165,7 +168,7 @@ export class Panel implements Host {
   #draw(): void {
     const all = listItems(this.doc);
     const focused = this.element.querySelector(":focus");
-    const focusedIndex = this.#items.findIndex(({ key }) => this.#cards.get(key)!.element.contains(focused));
+    const focusedIndex = [...this.#cards.values()].findIndex(({ element }) => element.contains(focused));
     const isShown = ({ key, isResolved }: Item) =>
       !isResolved || this.#showsResolved || this.#cards.get(key)?.isBeingWrittenIn;
     this.#items = all.filter(isShown);
@@ -252,7 +255,7 @@ export class Panel implements Host {
     if (event.key === "Escape") return this.#options.emit("varve-leave", {});
     if (by === undefined) return;
     event.preventDefault();
-    this.#currentKey = this.#itemOf(target)?.key;
+    this.#currentKey = this.#itemOf(target)?.key ?? this.#currentKey;
     this.#step(by);
   }
 

@@ -60,6 +60,7 @@ export const ENGLISH = {
   resolve: "Resolve",
   reopen: "Reopen",
   resolved: "Resolved.",
+  mayOnlyRead: "you may no longer comment here",
   gone: "This has been decided or removed meanwhile.",
 };
 

@@ -1,11 +1,12 @@
 // A suggestion in words, such as: Replace “cold” with “warm”.
 
 import type { Attributes, Document, Look, SuggestedFormat, Suggestion, TextRange } from "../api.js";
-import { deltaText, sliceLine } from "../blocks/delta.js";
+import { deltaText, type EmbedInput, sliceLine } from "../blocks/delta.js";
 import { withoutNulls } from "../document/blocks/fields.js";
+import { lineAt } from "../document/blocks/lines.js";
 import type { PanelContext } from "../panels/context.js";
 import { excerpt } from "../panels/dom.js";
-import { formattingChanges, nameOfEmbed } from "../panels/formatting.js";
+import { formattingChanges, nameOfEmbed, shown } from "../panels/formatting.js";
 import type { ReviewStrings } from "./strings.js";
 
 const MOST_DESCRIBED = { formats: 4, units: 160 };
@@ -29,10 +30,14 @@ export function describe(
       ? strings.formatted(subject)
       : changes.map(([key, ...values]) => (strings[key] as (...all: string[]) => string)(subject, ...values));
   });
+  // Where new text leads does not show in the text.
+  const ofLinks = suggestion.parts
+    .flatMap(({ kind, start, end }) => (kind === "inserted" ? doc.marks(start, end) : []))
+    .flatMap((mark) => (mark.key === "link" ? strings.linked(quoted([mark]), shown(mark.value)) : []));
   const untold = suggestion.formats.length - MOST_DESCRIBED.formats;
   return [
     ...describeText(strings, suggestion, old!, text!),
-    ...new Set(ofFormats),
+    ...new Set([...ofLinks, ...ofFormats]),
     ...(untold > 0 ? [strings.moreChanges(formats.number(untold))] : []),
   ];
 }
@@ -45,6 +50,8 @@ function describeText(
   text: string,
 ): string[] {
   if (old && text) return [strings.replace(old, text)];
+  // An empty line that is written on in a new block is replaced, and nothing is joined.
+  if (text && /^\r?\n$/.test(deleted) && inserted.startsWith(deleted)) return [strings.add(text)];
   const blank = (space: string, ofLines: string, ofSpaces: string) =>
     /[\r\n]/.test(space) ? ofLines : ofSpaces;
   return [
@@ -53,13 +60,20 @@ function describeText(
   ].filter(Boolean);
 }
 
-/** The start of a range, with each embed by name and a sign between lines. */
+/** The start of a range, with each embed and rule by name. A line end is a sign, unless it goes with a whole line. */
 function textOf(strings: ReviewStrings, doc: Document, { start, end }: TextRange): string {
   const range = { start, end: doc.getCursor(Math.min(end, start + 2 * MOST_DESCRIBED.units)).index };
-  const nameOf = (embed: { type: string; attributes?: Attributes }) =>
-    nameOfEmbed(strings, { attributes: {}, ...embed });
-  const lines = doc.blocks(range.start, range.end).map((line) => deltaText(sliceLine(line, range), nameOf));
-  return lines.filter((line) => line.trim()).join(" ¶ ");
+  const nameOf = (embed: EmbedInput) => nameOfEmbed(strings, { attributes: {}, ...embed });
+  const [first, last] = [lineAt(doc, start), lineAt(doc, range.end)];
+  const lines = [...doc.blocks(start, range.end).filter((line) => line.start < last.start), last];
+  if (first.start < last.start && first.end === start && last.end === range.end) lines.shift();
+  else if (first.start < last.start && first.start === start && last.start === range.end) lines.pop();
+  const texts = lines.map((line) =>
+    line.type === "horizontalRule"
+      ? `[${strings.blockName(line.type, "")}]`
+      : deltaText(sliceLine(line, range), nameOf),
+  );
+  return texts.join("").trim() && texts.join(" ¶ ");
 }
 
 /** How it looks now, and how it would. */

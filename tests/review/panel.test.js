@@ -51,6 +51,27 @@ test("each kind of suggestion is told in words, and users' text stays text", asy
   assert.equal(await page.locator("article :is(img, b, script)").count(), 0);
 });
 
+test("a card tells of joined lines, rules and links that its words alone would hide", async () => {
+  const { texts, page } = await open("one\n\ntwo\n\nsix", (doc) => {
+    doc.suggest(() => (doc.insert(11, "\n"), doc.setBlock(12, 12, { type: "horizontalRule" })));
+    doc.suggest(() => (doc.insert(6, "click"), doc.mark(6, 11, "link", "https://a.example")));
+    doc.suggest(() => doc.delete(2, 2));
+  });
+  await page.locator("article").first().waitFor();
+  assert.deepEqual(await texts("[part=change]"), [
+    "Delete “e ¶”",
+    "Add “click”",
+    "Link “click” to https://a.example",
+    "Add “[a rule]”",
+  ]);
+});
+
+test("a double click decides one suggestion", async () => {
+  const { button, run } = await open("one two six", threeWords);
+  await button("Accept").first().dblclick();
+  assert.equal(await run(() => doc.suggestions().length), 2);
+});
+
 test("by keyboard alone, a reader steps through the cards and decides one after another", async () => {
   const { page, run, button, focused, says, text } = await open("one two six", threeWords);
   await button("Next").press("Enter");
