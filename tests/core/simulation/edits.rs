@@ -14,8 +14,8 @@ use varve::style::{Attribute, Expand};
 use varve::undo::{Direction, Grouping};
 
 use super::blocks::scribble_blocks;
+use super::flips::Flip;
 use super::line_ends::is_of_marker;
-use super::model::Flip;
 use super::replica::{Replica, view};
 use crate::support::{EVERYTHING, GROUPED, patched, random_patch, random_range, random_text};
 use varve::text::{LINE_FEED, Text, is_low};

@@ -2,6 +2,7 @@
 
 mod blocks;
 mod edits;
+mod flips;
 mod line_ends;
 mod model;
 mod replica;

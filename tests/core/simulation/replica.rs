@@ -12,7 +12,8 @@ use varve::moment::Serial;
 use varve::style::Styles;
 use varve::undo::Direction;
 
-use super::model::{Flip, Look, Model, View, look};
+use super::flips::Flip;
+use super::model::{Look, Model, View, look};
 use crate::support::patched;
 
 #[derive(Clone)]
