@@ -17,7 +17,8 @@ import { RULES } from "./styles.js";
  */
 export class VarveHistoryElement extends PanelElement<HistoryStrings> {
   #allowImage: ((address: string) => boolean) | undefined;
-  #panel: Panel | undefined;
+  /** @internal */
+  declare protected panel: Panel | undefined;
 
   /** @internal */
   constructor() {
@@ -32,13 +33,13 @@ export class VarveHistoryElement extends PanelElement<HistoryStrings> {
   set allowImage(allow: ((address: string) => boolean) | null | undefined) {
     if (allow === this.#allowImage) return;
     this.#allowImage = allow ? checkFunction("allowImage", allow) : undefined;
-    this.#panel?.redraw();
+    this.panel?.redraw();
   }
 
   /** Reads the history again now. The panel does so by itself after a change, once typing has paused. */
   async refresh(): Promise<void> {
     this.rebuild();
-    await this.#panel?.refresh();
+    await this.panel?.refresh();
   }
 
   /** Moves the focus to the panel's first control, the tab that is showing. Call it when a button opens the panel. */
@@ -50,11 +51,6 @@ export class VarveHistoryElement extends PanelElement<HistoryStrings> {
   /** @internal */
   protected open(context: PanelContext<HistoryStrings>, options: PanelOptions): Panel {
     const allowImage = (address: string) => !this.#allowImage || this.#allowImage(address);
-    return (this.#panel = new Panel({ ...context, allowImage }, options));
-  }
-
-  /** @internal */
-  protected onClosed(): void {
-    this.#panel = undefined;
+    return new Panel({ ...context, allowImage }, options);
   }
 }

@@ -32,13 +32,14 @@ export abstract class PanelElement<Strings extends CommonStrings> extends Base {
   /** @internal */
   static observedAttributes = ["lang", "readonly"];
 
+  /** @internal What `open` gave, while that is showing. */
+  protected panel: OpenPanel | undefined;
   readonly #root = this.attachShadow({ mode: "open" });
   readonly #kind: Kind<Strings>;
   #doc: Document | undefined;
   #connection: Connection | undefined;
   #strings: Partial<Strings> | undefined;
   #authorColor: ((author: string) => string | undefined) | undefined;
-  #panel: OpenPanel | undefined;
   #isOutdated = false;
 
   /** @internal */
@@ -97,7 +98,7 @@ export abstract class PanelElement<Strings extends CommonStrings> extends Base {
   set authorColor(color: ((author: string) => string | undefined) | null | undefined) {
     if (color === this.#authorColor) return;
     this.#authorColor = color ? checkFunction("authorColor", color) : undefined;
-    this.#panel?.redraw();
+    this.panel?.redraw();
   }
 
   /** The `readonly` attribute: nothing can be changed from the panel. A read-only connection has the same effect. */
@@ -148,8 +149,7 @@ export abstract class PanelElement<Strings extends CommonStrings> extends Base {
   protected rebuild(): void {
     if (!this.#isOutdated) return;
     this.#isOutdated = false;
-    this.#panel = void this.#panel?.close();
-    this.onClosed();
+    this.panel = void this.panel?.close();
     const [doc, connection] = [this.#doc, this.#connection];
     if (!doc || !this.isConnected) return;
     const context = {
@@ -159,15 +159,12 @@ export abstract class PanelElement<Strings extends CommonStrings> extends Base {
     };
     const emit: Emit = (type, detail) =>
       this.dispatchEvent(new CustomEvent(type, { detail, bubbles: true, composed: true }));
-    this.#panel = this.open(context, { doc, connection, readOnly: this.readOnly, emit });
-    this.#root.append(this.#panel.element);
+    this.panel = this.open(context, { doc, connection, readOnly: this.readOnly, emit });
+    this.#root.append(this.panel.element);
   }
 
   /** @internal */
   protected abstract open(context: PanelContext<Strings>, options: PanelOptions): OpenPanel;
-
-  /** @internal */
-  protected abstract onClosed(): void;
 }
 
 function languageOf(element: Element): string {

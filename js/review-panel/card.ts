@@ -10,7 +10,7 @@ import type { Item } from "./items.js";
 import type { ReviewStrings } from "./strings.js";
 import { describe } from "./words.js";
 
-const QUOTED_UNITS = 120;
+export const QUOTED_UNITS = 120;
 
 export interface Host {
   readonly context: PanelContext<ReviewStrings>;

@@ -3,10 +3,8 @@
 import type { Cursor, Thread } from "../api.js";
 import { inColorOf } from "../panels/context.js";
 import { create, excerpt } from "../panels/dom.js";
-import { checkMayComment, type Host } from "./card.js";
+import { checkMayComment, type Host, QUOTED_UNITS } from "./card.js";
 import { createForm } from "./form.js";
-
-const QUOTED_UNITS = 120;
 
 export class Draft {
   readonly element: HTMLElement;

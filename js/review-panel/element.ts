@@ -19,7 +19,8 @@ import { RULES } from "./styles.js";
 export class VarveReviewElement extends PanelElement<ReviewStrings> {
   #rectAt: RectAt | undefined;
   #caret: number | undefined;
-  #panel: Panel | undefined;
+  /** @internal */
+  declare protected panel: Panel | undefined;
 
   /** @internal */
   constructor() {
@@ -34,7 +35,7 @@ export class VarveReviewElement extends PanelElement<ReviewStrings> {
   set rectAt(rectAt: RectAt | null | undefined) {
     if (rectAt === this.#rectAt) return;
     this.#rectAt = rectAt ? checkFunction("rectAt", rectAt) : undefined;
-    this.#panel?.queueDraw();
+    this.panel?.queueDraw();
   }
 
   /** The offset of the user's caret. The card for the text there stands out, and stepping goes on from it. */
@@ -45,7 +46,7 @@ export class VarveReviewElement extends PanelElement<ReviewStrings> {
   set caret(offset: number | null | undefined) {
     if (offset === this.#caret) return;
     this.#caret = offset === null || offset === undefined ? undefined : checkCount("caret", offset);
-    this.#panel?.follow(this.#caret);
+    this.panel?.follow(this.#caret);
   }
 
   /**
@@ -55,25 +56,20 @@ export class VarveReviewElement extends PanelElement<ReviewStrings> {
    */
   startThread(start: number, end: number): void {
     this.rebuild();
-    if (!this.#panel) throw invalid("doc", "set, with the panel on the page", this.doc);
-    this.#panel.startThread(...checkRange(start, end));
+    if (!this.panel) throw invalid("doc", "set, with the panel on the page", this.doc);
+    this.panel.startThread(...checkRange(start, end));
   }
 
   /** Moves the focus to the card that stands out, or else to the panel. */
   override focus(options?: FocusOptions): void {
     this.rebuild();
-    this.#panel?.focus(options);
+    this.panel?.focus(options);
   }
 
   /** @internal */
   protected open(context: PanelContext<ReviewStrings>, options: PanelOptions): Panel {
-    this.#panel = new Panel(context, { ...options, rectAt: () => this.#rectAt });
-    this.#panel.follow(this.#caret);
-    return this.#panel;
-  }
-
-  /** @internal */
-  protected onClosed(): void {
-    this.#panel = undefined;
+    const panel = new Panel(context, { ...options, rectAt: () => this.#rectAt });
+    panel.follow(this.#caret);
+    return panel;
   }
 }

@@ -3,7 +3,7 @@
 import type { Attributes, Document, Look, SuggestedFormat, Suggestion, TextRange } from "../api.js";
 import { deltaText, type EmbedInput, sliceLine } from "../blocks/delta.js";
 import { withoutNulls } from "../document/blocks/fields.js";
-import { lineAt } from "../document/blocks/lines.js";
+import { linesIn } from "../document/blocks/lines.js";
 import type { PanelContext } from "../panels/context.js";
 import { excerpt } from "../panels/dom.js";
 import { formattingChanges, nameOfEmbed, shown } from "../panels/formatting.js";
@@ -64,8 +64,8 @@ function describeText(
 function textOf(strings: ReviewStrings, doc: Document, { start, end }: TextRange): string {
   const range = { start, end: doc.getCursor(Math.min(end, start + 2 * MOST_DESCRIBED.units)).index };
   const nameOf = (embed: EmbedInput) => nameOfEmbed(strings, { attributes: {}, ...embed });
-  const [first, last] = [lineAt(doc, start), lineAt(doc, range.end)];
-  const lines = [...doc.blocks(start, range.end).filter((line) => line.start < last.start), last];
+  const lines = linesIn(doc, range);
+  const [first, last] = [lines[0]!, lines.at(-1)!];
   if (first.start < last.start && first.end === start && last.end === range.end) lines.shift();
   else if (first.start < last.start && first.start === start && last.start === range.end) lines.pop();
   const texts = lines.map((line) =>

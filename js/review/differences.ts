@@ -4,7 +4,7 @@ import { placed, sliceLine } from "../blocks/delta.js";
 import { changedValues } from "../blocks/properties.js";
 import { sameJson } from "../blocks/same-json.js";
 import { isSameShape } from "../blocks/shapes.js";
-import { lineAt } from "../document/blocks/lines.js";
+import { lineAt, linesIn } from "../document/blocks/lines.js";
 import type { Document } from "../document/document.js";
 import { Edit } from "../document/edit.js";
 import { Patch } from "../patch/patch.js";
@@ -30,7 +30,7 @@ export function suggestDifferences(doc: Document, copy: Document, patch: Patch, 
     const [before, after] = [hunks[index - 1], hunks[index]];
     const kept = { start: before?.result.end ?? 0, end: after?.result.start ?? copy.length };
     const shift = (before?.end ?? 0) - kept.start;
-    const [oldLines, lines] = [doc.blocks(kept.start + shift, kept.end + shift), linesOf(copy, kept)];
+    const [oldLines, lines] = [doc.blocks(kept.start + shift, kept.end + shift), linesIn(copy, kept)];
     for (const [start, delta] of reformatted(oldLines, lines, kept, shift))
       suggest(unchanged().setContent(start, delta));
 
@@ -55,7 +55,7 @@ function hunksOf(doc: Document, copy: Document, patch: Patch): Hunk[] {
   return inWholeWords(patch, doc.text).map(({ start, end, text }) => {
     const result = { start: start + shift, end: start + shift + text.length };
     const changesLines = (text + doc.slice(start, end)).includes("\n");
-    const lines = changesLines ? linesOf(copy, result).filter((line) => line.start > lastTaken) : [];
+    const lines = changesLines ? linesIn(copy, result).filter((line) => line.start > lastTaken) : [];
     [shift, lastTaken] = [result.end - end, lines.at(-1)?.start ?? lastTaken];
     return { start, end, text, result, lines };
   });
@@ -64,18 +64,12 @@ function hunksOf(doc: Document, copy: Document, patch: Patch): Hunk[] {
 function editFor({ start, end, text, result, lines }: Hunk, doc: Document, copy: Document): Edit {
   const edit = new Edit(Patch.fromEdits(doc.length, [{ start, end, text }]), { knowsBlocks: true });
   const shift = start - result.start;
-  for (const line of linesOf(copy, result)) {
+  for (const line of linesIn(copy, result)) {
     const lineStart = line.start > result.start ? line.start + shift : lineAt(doc, start).start;
     if (line.start >= (lines[0]?.start ?? Infinity)) edit.setBlock(lineStart, line, line.parents);
     edit.setContent(Math.max(line.start, result.start) + shift, sliceLine(line, result));
   }
   return edit;
-}
-
-/** With the one that starts where the range ends. */
-function linesOf(doc: Document, { start, end }: TextRange): Block[] {
-  const [lines, last] = [doc.blocks(start, end), lineAt(doc, end)];
-  return lines.at(-1)!.start < last.start ? [...lines, last] : lines;
 }
 
 /** The stretches of kept text that have other marks or embeds in `lines`. `shift` leads to the offsets of `oldLines`. */

@@ -124,6 +124,11 @@ impl Annotation {
         }
     }
 
+    /// The suggestion whose author this is. Each has one from its start.
+    pub fn signs(&self) -> Option<SuggestionId> {
+        self.describes().filter(|_| self.attribute().is_none())
+    }
+
     /// Whether it is any part of a suggestion, or a verdict on one.
     pub fn is_of_suggestion(&self) -> bool {
         matches!(self.body, Body::Proposal { .. } | Body::Verdict { .. }) || self.describes().is_some()

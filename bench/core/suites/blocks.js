@@ -2,10 +2,11 @@
 
 import { createRandom } from "../../../tests/support/random.js";
 import { race } from "../measure.js";
+import { typing } from "../typing.js";
 import { Document } from "../varve.js";
 
 const LINE = "A line of a long list of things";
-const [PLACES, KEYS] = [1000, 20];
+const PLACES = 1000;
 
 const listItems = (count) =>
   Array.from({ length: count }, () => ({
@@ -17,7 +18,7 @@ export default function blocks(report) {
   const [rich, short] = [new Document(listItems(10_000)), new Document(listItems(100))];
   const plain = new Document(rich.text);
   const row = { input: "10,000 blocks", isPeer: false };
-  const typed = race({ varve: typing(rich), plain: typing(plain) }, { rounds: 21 });
+  const typed = race({ varve: typing(rich, inEditor), plain: typing(plain, inEditor) }, { rounds: 21 });
   report.add({
     ...row,
     work: "20,000 keys in 1,000 places",
@@ -36,27 +37,11 @@ export default function blocks(report) {
   for (const doc of [rich, short, plain]) doc.free();
 }
 
-/** With a listener, as in an editor. Every fifth key is Backspace. */
-function typing(original) {
-  return {
-    prepare() {
-      const doc = original.fork();
-      doc.subscribe(() => {});
-      return doc;
-    },
-    run(doc) {
-      const random = createRandom(1);
-      for (let place = 0; place < PLACES; place++) {
-        let caret = random.below(doc.length);
-        for (let key = 1; key <= KEYS; key++) {
-          if (key % 5 === 0) doc.delete(--caret, 1);
-          else doc.insert(caret++, "x");
-        }
-      }
-    },
-    check: (_, doc) => doc.length === original.length + 0.6 * PLACES * KEYS,
-    release: (_, doc) => doc.free(),
-  };
+/** With a listener, as in an editor. */
+function inEditor(original) {
+  const doc = original.fork();
+  doc.subscribe(() => {});
+  return doc;
 }
 
 function reading(doc) {

@@ -1,11 +1,11 @@
 // What suggestions cost: typing among 1,000 that are pending, beside the same text without any.
 
-import { createRandom } from "../../../tests/support/random.js";
 import { race } from "../measure.js";
+import { press, typing } from "../typing.js";
 import { Document } from "../varve.js";
 
 const LINE = "A line of a long text, with a cold word in it.\n";
-const [LINES, PENDING, PLACES, KEYS] = [2000, 1000, 1000, 20];
+const [LINES, PENDING] = [2000, 1000];
 
 export default function review(report) {
   const reviewed = new Document(LINE.repeat(LINES), { author: "Proofreader" });
@@ -14,15 +14,19 @@ export default function review(report) {
     reviewed.suggest(() => reviewed.splice(at, 4, "warm"));
   }
   const plain = new Document(reviewed.text);
-  const directly = (doc, key) => key();
   // As the bindings do it.
-  const suggesting = (doc, key) => doc.suggestTyped(key, { group: true }, () => {});
+  const suggesting = (doc, offset, isBackspace) =>
+    doc.suggestTyped(
+      () => press(doc, offset, isBackspace),
+      { group: true },
+      () => {},
+    );
   const times = race(
     {
-      plain: typing(plain, directly),
-      among: typing(reviewed, directly),
-      suggested: typing(plain, suggesting),
-      suggestedAmong: typing(reviewed, suggesting),
+      plain: typing(plain, inEditor),
+      among: typing(reviewed, inEditor),
+      suggested: typing(plain, inEditor, suggesting),
+      suggestedAmong: typing(reviewed, inEditor, suggesting),
     },
     { rounds: 21 },
   );
@@ -45,24 +49,10 @@ export default function review(report) {
   for (const doc of [reviewed, plain]) doc.free();
 }
 
-/** With listeners for events and changes, as in a connected editor. Every fifth key is Backspace. */
-function typing(original, make) {
-  return {
-    prepare() {
-      const doc = original.fork({ author: "Writer" });
-      doc.subscribe(() => {});
-      doc.subscribeChanges(() => {});
-      return doc;
-    },
-    run(doc) {
-      const random = createRandom(1);
-      for (let place = 0; place < PLACES; place++) {
-        let caret = random.below(doc.length);
-        for (let key = 1; key <= KEYS; key++)
-          make(doc, () => (key % 5 === 0 ? doc.delete(--caret, 1) : doc.insert(caret++, "x")));
-      }
-    },
-    check: (_, doc) => doc.length === original.length + 0.6 * PLACES * KEYS,
-    release: (_, doc) => doc.free(),
-  };
+/** With listeners for events and changes, as in a connected editor. */
+function inEditor(original) {
+  const doc = original.fork({ author: "Writer" });
+  doc.subscribe(() => {});
+  doc.subscribeChanges(() => {});
+  return doc;
 }

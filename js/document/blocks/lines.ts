@@ -1,6 +1,7 @@
 // Walking a document's lines.
 
 import type { Block } from "../../values/blocks.js";
+import type { TextRange } from "../../values/types.js";
 
 /** What is read of a document to work out an edit of its blocks. */
 export interface Present {
@@ -11,6 +12,15 @@ export interface Present {
 
 export function lineAt(doc: Present, offset: number): Block {
   return doc.blocks(offset, offset)[0]!;
+}
+
+/** Unlike `doc.blocks`, it includes a line that only starts where the range ends. */
+export function linesIn(doc: Present, { start, end }: TextRange): Block[] {
+  const lines = doc.blocks(start, end);
+  const last = lines.at(-1)!;
+  const next = last.end < end && lineAt(doc, end);
+  // A range that ends inside a CRLF has not reached the next line.
+  return next && next.start > last.start ? [...lines, next] : lines;
 }
 
 export function lineAbove(doc: Present, { start }: Block): Block | undefined {

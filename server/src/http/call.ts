@@ -8,7 +8,14 @@ import type { Holding } from "../memory.js";
 import type { Base } from "../work/draft.js";
 import type { Edit, Editor } from "../work/edits.js";
 import type { JobArguments, VIEWS } from "../work/jobs.js";
-import { type Body, checkCount, checkString, readBody, readIdempotency, readShowing } from "./input.js";
+import {
+  type Body,
+  checkOptionalCount,
+  checkString,
+  readBody,
+  readIdempotency,
+  readShowing,
+} from "./input.js";
 
 export interface Call extends Context {
   request: IncomingMessage;
@@ -57,7 +64,7 @@ export function changeFromBase(
 ): Promise<{ revision: number }> {
   return change(call, (body, by) => {
     const [editFor, showing, { baseRevision }] = [plan(body, by), readShowing(call.query), body.fields];
-    const given = baseRevision === undefined ? undefined : checkCount("baseRevision", baseRevision);
+    const given = checkOptionalCount("baseRevision", baseRevision);
     return async (replica) => {
       const revision = given ?? replica.position.revision;
       if (!call.permit.history && revision !== replica.position.revision)

@@ -104,8 +104,7 @@ impl Document {
         let mut draft = Document::from_parts(state, timeline, &options);
         draft.state.settle_all_line_ends()?;
         draft.restore(&version, Restoring::Everything, Time(0))?;
-        let later = self.state.annotations.among(&added).filter(|each| each.attribute().is_none());
-        let later: Vec<_> = later.filter_map(Annotation::describes).collect();
+        let later: Vec<_> = self.state.annotations.among(&added).filter_map(Annotation::signs).collect();
         draft.edit(Time(0), Grouping::NoStep, |state| state.decide(&later, Stage::Rejected))?;
         draft.undo.replace(Default::default());
         Ok(draft)

@@ -34,6 +34,7 @@ impl State {
     pub fn check_access(&mut self, access: Access, by: &Author) -> Result<()> {
         let judge =
             Judge { state: self, by, may_suggest: access == Access::Suggest, acceptances: OnceCell::new() };
+        let role = if judge.may_suggest { "suggester" } else { "commenter" };
         let (mut overtaken, mut accepted) = (Vec::new(), Vec::new());
         for effect in &self.journal.effects {
             let fault = match effect {
@@ -63,7 +64,6 @@ impl State {
                 }
                 Effect::Restyled(_) | Effect::RecordSet { .. } => None,
             };
-            let role = if access == Access::Suggest { "suggester" } else { "commenter" };
             ensure!(fault.is_none(), Forbidden, "a {role} may not {}", fault.unwrap_or_default());
         }
         let count = self.journal.effects.len();
@@ -124,11 +124,11 @@ impl Judge<'_> {
         match &annotation.body {
             Body::SpanAuthor { span, .. } => {
                 // What has no signature may be from a release without them, and is not for the taking.
-                let others = annotations
+                let mut others = annotations
                     .on(*span)
                     .chain(annotations.get(*span))
                     .filter(|each| each.id != annotation.id);
-                let is_free = others.into_iter().all(|each| each.author == *self.by) && *span != PROPERTIES;
+                let is_free = others.all(|each| each.author == *self.by) && *span != PROPERTIES;
                 let of_suggestion = SuggestionId::of_span(*span).and_then(|id| self.suggestion(id));
                 of_suggestion
                     .or(unless(is_new && is_free && self.has_signed(*span), "sign for somebody else"))

@@ -133,11 +133,13 @@ impl State {
                 self.propose(id, *target, *extent, Attribute::field("", value))?;
             }
         }
+        if !loses_first_line {
+            return Ok(());
+        }
         // A proposal for a first line that has gone would fall to the next.
         for earlier in self.own_proposals(id, Target::Block, &(0..0)) {
             let run = run_of(self, earlier.extent.end.id());
-            if loses_first_line && run.lanes.inserted_by().is_some_and(|(_, stage)| stage == Stage::Withdrawn)
-            {
+            if run.lanes.inserted_by().is_some_and(|(_, stage)| stage == Stage::Withdrawn) {
                 self.withdraw(&earlier);
             }
         }

@@ -166,8 +166,10 @@ impl State {
     /// Refuses a change that adds characters or annotations to a document that has too many pieces already, or that
     /// takes the properties or the suggestions far past their limits. `properties` are those before the change.
     pub fn check_growth(&mut self, properties: &Style) -> Result<()> {
-        let signs_suggestion = |each: &&Annotation| each.describes().is_some() && each.attribute().is_none();
-        self.check_pending_count(self.annotated().filter(signs_suggestion).count(), STRICT_SUGGESTION_SLACK)?;
+        self.check_pending_count(
+            self.annotated().filter_map(Annotation::signs).count(),
+            STRICT_SUGGESTION_SLACK,
+        )?;
         if self.annotated().any(Annotation::is_property) {
             check_properties(properties, &self.annotations.properties(), STRICT_PROPERTY_SLACK)?;
         }

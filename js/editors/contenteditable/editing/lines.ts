@@ -1,27 +1,13 @@
 // Walking the document's lines, and giving them their structure.
 
-import {
-  type Attributes,
-  type Block,
-  type BlockParent,
-  type Document,
-  Patch,
-  type TextRange,
-} from "../../../api.js";
+import { type Attributes, type Block, type BlockParent, type Document, Patch } from "../../../api.js";
 import { MAX_PARENTS } from "../../../blocks/limits.js";
 import { isItem, isSameShape, ITEM_TYPES, type Shape } from "../../../blocks/shapes.js";
-import { lineAbove, lineAt, lineBelow, widen } from "../../../document/blocks/lines.js";
+import { lineAbove, lineAt, lineBelow, linesIn, widen } from "../../../document/blocks/lines.js";
 import { Edit } from "../../../document/edit.js";
 import { newContainerId } from "../../../document/random-id.js";
 
-export { lineAbove, lineAt, lineBelow, widen };
-
-/** Unlike `doc.blocks`, it includes a line that only starts where the range ends. */
-export function linesIn(doc: Document, { start, end }: TextRange): Block[] {
-  const lines = doc.blocks(start, end);
-  if (lines.at(-1)!.end < end) lines.push(lineAt(doc, end));
-  return lines;
-}
+export { lineAbove, lineAt, lineBelow, linesIn, widen };
 
 /** The lines below `line`, for as long as they belong. */
 export function linesBelow(doc: Document, line: Block, belongs: (line: Block) => unknown): Block[] {
