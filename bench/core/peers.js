@@ -2,6 +2,7 @@
 
 import * as Automerge from "@automerge/automerge";
 import { Doc as DiamondDoc } from "diamond-types-node";
+import { Model } from "json-joy/lib/json-crdt/index.js";
 import { LoroDoc, UndoManager } from "loro-crdt";
 import * as Y from "yjs";
 import { Document } from "./varve.js";
@@ -31,6 +32,20 @@ export function playDiamondSending(edits, send) {
     if (deleted) doc.del(position, deleted);
     if (text) doc.ins(position, text);
     send(doc.getPatchSince(before));
+  }
+  return doc;
+}
+
+/** Each edit is flushed as a patch of its own, in the binary encoding. */
+export function playJsonJoySending(edits, send) {
+  const doc = Model.create();
+  doc.api.set("");
+  doc.api.flush();
+  const content = doc.api.str([]);
+  for (const [position, deleted, text] of edits) {
+    if (deleted) content.del(position, deleted);
+    if (text) content.ins(position, text);
+    if (deleted || text) send(doc.api.flush().toBinary());
   }
   return doc;
 }

@@ -8,13 +8,14 @@ import { race } from "../measure.js";
 const EDITS = 20_000;
 
 export default function others(report, { sequential }) {
-  for (const sendsBytes of [true, false]) {
+  for (const bytes of [true, false]) {
+ const wanted = { events: true, bytes };
     for (const { name, edits: all } of sequential) {
       const edits = all.slice(0, EDITS);
       const trace = { edits, endContent: edits.reduce(spliceString, "") };
-      const { varve } = race({ varve: listeningToVarve(trace, sendsBytes) });
-      const peers = { Loro: listeningToLoro(trace, sendsBytes), Yjs: listeningToYjs(trace, sendsBytes) };
-      const work = `The first 20,000 edits, with events${sendsBytes ? " and bytes" : ""}`;
+      const { varve } = race({ varve: listeningToVarve(trace, wanted) });
+      const peers = { Loro: listeningToLoro(trace, wanted), Yjs: listeningToYjs(trace, wanted) };
+      const work = `The first 20,000 edits, with events${bytes ? " and bytes" : ""}`;
       report.add({ work, input: name, varve, against: race(peers, { rounds: 1, warmUps: 0 }) });
     }
   }

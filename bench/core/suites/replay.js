@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { spliceString } from "../../../tests/support/traces.js";
-import { listeningToDiamond, listeningToVarve } from "../listening.js";
+import { listeningToVarve, sendingDiamond, sendingJsonJoy } from "../listening.js";
 import { race } from "../measure.js";
 import { playDiamond, playVarve, replaying, replayingVarve } from "../peers.js";
 import { Document } from "../varve.js";
@@ -18,23 +18,31 @@ export default function replay(report, { sequential }) {
     );
     const quick = {
       plain: replayingVarve(edits, endContent),
-      heard: listeningToVarve(trace, false),
+      heard: listeningToVarve(trace, { events: true }),
       diamond,
     };
-    const sending = { sent: listeningToVarve(trace, true), diamondSent: listeningToDiamond(trace) };
+    const sending = {
+      sent: listeningToVarve(trace, { bytes: true }),
+      both: listeningToVarve(trace, { events: true, bytes: true }),
+      jsonJoy: sendingJsonJoy(trace),
+      diamondSent: sendingDiamond(trace),
+    };
     return {
       input: name,
       ...race(quick, { rounds: 21, warmUps: 3 }),
-      ...race(sending, { rounds: 5, warmUps: 1 }),
+      ...race(sending, { rounds: 11, warmUps: 2 }),
     };
   });
-  const rows = (work, own, peer, target) => {
+  const rows = (work, own, peers, target) => {
     for (const { input, ...times } of results)
-      report.add({ work, input, varve: times[own], against: { "diamond-types": times[peer] }, target });
+      report.add({ work, input, varve: times[own], against: peers(times), target });
   };
-  rows("Replay, with events and each change as bytes", "sent", "diamondSent", 0.4);
-  rows("Replay, with events; the peer has none", "heard", "diamond", 2.5);
-  rows("Replay, with no listener", "plain", "diamond", 1);
+  const sending = (times) => ({ "json-joy": times.jsonJoy, "diamond-types": times.diamondSent });
+  const plain = (times) => ({ "diamond-types": times.diamond });
+  rows("Replay, with each change as bytes", "sent", sending, 1);
+  rows("Replay, with events and each change as bytes", "both", sending, 1.5);
+  rows("Replay, with events; the peer has none", "heard", plain, 2.5);
+  rows("Replay, with no listener", "plain", plain, 1);
 }
 
 /** Every version listed is the true text at its serial, also after a save and a load. */
