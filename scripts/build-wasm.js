@@ -41,6 +41,8 @@ run(process.execPath, [
   join(staging, "varve_bg.wasm"),
   `--output=${join(staging, "varve.wasm")}`,
   "-O3",
+  // Lets it fold additions into the offsets of loads and stores. The lowest addresses are the far end of the stack.
+  "--low-memory-unused",
   // Like functions compress better side by side than inlined into their callers.
   "--one-caller-inline-max-function-size=30",
   "--reorder-functions-by-name",

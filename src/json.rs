@@ -31,7 +31,7 @@ impl Json {
         Json("true".into())
     }
 
-    /// `text` must be short enough to be within the limits.
+    /// The caller answers for its length.
     pub fn string(text: &str) -> Json {
         let mut json = Vec::new();
         write_string(text, &mut json);

@@ -70,6 +70,14 @@ impl Text {
         }
     }
 
+    fn of_several(units: &[u16]) -> Text {
+        if units.len() > INLINE_UNITS {
+            return Text(units.to_vec().into());
+        }
+        let inline = std::array::from_fn(|index| units.get(index).copied().unwrap_or(0));
+        Text(SmallVec::from_buf_and_len(inline, units.len()))
+    }
+
     pub fn push_unit(&mut self, unit: u16) {
         self.0.push(unit);
     }
@@ -199,14 +207,11 @@ impl From<&str> for Text {
 
 impl From<&[u16]> for Text {
     fn from(units: &[u16]) -> Text {
-        if units.len() > INLINE_UNITS {
-            return Text(units.to_vec().into());
+        match *units {
+            [] => Text::default(),
+            [unit] => Text(SmallVec::from_buf_and_len([unit; INLINE_UNITS], 1)),
+            _ => Text::of_several(units),
         }
-        let inline = match units {
-            [] | [_] => [units.first().copied().unwrap_or(0); INLINE_UNITS],
-            _ => std::array::from_fn(|index| units.get(index).copied().unwrap_or(0)),
-        };
-        Text(SmallVec::from_buf_and_len(inline, units.len()))
     }
 }
 

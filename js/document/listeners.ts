@@ -5,7 +5,7 @@ import { reportUncaught } from "../values/errors.js";
 import type { Handle } from "../wasm/handle.js";
 import { Patch } from "../patch/patch.js";
 import type { Properties, TextRange } from "../values/types.js";
-import { openTransfer, takeBytes, takeNumber, takeSize, takeText } from "../wasm/transfer.js";
+import { bytesAt, numberAt, openTransfer, takeRow, takeText, wideNumberAt } from "../wasm/transfer.js";
 import { readProperties } from "./properties.js";
 
 /** What `subscribe` tells of one change. */
@@ -39,14 +39,15 @@ export type ChangeListener = (
   source: { local: boolean; origin?: unknown; landmark?: true; amended?: true },
 ) => void;
 
-type Source = Parameters<ChangeListener>[1];
+type ChangeSource = Parameters<ChangeListener>[1];
 type Subscription<Listener> = { listener: Listener; remote: boolean; isActive: boolean };
 type EventSubscription = Subscription<(event: DocumentEvent) => void>;
 
-/** Something to tell to those who were subscribed when it happened. */
-type Notice =
+/** Something to tell to those who were subscribed when it happened. A list of them takes less to make than an array. */
+type Notice = { next: Notice | undefined } & (
   | { to: readonly EventSubscription[]; event: DocumentEvent; change: undefined }
-  | { to: readonly Subscription<ChangeListener>[]; event: Source; change: Uint8Array };
+  | { to: readonly Subscription<ChangeListener>[]; event: ChangeSource; change: Uint8Array }
+);
 
 const CAUSES = ["edit", "undo", "redo", "remote"] as const;
 
@@ -58,9 +59,9 @@ export class Listeners {
   #forEvents: readonly EventSubscription[] = [];
   #forChanges: readonly Subscription<ChangeListener>[] = [];
   #isEmpty = true;
-  /** The first `#noticeCount` are being told. A listener's own edits queue behind them. */
-  readonly #notices: (Notice | undefined)[] = [];
-  #noticeCount = 0;
+  #isDelivering = false;
+  /** The notices of each edit that a listener has made meanwhile. They are told next. */
+  readonly #queued: Notice[] = [];
 
   constructor(handle: Handle<CoreDocument>, onError: (error: unknown) => void = reportUncaught) {
     this.#handle = handle;
@@ -105,23 +106,37 @@ export class Listeners {
   }
 
   #announce(local: boolean, origin: unknown): void {
-    const isDelivering = this.#noticeCount > 0;
-    openTransfer(this.#handle.core.emptyOutbox());
-    for (let count = takeSize(), isLandmark = takeSize() > 0; count > 0; count--, isLandmark = false) {
-      const source: Source = isLandmark ? { local, origin, landmark: true } : { local, origin };
-      if (takeSize() > 0) source.amended = true;
-      this.#notices[this.#noticeCount++] = { to: this.#forChanges, event: source, change: takeBytes() };
+    const first = this.#takeNotices(local, origin);
+    if (!first) return;
+    if (this.#isDelivering) return void this.#queued.push(first);
+    this.#isDelivering = true;
+    for (let notice: Notice | undefined = first; notice; notice = notice.next ?? this.#queued.shift())
+      this.#deliver(notice);
+    this.#isDelivering = false;
+  }
+
+  /** Reads them all before any is told, since a listener's next call would overwrite them. */
+  #takeNotices(local: boolean, origin: unknown): Notice | undefined {
+    const counts = openTransfer(this.#handle.core.emptyOutbox());
+    const changes = numberAt(counts, 1);
+    const events = numberAt(counts, 2);
+    let first: Notice | undefined;
+    for (let index = 0, last = first; index < changes + events; index++) {
+      const row = takeRow();
+      const notice: Notice =
+        index < changes
+          ? {
+              to: this.#forChanges,
+              event: sourceAt(row, local, origin),
+              change: bytesAt(row),
+              next: undefined,
+            }
+          : { to: this.#forEvents, event: takeEvent(row, origin), change: undefined, next: undefined };
+      if (last) last.next = notice;
+      else first = notice;
+      last = notice;
     }
-    for (let count = takeSize(); count > 0; count--) {
-      const event = takeEvent(origin);
-      this.#notices[this.#noticeCount++] = { to: this.#forEvents, event, change: undefined };
-    }
-    if (isDelivering) return;
-    for (let index = 0; index < this.#noticeCount; index++) {
-      this.#deliver(this.#notices[index] as Notice);
-      this.#notices[index] = undefined;
-    }
-    this.#noticeCount = 0;
+    return first;
   }
 
   #deliver({ to, event, change }: Notice): void {
@@ -145,17 +160,29 @@ export class Listeners {
   }
 }
 
-function takeEvent(origin: unknown): DocumentEvent {
-  const serial = takeNumber();
-  const cause = CAUSES[takeSize()] as DocumentEvent["cause"];
-  const step = takeNumber();
-  const formatted: TextRange[] = [];
-  for (let count = takeSize(); count > 0; count--) formatted.push({ start: takeSize(), end: takeSize() });
+function sourceAt(row: number, local: boolean, origin: unknown): ChangeSource {
+  const source: ChangeSource = { local, origin };
+  if (numberAt(row, 2) > 0) source.landmark = true;
+  if (numberAt(row, 3) > 0) source.amended = true;
+  return source;
+}
+
+/** `row` is its first. */
+function takeEvent(row: number, origin: unknown): DocumentEvent {
+  const serial = wideNumberAt(row, 0);
+  const step = wideNumberAt(row, 2);
   const patch = Patch.take();
+  const rest = takeRow();
+  const cause = CAUSES[numberAt(rest, 0)] as DocumentEvent["cause"];
+  const formatted: TextRange[] = [];
+  for (let count = numberAt(rest, 2); count > 0; count--) {
+    const range = takeRow();
+    formatted.push({ start: numberAt(range, 0), end: numberAt(range, 1) });
+  }
   const local = cause !== "remote";
   const event: DocumentEvent =
     step > 0 ? { patch, serial, local, cause, formatted, step } : { patch, serial, local, cause, formatted };
-  const propertiesLength = takeSize();
+  const propertiesLength = numberAt(rest, 1);
   if (propertiesLength > 0) event.properties = readProperties(takeText(propertiesLength));
   if (origin !== undefined) event.origin = origin;
   return event;

@@ -67,7 +67,7 @@ export abstract class ReviewedText extends RichText {
    * @throws INVALID_ARGUMENT if the document has never had one of them.
    */
   accept(ids: string | readonly string[]): string[] {
-    return JSON.parse(this.announced(this.core.decide(checkIds(ids), true, Date.now()))) as string[];
+    return this.announced(this.core.decide(checkIds(ids), true, Date.now())) as string[];
   }
 
   /**

@@ -51,27 +51,26 @@ export interface SuggestOptions extends EditOptions {
 }
 
 // As `src/wasm/document/suggestions.rs` writes them.
-type Bounds = [start: number, end: number];
-type CoreProposal = [...Bounds, target: 0 | 1 | 2, values: Attributes];
-type CoreSuggestion = [
-  id: string,
-  span: string,
-  rivals: string[],
-  inserted: Bounds[],
-  deleted: Bounds[],
-  proposals: CoreProposal[],
-];
+type CoreProposal = TextRange & { target: 0 | 1 | 2; values: Attributes };
+type CoreSuggestion = {
+  name: string;
+  span: string;
+  rivals: string[];
+  inserted: TextRange[];
+  deleted: TextRange[];
+  proposals: CoreProposal[];
+};
 
 const MAX_ID_LENGTH = 200;
 const MAX_REMARK_LENGTH = 10_000;
 
 /** @internal Those in a range, by start. */
 export function readSuggestions(core: CoreDocument, start: number, end: number): Suggestion[] {
-  const all = (JSON.parse(core.suggestions(start, end)) as CoreSuggestion[]).map((each): Suggestion => {
-    const [id, span, rivals, inserted, deleted, proposals] = each;
-    const textOf = (ranges: Bounds[]) => ranges.map((range) => core.slice(...range)).join("");
-    const partsOf = (kind: SuggestedText["kind"], ranges: Bounds[]) =>
-      ranges.map(([start, end]) => ({ kind, start, end }));
+  const all = (core.suggestions(start, end) as CoreSuggestion[]).map((each): Suggestion => {
+    const { name: id, span, rivals, inserted, deleted, proposals } = each;
+    const textOf = (ranges: TextRange[]) => ranges.map(({ start, end }) => core.slice(start, end)).join("");
+    const partsOf = (kind: SuggestedText["kind"], ranges: TextRange[]) =>
+      ranges.map((range) => ({ kind, ...range }));
     const parts = partsOf("deleted", deleted).concat(partsOf("inserted", inserted)).sort(byPlace);
     const formats = proposals.map(readFormat).sort(byPlace);
     const places: TextRange[] = [...parts, ...formats];
@@ -114,7 +113,7 @@ function checkText(name: string, text: unknown, limit: number): string {
   throw new VarveError("LIMIT_EXCEEDED", `${name} has ${length} units, over the limit of ${limit}`);
 }
 
-function readFormat([start, end, target, values]: CoreProposal): SuggestedFormat {
+function readFormat({ start, end, target, values }: CoreProposal): SuggestedFormat {
   if (target === 0) return { start, end, marks: values };
   const { type, attributes, parents, continues = false } = readBlockFields(values);
   const fields = {

@@ -11,7 +11,7 @@ import {
 } from "../values/arguments.js";
 import { reportUncaught, VarveError } from "../values/errors.js";
 import type { Stack, Version } from "../values/types.js";
-import { readDifference, readLandmark, readPassages, withoutUnset } from "./read.js";
+import { readDifference, readLandmark, readPassages } from "./read.js";
 import type { DeletedPassage, Difference, ForgetOptions, HistoryEvent, Landmark } from "./types.js";
 
 /**
@@ -49,7 +49,7 @@ export abstract class Versions {
 
   /** The versions that the stacks and pins hold, oldest first, without serial 0. */
   versions(): Version[] {
-    return this.core.versions().map(withoutUnset<Version>);
+    return this.core.versions() as Version[];
   }
 
   /** The serials in each stack, stack 1 first. */

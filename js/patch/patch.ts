@@ -9,7 +9,7 @@ import {
 } from "../values/arguments.js";
 import { engine } from "../wasm/engine.js";
 import { VarveError } from "../values/errors.js";
-import { openTransfer, takeEdits, takeSize } from "../wasm/transfer.js";
+import { openTransfer, numberAt, takeEdits, takeRow } from "../wasm/transfer.js";
 import { changedWindow } from "./trim.js";
 import type { Edit, PatchStep, Side } from "../values/types.js";
 import { splitsPair } from "../values/unicode.js";
@@ -215,7 +215,8 @@ export class Patch {
 
   /** @internal The next patch of the transfer that is open. */
   static take(): Patch {
-    return new Patch(takeSize(), takeEdits());
+    const row = takeRow();
+    return new Patch(numberAt(row, 0), takeEdits(numberAt(row, 1)));
   }
 
   /** @internal The edit, if there is just one. */

@@ -2,10 +2,10 @@
 
 use std::cell::Cell;
 use std::collections::BTreeMap;
+use std::ops::Range;
 use std::rc::Rc;
 
-use smallvec::SmallVec;
-
+use super::buffer::Buffer;
 use crate::error::{Error, Result, ensure, verify};
 use crate::id::{Author, ReplicaId};
 use crate::limits::MAX_RECORD_BYTES;
@@ -16,14 +16,15 @@ const FEW: usize = 4;
 /// The values written so far, by their bytes, each with its number.
 #[derive(Default)]
 pub struct Table {
-    /// The first few. A keystroke's change has no more, and so needs no map.
-    first: SmallVec<[SmallVec<[u8; 24]>; FEW]>,
-    others: BTreeMap<Vec<u8>, usize>,
+    count: usize,
+    /// Where the first few are in the output. A keystroke's change has no more, and so needs no map.
+    first: [Range<usize>; FEW],
+    others: Option<BTreeMap<Vec<u8>, usize>>,
 }
 
 #[derive(Default)]
 pub struct Writer {
-    pub bytes: Vec<u8>,
+    pub bytes: Buffer,
     /// What a reader will charge to its [`Budget`].
     pub record_bytes: usize,
     pub replicas: Table,
@@ -32,41 +33,51 @@ pub struct Writer {
 }
 
 impl Table {
-    /// Writes the value's number, and the value itself the first time.
+    /// Writes the value's number, and the value itself the first time. `bytes` must be the same at each call.
     /// Inlined, since wasm copies and compares without a call only where it knows the length, as for a replica.
     #[inline(always)]
-    pub fn write(&mut self, value: &[u8], bytes: &mut Vec<u8>) {
-        if let Some(number) = self.number_of(value) {
-            return write_number(number as u64, bytes);
+    pub fn write(&mut self, value: &[u8], bytes: &mut Buffer) {
+        for (number, place) in self.first[..self.count.min(FEW)].iter().enumerate() {
+            if place.len() == value.len()
+                && (value.is_empty() || bytes[place.start..][..value.len()] == *value)
+            {
+                return bytes.append(&[number as u8]);
+            }
         }
-        let number = self.count();
-        write_number(number as u64, bytes);
-        write_number(value.len() as u64, bytes);
-        if !value.is_empty() {
-            bytes.extend_from_slice(value);
-        }
-        if number < FEW {
-            self.first.push(SmallVec::from_slice(value));
-        } else {
-            self.others.insert(value.to_vec(), number);
+        match self.first.get_mut(self.count) {
+            Some(place) => {
+                bytes.append(&[self.count as u8]);
+                bytes.number(value.len() as u64);
+                *place = bytes.len()..bytes.len() + value.len();
+                bytes.append(value);
+                self.count += 1;
+            }
+            None => self.write_other(value, bytes),
         }
     }
 
-    #[inline(always)]
     pub fn count(&self) -> usize {
-        self.first.len() + self.others.len()
+        self.count
     }
 
-    #[inline(always)]
-    fn number_of(&self, value: &[u8]) -> Option<usize> {
-        let first = self.first.iter().position(|first| **first == *value);
-        first.or_else(|| self.others.get(value).copied())
+    #[inline(never)]
+    fn write_other(&mut self, value: &[u8], bytes: &mut Buffer) {
+        let others = self.others.get_or_insert_default();
+        if let Some(&number) = others.get(value) {
+            return bytes.number(number as u64);
+        }
+        others.insert(value.to_vec(), self.count);
+        bytes.number(self.count as u64);
+        bytes.number(value.len() as u64);
+        bytes.append(value);
+        self.count += 1;
     }
 }
 
 impl Writer {
+    #[inline(never)]
     pub fn number(&mut self, number: u64) {
-        write_number(number, &mut self.bytes);
+        self.bytes.number(number);
     }
 
     pub fn size(&mut self, size: usize) {
@@ -85,16 +96,8 @@ impl Writer {
 
     pub fn blob(&mut self, blob: &[u8]) {
         self.size(blob.len());
-        self.bytes.extend_from_slice(blob);
+        self.bytes.append(blob);
     }
-}
-
-fn write_number(mut number: u64, bytes: &mut Vec<u8>) {
-    while number >= 0x80 {
-        bytes.push(number as u8 | 0x80);
-        number >>= 7;
-    }
-    bytes.push(number as u8);
 }
 
 /// Twice their size, for the vectors and trees that records end up in.
@@ -182,6 +185,7 @@ impl<'a> Reader<'a> {
         Ok(self.number_up_to(limit as u64, "a length or index is out of range")? as usize)
     }
 
+    #[inline]
     pub fn byte(&mut self) -> Result<u8> {
         self.bytes.split_off_first().copied().ok_or_else(|| Error::damaged("it ends early"))
     }

@@ -1,12 +1,13 @@
 //! A change as bytes. Most are a keystroke, so they are not compressed.
 
+use super::buffer::Buffer;
 use super::bytes::{Budget, Reader, Writer};
 use super::envelope::{Kind, open, seal};
 use crate::change::{Change, Op, Piece};
 use crate::error::{Result, verify};
 use crate::format::{Annotation, Body};
-use crate::id::Id;
-use crate::sequence::Lane;
+use crate::id::{Author, Id, Ids};
+use crate::sequence::{Lane, Lanes};
 use crate::text::{Text, to_utf8};
 
 const INSERT: usize = 0;
@@ -14,25 +15,55 @@ const RAISE: usize = 1;
 const ANNOTATE: usize = 2;
 
 pub fn encode_change(change: &Change) -> Vec<u8> {
-    seal(Kind::Change, version_for(change), |writer| {
+    let mut bytes = Buffer::new();
+    append_change(change, &mut bytes);
+    bytes.into_vec()
+}
+
+pub fn append_change(change: &Change, bytes: &mut Buffer) {
+    seal(Kind::Change, version_for(change), bytes, |writer| {
         writer.author(&change.author);
         writer.size(change.ops.len());
         for op in &change.ops {
             match op {
                 Op::Insert { left, author, piece } => {
-                    writer.size(INSERT);
-                    writer.id(*left);
-                    writer.author(author);
-                    write_piece(writer, piece);
+                    start_insert(writer, *left, author);
+                    write_piece(writer, piece.ids, &piece.lanes, piece.text.as_deref());
                 }
                 Op::Raise(piece) => {
                     writer.size(RAISE);
-                    write_piece(writer, piece);
+                    write_piece(writer, piece.ids, &piece.lanes, piece.text.as_deref());
                 }
                 Op::Annotate(annotation) => {
                     writer.size(ANNOTATE);
                     writer.annotation(annotation);
                 }
+            }
+        }
+    })
+}
+
+/// What a keystroke did to one character.
+pub enum Key<'a> {
+    /// It follows the id before its own.
+    Typed(u16),
+    Deleted(&'a Lanes),
+}
+
+/// `append_change` for a keystroke, without building its `Change`.
+#[inline(never)]
+pub fn append_keystroke(author: &Author, ids: Ids, key: Key, bytes: &mut Buffer) {
+    seal(Kind::Change, 1, bytes, |writer| {
+        writer.author(author);
+        writer.bytes.number(1);
+        match key {
+            Key::Typed(unit) => {
+                start_insert(writer, Id { counter: ids.first.counter - 1, ..ids.first }, author);
+                write_piece(writer, ids, &Lanes::default(), Some(&[unit]));
+            }
+            Key::Deleted(lanes) => {
+                writer.bytes.number(RAISE as u64);
+                write_piece(writer, ids, lanes, None);
             }
         }
     })
@@ -78,13 +109,21 @@ pub fn count_operations(bytes: &[u8]) -> Result<usize> {
     reader.count::<Op>()
 }
 
-fn write_piece(writer: &mut Writer, piece: &Piece) {
-    writer.ids(piece.ids);
-    writer.lanes(&piece.lanes);
-    if let Some(text) = &piece.text {
+#[inline(always)]
+fn start_insert(writer: &mut Writer, left: Id, author: &Author) {
+    writer.bytes.number(INSERT as u64);
+    writer.id(left);
+    writer.author(author);
+}
+
+#[inline(always)]
+fn write_piece(writer: &mut Writer, ids: Ids, lanes: &Lanes, text: Option<&[u16]>) {
+    writer.ids(ids);
+    writer.lanes(lanes);
+    if let Some(text) = text {
         match text[..] {
             // The same blob for a keystroke, without making a string.
-            [key @ ..0x80] => writer.bytes.extend_from_slice(&[1, key as u8]),
+            [key @ ..0x80] => writer.bytes.append(&[1, key as u8]),
             _ => writer.blob(to_utf8(text).as_bytes()),
         }
     }

@@ -8,6 +8,7 @@ use miniz_oxide::deflate::core::{
 };
 use zune_inflate::{DeflateDecoder, DeflateOptions};
 
+use super::buffer::Buffer;
 use super::bytes::{Budget, Reader, Writer, utf8};
 use super::envelope::{Kind, seal};
 use crate::error::{Result, ensure, verify};
@@ -61,7 +62,8 @@ pub fn encode(kind: Kind, version: u8, sections: &mut [Output]) -> Result<Vec<u8
             .fold(utf8_len(&section.text), |sum, column| sum + column.bytes.len() as u64);
     }
     check_unpacked_len(len)?;
-    Ok(seal(kind, version, |writer| {
+    let mut bytes = Buffer::new();
+    seal(kind, version, &mut bytes, |writer| {
         for section in sections {
             let text = to_utf8(&std::mem::take(&mut section.text));
             // Among numbers, a short repeat is mostly chance, and costs more as a match than as it is.
@@ -73,7 +75,8 @@ pub fn encode(kind: Kind, version: u8, sections: &mut [Output]) -> Result<Vec<u8
                 writer.blob(deflated(column, strategy).as_deref().unwrap_or(column));
             }
         }
-    }))
+    });
+    Ok(bytes.into_vec())
 }
 
 /// None if that would be no shorter.
@@ -179,6 +182,7 @@ pub struct TextReader {
 
 impl TextReader {
     /// Where the next `len` units are. They are whole characters.
+    #[inline]
     pub fn take(&mut self, len: usize) -> Result<Range<usize>> {
         verify(len <= self.units.len() - self.taken, "the text ends early")?;
         self.taken += len;

@@ -1,11 +1,8 @@
 //! What wraps every format: a magic byte, its kind, its version, and a CRC-32 at the end.
 
-use std::hint::black_box;
-use std::sync::LazyLock;
-
-use crc::{CRC_32_ISO_HDLC, Crc, Table};
-
+use super::buffer::Buffer;
 use super::bytes::Writer;
+use super::checksum::checksum;
 use crate::error::{Error, Result, ensure, verify};
 use crate::limits::MAX_DECODED_BYTES;
 
@@ -13,9 +10,6 @@ use crate::limits::MAX_DECODED_BYTES;
 const MAGIC: u8 = 0xF7;
 /// That of a document, a history and a change.
 pub const NEWEST_FORMAT: u8 = 3;
-/// Worked out on first use, since its 16 kB of tables would not compress in the wasm.
-static CRC: LazyLock<Crc<u32, Table<16>>> =
-    LazyLock::new(|| Crc::<u32, Table<16>>::new(black_box(&CRC_32_ISO_HDLC)));
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Kind {
@@ -43,13 +37,15 @@ impl Kind {
     }
 }
 
-pub fn seal(kind: Kind, version: u8, write_body: impl FnOnce(&mut Writer)) -> Vec<u8> {
-    let mut writer = Writer { bytes: Vec::with_capacity(96), ..Writer::default() };
-    writer.bytes.extend_from_slice(&[MAGIC, kind as u8, version]);
+/// Appends the envelope, with its body, to `bytes`.
+#[inline]
+pub fn seal(kind: Kind, version: u8, bytes: &mut Buffer, write_body: impl FnOnce(&mut Writer)) {
+    let (start, mut writer) = (bytes.len(), Writer { bytes: std::mem::take(bytes), ..Writer::default() });
+    writer.bytes.append(&[MAGIC, kind as u8, version]);
     write_body(&mut writer);
-    let checksum = CRC.checksum(&writer.bytes);
-    writer.bytes.extend_from_slice(&checksum.to_le_bytes());
-    writer.bytes
+    let checksum = checksum(&writer.bytes[start..]);
+    writer.bytes.append(&checksum.to_le_bytes());
+    *bytes = writer.bytes;
 }
 
 /// The version and the body, if the envelope is sound.
@@ -60,7 +56,7 @@ pub fn open(kind: Kind, bytes: &[u8]) -> Result<(u8, &[u8])> {
         LimitExceeded,
         "{name} of {len} bytes is over the limit of {MAX_DECODED_BYTES}"
     );
-    let Some((checked @ [magic, found, version, body @ ..], checksum)) = bytes.split_last_chunk() else {
+    let Some((checked @ [magic, found, version, body @ ..], stated)) = bytes.split_last_chunk() else {
         return Err(Error::damaged("it ends early"));
     };
     let found = [Kind::Document, Kind::History, Kind::Change, Kind::Undo]
@@ -79,7 +75,7 @@ pub fn open(kind: Kind, bytes: &[u8]) -> Result<(u8, &[u8])> {
         NewerFormat,
         "this is {name} of format version {version}; this release reads up to {newest}"
     );
-    verify(CRC.checksum(checked) == u32::from_le_bytes(*checksum), "the checksum does not match")?;
+    verify(checksum(checked) == u32::from_le_bytes(*stated), "the checksum does not match")?;
     verify(*version > 0, "there is no format version 0")?;
     Ok((*version, body))
 }

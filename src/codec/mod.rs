@@ -4,8 +4,10 @@
 //! anything is allocated, and what they return satisfies its type's invariants.
 
 mod annotations;
+mod buffer;
 mod bytes;
 mod change;
+mod checksum;
 mod columns;
 mod disguises;
 mod envelope;
@@ -20,7 +22,9 @@ mod steps;
 mod undo;
 mod values;
 
-pub use change::{count_operations, decode_change, encode_change};
+pub use buffer::Buffer;
+pub use change::{Key, append_change, append_keystroke, count_operations, decode_change, encode_change};
+pub use envelope::NEWEST_FORMAT;
 pub use format_1::end_before_window;
 pub use save::{
     Loaded, Saving, decode_document, decode_history, encode_document, encode_history, unpacked_bytes,

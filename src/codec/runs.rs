@@ -18,7 +18,7 @@ const MOST_SLOTS_IN_A_RUN: usize = 16;
 
 /// What many runs have in common.
 #[derive(Clone, PartialEq)]
-struct Kind {
+struct RunKind {
     replica: ReplicaId,
     author: Author,
     lanes: Lanes,
@@ -30,7 +30,7 @@ struct Kind {
 
 /// Hidden text is written only where its lanes need it or it is `revivable`.
 pub fn write_sequence(output: &mut Output, sequence: &Sequence, revivable: &RevivableIds, format: u8) {
-    let mut runs: Vec<(Ids, Kind)> = Vec::new();
+    let mut runs: Vec<(Ids, RunKind)> = Vec::new();
     let mut slots = Vec::new();
     for run in sequence.runs() {
         if let Some(slot) = Slot::of(run).filter(|_| format > 2 && run.ids.len <= MOST_SLOTS_IN_A_RUN) {
@@ -41,7 +41,7 @@ pub fn write_sequence(output: &mut Output, sequence: &Sequence, revivable: &Revi
             output.text.push(text.unwrap_or_default());
             let lanes = if format > 2 { run.lanes.clone() } else { run.lanes.shared() };
             let (replica, author) = (ids.first.replica, run.author.clone());
-            let kind = Kind {
+            let kind = RunKind {
                 replica,
                 author,
                 lanes,
@@ -69,7 +69,7 @@ pub fn write_sequence(output: &mut Output, sequence: &Sequence, revivable: &Revi
     for (position, &(first, index)) in by_id.iter().enumerate() {
         let (ids, kind) = &runs[index];
         let skipped = first.counter - next_counter(end, first.replica);
-        let kind = Kind { skips: skipped > 0, ..kind.clone() }.encode();
+        let kind = RunKind { skips: skipped > 0, ..kind.clone() }.encode();
         // Each replica has kinds of its own, so numbering them afresh keeps the numbers small and alike.
         if format > 2 && first.replica != end.replica && position > 0 {
             output.run_kinds.size(kinds.count() + 1);
@@ -86,7 +86,7 @@ pub fn write_sequence(output: &mut Output, sequence: &Sequence, revivable: &Revi
     let mut order = Order::default();
     for code in positions.into_iter().map(|position| order.encode(position)) {
         // Later bytes are spread otherwise than first ones, so they compress better in another column.
-        output.run_order.bytes.push(code as u8 & 0x7F | u8::from(code > 0x7F) << 7);
+        output.run_order.bytes.append(&[code as u8 & 0x7F | u8::from(code > 0x7F) << 7]);
         if code > 0x7F {
             if format > 2 { &mut output.records } else { &mut output.run_order }.number(code >> 7);
         }
@@ -96,7 +96,37 @@ pub fn write_sequence(output: &mut Output, sequence: &Sequence, revivable: &Revi
     }
 }
 
+/// Its three passes are not inlined, since each is quicker with the registers to itself.
+#[inline(never)]
 pub fn read_sequence(input: &mut Input, format: u8) -> Result<Sequence> {
+    let (kinds, by_id, kinds_by_id) = read_by_id(input, format)?;
+    let (in_order, kinds_in_order) = read_order(input, format, &kinds, &by_id, kinds_by_id)?;
+    let mut slots = if format > 2 { read_slots(input, &in_order, &by_id)? } else { Vec::new() };
+    // Slots of one number share their lanes, which saves each an allocation.
+    let (mut tree, mut lanes_of_slots) = (Sequence::start(), [const { None }; 256]);
+    let mut stored_len = 0;
+    for index in 0..=in_order.len() {
+        while let Some((_, slot, first)) = slots.pop_if(|(before, ..)| *before == index) {
+            let lanes = lanes_of_slots[usize::from(slot.0)].get_or_insert_with(|| slot.run(first).lanes);
+            tree.push(Run::plain(Ids { first, len: 1 }, Lanes::clone(lanes), Author::default(), None));
+        }
+        let Some((&ids, kind)) = in_order.get(index).zip(kinds_in_order.get(index)) else { break };
+        // The sequence is the first to take text, so its offsets in the column are those in its store.
+        let text = kind.has_text.then_some(stored_len);
+        if kind.has_text {
+            stored_len = input.text.take(ids.len)?.end;
+        }
+        let mut run = Run::plain(ids, kind.lanes.clone(), kind.author.clone(), text);
+        run.hidden_by = kind.hidden_by.clone();
+        tree.push(run);
+    }
+    let sequence = Sequence::new(tree, input.text.units[..stored_len].to_vec());
+    check_length(sequence.visible_len(), MAX_LENGTH).map(|()| sequence)
+}
+
+/// The kinds, the runs in order of id, and the index of each one's kind.
+#[inline(never)]
+fn read_by_id(input: &mut Input, format: u8) -> Result<(Vec<RunKind>, Vec<Ids>, Vec<usize>)> {
     let count = input.run_lengths.count::<Run>()?;
     let (mut kinds, mut first_kind) = (Vec::new(), 0);
     let (mut by_id, mut kinds_by_id) = (Vec::with_capacity(count), Vec::with_capacity(count));
@@ -108,55 +138,48 @@ pub fn read_sequence(input: &mut Input, format: u8) -> Result<Sequence> {
             (first_kind, index) = (kinds.len(), kinds.len() + input.run_kinds.size_up_to(0)?);
         }
         if index == kinds.len() {
-            kinds.push(Kind::read(&mut input.run_kinds.nested()?)?);
+            kinds.push(RunKind::read(&mut input.run_kinds.nested()?)?);
         }
-        let Kind { replica, skips, .. } = kinds[index];
+        let RunKind { replica, skips, .. } = kinds[index];
         verify(replica >= end.replica, "runs are out of order")?;
         let skipped = if skips { input.run_lengths.counter()? } else { 0 };
         let ids =
             input.run_lengths.ids_from(Id { replica, counter: next_counter(end, replica) + skipped })?;
         by_id.push(ids);
-        kinds_by_id.push(Some(index));
+        kinds_by_id.push(index);
         end = ids.end();
     }
+    Ok((kinds, by_id, kinds_by_id))
+}
 
-    let (mut in_order, mut kinds_in_order) = (Vec::with_capacity(count), Vec::with_capacity(count));
+/// The same runs in document order, and the kind of each. `unplaced` starts as the index of each one's kind.
+#[inline(never)]
+fn read_order<'a>(
+    input: &mut Input,
+    format: u8,
+    kinds: &'a [RunKind],
+    by_id: &[Ids],
+    mut unplaced: Vec<usize>,
+) -> Result<(Vec<Ids>, Vec<&'a RunKind>)> {
+    let (mut in_order, mut kinds_in_order) =
+        (Vec::with_capacity(by_id.len()), Vec::with_capacity(by_id.len()));
     let mut order = Order::default();
-    let (mut visible_len, mut stored_len) = (0, 0);
-    for _ in 0..count {
+    for _ in 0..by_id.len() {
         let mut code = u64::from(input.run_order.byte()?);
         if code > 0x7F {
             let rest = if format > 2 { &mut input.records } else { &mut input.run_order }.number()?;
             code = code & 0x7F | rest << 7;
         }
-        let position = order.decode(code);
-        let listed =
-            position.and_then(|position| Some((kinds_by_id.get_mut(position)?.take()?, by_id[position])));
-        let (index, ids) =
-            listed.ok_or_else(|| Error::damaged("a run is placed twice, or does not exist"))?;
-        let kind = &kinds[index];
-        in_order.push(ids);
-        kinds_in_order.push((kind, stored_len));
-        stored_len += if kind.has_text { input.text.take(ids.len)?.len() } else { 0 };
-        visible_len += if kind.lanes.is_hidden() { 0 } else { ids.len };
+        let position = order.decode(code).unwrap_or(usize::MAX);
+        let Some(kind) =
+            unplaced.get_mut(position).and_then(|index| kinds.get(std::mem::replace(index, usize::MAX)))
+        else {
+            return Err(Error::damaged("a run is placed twice, or does not exist"));
+        };
+        in_order.push(by_id[position]);
+        kinds_in_order.push(kind);
     }
-    check_length(visible_len, MAX_LENGTH)?;
-
-    let mut slots = if format > 2 { read_slots(input, &in_order, &by_id)? } else { Vec::new() };
-    // Slots of one number share their lanes, which saves each an allocation.
-    let (mut next, mut lanes_of_slots) = (0, [const { None }; 256]);
-    let runs = std::iter::from_fn(|| {
-        if let Some((_, slot, first)) = slots.pop_if(|(index, ..)| *index == next) {
-            let lanes = lanes_of_slots[usize::from(slot.0)].get_or_insert_with(|| slot.run(first).lanes);
-            return Some(Run::plain(Ids { first, len: 1 }, Lanes::clone(lanes), Author::default(), None));
-        }
-        let (&ids, (kind, start)) = (in_order.get(next)?, kinds_in_order[next]);
-        next += 1;
-        let run = Run::plain(ids, kind.lanes.clone(), kind.author.clone(), kind.has_text.then_some(start));
-        Some(Run { hidden_by: kind.hidden_by.clone(), ..run })
-    });
-    // The sequence is the first to take text, so its offsets in the column are those in its store.
-    Ok(Sequence::new(runs, input.text.units[..stored_len].to_vec()))
+    Ok((in_order, kinds_in_order))
 }
 
 /// The least counter that a run of `replica` can have, after a run that ended at `end`.
@@ -164,7 +187,7 @@ fn next_counter(end: Id, replica: ReplicaId) -> u64 {
     if end.replica == replica { end.counter.max(1) } else { 1 }
 }
 
-impl Kind {
+impl RunKind {
     fn encode(&self) -> Vec<u8> {
         let mut writer = Writer::default();
         writer.replica(self.replica);
@@ -176,14 +199,14 @@ impl Kind {
         if self.hidden_by.is_named() {
             writer.author(&self.hidden_by);
         }
-        writer.bytes
+        writer.bytes.into_vec()
     }
 
-    fn read(reader: &mut Reader) -> Result<Kind> {
+    fn read(reader: &mut Reader) -> Result<RunKind> {
         let (replica, author, lanes) = (reader.replica()?, reader.author()?, reader.lanes()?);
         let (has_text, skips) = (reader.flag()?, reader.flag()?);
         let hidden_by = if reader.remaining() > 0 { reader.author()? } else { Author::default() };
-        let kind = Kind { replica, author, lanes, hidden_by, has_text, skips };
+        let kind = RunKind { replica, author, lanes, hidden_by, has_text, skips };
         verify(kind.has_text || !kind.lanes.needs_text(), "a run lacks its text")?;
         Ok(kind)
     }

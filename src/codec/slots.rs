@@ -30,6 +30,7 @@ impl<'a> Candidates<'a> {
     }
 
     /// The id of a slot that precedes the run at `index`, if its neighbour has this number.
+    #[inline(always)]
     fn id_of(&mut self, index: usize, slot: Slot, number: u8) -> Option<Id> {
         for ids in self.runs[index..self.reached].iter().rev() {
             while self.firsts.pop_if(|later| later.rank() > ids.first.rank()).is_some() {}
@@ -64,6 +65,7 @@ pub fn write_slots(output: &mut Output, runs: &[Ids], slots: &[(usize, Slot, Id)
 }
 
 /// The slots, last first, as they were written. `listed` are the same runs by id.
+#[inline(never)]
 pub fn read_slots(input: &mut Input, runs: &[Ids], listed: &[Ids]) -> Result<Vec<(usize, Slot, Id)>> {
     let (mut slots, mut candidates, mut kinds) = (Vec::new(), Candidates::new(runs), Vec::new());
     let damaged = || Error::damaged("a slot has no neighbour");

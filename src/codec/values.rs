@@ -23,8 +23,14 @@ const VERDICT: usize = 5;
 const SUGGESTION_LANES: usize = 2;
 
 impl Writer {
-    pub fn replica(&mut self, replica: ReplicaId) {
+    #[inline(always)]
+    fn write_replica(&mut self, replica: ReplicaId) {
         self.replicas.write(&replica.0.to_le_bytes(), &mut self.bytes);
+    }
+
+    #[inline(never)]
+    pub fn replica(&mut self, replica: ReplicaId) {
+        self.write_replica(replica);
     }
 
     pub fn author(&mut self, author: &Author) {
@@ -33,15 +39,16 @@ impl Writer {
 
     /// Either marker is a lone 0. The reader knows which one can stand there.
     pub fn id(&mut self, id: Id) {
-        self.number(id.counter);
+        self.bytes.number(id.counter);
         if !id.is_boundary() {
-            self.replica(id.replica);
+            self.write_replica(id.replica);
         }
     }
 
+    #[inline(always)]
     pub fn ids(&mut self, ids: Ids) {
         self.id(ids.first);
-        self.size(ids.len);
+        self.bytes.number(ids.len as u64);
     }
 
     pub fn lane(&mut self, lane: Lane) {
@@ -59,7 +66,7 @@ impl Writer {
     }
 
     pub fn lanes(&mut self, lanes: &Lanes) {
-        self.size(lanes.raised().len());
+        self.bytes.number(lanes.raised().len() as u64);
         for &(lane, generation) in lanes.raised() {
             self.lane(lane);
             self.number(generation.0);

@@ -78,14 +78,16 @@ impl Document {
             Origin::Step(Direction::Redo, _) => Cause::Redo,
             Origin::Remote(_) => Cause::Remote,
         };
-        let rewind = if let Logged::Other(recent) = &logged { Some(&recent.rewind) } else { None };
-        let is_first_posted = self.outbox.changes.is_empty();
-        self.outbox.post(&self.state, rewind, author, serial, cause, step);
 
         // An empty start is nothing to come back to.
-        if keeps_version && (serial > Serial(1) || logged.old_len() > 0) {
+        let keeps_version = keeps_version && (serial > Serial(1) || logged.old_len() > 0);
+        self.outbox.post_change(&self.state, author, cause, keeps_version);
+        if self.outbox.wants_events {
+            self.outbox.post_event(&self.state, &logged, serial, cause, step);
+        }
+
+        if keeps_version {
             self.timeline.keep_present(time);
-            self.outbox.has_kept_version |= is_first_posted && !self.outbox.changes.is_empty();
         }
         self.timeline.push(logged, time, (author, cause != Cause::Remote), &self.state.sequence);
         self.state.clear_journal();

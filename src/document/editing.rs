@@ -5,10 +5,11 @@ use std::ops::Range;
 use super::blocks::apply_records;
 use super::formatting::apply_formats;
 use super::state::{Wanted, with_fields};
-use super::{Cause, Document, Format, State};
+use super::{Document, Format, State};
 use crate::error::Result;
 use crate::format::KeyLimit;
 use crate::history::Stroke;
+use crate::id::Ids;
 use crate::limits::check_length;
 use crate::moment::{Serial, Time};
 use crate::patch::{Patch, Patched, Side};
@@ -16,7 +17,7 @@ use crate::sequence::Lane;
 use crate::structure::PARENTS;
 use crate::style::Style;
 use crate::text::Units;
-use crate::undo::Grouping;
+use crate::undo::{EditedRange, Grouping, Switch};
 
 /// A patch of the text, and then how parts of its result should be. Only what differs is written.
 #[derive(Clone, Copy)]
@@ -105,24 +106,25 @@ impl Document {
         let (old_len, state) = (self.length(), &mut self.state);
         let burst = self.timeline.open_burst(&state.author).filter(|_| self.transactions.is_empty())?;
         let stroke = burst.next_stroke(range, text.len()).filter(|_| grouping == Grouping::WithNeighbours)?;
-        let is_published = self.outbox.wants_events || self.outbox.wants_local_changes;
         let unit = match stroke {
             Stroke::Type if old_len >= self.max_length => None,
-            Stroke::Type => state.type_on(range.start, burst.ids.last(), text[0], is_published),
+            Stroke::Type => state.type_on(range.start, burst.ids.last(), text[0]),
             // The burst may have begun with an undo, which hides by another lane.
             _ if burst.lane != Lane::Deletion(state.replica()) => None,
-            Stroke::Backspace => state.delete_on(range.start, burst.ids, Side::After, is_published),
-            Stroke::Delete => state.delete_on(range.start, burst.ids, Side::Before, is_published),
+            Stroke::Backspace => state.delete_on(range.start, burst.ids, Side::After),
+            Stroke::Delete => state.delete_on(range.start, burst.ids, Side::Before),
         }?;
         burst.extend(stroke, unit);
-        let (switch, edited) = (burst.switch(burst.changes - 1), burst.edited_range(burst.changes - 1));
+        let ids = Ids {
+            first: if stroke == Stroke::Backspace { burst.ids.first } else { burst.ids.last() },
+            len: 1,
+        };
+        let switch = Switch::Lane { ids, lane: burst.lane, off: stroke == Stroke::Type };
+        let edited = EditedRange { before: range.clone(), after: range.start..range.start + text.len() };
 
         let serial = self.timeline.serial().next();
         let step = self.undo.record(serial, time, &[switch], Some(edited));
-        if is_published {
-            self.outbox.post(state, None, &state.author, serial, Cause::Edit, Some(step));
-            state.clear_journal();
-        }
+        self.outbox.post_keystroke(state, ids, range, text, serial, step);
         self.timeline.push_stroke(range.clone(), time, &state.author, &state.sequence);
         Some(())
     }

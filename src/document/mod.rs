@@ -40,7 +40,7 @@ use crate::undo::UndoStacks;
 pub use blocks::Lines;
 pub use editing::Edit;
 pub use formatting::Format;
-pub use outbox::{Cause, Event, Outbox};
+pub use outbox::{Cause, Event, Outbox, PostedChange};
 pub use replication::{Delivery, Earliness};
 pub use restoring::{Restorable, Restoring};
 pub use saving::SaveOptions;

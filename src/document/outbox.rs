@@ -3,17 +3,18 @@
 use std::ops::Range;
 
 use super::State;
-use crate::codec::encode_change;
+use crate::codec::{Buffer, Key, append_change, append_keystroke};
 use crate::content::Source;
 use crate::format::{line_around, lines_across};
-use crate::history::Rewind;
-use crate::id::Author;
+use crate::history::{Logged, Rewind};
+use crate::id::{Author, Ids};
 use crate::moment::Serial;
 use crate::patch::{Edit, Patch};
 use crate::sequence::Records;
 use crate::sort::joined;
 use crate::style::{Style, Styles};
 use crate::text::{LINE_FEED, Text, Units};
+use crate::undo::EditedRange;
 
 /// Hosts know these by their order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,6 +39,24 @@ pub struct Event {
     pub step: Option<Serial>,
 }
 
+impl Event {
+    #[inline(always)]
+    fn new(patch: Patch, formatted: Vec<Range<usize>>, properties: Style) -> Event {
+        Event { patch, serial: Serial(0), cause: Cause::Edit, formatted, properties, step: None }
+    }
+}
+
+/// A change for peers and for storage.
+#[derive(Clone, Debug)]
+pub struct PostedChange {
+    /// Where it is in [`Outbox::bytes`].
+    pub bytes: Range<usize>,
+    /// Whether it made a landmark of the version before it. Storage must do the same.
+    pub keeps_version: bool,
+    /// Whether it came from elsewhere, and this replica added something to it that others lack.
+    pub is_amended: bool,
+}
+
 /// What commits leave for the host to collect. Nothing is built unless it is wanted.
 #[derive(Clone, Debug, Default)]
 pub struct Outbox {
@@ -45,58 +64,95 @@ pub struct Outbox {
     pub wants_local_changes: bool,
     pub wants_remote_changes: bool,
     pub events: Vec<Event>,
-    pub changes: Vec<Vec<u8>>,
-    /// Whether the oldest of `changes` made a landmark of the version before it. Storage must do the same.
-    pub has_kept_version: bool,
-    /// The indexes of those that came from elsewhere, and to which this replica added something that others lack.
-    pub amended: Vec<usize>,
+    pub changes: Vec<PostedChange>,
+    pub bytes: Buffer,
 }
 
 impl Outbox {
-    /// Announces the change that is in the journal of `state`. One that is part of a burst has no `rewind`.
+    /// Posts the change that is in the journal of `state`.
     #[inline]
-    pub(super) fn post(
+    pub(super) fn post_change(&mut self, state: &State, author: &Author, cause: Cause, keeps_version: bool) {
+        let is_amended = cause == Cause::Remote && state.is_amended();
+        let is_own = cause != Cause::Remote || is_amended;
+        if is_own && self.wants_local_changes || cause == Cause::Remote && self.wants_remote_changes {
+            let start = self.bytes.len();
+            append_change(&state.change(author), &mut self.bytes);
+            self.changes.push(PostedChange { bytes: start..self.bytes.len(), keeps_version, is_amended });
+        }
+    }
+
+    /// Posts the event of that change, which is `logged` so.
+    pub(super) fn post_event(
         &mut self,
         state: &State,
-        rewind: Option<&Rewind>,
-        author: &Author,
+        logged: &Logged,
         serial: Serial,
         cause: Cause,
         step: Option<Serial>,
     ) {
-        let is_amended = cause == Cause::Remote && state.is_amended();
-        let is_own = cause != Cause::Remote || is_amended;
-        if is_own && self.wants_local_changes || cause == Cause::Remote && self.wants_remote_changes {
-            self.amended.extend(is_amended.then_some(self.changes.len()));
-            self.changes.push(encode_change(&state.change(author)));
+        let mut event = match logged {
+            Logged::Burst(burst) => {
+                let EditedRange { before, after } = burst.edited_range(0);
+                event_of_edit(state, before, state.sequence.slice(after))
+            }
+            Logged::Other(recent) => event_of_rewind(state, &recent.rewind),
+        };
+        if !state.annotations.is_empty() {
+            state.add_touched_spans(&mut event.formatted);
+            state.add_touched_suggestions(&mut event.formatted);
+        }
+        if event.formatted.len() > 1 {
+            event.formatted = joined(event.formatted, 0);
+        }
+        self.events.push(Event { serial, cause, step, ..event });
+    }
+
+    /// Posts both for a keystroke that was made in place. It has put `text` for `range`, and so typed or deleted `ids`.
+    #[inline(always)]
+    pub(super) fn post_keystroke(
+        &mut self,
+        state: &State,
+        ids: Ids,
+        range: &Range<usize>,
+        text: &[u16],
+        serial: Serial,
+        step: Serial,
+    ) {
+        if self.wants_local_changes {
+            let start = self.bytes.len();
+            let key = text.first().map_or(Key::Deleted(state.deleted_here()), |&unit| Key::Typed(unit));
+            append_keystroke(&state.author, ids, key, &mut self.bytes);
+            self.changes.push(PostedChange {
+                bytes: start..self.bytes.len(),
+                keeps_version: false,
+                is_amended: false,
+            });
         }
         if self.wants_events {
-            let (patch, formatted) = changes_to_show(state, rewind);
-            let properties = rewind.map(|_| state.annotations.properties_changed_by(&mut state.annotated()));
-            let properties = properties.unwrap_or_default();
-            self.events.push(Event { patch, serial, cause, formatted, properties, step });
+            self.events.push(Event {
+                serial,
+                step: Some(step),
+                ..event_of_edit(state, range.clone(), Text::from(text))
+            });
         }
     }
 }
 
-fn changes_to_show(state: &State, rewind: Option<&Rewind>) -> (Patch, Vec<Range<usize>>) {
-    let (patch, mut formatted) = match rewind {
-        Some(rewind) => {
-            let patch = rewind.text.invert(&state.sequence);
-            let mut formatted = restyled(state, rewind);
-            add_changed_records(state, rewind, &patch, &mut formatted);
-            (patch, formatted)
-        }
-        None => {
-            let (patch, formatted) = state.stroke();
-            (patch, Vec::from_iter(formatted))
-        }
-    };
-    if !state.annotations.is_empty() {
-        state.add_touched_spans(&mut formatted);
-        state.add_touched_suggestions(&mut formatted);
-    }
-    (patch, if formatted.len() > 1 { joined(formatted, 0) } else { formatted })
+/// For a change that has put `text`, all of one run, in place of `range`.
+#[inline(always)]
+fn event_of_edit(state: &State, range: Range<usize>, text: Text) -> Event {
+    let (sequence, inserted) = (&state.sequence, range.start..range.start + text.len());
+    let is_styled = state.annotations.has_marks()
+        && !inserted.is_empty()
+        && !sequence.tree.run(sequence.tree.locate(range.start)).style.is_plain();
+    let patch = Patch::single(sequence.visible_len() + range.len() - text.len(), range, text);
+    Event::new(patch, if is_styled { vec![inserted] } else { Vec::new() }, Style::default())
+}
+
+fn event_of_rewind(state: &State, rewind: &Rewind) -> Event {
+    let (patch, mut formatted) = (rewind.text.invert(&state.sequence), restyled(state, rewind));
+    add_changed_records(state, rewind, &patch, &mut formatted);
+    Event::new(patch, formatted, state.annotations.properties_changed_by(&mut state.annotated()))
 }
 
 /// Where text looks different than before `rewind`'s change, or is new and not plain.

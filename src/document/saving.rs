@@ -3,8 +3,8 @@
 use super::commit::Origin;
 use super::{Document, Options, State};
 use crate::codec::{
-    Loaded, SavedUndo, Saving, WindowChange, decode_document, decode_undo, encode_document, encode_undo,
-    end_before_window,
+    Loaded, NEWEST_FORMAT, SavedUndo, Saving, WindowChange, decode_document, decode_undo, encode_document,
+    encode_undo, end_before_window,
 };
 use crate::error::{Result, ensure};
 use crate::history::{Outline, Recent, Timeline};
@@ -24,7 +24,7 @@ pub struct SaveOptions {
 
 impl Default for SaveOptions {
     fn default() -> SaveOptions {
-        SaveOptions { history: true, undo: false, window: false, format: 3 }
+        SaveOptions { history: true, undo: false, window: false, format: NEWEST_FORMAT }
     }
 }
 
@@ -50,7 +50,7 @@ impl Document {
         let in_window = || self.recent_changes().filter(|_| options.window && options.history);
         let change = |serial| WindowChange {
             layer: timeline.layer_of_change(serial),
-            is_local: log.source(serial).1,
+            is_local: log.maker(serial).1,
             reversal: log.reversal(serial),
         };
         // In format 1 the layers reach the present, window or not.

@@ -86,7 +86,7 @@ impl Burst {
     }
 
     /// Where the change at this index was made.
-    #[inline]
+    #[inline(always)]
     pub fn edited_range(&self, index: usize) -> EditedRange {
         let units = self.units_of(index..index + 1);
         let start = self.offset_of(&units);

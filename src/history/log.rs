@@ -169,7 +169,7 @@ impl Log {
     }
 
     /// Who made a change, and whether it was made here.
-    pub fn source(&self, change: Serial) -> (&Author, bool) {
+    pub fn maker(&self, change: Serial) -> (&Author, bool) {
         let entry = self.entry(change);
         (&entry.author, entry.is_local)
     }

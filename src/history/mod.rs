@@ -7,6 +7,7 @@
 mod burst;
 mod compare;
 mod deleted;
+mod excerpts;
 mod identity;
 mod landmarks;
 mod layer;

@@ -4,6 +4,8 @@
 //! diff takes near-linear time and gives the same answer on every machine. Out of budget, a patch is
 //! coarser but never wrong. No cut falls inside a surrogate pair.
 
+use std::ops::Range;
+
 use super::align::{Token, align};
 use super::{Edit, Hunk, Patch};
 use crate::content::Source;
@@ -27,37 +29,34 @@ impl Patch {
 
     /// This patch with its replacements diffed again, so that it touches as little as it can.
     pub fn refined(&self, old: &dyn Source<Text>) -> Patch {
-        self.diffed_again(old, |shorter| (shorter > 0).then_some(ALL_GRAINS))
+        let mut patch = Patch::identity(self.old_len);
+        for Edit { range, content } in &self.edits {
+            patch.push_diff(range.start, &old.slice(range.clone()), content, ALL_GRAINS);
+        }
+        patch
     }
 
-    /// This patch with its replacements diffed again just as far as saves room in a history.
-    pub fn squashed(&self, old: &dyn Source<Text>) -> Patch {
-        self.diffed_again(old, |shorter| match shorter {
-            ..LONG_REPLACEMENT => None,
-            HUGE_REPLACEMENT..LONGEST_DIFFED_BY_WORD => Some(&[Grain::Line, Grain::Word]),
-            _ => Some(&[Grain::Line]),
-        })
+    /// The old ranges that `squashed` diffs again.
+    pub fn long_replacements(&self) -> impl Iterator<Item = Range<usize>> {
+        self.edits.iter().filter(|edit| shorter_side(edit) >= LONG_REPLACEMENT).map(|edit| edit.range.clone())
     }
 
-    /// Whether `squashed` would do anything.
-    pub fn has_long_replacement(&self) -> bool {
-        self.edits.iter().any(|edit| shorter_side(edit) >= LONG_REPLACEMENT)
-    }
-
-    fn diffed_again(
-        &self,
-        old: &dyn Source<Text>,
-        grains_for: fn(usize) -> Option<&'static [Grain]>,
-    ) -> Patch {
+    /// This patch with its replacements diffed again just as far as saves room in a history. `replaced` is the old
+    /// text of its long replacements, one after another.
+    pub fn squashed(&self, mut replaced: &[u16]) -> Patch {
         let mut patch = Patch::identity(self.old_len);
         patch.edits.reserve_exact(self.edits.len());
-        for edit in &self.edits {
-            match grains_for(shorter_side(edit)) {
-                Some(grains) => {
-                    patch.push_diff(edit.range.start, &old.slice(edit.range.clone()), &edit.content, grains)
+        for edit @ Edit { range, content } in &self.edits {
+            let grains: &[Grain] = match shorter_side(edit) {
+                ..LONG_REPLACEMENT => {
+                    patch.push(range.clone(), content.clone());
+                    continue;
                 }
-                None => patch.push(edit.range.clone(), edit.content.clone()),
-            }
+                HUGE_REPLACEMENT..LONGEST_DIFFED_BY_WORD => &[Grain::Line, Grain::Word],
+                _ => &[Grain::Line],
+            };
+            patch.push_diff(range.start, &replaced[..range.len()], content, grains);
+            replaced = &replaced[range.len()..];
         }
         patch
     }

@@ -61,10 +61,10 @@ impl<C: Content> Patch<C> {
         Patch { old_len, edits: SmallVec::new() }
     }
 
+    #[inline]
     pub fn single(old_len: usize, range: Range<usize>, content: C) -> Self {
-        let mut patch = Patch::identity(old_len);
-        patch.push(range, content);
-        patch
+        let count = usize::from(!range.is_empty() || content.length() > 0);
+        Patch { old_len, edits: SmallVec::from_buf_and_len([Edit { range, content }], count) }
     }
 
     /// Adds an edit at or after the end of the last one.

@@ -199,13 +199,10 @@ impl Lanes {
     }
 
     /// The lanes that replicas share.
+    #[inline]
     pub fn shared(&self) -> Lanes {
-        let shared = || self.raised().iter().filter(|(lane, _)| *lane != Lane::OVERRULE);
-        if shared().count() == self.raised().len() {
-            self.clone()
-        } else {
-            Lanes::new(shared().copied().collect())
-        }
+        let is_shared = self.raised().iter().all(|(lane, _)| *lane != Lane::OVERRULE);
+        if is_shared { self.clone() } else { self.changed(|_, generation| Some(generation)) }
     }
 
     /// What pins a line end, so that it is never hidden as left behind: a deletion that is undone at once, in
@@ -225,11 +222,16 @@ impl Lanes {
 
     /// Whether a run with these lanes must have its text: it shows, or a lane has been switched back on.
     /// In the second case another replica may clear the remaining lanes without holding the text itself.
+    #[inline]
     pub fn needs_text(&self) -> bool {
+        !self.hidden || self.may_show_in_merge()
+    }
+
+    fn may_show_in_merge(&self) -> bool {
         let is_back_on = |&(lane, generation): &(Lane, Generation)| {
             lane.suggestion().is_none() && (!generation.is_off() || lane == Lane::OVERRULE)
         };
-        !self.hidden || self.raised().iter().any(is_back_on) || self.is_held_by_suggestion()
+        self.raised().iter().any(is_back_on) || self.is_held_by_suggestion()
     }
 
     /// The same for a rejected deletion, where only other suggestions hide the run. If somebody has deleted it

@@ -21,7 +21,9 @@ impl Sequence {
             }
         }
         while runs.pop_if(|last| Slot::of(last).is_some()).is_some() {}
-        Sequence::new(runs.into_iter(), self.store.clone())
+        let mut tree = Sequence::start();
+        runs.into_iter().for_each(|run| tree.push(run));
+        Sequence::new(tree, self.store.clone())
     }
 
     /// The pieces of `other` that this sequence lacks, or has with lesser lanes, in `other`'s order.

@@ -28,7 +28,7 @@ pub use records::Records;
 pub use run::Run;
 pub use slots::Slot;
 pub use stage::{Half, Stage};
-pub use tree::{Place, Tree};
+pub use tree::{Place, Tree, TreeBuilder};
 
 /// How many units may be stored beyond twice what the last sweep kept, before the next one.
 const SWEEP_SLACK: usize = if cfg!(debug_assertions) { 16 } else { 1 << 16 };
@@ -45,14 +45,15 @@ pub struct Sequence {
 }
 
 impl Sequence {
-    /// `runs` must have distinct ids, and their text in `store`.
-    pub fn new(runs: impl Iterator<Item = Run>, store: Vec<u16>) -> Sequence {
-        let marker = |first| {
-            let hidden = Lanes::single(Lane::Insertion, Generation(1));
-            std::iter::once(Run::plain(Ids { first, len: 1 }, hidden, Author::default(), None))
-        };
+    /// What `new` takes, once the runs have been pushed.
+    pub fn start() -> TreeBuilder {
+        TreeBuilder::new(boundary(Id::START))
+    }
+
+    /// The runs must have distinct ids, and their text in `store`.
+    pub fn new(runs: TreeBuilder, store: Vec<u16>) -> Sequence {
         Sequence {
-            tree: Tree::new(marker(Id::START).chain(runs).chain(marker(Id::END))),
+            tree: runs.finish(boundary(Id::END)),
             swept_len: store.len(),
             may_hold_pairs: has_surrogate(&store),
             store,
@@ -62,8 +63,11 @@ impl Sequence {
     /// Text that belongs to no one. Its ids come from the text alone, so two copies merge to one.
     pub fn initial(text: Text) -> Sequence {
         let ids = Ids { first: Id { replica: ReplicaId::of_text(&text), counter: 1 }, len: text.len() };
-        let run = (ids.len > 0).then(|| Run::plain(ids, Lanes::default(), Author::default(), Some(0)));
-        Sequence::new(run.into_iter(), text.into_vec())
+        let mut runs = Sequence::start();
+        if ids.len > 0 {
+            runs.push(Run::plain(ids, Lanes::default(), Author::default(), Some(0)));
+        }
+        Sequence::new(runs, text.into_vec())
     }
 
     pub fn visible_len(&self) -> usize {
@@ -72,7 +76,7 @@ impl Sequence {
 
     /// Every run, hidden or not, without the two markers.
     pub fn runs(&self) -> impl Iterator<Item = &Run> {
-        self.tree.runs_from(self.tree.first()).filter(|run| !run.ids.first.is_boundary())
+        self.tree.leaves().flatten().filter(|run| !run.ids.first.is_boundary())
     }
 
     /// The visible unit just before `offset`, or the start marker.
@@ -153,7 +157,7 @@ impl Sequence {
     }
 
     /// Adds a unit that is no surrogate to the run at `place`, unless other text has been stored since the run's.
-    #[inline]
+    #[inline(always)]
     pub fn try_lengthen(&mut self, place: Place, unit: u16) -> bool {
         let run = self.tree.run(place);
         let is_last_stored = run.text.map(|start| start + run.ids.len) == Some(self.store.len());
@@ -182,8 +186,7 @@ impl Sequence {
     /// Frees the text of hidden runs, but for those whose lanes need it or that `is_revivable`. O(runs + text).
     pub fn sweep(&mut self, is_revivable: impl Fn(Ids) -> bool) {
         let is_kept = |run: &Run| run.text.is_some() && (run.lanes.needs_text() || is_revivable(run.ids));
-        let mut kept =
-            Vec::with_capacity(self.runs().filter(|run| is_kept(run)).map(|run| run.ids.len).sum());
+        let mut kept = Vec::with_capacity(self.swept_len.max(self.visible_len()));
         let mut next = Some(self.tree.first());
         while let Some(place) = next {
             let run = self.tree.run_mut(place);
@@ -222,6 +225,10 @@ impl Sequence {
     }
 }
 
+fn boundary(first: Id) -> Run {
+    Run::plain(Ids { first, len: 1 }, Lanes::single(Lane::Insertion, Generation(1)), Author::default(), None)
+}
+
 impl Source<Text> for Sequence {
     fn length(&self) -> usize {
         self.visible_len()
@@ -233,7 +240,16 @@ impl Source<Text> for Sequence {
 
     fn all(&self) -> Text {
         let mut text = Text::with_capacity(self.visible_len());
-        self.runs().filter(|run| !run.lanes.is_hidden()).for_each(|run| text.push(self.visible_text(run)));
+        // After a load or a sweep, most runs follow one another in the store, and are copied as one.
+        let mut uncopied = 0..0;
+        for run in self.tree.leaves().flatten().filter(|run| !run.lanes.is_hidden()) {
+            let start = run.text.expect("a visible run has its text");
+            if start != uncopied.end {
+                text.push(&self.store[std::mem::replace(&mut uncopied, start..start)]);
+            }
+            uncopied.end += run.ids.len;
+        }
+        text.push(&self.store[uncopied]);
         text
     }
 }

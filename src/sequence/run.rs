@@ -24,6 +24,7 @@ pub struct Run {
 }
 
 impl Run {
+    #[inline]
     pub fn plain(ids: Ids, lanes: Lanes, author: Author, text: Option<usize>) -> Run {
         let (hidden_by, style, style_after, record) = Default::default();
         Run { ids, lanes, author, hidden_by, text, style, style_after, record }

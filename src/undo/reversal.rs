@@ -37,7 +37,6 @@ impl Switch {
     }
 
     /// The same switch for other characters.
-    #[inline]
     pub fn on(mut self, other: Ids) -> Switch {
         if let Switch::Lane { ids, .. } | Switch::Stage { ids, .. } = &mut self {
             *ids = other;
@@ -91,17 +90,28 @@ impl Reversal {
     }
 
     /// Joins the switch to the last one where it can, so a run of typing or of deleting takes one.
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, switch: Switch) {
-        if let Some(last) = self.0.last_mut()
-            && let Some((ids, next)) = last.ids().zip(switch.ids())
-            && last.on(next) == switch
-            && let Some(joined) = ids.followed_by(next).or_else(|| next.followed_by(ids))
-        {
-            *last = last.on(joined);
-        } else {
-            self.0.push(switch);
+        let (ids, next) = match (self.0.last_mut(), switch) {
+            (
+                Some(Switch::Lane { ids, lane, off }),
+                Switch::Lane { ids: next, lane: its_lane, off: its_off },
+            ) if (*lane, *off) == (its_lane, its_off) => (ids, next),
+            (
+                Some(Switch::Stage { ids, lane, from, to }),
+                Switch::Stage { ids: next, lane: its_lane, from: its_from, to: its_to },
+            ) if (*lane, *from, *to) == (its_lane, its_from, its_to) => (ids, next),
+            _ => return self.add(switch),
+        };
+        match ids.followed_by(next).or_else(|| next.followed_by(*ids)) {
+            Some(joined) => *ids = joined,
+            None => self.add(switch),
         }
+    }
+
+    #[inline(never)]
+    fn add(&mut self, switch: Switch) {
+        self.0.push(switch);
     }
 }
 

@@ -123,7 +123,7 @@ impl UndoStacks {
 
     /// Records a local edit, and returns the name of the step that it is part of. Without a range, it is a
     /// step by itself.
-    #[inline]
+    #[inline(always)]
     pub fn record(
         &mut self,
         serial: Serial,

@@ -16,8 +16,7 @@ use crate::undo::Grouping;
 pub fn serial(serial: f64) -> Serial {
     Serial(serial as u64)
 }
-
-#[inline]
+#[inline(always)]
 pub fn time(time: f64) -> Time {
     Time((time as u64).min(crate::limits::MAX_NUMBER))
 }

@@ -53,7 +53,7 @@ macro_rules! export_past {
                 Ok(to_utf8(&self.0.past().text_at(arguments::serial(serial))?))
             }
 
-            pub fn diff(&self, from: f64, to: f64) -> Result<*const f64> {
+            pub fn diff(&self, from: f64, to: f64) -> Result<*const usize> {
                 Ok(transfer::patch(&self.0.past().diff(arguments::serial(from), arguments::serial(to))?))
             }
 

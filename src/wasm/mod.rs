@@ -1,7 +1,7 @@
 //! The exports that `js/` builds the public API on. They convert, and hold no editing logic.
 //!
 //! `js/` has checked that every number is a whole one in range. Events and patches, which every keystroke
-//! makes, cross through `transfer`. Lines are JSON. All other results cross through serde.
+//! makes, cross through `transfer`. All other structured results are JSON.
 
 #[cfg(target_arch = "wasm32")]
 mod allocator;
@@ -15,7 +15,7 @@ mod meter;
 mod options;
 mod patch;
 mod transfer;
-mod views;
+mod view;
 
 pub use document::CoreDocument;
 pub use history::CoreHistory;

@@ -8,7 +8,6 @@ use crate::history::{LandmarkRules, Period};
 use crate::id::Author;
 use crate::limits::MAX_LENGTH;
 
-// Not through serde, whose error messages need the code and tables that print floats.
 pub fn read(options: JsValue) -> Result<Options> {
     let get = |name: &str| js_sys::Reflect::get(&options, &name.into()).unwrap_or_default();
     let number = |name, usual: u64| get(name).as_f64().map_or(usual, |number| number as u64);

@@ -8,7 +8,7 @@ use crate::patch::Patch;
 use crate::text::Text;
 
 #[wasm_bindgen(js_name = diffTexts)]
-pub fn diff_texts(old: &str, new: &str) -> *const f64 {
+pub fn diff_texts(old: &str, new: &str) -> *const usize {
     transfer::patch(&Patch::diff(&Text::from(old), &Text::from(new)))
 }
 
@@ -18,7 +18,7 @@ pub fn compose_patches(
     text: &str,
     next_shape: &[usize],
     next_text: &str,
-) -> Result<*const f64> {
+) -> Result<*const usize> {
     let (first, next) = (arguments::patch(shape, text), arguments::patch(next_shape, next_text));
     next.check_old_len(first.new_len())?;
     let composed = first.compose(&next);
@@ -33,14 +33,14 @@ pub fn transform_patch(
     over_shape: &[usize],
     over_text: &str,
     side: &str,
-) -> Result<*const f64> {
+) -> Result<*const usize> {
     let (patch, over) = (arguments::patch(shape, text), arguments::patch(over_shape, over_text));
     patch.check_old_len(over.old_len())?;
     Ok(transfer::patch(&patch.transform(&over, arguments::side(side)?)))
 }
 
 #[wasm_bindgen(js_name = invertPatch)]
-pub fn invert_patch(shape: &[usize], text: &str, old: &str) -> Result<*const f64> {
+pub fn invert_patch(shape: &[usize], text: &str, old: &str) -> Result<*const usize> {
     let (patch, old) = (arguments::patch(shape, text), Text::from(old));
     patch.check_against(&old)?;
     Ok(transfer::patch(&patch.invert(&old)))

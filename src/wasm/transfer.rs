@@ -1,104 +1,88 @@
 //! Changes, events and patches, left in wasm memory for `js/wasm/transfer.ts` to read in place.
 //!
-//! Each function returns the address of a list of numbers, which is good until the next call. The first
-//! number is the address of the inserted text, as UTF-16.
+//! Each function returns the address of some rows of four numbers, which are good until the next call. The first
+//! row is `[address of the inserted text as UTF-16, count of changes, count of events]`.
 
 use std::cell::RefCell;
 
-use super::views;
-use crate::document::Outbox;
+use super::view::View;
+use crate::codec::Buffer;
+use crate::document::{Event, Outbox, PostedChange};
 use crate::patch::Patch;
-use crate::style::Style;
 use crate::text::Text;
 
 /// More room than this was needed by one large patch, and is given back by the next.
 const KEPT_CAPACITY: usize = 4096;
 
 struct Transfer {
-    numbers: Vec<f64>,
+    rows: Vec<[usize; 4]>,
     units: Vec<u16>,
-    /// Kept alive while their addresses are among the numbers.
-    changes: Vec<Vec<u8>>,
+    bytes: Buffer,
 }
 
 thread_local! {
-    static TRANSFER: RefCell<Transfer> = const { RefCell::new(Transfer { numbers: Vec::new(), units: Vec::new(), changes: Vec::new() }) };
+    static TRANSFER: RefCell<Transfer> = const { RefCell::new(Transfer { rows: Vec::new(), units: Vec::new(), bytes: Buffer::new() }) };
 }
 
-/// The old length and a count of edits, then each edit's start, end and inserted length.
-pub fn patch(patch: &Patch) -> *const f64 {
-    write(|transfer| transfer.patch(patch))
+/// `[old length, count of edits]`, then `[start, end, inserted length]` for each edit.
+pub fn patch(patch: &Patch) -> *const usize {
+    write([0, 0], |transfer| transfer.patch(patch))
 }
 
-/// Empties the outbox. First a count of changes, 1 if the first made a landmark, and for each 1 if it was amended,
-/// its address and its length. Then a count of events, and for each its serial, its cause, its step or 0, a count of
-/// formatted ranges with the start and end of each, its patch, and the length of its properties' JSON or 0.
-pub fn outbox(outbox: &mut Outbox) -> *const f64 {
-    write(|transfer| {
-        transfer.size(outbox.changes.len());
-        transfer.size(std::mem::take(&mut outbox.has_kept_version).into());
-        for (index, change) in outbox.changes.iter().enumerate() {
-            transfer.size(outbox.amended.contains(&index).into());
-            transfer.size(change.as_ptr().addr());
-            transfer.size(change.len());
+/// Empties the outbox. Each change is `[address, length, made a landmark, was amended]`. Each event is
+/// its serial and its step or 0, each as a low and a high half, then its patch, then
+/// `[cause, length of its properties' JSON or 0, count of formatted ranges]`, and a `[start, end]` for each range.
+pub fn outbox(outbox: &mut Outbox) -> *const usize {
+    write([outbox.changes.len(), outbox.events.len()], |transfer| {
+        std::mem::swap(&mut transfer.bytes, &mut outbox.bytes);
+        let address = transfer.bytes.as_ptr().addr();
+        for PostedChange { bytes, keeps_version, is_amended } in &outbox.changes {
+            transfer.row(address + bytes.start, bytes.len(), (*keeps_version).into(), (*is_amended).into());
         }
-        outbox.amended.clear();
-        std::mem::swap(&mut transfer.changes, &mut outbox.changes);
+        outbox.changes.clear();
 
-        transfer.size(outbox.events.len());
-        for event in &outbox.events {
-            transfer.numbers.push(event.serial.0 as f64);
-            transfer.size(event.cause as usize);
-            transfer.numbers.push(event.step.unwrap_or_default().0 as f64);
-            transfer.size(event.formatted.len());
-            for range in &event.formatted {
-                transfer.size(range.start);
-                transfer.size(range.end);
+        for Event { patch, serial, cause, formatted, properties, step } in &outbox.events {
+            let (serial, step) = (serial.0, step.unwrap_or_default().0);
+            transfer.row(serial as usize, (serial >> 32) as usize, step as usize, (step >> 32) as usize);
+            transfer.patch(patch);
+            let start = transfer.units.len();
+            if !properties.claims().is_empty() {
+                transfer.units.extend_from_slice(&Text::from(&*View::with_nulls(properties).0));
             }
-            transfer.patch(&event.patch);
-            transfer.properties(&event.properties);
+            transfer.row(*cause as usize, transfer.units.len() - start, formatted.len(), 0);
+            formatted.iter().for_each(|range| transfer.row(range.start, range.end, 0, 0));
         }
         outbox.events.clear();
     })
 }
 
-fn write(fill: impl FnOnce(&mut Transfer)) -> *const f64 {
+#[inline]
+fn write([changes, events]: [usize; 2], fill: impl FnOnce(&mut Transfer)) -> *const usize {
     TRANSFER.with_borrow_mut(|transfer| {
-        transfer.numbers.clear();
+        transfer.rows.clear();
         transfer.units.clear();
-        transfer.changes.clear();
-        if transfer.numbers.capacity().max(transfer.units.capacity()) > KEPT_CAPACITY {
-            (transfer.numbers, transfer.units) = Default::default();
+        transfer.bytes.clear(KEPT_CAPACITY);
+        if transfer.rows.capacity().max(transfer.units.capacity()) > KEPT_CAPACITY {
+            (transfer.rows, transfer.units) = Default::default();
         }
-        transfer.size(0);
+        transfer.row(0, changes, events, 0);
         fill(transfer);
-        transfer.numbers[0] = transfer.units.as_ptr().addr() as f64;
-        transfer.numbers.as_ptr()
+        transfer.rows[0][0] = transfer.units.as_ptr().addr();
+        transfer.rows.as_ptr().cast()
     })
 }
 
 impl Transfer {
-    #[inline]
-    fn size(&mut self, size: usize) {
-        self.numbers.push(size as f64);
+    #[inline(always)]
+    fn row(&mut self, first: usize, second: usize, third: usize, fourth: usize) {
+        self.rows.push([first, second, third, fourth]);
     }
 
-    #[inline]
-    fn properties(&mut self, properties: &Style) {
-        let start = self.units.len();
-        if !properties.claims().is_empty() {
-            self.units.extend_from_slice(&Text::from(&*views::with_nulls(properties)));
-        }
-        self.size(self.units.len() - start);
-    }
-
+    #[inline(always)]
     fn patch(&mut self, patch: &Patch) {
-        self.size(patch.old_len());
-        self.size(patch.edits().len());
+        self.row(patch.old_len(), patch.edits().len(), 0, 0);
         for edit in patch.edits() {
-            self.size(edit.range.start);
-            self.size(edit.range.end);
-            self.size(edit.content.len());
+            self.row(edit.range.start, edit.range.end, edit.content.len(), 0);
             match edit.content[..] {
                 // In wasm a block copy is a call out of the module, which one unit does not repay.
                 [] => {}

@@ -14,7 +14,7 @@ use varve::text::{OBJECT, Text};
 use varve::undo::{Direction, Grouping};
 use wasm_bindgen_test::wasm_bindgen_test;
 
-use crate::support::{NOW, document, for_seeds, random_range, splice};
+use crate::support::{NOW, document, for_seeds, random_range, splice, take_changes};
 
 fn secret(key: &str, number: usize) -> std::rc::Rc<Attribute> {
     Attribute::new(key, Json::string(&format!("secret {number}")), None).unwrap()
@@ -42,8 +42,7 @@ fn act(document: &mut Document, rng: &mut Rng, number: usize) {
 /// Each passes on what it makes and what is news to it, until neither has any.
 fn sync(pair: &mut [Document; 2]) {
     while let Some(from) = (0..2).find(|&index| !pair[index].outbox.changes.is_empty()) {
-        pair[from].outbox.amended.clear();
-        for change in std::mem::take(&mut pair[from].outbox.changes) {
+        for change in take_changes(&mut pair[from]).0 {
             pair[1 - from].receive(&change, &Delivery::default(), Earliness::Refuse).unwrap();
         }
     }

@@ -19,6 +19,7 @@ use wasm_bindgen_test::wasm_bindgen_test;
 use crate::simulation::{scribble, scribble_flat, scribble_suggestible, suggest};
 use crate::support::{
     EVERYTHING, GROUPED, NOW, deliver, document, for_seeds, random_patch, random_range, random_text,
+    take_changes,
 };
 
 const HEADER_LEN: usize = 3;
@@ -214,9 +215,9 @@ fn saves() {
 }
 
 fn mutate_changes(rng: &mut Rng) {
-    let [first, second] = collaborators(rng);
-    let saved = first.save(EVERYTHING).unwrap();
-    for change in second.outbox.changes.iter().cycle().take(MUTANTS) {
+    let [first, mut second] = collaborators(rng);
+    let (saved, (changes, _)) = (first.save(EVERYTHING).unwrap(), take_changes(&mut second));
+    for change in changes.iter().cycle().take(MUTANTS) {
         let mut document = first.clone();
         let mutant = resealed(change, |body| (0..rng.usize(1..3)).for_each(|_| mutate(body, rng)));
         let access = if rng.u8(..4) == 0 { Access::Suggest } else { Access::Write };
@@ -224,7 +225,7 @@ fn mutate_changes(rng: &mut Rng) {
             assert!(document.save(EVERYTHING).unwrap() == saved);
             continue;
         }
-        for honest in &second.outbox.changes {
+        for honest in &changes {
             let _ = document.receive(honest, &Delivery::default(), Earliness::Wait);
         }
         exercise(document, rng);

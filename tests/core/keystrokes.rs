@@ -11,7 +11,7 @@ use varve::undo::Direction;
 use wasm_bindgen_test::wasm_bindgen_test;
 
 use crate::simulation::{scribble, scribble_flat};
-use crate::support::{EVERYTHING, GROUPED, document, for_seeds, random_range};
+use crate::support::{EVERYTHING, GROUPED, document, for_seeds, random_range, take_changes};
 
 /// Types, or deletes on either side of the caret.
 fn keystroke(key: u8, text: &[u16], caret: usize) -> (Range<usize>, Text) {
@@ -24,10 +24,7 @@ fn keystroke(key: u8, text: &[u16], caret: usize) -> (Range<usize>, Text) {
 }
 
 fn published(document: &mut Document) -> String {
-    format!(
-        "{:?}",
-        (std::mem::take(&mut document.outbox.events), std::mem::take(&mut document.outbox.changes))
-    )
+    format!("{:?}", (std::mem::take(&mut document.outbox.events), take_changes(document)))
 }
 
 #[wasm_bindgen_test(unsupported = test)]

@@ -9,7 +9,7 @@ use varve::undo::Direction;
 use wasm_bindgen_test::wasm_bindgen_test;
 
 use crate::simulation::{View, pending, scribble, scribble_flat, scribble_suggestible, suggest, view};
-use crate::support::{GROUPED, NOW, for_seeds, random_range, random_text};
+use crate::support::{GROUPED, NOW, for_seeds, random_range, random_text, take_changes};
 
 /// A document that has been written in for a while.
 fn start(rng: &mut Rng, has_blocks: bool) -> Document {
@@ -178,7 +178,7 @@ fn a_server_takes_all_that_an_honest_suggester_does_whatever_a_writer_does_meanw
                 7 => merge(&mut suggester, &server),
                 _ => {
                     let before = settled_letters(&server);
-                    for change in suggester.outbox.changes.drain(..) {
+                    for change in take_changes(&mut suggester).0 {
                         server.receive(&change, &delivery, Earliness::Refuse).unwrap();
                     }
                     assert_eq!(settled_letters(&server), before);

@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use fastrand::Rng;
-use varve::document::{Delivery, Document, Earliness, Options, SaveOptions};
+use varve::document::{Delivery, Document, Earliness, Options, PostedChange, SaveOptions};
 use varve::id::ReplicaId;
 use varve::moment::Time;
 use varve::patch::Patch;
@@ -83,9 +83,17 @@ pub fn string(document: &Document) -> String {
     to_utf8(&document.text())
 }
 
+/// What it has published since the last time, and those of them that it amended.
+pub fn take_changes(document: &mut Document) -> (Vec<Vec<u8>>, Vec<Vec<u8>>) {
+    let (bytes, posted) =
+        (std::mem::take(&mut document.outbox.bytes), std::mem::take(&mut document.outbox.changes));
+    let copy = |change: &PostedChange| bytes[change.bytes.clone()].to_vec();
+    (posted.iter().map(copy).collect(), posted.iter().filter(|change| change.is_amended).map(copy).collect())
+}
+
 /// Sends what `from` has published.
 pub fn deliver(from: &mut Document, to: &mut Document) {
-    for change in from.outbox.changes.drain(..) {
+    for change in take_changes(from).0 {
         to.receive(&change, &Delivery::default(), Earliness::Refuse).unwrap();
     }
 }

@@ -1,10 +1,9 @@
 //! A keystroke that carries on the last change, made by moving the end of a run instead of adding one.
 //!
 //! Each function makes just what `replace` would, or returns None having changed nothing. Nothing can fail
-//! afterwards, so the journal hears of it only if it is to be published.
+//! afterwards, so the journal does not hear of it.
 
 use super::State;
-use super::journal::Effect;
 use crate::id::{Id, Ids};
 use crate::limits::MAX_COUNTER;
 use crate::patch::Side;
@@ -12,17 +11,13 @@ use crate::text::{LINE_FEED, is_surrogate};
 
 impl State {
     /// Types `unit` at `offset`, where the character before is `last` and was the last thing to happen.
-    #[inline]
-    pub fn type_on(&mut self, offset: usize, last: Id, unit: u16, is_published: bool) -> Option<u16> {
+    #[inline(always)]
+    pub fn type_on(&mut self, offset: usize, last: Id, unit: u16) -> Option<u16> {
         if self.typed_last != Some(last) || self.clock >= MAX_COUNTER || !self.is_ordinary(unit) {
             return None;
         }
         let place = self.sequence.tree.locate(offset - 1);
         self.sequence.try_lengthen(place, unit).then_some(())?;
-        if is_published {
-            let run = self.sequence.tree.run(place).slice(place.index + 1..place.index + 2);
-            self.note(Effect::Added { left: last, offset, run });
-        }
         self.clock += 1;
         self.typed_last = Some(last.plus(1));
         Some(unit)
@@ -30,7 +25,7 @@ impl State {
 
     /// Deletes the unit at `offset` and returns it, where `deleted` lie just on that `side` of it.
     #[inline]
-    pub fn delete_on(&mut self, offset: usize, deleted: Ids, side: Side, is_published: bool) -> Option<u16> {
+    pub fn delete_on(&mut self, offset: usize, deleted: Ids, side: Side) -> Option<u16> {
         let tree = &self.sequence.tree;
         let place = (offset < tree.visible_len()).then(|| tree.locate(offset))?;
         let (run, half) = (tree.run(place), tree.hidden_half(place, side)?);
@@ -40,14 +35,12 @@ impl State {
         };
         let is_alike =
             run.lanes.raised().is_empty() && half.lanes == self.deleted_here && half.hidden_by == self.author;
-        let unit = self
-            .sequence
-            .unit_at(place)
-            .filter(|&unit| is_at_edge && is_alike && run.ids.len > 1 && self.is_ordinary(unit))?;
-        if is_published {
-            let (before, lanes) = (run.slice(place.index..place.index + 1), self.deleted_here.clone());
-            self.note(Effect::Raised { offset, lanes, text: before.text, is_hidden: true, before });
-        }
+        // Its event would have to tell of the span.
+        let may_end_span =
+            self.annotations.has_spans() && self.annotations.on(tree.id(place)).next().is_some();
+        let unit = self.sequence.unit_at(place).filter(|&unit| {
+            is_at_edge && is_alike && !may_end_span && run.ids.len > 1 && self.is_ordinary(unit)
+        })?;
         self.sequence.tree.hand_over(place, side);
         Some(unit)
     }

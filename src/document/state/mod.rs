@@ -86,10 +86,12 @@ impl State {
             let _ = repaint_all(&mut sequence, &annotations, KeyLimit::Waived);
         }
         let (mut clock, mut line_ends, mut suggested) = (0, LineEnds::default(), BTreeSet::new());
-        for run in sequence.runs() {
-            clock = clock.max(run.ids.last().counter);
-            line_ends.note(run.ids.last(), &run.lanes);
-            index_suggestions(&mut suggested, run.ids.first, &run.lanes);
+        for leaf in sequence.tree.leaves() {
+            for run in leaf {
+                clock = clock.max(run.ids.last().counter);
+                line_ends.note(run.ids.last(), &run.lanes);
+                index_suggestions(&mut suggested, run.ids.first, &run.lanes);
+            }
         }
         let mut state = State {
             clock: annotations.iter().map(|annotation| annotation.id.counter).fold(clock, u64::max),
@@ -113,6 +115,10 @@ impl State {
 
     pub fn replica(&self) -> ReplicaId {
         self.replica
+    }
+
+    pub fn deleted_here(&self) -> &Lanes {
+        &self.deleted_here
     }
 
     /// Carries on as another replica.

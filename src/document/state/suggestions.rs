@@ -33,8 +33,10 @@ impl Part {
 /// To be told of each run that gets a suggestion's lane, unless it carries on one that has the same.
 #[inline]
 pub(super) fn index_suggestions(index: &mut BTreeSet<(Id, Id)>, first: Id, lanes: &Lanes) {
-    for (id, ..) in lanes.suggestions() {
-        index.insert((id.span(), first));
+    for &(lane, _) in lanes.raised() {
+        if let Lane::Suggestion(id, ..) = lane {
+            index.insert((id.span(), first));
+        }
     }
 }
 

@@ -10,7 +10,6 @@ use crate::format::{Annotation, check_properties};
 use crate::history::{Burst, Chain, Rewind, Stroke};
 use crate::id::{Author, Ids};
 use crate::limits::{MAX_STRICT_RECORDS, STRICT_PROPERTY_SLACK, STRICT_SUGGESTION_SLACK};
-use crate::patch::Patch;
 use crate::sequence::{Generation, Lane, Lanes, Run, Slot, Stage};
 use crate::style::Style;
 use crate::text::{LINE_FEED, Text};
@@ -39,24 +38,6 @@ impl State {
         let deleted = if stroke == Stroke::Type { Text::default() } else { Text::from(text) };
         let style = self.annotations.has_marks().then(|| run.style.clone());
         Some(Burst { stroke, changes: 1, ids: run.ids, lane, offset, old_len, deleted, style, has_records })
-    }
-
-    /// For a change that is a burst or carries one on: its patch, and its range if that is new and not plain.
-    #[inline]
-    pub fn stroke(&self) -> (Patch, Option<Range<usize>>) {
-        let length = self.sequence.visible_len();
-        match self.shown_effects() {
-            [Effect::Added { run, offset, .. }] => {
-                let text = Text::from(self.sequence.text_of(run).unwrap_or_default());
-                let formatted = (!run.style.is_plain()).then(|| *offset..offset + run.ids.len);
-                (Patch::single(length - run.ids.len, *offset..*offset, text), formatted)
-            }
-            [Effect::Raised { before, offset, .. }] => (
-                Patch::single(length + before.ids.len, *offset..offset + before.ids.len, Text::default()),
-                None,
-            ),
-            _ => unreachable!("a burst's change has one effect"),
-        }
     }
 
     /// The journal without the slot that it may start with.

@@ -101,7 +101,7 @@ impl Timeline {
 
     /// Records the next serial, for the keystroke that was just added to the open burst. It typed one unit if it
     /// deleted none.
-    #[inline]
+    #[inline(always)]
     pub fn push_stroke(
         &mut self,
         deleted: Range<usize>,

@@ -2,10 +2,10 @@
 
 use super::Timeline;
 use crate::content::Source;
+use crate::history::excerpts::read_excerpts;
 use crate::history::{Authors, Chain, Layer, Reason};
 use crate::limits::{MAX_HELD_TEXT, MAX_PASSAGE_TEXT};
 use crate::moment::Serial;
-use crate::patch::{Composer, Patched};
 use crate::text::Text;
 
 /// The log is squashed after this many changes, or a period's worth if that is fewer.
@@ -121,24 +121,23 @@ impl Timeline {
 
     /// Diffs long replacements again, so that a text which was pasted over itself is not held twice.
     fn compact_layers(&mut self, present: &dyn Source<Text>) {
-        for layer in self.layers_mut() {
-            layer.is_compact = layer.is_compact || !layer.rewind.text.has_long_replacement();
-        }
-        let Some(oldest) = self.layers().iter().position(|layer| !layer.is_compact) else { return };
-        let mut chain = Chain::of_text(present.length());
-        self.log.rewind(self.log.start(), self.serial(), &mut chain);
-        // The way from the present to the layer at hand. Only the stretches that it replaces are read.
-        let mut way = Composer::new(present.length());
-        way.add(&chain.finish().text);
-        for layer in self.layers_mut()[oldest..].iter_mut().rev() {
-            if !layer.is_compact {
-                let patch = std::mem::replace(&mut way, Composer::new(present.length())).finish();
-                layer.rewind.text = layer.rewind.text.squashed(&Patched::new(present, &patch));
-                layer.is_compact = true;
-                way.add(&patch);
+        let (mut layers, mut over_log) = (std::mem::take(self.layers_mut()), None);
+        let mut rest = &mut layers[..];
+        while let [layer, later @ ..] = rest {
+            let text = &layer.rewind.text;
+            if !layer.is_compact && text.long_replacements().next().is_some() {
+                let over_log = &*over_log.get_or_insert_with(|| {
+                    let mut chain = Chain::of_text(present.length());
+                    self.log.rewind(self.log.start(), self.serial(), &mut chain);
+                    chain.finish().text
+                });
+                let mut rewinds = later.iter().map(|layer| &layer.rewind.text).chain([over_log]);
+                let replaced = read_excerpts(&mut text.long_replacements(), &mut rewinds, present);
+                layer.rewind.text = text.squashed(&replaced);
             }
-            way.add(&layer.rewind.text);
+            (layer.is_compact, rest) = (true, later);
         }
+        *self.layers_mut() = layers;
     }
 }
 

@@ -43,7 +43,7 @@ impl Tree {
     }
 
     /// Adds one unit to the end of the visible run at `place`, which was the last to be located.
-    #[inline]
+    #[inline(always)]
     pub fn lengthen(&mut self, place: Place) {
         self.run_mut(place).ids.len += 1;
         self.count(place.leaf, 1);

@@ -2,6 +2,7 @@
 //!
 //! Nodes live in one vector and point to their parents. They are never removed, as runs are for good.
 
+mod build;
 mod check;
 mod edit;
 mod search;
@@ -11,6 +12,8 @@ use std::collections::BTreeMap;
 
 use super::Run;
 use crate::id::{Id, Rank};
+
+pub use build::TreeBuilder;
 
 // Small in debug builds, so that small tests build deep trees.
 const MAX_RUNS: usize = if cfg!(debug_assertions) { 4 } else { 32 };
@@ -67,31 +70,6 @@ impl Tree {
     /// Splits put new nodes to the right, so the first leaf stays first.
     const FIRST_LEAF: NodeId = NodeId(0);
 
-    /// Builds a tree of one or more runs in O(runs).
-    pub fn new(runs: impl Iterator<Item = Run>) -> Tree {
-        let mut tree = Tree {
-            nodes: Vec::new(),
-            root: Tree::FIRST_LEAF,
-            run_count: 0,
-            leaf_by_id: OnceCell::new(),
-            finger: Cell::new(None),
-            last_found: Cell::new(None),
-        };
-        let mut runs = runs.peekable();
-        let mut level = Vec::new();
-        while runs.peek().is_some() {
-            let mut leaf_runs = Vec::with_capacity(LEAF_CAPACITY);
-            leaf_runs.extend(runs.by_ref().take(MAX_RUNS));
-            tree.run_count += leaf_runs.len();
-            level.push(tree.add_leaf(leaf_runs, level.last().copied()));
-        }
-        while level.len() > 1 {
-            level = level.chunks(MAX_CHILDREN).map(|children| tree.add_branch(children.to_vec())).collect();
-        }
-        tree.root = level[0];
-        tree
-    }
-
     pub fn visible_len(&self) -> usize {
         self.node(self.root).visible_len
     }
@@ -115,6 +93,11 @@ impl Tree {
     #[inline]
     pub fn id(&self, place: Place) -> Id {
         self.run(place).ids.first.plus(place.index)
+    }
+
+    /// The runs of each leaf, in order.
+    pub fn leaves(&self) -> impl Iterator<Item = &[Run]> {
+        self.leaves_from(Tree::FIRST_LEAF).map(|leaf| &self.node(leaf).runs[..])
     }
 
     /// The run at `place` and all after it.

@@ -17,7 +17,7 @@ impl CoreDocument {
 }
 
 #[wasm_bindgen(js_name = diffLines)]
-pub fn diff_labelled_lines(old: &str, old_labels: &[u32], new: &str, new_labels: &[u32]) -> *const f64 {
+pub fn diff_labelled_lines(old: &str, old_labels: &[u32], new: &str, new_labels: &[u32]) -> *const usize {
     transfer::patch(&diff_lines((&Text::from(old), old_labels), (&Text::from(new), new_labels)))
 }
 

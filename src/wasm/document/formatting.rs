@@ -3,13 +3,14 @@
 use js_sys::Array;
 use wasm_bindgen::prelude::*;
 
-use super::CoreDocument;
+use super::{CoreDocument, views};
 use crate::error::Result;
 use crate::format::Cursor;
 use crate::id::Id;
 use crate::json::Json;
 use crate::style::Attribute;
-use crate::wasm::{arguments, views};
+use crate::wasm::arguments;
+use crate::wasm::view::View;
 
 #[wasm_bindgen]
 impl CoreDocument {
@@ -89,12 +90,12 @@ impl CoreDocument {
     }
 
     pub fn span(&self, id: &str) -> Result<JsValue> {
-        Ok(views::span(&self.0.span(arguments::span_id(id)?)?))
+        Ok(views::span(&self.0.span(arguments::span_id(id)?)?).parse())
     }
 
     #[wasm_bindgen(js_name = spanAttributes)]
     pub fn span_attributes(&self, id: &str) -> Result<JsValue> {
-        Ok(views::span_attributes(&self.0.span_attributes(arguments::span_id(id)?)))
+        Ok(View::with_nulls(&self.0.span_attributes(arguments::span_id(id)?)).parse())
     }
 
     #[wasm_bindgen(js_name = spanAuthor)]
@@ -111,7 +112,7 @@ impl CoreDocument {
     pub fn new_properties(&mut self) -> Option<String> {
         let properties = self.0.properties();
         let is_new = self.1.as_ref() != Some(&properties);
-        is_new.then(|| views::to_json(&mut self.1.insert(properties).attributes()))
+        is_new.then(|| View::shown(self.1.insert(properties)).0)
     }
 
     #[wasm_bindgen(js_name = setProperties)]

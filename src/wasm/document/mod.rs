@@ -5,11 +5,12 @@ mod formatting;
 mod replication;
 mod suggestions;
 mod versions;
+mod views;
 
 use js_sys::Array;
 use wasm_bindgen::prelude::*;
 
-use super::{arguments, options, transfer, views};
+use super::{arguments, options, transfer};
 use crate::document::{Document, Edit, SaveOptions};
 use crate::error::Result;
 use crate::id::{Author, ReplicaId};
@@ -98,7 +99,7 @@ impl CoreDocument {
 
     /// The patch from `serial` to the present, or null if the window does not reach back to it.
     #[wasm_bindgen(js_name = patchSince)]
-    pub fn patch_since(&self, serial: f64) -> *const f64 {
+    pub fn patch_since(&self, serial: f64) -> *const usize {
         self.0
             .patch_since(arguments::serial(serial))
             .map_or(std::ptr::null(), |patch| transfer::patch(&patch))
@@ -136,7 +137,7 @@ impl CoreDocument {
         self.0.apply(&edit, arguments::time(now), arguments::grouping(grouping))
     }
 
-    pub fn rebase(&self, shape: &[usize], text: &str, base: f64, side: &str) -> Result<*const f64> {
+    pub fn rebase(&self, shape: &[usize], text: &str, base: f64, side: &str) -> Result<*const usize> {
         let (patch, side) = (arguments::patch(shape, text), arguments::side(side)?);
         Ok(transfer::patch(&self.0.rebase(&patch, arguments::serial(base), side)?))
     }

@@ -21,7 +21,7 @@ impl CoreDocument {
     }
 
     #[wasm_bindgen(js_name = emptyOutbox)]
-    pub fn empty_outbox(&mut self) -> *const f64 {
+    pub fn empty_outbox(&mut self) -> *const usize {
         transfer::outbox(&mut self.0.outbox)
     }
 
@@ -77,7 +77,7 @@ impl CoreDocument {
         adopt: bool,
         undo: bool,
         time: f64,
-    ) -> Result<*const f64> {
+    ) -> Result<*const usize> {
         let (delivery, steps) =
             (delivery(author, time)?, if undo { self.0.unmerged_steps(&other.0) } else { Vec::new() });
         let patch =

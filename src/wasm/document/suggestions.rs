@@ -1,15 +1,15 @@
 //! A document's suggestions.
 
-use std::fmt::Write;
-
+use js_sys::Array;
 use wasm_bindgen::prelude::*;
 
 use super::CoreDocument;
 use crate::document::{Suggesting, Suggestion};
 use crate::error::Result;
-use crate::format::Target;
+use crate::format::{Proposal, Target};
 use crate::id::SuggestionId;
-use crate::json::{Json, object};
+use crate::json::object;
+use crate::wasm::view::{View, list};
 use crate::wasm::{arguments, transfer};
 
 #[wasm_bindgen]
@@ -41,34 +41,21 @@ impl CoreDocument {
 
     /// The patch that put the deleted text back at the last `endSuggestion`. It is given once.
     #[wasm_bindgen(js_name = takeStruck)]
-    pub fn take_struck(&mut self) -> *const f64 {
+    pub fn take_struck(&mut self) -> *const usize {
         self.2.take().map_or(std::ptr::null(), |patch| transfer::patch(&patch))
     }
 
-    /// As JSON. Each is `[name, span, rivals, inserted, deleted, proposals]`. The ranges are `[start, end]`, and a
-    /// proposal is `[start, end, target, values]`.
-    pub fn suggestions(&self, start: usize, end: usize) -> Result<String> {
+    pub fn suggestions(&self, start: usize, end: usize) -> Result<Array> {
         let suggestions = self.0.suggestions(start..end)?;
         Ok(list(&mut suggestions.iter().map(|Suggestion { id, inserted, deleted, proposals, rivals }| {
-            let [inserted, deleted] = [inserted, deleted].map(|ranges| {
-                list(&mut ranges.iter().map(|range| format!("[{},{}]", range.start, range.end)))
-            });
-            let proposals = list(&mut proposals.iter().map(|proposal| {
-                let fields = if proposal.target == Target::Text {
-                    vec![proposal.attribute.clone()]
-                } else {
-                    proposal.fields()
-                };
-                let (range, values) =
-                    (&proposal.range, object(&mut fields.iter().map(|field| field.member())));
-                format!("[{},{},{},{values}]", range.start, range.end, proposal.target as usize)
-            }));
-            format!(
-                "[{},\"{}\",{},{inserted},{deleted},{proposals}]",
-                self.name(*id),
-                id.span(),
-                self.names(rivals)
-            )
+            View::object(&[
+                ("name", &self.name(*id)),
+                ("span", &id.span().to_string().as_str()),
+                ("rivals", &View::array(&mut rivals.iter().map(|&rival| self.name(rival)))),
+                ("inserted", inserted),
+                ("deleted", deleted),
+                ("proposals", &View::array(&mut proposals.iter().map(proposal))),
+            ])
         })))
     }
 
@@ -77,10 +64,10 @@ impl CoreDocument {
         self.0.has_suggestions()
     }
 
-    /// Returns the names of the rivals that were rejected, as JSON.
-    pub fn decide(&mut self, names: Vec<String>, is_accepted: bool, now: f64) -> Result<String> {
+    /// Returns the names of the rivals that were rejected.
+    pub fn decide(&mut self, names: Vec<String>, is_accepted: bool, now: f64) -> Result<Array> {
         let beaten = self.0.decide(&names, is_accepted, arguments::time(now))?;
-        Ok(self.names(&beaten))
+        Ok(list(&mut beaten.into_iter().map(|id| self.name(id))))
     }
 
     pub fn sign(&mut self, id: &str, now: f64) -> Result<()> {
@@ -89,20 +76,19 @@ impl CoreDocument {
 }
 
 impl CoreDocument {
-    fn name(&self, id: SuggestionId) -> String {
-        Json::string(&self.0.suggestion_name(id)).text().to_owned()
-    }
-
-    fn names(&self, ids: &[SuggestionId]) -> String {
-        list(&mut ids.iter().map(|&id| self.name(id)))
+    fn name(&self, id: SuggestionId) -> View {
+        View::string(&self.0.suggestion_name(id))
     }
 }
 
-fn list(items: &mut dyn Iterator<Item = String>) -> String {
-    let mut json = String::from("[");
-    for (index, item) in items.enumerate() {
-        // Writing to memory cannot fail.
-        let _ = write!(json, "{}{item}", if index > 0 { "," } else { "" });
-    }
-    json + "]"
+fn proposal(proposal: &Proposal) -> View {
+    let Proposal { range, target, attribute, .. } = proposal;
+    let fields = if *target == Target::Text { vec![attribute.clone()] } else { proposal.fields() };
+    let values = View(object(&mut fields.iter().map(|field| field.member())));
+    View::object(&[
+        ("start", &range.start),
+        ("end", &range.end),
+        ("target", &(*target as usize)),
+        ("values", &values),
+    ])
 }

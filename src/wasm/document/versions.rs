@@ -3,12 +3,13 @@
 use js_sys::Array;
 use wasm_bindgen::prelude::*;
 
-use super::CoreDocument;
+use super::{CoreDocument, views};
 use crate::document::{Lines, Restorable, Restoring};
 use crate::error::Result;
 use crate::text::to_utf8;
 use crate::wasm::history::{export_past, forgetting};
-use crate::wasm::{arguments, history_views, lines, transfer, views};
+use crate::wasm::view::View;
+use crate::wasm::{arguments, history_views, lines, transfer};
 
 export_past!(CoreDocument);
 
@@ -34,7 +35,7 @@ impl CoreDocument {
     pub fn properties_at(&self, serial: f64) -> Result<String> {
         let past = self.0.past();
         let properties = past.properties(&past.rewind_to(arguments::serial(serial))?);
-        Ok(views::to_json(&mut properties.unwrap_or_default().attributes()))
+        Ok(View::shown(&properties.unwrap_or_default()).0)
     }
 
     pub fn restorable(&self, serial: f64) -> Result<CoreVersion> {

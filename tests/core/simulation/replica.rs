@@ -15,6 +15,7 @@ use varve::undo::Direction;
 use super::flips::Flip;
 use super::model::{Look, Model, View, look};
 use crate::support::patched;
+use crate::support::take_changes;
 
 #[derive(Clone)]
 pub struct Replica {
@@ -91,8 +92,8 @@ impl Replica {
 
     /// Follows the document's events and changes from `before`. Returns the changes, and where they lead.
     pub fn follow(&mut self, mut before: Model) -> (Vec<Vec<u8>>, Model) {
-        let changes: Vec<_> = self.document.outbox.changes.drain(..).collect();
-        self.amended.extend(self.document.outbox.amended.drain(..).map(|index| changes[index].clone()));
+        let (changes, amended) = take_changes(&mut self.document);
+        self.amended.extend(amended);
         let events = std::mem::take(&mut self.document.outbox.events);
         assert_eq!(changes.len(), events.len());
         for (bytes, event) in changes.iter().zip(events) {
