@@ -35,9 +35,9 @@ export class CoreDocument {
     cursorIndex(cursor: string): number;
     cursor(offset: number, side: string): string;
     /**
-     * Returns the names of the rivals that were rejected, as JSON.
+     * Returns the names of the rivals that were rejected.
      */
-    decide(names: string[], is_accepted: boolean, now: number): string;
+    decide(names: string[], is_accepted: boolean, now: number): Array<any>;
     deltaAt(serial: number): Array<any>;
     delta(start: number, end: number): Array<any>;
     diff(from: number, to: number): number;
@@ -116,11 +116,7 @@ export class CoreDocument {
     spliceUnit(start: number, end: number, unit: number, grouping: number, now: number): boolean;
     splice(start: number, end: number, text: string, grouping: number, now: number): void;
     stacks(): Array<any>;
-    /**
-     * As JSON. Each is `[name, span, rivals, inserted, deleted, proposals]`. The ranges are `[start, end]`, and a
-     * proposal is `[start, end, target, values]`.
-     */
-    suggestions(start: number, end: number): string;
+    suggestions(start: number, end: number): Array<any>;
     /**
      * The patch that put the deleted text back at the last `endSuggestion`. It is given once.
      */

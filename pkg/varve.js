@@ -22,9 +22,6 @@ var glue = (() => {
     CoreDocument: () => CoreDocument,
     CoreHistory: () => CoreHistory,
     CoreVersion: () => CoreVersion,
-    __wbg_Error_208446807d0d1e30: () => __wbg_Error_208446807d0d1e30,
-    __wbg_Number_ff192a72a0dcdf6d: () => __wbg_Number_ff192a72a0dcdf6d,
-    __wbg___wbindgen_is_undefined_be5b34249ff1fc15: () => __wbg___wbindgen_is_undefined_be5b34249ff1fc15,
     __wbg___wbindgen_number_get_934b640d0889af78: () => __wbg___wbindgen_number_get_934b640d0889af78,
     __wbg___wbindgen_string_get_7ce8eee7fd327545: () => __wbg___wbindgen_string_get_7ce8eee7fd327545,
     __wbg___wbindgen_throw_4c88d8bf264fd984: () => __wbg___wbindgen_throw_4c88d8bf264fd984,
@@ -34,20 +31,14 @@ var glue = (() => {
     __wbg_length_186163212ffe79c3: () => __wbg_length_186163212ffe79c3,
     __wbg_new_37eb45aaf5eeb820: () => __wbg_new_37eb45aaf5eeb820,
     __wbg_new_bb74001155cb8ca8: () => __wbg_new_bb74001155cb8ca8,
-    __wbg_new_cd4348290afae586: () => __wbg_new_cd4348290afae586,
-    __wbg_of_e7ea0fcd535c1444: () => __wbg_of_e7ea0fcd535c1444,
     __wbg_parse_c3f72b5a24f83c01: () => __wbg_parse_c3f72b5a24f83c01,
     __wbg_prototypesetcall_13162965d1fe7aa3: () => __wbg_prototypesetcall_13162965d1fe7aa3,
     __wbg_push_c9f4893fc209f768: () => __wbg_push_c9f4893fc209f768,
-    __wbg_set_d2d33b52458e984a: () => __wbg_set_d2d33b52458e984a,
-    __wbg_set_e4b9a833d288759a: () => __wbg_set_e4b9a833d288759a,
     __wbg_set_wasm: () => __wbg_set_wasm,
     __wbg_stack_575c4e0918581b9c: () => __wbg_stack_575c4e0918581b9c,
     __wbg_throwOutOfMemory_9eafe0953c69532a: () => __wbg_throwOutOfMemory_9eafe0953c69532a,
     __wbg_throwPanic_2b7cb498fb481c3b: () => __wbg_throwPanic_2b7cb498fb481c3b,
     __wbindgen_generic_0000000000000001: () => __wbindgen_generic_0000000000000001,
-    __wbindgen_generic_0000000000000002: () => __wbindgen_generic_0000000000000002,
-    __wbindgen_generic_0000000000000003: () => __wbindgen_generic_0000000000000003,
     __wbindgen_init_externref_table: () => __wbindgen_init_externref_table,
     attachHost: () => attachHost,
     bytesInUse: () => bytesInUse,
@@ -377,34 +368,22 @@ var glue = (() => {
       }
     }
     /**
-     * Returns the names of the rivals that were rejected, as JSON.
+     * Returns the names of the rivals that were rejected.
      * @param {string[]} names
      * @param {boolean} is_accepted
      * @param {number} now
-     * @returns {string}
+     * @returns {Array<any>}
      */
     decide(names, is_accepted, now) {
-      let deferred5_0;
-      let deferred5_1;
-      try {
-        const val2 = +is_accepted;
-        const val3 = +now;
-        const ptr0 = passArrayJsValueToWasm0(names, wasm.__wbindgen_malloc);
-        const len0 = WASM_VECTOR_LEN;
-        const ret = wasm.coredocument_decide(this.__wbg_ptr, ptr0, len0, val2, val3);
-        var ptr4 = ret[0];
-        var len4 = ret[1];
-        if (ret[3]) {
-          ptr4 = 0;
-          len4 = 0;
-          throw takeFromExternrefTable0(ret[2]);
-        }
-        deferred5_0 = ptr4;
-        deferred5_1 = len4;
-        return getStringFromWasm0(ptr4, len4);
-      } finally {
-        wasm.__wbindgen_free(deferred5_0, deferred5_1, 1);
+      const val2 = +is_accepted;
+      const val3 = +now;
+      const ptr0 = passArrayJsValueToWasm0(names, wasm.__wbindgen_malloc);
+      const len0 = WASM_VECTOR_LEN;
+      const ret = wasm.coredocument_decide(this.__wbg_ptr, ptr0, len0, val2, val3);
+      if (ret[2]) {
+        throw takeFromExternrefTable0(ret[1]);
       }
+      return takeFromExternrefTable0(ret[0]);
     }
     /**
      * @param {number} serial
@@ -1210,30 +1189,16 @@ var glue = (() => {
       return ret;
     }
     /**
-     * As JSON. Each is `[name, span, rivals, inserted, deleted, proposals]`. The ranges are `[start, end]`, and a
-     * proposal is `[start, end, target, values]`.
      * @param {number} start
      * @param {number} end
-     * @returns {string}
+     * @returns {Array<any>}
      */
     suggestions(start, end) {
-      let deferred2_0;
-      let deferred2_1;
-      try {
-        const ret = wasm.coredocument_suggestions(this.__wbg_ptr, start, end);
-        var ptr1 = ret[0];
-        var len1 = ret[1];
-        if (ret[3]) {
-          ptr1 = 0;
-          len1 = 0;
-          throw takeFromExternrefTable0(ret[2]);
-        }
-        deferred2_0 = ptr1;
-        deferred2_1 = len1;
-        return getStringFromWasm0(ptr1, len1);
-      } finally {
-        wasm.__wbindgen_free(deferred2_0, deferred2_1, 1);
+      const ret = wasm.coredocument_suggestions(this.__wbg_ptr, start, end);
+      if (ret[2]) {
+        throw takeFromExternrefTable0(ret[1]);
       }
+      return takeFromExternrefTable0(ret[0]);
     }
     /**
      * The patch that put the deleted text back at the last `endSuggestion`. It is given once.
@@ -1858,18 +1823,6 @@ var glue = (() => {
     wasm.__wbindgen_free(ret[0], ret[1] * 4, 4);
     return v2;
   }
-  function __wbg_Error_208446807d0d1e30(arg0, arg1) {
-    const ret = Error(getStringFromWasm0(arg0, arg1));
-    return ret;
-  }
-  function __wbg_Number_ff192a72a0dcdf6d(arg0) {
-    const ret = Number(arg0);
-    return ret;
-  }
-  function __wbg___wbindgen_is_undefined_be5b34249ff1fc15(arg0) {
-    const ret = arg0 === void 0;
-    return ret;
-  }
   function __wbg___wbindgen_number_get_934b640d0889af78(arg0, arg1) {
     const obj = arg1;
     const ret = typeof obj === "number" ? obj : void 0;
@@ -1920,14 +1873,6 @@ var glue = (() => {
     const ret = new Error();
     return ret;
   }
-  function __wbg_new_cd4348290afae586() {
-    const ret = new Object();
-    return ret;
-  }
-  function __wbg_of_e7ea0fcd535c1444(arg0, arg1) {
-    const ret = Array.of(arg0, arg1);
-    return ret;
-  }
   function __wbg_parse_c3f72b5a24f83c01() {
     return handleError(function(arg0, arg1) {
       const ret = JSON.parse(getStringFromWasm0(arg0, arg1));
@@ -1940,12 +1885,6 @@ var glue = (() => {
   function __wbg_push_c9f4893fc209f768(arg0, arg1) {
     const ret = arg0.push(arg1);
     return ret;
-  }
-  function __wbg_set_d2d33b52458e984a(arg0, arg1, arg2) {
-    arg0[arg1 >>> 0] = arg2;
-  }
-  function __wbg_set_e4b9a833d288759a(arg0, arg1, arg2) {
-    arg0[arg1] = arg2;
   }
   function __wbg_stack_575c4e0918581b9c(arg0, arg1) {
     const ret = arg1.stack;
@@ -1960,16 +1899,8 @@ var glue = (() => {
   function __wbg_throwPanic_2b7cb498fb481c3b(arg0, arg1, arg2) {
     arg0.throwPanic(getStringFromWasm0(arg1, arg2));
   }
-  function __wbindgen_generic_0000000000000001(arg0) {
-    const ret = arg0;
-    return ret;
-  }
-  function __wbindgen_generic_0000000000000002(arg0, arg1) {
+  function __wbindgen_generic_0000000000000001(arg0, arg1) {
     const ret = getStringFromWasm0(arg0, arg1);
-    return ret;
-  }
-  function __wbindgen_generic_0000000000000003(arg0) {
-    const ret = BigInt.asUintN(64, arg0);
     return ret;
   }
   function __wbindgen_init_externref_table() {

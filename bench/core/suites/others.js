@@ -9,7 +9,7 @@ const EDITS = 20_000;
 
 export default function others(report, { sequential }) {
   for (const bytes of [true, false]) {
- const wanted = { events: true, bytes };
+    const wanted = { events: true, bytes };
     for (const { name, edits: all } of sequential) {
       const edits = all.slice(0, EDITS);
       const trace = { edits, endContent: edits.reduce(spliceString, "") };
