@@ -17,6 +17,7 @@ pub mod json;
 pub mod limits;
 pub mod moment;
 pub mod patch;
+mod ranges;
 pub mod sequence;
 mod sort;
 pub mod structure;

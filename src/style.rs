@@ -76,17 +76,17 @@ impl Attribute {
     }
 }
 
-/// An attribute, and the annotation that set it. Of the claims on one key, the greatest id wins.
+/// An attribute, and the id of the annotation that set it. Of the claims on one key, the greatest id wins.
 #[derive(Debug, PartialEq, Eq)]
 pub struct Claim {
-    pub mark: Id,
+    pub id: Id,
     pub attribute: Rc<Attribute>,
 }
 
 impl Claim {
     /// Shared, since every run that a mark covers holds its claim.
-    pub fn new(mark: Id, attribute: Rc<Attribute>) -> Rc<Claim> {
-        Rc::new(Claim { mark, attribute })
+    pub fn new(id: Id, attribute: Rc<Attribute>) -> Rc<Claim> {
+        Rc::new(Claim { id, attribute })
     }
 }
 
@@ -122,7 +122,7 @@ impl Style {
     /// This style once `claim` has competed for its key.
     pub fn with(&self, claim: &Rc<Claim>) -> Style {
         let is_beaten =
-            self.claim(&claim.attribute.key).is_some_and(|rival| rival.mark.rank() >= claim.mark.rank());
+            self.claim(&claim.attribute.key).is_some_and(|rival| rival.id.rank() >= claim.id.rank());
         if is_beaten { self.clone() } else { self.replacing(claim.clone()) }
     }
 

@@ -2,7 +2,7 @@
 
 use super::buffer::Buffer;
 use super::bytes::{Budget, Reader, Writer};
-use super::envelope::{Kind, open, seal};
+use super::envelope::{Payload, open, seal};
 use crate::change::{Change, Op, Piece};
 use crate::error::{Result, verify};
 use crate::format::{Annotation, Body};
@@ -21,7 +21,7 @@ pub fn encode_change(change: &Change) -> Vec<u8> {
 }
 
 pub fn append_change(change: &Change, bytes: &mut Buffer) {
-    seal(Kind::Change, version_for(change), bytes, |writer| {
+    seal(Payload::Change, version_for(change), bytes, |writer| {
         writer.author(&change.author);
         writer.size(change.ops.len());
         for op in &change.ops {
@@ -53,7 +53,7 @@ pub enum Key<'a> {
 /// `append_change` for a keystroke, without building its `Change`.
 #[inline(never)]
 pub fn append_keystroke(author: &Author, ids: Ids, key: Key, bytes: &mut Buffer) {
-    seal(Kind::Change, 1, bytes, |writer| {
+    seal(Payload::Change, 1, bytes, |writer| {
         writer.author(author);
         writer.bytes.number(1);
         match key {
@@ -82,7 +82,7 @@ fn version_for(change: &Change) -> u8 {
 
 pub fn decode_change(bytes: &[u8]) -> Result<Change> {
     let budget = Budget::default();
-    let (version, body) = open(Kind::Change, bytes)?;
+    let (version, body) = open(Payload::Change, bytes)?;
     let reader = &mut Reader::new(body, &budget);
     let mut change = Change { author: reader.author()?, ops: Vec::new() };
     for _ in 0..reader.count::<Op>()? {
@@ -104,7 +104,7 @@ pub fn decode_change(bytes: &[u8]) -> Result<Change> {
 /// Without decoding them.
 pub fn count_operations(bytes: &[u8]) -> Result<usize> {
     let budget = Budget::default();
-    let reader = &mut Reader::new(open(Kind::Change, bytes)?.1, &budget);
+    let reader = &mut Reader::new(open(Payload::Change, bytes)?.1, &budget);
     reader.author()?;
     reader.count::<Op>()
 }

@@ -14,7 +14,7 @@ static TABLES: LazyLock<Box<[[u32; 256]; BLOCK]>> = LazyLock::new(|| {
     for byte in 0..256 {
         let mut crc = byte as u32;
         for table in tables.iter_mut() {
-            crc = (0..8).fold(crc, |crc, _| (crc >> 1) ^ (crc & 1) * POLYNOMIAL);
+            crc = (0..8).fold(crc, |crc, _| (crc >> 1) ^ ((crc & 1) * POLYNOMIAL));
             table[byte] = crc;
         }
     }

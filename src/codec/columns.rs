@@ -10,7 +10,7 @@ use zune_inflate::{DeflateDecoder, DeflateOptions};
 
 use super::buffer::Buffer;
 use super::bytes::{Budget, Reader, Writer, utf8};
-use super::envelope::{Kind, seal};
+use super::envelope::{Payload, seal};
 use crate::error::{Result, ensure, verify};
 use crate::limits::MAX_DECODED_BYTES;
 use crate::text::{Text, Units as _, to_utf8, utf8_len};
@@ -52,7 +52,7 @@ impl<Numbers, Units> Columns<Numbers, Units> {
 }
 
 /// Seals the sections. Refuses to write what could not be read again.
-pub fn encode(kind: Kind, version: u8, sections: &mut [Output]) -> Result<Vec<u8>> {
+pub fn encode(kind: Payload, version: u8, sections: &mut [Output]) -> Result<Vec<u8>> {
     let (budget, mut len) = (Budget::default(), 0);
     for section in sections.iter() {
         section.numbers().into_iter().try_for_each(|column| budget.spend(column.record_bytes))?;

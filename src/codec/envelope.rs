@@ -12,34 +12,34 @@ const MAGIC: u8 = 0xF7;
 pub const NEWEST_FORMAT: u8 = 3;
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Kind {
+pub enum Payload {
     Document = b'D' as isize,
     History = b'H' as isize,
     Change = b'C' as isize,
     Undo = b'U' as isize,
 }
 
-impl Kind {
+impl Payload {
     fn newest_version(self) -> u8 {
         match self {
-            Kind::Document | Kind::History | Kind::Change => NEWEST_FORMAT,
-            Kind::Undo => 2,
+            Payload::Document | Payload::History | Payload::Change => NEWEST_FORMAT,
+            Payload::Undo => 2,
         }
     }
 
     fn name(self) -> &'static str {
         match self {
-            Kind::Document => "a saved document",
-            Kind::History => "a dehydrated history",
-            Kind::Change => "a change",
-            Kind::Undo => "saved undo stacks",
+            Payload::Document => "a saved document",
+            Payload::History => "a dehydrated history",
+            Payload::Change => "a change",
+            Payload::Undo => "saved undo stacks",
         }
     }
 }
 
 /// Appends the envelope, with its body, to `bytes`.
 #[inline]
-pub fn seal(kind: Kind, version: u8, bytes: &mut Buffer, write_body: impl FnOnce(&mut Writer)) {
+pub fn seal(kind: Payload, version: u8, bytes: &mut Buffer, write_body: impl FnOnce(&mut Writer)) {
     let (start, mut writer) = (bytes.len(), Writer { bytes: std::mem::take(bytes), ..Writer::default() });
     writer.bytes.append(&[MAGIC, kind as u8, version]);
     write_body(&mut writer);
@@ -49,7 +49,7 @@ pub fn seal(kind: Kind, version: u8, bytes: &mut Buffer, write_body: impl FnOnce
 }
 
 /// The version and the body, if the envelope is sound.
-pub fn open(kind: Kind, bytes: &[u8]) -> Result<(u8, &[u8])> {
+pub fn open(kind: Payload, bytes: &[u8]) -> Result<(u8, &[u8])> {
     let (name, len) = (kind.name(), bytes.len());
     ensure!(
         len <= MAX_DECODED_BYTES,
@@ -59,7 +59,7 @@ pub fn open(kind: Kind, bytes: &[u8]) -> Result<(u8, &[u8])> {
     let Some((checked @ [magic, found, version, body @ ..], stated)) = bytes.split_last_chunk() else {
         return Err(Error::damaged("it ends early"));
     };
-    let found = [Kind::Document, Kind::History, Kind::Change, Kind::Undo]
+    let found = [Payload::Document, Payload::History, Payload::Change, Payload::Undo]
         .into_iter()
         .find(|&known| known as u8 == *found);
     let found = found.filter(|_| *magic == MAGIC);
@@ -67,7 +67,7 @@ pub fn open(kind: Kind, bytes: &[u8]) -> Result<(u8, &[u8])> {
         found == Some(kind),
         Damaged,
         "expected {name}, but these bytes are {}",
-        found.map_or("not Varve's", Kind::name)
+        found.map_or("not Varve's", Payload::name)
     );
     let newest = kind.newest_version();
     ensure!(

@@ -5,9 +5,9 @@
 use std::rc::Rc;
 
 use super::columns::{Input, Output};
+use super::edit_ranges::RangeFinder;
 use super::layers::{read_layers, write_layers};
 use super::outline::{read_pins, write_pins};
-use super::shapes::Shapes;
 use super::steps::WindowChange;
 use crate::error::{Result, verify};
 use crate::history::{Authors, Chain, Layer, Outline, Period, Rewind, Snapshot, StoredLayers};
@@ -35,7 +35,7 @@ pub fn write_timeline(output: &mut Output, outline: &Outline, layers: Vec<Layer>
         all.push(layer);
     }
     output.records.number(outline.period.get());
-    write_layers(output, &mut all.iter(), Shapes::default());
+    write_layers(output, &mut all.iter(), RangeFinder::default());
     write_pins(&mut output.records, &outline.pins);
 }
 
@@ -46,7 +46,7 @@ pub fn drop_later_parts(layer: &mut Layer) {
 /// `length` is that of the present text.
 pub fn read_timeline(input: &mut Input, length: usize) -> Result<(Outline, StoredLayers)> {
     let period = Period::new(input.records.number()?)?;
-    let layers = read_layers(input, length, Shapes::default())?;
+    let layers = read_layers(input, length, RangeFinder::default())?;
     verify(layers.is_sorted_by(|a, b| a.serial < b.serial), "versions are out of order")?;
     let (serial, time) = layers.last().map(|last| (last.serial, last.time)).unwrap_or_default();
     let outline = Outline {

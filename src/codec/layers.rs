@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::bytes::{unzigzag, zigzag};
 use super::columns::{Input, Output};
-use super::shapes::{Shape, Shapes};
+use super::edit_ranges::{EditRanges, RangeFinder};
 use crate::content::Content;
 use crate::error::{Error, Result, verify};
 use crate::history::{Authors, IdChange, Layer, Rewind};
@@ -17,20 +17,20 @@ use crate::style::{Claim, Style, Styles};
 use crate::text::Text;
 
 /// What one stretch of styles takes in memory.
-type Stretch = (usize, Style, Vec<Rc<Claim>>);
+type StyleInMemory = (usize, Style, Vec<Rc<Claim>>);
 
 // Which optional parts a layer has. Format 1 has only the first.
 const HAS_STYLES: usize = 1;
 const HAS_RECORDS: usize = 2;
 const HAS_IDS: usize = 4;
 /// From format 3: where its patch edits the text follows from its ids, so only what it inserts is written.
-const HAS_SHAPE_OF_IDS: usize = 8;
+const HAS_RANGES_OF_IDS: usize = 8;
 
-/// `layers` are oldest first. `shapes` must be at the newest of them.
+/// `layers` are oldest first. `finder` must be at the newest of them.
 pub fn write_layers(
     output: &mut Output,
     layers: &mut dyn DoubleEndedIterator<Item = &Layer>,
-    mut shapes: Shapes,
+    mut finder: RangeFinder,
 ) {
     let layers: Vec<_> = layers.rev().collect();
     output.records.count::<Layer>(layers.len());
@@ -42,16 +42,16 @@ pub fn write_layers(
         output.records.count::<Author>(layer.authors.list().len());
         layer.authors.list().iter().for_each(|author| output.records.author(author));
         let Rewind { text, styles, records, ids } = &layer.rewind;
-        let shape = shapes.step_back(ids.as_ref());
-        let own_shape = text.edits().iter().map(|edit| (edit.range.clone(), edit.content.len()));
-        let has_shape = shape.is_some_and(|shape| shape.into_iter().eq(own_shape));
-        let parts = [styles.is_some(), records.is_some(), ids.is_some(), has_shape];
+        let ranges = finder.step_back(ids.as_ref());
+        let own_ranges = text.edits().iter().map(|edit| (edit.range.clone(), edit.content.len()));
+        let has_ranges = ranges.is_some_and(|ranges| ranges.into_iter().eq(own_ranges));
+        let parts = [styles.is_some(), records.is_some(), ids.is_some(), has_ranges];
         output.records.size(parts.into_iter().rev().fold(0, |bits, is_set| bits << 1 | usize::from(is_set)));
         if let Some(IdChange { added, switched }) = ids {
             write_id_set(output, added, &mut counters[0]);
             write_id_set(output, switched, &mut counters[1]);
         }
-        if has_shape {
+        if has_ranges {
             output.records.record_bytes += size_of_val(text.edits());
             text.edits().iter().for_each(|edit| output.text.push(&edit.content.clone().repaired()));
         } else {
@@ -62,7 +62,7 @@ pub fn write_layers(
 }
 
 /// `length` is that of the newest one's text.
-pub fn read_layers(input: &mut Input, mut length: usize, mut shapes: Shapes) -> Result<Vec<Layer>> {
+pub fn read_layers(input: &mut Input, mut length: usize, mut finder: RangeFinder) -> Result<Vec<Layer>> {
     let mut layers = Vec::new();
     let (mut serial, mut time, mut counters) = (0, 0, [0; 2]);
     for _ in 0..input.records.count::<Layer>()? {
@@ -73,7 +73,7 @@ pub fn read_layers(input: &mut Input, mut length: usize, mut shapes: Shapes) -> 
         for _ in 0..input.records.count::<Author>()? {
             authors.add(&input.records.author()?);
         }
-        let parts = input.records.size_up_to(HAS_STYLES | HAS_RECORDS | HAS_IDS | HAS_SHAPE_OF_IDS)?;
+        let parts = input.records.size_up_to(HAS_STYLES | HAS_RECORDS | HAS_IDS | HAS_RANGES_OF_IDS)?;
         let ids = match parts & HAS_IDS {
             0 => None,
             _ => Some(IdChange {
@@ -81,10 +81,12 @@ pub fn read_layers(input: &mut Input, mut length: usize, mut shapes: Shapes) -> 
                 switched: read_id_set(input, &mut counters[1])?,
             }),
         };
-        let shape = shapes.step_back(ids.as_ref());
-        let text = match parts & HAS_SHAPE_OF_IDS {
+        let ranges = finder.step_back(ids.as_ref());
+        let text = match parts & HAS_RANGES_OF_IDS {
             0 => read_patch(input, length, read_text)?,
-            _ => read_shaped(input, length, shape.ok_or_else(|| Error::damaged("a version has no ids"))?)?,
+            _ => {
+                read_at_ranges(input, length, ranges.ok_or_else(|| Error::damaged("a version has no ids"))?)?
+            }
         };
         let mut styles_for = |part: usize, extra: usize| {
             let patch =
@@ -171,10 +173,10 @@ fn read_patch<C: Content>(
     Ok(patch)
 }
 
-fn read_shaped(input: &mut Input, old_len: usize, shape: Shape) -> Result<Patch> {
-    input.records.spend(shape.len().saturating_mul(size_of::<Edit>()))?;
+fn read_at_ranges(input: &mut Input, old_len: usize, ranges: EditRanges) -> Result<Patch> {
+    input.records.spend(ranges.len().saturating_mul(size_of::<Edit>()))?;
     let (mut patch, mut end) = (Patch::identity(old_len), 0);
-    for (range, len) in shape {
+    for (range, len) in ranges {
         verify(end <= range.start && range.end <= old_len, "a version's ids miss its text")?;
         end = range.end;
         patch.push(range, input.text.take_text(len)?);
@@ -192,7 +194,7 @@ pub fn read_text(input: &mut Input) -> Result<Text> {
 }
 
 fn write_styles(output: &mut Output, styles: &Styles) {
-    output.records.count::<Stretch>(styles.iter().count());
+    output.records.count::<StyleInMemory>(styles.iter().count());
     for (range, style) in styles.iter() {
         output.edit_lengths.size(range.len());
         output.records.count::<Rc<Claim>>(style.attributes().count());
@@ -203,7 +205,7 @@ fn write_styles(output: &mut Output, styles: &Styles) {
 fn read_styles(input: &mut Input) -> Result<Styles> {
     let mut styles = Styles::default();
     let (mut room, mut previous) = (MAX_LENGTH + 1, Style::default());
-    for _ in 0..input.records.count::<Stretch>()? {
+    for _ in 0..input.records.count::<StyleInMemory>()? {
         let len = input.edit_lengths.size_up_to(room)?;
         room -= len;
         let mut claims = Vec::new();

@@ -7,12 +7,12 @@ use std::rc::Rc;
 
 use super::annotations::{read_annotations, write_annotations};
 use super::columns::{Input, Output, Section, encode};
-use super::envelope::{Kind, NEWEST_FORMAT, open};
+use super::edit_ranges::RangeFinder;
+use super::envelope::{NEWEST_FORMAT, Payload, open};
 use super::format_1;
 use super::layers::{read_layers, read_text, write_layers, write_text};
 use super::outline::{read_outline, write_outline};
 use super::runs::{read_sequence, write_sequence};
-use super::shapes::Shapes;
 use super::steps::{
     WindowChange, read_steps, read_values, read_window, values_for, write_steps, write_values, write_window,
 };
@@ -62,25 +62,26 @@ pub fn encode_document(saving: Saving) -> Result<Vec<u8>> {
         window.iter_mut().for_each(|change| format_1::drop_later_parts(&mut change.layer));
     } else {
         write_outline(&mut present.records, &outline, format);
-        let shapes = (format > 2 && !layers.is_empty()).then(|| Shapes::before(&window, sequence.clone()));
-        write_layers(&mut past, &mut layers.iter(), shapes.unwrap_or_default());
+        let finder =
+            (format > 2 && !layers.is_empty()).then(|| RangeFinder::before(&window, sequence.clone()));
+        write_layers(&mut past, &mut layers.iter(), finder.unwrap_or_default());
     }
     steps.iter().for_each(|steps| write_steps(&mut present.records, steps));
     if format > 2 {
         write_values(&mut present.records, &values_for(&steps, annotations));
     }
     write_window(&mut present, &window);
-    encode(Kind::Document, format, &mut [present, past][..if format == 1 { 1 } else { 2 }])
+    encode(Payload::Document, format, &mut [present, past][..if format == 1 { 1 } else { 2 }])
 }
 
 pub fn decode_document(bytes: &[u8]) -> Result<Loaded> {
-    let (version, body) = open(Kind::Document, bytes)?;
+    let (version, body) = open(Payload::Document, bytes)?;
     decode_sections(version, body)
 }
 
 /// The bytes that a saved document's text, and all else in it, unpack to. It unpacks nothing.
 pub fn unpacked_bytes(save: &[u8]) -> Result<[usize; 2]> {
-    let (mut body, mut sums) = (open(Kind::Document, save)?.1, [0usize; 2]);
+    let (mut body, mut sums) = (open(Payload::Document, save)?.1, [0usize; 2]);
     while !body.is_empty() {
         let [text, rest] = Section::take(&mut body)?.unpacked_bytes();
         sums = [sums[0].saturating_add(text), sums[1].saturating_add(rest)];
@@ -126,17 +127,17 @@ fn decode_sections(version: u8, whole: &[u8]) -> Result<Loaded> {
 
 pub fn encode_history(history: &History) -> Result<Vec<u8>> {
     let past = history.past();
-    let (outline, layers) = past.timeline.parts(past.timeline.serial(), NEWEST_FORMAT, past.present);
+    let (outline, layers) = past.timeline.for_save(past.timeline.serial(), NEWEST_FORMAT, past.present);
     check_serial(outline.serial)?;
     let mut sections = [Output::default(), Output::default()];
     write_text(&mut sections[0], &past.present.all());
     write_outline(&mut sections[0].records, &outline, NEWEST_FORMAT);
-    write_layers(&mut sections[1], &mut layers.iter(), Shapes::default());
-    encode(Kind::History, NEWEST_FORMAT, &mut sections)
+    write_layers(&mut sections[1], &mut layers.iter(), RangeFinder::default());
+    encode(Payload::History, NEWEST_FORMAT, &mut sections)
 }
 
 pub fn decode_history(bytes: &[u8], rules: LandmarkRules) -> Result<History> {
-    let (version, mut body) = open(Kind::History, bytes)?;
+    let (version, mut body) = open(Payload::History, bytes)?;
     Section::take(&mut body)?.decode(|input| {
         let present = read_text(input)?;
         let (outline, inline_layers) = read_history_start(input, version, present.len(), body)?;
@@ -179,7 +180,7 @@ fn check_within(outline: &Outline, latest: Serial) -> Result<()> {
 
 fn left_packed(section: &[u8], length: usize) -> StoredLayers {
     let section = section.to_vec();
-    StoredLayers { length, decode: Rc::new(move || unpack(&section, length, Shapes::default())) }
+    StoredLayers { length, decode: Rc::new(move || unpack(&section, length, RangeFinder::default())) }
 }
 
 /// These layers need the characters as they were saved. Reading those again then spares every load a copy of them.
@@ -187,11 +188,11 @@ fn left_packed_with_characters(both_sections: &[u8], second_len: usize, length: 
     let both = both_sections.to_vec();
     let decode = move || {
         let Loaded { sequence, window, .. } = decode_sections(NEWEST_FORMAT, &both)?;
-        unpack(&both[both.len() - second_len..], length, Shapes::before(&window, sequence))
+        unpack(&both[both.len() - second_len..], length, RangeFinder::before(&window, sequence))
     };
     StoredLayers { length, decode: Rc::new(decode) }
 }
 
-fn unpack(section: &[u8], length: usize, shapes: Shapes) -> Result<Vec<Layer>> {
-    Section::only(section)?.decode(|input| read_layers(input, length, shapes))
+fn unpack(section: &[u8], length: usize, finder: RangeFinder) -> Result<Vec<Layer>> {
+    Section::only(section)?.decode(|input| read_layers(input, length, finder))
 }

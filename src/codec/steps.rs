@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use super::bytes::{Reader, Writer};
 use super::columns::{Input, Output};
+use super::edit_ranges::RangeFinder;
 use super::layers::{read_layers, write_layers};
-use super::shapes::Shapes;
 use crate::error::{Result, verify};
 use crate::format::Annotations;
 use crate::history::Layer;
@@ -69,16 +69,16 @@ pub fn read_values(reader: &mut Reader) -> Result<Vec<(Id, Rc<Attribute>)>> {
 }
 
 pub fn write_window(output: &mut Output, window: &[WindowChange]) {
-    write_layers(output, &mut window.iter().map(|recent| &recent.layer), Shapes::default());
-    for recent in window {
-        output.records.flag(recent.is_local);
-        write_reversal(&mut output.records, &recent.reversal);
+    write_layers(output, &mut window.iter().map(|change| &change.layer), RangeFinder::default());
+    for change in window {
+        output.records.flag(change.is_local);
+        write_reversal(&mut output.records, &change.reversal);
     }
 }
 
 /// `length` is that of the present text.
 pub fn read_window(input: &mut Input, length: usize) -> Result<Vec<WindowChange>> {
-    let layers = read_layers(input, length, Shapes::default())?;
+    let layers = read_layers(input, length, RangeFinder::default())?;
     let is_consecutive = layers.is_sorted_by(|a, b| a.serial.next() == b.serial);
     verify(
         is_consecutive && layers.iter().all(|layer| layer.serial > Serial(0)),

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::columns::{Output, Section, encode};
-use super::envelope::{Kind, open};
+use super::envelope::{Payload, open};
 use super::steps::{read_steps, read_values, values_for, write_steps, write_values};
 use crate::error::Result;
 use crate::format::Annotations;
@@ -45,11 +45,11 @@ pub fn encode_undo(
     if is_newer {
         write_values(&mut output.records, &values);
     }
-    encode(Kind::Undo, 1 + u8::from(is_newer), &mut [output])
+    encode(Payload::Undo, 1 + u8::from(is_newer), &mut [output])
 }
 
 pub fn decode_undo(bytes: &[u8]) -> Result<SavedUndo> {
-    let (version, body) = open(Kind::Undo, bytes)?;
+    let (version, body) = open(Payload::Undo, bytes)?;
     Section::only(body)?.decode(|input| {
         let steps = [read_steps(&mut input.records)?, read_steps(&mut input.records)?];
         let mut repair_data = Vec::new();

@@ -37,7 +37,7 @@ impl Writer {
         self.authors.write(author.name().as_bytes(), &mut self.bytes);
     }
 
-    /// Either marker is a lone 0. The reader knows which one can stand there.
+    /// Either boundary is a lone 0. The reader knows which one can stand there.
     pub fn id(&mut self, id: Id) {
         self.bytes.number(id.counter);
         if !id.is_boundary() {
@@ -161,9 +161,9 @@ impl Reader<'_> {
         self.number_up_to(MAX_COUNTER, "a counter is too great")
     }
 
-    pub fn id_or(&mut self, marker: Id) -> Result<Id> {
+    pub fn id_or(&mut self, boundary: Id) -> Result<Id> {
         match self.counter()? {
-            0 => Ok(marker),
+            0 => Ok(boundary),
             counter => Ok(Id { counter, replica: self.replica()? }),
         }
     }

@@ -2,7 +2,7 @@
 
 use super::{Cause, Document};
 use crate::format::Annotation;
-use crate::history::{Authors, Logged, Recent};
+use crate::history::{Authors, FullChange, Logged};
 use crate::id::Author;
 use crate::moment::{Serial, Time};
 use crate::undo::{Direction, EditedRange, Grouping, Reversal, RevivableIds, Step, Switch};
@@ -52,12 +52,11 @@ impl Document {
                 };
                 Some(match &logged {
                     Logged::Burst(burst) => record(&[burst.switch(0)], Some(burst.edited_range(0))),
-                    Logged::Other(recent) => {
+                    Logged::Other(full) => {
                         let of_properties = || self.state.annotated().all(Annotation::is_property);
-                        let range =
-                            EditedRange::of(&recent.rewind.text).or_else(|| self.state.struck_range());
+                        let range = EditedRange::of(&full.rewind.text).or_else(|| self.state.struck_range());
                         let range = range.or_else(|| of_properties().then_some(EditedRange::PROPERTIES));
-                        record(recent.reversal.switches(), range)
+                        record(full.reversal.switches(), range)
                     }
                 })
             }
@@ -65,8 +64,8 @@ impl Document {
             _ => {
                 match &logged {
                     Logged::Burst(burst) => self.undo.follow(&mut [burst.edited_range(0)].into_iter()),
-                    Logged::Other(recent) => {
-                        self.undo.follow(&mut recent.rewind.text.hunks().map(EditedRange::back_over))
+                    Logged::Other(full) => {
+                        self.undo.follow(&mut full.rewind.text.hunks().map(EditedRange::back_over))
                     }
                 }
                 None
@@ -104,12 +103,12 @@ impl Document {
         self.state.sequence.sweep(|ids| revivable.overlaps(ids));
     }
 
-    fn in_full(&self, author: &Author, origin: Origin) -> Recent {
+    fn in_full(&self, author: &Author, origin: Origin) -> FullChange {
         let mut authors = Authors::default();
         authors.add(author);
         self.state.credited().for_each(|author| authors.add(author));
         let reversal =
             if let Origin::Forgetting = origin { Reversal::default() } else { self.state.reversal() };
-        Recent { rewind: self.state.rewind(), reversal, authors }
+        FullChange { rewind: self.state.rewind(), reversal, authors }
     }
 }

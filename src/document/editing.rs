@@ -21,7 +21,7 @@ use crate::undo::{EditedRange, Grouping, Switch};
 
 /// A patch of the text, and then how parts of its result should be. Only what differs is written.
 #[derive(Clone, Copy)]
-pub struct Edit<'a> {
+pub struct RichEdit<'a> {
     pub patch: &'a Patch,
     /// They ascend and do not overlap.
     pub marks: &'a [Format],
@@ -31,9 +31,9 @@ pub struct Edit<'a> {
     pub knows_blocks: bool,
 }
 
-impl<'a> Edit<'a> {
-    pub fn of_text(patch: &'a Patch) -> Edit<'a> {
-        Edit { patch, marks: &[], records: &[], knows_blocks: false }
+impl<'a> RichEdit<'a> {
+    pub fn of_text(patch: &'a Patch) -> RichEdit<'a> {
+        RichEdit { patch, marks: &[], records: &[], knows_blocks: false }
     }
 }
 
@@ -54,8 +54,8 @@ impl Document {
     }
 
     /// The way in for every other edit of text, marks, blocks or embeds. It is one change.
-    pub fn apply(&mut self, edit: &Edit, time: Time, grouping: Grouping) -> Result<()> {
-        let Edit { patch, marks, records, knows_blocks } = *edit;
+    pub fn apply(&mut self, edit: &RichEdit, time: Time, grouping: Grouping) -> Result<()> {
+        let RichEdit { patch, marks, records, knows_blocks } = *edit;
         patch.check_against(&self.state.sequence)?;
         check_length(patch.new_len(), self.length_limit())?;
         let wanted = |start| {

@@ -38,7 +38,7 @@ use crate::text::{Text, Units, check_bounds};
 use crate::undo::UndoStacks;
 
 pub use blocks::Lines;
-pub use editing::Edit;
+pub use editing::RichEdit;
 pub use formatting::Format;
 pub use outbox::{Cause, Event, Outbox, PostedChange};
 pub use replication::{Delivery, Earliness};

@@ -10,8 +10,8 @@ use crate::history::{Logged, Rewind};
 use crate::id::{Author, Ids};
 use crate::moment::Serial;
 use crate::patch::{Edit, Patch};
+use crate::ranges::joined;
 use crate::sequence::Records;
-use crate::sort::joined;
 use crate::style::{Style, Styles};
 use crate::text::{LINE_FEED, Text, Units};
 use crate::undo::EditedRange;
@@ -81,7 +81,7 @@ impl Outbox {
         }
     }
 
-    /// Posts the event of that change, which is `logged` so.
+    /// Posts the event of that change, as the log will hold it.
     pub(super) fn post_event(
         &mut self,
         state: &State,
@@ -95,7 +95,7 @@ impl Outbox {
                 let EditedRange { before, after } = burst.edited_range(0);
                 event_of_edit(state, before, state.sequence.slice(after))
             }
-            Logged::Other(recent) => event_of_rewind(state, &recent.rewind),
+            Logged::Other(full) => event_of_rewind(state, &full.rewind),
         };
         if !state.annotations.is_empty() {
             state.add_touched_spans(&mut event.formatted);

@@ -7,7 +7,7 @@ use crate::codec::{
     encode_undo, end_before_window,
 };
 use crate::error::{Result, ensure};
-use crate::history::{Outline, Recent, Timeline};
+use crate::history::{FullChange, Outline, Timeline};
 use crate::id::{Author, ReplicaId};
 use crate::moment::Serial;
 
@@ -57,7 +57,7 @@ impl Document {
         let through =
             in_window().next().filter(|_| options.format > 1).map_or(self.serial(), Serial::previous);
         let (outline, layers) = match options.history {
-            true => timeline.parts(through, options.format, sequence),
+            true => timeline.for_save(through, options.format, sequence),
             false => (Outline::empty(timeline.period()), Vec::new()),
         };
         encode_document(Saving {
@@ -85,7 +85,7 @@ impl Document {
         let mut timeline = Timeline::from_outline(outline, Some(layers), options.window, options.landmarks);
         for WindowChange { layer, is_local, reversal } in window {
             timeline.push_loaded(
-                Recent { rewind: layer.rewind, reversal, authors: layer.authors },
+                FullChange { rewind: layer.rewind, reversal, authors: layer.authors },
                 layer.time,
                 is_local,
             );

@@ -10,8 +10,8 @@ use crate::id::{Id, SuggestionId};
 use crate::limits::check_length;
 use crate::moment::Time;
 use crate::patch::Patch;
+use crate::ranges::joined;
 use crate::sequence::{Half, Stage};
-use crate::sort::joined;
 use crate::text::check_bounds;
 use crate::undo::Grouping;
 

@@ -8,12 +8,12 @@ use crate::moment::{Serial, Time};
 use crate::undo::{Direction, Grouping, Reversal};
 
 impl Document {
-    pub fn can_step(&self, direction: Direction) -> bool {
+    pub fn has_step(&self, direction: Direction) -> bool {
         self.undo.has_step(direction)
     }
 
     /// Undoes or redoes one step, even one that shows nothing. False if there is none.
-    pub fn step(&mut self, direction: Direction, time: Time) -> Result<bool> {
+    pub fn undo_or_redo(&mut self, direction: Direction, time: Time) -> Result<bool> {
         self.check_no_transaction("undo or redo")?;
         let Some(step) = self.undo.pop(direction, self.timeline.log().window_start()) else {
             return Ok(false);

@@ -57,10 +57,10 @@ impl Document {
         Ok(())
     }
 
-    /// Drops versions that are not pinned until they hold at most `most` units of deleted text.
-    pub fn thin(&mut self, most: usize) -> Result<()> {
+    /// Drops versions that are not pinned until they hold at most `max_units` of deleted text.
+    pub fn thin(&mut self, max_units: usize) -> Result<()> {
         self.check_no_transaction("thin the history")?;
-        self.timeline.thin(most, &self.state.sequence);
+        self.timeline.thin(max_units, &self.state.sequence);
         self.sweep();
         Ok(())
     }

@@ -56,7 +56,7 @@ impl Anchor {
 
     /// Where the unit of an annotation's anchor is.
     pub fn place(self, sequence: &Sequence) -> Place {
-        sequence.tree.find(self.id()).expect("an annotation is accepted only after its characters")
+        sequence.place_of(self.id())
     }
 }
 
@@ -69,7 +69,7 @@ pub struct Extent {
 
 impl Extent {
     pub const EVERYTHING: Extent = Extent { start: Anchor::StartOf(Id::START), end: Anchor::EndOf(Id::END) };
-    /// The same without the two markers, which is as much as a change can name.
+    /// The same without the two boundaries, which is as much as a change can name.
     pub const WHOLE_TEXT: Extent = Extent { start: Anchor::EndOf(Id::START), end: Anchor::StartOf(Id::END) };
 
     /// An empty range that does not expand stays empty, and moves as a default cursor does.

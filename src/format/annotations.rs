@@ -10,7 +10,7 @@ use crate::id::{Author, Id, Ids};
 use crate::id_set::IdSet;
 use crate::limits::MAX_KEYS;
 use crate::sequence::{Generation, Sequence};
-use crate::structure::Reason;
+use crate::structure::Intent;
 use crate::style::{Attribute, Claim, Style};
 
 #[derive(Clone, Debug, Default)]
@@ -200,7 +200,7 @@ impl Annotations {
             Body::Scope { extent, ref scope } => {
                 self.scopes.insert((extent.start.id(), annotation.id));
                 self.followers.extend(
-                    (scope.reason == Reason::CopyOfBelow).then_some((extent.end.id(), annotation.id)),
+                    (scope.intent == Intent::CopyOfBelow).then_some((extent.end.id(), annotation.id)),
                 );
             }
             Body::Proposal { extent, .. } => self.proposals.get_mut().add(annotation.id, extent),
@@ -287,7 +287,7 @@ pub fn winners(annotations: &mut dyn Iterator<Item = &Annotation>) -> Style {
         let Some(attribute) = annotation.attribute() else { continue };
         let claim = Claim::new(annotation.id, attribute.clone());
         match winners.binary_search_by(|winner| winner.attribute.key.cmp(&attribute.key)) {
-            Ok(index) if winners[index].mark.rank() > claim.mark.rank() => {}
+            Ok(index) if winners[index].id.rank() > claim.id.rank() => {}
             Ok(index) => winners[index] = claim,
             Err(index) => winners.insert(index, claim),
         }

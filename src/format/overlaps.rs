@@ -13,7 +13,7 @@ use crate::sort::sorted;
 const MOST_UNSORTED: usize = if cfg!(debug_assertions) { 2 } else { 16 };
 
 #[derive(Clone, Copy, Debug)]
-struct Entry {
+struct Indexed {
     id: Id,
     extent: Extent,
     /// The last end among the entries of the subtree that this one is the middle of.
@@ -23,13 +23,13 @@ struct Entry {
 #[derive(Clone, Debug, Default)]
 pub struct Overlaps {
     /// Longest first.
-    lists: Vec<Vec<Entry>>,
-    unsorted: Vec<Entry>,
+    lists: Vec<Vec<Indexed>>,
+    unsorted: Vec<Indexed>,
 }
 
 impl Overlaps {
     pub fn add(&mut self, id: Id, extent: Extent) {
-        self.unsorted.push(Entry { id, extent, furthest: extent.end });
+        self.unsorted.push(Indexed { id, extent, furthest: extent.end });
     }
 
     pub fn remove(&mut self, id: Id) {
@@ -45,10 +45,10 @@ impl Overlaps {
             self.sort_in(sequence);
         }
         let [start, end] = within.anchors().map(|anchor| anchor.position(sequence));
-        let mut search = Search { sequence, start, end, found: Vec::new() };
+        let mut search = OverlapSearch { sequence, start, end, found: Vec::new() };
         self.lists.iter().for_each(|list| search.visit(list));
         for entry in &self.unsorted {
-            search.visit(&[Entry { furthest: entry.extent.end, ..*entry }]);
+            search.visit(&[Indexed { furthest: entry.extent.end, ..*entry }]);
         }
         search.found
     }
@@ -67,7 +67,7 @@ impl Overlaps {
 }
 
 /// Fills in `furthest` throughout a subtree, and returns its root's with the position.
-fn note_furthest(entries: &mut [Entry], sequence: &Sequence) -> Option<(u128, Anchor)> {
+fn note_furthest(entries: &mut [Indexed], sequence: &Sequence) -> Option<(u128, Anchor)> {
     let (before, [middle, after @ ..]) = entries.split_at_mut(entries.len() / 2) else { return None };
     let own = Some((middle.extent.end.position(sequence), middle.extent.end));
     let ends = [own, note_furthest(before, sequence), note_furthest(after, sequence)];
@@ -76,15 +76,15 @@ fn note_furthest(entries: &mut [Entry], sequence: &Sequence) -> Option<(u128, An
     Some(furthest)
 }
 
-struct Search<'a> {
+struct OverlapSearch<'a> {
     sequence: &'a Sequence,
     start: u128,
     end: u128,
     found: Vec<Id>,
 }
 
-impl Search<'_> {
-    fn visit(&mut self, entries: &[Entry]) {
+impl OverlapSearch<'_> {
+    fn visit(&mut self, entries: &[Indexed]) {
         let (before, [middle, after @ ..]) = entries.split_at(entries.len() / 2) else { return };
         if middle.furthest.position(self.sequence) < self.start {
             return;

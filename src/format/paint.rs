@@ -67,7 +67,7 @@ pub fn repaint(
     limit: KeyLimit,
 ) -> Result<Patch<Styles>> {
     cut_at(sequence, extent);
-    let [first, last] = extent.anchors().map(|anchor| sequence.tree.run(anchor.place(sequence)).ids);
+    let [first, last] = extent.anchors().map(|anchor| sequence.run_of(anchor.id()).ids);
     let whole_runs = Extent { start: Anchor::StartOf(first.first), end: Anchor::EndOf(last.last()) };
     let marks: Vec<_> =
         annotations.marks_meeting(sequence, whole_runs).filter_map(Annotation::claim).collect();
@@ -99,7 +99,7 @@ pub fn paint_record(sequence: &mut Sequence, mut place: Place, record: Style) ->
     if sequence.tree.run(place).ids.len > 1 {
         let character = sequence.tree.id(place);
         cut_at(sequence, Extent { start: Anchor::StartOf(character), end: Anchor::EndOf(character) });
-        place = Anchor::StartOf(character).place(sequence);
+        place = sequence.place_of(character);
     }
     std::mem::replace(&mut sequence.tree.run_mut(place).record, record)
 }
@@ -199,7 +199,7 @@ impl OpenMarks {
                 Err(key) => return self.rivals.insert(key, vec![claim]),
             };
         let claims = &mut self.rivals[key];
-        match claims.binary_search_by_key(&claim.mark.rank(), |rival| rival.mark.rank()) {
+        match claims.binary_search_by_key(&claim.id.rank(), |rival| rival.id.rank()) {
             Err(index) => claims.insert(index, claim),
             Ok(_) if claims.len() == 1 => drop(self.rivals.remove(key)),
             Ok(index) => drop(claims.remove(index)),

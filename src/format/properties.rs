@@ -24,7 +24,7 @@ impl Annotations {
         for annotation in annotations.filter(|annotation| annotation.is_property()) {
             let (properties, Some(attribute)) = (self.properties(), annotation.attribute()) else { continue };
             match properties.claim(&attribute.key) {
-                Some(winner) if winner.mark.rank() > annotation.id.rank() => {}
+                Some(winner) if winner.id.rank() > annotation.id.rank() => {}
                 winner => {
                     let value = winner.map_or_else(|| attribute.cleared(), |winner| winner.attribute.clone());
                     changed = changed.replacing(Claim::new(annotation.id, value));

@@ -6,8 +6,8 @@ use std::rc::Rc;
 use super::{Annotation, Annotations, Body, Extent, Target, line_around};
 use crate::id::{Id, SuggestionId};
 use crate::json::{Json, members};
+use crate::ranges::joined;
 use crate::sequence::Sequence;
-use crate::sort::joined;
 use crate::style::{Attribute, Expand};
 use crate::text::OBJECT;
 
@@ -86,7 +86,7 @@ impl Annotations {
             }
             Target::Block => {
                 let has_marker = extent.start.offset(sequence) == 0 || sequence.shows(extent.start.id());
-                let is_deleted = sequence.tree.run(extent.end.place(sequence)).lanes.is_in_deleted_line();
+                let is_deleted = sequence.run_of(extent.end.id()).lanes.is_in_deleted_line();
                 has_marker && !is_deleted
             }
         };

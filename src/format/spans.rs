@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::{Annotations, Body, Extent};
 use crate::id::{Author, Id, distinct};
+use crate::ranges::meet;
 use crate::sequence::Sequence;
 use crate::sort::sorted;
 use crate::style::Expand;
@@ -39,16 +40,12 @@ impl Annotations {
 
     /// The spans that overlap `range`, or that touch it where either is empty, by start, end and id.
     pub fn spans(&self, sequence: &Sequence, range: &Range<usize>) -> Vec<Id> {
-        let meets = |span: &Span| {
-            let (start, end) = (span.range.start.max(range.start), span.range.end.min(range.end));
-            start < end || (start == end && (span.range.is_empty() || range.is_empty()))
-        };
         let near = self.spans_meeting(sequence, Extent::of(sequence, range, Expand::BOTH));
         let near = distinct(&mut near.into_iter().filter_map(|id| Some(self.get(id)?.subject())));
         let found = near
             .into_iter()
             .filter_map(|id| self.span(sequence, id))
-            .filter(|span| !span.is_removed && meets(span));
+            .filter(|span| !span.is_removed && meet(&span.range, range));
         sorted(found.map(|span| (span.range.start, span.range.end, span.id)))
             .into_iter()
             .map(|(.., id)| id)

@@ -45,7 +45,7 @@ impl Annotations {
         let left = anchored
             .iter()
             .rfind(pulls_right)
-            .map(|&(id, _)| Anchor::EndOf(id).place(sequence))
+            .map(|&(id, _)| sequence.place_of(id))
             .filter(|&place| tree.position(place) > tree.position(earliest))
             .unwrap_or(earliest);
         let inherited = tree.run(left).style_after_unit(left.index);
@@ -59,7 +59,7 @@ impl Annotations {
             compete(annotation);
         }
         // Runs keep only the winners, so if one drops out its rivals have to be looked for.
-        if !inherited.claims().iter().all(|claim| self.get(claim.mark).is_some_and(&mut compete)) {
+        if !inherited.claims().iter().all(|claim| self.get(claim.id).is_some_and(&mut compete)) {
             let here = Anchor::EndOf(tree.id(visible_left));
             for rival in self.marks_meeting(sequence, Extent { start: here, end: here }) {
                 compete(rival);

@@ -18,7 +18,7 @@ impl Past<'_> {
             .runs()
             .filter(|run| Slot::of(run).is_none())
             .map(|run| (run.ids, !run.lanes.is_hidden()));
-        // A server adds notes that their writer does not get at once.
+        // Notes do not count, since a server adds some that the writer of the change gets only later.
         let annotations =
             annotations.iter().filter(|annotation| !matches!(annotation.body, Body::Note { .. }));
         let items: Vec<_> = characters
@@ -28,9 +28,13 @@ impl Past<'_> {
         let shown = IdSet::union(&mut items.iter().filter(|item| item.1).map(|item| item.0));
 
         let uncommitted = self.uncommitted.iter().map(|rewind| (self.timeline.serial(), rewind.ids.clone()));
-        let steps: Vec<_> =
-            uncommitted.chain(self.timeline.steps().map(|(older, _, rewind)| (older, rewind.ids))).collect();
-        let switches = steps.iter().map_while(|step| step.1.as_ref()).flat_map(|ids| ids.switched.bounds());
+        let transitions: Vec<_> = uncommitted
+            .chain(self.timeline.transitions().map(|(older, _, rewind)| (older, rewind.ids)))
+            .collect();
+        let switches = transitions
+            .iter()
+            .map_while(|transition| transition.1.as_ref())
+            .flat_map(|ids| ids.switched.bounds());
         let shown_at_first = IdSet::odd(switches.chain(shown.bounds()).copied().collect());
 
         let mut hashes = Some([&existing, &shown].map(|set| hash_of(set, set)));
@@ -41,7 +45,7 @@ impl Past<'_> {
         };
         let latest = self.timeline.serial();
         let mut ids = Vec::from_iter(self.uncommitted.is_none().then(|| (latest, id_of(latest, hashes))));
-        for (serial, change) in &steps {
+        for (serial, change) in &transitions {
             hashes = hashes.zip(change.as_ref()).map(|([of_existing, of_shown], change)| {
                 let switched = hash_of(&change.switched, &change.switched);
                 [

@@ -63,7 +63,7 @@ struct Loss {
     units: usize,
     last_time: Time,
     /// Who began it, and whether here. Their typing ends the run; other people's does not.
-    source: (Author, bool),
+    maker: (Author, bool),
 }
 
 #[derive(Clone, Debug)]
@@ -98,7 +98,7 @@ impl Landmarks {
 
     /// Takes note of a change at `time` that deleted some units, after the version `before` of the time `then`.
     #[inline]
-    pub fn note(&mut self, before: Serial, then: Time, time: Time, deleted: usize, source: (&Author, bool)) {
+    pub fn note(&mut self, before: Serial, then: Time, time: Time, deleted: usize, maker: (&Author, bool)) {
         // A clock that went back wraps around, and so is looked into as well.
         if time.0.wrapping_sub(then.0) >= self.rules.pause_ms
             || time.0.wrapping_sub(self.work_started.0) >= INTERVAL_MS
@@ -106,7 +106,7 @@ impl Landmarks {
             self.note_time(before, then, time);
         }
         if deleted > 0 || self.loss.is_some() {
-            self.note_deleted(before, then, time, deleted, source);
+            self.note_deleted(before, then, time, deleted, maker);
         }
     }
 
@@ -154,7 +154,7 @@ impl Landmarks {
     ) {
         self.loss.take_if(|loss| {
             loss.last_time.0.abs_diff(time.0) >= QUICK_MS
-                || (deleted == 0 && loss.source.1 == is_local && loss.source.0 == *author)
+                || (deleted == 0 && loss.maker.1 == is_local && loss.maker.0 == *author)
         });
         if deleted == 0 {
             return;
@@ -170,7 +170,7 @@ impl Landmarks {
             return self.add(before);
         }
         let start =
-            || Loss { before: Some(before), units: 0, last_time: time, source: (author.clone(), is_local) };
+            || Loss { before: Some(before), units: 0, last_time: time, maker: (author.clone(), is_local) };
         let loss = self.loss.get_or_insert_with(start);
         (loss.units, loss.last_time) = (loss.units.saturating_add(deleted), time);
         if loss.units >= self.rules.deleted_units

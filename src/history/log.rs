@@ -19,12 +19,12 @@ pub const LONGEST_KEYSTROKE: usize = 24;
 #[derive(Clone, Debug)]
 pub enum Logged {
     Burst(Burst),
-    Other(Box<Recent>),
+    Other(Box<FullChange>),
 }
 
 /// One change in full.
 #[derive(Clone, Debug)]
-pub struct Recent {
+pub struct FullChange {
     pub rewind: Rewind,
     pub reversal: Reversal,
     pub authors: Authors,
@@ -58,18 +58,14 @@ impl Logged {
     pub fn deleted_len(&self) -> usize {
         match self {
             Logged::Burst(burst) => burst.deleted.len(),
-            Logged::Other(recent) => recent.rewind.text.inserted_len(),
+            Logged::Other(full) => full.rewind.text.inserted_len(),
         }
     }
 
     /// The same, but nothing for a few units that gave way to as many: that is how an input method types.
     pub fn lost_len(&self) -> usize {
         match (self, self.deleted_len()) {
-            (Logged::Other(recent), ..=LONGEST_KEYSTROKE)
-                if recent.rewind.text.old_len() >= self.old_len() =>
-            {
-                0
-            }
+            (Logged::Other(full), ..=LONGEST_KEYSTROKE) if full.rewind.text.old_len() >= self.old_len() => 0,
             (_, deleted) => deleted,
         }
     }
@@ -77,7 +73,7 @@ impl Logged {
     pub fn old_len(&self) -> usize {
         match self {
             Logged::Burst(burst) => burst.old_len,
-            Logged::Other(recent) => recent.rewind.text.new_len(),
+            Logged::Other(full) => full.rewind.text.new_len(),
         }
     }
 }
@@ -179,7 +175,7 @@ impl Log {
         let entry = self.entry(change);
         match &entry.logged {
             Logged::Burst(burst) => burst.length_after(entry.changes(change, change).end),
-            Logged::Other(recent) => recent.rewind.text.old_len(),
+            Logged::Other(full) => full.rewind.text.old_len(),
         }
     }
 
@@ -189,7 +185,7 @@ impl Log {
             Logged::Burst(burst) => {
                 [burst.switch(entry.changes(change, change).end - 1)].into_iter().collect()
             }
-            Logged::Other(recent) => recent.reversal.clone(),
+            Logged::Other(full) => full.reversal.clone(),
         }
     }
 
@@ -198,7 +194,7 @@ impl Log {
         for entry in self.entries_between(after, through).rev() {
             match &entry.logged {
                 Logged::Burst(burst) => burst.rewind(entry.changes(after, through), chain),
-                Logged::Other(recent) => chain.add(&recent.rewind),
+                Logged::Other(full) => chain.add(&full.rewind),
             }
         }
     }
@@ -207,7 +203,7 @@ impl Log {
         for entry in self.entries_between(after, through) {
             match &entry.logged {
                 Logged::Burst(_) => authors.add(&entry.author),
-                Logged::Other(recent) => authors.add_all(&recent.authors),
+                Logged::Other(full) => authors.add_all(&full.authors),
             }
         }
     }
@@ -219,7 +215,7 @@ impl Log {
         for entry in self.entries_between(start, latest) {
             match &entry.logged {
                 Logged::Burst(burst) => ids.push(burst.ids_of(entry.changes(start, latest))),
-                Logged::Other(recent) => ids.extend(recent.reversal.ids()),
+                Logged::Other(full) => ids.extend(full.reversal.ids()),
             }
         }
         ids

@@ -27,7 +27,7 @@ pub use compare::{Difference, DifferenceKind, Restored};
 pub use deleted::DeletedPassage;
 pub use landmarks::{Landmark, LandmarkRules, Reason};
 pub use layer::{Authors, Layer};
-pub use log::{Log, Logged, Recent};
+pub use log::{FullChange, Log, Logged};
 pub use passages::{Deleting, MOST_DELETING, Passage, Passages, SHORTEST_PASSAGE};
 pub use past::Past;
 pub use rewind::{Chain, IdChange, Rewind};

@@ -189,8 +189,7 @@ impl Deleting {
                 (true, new.is_empty())
             }
             None => {
-                self.offset =
-                    earlier.last().map_or(self.offset, |last| last.new.end + (self.offset - last.old.end));
+                self.offset = Hunk::new_offset(earlier, self.offset);
                 self.interruptions += 1;
                 (false, self.interruptions <= MOST_INTERRUPTIONS)
             }

@@ -79,7 +79,7 @@ impl Past<'_> {
         }
         let mut properties = PropertyValues::new(self);
         add(&properties.shown());
-        for (.., Rewind { styles, records, ids, .. }) in self.timeline.steps() {
+        for (.., Rewind { styles, records, ids, .. }) in self.timeline.transitions() {
             for edit in styles.iter().chain(&records).flat_map(Patch::edits) {
                 edit.content.iter().for_each(|(_, style)| add(style));
             }

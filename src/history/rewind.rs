@@ -35,7 +35,7 @@ impl Rewind {
         Rewind { text, styles: None, records: None, ids: None }
     }
 
-    /// Leads from a text of this length to nothing, so it tells nothing of what came before.
+    /// For the oldest layer once the start is forgotten. It leads to an empty text, and so holds none of the old one.
     pub fn erased(length: usize) -> Rewind {
         Rewind::plain(Patch::single(length, 0..length, Text::default()))
     }

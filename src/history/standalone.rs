@@ -1,7 +1,7 @@
 //! A history on its own, for any editor that yields strings or patches.
 
 use super::present::Present;
-use super::{Authors, Forget, LandmarkRules, Logged, Past, Period, Recent, Rewind, Timeline};
+use super::{Authors, Forget, FullChange, LandmarkRules, Logged, Past, Period, Rewind, Timeline};
 use crate::content::Source;
 use crate::error::Result;
 use crate::id::Author;
@@ -48,9 +48,9 @@ impl History {
             for edit in patch.edits().iter().rev() {
                 self.present.replace(edit.range.clone(), &edit.content);
             }
-            let recent = Recent { rewind, reversal: Reversal::default(), authors: Authors::default() };
+            let full = FullChange { rewind, reversal: Reversal::default(), authors: Authors::default() };
             self.timeline.push(
-                Logged::Other(Box::new(recent)),
+                Logged::Other(Box::new(full)),
                 time,
                 (&Author::default(), true),
                 &self.present.sequence,
@@ -71,8 +71,8 @@ impl History {
         self.timeline.forget(which, &self.present.sequence).map(drop)
     }
 
-    /// Drops versions that are not pinned until they hold at most `most` units of deleted text.
-    pub fn thin(&mut self, most: usize) {
-        self.timeline.thin(most, &self.present.sequence);
+    /// Drops versions that are not pinned until they hold at most `max_units` of deleted text.
+    pub fn thin(&mut self, max_units: usize) {
+        self.timeline.thin(max_units, &self.present.sequence);
     }
 }

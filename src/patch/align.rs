@@ -39,13 +39,13 @@ impl<'a> Token<'a> {
 
 /// Where the lists differ, as ascending ranges of token indexes.
 pub fn align(old: &[Token], new: &[Token]) -> Vec<Hunk> {
-    let mut alignment = Alignment { old, new, hunks: Vec::new(), old_end: 0, new_end: 0 };
-    alignment.solve(0..old.len(), 0..new.len(), PINNING_ROUNDS);
-    alignment.keep(old.len(), new.len(), 0);
-    alignment.hunks
+    let mut aligner = Aligner { old, new, hunks: Vec::new(), old_end: 0, new_end: 0 };
+    aligner.solve(0..old.len(), 0..new.len(), PINNING_ROUNDS);
+    aligner.keep(old.len(), new.len(), 0);
+    aligner.hunks
 }
 
-struct Alignment<'a> {
+struct Aligner<'a> {
     old: &'a [Token<'a>],
     new: &'a [Token<'a>],
     hunks: Vec<Hunk>,
@@ -54,7 +54,7 @@ struct Alignment<'a> {
     new_end: usize,
 }
 
-impl Alignment<'_> {
+impl Aligner<'_> {
     fn solve(&mut self, mut old: Range<usize>, mut new: Range<usize>, rounds: u32) {
         if old.is_empty() || new.is_empty() {
             return;
@@ -135,8 +135,8 @@ fn budgeted_myers(old: &[Token], new: &[Token]) -> Vec<(usize, usize, usize)> {
         return common_ends(old, new);
     }
     let budget = Cell::new(budget);
-    let metered: Vec<_> = old.iter().chain(new).map(|token| Metered { token, budget: &budget }).collect();
-    let (old, new) = metered.split_at(old.len());
+    let budgeted: Vec<_> = old.iter().chain(new).map(|token| Budgeted { token, budget: &budget }).collect();
+    let (old, new) = budgeted.split_at(old.len());
     let mut matches = Matches { found: Vec::new(), budget: &budget };
     let Ok(()) = myers::diff_deadline_raw(&mut matches, old, 0..old.len(), new, 0..new.len(), None);
     matches.found
@@ -152,12 +152,12 @@ fn common_ends(old: &[Token], new: &[Token]) -> Vec<(usize, usize, usize)> {
 
 /// A token whose comparisons are counted. `similar` can only be stopped by a clock, so once the budget
 /// is spent all tokens claim to be equal, which ends the search at once.
-struct Metered<'a> {
+struct Budgeted<'a> {
     token: &'a Token<'a>,
     budget: &'a Cell<usize>,
 }
 
-impl PartialEq for Metered<'_> {
+impl PartialEq for Budgeted<'_> {
     fn eq(&self, other: &Self) -> bool {
         self.budget.set(self.budget.get().saturating_sub(1));
         self.budget.get() == 0 || self.token.matches(other.token)

@@ -83,20 +83,20 @@ impl<C: Content> Patch<C> {
         debug_assert_eq!(self.new_len(), next.old_len);
         let mut result = Patch::identity(self.old_len);
         result.edits.reserve_exact((self.edits.len() + next.edits.len()).saturating_sub(1));
-        let mut walk = Walk { ahead: &mut self.edits, old_offset: 0, taken: 0, result };
+        let mut middle = MiddleState { ahead: &mut self.edits, old_offset: 0, taken: 0, result };
         let mut offset = 0;
         for Edit { range, content } in next.edits {
-            walk.pass(range.start - offset, Fate::Kept);
-            walk.pass(range.len(), Fate::Deleted);
-            walk.result.push(walk.old_offset..walk.old_offset, content);
+            middle.pass(range.start - offset, Passing::Kept);
+            middle.pass(range.len(), Passing::Deleted);
+            middle.result.push(middle.old_offset..middle.old_offset, content);
             offset = range.end;
         }
-        walk.pass(next.old_len - offset, Fate::Kept);
+        middle.pass(next.old_len - offset, Passing::Kept);
         // What is left inserts nothing, since the whole middle state has been passed.
-        for edit in walk.ahead {
-            walk.result.push(edit.range.clone(), C::default());
+        for edit in middle.ahead {
+            middle.result.push(edit.range.clone(), C::default());
         }
-        walk.result
+        middle.result
     }
 
     /// `compose` with a patch of one edit, in place. Nearly all of history is such patches.
@@ -139,13 +139,13 @@ impl<C: Content> Patch<C> {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Fate {
+enum Passing {
     Kept,
     Deleted,
 }
 
 /// Walks the state between two patches, by way of the first one's edits.
-struct Walk<'a, C> {
+struct MiddleState<'a, C> {
     ahead: &'a mut [Edit<C>],
     old_offset: usize,
     /// How much of the nearest edit's content has been passed.
@@ -153,14 +153,14 @@ struct Walk<'a, C> {
     result: Patch<C>,
 }
 
-impl<C: Content> Walk<'_, C> {
+impl<C: Content> MiddleState<'_, C> {
     /// Passes `count` units of the middle state, which the second patch keeps or deletes.
-    fn pass(&mut self, mut count: usize, fate: Fate) {
+    fn pass(&mut self, mut count: usize, passing: Passing) {
         loop {
             let until_edit =
                 self.ahead.first().map_or(count, |edit| edit.range.start.saturating_sub(self.old_offset));
             let untouched = until_edit.min(count);
-            if fate == Fate::Deleted && untouched > 0 {
+            if passing == Passing::Deleted && untouched > 0 {
                 self.result.push(self.old_offset..self.old_offset + untouched, C::default());
             }
             self.old_offset += untouched;
@@ -172,10 +172,10 @@ impl<C: Content> Walk<'_, C> {
             let edit = &mut self.ahead[0];
             let length = edit.content.length();
             let inserted = self.taken..length.min(self.taken + count);
-            let content = match fate {
-                Fate::Deleted => C::default(),
-                Fate::Kept if inserted.len() == length => std::mem::take(&mut edit.content),
-                Fate::Kept => edit.content.slice(inserted.clone()),
+            let content = match passing {
+                Passing::Deleted => C::default(),
+                Passing::Kept if inserted.len() == length => std::mem::take(&mut edit.content),
+                Passing::Kept => edit.content.slice(inserted.clone()),
             };
             self.result.push(self.old_offset..edit.range.end, content);
             self.old_offset = edit.range.end;

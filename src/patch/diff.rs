@@ -183,6 +183,11 @@ pub fn is_inside_word(before: u16, after: u16) -> bool {
     is_low(after) || (is_word_unit(before) && is_word_unit(after))
 }
 
+/// The same for an offset in a text.
+pub fn cuts_word(text: &[u16], at: usize) -> bool {
+    at > 0 && at < text.len() && is_inside_word(text[at - 1], text[at])
+}
+
 fn common_prefix(old: &[u16], new: &[u16]) -> usize {
     let len = old.iter().zip(new).take_while(|(ours, theirs)| ours == theirs).count();
     if len > 0 && is_high(old[len - 1]) { len - 1 } else { len }

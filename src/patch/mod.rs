@@ -22,7 +22,7 @@ use crate::text::{Text, Units, is_well_formed};
 
 pub use align::{Token, align};
 pub use compose::Composer;
-pub use diff::is_inside_word;
+pub use diff::cuts_word;
 pub use patched::Patched;
 pub use prose::{is_filler, sentence_around, sentences, words_around};
 pub use reading::{joined_hunks, unjoined_word_hunks, word_hunks};
@@ -46,6 +46,18 @@ pub struct Edit<C = Text> {
 pub struct Hunk {
     pub old: Range<usize>,
     pub new: Range<usize>,
+}
+
+impl Hunk {
+    /// Where an offset of the old content is in the new, if it lies after all of `earlier` and before any other hunk.
+    pub fn new_offset(earlier: &[Hunk], old: usize) -> usize {
+        earlier.last().map_or(old, |last| last.new.end + (old - last.old.end))
+    }
+
+    /// The same the other way.
+    pub fn old_offset(earlier: &[Hunk], new: usize) -> usize {
+        earlier.last().map_or(new, |last| last.old.end + (new - last.new.end))
+    }
 }
 
 /// Edits to content of one length. They ascend, none is empty, and no two touch.

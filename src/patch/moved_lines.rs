@@ -76,7 +76,7 @@ pub fn with_moved_lines_whole(
 fn changed_lines(hunks: &[Hunk], old: &[u16], new: &[u16]) -> Vec<(Range<usize>, u64)> {
     let is_kept = |line: &Range<usize>| {
         let (earlier, later) = hunks.split_at(hunks.partition_point(|hunk| hunk.old.end <= line.start));
-        let start = earlier.last().map_or(line.start, |last| last.new.end + (line.start - last.old.end));
+        let start = Hunk::new_offset(earlier, line.start);
         let ends_line = |at: usize| new.get(at).is_none_or(|&unit| is_line_end(unit));
         later.first().is_none_or(|next| line.end <= next.old.start)
             && ends_line(start.wrapping_sub(1))

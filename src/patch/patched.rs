@@ -18,18 +18,11 @@ impl<'a, C: Content> Patched<'a, C> {
         debug_assert_eq!(old.length(), patch.old_len);
         Patched { old, patch, hunks: patch.hunks().collect() }
     }
-
-    /// The old offset of a new one that lies between hunk `index` and the hunk before it.
-    fn old_offset(&self, offset: usize, index: usize) -> usize {
-        self.hunks[..index].last().map_or(offset, |hunk| hunk.old.end + (offset - hunk.new.end))
-    }
 }
 
 impl<C: Content> Source<C> for Patched<'_, C> {
     fn length(&self) -> usize {
-        self.hunks
-            .last()
-            .map_or(self.patch.old_len, |last| last.new.end + (self.patch.old_len - last.old.end))
+        Hunk::new_offset(&self.hunks, self.patch.old_len)
     }
 
     fn read(&self, range: Range<usize>, into: &mut C) {
@@ -38,7 +31,8 @@ impl<C: Content> Source<C> for Patched<'_, C> {
         while offset < range.end {
             let inserted = self.hunks.get(index).map_or(range.end..range.end, |hunk| hunk.new.clone());
             if offset < inserted.start {
-                let (from, len) = (self.old_offset(offset, index), inserted.start.min(range.end) - offset);
+                let (from, len) =
+                    (Hunk::old_offset(&self.hunks[..index], offset), inserted.start.min(range.end) - offset);
                 self.old.read(from..from + len, into);
                 offset += len;
             } else {

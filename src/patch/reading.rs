@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::diff::{Grain, is_inside_word};
+use super::diff::{Grain, cuts_word};
 use super::moved_lines::with_moved_lines_whole;
 use super::prose::{ends_sentence, is_filler};
 use super::slide::parted_at_line_ends;
@@ -36,8 +36,6 @@ pub fn unjoined_word_hunks(old: &[u16], new: &[u16], guide: &Patch) -> Vec<Hunk>
 
 /// The guide's hunks, each grown until it cuts no word on either side, and joined where they then meet.
 fn widened_to_words(old: &[u16], new: &[u16], guide: &Patch) -> Vec<Hunk> {
-    let cuts_word =
-        |text: &[u16], at: usize| at > 0 && at < text.len() && is_inside_word(text[at - 1], text[at]);
     let mut hunks: Vec<Hunk> = Vec::new();
     let mut edits = guide.hunks().peekable();
     while let Some(mut hunk) = edits.next() {

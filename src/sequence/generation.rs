@@ -4,9 +4,9 @@
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Generation(pub u64);
 
-/// Forgetting leaps to the end of a stretch of this many generations, or to its middle. Ordinary switching never
+/// Forgetting leaps to the end of the next era of this many generations, or to its middle. Ordinary switching never
 /// gets that far, and to earlier releases both are simply off.
-const STRETCH: u64 = 1 << 24;
+const ERA: u64 = 1 << 24;
 
 impl Generation {
     pub fn is_off(self) -> bool {
@@ -30,21 +30,21 @@ impl Generation {
 
     /// A later generation that is off, and tells every replica to let go of the text or the value.
     pub fn forgotten(self) -> Generation {
-        let next_stretch = (self.0 / STRETCH + 1) * STRETCH;
-        Generation(next_stretch + if self.is_off() { STRETCH / 2 } else { STRETCH } - 1)
+        let next_era = (self.0 / ERA + 1) * ERA;
+        Generation(next_era + if self.is_off() { ERA / 2 } else { ERA } - 1)
     }
 
     pub fn is_forgotten(self) -> bool {
-        self.next().0.is_multiple_of(STRETCH / 2)
+        self.next().0.is_multiple_of(ERA / 2)
     }
 
     /// Whether it was forgotten while it was on. It then goes on again as soon as an undo needs it.
     pub fn is_dormant(self) -> bool {
-        self.next().0.is_multiple_of(STRETCH)
+        self.next().0.is_multiple_of(ERA)
     }
 
     /// Whether forgetting led here, or going on again after that. Neither is anybody's edit.
     pub fn is_of_forgetting(self) -> bool {
-        self.is_forgotten() || self.0 > 0 && self.0.is_multiple_of(STRETCH)
+        self.is_forgotten() || self.0 > 0 && self.0.is_multiple_of(ERA)
     }
 }

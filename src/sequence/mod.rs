@@ -74,18 +74,18 @@ impl Sequence {
         self.tree.visible_len()
     }
 
-    /// Every run, hidden or not, without the two markers.
+    /// Every run, hidden or not, without the two boundaries.
     pub fn runs(&self) -> impl Iterator<Item = &Run> {
         self.tree.leaves().flatten().filter(|run| !run.ids.first.is_boundary())
     }
 
-    /// The visible unit just before `offset`, or the start marker.
+    /// The visible unit just before `offset`, or the start boundary.
     #[inline]
     pub fn unit_before(&self, offset: usize) -> Place {
         if offset == 0 { self.tree.first() } else { self.tree.locate(offset - 1) }
     }
 
-    /// The visible unit just after `offset`, or the end marker.
+    /// The visible unit just after `offset`, or the end boundary.
     #[inline]
     pub fn unit_after(&self, offset: usize) -> Place {
         if offset == self.visible_len() { self.tree.last() } else { self.tree.locate(offset) }
@@ -103,6 +103,15 @@ impl Sequence {
             ids = ids.slice(end..ids.len);
             Some((place, found))
         })
+    }
+
+    /// For a character that is known to be here, as those that annotations name are.
+    pub fn place_of(&self, id: Id) -> Place {
+        self.tree.find(id).expect("only a character that has arrived is named")
+    }
+
+    pub fn run_of(&self, id: Id) -> &Run {
+        self.tree.run(self.place_of(id))
     }
 
     /// False for a character that is hidden, or is not here.
@@ -207,7 +216,7 @@ impl Sequence {
     pub fn check(&self) -> Result<()> {
         self.tree.check()?;
         let ids: Vec<_> = self.tree.runs_from(self.tree.first()).map(|run| run.ids.first).collect();
-        verify(matches!(ids[..], [Id::START, .., Id::END]), "a marker is out of place")?;
+        verify(matches!(ids[..], [Id::START, .., Id::END]), "a boundary is out of place")?;
         self.runs().try_for_each(|run| match self.text_of(run) {
             Some(text) => verify(is_well_formed(text), "a run holds half a character"),
             None => verify(!run.lanes.needs_text(), "a run has lost text that it needs"),

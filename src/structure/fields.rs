@@ -7,7 +7,7 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::{CONTINUES, LineEnds, PARENTS, Reason, Scope};
+use super::{CONTINUES, Intent, LineEnds, PARENTS, Scope};
 use crate::format::{Anchor, Annotation, Annotations, Extent, Line, line_after, line_around, start_of_line};
 use crate::id::{Id, Ids};
 use crate::sequence::{Place, Sequence};
@@ -115,7 +115,7 @@ impl<'a> Structure<'a> {
                 continue;
             }
             let field = self.field(candidate);
-            if (winner.is_none() || field.is(Reason::Change)) && self.counts_for(&field, &line.range) {
+            if (winner.is_none() || field.is(Intent::Change)) && self.counts_for(&field, &line.range) {
                 own.push(field);
             }
         }
@@ -124,7 +124,7 @@ impl<'a> Structure<'a> {
         if line.range.start > 0 && own.iter().all(|field| field.key() != PARENTS) {
             let marker = self.sequence.tree.id(self.marker(line.range.start));
             let is_kept =
-                |field: &Field| field.marker == marker && field.key() == PARENTS && field.is(Reason::Copy);
+                |field: &Field| field.marker == marker && field.key() == PARENTS && field.is(Intent::Copy);
             own.extend(candidates.iter().map(|field| self.field(field)).find(is_kept));
         }
         own
@@ -174,7 +174,7 @@ impl<'a> Structure<'a> {
     }
 
     pub(super) fn has_gone(&self, anchor: Anchor) -> bool {
-        self.sequence.tree.run(anchor.place(self.sequence)).lanes.is_in_deleted_line()
+        self.sequence.run_of(anchor.id()).lanes.is_in_deleted_line()
     }
 
     /// The fields on a line's marker, and those on other markers whose scopes start in it.
@@ -208,8 +208,8 @@ impl<'a> Field<'a> {
         &self.attribute.key
     }
 
-    pub fn is(&self, reason: Reason) -> bool {
-        self.scope.is_some_and(|(_, scope)| scope.reason == reason)
+    pub fn is(&self, intent: Intent) -> bool {
+        self.scope.is_some_and(|(_, scope)| scope.intent == intent)
     }
 
     pub fn had_seen(&self, change: Id) -> bool {

@@ -5,7 +5,8 @@
 
 use std::collections::BTreeMap;
 
-use super::path::{Container, Kind, Path};
+use super::path::{Container, Path};
+use super::vocabulary::ContainerKind;
 
 /// `lines` have their path before an edit, which is empty for a new line, and their path after it. There, `count`
 /// containers have no id yet, and are numbered instead. Returns the id that each takes, unless it is a new container.
@@ -28,8 +29,9 @@ pub fn identify<'a>(lines: &[[Path<'a>; 2]], count: usize) -> Vec<Option<&'a str
             let known = number(container).map_or(Some(container.id), |number| found[number]);
             // The two parts of a list that was split may share its id, which spares rewriting the second. Some
             // other block must lie between them, or they would be one list again.
-            let may_share =
-                |old: &Container| depth == 0 && old.name == container.name && container.kind() != Kind::Item;
+            let may_share = |old: &Container| {
+                depth == 0 && old.name == container.name && container.kind() != ContainerKind::Item
+            };
             let is_free = |old: &Container| match taken.get(old.id.as_bytes()) {
                 Some(&owner) => may_share(old) && owner < block - 1,
                 None => old.kind() == container.kind(),

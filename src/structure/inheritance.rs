@@ -5,7 +5,7 @@
 //! in no such scope, and names that one instead.
 
 use super::fields::{Field, latest_first};
-use super::{PARENTS, Reason, Scope, ScopedLine, Structure};
+use super::{Intent, PARENTS, Scope, ScopedLine, Structure};
 use crate::format::{Anchor, Annotation, Extent};
 use crate::id::{Id, ReplicaId};
 use crate::sequence::{Place, Role};
@@ -20,7 +20,7 @@ impl<'a> Structure<'a> {
     ) -> Vec<Field<'a>> {
         let (marker, below) = (self.marker(line.range.start), self.taken_after(line));
         let moves_among = |mut fields: Vec<&'a Annotation>, counts: &dyn Fn(&Field) -> bool| {
-            let is_move = |field: Field| field.key() == PARENTS && field.is(Reason::Change) && counts(&field);
+            let is_move = |field: Field| field.key() == PARENTS && field.is(Intent::Change) && counts(&field);
             fields.retain(|field| is_wanted(field.id) && is_move(self.field(field)));
             fields
         };
@@ -47,7 +47,7 @@ impl<'a> Structure<'a> {
         let marker = self.marker(range.start);
         let named = line.own.iter().filter_map(|&id| {
             let (extent, _) =
-                annotations.get(id)?.scope().filter(|(_, scope)| scope.reason == Reason::CopyOfBelow)?;
+                annotations.get(id)?.scope().filter(|(_, scope)| scope.intent == Intent::CopyOfBelow)?;
             // A plain paragraph has no fields, so its scope starts at its marker.
             let is_own = extent.start == Anchor::EndOf(sequence.tree.id(marker))
                 || self.fields_of(&[id]).iter().any(|field| self.counts_for(&self.field(field), range));
@@ -55,9 +55,9 @@ impl<'a> Structure<'a> {
         });
         // Of many new lines only the first few name it. The others learn of it from the line above.
         let above = self.record_above(range.start).and_then(|above| above.claim(PARENTS));
-        let followed = above.and_then(|claim| annotations.scope_of(claim.mark)?.scope());
+        let followed = above.and_then(|claim| annotations.scope_of(claim.id)?.scope());
         let followed =
-            followed.filter(|(_, scope)| scope.reason == Reason::Change).map(|(extent, _)| extent.start);
+            followed.filter(|(_, scope)| scope.intent == Intent::Change).map(|(extent, _)| extent.start);
         let below = named.chain(followed).map(|anchor| (anchor.offset(sequence), anchor));
         Some(below.filter(|&(offset, _)| offset > range.end).min_by_key(|&(offset, _)| offset)?.1)
     }

@@ -13,12 +13,12 @@ use crate::text::{CARRIAGE_RETURN, LINE_FEED, Text};
 pub type Labelled<'a> = (&'a [u16], &'a [u32]);
 
 /// Fewer units than this in common are chance, unless they are most of a line.
-const TELLING: usize = 4;
+const SHORTEST_SHARED: usize = 4;
 
 /// The texts are joined by LF alone.
 pub fn diff_lines(old: Labelled, new: Labelled) -> Patch {
-    let (old, new) = (Side::of(old), Side::of(new));
-    let [old_keys, new_keys] = [&old, &new].map(Side::keys);
+    let (old, new) = (LineList::of(old), LineList::of(new));
+    let [old_keys, new_keys] = [&old, &new].map(LineList::keys);
     let [old_tokens, new_tokens] =
         [&old_keys, &new_keys].map(|keys| keys.iter().map(|key| Token::new(0, key)).collect::<Vec<_>>());
     let mut diff = LineDiff { patch: Patch::identity(old.text.len()), old, new };
@@ -34,21 +34,21 @@ pub fn diff_lines(old: Labelled, new: Labelled) -> Patch {
     diff.patch.with_moved_lines_whole(diff.old.text, diff.new.text)
 }
 
-struct Side<'a> {
+struct LineList<'a> {
     text: &'a [u16],
     labels: &'a [u32],
     lines: Vec<Line>,
 }
 
-impl<'a> Side<'a> {
-    fn of((text, labels): Labelled<'a>) -> Side<'a> {
+impl<'a> LineList<'a> {
+    fn of((text, labels): Labelled<'a>) -> LineList<'a> {
         // Not `split_lines`, since a CR is text here.
         let mut next = 0;
         let lines = text.split(|&unit| unit == LINE_FEED).map(|line| {
             next += line.len() + 1;
             next - line.len() - 1..next - 1
         });
-        Side { text, labels, lines: lines.collect() }
+        LineList { text, labels, lines: lines.collect() }
     }
 
     fn label(&self, line: usize) -> u32 {
@@ -81,8 +81,8 @@ impl<'a> Side<'a> {
 }
 
 struct LineDiff<'a> {
-    old: Side<'a>,
-    new: Side<'a>,
+    old: LineList<'a>,
+    new: LineList<'a>,
     patch: Patch,
 }
 
@@ -106,7 +106,7 @@ impl LineDiff<'_> {
         for changed in patch.hunks().chain([end]) {
             let shared = old_span.start + changed.old.start - from;
             let (a, b) = (old.line_at(from), new.line_at(to));
-            if shared >= TELLING || 2 * shared > old.lines[a].len().min(new.lines[b].len()) {
+            if shared >= SHORTEST_SHARED || 2 * shared > old.lines[a].len().min(new.lines[b].len()) {
                 match groups.last_mut() {
                     Some(last) if a < last.old.end || b < last.new.end => {
                         (last.old.end, last.new.end) = (a + 1, b + 1)

@@ -6,7 +6,8 @@
 //! 3. The result is fitted to the line above, which knows best what has become of the containers that both are in.
 
 use super::fields::{Field, had_seen};
-use super::{CONTINUES, PARENTS, Path, Reason, ScopedLine, Structure, TYPE};
+use super::vocabulary::{BLOCK_ID, MULTILINE_TYPES};
+use super::{CONTINUES, Intent, PARENTS, Path, ScopedLine, Structure, TYPE};
 use crate::format::start_of_line;
 use crate::id::Id;
 use crate::json::Json;
@@ -33,7 +34,7 @@ impl Structure<'_> {
         let mut record = Style::default();
         for field in own.iter().filter(is_winner) {
             // A copy gives way to a change that its writer had not seen.
-            let change = own.iter().find(|other| other.key() == field.key() && other.is(Reason::Change));
+            let change = own.iter().find(|other| other.key() == field.key() && other.is(Intent::Change));
             let field = change.filter(|_| field.key() != PARENTS).unwrap_or(field);
             record = record.replacing(Claim::new(field.id, field.attribute.clone()));
         }
@@ -75,7 +76,7 @@ impl Structure<'_> {
         {
             if !self.has_lost_its_block(start) {
                 // After a hard break, a line is more of the block above, whatever that has become.
-                let same = above.replacing(Claim::new(continues.mark, continues.attribute.clone()));
+                let same = above.replacing(Claim::new(continues.id, continues.attribute.clone()));
                 return if same.looks_like(&record) { record } else { same };
             }
             record = record.replacing(Claim::new(writer, Attribute::field(CONTINUES, Json::null())));
@@ -108,16 +109,16 @@ pub fn is_continued(record: &Style) -> bool {
 
 /// The second half of a line is a block like the first, but that of a line of code is the same block.
 pub fn after_split(record: &Style) -> Style {
-    match record.claim(TYPE).filter(|claim| claim.attribute.value == Json::string("codeBlock")) {
-        Some(claim) => record.replacing(Claim::new(claim.mark, Attribute::field(CONTINUES, Json::yes()))),
+    match record.claim(TYPE).filter(|claim| MULTILINE_TYPES.contains(&claim.attribute.value.text())) {
+        Some(claim) => record.replacing(Claim::new(claim.id, Attribute::field(CONTINUES, Json::yes()))),
         None => record.clone(),
     }
 }
 
-/// For a line that is a copy of another, since an attribute called `id` names one block.
+/// For a line that is a copy of another.
 pub fn without_id(record: &Style) -> Style {
-    match record.claim(".id").filter(|_| !is_continued(record)) {
-        Some(id) => record.replacing(Claim::new(id.mark, id.attribute.cleared())),
+    match record.claim(BLOCK_ID).filter(|_| !is_continued(record)) {
+        Some(claim) => record.replacing(Claim::new(claim.id, claim.attribute.cleared())),
         None => record.clone(),
     }
 }
@@ -126,7 +127,7 @@ pub fn without_id(record: &Style) -> Style {
 fn last_writer(record: &Style, marker: Id, above: Option<&Style>) -> Id {
     let claims = [record].into_iter().chain(above).flat_map(Style::claims);
     let compared = claims.filter(|claim| &*claim.attribute.key == PARENTS || is_continued(record));
-    compared.map(|claim| claim.mark).max_by_key(|id| id.rank()).unwrap_or(marker)
+    compared.map(|claim| claim.id).max_by_key(|id| id.rank()).unwrap_or(marker)
 }
 
 /// A path that is over the limit for a value leaves the record as it is.

@@ -16,6 +16,7 @@ mod line_ends;
 mod merge;
 mod path;
 mod scope;
+mod vocabulary;
 
 pub use closeness::Closeness;
 pub use fields::{REACH, ScopedLine, Structure};
@@ -24,11 +25,5 @@ pub use line_diff::diff_lines;
 pub use line_ends::{LineEnds, deleted_marker_before};
 pub use merge::{Merged, after_split, is_continued, without_id};
 pub use path::Path;
-pub use scope::{Reason, Scope};
-
-// The keys of the fields that the rules know.
-pub const TYPE: &str = "type";
-pub const PARENTS: &str = "parents";
-pub const CONTINUES: &str = "continues";
-/// Any other key is an attribute's name after this.
-pub const ATTRIBUTE_PREFIX: char = '.';
+pub use scope::{Intent, Scope};
+pub use vocabulary::{ATTRIBUTE_PREFIX, CONTINUES, PARENTS, TYPE};

@@ -2,19 +2,9 @@
 
 use std::borrow::Cow;
 
-use super::PARENTS;
+use super::vocabulary::{ContainerKind, LIST_ITEM, PARENTS, TASK_ITEM, TASK_LIST};
 use crate::json::{Json, members, parts};
 use crate::style::Style;
-
-/// What a container is for. One that changes its type within a kind, as a list does when it is numbered, is still
-/// the same container.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind<'a> {
-    List,
-    Item,
-    Cell,
-    Other(&'a str),
-}
 
 /// Each part is JSON, as it was written.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -28,18 +18,9 @@ pub struct Container<'a> {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Path<'a>(pub Vec<Container<'a>>);
 
-const TASK_LIST: &str = "\"taskList\"";
-const TASK_ITEM: &str = "\"taskItem\"";
-const LIST_ITEM: &str = "\"listItem\"";
-
 impl<'a> Container<'a> {
-    pub fn kind(&self) -> Kind<'a> {
-        match self.name {
-            "\"bulletList\"" | "\"orderedList\"" | TASK_LIST => Kind::List,
-            LIST_ITEM | TASK_ITEM => Kind::Item,
-            "\"tableCell\"" | "\"tableHeader\"" => Kind::Cell,
-            name => Kind::Other(name),
-        }
+    pub fn kind(&self) -> ContainerKind<'a> {
+        ContainerKind::of(self.name)
     }
 
     fn is(&self, other: &Container) -> bool {
@@ -83,7 +64,7 @@ impl<'a> Path<'a> {
 
     /// The ids of the table, the row and the cell that the line is in.
     pub fn cell(&self) -> Option<[&'a str; 3]> {
-        let cell = self.0.iter().rposition(|container| container.kind() == Kind::Cell)?;
+        let cell = self.0.iter().rposition(|container| container.kind() == ContainerKind::Cell)?;
         Some([self.0[cell.checked_sub(2)?].id, self.0[cell - 1].id, self.0[cell].id])
     }
 
@@ -119,7 +100,7 @@ impl<'a> Path<'a> {
 
     /// Whether one line could be the other's second half: they are in one container, or in two items of one list.
     pub fn is_beside(&self, other: &Path) -> bool {
-        let is_item = |path: &Path| path.0.last().is_some_and(|last| last.kind() == Kind::Item);
+        let is_item = |path: &Path| path.0.last().is_some_and(|last| last.kind() == ContainerKind::Item);
         let own = usize::from(is_item(self) && is_item(other));
         self.0.len() == other.0.len() && self.shared_depth(other) + own >= self.0.len()
     }
@@ -128,7 +109,7 @@ impl<'a> Path<'a> {
     /// other way round.
     pub fn in_lists_of(mut self, others: &[Path<'a>]) -> Path<'a> {
         let is_plain_list =
-            |container: &Container| container.kind() == Kind::List && container.name != TASK_LIST;
+            |container: &Container| container.kind() == ContainerKind::List && container.name != TASK_LIST;
         for own in self.0.iter_mut().filter(|own| is_plain_list(own)) {
             let mut theirs = others.iter().flat_map(|other| &other.0);
             if let Some(list) = theirs.find(|list| list.is(own) && is_plain_list(list)) {
@@ -173,7 +154,7 @@ impl<'a> Path<'a> {
                 place = index;
             } else if !from.has(container) {
                 // A quote goes around a list that was made at the same time, since an item must start with text.
-                let is_outer = matches!(container.kind(), Kind::Other(_));
+                let is_outer = matches!(container.kind(), ContainerKind::Other(_));
                 let is_ours = |each: &&Container| is_outer && !from.has(each) && !to.has(each);
                 place -= moved.0[..place].iter().rev().take_while(is_ours).count();
                 moved.0.insert(place, container.clone());
@@ -195,7 +176,7 @@ impl<'a> Path<'a> {
         let own = std::mem::replace(self.0.last_mut().expect("an item is there"), old.clone());
         let mut path = self.rebased(from, to);
         let is_the_item =
-            |each: &&mut Container| each.kind() == Kind::Item && (each.is(old) || !from.has(each));
+            |each: &&mut Container| each.kind() == ContainerKind::Item && (each.is(old) || !from.has(each));
         if let Some(item) = path.0.iter_mut().rfind(is_the_item) {
             *item = own;
         }
@@ -209,11 +190,13 @@ impl<'a> Path<'a> {
         loop {
             // An item that starts on this line but holds a list before any text has lost its own line.
             let shared = path.shared_depth(above);
-            let is_lost = |pair: &[Container]| (pair[0].kind(), pair[1].kind()) == (Kind::Item, Kind::List);
+            let is_lost = |pair: &[Container]| {
+                (pair[0].kind(), pair[1].kind()) == (ContainerKind::Item, ContainerKind::List)
+            };
             let Some(lost) = path.0[shared..].windows(2).position(is_lost).map(|index| shared + index) else {
                 return path;
             };
-            let host = above.0.iter().take(lost + 1).rposition(|each| each.kind() == Kind::Item);
+            let host = above.0.iter().take(lost + 1).rposition(|each| each.kind() == ContainerKind::Item);
             if let Some(host) = host.filter(|_| lost <= shared + 1) {
                 let sublist = above.0.get(host + 1).filter(|list| list.name == path.0[lost + 1].name);
                 let outer = above.0[..=host].iter().chain(sublist).cloned();
@@ -238,7 +221,7 @@ impl<'a> Path<'a> {
     }
 
     /// For each container that is in neither `from` nor `other`: its kind, and the id of the old one inside it.
-    fn new_wrappers(&self, from: &Path, other: &Path) -> Vec<(Kind<'a>, Option<&'a str>)> {
+    fn new_wrappers(&self, from: &Path, other: &Path) -> Vec<(ContainerKind<'a>, Option<&'a str>)> {
         let inner = |index: usize| self.0[index..].iter().find(|inner| from.has(inner)).map(|inner| inner.id);
         let added = self.0.iter().enumerate().filter(|(_, each)| !from.has(each) && !other.has(each));
         added.map(|(index, each)| (each.kind(), inner(index))).collect()
@@ -246,7 +229,7 @@ impl<'a> Path<'a> {
 
     /// Whether this path gives another type to the item that `from` ends in, and that `other` has left.
     fn retypes_item_that_leaves(&self, from: &Path, other: &Path) -> bool {
-        let item = from.0.last().filter(|item| item.kind() == Kind::Item && !other.has(item));
+        let item = from.0.last().filter(|item| item.kind() == ContainerKind::Item && !other.has(item));
         item.is_some_and(|item| self.find(item).is_some_and(|index| self.0[index].name != item.name))
     }
 
@@ -274,9 +257,9 @@ impl<'a> Path<'a> {
     fn with_items_of_their_lists(mut self) -> Path<'a> {
         for index in 1..self.0.len() {
             let is_task = self.0[index - 1].name == TASK_LIST;
-            let is_in_list = self.0[index - 1].kind() == Kind::List;
+            let is_in_list = self.0[index - 1].kind() == ContainerKind::List;
             let item = &mut self.0[index];
-            if is_in_list && item.kind() == Kind::Item && is_task != (item.name == TASK_ITEM) {
+            if is_in_list && item.kind() == ContainerKind::Item && is_task != (item.name == TASK_ITEM) {
                 let (name, attributes) =
                     if is_task { (TASK_ITEM, "{\"checked\":false}") } else { (LIST_ITEM, "{}") };
                 (item.name, item.attributes) = (name, attributes.into());
@@ -289,6 +272,8 @@ impl<'a> Path<'a> {
     fn is_well_nested(&self) -> bool {
         let kinds = || self.0.iter().map(|container| Some(container.kind()));
         let mut pairs = [None].into_iter().chain(kinds()).zip(kinds().chain([None]));
-        pairs.all(|(outer, inner)| (outer == Some(Kind::List)) == (inner == Some(Kind::Item)))
+        pairs.all(|(outer, inner)| {
+            (outer == Some(ContainerKind::List)) == (inner == Some(ContainerKind::Item))
+        })
     }
 }

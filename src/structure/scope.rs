@@ -7,9 +7,9 @@ use crate::json::{Json, parts};
 use crate::limits::MAX_KEYS;
 use crate::style::Attribute;
 
-/// Why some fields were written.
+/// What some fields were written for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Reason {
+pub enum Intent {
     /// The user changed the line's block.
     Change,
     /// The line is new, or its block is only being repeated. A change that its writer had not seen overrides it.
@@ -22,7 +22,7 @@ pub enum Reason {
 /// of have the next ids. To earlier releases it is a mark that is off.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Scope {
-    pub reason: Reason,
+    pub intent: Intent,
     pub field_count: u64,
     /// The greatest counter among what other replicas had written about the line. Anything greater was not seen.
     pub seen: u64,
@@ -40,8 +40,8 @@ const KEY: &str = "\0line";
 impl Scope {
     /// None if it is over the limit for a value.
     pub fn to_attribute(&self) -> Option<Rc<Attribute>> {
-        let Scope { reason, field_count, seen, is_fixed, moved_from, oldest } = self;
-        let mut json = format!("[{},{field_count},{seen},{}", *reason as u8, u8::from(*is_fixed));
+        let Scope { intent, field_count, seen, is_fixed, moved_from, oldest } = self;
+        let mut json = format!("[{},{field_count},{seen},{}", *intent as u8, u8::from(*is_fixed));
         json.extend(moved_from.iter().map(|path| format!(",{}", path.text())));
         json.extend(oldest.iter().map(|id| format!(",\"{id}\"")));
         Some(Attribute::field(KEY, Json::parse(&(json + "]")).ok()?))
@@ -51,11 +51,11 @@ impl Scope {
     pub fn parse(attribute: &Attribute) -> Option<Rc<Scope>> {
         let mut parts = (&*attribute.key == KEY).then(|| parts(attribute.value.text()))?;
         let mut number = || parts.next()?.parse::<u64>().ok();
-        let reason = *[Reason::Change, Reason::Copy, Reason::CopyOfBelow].get(number()? as usize)?;
+        let intent = *[Intent::Change, Intent::Copy, Intent::CopyOfBelow].get(number()? as usize)?;
         let (field_count, seen, is_fixed) = (number()?, number()?, number()? == 1);
         let moved_from = parts.next().and_then(|path| Json::parse(path).ok());
         let oldest = parts.next().and_then(|id| Id::parse(id.trim_matches('"')));
-        let scope = Scope { reason, field_count, seen, is_fixed, moved_from, oldest };
+        let scope = Scope { intent, field_count, seen, is_fixed, moved_from, oldest };
         (*scope.to_attribute()? == *attribute && field_count <= MAX_KEYS as u64).then(|| Rc::new(scope))
     }
 }

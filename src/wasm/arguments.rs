@@ -31,11 +31,11 @@ pub fn grouping(number: u8) -> Grouping {
     }
 }
 
-/// `shape` is the old length, then each edit's start, end and inserted length. `inserted` is all their text.
-pub fn patch(shape: &[usize], inserted: &str) -> Patch {
+/// `numbers` are the old length, then each edit's start, end and inserted length. `inserted` is all their text.
+pub fn patch(numbers: &[usize], inserted: &str) -> Patch {
     let (inserted, mut taken) = (Text::from(inserted), 0);
-    let mut patch = Patch::identity(shape[0]);
-    for &[start, end, len] in shape[1..].as_chunks().0 {
+    let mut patch = Patch::identity(numbers[0]);
+    for &[start, end, len] in numbers[1..].as_chunks().0 {
         patch.push(start..end, inserted.slice(taken..taken + len));
         taken += len;
     }
@@ -69,10 +69,10 @@ pub fn attributes(entries: &[String]) -> Result<Vec<Rc<Attribute>>> {
     entries.as_chunks().0.iter().map(|[key, value]| Attribute::new(key, Json::parse(value)?, None)).collect()
 }
 
-/// `shape` has four numbers for each: start, end, 1 if it is complete, and how many of `entries` it takes.
-pub fn formats(shape: &[usize], mut entries: &[String]) -> Result<Vec<Format>> {
+/// Each takes four of `numbers`: start, end, 1 if it is complete, and how many of `entries` it takes.
+pub fn formats(numbers: &[usize], mut entries: &[String]) -> Result<Vec<Format>> {
     let mut formats = Vec::new();
-    for &[start, end, is_complete, count] in shape.as_chunks().0 {
+    for &[start, end, is_complete, count] in numbers.as_chunks().0 {
         let attributes = attributes(entries.split_off(..count).unwrap_or_default())?;
         formats.push(Format { range: start..end, attributes, is_complete: is_complete == 1 });
     }

@@ -10,7 +10,6 @@ mod document;
 mod history;
 mod history_views;
 mod host;
-mod lines;
 mod meter;
 mod options;
 mod patch;

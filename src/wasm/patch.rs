@@ -14,12 +14,12 @@ pub fn diff_texts(old: &str, new: &str) -> *const usize {
 
 #[wasm_bindgen(js_name = composePatches)]
 pub fn compose_patches(
-    shape: &[usize],
+    numbers: &[usize],
     text: &str,
-    next_shape: &[usize],
+    next_numbers: &[usize],
     next_text: &str,
 ) -> Result<*const usize> {
-    let (first, next) = (arguments::patch(shape, text), arguments::patch(next_shape, next_text));
+    let (first, next) = (arguments::patch(numbers, text), arguments::patch(next_numbers, next_text));
     next.check_old_len(first.new_len())?;
     let composed = first.compose(&next);
     composed.check_insertions()?;
@@ -28,20 +28,20 @@ pub fn compose_patches(
 
 #[wasm_bindgen(js_name = transformPatch)]
 pub fn transform_patch(
-    shape: &[usize],
+    numbers: &[usize],
     text: &str,
-    over_shape: &[usize],
+    over_numbers: &[usize],
     over_text: &str,
     side: &str,
 ) -> Result<*const usize> {
-    let (patch, over) = (arguments::patch(shape, text), arguments::patch(over_shape, over_text));
+    let (patch, over) = (arguments::patch(numbers, text), arguments::patch(over_numbers, over_text));
     patch.check_old_len(over.old_len())?;
     Ok(transfer::patch(&patch.transform(&over, arguments::side(side)?)))
 }
 
 #[wasm_bindgen(js_name = invertPatch)]
-pub fn invert_patch(shape: &[usize], text: &str, old: &str) -> Result<*const usize> {
-    let (patch, old) = (arguments::patch(shape, text), Text::from(old));
+pub fn invert_patch(numbers: &[usize], text: &str, old: &str) -> Result<*const usize> {
+    let (patch, old) = (arguments::patch(numbers, text), Text::from(old));
     patch.check_against(&old)?;
     Ok(transfer::patch(&patch.invert(&old)))
 }

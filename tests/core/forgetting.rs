@@ -4,7 +4,7 @@
 use std::collections::BTreeSet;
 
 use fastrand::Rng;
-use varve::document::{Delivery, Document, Earliness, Edit, Format, Options, SaveOptions};
+use varve::document::{Delivery, Document, Earliness, Format, Options, RichEdit, SaveOptions};
 use varve::history::Forget;
 use varve::id::ReplicaId;
 use varve::json::Json;
@@ -30,12 +30,12 @@ fn act(document: &mut Document, rng: &mut Rng, number: usize) {
             let patch = Patch::single(document.length(), 0..0, Text::from(&[OBJECT][..]));
             let picture = Format { range: 1..2, attributes: vec![secret(".src", number)], is_complete: true };
             document
-                .apply(&Edit { records: &[picture], ..Edit::of_text(&patch) }, NOW, Grouping::Alone)
+                .apply(&RichEdit { records: &[picture], ..RichEdit::of_text(&patch) }, NOW, Grouping::Alone)
                 .unwrap();
         }
         4 | 5 => splice(document, range, ""),
-        6..9 => drop(document.step(Direction::Undo, NOW).unwrap()),
-        _ => drop(document.step(Direction::Redo, NOW).unwrap()),
+        6..9 => drop(document.undo_or_redo(Direction::Undo, NOW).unwrap()),
+        _ => drop(document.undo_or_redo(Direction::Redo, NOW).unwrap()),
     }
 }
 

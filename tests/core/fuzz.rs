@@ -45,10 +45,10 @@ fn collaborators(rng: &mut Rng) -> [Document; 2] {
     for _ in 0..rng.usize(1..6) {
         deliver(&mut second, &mut first);
         (0..3).for_each(|_| scribble(&mut first, rng, NOW));
-        first.step(Direction::Undo, NOW).unwrap();
+        first.undo_or_redo(Direction::Undo, NOW).unwrap();
         scribble(&mut second, rng, NOW);
         deliver(&mut first, &mut second);
-        second.step(Direction::Undo, NOW).unwrap();
+        second.undo_or_redo(Direction::Undo, NOW).unwrap();
         scribble(&mut second, rng, NOW);
     }
     first.pin(first.serial(), "label").unwrap();
@@ -173,8 +173,8 @@ fn exercise(mut document: Document, rng: &mut Rng) {
             ),
             1 => document.revert(serial, NOW),
             2 => document.pin(serial, "label"),
-            3 => document.step(Direction::Undo, NOW).map(drop),
-            4 => document.step(Direction::Redo, NOW).map(drop),
+            3 => document.undo_or_redo(Direction::Undo, NOW).map(drop),
+            4 => document.undo_or_redo(Direction::Redo, NOW).map(drop),
             _ => document.splice(random_range(rng, &document.text(), 4), &random_text(rng, 20), NOW, GROUPED),
         };
     }

@@ -48,7 +48,7 @@ fn keys_in_place_equal_keys_in_transactions() {
                     (rng.u64(..), rng.choice([None, Some(Direction::Undo), Some(Direction::Redo)]).unwrap());
                 for document in [&mut quick, &mut general] {
                     match direction {
-                        Some(direction) => drop(document.step(direction, time).unwrap()),
+                        Some(direction) => drop(document.undo_or_redo(direction, time).unwrap()),
                         None => scribble(document, &mut Rng::with_seed(seed), time),
                     }
                 }

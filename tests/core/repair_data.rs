@@ -57,7 +57,7 @@ fn an_undo_restores_text_that_every_peer_has_freed() {
         assert_eq!(tree.run(tree.find(deleted).unwrap()).text, None);
     }
 
-    assert!(deleter.step(Direction::Undo, NOW).unwrap());
+    assert!(deleter.undo_or_redo(Direction::Undo, NOW).unwrap());
     deliver(&mut deleter.clone(), &mut busy);
     deliver(&mut deleter, &mut watcher);
     assert_eq!([&deleter, &busy, &watcher].map(string), ["keep 😀 this"; 3]);
@@ -75,7 +75,7 @@ fn a_save_without_history_holds_deleted_text_only_where_a_lane_came_back_on() {
     deliver(&mut second, &mut first);
     assert_eq!((hidden_text_len(&first), hidden_text_len(&reloaded(&first))), (6, 0));
 
-    second.step(Direction::Undo, NOW).unwrap();
+    second.undo_or_redo(Direction::Undo, NOW).unwrap();
     deliver(&mut second, &mut first);
     assert_eq!((string(&first).as_str(), hidden_text_len(&reloaded(&first))), ("a ", 3));
 }

@@ -39,8 +39,8 @@ fn merge(into: &mut Document, from: &Document) {
 /// A suggestion, or now and then an undo or a redo of one.
 fn act_as_suggester(document: &mut Document, rng: &mut Rng, has_blocks: bool) {
     match rng.u8(..8) {
-        0 => drop(document.step(Direction::Undo, NOW).unwrap()),
-        1 => drop(document.step(Direction::Redo, NOW).unwrap()),
+        0 => drop(document.undo_or_redo(Direction::Undo, NOW).unwrap()),
+        1 => drop(document.undo_or_redo(Direction::Redo, NOW).unwrap()),
         _ => drop(suggest(document, rng.u64(..), rng.bool(), |draft| {
             scribble_suggestible(draft, rng, NOW, has_blocks)
         })),
@@ -173,7 +173,7 @@ fn a_server_takes_all_that_an_honest_suggester_does_whatever_a_writer_does_meanw
                 0..4 => act_as_suggester(&mut suggester, rng, has_blocks),
                 4 => scribble_suggestible(&mut server, rng, NOW, has_blocks),
                 5 => drop(server.decide(&pending(&server), rng.bool(), NOW).unwrap()),
-                6 if rng.bool() => drop(server.step(Direction::Undo, NOW).unwrap()),
+                6 if rng.bool() => drop(server.undo_or_redo(Direction::Undo, NOW).unwrap()),
                 6 => suggester.forget(Forget::Before(suggester.serial()), NOW).unwrap(),
                 7 => merge(&mut suggester, &server),
                 _ => {

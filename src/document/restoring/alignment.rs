@@ -44,7 +44,7 @@ impl<'a> Alignment<'a> {
     pub fn in_version(&self, offset: usize) -> Option<usize> {
         let (earlier, rest) = self.words.split_at(self.words.partition_point(|hunk| hunk.old.end <= offset));
         let is_kept = rest.first().is_none_or(|next| offset < next.old.start);
-        is_kept.then(|| earlier.last().map_or(offset, |last| last.new.end + (offset - last.old.end)))
+        is_kept.then(|| Hunk::new_offset(earlier, offset))
     }
 
     /// The passage, with the line end before it if that has gone too, and what the present has for it.
@@ -63,7 +63,7 @@ impl<'a> Alignment<'a> {
         let (earlier, rest) = self.words.split_at(self.words.partition_point(|hunk| hunk.new.end < at));
         let mut here = rest.iter().take_while(|hunk| hunk.new.start <= at);
         let Some(hunk @ Hunk { old, new }) = (if is_end { here.last() } else { here.next() }) else {
-            return earlier.last().map_or(at, |last| last.old.end + (at - last.new.end));
+            return Hunk::old_offset(earlier, at);
         };
         let (inner, outer) = if is_end { (old.start, old.end) } else { (old.end, old.start) };
         if new.is_empty() {

@@ -13,7 +13,7 @@ use crate::format::{Anchor, Annotation, Body, KeyLimit, PROPERTIES};
 use crate::id::{Author, Id, SuggestionId};
 use crate::id_set::IdSet;
 use crate::sequence::{Generation, Lane, Lanes, Run, Slot, Stage};
-use crate::structure::Reason;
+use crate::structure::Intent;
 
 /// Hosts know these by their order.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -123,7 +123,7 @@ impl Judge<'_> {
         let of_span = |span| unless(self.has_signed(span), "change somebody else's comment");
         match &annotation.body {
             Body::SpanAuthor { span, .. } => {
-                // What has no signature may be from a release without them, and is not for the taking.
+                // A span from an earlier release has no signature, and nobody may sign it now to make it theirs.
                 let mut others = annotations
                     .on(*span)
                     .chain(annotations.get(*span))
@@ -161,12 +161,10 @@ impl Judge<'_> {
             Body::Scope { extent, scope } => {
                 let marker = extent.start.id();
                 let is_on_own_marker = extent.start == Anchor::EndOf(marker)
-                    && self.has_suggested(
-                        self.state.sequence.tree.run(extent.start.place(&self.state.sequence)),
-                    )
+                    && self.has_suggested(self.state.sequence.run_of(extent.start.id()))
                     && annotations.fields_in(annotation).all(|field| field.character() == Some(marker));
                 unless(
-                    is_on_own_marker && scope.reason == Reason::Copy && !annotation.is_on(),
+                    is_on_own_marker && scope.intent == Intent::Copy && !annotation.is_on(),
                     "format the text directly",
                 )
             }

@@ -5,10 +5,10 @@ use std::rc::Rc;
 use super::State;
 use super::journal::{Effect, LineOrigin, NewLine};
 use crate::error::Result;
-use crate::format::{Anchor, Body, KeyLimit, paint_record};
+use crate::format::{Body, KeyLimit, paint_record};
 use crate::id::Id;
 use crate::sequence::{Place, Records};
-use crate::structure::{Merged, Reason, ScopedLine, Structure};
+use crate::structure::{Intent, Merged, ScopedLine, Structure};
 use crate::style::{Attribute, Claim, Style};
 use crate::text::LINE_FEED;
 
@@ -25,7 +25,7 @@ impl State {
         {
             return Ok(());
         }
-        self.write_block(line, wanted, given, Reason::Change)
+        self.write_block(line, wanted, given, Intent::Change)
     }
 
     /// The same for any other character.
@@ -48,13 +48,13 @@ impl State {
     }
 
     /// Writes the fields that make a line's record `wanted`, here and to earlier releases. A copy writes them all,
-    /// since it may come to be read on another marker. A new line's block is a copy, whatever the `reason`.
+    /// since it may come to be read on another marker. A new line's block is a copy, whatever the `intent`.
     pub(super) fn write_block(
         &mut self,
         line: &ScopedLine,
         wanted: &Style,
         given: &[Rc<Attribute>],
-        reason: Reason,
+        intent: Intent,
     ) -> Result<()> {
         self.confirm_line_ends()?;
         let character = self.marker_of(line);
@@ -62,16 +62,16 @@ impl State {
         if let Some(new) = new_line {
             self.journal.note_line(NewLine { is_written: true, ..new });
         }
-        let (reason, origin) = new_line.map_or((reason, LineOrigin::Added), |new| (Reason::Copy, new.origin));
+        let (intent, origin) = new_line.map_or((intent, LineOrigin::Added), |new| (Intent::Copy, new.origin));
         let (stored, shown) = (self.annotations.fields_on(character), self.record(line.range.start).clone());
-        let fields = match reason {
-            Reason::Change => fields_for(wanted, given, &[&stored, &shown], false),
+        let fields = match intent {
+            Intent::Change => fields_for(wanted, given, &[&stored, &shown], false),
             _ => {
                 let Merged { unfitted, fitted } = self.structure().merge(line);
                 fields_for(wanted, given, &[&stored, &unfitted, &fitted], true)
             }
         };
-        if let Some((extent, scope)) = self.scope_for(line, wanted, &fields, reason, origin) {
+        if let Some((extent, scope)) = self.scope_for(line, wanted, &fields, intent, origin) {
             self.add_annotation(Body::Scope { extent, scope: Rc::new(scope) })?;
         }
         for attribute in fields {
@@ -85,8 +85,7 @@ impl State {
 
     /// Paints an embed. A line's block is painted by `settle`, once all that bears on it is known.
     pub(super) fn paint_fields_on(&mut self, character: Id, limit: KeyLimit) -> Result<()> {
-        let (place, fields) =
-            (Anchor::StartOf(character).place(&self.sequence), self.annotations.fields_on(character));
+        let (place, fields) = (self.sequence.place_of(character), self.annotations.fields_on(character));
         let run = self.sequence.tree.run(place);
         limit.check(&run.record, &fields)?;
         let starts_line = character == Id::START

@@ -9,7 +9,7 @@ use crate::format::{Anchor, Annotation, Body, KeyLimit, Proposal, Target};
 use crate::id::{Id, Ids, SuggestionId, distinct};
 use crate::id_set::IdSet;
 use crate::sequence::{Half, Lane, Pieces, Stage};
-use crate::structure::Reason;
+use crate::structure::Intent;
 use crate::text::LINE_FEED;
 
 impl State {
@@ -53,7 +53,7 @@ impl State {
         // What others have typed in a deleted line stays on it, and every other line keeps its block.
         self.settle_line_ends(&self.touched_offsets(), Settling::Merge)?;
         if let Some(marker) = self.first_marker().filter(|&marker| Some(marker) != first_marker) {
-            let record = self.sequence.tree.run(Anchor::StartOf(marker).place(&self.sequence)).record.clone();
+            let record = self.sequence.run_of(marker).record.clone();
             self.start_line(0, record, LineOrigin::Added);
         }
         self.confirm_line_ends()?;
@@ -214,9 +214,9 @@ impl State {
                 annotations
                     .scope_of(id)
                     .and_then(Annotation::scope)
-                    .is_some_and(|(_, scope)| scope.reason == Reason::Change)
+                    .is_some_and(|(_, scope)| scope.intent == Intent::Change)
             };
-            let direct = before.record.claims().iter().filter(|claim| is_direct(claim.mark));
+            let direct = before.record.claims().iter().filter(|claim| is_direct(claim.id));
             let is_marker = self.sequence.text_of(before) == Some(&[LINE_FEED]);
             if is_marker && self.starts_line(offset) && !self.ends_line(offset) {
                 changes.push((offset, direct.map(|claim| claim.attribute.clone()).collect::<Vec<_>>()));

@@ -42,6 +42,7 @@ pub struct Suggesting {
 /// The key of the detail that holds an id which the suggester chose.
 pub const NAME: &str = "id";
 const TIME: &str = "time";
+pub(super) const NOTE: &str = "note";
 
 #[derive(Default)]
 struct Draft {
@@ -207,7 +208,7 @@ impl State {
     }
 
     fn insert_suggested(&mut self, id: SuggestionId, left: Id, run: &Run, text: &[u16]) {
-        let mut left = Anchor::EndOf(left).place(&self.sequence);
+        let mut left = self.sequence.place_of(left);
         let offset = Anchor::EndOf(self.sequence.tree.id(left)).offset_at(&self.sequence, left);
         if let Some(slot) = Slot::of(run) {
             self.add_run(left, offset, slot.run(run.ids.first));
@@ -221,7 +222,7 @@ impl State {
             let lanes = Lanes::default().at_stage(Lane::Suggestion(id, Half::Inserted, role), Stage::Pending);
             let (ids, stored) = (run.ids.slice(start..start + piece.len()), self.sequence.store_text(piece));
             self.add_run(left, offset + start, Run::plain(ids, lanes, run.author.clone(), Some(stored)));
-            (left, start) = (Anchor::EndOf(ids.last()).place(&self.sequence), start + piece.len());
+            (left, start) = (self.sequence.place_of(ids.last()), start + piece.len());
         }
     }
 

@@ -8,13 +8,14 @@
 use std::ops::Range;
 
 use super::State;
+use super::drafting::NOTE;
 use super::journal::Effect;
 use crate::change::{Change, Op};
 use crate::error::Result;
 use crate::format::{Annotation, Body, Extent, KeyLimit, PROPERTIES};
 use crate::id::{Id, Ids, distinct};
+use crate::ranges::joined;
 use crate::sequence::{Pieces, Run};
-use crate::sort::joined;
 use crate::style::{Attribute, Style};
 use crate::text::LINE_FEED;
 
@@ -95,7 +96,7 @@ impl State {
         });
         let claims = revived.flat_map(|run| run.style.claims().iter().chain(run.record.claims()));
         let is_at_risk = |id: &Id| self.annotations.get(*id).is_some_and(Annotation::is_erasable);
-        distinct(&mut claims.map(|claim| claim.mark).filter(is_at_risk))
+        distinct(&mut claims.map(|claim| claim.id).filter(is_at_risk))
     }
 
     /// Whether it would win its key on something that shows, if it were on. A mark must do so `within` these ranges.
@@ -103,7 +104,7 @@ impl State {
         let (sequence, annotations) = (&self.sequence, &self.annotations);
         let wins_in = |style: &Style| {
             let rival = annotation.attribute().and_then(|attribute| style.claim(&attribute.key));
-            rival.is_none_or(|rival| rival.mark.rank() <= annotation.id.rank())
+            rival.is_none_or(|rival| rival.id.rank() <= annotation.id.rank())
         };
         match annotation.body {
             Body::Mark { extent, .. } => {
@@ -119,7 +120,7 @@ impl State {
             }
             Body::Proposal { .. } => annotations.verdicts_on(annotation.id).next().is_none(),
             Body::SpanAttribute { span, ref attribute }
-                if &*attribute.key == "note" && annotation.is_of_suggestion() =>
+                if &*attribute.key == NOTE && annotation.is_of_suggestion() =>
             {
                 annotation.describes().is_some_and(|id| self.is_pending(id))
                     && wins_in(&annotations.span_attributes(span))

@@ -172,7 +172,7 @@ impl State {
                     }
                 }
                 Effect::RecordSet { character, before, .. } => {
-                    let place = Anchor::StartOf(character).place(&self.sequence);
+                    let place = self.sequence.place_of(character);
                     paint_record(&mut self.sequence, place, before);
                 }
                 Effect::Restyled(_) => {}

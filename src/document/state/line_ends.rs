@@ -69,13 +69,14 @@ impl State {
                 let mut ids = wanted.iter().chain(&present).filter(differs);
                 return ids.try_for_each(|&id| self.switch_line_end(id, Lane::OVERRULE));
             }
-            self.forestall(wanted[0])?;
+            self.prevent_overruling(wanted[0])?;
         }
         Ok(())
     }
 
-    /// Takes away the cause for overruling a line end, where an edit has itself made that cause.
-    fn forestall(&mut self, id: Id) -> Result<()> {
+    /// A local edit must show just what was asked. Where the rules would overrule a line end because of that edit, this
+    /// deletes it literally or pins it, so that they do not.
+    fn prevent_overruling(&mut self, id: Id) -> Result<()> {
         if self.lanes_of(id).has(Role::FirstLine) || !self.lanes_of(id).is_deleted() && self.is_at_top(id) {
             self.delete_literally(self.borrowed_markers())
         } else if self.lanes_of(id).is_deleted() {
@@ -145,12 +146,12 @@ impl State {
     }
 
     fn raise_line_end(&mut self, id: Id, lanes: Lanes) -> Result<()> {
-        let place = Anchor::StartOf(id).place(&self.sequence);
+        let place = self.sequence.place_of(id);
         let by = self.sequence.tree.run(place).hidden_by.clone();
         self.raise_whole(place, 1, &lanes, Some(&[LINE_FEED]), by)
     }
 
     fn lanes_of(&self, id: Id) -> &Lanes {
-        &self.sequence.tree.run(Anchor::StartOf(id).place(&self.sequence)).lanes
+        &self.sequence.run_of(id).lanes
     }
 }

@@ -59,7 +59,7 @@ pub struct State {
     clock: u64,
     /// The lanes of text that only this replica has deleted, once. Shared, to spare an allocation.
     deleted_here: Lanes,
-    /// The last unit typed, if nothing has happened since. Typing on from it needs no thought.
+    /// The last unit typed, if nothing has happened since. Text typed right after it needs no slot and no search among marks.
     typed_last: Option<Id>,
     /// Marks and fields that were added or switched, and are not yet on the runs.
     unpainted: Vec<Id>,
@@ -68,7 +68,7 @@ pub struct State {
     cuts: Vec<Cut>,
     /// The span of each suggestion, with the first id of each stretch that has its lane. Some may be out of date.
     suggested: BTreeSet<(Id, Id)>,
-    /// No more suggestions than this are pending, but for those that an undo has brought back.
+    /// An upper bound on the pending suggestions, which spares counting them. Only an undo can take them past it.
     most_pending: usize,
     mode: Mode,
     journal: Journal,

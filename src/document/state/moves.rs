@@ -10,15 +10,16 @@ use crate::content::Source;
 use crate::format::{Anchor, Body, Extent};
 use crate::id::{Id, hash};
 use crate::patch::Side;
+use crate::ranges::joined;
 use crate::sequence::Slot;
-use crate::sort::{joined, sorted};
+use crate::sort::sorted;
 use crate::style::Style;
 use crate::text::{
     OBJECT, Text, Units, first_line, is_line_end, is_space, last_line, trimmed_end, trimmed_start,
 };
 
 /// This many units in a row are the same text, wherever they are. Fewer must be all that was pasted on their line.
-const TELLING: usize = 24;
+const SAME_ANYWHERE: usize = 24;
 /// The cuts hold no more text than this, and the oldest go first.
 const MOST_HELD: usize = 1 << 21;
 const MOST_CUTS: usize = 4096;
@@ -66,8 +67,8 @@ impl State {
             {
                 continue;
             }
-            let from = start.saturating_sub(TELLING).max(deleted.start.min(start));
-            let around: Text = sequence.slice(from..(end + TELLING).min(deleted.end.max(end)));
+            let from = start.saturating_sub(SAME_ANYWHERE).max(deleted.start.min(start));
+            let around: Text = sequence.slice(from..(end + SAME_ANYWHERE).min(deleted.end.max(end)));
             let (before, rest) = around.split_at(start - from);
             let (quote, after) = rest.split_at(end - start);
             let (before, after) = (trimmed_start(last_line(before)), trimmed_end(first_line(after)));
@@ -161,7 +162,7 @@ impl State {
             && cut.embed.as_ref().is_none_or(|(index, record)| record_at(*index).looks_like(record))
     }
 
-    /// Each edge grows as it did.
+    /// Each edge takes in typing just if the old one did.
     fn move_span(&mut self, cut: &Cut, range: Range<usize>) {
         let Some(span) = self.annotations.span(&self.sequence, cut.span) else { return };
         let like = |old: Anchor, offset| {
@@ -181,7 +182,7 @@ impl State {
 /// For each cut, where its quote is in the first paste of all its text. One pass finds those for all cuts, where a
 /// search for each would not get through a shuffled document.
 fn likely_starts(cuts: &[&Cut], pastes: &[Paste]) -> Vec<usize> {
-    let key = |text: &[u16]| hash(first_line(&text[..text.len().min(TELLING)]));
+    let key = |text: &[u16]| hash(first_line(&text[..text.len().min(SAME_ANYWHERE)]));
     let keys = sorted(cuts.iter().enumerate().map(|(index, cut)| (key(&cut.text), index)));
     let (mut starts, mut tries) = (vec![usize::MAX; cuts.len()], MOST_TRIES);
     for paste in pastes {
@@ -220,7 +221,7 @@ impl Cut {
         let is_blank = |units: &mut dyn Iterator<Item = &u16>| {
             units.take_while(|&&unit| !is_line_end(unit)).all(|&unit| is_space(unit))
         };
-        end - start >= TELLING
+        end - start >= SAME_ANYWHERE
             || end - start == self.text.len()
                 && start < end
                 && is_blank(&mut text[inserted.start.min(start)..start].iter().rev())

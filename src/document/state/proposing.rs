@@ -29,7 +29,7 @@ pub(super) struct Reformatted {
 impl State {
     /// None for a character that the draft has deleted.
     pub(super) fn reformatted(&self, character: Id) -> Option<Reformatted> {
-        let (sequence, place) = (&self.sequence, Anchor::StartOf(character).place(&self.sequence));
+        let (sequence, place) = (&self.sequence, self.sequence.place_of(character));
         (character == Id::START || sequence.shows(character)).then_some(())?;
         let (target, extent) = if character == Id::START || sequence.unit_at(place) == Some(LINE_FEED) {
             let start = Anchor::EndOf(character);
@@ -94,9 +94,7 @@ impl State {
         loses_first_line: bool,
         toggles: bool,
     ) -> Result<()> {
-        let run_of = |state: &State, character| {
-            state.sequence.tree.run(Anchor::StartOf(character).place(&state.sequence)).clone()
-        };
+        let run_of = |state: &State, character| state.sequence.run_of(character).clone();
         for Reformatted { character, target, record, .. } in records {
             if self.is_own_text(id, &run_of(self, *character)) {
                 let index = Anchor::EndOf(*character).offset(&self.sequence);

@@ -8,7 +8,7 @@ use crate::format::{Anchor, Extent, Line};
 use crate::id::Id;
 use crate::json::Json;
 use crate::patch::Side;
-use crate::structure::{PARENTS, Reason, Scope, ScopedLine};
+use crate::structure::{Intent, PARENTS, Scope, ScopedLine};
 use crate::style::{Attribute, Style};
 
 /// A new line takes after the same line as its neighbour below does, unless that is further off than this. Without a
@@ -23,15 +23,15 @@ impl State {
         line: &ScopedLine,
         wanted: &Style,
         fields: &[Rc<Attribute>],
-        reason: Reason,
+        intent: Intent,
         origin: LineOrigin,
     ) -> Option<(Extent, Scope)> {
         let (sequence, structure, range) = (&self.sequence, self.structure(), &line.range);
-        let (reason, below) = match origin {
+        let (intent, below) = match origin {
             LineOrigin::Above(below) if below.offset(sequence) > range.end => {
-                (Reason::CopyOfBelow, Some(below))
+                (Intent::CopyOfBelow, Some(below))
             }
-            _ => (reason, None),
+            _ => (intent, None),
         };
         if !self.replica.is_current() || fields.is_empty() && below.is_none() {
             return None;
@@ -47,7 +47,7 @@ impl State {
         let is_new = range.start > 0
             && [marker, marker.plus(1)].contains(&extent.start.id())
             && self.annotations.fields_on(marker).claims().is_empty();
-        if reason == Reason::Copy && is_new && seen == 0 && !is_fixed {
+        if intent == Intent::Copy && is_new && seen == 0 && !is_fixed {
             return None;
         }
 
@@ -55,11 +55,11 @@ impl State {
             .record(range.start)
             .claim(PARENTS)
             .map_or(Json::null(), |claim| claim.attribute.value.clone());
-        let has_moved = reason == Reason::Change
+        let has_moved = intent == Intent::Change
             && fields.iter().any(|field| &*field.key == PARENTS && field.value != shown);
         let oldest = has_moved.then(|| self.oldest_in(range)).flatten().filter(|&id| id != extent.start.id());
         let (field_count, moved_from) = (fields.len() as u64, has_moved.then_some(shown));
-        let scope = Scope { reason, field_count, seen, is_fixed, moved_from, oldest };
+        let scope = Scope { intent, field_count, seen, is_fixed, moved_from, oldest };
         let fits = scope.to_attribute().is_some();
         Some((extent, if fits { scope } else { Scope { moved_from: None, oldest: None, ..scope } }))
     }

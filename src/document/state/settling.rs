@@ -9,9 +9,9 @@ use crate::error::{Result, verify};
 use crate::format::{
     Anchor, Annotation, Extent, KeyLimit, line_after, line_around, lines_across, start_of_line,
 };
+use crate::ranges::joined;
 use crate::sequence::Role;
-use crate::sort::joined;
-use crate::structure::{Merged, REACH, Reason, ScopedLine};
+use crate::structure::{Intent, Merged, REACH, ScopedLine};
 use crate::style::Style;
 use crate::text::LINE_FEED;
 
@@ -122,12 +122,12 @@ impl State {
     fn settle_block(&mut self, line: &ScopedLine, settling: Settling) -> Result<bool> {
         let shown = self.record(line.range.start).clone();
         if self.journal.is_unwritten(self.marker_of(line)) {
-            self.write_block(line, &shown, &[], Reason::Copy)?;
+            self.write_block(line, &shown, &[], Intent::Copy)?;
         }
         let Merged { unfitted, mut fitted } = self.structure().merge(line);
-        // Fitting stops once an earlier release writes on the line above, so an edit must not rely on it.
+        // A line is not fitted to one that an earlier release has written. So its own fields must say all that it shows.
         if settling == Settling::Keep && !(fitted.looks_like(&shown) && unfitted.looks_like(&shown)) {
-            self.write_block(line, &shown, &[], Reason::Copy)?;
+            self.write_block(line, &shown, &[], Intent::Copy)?;
             fitted = self.structure().record(line);
         }
         let has_changed = fitted != shown;

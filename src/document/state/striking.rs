@@ -8,8 +8,8 @@ use crate::error::Result;
 use crate::format::{Anchor, Extent};
 use crate::id::{Ids, SuggestionId};
 use crate::patch::Patch;
+use crate::ranges::joined;
 use crate::sequence::{Half, Lane, Pieces, Role, Stage};
-use crate::sort::joined;
 use crate::text::{LINE_FEED, Units};
 
 impl State {

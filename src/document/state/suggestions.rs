@@ -6,11 +6,11 @@ use std::ops::Range;
 use super::State;
 use super::journal::Effect;
 use crate::error::{Result, ensure};
-use crate::format::{Anchor, Annotation, Body, Extent, Proposal};
+use crate::format::{Annotation, Body, Extent, Proposal};
 use crate::id::{Author, Id, Ids, SuggestionId, distinct};
 use crate::limits::MAX_PENDING_SUGGESTIONS;
+use crate::ranges::{joined, meet};
 use crate::sequence::{Half, Lane, Lanes, Run, Stage};
-use crate::sort::joined;
 use crate::undo::EditedRange;
 
 /// Neighbouring characters that one suggestion inserts or deletes, all at one stage.
@@ -93,12 +93,8 @@ impl State {
         let text = range.start.saturating_sub(reach)..sequence.visible_len().min(range.end + reach);
         let on_text = sequence.visible_pieces(text).flat_map(|(run, _)| run.lanes.suggestions());
         let on_text = on_text.filter_map(|(id, _, stage)| (stage == Stage::Pending).then_some(id));
-        let meets = |proposal: &Proposal| {
-            let (start, end) = (proposal.range.start.max(range.start), proposal.range.end.min(range.end));
-            start < end || start == end && (proposal.range.is_empty() || range.is_empty())
-        };
         let proposals = self.annotations.proposals_near(sequence, range).into_iter();
-        let proposing = proposals.filter(|each| meets(each) && each.would_change(sequence));
+        let proposing = proposals.filter(|each| meet(&each.range, range) && each.would_change(sequence));
         distinct_suggestions(&mut on_text.chain(proposing.map(|proposal| proposal.suggestion)))
     }
 
@@ -134,7 +130,7 @@ impl State {
     /// Whether a suggestion has new text beside the stretch that it deletes around a character. Pending text and
     /// that of `other` may lie between.
     fn replaces(&self, id: SuggestionId, character: Id, other: SuggestionId) -> bool {
-        let (tree, start) = (&self.sequence.tree, Anchor::StartOf(character).place(&self.sequence));
+        let (tree, start) = (&self.sequence.tree, self.sequence.place_of(character));
         let above = std::iter::successors(Some(start), |&place| {
             (place != tree.first()).then(|| tree.previous_unit(place.at(0)))
         });

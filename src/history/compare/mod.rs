@@ -10,7 +10,7 @@ use super::{Chain, Characters, Past, Rewind, Snapshot};
 use crate::error::Result;
 use crate::id::{Author, Id};
 use crate::moment::{Serial, Time};
-use crate::patch::{Hunk, is_inside_word, word_hunks};
+use crate::patch::{Hunk, cuts_word, word_hunks};
 use crate::style::Style;
 use crate::text::{LINE_FEED, OBJECT, Text};
 use credits::{Credit, Credits};
@@ -50,7 +50,7 @@ pub struct Restored {
 }
 
 /// One of the two versions.
-struct Version {
+struct Compared {
     snapshot: Snapshot,
     properties: Style,
     /// Empty if they are not known, or not needed.
@@ -75,7 +75,7 @@ impl Past<'_> {
         let mut version = |snapshot, rewind: &Rewind| {
             rewind.ids.iter().for_each(|ids| values.step_back(ids));
             let properties = values.shown();
-            Version { snapshot, properties, characters: Vec::new(), credits: Vec::new(), moved: Vec::new() }
+            Compared { snapshot, properties, characters: Vec::new(), credits: Vec::new(), moved: Vec::new() }
         };
         let mut new = version(self.snapshot(&to_newer), &to_newer);
         let mut old = version(new.snapshot.earlier(&between), &between);
@@ -102,7 +102,7 @@ impl Past<'_> {
     }
 }
 
-impl Version {
+impl Compared {
     /// Those of the credits that overlap `range`.
     fn credits_in(&self, range: &Range<usize>) -> &[(Range<usize>, Credit)] {
         let later = &self.credits[self.credits.partition_point(|(credit, _)| credit.end <= range.start)..];
@@ -125,8 +125,8 @@ struct ChangedBlock {
 }
 
 struct Comparison<'a> {
-    from: &'a Version,
-    to: &'a Version,
+    from: &'a Compared,
+    to: &'a Compared,
     credits: Credits<'a>,
     pieces: Vec<Difference>,
     /// The last such line so far.
@@ -241,7 +241,7 @@ impl Comparison<'_> {
     fn push_changed(
         &mut self,
         kind: DifferenceKind,
-        version: &Version,
+        version: &Compared,
         range: Range<usize>,
         editor: &Credit,
     ) {
@@ -249,9 +249,9 @@ impl Comparison<'_> {
         let (mut start, mut credit) = (range.start, credits.first().map_or(editor, |(_, credit)| credit));
         for (stretch, next_credit) in credits {
             if next_credit != credit {
-                let cut = (start + 1..=stretch.start).rfind(|&at| !is_inside_word(text[at - 1], text[at]));
+                let cut = (start + 1..=stretch.start).rfind(|&at| !cuts_word(text, at));
                 let cut = cut.or((stretch.start.max(1)..stretch.end.min(range.end))
-                    .find(|&at| at > start && !is_inside_word(text[at - 1], text[at])));
+                    .find(|&at| at > start && !cuts_word(text, at)));
                 let Some(cut) = cut else { continue };
                 self.push_credited(kind, version, start..cut, credit);
                 (start, credit) = (cut, next_credit);
@@ -263,7 +263,7 @@ impl Comparison<'_> {
     fn push_credited(
         &mut self,
         kind: DifferenceKind,
-        version: &Version,
+        version: &Compared,
         mut range: Range<usize>,
         credit: &Credit,
     ) {

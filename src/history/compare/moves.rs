@@ -12,7 +12,7 @@ use crate::sort::sorted;
 use crate::text::{OBJECT, is_line_end, trimmed, trimmed_end, trimmed_start};
 
 /// A shorter sentence may recur by chance, so it counts only if it is a whole line, or all that came or went there.
-const TELLING: usize = 12;
+const SHORTEST_SENTENCE: usize = 12;
 const SHORTEST_ALONE: usize = 4;
 
 /// The moved ranges of each version, in order. `hunks` lead from the first to the second.
@@ -22,7 +22,9 @@ pub fn find(versions: [&Snapshot; 2], hunks: &[Hunk]) -> [Vec<Range<usize>>; 2] 
         let mut found = Vec::new();
         for (index, hunk) in hunks.iter().enumerate() {
             let (range, is_pure) = (sides(hunk)[side].clone(), sides(hunk)[1 - side].is_empty());
-            found.extend(telling_sentences(versions[side], range, is_pure).map(|sentence| (sentence, index)));
+            found.extend(
+                distinctive_sentences(versions[side], range, is_pure).map(|sentence| (sentence, index)),
+            );
         }
         found
     });
@@ -55,7 +57,7 @@ pub fn find(versions: [&Snapshot; 2], hunks: &[Hunk]) -> [Vec<Range<usize>>; 2] 
     })
 }
 
-fn telling_sentences(
+fn distinctive_sentences(
     version: &Snapshot,
     range: Range<usize>,
     is_pure: bool,
@@ -65,7 +67,7 @@ fn telling_sentences(
         sentences(&text[range.clone()]).map(move |found| range.start + found.start..range.start + found.end);
     found.filter(move |sentence| {
         let mut neighbours = [text[..sentence.start].last(), text.get(sentence.end)].into_iter().flatten();
-        sentence.len() >= TELLING
+        sentence.len() >= SHORTEST_SENTENCE
             || is_pure && sentence.len() == whole && whole >= SHORTEST_ALONE
             || neighbours.all(|&unit| is_line_end(unit))
     })

@@ -7,7 +7,7 @@ use super::walk::Walk;
 use crate::content::Source;
 use crate::id::hash;
 use crate::moment::Serial;
-use crate::patch::{Patch, is_inside_word, words_around};
+use crate::patch::{Patch, cuts_word, words_around};
 use crate::sort::sorted;
 use crate::style::Style;
 use crate::text::{LINE_FEED, Text, trimmed};
@@ -28,7 +28,7 @@ pub enum Fate {
     Lost,
 }
 
-/// What one step inserted in one place.
+/// What one transition inserted in one place.
 struct Insertion {
     serial: Serial,
     text: Text,
@@ -151,14 +151,13 @@ fn pairs_in(text: &[u16]) -> u64 {
 
 /// Where `text` first is as whole words.
 fn find(within: &[u16], text: &[u16]) -> Option<usize> {
-    let cuts_word = |at: usize| at > 0 && at < within.len() && is_inside_word(within[at - 1], within[at]);
     let (first, last) = (text.first()?, text.last()?);
     let is_here = |(at, here): &(usize, &[u16])| {
         here[0] == *first
             && here[text.len() - 1] == *last
             && *here == text
-            && !cuts_word(*at)
-            && !cuts_word(at + text.len())
+            && !cuts_word(within, *at)
+            && !cuts_word(within, at + text.len())
     };
     within.windows(text.len()).enumerate().find(is_here).map(|(at, _)| at)
 }

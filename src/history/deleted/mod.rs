@@ -1,11 +1,11 @@
 //! Finding the passages that some version has and the present lacks.
 //!
-//! Each step from one readable version to the next deleted some pieces of text. Going back from the present, a piece
-//! takes in the later ones that it touches, as those of a held Backspace do. It is widened to whole words, or to its
-//! sentence if a third of that is gone. Then [`fate`] says whether it has come back since.
+//! Each transition from one readable version to the next deleted some pieces of text. Going back from the present, a
+//! piece takes in the later ones that it touches, as those of a held Backspace do. It is widened to whole words, or to
+//! its sentence if a third of that is gone. Then [`fate`] says whether it has come back since.
 
 mod fate;
-mod step;
+mod transition;
 mod walk;
 
 use std::ops::Range;
@@ -19,11 +19,11 @@ use crate::sort::sorted;
 use crate::style::Style;
 use crate::text::Text;
 use fate::{Fate, Fates};
-use step::Step;
+use transition::Transition;
 use walk::Walk;
 
 /// An earlier deletion can take in a later one across this many changes, or else this many readable versions.
-const REACH: (u64, usize) = (300, 16);
+const FURTHEST_JOINED: (u64, usize) = (300, 16);
 /// Edits of one sentence are one rewriting if no more time than this lies between them.
 const REWRITING_MS: u64 = 120_000;
 
@@ -50,7 +50,7 @@ pub struct Embed {
     pub record: Style,
 }
 
-/// What one step deleted in one place.
+/// What one transition deleted in one place.
 struct Found {
     /// None if it is not lost, or an earlier deletion has taken it in.
     alone: Option<DeletedPassage>,
@@ -60,13 +60,13 @@ struct Found {
 }
 
 /// A piece that an earlier deletion may yet take in.
-struct Open {
+struct OpenPiece {
     /// In the version that the search has reached.
     range: Range<usize>,
-    /// Among those found. None until the step that deleted it is done.
+    /// Among those found. None until the transition that deleted it is done.
     index: Option<usize>,
-    /// The step's number, the version after it, and that one's time.
-    step: usize,
+    /// The transition's number, the version after it, and that one's time.
+    transition: usize,
     serial: Serial,
     time: Time,
     author: Author,
@@ -77,7 +77,7 @@ struct Open {
 struct Search {
     walk: Walk,
     fates: Fates,
-    open: Vec<Open>,
+    open: Vec<OpenPiece>,
     found: Vec<Found>,
 }
 
@@ -91,24 +91,25 @@ impl Past<'_> {
         let (fates, walk) = (Fates::new(&present, &mut embeds), Walk::new(present));
         let mut search = Search { walk, fates, open: Vec::new(), found: Vec::new() };
         self.uncommitted.iter().for_each(|rewind| search.walk.step_back(&rewind.text));
-        for (number, (older, newer, rewind)) in self.timeline.steps().enumerate() {
+        for (number, (older, newer, rewind)) in self.timeline.transitions().enumerate() {
             search.fates.note_insertions(&search.walk, newer, &rewind.text);
             search.walk.step_back(&rewind.text);
             search.open.retain_mut(|open| {
-                let is_near = open.serial.0 - newer.0 <= REACH.0 || number - open.step <= REACH.1;
+                let is_near = open.serial.0 - newer.0 <= FURTHEST_JOINED.0
+                    || number - open.transition <= FURTHEST_JOINED.1;
                 is_near && open.step_back(&rewind.text)
             });
             if rewind.text.inserted_len() > 0 || self.timeline.passages().of(older).next().is_some() {
-                search.add(&Step::new(self, number, older, newer, &rewind));
+                search.add(&Transition::new(self, number, older, newer, &rewind));
             }
         }
         search.finish()
     }
 }
 
-impl Open {
-    /// Moves its range to the version before. False if it ends here: the step typed part of it, so no earlier version
-    /// has it whole. A piece that `is_whole` also ends at a step that deleted from its middle.
+impl OpenPiece {
+    /// Moves its range to the version before. False if it ends here: the transition typed part of it, so no earlier
+    /// version has it whole. A piece that `is_whole` also ends at a transition that deleted from its middle.
     fn step_back(&mut self, rewind: &Patch) -> bool {
         let mut moved = self.range.clone();
         for hunk in rewind.hunks().take_while(|hunk| hunk.old.start < self.range.end) {
@@ -125,7 +126,7 @@ impl Open {
     }
 
     /// Whether this piece and the `later` one are one deletion, given that they touch.
-    fn goes_on_with(&self, later: &Open) -> bool {
+    fn goes_on_with(&self, later: &OpenPiece) -> bool {
         !later.is_whole
             && self.author == later.author
             && later.time.0.abs_diff(self.time.0) < LONGEST_PAUSE_MS
@@ -133,48 +134,49 @@ impl Open {
 }
 
 impl Search {
-    fn add(&mut self, step: &Step) {
-        for parts in step.columns() {
-            let fates = parts.iter().map(|part| self.passage(step, std::slice::from_ref(part)));
-            let alone = fates.flatten().next().map(|_| step.passage(&self.walk, &parts));
+    fn add(&mut self, transition: &Transition) {
+        for parts in transition.columns() {
+            let fates = parts.iter().map(|part| self.passage(transition, std::slice::from_ref(part)));
+            let alone = fates.flatten().next().map(|_| transition.passage(&self.walk, &parts));
             self.found.push(Found { alone, sentence: None, in_sentence_of: None });
         }
-        let pieces = step.pieces(&self.walk);
+        let pieces = transition.pieces(&self.walk);
         let first = self.found.len();
-        self.take_in(step, pieces);
+        self.take_in(transition, pieces);
         for open in 0..self.open.len() {
             if self.open[open].index.is_none() {
                 let words = words_around(&self.walk, self.open[open].range.clone());
                 self.open[open].index = Some(self.found.len());
                 self.found.push(Found {
-                    alone: self.passage(step, &[words]),
+                    alone: self.passage(transition, &[words]),
                     sentence: None,
                     in_sentence_of: None,
                 });
             }
         }
-        self.add_sentences(step, first);
+        self.add_sentences(transition, first);
     }
 
-    /// Opens the step's pieces, each as one with the later pieces that it overlaps or goes on with.
-    fn take_in(&mut self, step: &Step, pieces: Vec<Open>) {
+    /// Opens the transition's pieces, each as one with the later pieces that it overlaps or goes on with.
+    fn take_in(&mut self, transition: &Transition, pieces: Vec<OpenPiece>) {
         let mut all: Vec<_> = self.open.drain(..).chain(pieces).map(Some).collect();
         let order = sorted(all.iter().flatten().enumerate().map(|(index, open)| (open.range.start, index)));
         for mut next in order.into_iter().filter_map(|(_, index)| all[index].take()) {
             while let Some(last) = self.open.pop_if(|last| {
                 let (earlier, later) =
-                    if last.step == step.number { (&*last, &next) } else { (&next, &*last) };
+                    if last.transition == transition.number { (&*last, &next) } else { (&next, &*last) };
                 let touches = last.range.end == next.range.start && earlier.goes_on_with(later);
-                earlier.step == step.number && (last.range.end > next.range.start || touches)
+                earlier.transition == transition.number && (last.range.end > next.range.start || touches)
             }) {
                 let range = last.range.start..last.range.end.max(next.range.end);
-                let (earlier, later) = if last.step == step.number { (last, next) } else { (next, last) };
+                let (earlier, later) =
+                    if last.transition == transition.number { (last, next) } else { (next, last) };
                 if let Some(index) = later.index {
                     (self.found[index].alone, self.found[index].sentence) = (None, None);
                 }
-                next = Open {
+                next = OpenPiece {
                     range,
-                    is_whole: earlier.is_whole || later.is_whole && later.step == step.number,
+                    is_whole: earlier.is_whole || later.is_whole && later.transition == transition.number,
                     ..earlier
                 };
             }
@@ -182,8 +184,8 @@ impl Search {
         }
     }
 
-    /// Finds the sentences of which much has gone, in several places, from this step on. Its pieces start at `first`.
-    fn add_sentences(&mut self, step: &Step, first: usize) {
+    /// Finds the sentences of which much has gone, in several places, from this transition on. Its pieces start at `first`.
+    fn add_sentences(&mut self, transition: &Transition, first: usize) {
         let mut done_until = 0;
         for open in &self.open {
             let Some(index) = open.index.filter(|&index| index >= first && open.range.start >= done_until)
@@ -192,7 +194,7 @@ impl Search {
             };
             let Some(sentence) = sentence_around(&self.walk, open.range.start) else { continue };
             let from = self.open.partition_point(|other| other.range.start < sentence.start);
-            let is_lost = |other: &&Open| {
+            let is_lost = |other: &&OpenPiece| {
                 other.time.0.abs_diff(open.time.0) <= REWRITING_MS
                     && other.author == open.author
                     && other.index.is_some_and(|index| self.found[index].alone.is_some())
@@ -206,7 +208,7 @@ impl Search {
             if lost.len() > 1 && open.range.end <= sentence.end && 3 * words.sum::<usize>() >= sentence.len()
             {
                 done_until = sentence.end;
-                self.found[index].sentence = self.passage(step, &[sentence]);
+                self.found[index].sentence = self.passage(transition, &[sentence]);
                 for other in lost.into_iter().filter_map(|other| other.index).filter(|&other| other != index)
                 {
                     self.found[other].in_sentence_of = Some(index);
@@ -216,9 +218,9 @@ impl Search {
     }
 
     /// None if the present has it.
-    fn passage(&self, step: &Step, parts: &[Range<usize>]) -> Option<DeletedPassage> {
-        let passage = step.passage(&self.walk, parts);
-        let fate = self.fates.of(&self.walk, step.newer, &parts[0], &passage.embeds);
+    fn passage(&self, transition: &Transition, parts: &[Range<usize>]) -> Option<DeletedPassage> {
+        let passage = transition.passage(&self.walk, parts);
+        let fate = self.fates.of(&self.walk, transition.newer, &parts[0], &passage.embeds);
         (fate != Fate::Kept).then_some(DeletedPassage { lives_on: fate == Fate::Edited, ..passage })
     }
 

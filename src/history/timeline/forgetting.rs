@@ -44,28 +44,28 @@ impl Timeline {
         Ok(end > Serial(0))
     }
 
-    /// Drops versions that are not pinned until those that are left hold at most `most` units of deleted text.
-    pub fn thin(&mut self, most: usize, present: &dyn Source<Text>) {
+    /// Drops versions that are not pinned until those that are left hold at most `max_units` of deleted text.
+    pub fn thin(&mut self, max_units: usize, present: &dyn Source<Text>) {
         let may_go = |timeline: &Timeline, serial| timeline.pin_index(serial).is_err();
         if self.held_by(&may_go).iter().map(|&(_, held)| held as u64).sum::<u64>() + self.log.held_len()
-            > most as u64
+            > max_units as u64
         {
             self.squash_log_early(self.serial());
             self.join_layers(&Timeline::is_kept, present);
-            self.shed(most, &may_go, present);
+            self.drop_costliest(max_units, &may_go, present);
         }
     }
 
-    /// Drops versions that may go until they hold at most `most` units of deleted text. Old and large ones go first.
-    pub(super) fn shed(
+    /// Drops versions that may go until they hold at most `max_units` of deleted text. Old and large ones go first.
+    pub(super) fn drop_costliest(
         &mut self,
-        most: usize,
+        max_units: usize,
         may_go: &dyn Fn(&Timeline, Serial) -> bool,
         present: &dyn Source<Text>,
     ) {
         loop {
             let held = self.held_by(may_go);
-            if held.iter().map(|&(_, held)| held as u64).sum::<u64>() <= most as u64 {
+            if held.iter().map(|&(_, held)| held as u64).sum::<u64>() <= max_units as u64 {
                 return;
             }
             let by_age = held.iter().rev().zip(1..).map(|(&(serial, held), age)| (held as u64 * age, serial));

@@ -79,16 +79,16 @@ impl Timeline {
     }
 
     /// Records the next serial. `present` is the text after it. Amortised O(log period).
-    pub fn push(&mut self, logged: Logged, time: Time, source: (&Author, bool), present: &dyn Source<Text>) {
-        self.landmarks.note(self.serial(), self.log.latest_time(), time, logged.lost_len(), source);
+    pub fn push(&mut self, logged: Logged, time: Time, maker: (&Author, bool), present: &dyn Source<Text>) {
+        self.landmarks.note(self.serial(), self.log.latest_time(), time, logged.lost_len(), maker);
         match &logged {
             Logged::Burst(burst) => {
                 let EditedRange { before, after } = burst.edited_range(0);
                 self.passages.note_edit(self.serial(), time, before, after.len());
             }
-            Logged::Other(recent) => self.passages.note_change(self.serial(), time, &recent.rewind.text),
+            Logged::Other(full) => self.passages.note_change(self.serial(), time, &full.rewind.text),
         }
-        self.log.push(logged, time, source.0, source.1);
+        self.log.push(logged, time, maker.0, maker.1);
         self.squash_if_due(present);
     }
 
@@ -160,7 +160,7 @@ impl Timeline {
     }
 
     /// Each readable version but the newest, newest first, with the next one and the way back from that.
-    pub fn steps(&self) -> impl Iterator<Item = (Serial, Serial, Rewind)> {
+    pub fn transitions(&self) -> impl Iterator<Item = (Serial, Serial, Rewind)> {
         let serials = self.readable();
         (1..serials.len()).rev().map(move |index| {
             let (older, newer) = (serials[index - 1], serials[index]);

@@ -9,7 +9,7 @@ use crate::content::Source;
 use crate::error::{Result, verify};
 use crate::history::landmarks::Landmarks;
 use crate::history::{
-    Authors, Landmark, LandmarkRules, Layer, Log, Logged, Passages, Period, Recent, Rewind,
+    Authors, FullChange, Landmark, LandmarkRules, Layer, Log, Logged, Passages, Period, Rewind,
 };
 use crate::moment::{Serial, Time};
 use crate::text::Text;
@@ -72,9 +72,9 @@ impl Timeline {
     }
 
     /// Adds a change of a loaded window. Its landmarks were chosen when it was made.
-    pub fn push_loaded(&mut self, recent: Recent, time: Time, is_local: bool) {
-        let author = recent.authors.list().first().cloned().unwrap_or_default();
-        self.log.push(Logged::Other(Box::new(recent)), time, &author, is_local);
+    pub fn push_loaded(&mut self, full: FullChange, time: Time, is_local: bool) {
+        let author = full.authors.list().first().cloned().unwrap_or_default();
+        self.log.push(Logged::Other(Box::new(full)), time, &author, is_local);
     }
 
     /// Takes `other`'s versions in place of these, and keeps this one's options.
@@ -90,7 +90,7 @@ impl Timeline {
     }
 
     /// The versions as far as `through` that a save of this format keeps, each as one layer, and the outline.
-    pub fn parts(&self, through: Serial, format: u8, present: &dyn Source<Text>) -> (Outline, Vec<Layer>) {
+    pub fn for_save(&self, through: Serial, format: u8, present: &dyn Source<Text>) -> (Outline, Vec<Layer>) {
         let mut copy = self.clone();
         copy.landmarks.remove_where(&|_| format < 2);
         copy.passages.remove_where(&|_| format < 3);

@@ -71,7 +71,7 @@ impl Timeline {
     }
 
     fn tidy(&mut self, present: &dyn Source<Text>) {
-        // A bomb bay's versions are never read again, but joining them all at once is less work.
+        // A bomb bay's versions stay, though nobody can read them, since joining them all at once later is less work.
         self.join_layers(&Timeline::is_kept_or_due, present);
         self.most_layers = self.layers().len() + self.period.get().min(BATCH) as usize;
 
@@ -81,14 +81,14 @@ impl Timeline {
                 && timeline.landmarks.get(serial).is_none()
                 && !timeline.is_version(serial)
         };
-        self.shed(MAX_PASSAGE_TEXT, &is_unlisted, present);
+        self.drop_costliest(MAX_PASSAGE_TEXT, &is_unlisted, present);
         let spared_from = self.landmarks.newest_deletions_from(SPARED_DELETIONS);
         let may_go = |timeline: &Timeline, serial| {
             let landmark = timeline.landmarks.get(serial);
             landmark.is_some_and(|landmark| landmark.reason != Reason::Deletion || serial < spared_from)
                 && !timeline.is_version(serial)
         };
-        self.shed(MAX_HELD_TEXT.max(2 * present.length()), &may_go, present);
+        self.drop_costliest(MAX_HELD_TEXT.max(2 * present.length()), &may_go, present);
     }
 
     fn is_kept_or_due(&self, serial: Serial) -> bool {

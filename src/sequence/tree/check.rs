@@ -24,11 +24,11 @@ impl Tree {
                 self.finger.get().is_none_or(|finger| finger.0 != leaf || finger.1 == offset),
                 "the finger is stale",
             )?;
-            for (slot, run) in self.node(leaf).runs.iter().enumerate() {
+            for (run_index, run) in self.node(leaf).runs.iter().enumerate() {
                 verify(run.ids.len > 0, "a run is empty")?;
                 // Looking an id up would build the index, and tests must cover its absence too.
                 if self.leaf_by_id.get().is_some() {
-                    let last = Place { leaf, slot, index: run.ids.len - 1 };
+                    let last = Place { leaf, run_index, index: run.ids.len - 1 };
                     verify(self.find(run.ids.last()) == Some(last), "the index misplaces a run")?;
                 }
                 offset += run.visible_len();

@@ -11,14 +11,15 @@ impl Tree {
         let (visible_len, found) = (run.visible_len(), self.last_found.get());
         self.count(place.leaf, visible_len as isize);
         self.note_rank(place.leaf, run.ids.first.rank());
-        let slot = self.split_run(place.at(place.index + 1));
-        if !self.node_mut(place.leaf).runs[place.slot].try_append(&run) {
-            self.insert_run(place.leaf, slot, run);
+        let run_index = self.split_run(place.at(place.index + 1));
+        if !self.node_mut(place.leaf).runs[place.run_index].try_append(&run) {
+            self.insert_run(place.leaf, run_index, run);
         }
         self.split_if_full(place.leaf);
         let Node { runs, next, .. } = self.node(place.leaf);
-        let moved = place.slot.checked_sub(runs.len()).zip(*next);
-        let added = self.next_unit(moved.map_or(place, |(slot, leaf)| Place { leaf, slot, ..place }));
+        let moved = place.run_index.checked_sub(runs.len()).zip(*next);
+        let added =
+            self.next_unit(moved.map_or(place, |(run_index, leaf)| Place { leaf, run_index, ..place }));
         // The next key will ask for what has just been typed.
         if let Some((_, start)) = found.filter(|(found, _)| visible_len > 0 && found.at(0) == place.at(0)) {
             self.last_found.set(Some((added, start + place.index + 1 - added.index)));
@@ -29,17 +30,17 @@ impl Tree {
     /// Edits the `len` units from `place` on, which lie in one run. Their ids must stay as they are.
     pub fn update(&mut self, place: Place, len: usize, edit: impl FnOnce(&mut Run)) {
         let found = self.last_found.get().filter(|(found, _)| place.index > 0 && found.at(0) == place.at(0));
-        let slot = self.isolate(place, len);
-        let run = &mut self.node_mut(place.leaf).runs[slot];
+        let run_index = self.isolate(place, len);
+        let run = &mut self.node_mut(place.leaf).runs[run_index];
         let old_len = run.visible_len();
         edit(run);
         let new_len = run.visible_len();
         self.count(place.leaf, new_len as isize - old_len as isize);
-        self.join_with_previous(place.leaf, slot + 1);
-        self.join_with_previous(place.leaf, slot);
+        self.join_with_previous(place.leaf, run_index + 1);
+        self.join_with_previous(place.leaf, run_index);
         self.split_if_full(place.leaf);
         // The start of the run is where it was, and what replaces a deletion goes there.
-        self.last_found.set(found.filter(|_| place.slot < self.node(place.leaf).runs.len()));
+        self.last_found.set(found.filter(|_| place.run_index < self.node(place.leaf).runs.len()));
     }
 
     /// Adds one unit to the end of the visible run at `place`, which was the last to be located.
@@ -52,10 +53,10 @@ impl Tree {
     /// The hidden run beside the visible one at `place`, if they share a leaf and could be one but for that.
     pub fn hidden_half(&self, place: Place, side: Side) -> Option<&Run> {
         let runs = &self.node(place.leaf).runs;
-        let run = &runs[place.slot];
+        let run = &runs[place.run_index];
         match side {
-            Side::Before => runs[..place.slot].last().filter(|half| half.leads_into(run)),
-            Side::After => runs.get(place.slot + 1).filter(|half| run.leads_into(half)),
+            Side::Before => runs[..place.run_index].last().filter(|half| half.leads_into(run)),
+            Side::After => runs.get(place.run_index + 1).filter(|half| run.leads_into(half)),
         }
         .filter(|half| half.lanes.is_hidden())
     }
@@ -64,11 +65,11 @@ impl Tree {
     /// handing it to its [`Tree::hidden_half`] on that side.
     pub fn hand_over(&mut self, place: Place, side: Side) {
         let runs = &mut self.nodes[place.leaf.0 as usize].runs;
-        runs[place.slot].ids.len -= 1;
+        runs[place.run_index].ids.len -= 1;
         // The later of the two runs starts one unit sooner or later.
         let (hidden, later, step) = match side {
-            Side::Before => (place.slot - 1, place.slot, 1),
-            Side::After => (place.slot + 1, place.slot + 1, -1),
+            Side::Before => (place.run_index - 1, place.run_index, 1),
+            Side::After => (place.run_index + 1, place.run_index + 1, -1),
         };
         runs[hidden].ids.len += 1;
         let later = &mut runs[later];
@@ -84,10 +85,10 @@ impl Tree {
 
     /// Forgets the `len` units from `place` on, which lie in one run. Only a rollback does.
     pub fn remove(&mut self, place: Place, len: usize) {
-        let slot = self.isolate(place, len);
-        let run = self.remove_run(place.leaf, slot);
+        let run_index = self.isolate(place, len);
+        let run = self.remove_run(place.leaf, run_index);
         self.count(place.leaf, -(run.visible_len() as isize));
-        self.join_with_previous(place.leaf, slot);
+        self.join_with_previous(place.leaf, run_index);
         self.split_if_full(place.leaf);
     }
 
@@ -100,46 +101,46 @@ impl Tree {
     /// For changes to a run's styles or text, which the tree does not count. Places stay good.
     #[inline]
     pub fn run_mut(&mut self, place: Place) -> &mut Run {
-        &mut self.node_mut(place.leaf).runs[place.slot]
+        &mut self.node_mut(place.leaf).runs[place.run_index]
     }
 
-    /// Makes the units one whole run, and returns its slot.
+    /// Makes the units one whole run, and returns its index in the leaf.
     fn isolate(&mut self, place: Place, len: usize) -> usize {
         self.split_run(place.at(place.index + len));
         self.split_run(place)
     }
 
-    /// Returns the slot of the run that then starts at `place`, whose index may be its run's length.
+    /// Returns the index in its leaf of the run that then starts at `place`, whose index may be its run's length.
     fn split_run(&mut self, place: Place) -> usize {
         self.last_found.set(None);
         if place.index == 0 {
-            return place.slot;
+            return place.run_index;
         }
         if place.index < self.run(place).ids.len {
             let rest = self.run_mut(place).split_off(place.index);
-            self.insert_run(place.leaf, place.slot + 1, rest);
+            self.insert_run(place.leaf, place.run_index + 1, rest);
         }
-        place.slot + 1
+        place.run_index + 1
     }
 
-    fn join_with_previous(&mut self, leaf: NodeId, slot: usize) {
-        if let ([.., previous], [run, ..]) = self.node_mut(leaf).runs.split_at_mut(slot)
+    fn join_with_previous(&mut self, leaf: NodeId, run_index: usize) {
+        if let ([.., previous], [run, ..]) = self.node_mut(leaf).runs.split_at_mut(run_index)
             && previous.try_append(run)
         {
-            self.remove_run(leaf, slot);
+            self.remove_run(leaf, run_index);
         }
     }
 
-    fn insert_run(&mut self, leaf: NodeId, slot: usize, run: Run) {
+    fn insert_run(&mut self, leaf: NodeId, run_index: usize, run: Run) {
         if let Some(index) = self.leaf_by_id.get_mut() {
             index.insert(run.ids.first, leaf);
         }
-        self.node_mut(leaf).runs.insert(slot, run);
+        self.node_mut(leaf).runs.insert(run_index, run);
         self.run_count += 1;
     }
 
-    fn remove_run(&mut self, leaf: NodeId, slot: usize) -> Run {
-        let run = self.node_mut(leaf).runs.remove(slot);
+    fn remove_run(&mut self, leaf: NodeId, run_index: usize) -> Run {
+        let run = self.node_mut(leaf).runs.remove(run_index);
         self.run_count -= 1;
         if let Some(index) = self.leaf_by_id.get_mut() {
             index.remove(&run.ids.first);

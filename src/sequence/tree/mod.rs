@@ -28,7 +28,7 @@ struct NodeId(u32);
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Place {
     leaf: NodeId,
-    slot: usize,
+    run_index: usize,
     /// The unit's index in its run.
     pub index: usize,
 }
@@ -75,7 +75,7 @@ impl Tree {
     }
 
     pub fn first(&self) -> Place {
-        Place { leaf: Tree::FIRST_LEAF, slot: 0, index: 0 }
+        Place { leaf: Tree::FIRST_LEAF, run_index: 0, index: 0 }
     }
 
     pub fn last(&self) -> Place {
@@ -83,11 +83,11 @@ impl Tree {
         while let Some(&child) = self.node(leaf).children.last() {
             leaf = child;
         }
-        Place { leaf, slot: self.node(leaf).runs.len() - 1, index: 0 }
+        Place { leaf, run_index: self.node(leaf).runs.len() - 1, index: 0 }
     }
 
     pub fn run(&self, place: Place) -> &Run {
-        &self.node(place.leaf).runs[place.slot]
+        &self.node(place.leaf).runs[place.run_index]
     }
 
     #[inline]
@@ -103,16 +103,16 @@ impl Tree {
     /// The run at `place` and all after it.
     pub fn runs_from(&self, place: Place) -> impl Iterator<Item = &Run> {
         let later = self.leaves_from(place.leaf).skip(1).flat_map(|leaf| &self.node(leaf).runs);
-        self.node(place.leaf).runs[place.slot..].iter().chain(later)
+        self.node(place.leaf).runs[place.run_index..].iter().chain(later)
     }
 
     /// The first unit of the next run.
     pub fn next_run(&self, place: Place) -> Option<Place> {
-        if place.slot + 1 < self.node(place.leaf).runs.len() {
-            return Some(Place { leaf: place.leaf, slot: place.slot + 1, index: 0 });
+        if place.run_index + 1 < self.node(place.leaf).runs.len() {
+            return Some(Place { leaf: place.leaf, run_index: place.run_index + 1, index: 0 });
         }
         let leaf = self.leaves_from(place.leaf).skip(1).find(|&leaf| !self.node(leaf).runs.is_empty())?;
-        Some(Place { leaf, slot: 0, index: 0 })
+        Some(Place { leaf, run_index: 0, index: 0 })
     }
 
     /// The next unit, hidden or not. There must be one.
@@ -121,7 +121,7 @@ impl Tree {
         if place.index + 1 < self.run(place).ids.len {
             return place.at(place.index + 1);
         }
-        self.next_run(place).expect("the end marker is last")
+        self.next_run(place).expect("the end boundary is last")
     }
 
     /// The previous unit, hidden or not. There must be one.
@@ -129,12 +129,12 @@ impl Tree {
         if place.index > 0 {
             return place.at(place.index - 1);
         }
-        let (mut leaf, mut slots) = (place.leaf, place.slot);
-        while slots == 0 {
-            leaf = self.node(leaf).previous.expect("the start marker is first");
-            slots = self.node(leaf).runs.len();
+        let (mut leaf, mut runs_before) = (place.leaf, place.run_index);
+        while runs_before == 0 {
+            leaf = self.node(leaf).previous.expect("the start boundary is first");
+            runs_before = self.node(leaf).runs.len();
         }
-        Place { leaf, slot: slots - 1, index: self.node(leaf).runs[slots - 1].ids.len - 1 }
+        Place { leaf, run_index: runs_before - 1, index: self.node(leaf).runs[runs_before - 1].ids.len - 1 }
     }
 
     pub fn run_count(&self) -> usize {

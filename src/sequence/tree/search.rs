@@ -26,9 +26,9 @@ impl Tree {
             _ => self.descend(offset),
         };
         let mut index = offset - start;
-        for (slot, run) in self.node(leaf).runs.iter().enumerate() {
+        for (run_index, run) in self.node(leaf).runs.iter().enumerate() {
             if index < run.visible_len() {
-                let place = Place { leaf, slot, index };
+                let place = Place { leaf, run_index, index };
                 self.last_found.set(Some((place, offset - index)));
                 return place;
             }
@@ -43,14 +43,14 @@ impl Tree {
             Some((leaf, start)) if leaf == place.leaf => start,
             _ => self.leaf_offset(place.leaf),
         };
-        let before: usize = self.node(place.leaf).runs[..place.slot].iter().map(Run::visible_len).sum();
+        let before: usize = self.node(place.leaf).runs[..place.run_index].iter().map(Run::visible_len).sum();
         start + before + place.index.min(self.run(place).visible_len())
     }
 
     pub fn find(&self, id: Id) -> Option<Place> {
         let (_, &leaf) = self.leaf_by_id().range(..=id).next_back()?;
         let mut runs = self.node(leaf).runs.iter().enumerate();
-        runs.find_map(|(slot, run)| Some(Place { leaf, slot, index: run.ids.index_of(id)? }))
+        runs.find_map(|(run_index, run)| Some(Place { leaf, run_index, index: run.ids.index_of(id)? }))
     }
 
     /// Like `find`, but false where that would have to build the index first.
@@ -63,26 +63,26 @@ impl Tree {
         self.leaf_by_id().range(ids.first..ids.end()).next().map(|(first, _)| *first)
     }
 
-    /// The first unit from `place` on whose rank is less than `rank`. The end marker's always is.
+    /// The first unit from `place` on whose rank is less than `rank`. The end boundary's always is.
     pub fn first_below(&self, place: Place, rank: Rank) -> Place {
         if self.id(place).rank() < rank {
             return place;
         }
-        let in_leaf = self.first_below_in_leaf(place.leaf, place.slot + 1, rank);
+        let in_leaf = self.first_below_in_leaf(place.leaf, place.run_index + 1, rank);
         let later = || {
             self.ancestry(place.leaf).find_map(|(siblings, position)| {
                 siblings[position + 1..].iter().find_map(|&sibling| self.first_below_in(sibling, rank))
             })
         };
-        in_leaf.or_else(later).expect("the end marker ranks below every character")
+        in_leaf.or_else(later).expect("the end boundary ranks below every character")
     }
 
     /// A number that sorts units, hidden or not, in document order. It is good until the next edit.
     pub fn position(&self, place: Place) -> u128 {
         const INDEX_BITS: u32 = 32;
-        const SLOT_BITS: u32 = 6;
-        let mut position = (place.slot as u128) << INDEX_BITS | place.index as u128;
-        let mut shift = INDEX_BITS + SLOT_BITS;
+        const RUN_BITS: u32 = 6;
+        let mut position = (place.run_index as u128) << INDEX_BITS | place.index as u128;
+        let mut shift = INDEX_BITS + RUN_BITS;
         for (_, child) in self.ancestry(place.leaf) {
             position |= (child as u128) << shift;
             shift += MAX_CHILDREN.ilog2();
@@ -133,9 +133,9 @@ impl Tree {
         in_children.or_else(|| self.first_below_in_leaf(id, 0, rank))
     }
 
-    fn first_below_in_leaf(&self, leaf: NodeId, from_slot: usize, rank: Rank) -> Option<Place> {
-        let skipped = self.node(leaf).runs[from_slot..].iter().position(|run| run.ids.first.rank() < rank)?;
-        Some(Place { leaf, slot: from_slot + skipped, index: 0 })
+    fn first_below_in_leaf(&self, leaf: NodeId, from_run: usize, rank: Rank) -> Option<Place> {
+        let skipped = self.node(leaf).runs[from_run..].iter().position(|run| run.ids.first.rank() < rank)?;
+        Some(Place { leaf, run_index: from_run + skipped, index: 0 })
     }
 
     fn leaf_by_id(&self) -> &BTreeMap<Id, NodeId> {

@@ -2,17 +2,17 @@
 
 use wasm_bindgen::prelude::*;
 
-use super::CoreDocument;
+use super::{CoreDocument, line_views};
 use crate::error::Result;
 use crate::json::parts;
 use crate::structure::{Path, diff_lines, identify};
 use crate::text::Text;
-use crate::wasm::{lines, transfer};
+use crate::wasm::transfer;
 
 #[wasm_bindgen]
 impl CoreDocument {
     pub fn lines(&self, start: usize, end: usize) -> Result<String> {
-        lines::to_json(&self.0.lines(start..end)?)
+        line_views::to_json(&self.inner.lines(start..end)?)
     }
 }
 

@@ -15,23 +15,23 @@ use crate::wasm::view::View;
 #[wasm_bindgen]
 impl CoreDocument {
     pub fn cursor(&self, offset: usize, side: &str) -> Result<String> {
-        Ok(self.0.cursor(offset, arguments::side(side)?)?.to_string())
+        Ok(self.inner.cursor(offset, arguments::side(side)?)?.to_string())
     }
 
     #[wasm_bindgen(js_name = cursorFor)]
     pub fn cursor_for(&self, id: &str, side: &str) -> Result<String> {
-        let cursor = self.0.cursor_on(Cursor::anchor_for(id, arguments::side(side)?)?);
-        self.0.resolve(cursor).map(|_| cursor.to_string())
+        let cursor = self.inner.cursor_on(Cursor::anchor_for(id, arguments::side(side)?)?);
+        self.inner.resolve(cursor).map(|_| cursor.to_string())
     }
 
     #[wasm_bindgen(js_name = cursorIndex)]
     pub fn cursor_index(&self, cursor: &str) -> Result<usize> {
-        Ok(self.0.resolve(Cursor::parse(cursor)?)?.0)
+        Ok(self.inner.resolve(Cursor::parse(cursor)?)?.0)
     }
 
     #[wasm_bindgen(js_name = isCursorDeleted)]
     pub fn is_cursor_deleted(&self, cursor: &str) -> Result<bool> {
-        Ok(self.0.resolve(Cursor::parse(cursor)?)?.1)
+        Ok(self.inner.resolve(Cursor::parse(cursor)?)?.1)
     }
 
     pub fn mark(
@@ -44,15 +44,15 @@ impl CoreDocument {
         now: f64,
     ) -> Result<()> {
         let expand = expand.as_deref().map(arguments::expand).transpose()?;
-        self.0.mark(start..end, Attribute::new(key, Json::parse(value)?, expand)?, arguments::time(now))
+        self.inner.mark(start..end, Attribute::new(key, Json::parse(value)?, expand)?, arguments::time(now))
     }
 
     pub fn marks(&self, start: usize, end: usize) -> Result<Array> {
-        Ok(views::marks(&self.0.marks(start..end)?))
+        Ok(views::marks(&self.inner.marks(start..end)?))
     }
 
     pub fn delta(&self, start: usize, end: usize) -> Result<Array> {
-        Ok(views::delta(&self.0.slice(start..end)?, &self.0.styles(start..end)?))
+        Ok(views::delta(&self.inner.slice(start..end)?, &self.inner.styles(start..end)?))
     }
 
     #[wasm_bindgen(js_name = addSpan)]
@@ -65,7 +65,7 @@ impl CoreDocument {
         now: f64,
     ) -> Result<String> {
         let (expand, attributes) = (arguments::expand(expand)?, arguments::attributes(&entries)?);
-        Ok(self.0.add_span(start..end, expand, &attributes, arguments::time(now))?.to_string())
+        Ok(self.inner.add_span(start..end, expand, &attributes, arguments::time(now))?.to_string())
     }
 
     #[wasm_bindgen(js_name = updateSpan)]
@@ -76,7 +76,7 @@ impl CoreDocument {
         removed: Vec<String>,
         now: f64,
     ) -> Result<()> {
-        self.0.update_span(
+        self.inner.update_span(
             arguments::span_id(id)?,
             &arguments::attributes(&entries)?,
             &removed,
@@ -86,38 +86,38 @@ impl CoreDocument {
 
     #[wasm_bindgen(js_name = removeSpan)]
     pub fn remove_span(&mut self, id: &str, now: f64) -> Result<()> {
-        self.0.remove_span(arguments::span_id(id)?, arguments::time(now))
+        self.inner.remove_span(arguments::span_id(id)?, arguments::time(now))
     }
 
     pub fn span(&self, id: &str) -> Result<JsValue> {
-        Ok(views::span(&self.0.span(arguments::span_id(id)?)?).parse())
+        Ok(views::span(&self.inner.span(arguments::span_id(id)?)?).parse())
     }
 
     #[wasm_bindgen(js_name = spanAttributes)]
     pub fn span_attributes(&self, id: &str) -> Result<JsValue> {
-        Ok(View::with_nulls(&self.0.span_attributes(arguments::span_id(id)?)).parse())
+        Ok(View::with_nulls(&self.inner.span_attributes(arguments::span_id(id)?)).parse())
     }
 
     #[wasm_bindgen(js_name = spanAuthor)]
     pub fn span_author(&self, id: &str) -> Result<String> {
-        Ok(self.0.span_author(arguments::span_id(id)?).map_or("", |author| author.name()).to_owned())
+        Ok(self.inner.span_author(arguments::span_id(id)?).map_or("", |author| author.name()).to_owned())
     }
 
     pub fn spans(&self, start: usize, end: usize) -> Result<Vec<String>> {
-        Ok(self.0.spans(start..end)?.iter().map(Id::to_string).collect())
+        Ok(self.inner.spans(start..end)?.iter().map(Id::to_string).collect())
     }
 
     /// As JSON, unless the last call gave the same ones. A server asks at every key, and they may be 64 KiB.
     #[wasm_bindgen(js_name = newProperties)]
     pub fn new_properties(&mut self) -> Option<String> {
-        let properties = self.0.properties();
-        let is_new = self.1.as_ref() != Some(&properties);
-        is_new.then(|| View::shown(self.1.insert(properties)).0)
+        let properties = self.inner.properties();
+        let is_new = self.properties.as_ref() != Some(&properties);
+        is_new.then(|| View::shown(self.properties.insert(properties)).0)
     }
 
     #[wasm_bindgen(js_name = setProperties)]
     pub fn set_properties(&mut self, entries: Vec<String>, grouping: u8, now: f64) -> Result<()> {
         let values = arguments::attributes(&entries)?;
-        self.0.set_properties(&values, arguments::time(now), arguments::grouping(grouping))
+        self.inner.set_properties(&values, arguments::time(now), arguments::grouping(grouping))
     }
 }

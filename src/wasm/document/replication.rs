@@ -15,14 +15,14 @@ use crate::wasm::{arguments, transfer};
 #[wasm_bindgen]
 impl CoreDocument {
     pub fn observe(&mut self, events: bool, local_changes: bool, remote_changes: bool) {
-        let outbox = &mut self.0.outbox;
+        let outbox = &mut self.inner.outbox;
         (outbox.wants_events, outbox.wants_local_changes, outbox.wants_remote_changes) =
             (events, local_changes, remote_changes);
     }
 
     #[wasm_bindgen(js_name = emptyOutbox)]
     pub fn empty_outbox(&mut self) -> *const usize {
-        transfer::outbox(&mut self.0.outbox)
+        transfer::outbox(&mut self.inner.outbox)
     }
 
     /// `offline` is when the first and the last of its edits were made.
@@ -43,28 +43,28 @@ impl CoreDocument {
         let access = [Access::Comment, Access::Suggest, Access::Write][access];
         let delivery =
             Delivery { key_limit, access, keeps_version: landmark, offline, ..delivery(author, time)? };
-        self.0.receive(bytes, &delivery, if wait { Earliness::Wait } else { Earliness::Refuse })
+        self.inner.receive(bytes, &delivery, if wait { Earliness::Wait } else { Earliness::Refuse })
     }
 
     pub fn contains(&self, bytes: &[u8], forgetting: bool) -> Result<bool> {
-        self.0.contains(bytes, forgetting)
+        self.inner.contains(bytes, forgetting)
     }
 
     #[wasm_bindgen(js_name = valueBytes)]
     pub fn value_bytes(&self, largest: bool) -> f64 {
-        self.0.annotations().value_bytes()[usize::from(largest)] as f64
+        self.inner.annotations().value_bytes()[usize::from(largest)] as f64
     }
 
     #[wasm_bindgen(js_name = waitingChanges)]
     pub fn waiting_changes(&self) -> usize {
-        self.0.waiting_changes()
+        self.inner.waiting_changes()
     }
 
     pub fn fork(&self, replica: u64, author: &str, at: Option<f64>) -> Result<CoreDocument> {
         let (author, replica) = (Author::new(author)?, ReplicaId::new(replica));
         let mut fork = match at {
-            Some(serial) => self.0.fork_at(arguments::serial(serial), replica)?,
-            None => self.0.fork(replica)?,
+            Some(serial) => self.inner.fork_at(arguments::serial(serial), replica)?,
+            None => self.inner.fork(replica)?,
         };
         fork.set_author(author);
         Ok(fork.into())
@@ -78,17 +78,22 @@ impl CoreDocument {
         undo: bool,
         time: f64,
     ) -> Result<*const usize> {
-        let (delivery, steps) =
-            (delivery(author, time)?, if undo { self.0.unmerged_steps(&other.0) } else { Vec::new() });
-        let patch =
-            if adopt { self.0.adopt(&other.0, &delivery) } else { self.0.merge(&other.0, &delivery) }?;
-        self.0.take_steps(&steps, &other.0);
+        let (delivery, steps) = (
+            delivery(author, time)?,
+            if undo { self.inner.unmerged_steps(&other.inner) } else { Vec::new() },
+        );
+        let patch = if adopt {
+            self.inner.adopt(&other.inner, &delivery)
+        } else {
+            self.inner.merge(&other.inner, &delivery)
+        }?;
+        self.inner.take_steps(&steps, &other.inner);
         Ok(transfer::patch(&patch))
     }
 
     #[wasm_bindgen(js_name = changeFor)]
     pub fn change_for(&self, other: &CoreDocument) -> Result<Option<Vec<u8>>> {
-        let change = Change { author: self.0.author().clone(), ..other.0.missing_from(&self.0)? };
+        let change = Change { author: self.inner.author().clone(), ..other.inner.missing_from(&self.inner)? };
         Ok((!change.ops.is_empty()).then(|| encode_change(&change)))
     }
 }

@@ -16,7 +16,7 @@ use crate::wasm::{arguments, transfer};
 impl CoreDocument {
     #[wasm_bindgen(js_name = beginSuggestion)]
     pub fn begin_suggestion(&mut self) -> Result<()> {
-        self.0.begin_suggestion()
+        self.inner.begin_suggestion()
     }
 
     /// Returns the suggestion's name. `details` are as for `arguments::attributes`, and `random` names a new one.
@@ -30,23 +30,23 @@ impl CoreDocument {
         grouping: u8,
         now: f64,
     ) -> Result<String> {
-        let details = arguments::attributes(&details).inspect_err(|_| self.0.abort_transaction())?;
+        let details = arguments::attributes(&details).inspect_err(|_| self.inner.abort_transaction())?;
         let id = name.as_deref().map_or(SuggestionId::new(random), SuggestionId::named);
         let how = Suggesting { id, is_chosen: name.is_some(), is_interactive, details };
         let (id, struck) =
-            self.0.end_suggestion(&how, arguments::time(now), arguments::grouping(grouping))?;
-        self.2 = Some(struck);
+            self.inner.end_suggestion(&how, arguments::time(now), arguments::grouping(grouping))?;
+        self.struck = Some(struck);
         Ok(name.unwrap_or_else(|| id.span().to_string()))
     }
 
     /// The patch that put the deleted text back at the last `endSuggestion`. It is given once.
     #[wasm_bindgen(js_name = takeStruck)]
     pub fn take_struck(&mut self) -> *const usize {
-        self.2.take().map_or(std::ptr::null(), |patch| transfer::patch(&patch))
+        self.struck.take().map_or(std::ptr::null(), |patch| transfer::patch(&patch))
     }
 
     pub fn suggestions(&self, start: usize, end: usize) -> Result<Array> {
-        let suggestions = self.0.suggestions(start..end)?;
+        let suggestions = self.inner.suggestions(start..end)?;
         Ok(list(&mut suggestions.iter().map(|Suggestion { id, inserted, deleted, proposals, rivals }| {
             View::object(&[
                 ("name", &self.name(*id)),
@@ -61,23 +61,23 @@ impl CoreDocument {
 
     #[wasm_bindgen(js_name = hasSuggestions)]
     pub fn has_suggestions(&self) -> bool {
-        self.0.has_suggestions()
+        self.inner.has_suggestions()
     }
 
     /// Returns the names of the rivals that were rejected.
     pub fn decide(&mut self, names: Vec<String>, is_accepted: bool, now: f64) -> Result<Array> {
-        let beaten = self.0.decide(&names, is_accepted, arguments::time(now))?;
+        let beaten = self.inner.decide(&names, is_accepted, arguments::time(now))?;
         Ok(list(&mut beaten.into_iter().map(|id| self.name(id))))
     }
 
     pub fn sign(&mut self, id: &str, now: f64) -> Result<()> {
-        self.0.sign(arguments::span_id(id)?, arguments::time(now))
+        self.inner.sign(arguments::span_id(id)?, arguments::time(now))
     }
 }
 
 impl CoreDocument {
     fn name(&self, id: SuggestionId) -> View {
-        View::string(&self.0.suggestion_name(id))
+        View::string(&self.inner.suggestion_name(id))
     }
 }
 

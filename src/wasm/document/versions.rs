@@ -3,13 +3,13 @@
 use js_sys::Array;
 use wasm_bindgen::prelude::*;
 
-use super::{CoreDocument, views};
+use super::{CoreDocument, line_views, views};
 use crate::document::{Lines, Restorable, Restoring};
 use crate::error::Result;
 use crate::text::to_utf8;
 use crate::wasm::history::{export_past, forgetting};
 use crate::wasm::view::View;
-use crate::wasm::{arguments, history_views, lines, transfer};
+use crate::wasm::{arguments, history_views, transfer};
 
 export_past!(CoreDocument);
 
@@ -21,25 +21,25 @@ pub struct CoreVersion(Restorable);
 impl CoreDocument {
     #[wasm_bindgen(js_name = deltaAt)]
     pub fn delta_at(&self, serial: f64) -> Result<Array> {
-        let snapshot = self.0.past().snapshot_at(arguments::serial(serial))?;
+        let snapshot = self.inner.past().snapshot_at(arguments::serial(serial))?;
         Ok(views::delta(&snapshot.text, &snapshot.styles))
     }
 
     #[wasm_bindgen(js_name = linesAt)]
     pub fn lines_at(&self, serial: f64) -> Result<String> {
-        lines::to_json(&Lines::of(self.0.past().snapshot_at(arguments::serial(serial))?))
+        line_views::to_json(&Lines::of(self.inner.past().snapshot_at(arguments::serial(serial))?))
     }
 
     /// As JSON.
     #[wasm_bindgen(js_name = propertiesAt)]
     pub fn properties_at(&self, serial: f64) -> Result<String> {
-        let past = self.0.past();
+        let past = self.inner.past();
         let properties = past.properties(&past.rewind_to(arguments::serial(serial))?);
         Ok(View::shown(&properties.unwrap_or_default()).0)
     }
 
     pub fn restorable(&self, serial: f64) -> Result<CoreVersion> {
-        self.0.restorable(arguments::serial(serial)).map(CoreVersion)
+        self.inner.restorable(arguments::serial(serial)).map(CoreVersion)
     }
 
     /// `bounds` are the start and the end of each passage. Without any, all of the version is restored, and without
@@ -60,28 +60,28 @@ impl CoreDocument {
             (_, true) => Restoring::Replacing(&passages),
             (_, false) => Restoring::Missing(&passages),
         };
-        self.0.restore(&version.0, what, arguments::time(now))
+        self.inner.restore(&version.0, what, arguments::time(now))
     }
 
     #[wasm_bindgen(js_name = haveSpansChanged)]
     pub fn have_spans_changed(&self, older: f64, newer: f64) -> Result<bool> {
-        self.0.past().have_spans_changed(arguments::serial(older), arguments::serial(newer))
+        self.inner.past().have_spans_changed(arguments::serial(older), arguments::serial(newer))
     }
 
     #[wasm_bindgen(js_name = versionIds)]
     pub fn version_ids(&self) -> Array {
-        history_views::version_ids(&self.0.past())
+        history_views::version_ids(&self.inner.past())
     }
 
     pub fn unpin(&mut self, serial: f64) -> Result<()> {
-        self.0.unpin(arguments::serial(serial))
+        self.inner.unpin(arguments::serial(serial))
     }
 
     pub fn forget(&mut self, serials: &[f64], before: f64, now: f64) -> Result<()> {
-        forgetting(serials, before, |which| self.0.forget(which, arguments::time(now)))
+        forgetting(serials, before, |which| self.inner.forget(which, arguments::time(now)))
     }
 
-    pub fn thin(&mut self, most: usize) -> Result<()> {
-        self.0.thin(most)
+    pub fn thin(&mut self, max_units: usize) -> Result<()> {
+        self.inner.thin(max_units)
     }
 }

@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use fastrand::Rng;
-use varve::document::{Document, Edit, Format};
+use varve::document::{Document, Format, RichEdit};
 use varve::json::Json;
 use varve::moment::Time;
 use varve::patch::Patch;
@@ -52,7 +52,7 @@ fn record(index: usize, attributes: Vec<Rc<Attribute>>, is_complete: bool) -> Fo
 
 fn edit(document: &mut Document, (range, text): (Range<usize>, &[u16]), records: &[Format], time: Time) {
     let patch = Patch::single(document.length(), range, Text::from(text));
-    let edit = Edit { patch: &patch, marks: &[], records, knows_blocks: true };
+    let edit = RichEdit { patch: &patch, marks: &[], records, knows_blocks: true };
     document.apply(&edit, time, Grouping::Alone).unwrap();
 }
 

@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use fastrand::Rng;
-use varve::document::{Document, Edit};
+use varve::document::{Document, RichEdit};
 use varve::format::{Body, Extent};
 use varve::json::Json;
 use varve::moment::{Serial, Time};
@@ -56,8 +56,8 @@ impl Replica {
             15..17 => self.apply(rng, time),
             17..22 => self.mark(rng, time),
             22..25 => self.edit_span(rng, time),
-            25..30 => self.step(Direction::Undo, time),
-            30..33 => self.step(Direction::Redo, time),
+            25..30 => self.undo_or_redo(Direction::Undo, time),
+            30..33 => self.undo_or_redo(Direction::Redo, time),
             33..35 => self.revert(rng, time),
             35..37 => self.transact(rng, time, has_blocks),
             37..39 => self.apply_late(rng, time),
@@ -83,7 +83,7 @@ impl Replica {
             left_behind.any(|each| self.model.characters[self.model.index(each.id).unwrap()].is_pinned());
         if self.top_step() != top_step && !has_pinned {
             let mut copy = self.document.clone();
-            copy.step(Direction::Undo, Time(0)).unwrap();
+            copy.undo_or_redo(Direction::Undo, Time(0)).unwrap();
             assert_eq!(
                 view(copy.past().snapshot_at(copy.serial()).unwrap()),
                 before.view(),
@@ -147,7 +147,7 @@ impl Replica {
     fn apply(&mut self, rng: &mut Rng, time: Time) -> Published {
         let text = self.model.text();
         let patch = random_patch(rng, &text);
-        self.document.apply(&Edit::of_text(&patch), time, GROUPED).unwrap();
+        self.document.apply(&RichEdit::of_text(&patch), time, GROUPED).unwrap();
         assert_eq!(self.document.text(), patched(&text, &patch));
         self.accept()
     }
@@ -161,7 +161,7 @@ impl Replica {
         let rebased = self.document.rebase(&patch, base, Side::After);
         assert_eq!(rebased.is_ok(), is_in_window);
         if let Ok(rebased) = rebased {
-            self.document.apply(&Edit::of_text(&rebased), time, GROUPED).unwrap();
+            self.document.apply(&RichEdit::of_text(&rebased), time, GROUPED).unwrap();
             assert_eq!(self.document.text(), patched(&text, &rebased));
             let inserted = |patch: &Patch| {
                 patch.edits().iter().flat_map(|edit| edit.content.to_vec()).collect::<Vec<_>>()
@@ -230,10 +230,10 @@ impl Replica {
     }
 
     /// The model works out an undo by itself, and the document must match it lane for lane.
-    fn step(&mut self, direction: Direction, time: Time) -> Published {
+    fn undo_or_redo(&mut self, direction: Direction, time: Time) -> Published {
         let step = self.stacks[direction as usize].pop();
         let window_start = self.document.timeline().log().window_start();
-        assert_eq!(self.document.step(direction, time).unwrap(), step.is_some());
+        assert_eq!(self.document.undo_or_redo(direction, time).unwrap(), step.is_some());
         let before = self.model.clone();
         if let Some(mut step) = step {
             trim(&mut step, window_start);

@@ -176,7 +176,7 @@ impl Replica {
 
         self.check_suggestions();
         for direction in [Direction::Undo, Direction::Redo] {
-            assert_eq!(document.can_step(direction), !self.stacks[direction as usize].is_empty());
+            assert_eq!(document.has_step(direction), !self.stacks[direction as usize].is_empty());
         }
     }
 

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use varve::format::{Anchor, Annotation, Body, Extent};
 use varve::id::Id;
 use varve::sequence::{Half, Role, Stage};
-use varve::structure::{CONTINUES, PARENTS, Path, REACH, Reason, Scope};
+use varve::structure::{CONTINUES, Intent, PARENTS, Path, REACH, Scope};
 use varve::style::Attribute;
 use varve::text::LINE_FEED;
 
@@ -28,8 +28,8 @@ struct Field<'a> {
 }
 
 impl Field<'_> {
-    fn is(&self, reason: Reason) -> bool {
-        self.scope.is_some_and(|(_, scope)| scope.reason == reason)
+    fn is(&self, intent: Intent) -> bool {
+        self.scope.is_some_and(|(_, scope)| scope.intent == intent)
     }
 
     fn is_path(&self) -> bool {
@@ -160,7 +160,7 @@ impl Model {
     fn own<'a>(&self, line: &Line, lines: &[Line], fields: &[Field<'a>]) -> Vec<Field<'a>> {
         let has_path = fields.iter().any(|field| field.is_path() && self.is_for(field, line, lines));
         let is_kept = |field: &Field| {
-            let is_copied_path = field.marker == line.marker && field.is_path() && field.is(Reason::Copy);
+            let is_copied_path = field.marker == line.marker && field.is_path() && field.is(Intent::Copy);
             is_copied_path && !has_path && line.above != Id::START
         };
         fields.iter().filter(|field| is_kept(field) || self.is_for(field, line, lines)).copied().collect()
@@ -184,9 +184,9 @@ impl Model {
             .filter(|(extent, _)| extent.start == Anchor::EndOf(line.marker));
         let copies = at_marker
             .chain(own.filter_map(|field| field.scope).filter(starts_here))
-            .filter(|(_, scope)| scope.reason == Reason::CopyOfBelow);
+            .filter(|(_, scope)| scope.intent == Intent::CopyOfBelow);
         let is_followed = |field: &&Field| {
-            field.is(Reason::Change) && above.get(PARENTS).is_some_and(|(id, _)| *id == field.id)
+            field.is(Intent::Change) && above.get(PARENTS).is_some_and(|(id, _)| *id == field.id)
         };
         let followed = fields.iter().filter(is_followed).map(|field| field.scope.unwrap().0.start);
         let anchors = copies.map(|(extent, _)| extent.end).chain(followed);
@@ -229,10 +229,10 @@ impl Model {
         let winner = |field: &Field| own.iter().rfind(|other| other.attribute.key == field.attribute.key);
         let is_unseen = |field: &&Field| {
             let seen = winner(field).and_then(|winner| winner.scope).map_or(0, |(_, scope)| scope.seen);
-            field.is(Reason::Change)
+            field.is(Intent::Change)
                 && !knows(winner(field).map_or(line.marker, |won| won.id), seen, field.id)
         };
-        let beats_copy = |field: &&Field| !field.is_path() && !winner(field).unwrap().is(Reason::Change);
+        let beats_copy = |field: &&Field| !field.is_path() && !winner(field).unwrap().is(Intent::Change);
         let entry = |field: &Field| {
             (field.attribute.key.to_string(), (field.id, field.attribute.value.text().into()))
         };

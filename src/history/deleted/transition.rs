@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::walk::Walk;
-use super::{DeletedPassage, Embed, Open};
+use super::{DeletedPassage, Embed, OpenPiece};
 use crate::content::Source;
 use crate::history::{Past, Rewind};
 use crate::id::Author;
@@ -15,27 +15,40 @@ use crate::structure::Path;
 use crate::style::Style;
 use crate::text::{LINE_FEED, OBJECT, Text};
 
-pub struct Step<'a> {
+pub struct Transition<'a> {
     pub number: usize,
     pub newer: Serial,
     older: Serial,
     /// Those of the older version and the newer.
     times: [Time; 2],
     rewind: &'a Rewind,
-    /// Each place of the older version that the newer lacks, with who deleted it, and the id of its table if it is cells.
-    deleted: Vec<(Range<usize>, Author, Option<String>)>,
+    deleted: Vec<Deletion>,
     /// The passages that the older version was kept for.
     kept: Vec<Range<usize>>,
     record_hunks: Vec<Hunk>,
 }
 
-impl<'a> Step<'a> {
-    pub fn new(past: &Past, number: usize, older: Serial, newer: Serial, rewind: &'a Rewind) -> Step<'a> {
+/// A range of the older version that the newer lacks.
+struct Deletion {
+    range: Range<usize>,
+    author: Author,
+    /// The id of its table, if it is cells.
+    table: Option<String>,
+}
+
+impl<'a> Transition<'a> {
+    pub fn new(
+        past: &Past,
+        number: usize,
+        older: Serial,
+        newer: Serial,
+        rewind: &'a Rewind,
+    ) -> Transition<'a> {
         let (timeline, length) = (past.timeline, rewind.text.new_len());
         let time = timeline.time(newer).unwrap_or_default();
         let kept =
             timeline.passages().of(older).map(|passage| passage.range.start..passage.range.end.min(length));
-        let mut step = Step {
+        let mut transition = Transition {
             number,
             newer,
             older,
@@ -57,41 +70,37 @@ impl<'a> Step<'a> {
             let author = deleters.get(deleters.partition_point(|(end, _)| *end <= passed));
             let marker =
                 edit.content.iter().position(|&unit| unit == LINE_FEED).filter(|_| hunk.old.is_empty());
-            let table = marker
-                .and_then(|index| Some(Path::of(step.record(hunk.new.start + index)?).cell()?[0].to_owned()));
+            let table = marker.and_then(|index| {
+                Some(Path::of(transition.record(hunk.new.start + index)?).cell()?[0].to_owned())
+            });
             passed += hunk.new.len();
-            step.deleted.push((
-                hunk.new,
-                author.map(|(_, author)| author.clone()).unwrap_or_default(),
-                table,
-            ));
+            let author = author.map(|(_, author)| author.clone()).unwrap_or_default();
+            transition.deleted.push(Deletion { range: hunk.new, author, table });
         }
-        step
+        transition
     }
 
     /// The places of each table that has lost cells in more than one.
     pub fn columns(&self) -> Vec<Vec<Range<usize>>> {
-        let tables =
-            self.deleted.chunk_by(|a, b| a.2.is_some() && a.2 == b.2).filter(|places| places.len() > 1);
-        tables.map(|places| places.iter().map(|place| place.0.clone()).collect()).collect()
+        let tables = self.by_table().filter(|places| places.len() > 1);
+        tables.map(|places| places.iter().map(|place| place.range.clone()).collect()).collect()
     }
 
     /// All other places. Those in one word, or with only a space or a comma between their words, are one.
-    pub fn pieces(&self, walk: &Walk) -> Vec<Open> {
-        let open = |range: &Range<usize>, is_whole| Open {
+    pub fn pieces(&self, walk: &Walk) -> Vec<OpenPiece> {
+        let open = |range: &Range<usize>, is_whole| OpenPiece {
             range: range.clone(),
             index: None,
-            step: self.number,
+            transition: self.number,
             serial: self.newer,
             time: self.times[1],
             author: self.deleter(range),
             is_whole,
         };
-        let mut pieces: Vec<Open> = Vec::new();
-        let alone =
-            self.deleted.chunk_by(|a, b| a.2.is_some() && a.2 == b.2).filter(|places| places.len() == 1);
-        for (range, author, _) in alone.flatten() {
-            let is_next_to = |last: &&mut Open| {
+        let mut pieces: Vec<OpenPiece> = Vec::new();
+        let alone = self.by_table().filter(|places| places.len() == 1);
+        for Deletion { range, author, .. } in alone.flatten() {
+            let is_next_to = |last: &&mut OpenPiece| {
                 let [end, start] =
                     [words_around(walk, last.range.clone()).end, words_around(walk, range.clone()).start];
                 end > start
@@ -132,9 +141,14 @@ impl<'a> Step<'a> {
         }
     }
 
+    /// The deletions, with the neighbours that are in one table as one group.
+    fn by_table(&self) -> impl Iterator<Item = &[Deletion]> {
+        self.deleted.chunk_by(|a, b| a.table.is_some() && a.table == b.table)
+    }
+
     fn deleter(&self, range: &Range<usize>) -> Author {
-        let index = self.deleted.partition_point(|place| place.0.end <= range.start);
-        self.deleted.get(index).or(self.deleted.last()).map(|place| place.1.clone()).unwrap_or_default()
+        let index = self.deleted.partition_point(|place| place.range.end <= range.start);
+        self.deleted.get(index).or(self.deleted.last()).map(|place| place.author.clone()).unwrap_or_default()
     }
 
     /// The block or embed on the older version's unit at `offset`. The rewind has it only if that unit was deleted.

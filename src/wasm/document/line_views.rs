@@ -2,12 +2,12 @@
 
 use std::sync::atomic::Ordering::Relaxed;
 
-use super::meter::MAX_LINE_VALUES;
 use crate::document::Lines;
 use crate::error::{Result, ensure};
 use crate::json::{write_object, write_string};
 use crate::style::Style;
 use crate::text::{OBJECT, to_utf8};
+use crate::wasm::meter::MAX_LINE_VALUES;
 
 /// For each line `[start, end, record, ...pieces]`, where a piece is `[text, attributes, record]`. Only an embed
 /// has a record, and a style that is plain is 0.
