@@ -16,7 +16,8 @@ use varve::undo::{Direction, Grouping};
 use super::blocks::scribble_blocks;
 use super::flips::Flip;
 use super::line_ends::is_of_marker;
-use super::replica::{Replica, view};
+use super::model::look;
+use super::replica::{Replica, look_of, view};
 use crate::support::{EVERYTHING, GROUPED, patched, random_patch, random_range, random_text};
 use varve::text::{LINE_FEED, Text, is_low};
 
@@ -47,7 +48,7 @@ pub fn scribble_flat(document: &mut Document, rng: &mut Rng, time: Time) {
 
 impl Replica {
     pub fn random_edit(&mut self, rng: &mut Rng, time: Time, has_blocks: bool) -> Published {
-        match rng.u8(..if has_blocks { 53 } else { 46 }) {
+        match rng.u8(..if has_blocks { 55 } else { 48 }) {
             0..11 => {
                 let most_deleted = [0, 2, 8][rng.usize(..3)];
                 self.splice(random_range(rng, &self.model.text(), most_deleted), random_text(rng, 4), time)
@@ -66,6 +67,7 @@ impl Replica {
             42 => self.revert_step(rng, time),
             43 => self.replace_passage(rng, time),
             44 | 45 => self.cut_and_paste(rng, time),
+            46 | 47 => self.set_property(rng, time),
             _ => self.edit_blocks(rng, time),
         }
     }
@@ -89,12 +91,24 @@ impl Replica {
                 before.view(),
                 "undo leaves a trace"
             );
+            assert_eq!(look_of(&copy.properties()), before.properties());
         }
         changes
     }
 
     fn top_step(&self) -> Option<Serial> {
         self.stacks[Direction::Undo as usize].last().map(|step| step.0)
+    }
+
+    fn set_property(&mut self, rng: &mut Rng, time: Time) -> Published {
+        let (value, mut wanted) = (random_attribute(rng), self.model.properties());
+        let value = Attribute::new(&value.key, value.value.clone(), None).unwrap();
+        wanted.remove(&*value.key);
+        wanted.extend(look(std::iter::once(&*value)));
+        self.document.set_properties(&[value], time, GROUPED).unwrap();
+        let changes = self.accept();
+        assert_eq!(self.model.properties(), wanted);
+        changes
     }
 
     /// So that spans move.

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use varve::change::{Change, Op, Piece};
-use varve::format::{Anchor, Annotation, Body, Extent};
+use varve::format::{Anchor, Annotation, Body, Extent, PROPERTIES};
 use varve::id::{Id, ReplicaId};
 use varve::patch::Side;
 use varve::sequence::{Generation, Lane};
@@ -213,6 +213,10 @@ impl Model {
             Body::SpanAttribute { span, attribute } if *span == id => Some(&**attribute),
             _ => None,
         }))
+    }
+
+    pub fn properties(&self) -> Look {
+        self.span_attributes(PROPERTIES)
     }
 
     pub fn index(&self, id: Id) -> Option<usize> {

@@ -9,13 +9,12 @@ use varve::format::{Annotation, Body};
 use varve::history::Snapshot;
 use varve::id::Id;
 use varve::moment::Serial;
-use varve::style::Styles;
+use varve::style::{Style, Styles};
 use varve::undo::Direction;
 
 use super::flips::Flip;
 use super::model::{Look, Model, View, look};
-use crate::support::patched;
-use crate::support::take_changes;
+use crate::support::{patched, take_changes};
 
 #[derive(Clone)]
 pub struct Replica {
@@ -30,19 +29,20 @@ pub struct Replica {
     pub stacks: [Vec<(Serial, Vec<Flip>)>; 2],
     /// What each serial switched.
     pub flips: BTreeMap<Serial, Vec<Flip>>,
-    /// What showed at each serial, and the ids of its characters.
-    pub states: BTreeMap<Serial, (View, Vec<Id>)>,
+    /// What showed at each serial, the ids of its characters, and its properties.
+    pub states: BTreeMap<Serial, (View, Vec<Id>, Look)>,
     /// The id that the document gave some of those while they were the present.
     pub version_ids: BTreeMap<Serial, u64>,
     /// What an editor shows that knows only the events.
     editor: View,
 }
 
+pub fn look_of(style: &Style) -> Look {
+    look(style.attributes().map(|attribute| &**attribute))
+}
+
 pub fn looks(styles: &Styles) -> Vec<Look> {
-    styles
-        .iter()
-        .flat_map(|(range, style)| vec![look(style.attributes().map(|attribute| &**attribute)); range.len()])
-        .collect()
+    styles.iter().flat_map(|(range, style)| vec![look_of(style); range.len()]).collect()
 }
 
 pub fn view(Snapshot { text, styles, records }: Snapshot) -> View {
@@ -52,7 +52,7 @@ pub fn view(Snapshot { text, styles, records }: Snapshot) -> View {
 impl Replica {
     pub fn new(document: Document, options: Options) -> Replica {
         let model = Model::new(&document.text());
-        let state = (model.view(), model.visible_ids());
+        let state = (model.view(), model.visible_ids(), Look::new());
         let (early, stacks, flips) = Default::default();
         let mut replica = Replica {
             document,
@@ -114,12 +114,16 @@ impl Replica {
                 records[with_block.clone()].clone_from_slice(&state.records[with_block]);
             }
             assert_eq!(self.editor, state, "the events do not reproduce the document");
+            let mut properties = before.properties();
+            properties.retain(|key, _| event.properties.claim(key).is_none());
+            properties.extend(look_of(&event.properties));
+            assert_eq!(properties, after.properties(), "the events do not reproduce the properties");
 
             if let (Cause::Edit, Some(step)) = (event.cause, event.step) {
                 self.record_edit(step, &flips);
             }
             assert_eq!(event.serial, self.states.last_key_value().unwrap().0.next());
-            self.states.insert(event.serial, (state, after.visible_ids()));
+            self.states.insert(event.serial, (state, after.visible_ids(), properties));
             self.flips.insert(event.serial, flips);
             before = after;
         }
@@ -158,8 +162,7 @@ impl Replica {
 
         let spans = document.spans(everything).unwrap().into_iter().map(|id| {
             let span = document.span(id).unwrap();
-            let attributes =
-                look(document.span_attributes(span.id).attributes().map(|attribute| &**attribute));
+            let attributes = look_of(&document.span_attributes(span.id));
             (span.id, (span.range, span.is_deleted, attributes))
         });
         let modelled = model.annotations.values().filter_map(|annotation| match annotation.body {
@@ -174,6 +177,7 @@ impl Replica {
         });
         assert_eq!(spans.collect::<BTreeMap<_, _>>(), modelled.collect());
 
+        assert_eq!(look_of(&document.properties()), model.properties());
         self.check_suggestions();
         for direction in [Direction::Undo, Direction::Redo] {
             assert_eq!(document.has_step(direction), !self.stacks[direction as usize].is_empty());

@@ -10,8 +10,7 @@ use varve::moment::{Serial, Time};
 use varve::text::{LINE_FEED, Text};
 
 use super::edits::{Published, trim};
-use super::model::look;
-use super::replica::{Replica, view};
+use super::replica::{Replica, look_of, view};
 use crate::support::random_range;
 
 impl Replica {
@@ -23,6 +22,10 @@ impl Replica {
         let (past, timeline) = (self.document.past(), self.document.timeline());
         for serial in timeline.readable() {
             assert_eq!(view(past.snapshot_at(serial).unwrap()), self.states[&serial].0, "at serial {serial}");
+            assert_eq!(
+                look_of(&past.properties(&past.rewind_to(serial).unwrap()).unwrap()),
+                self.states[&serial].2
+            );
         }
         let length = |serial| self.states[&serial].0.text.len();
         for [before, landmark] in timeline.landmarks().windows(2).map(|pair| [&pair[0], &pair[1]]) {
@@ -48,8 +51,17 @@ impl Replica {
     pub fn check_comparison(&self, from: Serial, to: Serial) {
         let (old, new) = (&self.states[&from].0, &self.states[&to].0);
         let (mut old_text, mut new_text) = (Text::default(), Text::default());
+        let mut properties = self.states[&from].2.clone();
         for piece in self.document.past().compare(from, to).unwrap() {
-            let looks = vec![look(piece.style.attributes().map(|attribute| &**attribute)); piece.text.len()];
+            if let [.., Some([before, after])] = &piece.changes {
+                assert!(piece.text.is_empty() && look_of(before) != look_of(after));
+                look_of(before)
+                    .into_iter()
+                    .for_each(|(key, value)| assert_eq!(properties.remove(&key), Some(value)));
+                properties.extend(look_of(after));
+                continue;
+            }
+            let looks = vec![look_of(&piece.style); piece.text.len()];
             if matches!(piece.kind, DifferenceKind::Same | DifferenceKind::Deleted) {
                 assert!(old.looks[old_text.len()..].starts_with(&looks));
             }
@@ -62,7 +74,7 @@ impl Replica {
             }
             assert!(!piece.text.is_empty() && (from != to || piece.kind == DifferenceKind::Same));
         }
-        assert_eq!((&old_text, &new_text), (&old.text, &new.text));
+        assert_eq!((&old_text, &new_text, &properties), (&old.text, &new.text, &self.states[&to].2));
     }
 
     pub fn restore(&mut self, rng: &mut Rng, time: Time) -> Published {
@@ -73,8 +85,9 @@ impl Replica {
         let changes = self.accept();
         // Pending text stays, so that it can still be decided.
         let (mut ids, version) = (self.model.visible_ids(), &self.states[&serial]);
+        assert_eq!(self.model.properties(), version.2);
         if ids.len() == self.model.settled_ids().len() {
-            assert_eq!((self.model.view(), ids), *version);
+            assert_eq!((&self.model.view(), &ids), (&version.0, &version.1));
         } else {
             let is_letter =
                 |id: &Id| self.model.characters[self.model.index(*id).unwrap()].unit != Some(LINE_FEED);
@@ -91,7 +104,7 @@ impl Replica {
     /// The passage shows again, nothing goes, and nothing else returns but the line end before it.
     pub fn restore_passage(&mut self, rng: &mut Rng, time: Time) -> Published {
         let (serial, before) = (self.random_version(rng), self.model.visible_ids());
-        let (version, ids) = self.states[&serial].clone();
+        let (version, ids, _) = self.states[&serial].clone();
         let passage = random_range(rng, &version.text, 8);
         self.document
             .restore(&self.document.restorable(serial).unwrap(), Restoring::Missing(from_ref(&passage)), time)
