@@ -16,7 +16,7 @@ export class CoreDocument {
     /**
      * `formats` and `entries` are as for `arguments::formats`. The first `mark_count` are marks, and the rest records.
      */
-    apply(shape: Uint32Array | number[], text: string, formats: Uint32Array | number[], entries: string[], mark_count: number, knows_blocks: boolean, grouping: number, now: number): void;
+    apply(numbers: Uint32Array | number[], text: string, formats: Uint32Array | number[], entries: string[], mark_count: number, knows_blocks: boolean, grouping: number, now: number): void;
     author(): string;
     beginSuggestion(): void;
     beginTransaction(): void;
@@ -81,7 +81,7 @@ export class CoreDocument {
      * As JSON.
      */
     propertiesAt(serial: number): string;
-    rebase(shape: Uint32Array | number[], text: string, base: number, side: string): number;
+    rebase(numbers: Uint32Array | number[], text: string, base: number, side: string): number;
     /**
      * `offline` is when the first and the last of its edits were made.
      */
@@ -123,7 +123,7 @@ export class CoreDocument {
     takeStruck(): number;
     textAt(serial: number): string;
     text(): string;
-    thin(most: number): void;
+    thin(max_units: number): void;
     undo(now: number): boolean;
     unpin(serial: number): void;
     updateSpan(id: string, entries: string[], removed: string[], now: number): void;
@@ -148,13 +148,13 @@ export class CoreHistory {
     landmarks(): Array<any>;
     period(): number;
     pin(serial: number, label: string): void;
-    push(shape: Uint32Array | number[], text: string, now: number): number;
+    push(numbers: Uint32Array | number[], text: string, now: number): number;
     static rehydrate(bytes: Uint8Array | number[], options: any): CoreHistory;
     serial(): number;
     stacks(): Array<any>;
     textAt(serial: number): string;
     text(): string;
-    thin(most: number): void;
+    thin(max_units: number): void;
     unpin(serial: number): void;
     versionAt(time: number): number | undefined;
     versions(): Array<any>;
@@ -175,7 +175,7 @@ export function bytesInUse(): number;
 
 export function combineChanges(changes: Uint8Array[]): Uint8Array;
 
-export function composePatches(shape: Uint32Array | number[], text: string, next_shape: Uint32Array | number[], next_text: string): number;
+export function composePatches(numbers: Uint32Array | number[], text: string, next_numbers: Uint32Array | number[], next_text: string): number;
 
 /**
  * How many of the first changes can be combined without losing a passage.
@@ -193,14 +193,14 @@ export function diffTexts(old: string, _new: string): number;
  */
 export function identifyContainers(paths: string, count: number): string;
 
-export function invertPatch(shape: Uint32Array | number[], text: string, old: string): number;
+export function invertPatch(numbers: Uint32Array | number[], text: string, old: string): number;
 
 /**
  * Passing `bytes_in_use` is a full memory. `line_values` bounds the JSON of one reading of lines.
  */
 export function limitWork(bytes_in_use: number, line_values: number): void;
 
-export function transformPatch(shape: Uint32Array | number[], text: string, over_shape: Uint32Array | number[], over_text: string, side: string): number;
+export function transformPatch(numbers: Uint32Array | number[], text: string, over_numbers: Uint32Array | number[], over_text: string, side: string): number;
 
 export function unpackedBytes(save: Uint8Array | number[]): Uint32Array;
 

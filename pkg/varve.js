@@ -123,7 +123,7 @@ var glue = (() => {
     }
     /**
      * `formats` and `entries` are as for `arguments::formats`. The first `mark_count` are marks, and the rest records.
-     * @param {Uint32Array | number[]} shape
+     * @param {Uint32Array | number[]} numbers
      * @param {string} text
      * @param {Uint32Array | number[]} formats
      * @param {string[]} entries
@@ -132,14 +132,14 @@ var glue = (() => {
      * @param {number} grouping
      * @param {number} now
      */
-    apply(shape, text, formats, entries, mark_count, knows_blocks, grouping, now) {
+    apply(numbers, text, formats, entries, mark_count, knows_blocks, grouping, now) {
       const val5 = +mark_count;
       const val6 = +knows_blocks;
       const val7 = +grouping;
       const val8 = +now;
       let ptr0, len0, ptr1, len1, ptr2, len2, ptr3, len3;
       try {
-        ptr0 = passArray32ToWasm0(shape, wasm.__wbindgen_malloc);
+        ptr0 = passArray32ToWasm0(numbers, wasm.__wbindgen_malloc);
         len0 = WASM_VECTOR_LEN;
         ptr1 = passStringToWasm0(text, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
         len1 = WASM_VECTOR_LEN;
@@ -812,17 +812,17 @@ var glue = (() => {
       }
     }
     /**
-     * @param {Uint32Array | number[]} shape
+     * @param {Uint32Array | number[]} numbers
      * @param {string} text
      * @param {number} base
      * @param {string} side
      * @returns {number}
      */
-    rebase(shape, text, base, side) {
+    rebase(numbers, text, base, side) {
       const val4 = +base;
       let ptr0, len0, ptr1, len1, ptr2, len2;
       try {
-        ptr0 = passArray32ToWasm0(shape, wasm.__wbindgen_malloc);
+        ptr0 = passArray32ToWasm0(numbers, wasm.__wbindgen_malloc);
         len0 = WASM_VECTOR_LEN;
         ptr1 = passStringToWasm0(text, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
         len1 = WASM_VECTOR_LEN;
@@ -1247,10 +1247,10 @@ var glue = (() => {
       }
     }
     /**
-     * @param {number} most
+     * @param {number} max_units
      */
-    thin(most) {
-      const ret = wasm.coredocument_thin(this.__wbg_ptr, most);
+    thin(max_units) {
+      const ret = wasm.coredocument_thin(this.__wbg_ptr, max_units);
       if (ret[1]) {
         throw takeFromExternrefTable0(ret[0]);
       }
@@ -1472,16 +1472,16 @@ var glue = (() => {
       }
     }
     /**
-     * @param {Uint32Array | number[]} shape
+     * @param {Uint32Array | number[]} numbers
      * @param {string} text
      * @param {number} now
      * @returns {number}
      */
-    push(shape, text, now) {
+    push(numbers, text, now) {
       const val3 = +now;
       let ptr0, len0, ptr1, len1;
       try {
-        ptr0 = passArray32ToWasm0(shape, wasm.__wbindgen_malloc);
+        ptr0 = passArray32ToWasm0(numbers, wasm.__wbindgen_malloc);
         len0 = WASM_VECTOR_LEN;
         ptr1 = passStringToWasm0(text, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
         len1 = WASM_VECTOR_LEN;
@@ -1567,10 +1567,10 @@ var glue = (() => {
       }
     }
     /**
-     * @param {number} most
+     * @param {number} max_units
      */
-    thin(most) {
-      wasm.corehistory_thin(this.__wbg_ptr, most);
+    thin(max_units) {
+      wasm.corehistory_thin(this.__wbg_ptr, max_units);
     }
     /**
      * @param {number} serial
@@ -1632,14 +1632,14 @@ var glue = (() => {
     wasm.__wbindgen_free(ret[0], ret[1] * 1, 1);
     return v2;
   }
-  function composePatches(shape, text, next_shape, next_text) {
+  function composePatches(numbers, text, next_numbers, next_text) {
     let ptr0, len0, ptr1, len1, ptr2, len2, ptr3, len3;
     try {
-      ptr0 = passArray32ToWasm0(shape, wasm.__wbindgen_malloc);
+      ptr0 = passArray32ToWasm0(numbers, wasm.__wbindgen_malloc);
       len0 = WASM_VECTOR_LEN;
       ptr1 = passStringToWasm0(text, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
       len1 = WASM_VECTOR_LEN;
-      ptr2 = passArray32ToWasm0(next_shape, wasm.__wbindgen_malloc);
+      ptr2 = passArray32ToWasm0(next_numbers, wasm.__wbindgen_malloc);
       len2 = WASM_VECTOR_LEN;
       ptr3 = passStringToWasm0(next_text, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
       len3 = WASM_VECTOR_LEN;
@@ -1745,10 +1745,10 @@ var glue = (() => {
       wasm.__wbindgen_free(deferred3_0, deferred3_1, 1);
     }
   }
-  function invertPatch(shape, text, old) {
+  function invertPatch(numbers, text, old) {
     let ptr0, len0, ptr1, len1, ptr2, len2;
     try {
-      ptr0 = passArray32ToWasm0(shape, wasm.__wbindgen_malloc);
+      ptr0 = passArray32ToWasm0(numbers, wasm.__wbindgen_malloc);
       len0 = WASM_VECTOR_LEN;
       ptr1 = passStringToWasm0(text, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
       len1 = WASM_VECTOR_LEN;
@@ -1775,14 +1775,14 @@ var glue = (() => {
   function limitWork(bytes_in_use, line_values) {
     wasm.limitWork(bytes_in_use, line_values);
   }
-  function transformPatch(shape, text, over_shape, over_text, side) {
+  function transformPatch(numbers, text, over_numbers, over_text, side) {
     let ptr0, len0, ptr1, len1, ptr2, len2, ptr3, len3, ptr4, len4;
     try {
-      ptr0 = passArray32ToWasm0(shape, wasm.__wbindgen_malloc);
+      ptr0 = passArray32ToWasm0(numbers, wasm.__wbindgen_malloc);
       len0 = WASM_VECTOR_LEN;
       ptr1 = passStringToWasm0(text, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
       len1 = WASM_VECTOR_LEN;
-      ptr2 = passArray32ToWasm0(over_shape, wasm.__wbindgen_malloc);
+      ptr2 = passArray32ToWasm0(over_numbers, wasm.__wbindgen_malloc);
       len2 = WASM_VECTOR_LEN;
       ptr3 = passStringToWasm0(over_text, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
       len3 = WASM_VECTOR_LEN;
