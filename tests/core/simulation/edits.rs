@@ -246,40 +246,50 @@ impl Replica {
     /// The model works out an undo by itself, and the document must match it lane for lane.
     fn undo_or_redo(&mut self, direction: Direction, time: Time) -> Published {
         let step = self.stacks[direction as usize].pop();
-        let window_start = self.document.timeline().log().window_start();
-        assert_eq!(self.document.undo_or_redo(direction, time).unwrap(), step.is_some());
-        let before = self.model.clone();
+        let (before, has_step) = (self.model.clone(), step.is_some());
         if let Some(mut step) = step {
-            trim(&mut step, window_start);
-            let (name, inverse) = (step.0, self.model.take_back(&step.1));
-            self.push_step(direction.opposite(), (name, inverse));
+            trim(&mut step, self.document.timeline().log().window_start());
+            let inverse = self.model.take_back(&self.within_reach(&step.1));
+            self.push_step(direction.opposite(), (step.0, inverse));
         }
+        assert_eq!(self.document.undo_or_redo(direction, time).unwrap(), has_step);
         self.follow(before).0
     }
 
     fn revert(&mut self, rng: &mut Rng, time: Time) -> Published {
         let recent: Vec<_> = self.document.recent_changes().collect();
         let Some(serial) = rng.choice(recent) else { return vec![] };
-        let (before, tree) = (self.model.clone(), &self.document.sequence().tree);
-        let mut flips = self.flips[&serial].clone();
-        flips.retain(|&flip| match flip {
-            Flip::Lane { id, was_hidden, .. } if tree.run(tree.find(id).unwrap()).text.is_none() => {
-                assert!(was_hidden, "text that the window needs was freed");
-                false
-            }
-            _ => true,
-        });
+        let (before, flips) = (self.model.clone(), self.within_reach(&self.flips[&serial]));
         self.model.take_back(&flips);
         self.document.revert(serial, time).unwrap();
         self.follow(before).0
     }
 
+    /// Without what cannot be taken back because the character's text is freed. Something else must hide it then.
+    fn within_reach(&self, flips: &[Flip]) -> Vec<Flip> {
+        let tree = &self.document.sequence().tree;
+        let freed = |id| tree.find(id).map(|place| tree.run(place)).filter(|run| run.text.is_none());
+        let is_within_reach = |flip: &&Flip| match **flip {
+            Flip::Lane { id, was_hidden, .. } if freed(id).is_some() => {
+                assert!(was_hidden, "text that a step or the window needs was freed");
+                false
+            }
+            Flip::Stage { id, lane, was, .. } => freed(id).is_none_or(|run| {
+                let lanes = run.lanes.join(&run.lanes.at_stage(lane, was));
+                assert!(lanes.is_hidden(), "text that a step or the window needs was freed");
+                !lanes.needs_text()
+            }),
+            _ => true,
+        };
+        flips.iter().filter(is_within_reach).copied().collect()
+    }
+
     fn revert_step(&mut self, rng: &mut Rng, time: Time) -> Published {
         let Some(step) = rng.choice(&mut self.stacks[Direction::Undo as usize]) else { return vec![] };
         trim(step, self.document.timeline().log().window_start());
-        let before = self.model.clone();
-        self.model.take_back(&step.1);
-        self.document.revert_step(step.0, time).unwrap();
+        let ((name, flips), before) = (step.clone(), self.model.clone());
+        self.model.take_back(&self.within_reach(&flips));
+        self.document.revert_step(name, time).unwrap();
         self.follow(before).0
     }
 

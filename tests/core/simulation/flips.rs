@@ -47,6 +47,12 @@ impl Model {
             flips.extend(next.flips_since(&model));
             model = next;
         }
+        // A hidden line end may show between two operations, which nobody sees.
+        for flip in &mut flips {
+            if let Flip::Lane { id, was_hidden, .. } = flip {
+                *was_hidden |= self.index(*id).is_some_and(|index| !self.characters[index].shows);
+            }
+        }
         flips
     }
 
