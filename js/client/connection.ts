@@ -9,7 +9,7 @@ import {
   type Welcome,
   type WirePresence,
 } from "../protocol/messages.js";
-import { Ledger } from "../protocol/ledger.js";
+import { LEDGER, Ledger, type Resumable } from "../protocol/ledger.js";
 import { Throttle } from "../protocol/throttle.js";
 import { checkOptionalString, checkSerial, checkString } from "../values/arguments.js";
 import { Emitter } from "./emitter.js";
@@ -68,13 +68,13 @@ export class LiveConnection implements Connection {
   #retryTimer: ReturnType<typeof setTimeout> | undefined;
   readonly #retryNow = () => this.#retryTimer !== undefined && this.reconnect();
 
-  constructor(doc: Document, settings: ConnectionSettings) {
+  constructor(doc: Resumable, settings: ConnectionSettings) {
     this.#doc = doc;
     this.#settings = settings;
     this.#access = settings.access;
     this.#peers = new Peers(doc);
     this.#presence = { name: doc.author, color: "", selections: [] };
-    const stored = Ledger.stored.get(doc);
+    const stored = doc[LEDGER];
     this.#ledger = stored && !stored.onUnsent ? stored : new Ledger(doc);
     this.#ledger.pointAt(settings.url);
     this.#ledger.onUnsent = () => this.#advance();

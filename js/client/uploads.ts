@@ -1,7 +1,7 @@
 // Sending what the server lacks, one batch at a time, and telling those who wait for it to be stored.
 
 import { VarveError } from "../api.js";
-import type { Batch, Ledger } from "../protocol/ledger.js";
+import type { Upload, Ledger } from "../protocol/ledger.js";
 import { BATCH_OVERHEAD, type ClientMessage, type Welcome } from "../protocol/messages.js";
 import { Throttle } from "../protocol/throttle.js";
 
@@ -11,15 +11,15 @@ interface Outlet {
 }
 
 interface Waiter {
-  /** The ledger's mark when it began to wait. */
-  mark: number;
+  /** The ledger's edit count when it began to wait. */
+  editCount: number;
   endsBatch: boolean;
   resolve(revision: number): void;
   reject(error: VarveError): void;
 }
 
-interface Flight {
-  batch: Batch;
+interface InFlight {
+  batch: Upload;
   /** How many of the waiters its acknowledgement answers. */
   answers: number;
   /** The bytes of its change that have yet to go. Undefined once the last message has. */
@@ -36,7 +36,7 @@ export class Uploads {
   readonly #waiters: Waiter[] = [];
   /** Set while connected. */
   #server: { maxMessageBytes: number; takesParts: boolean } | undefined;
-  #flight: Flight | undefined;
+  #flight: InFlight | undefined;
 
   constructor(ledger: Ledger, outlet: Outlet) {
     this.#ledger = ledger;
@@ -50,7 +50,7 @@ export class Uploads {
   /** Resolves to a revision that holds every edit so far. With `endsBatch`, later edits stay out of it. */
   stored({ endsBatch = false } = {}): Promise<number> {
     return new Promise((resolve, reject) => {
-      this.#waiters.push({ mark: this.#ledger.mark, endsBatch, resolve, reject });
+      this.#waiters.push({ editCount: this.#ledger.editCount, endsBatch, resolve, reject });
       this.advance();
     });
   }
@@ -118,15 +118,18 @@ export class Uploads {
     }
   }
 
-  #nextFlight(maxBytes: number): Flight {
-    const batch = this.#ledger.nextBatch(maxBytes, this.#waiters.find(({ endsBatch }) => endsBatch)?.mark);
-    const answers = this.#waiters.filter(({ mark }) => mark <= batch.through).length;
+  #nextFlight(maxBytes: number): InFlight {
+    const batch = this.#ledger.nextBatch(
+      maxBytes,
+      this.#waiters.find(({ endsBatch }) => endsBatch)?.editCount,
+    );
+    const answers = this.#waiters.filter(({ editCount }) => editCount <= batch.through).length;
     return { batch, answers, rest: batch.change };
   }
 }
 
 /** Ages, and not times, since this clock may be wrong. */
-function ageOf({ time = Date.now(), since = time }: Batch): [first: number, last: number] | undefined {
+function ageOf({ time = Date.now(), since = time }: Upload): [first: number, last: number] | undefined {
   const now = Date.now();
   return now - since >= PROMPT_MS ? [now - since, Math.max(0, now - time)] : undefined;
 }

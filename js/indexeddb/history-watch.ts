@@ -2,7 +2,7 @@
 // They are stored as a snapshot.
 
 import type { Document } from "../api.js";
-import { listPins, type Pin, transferAmendments } from "./transfer.js";
+import { listPins, type Pin, repeatAmendments } from "./amendments.js";
 
 /** How a tab's history has come to differ from the stored one. */
 export interface Amendments {
@@ -89,7 +89,7 @@ export class HistoryWatch {
     return {
       ...(isCurrent
         ? { save: doc.save() }
-        : { amend: (stored) => transferAmendments(doc, stored, amendments, this.#droppedUpTo) }),
+        : { amend: (stored) => repeatAmendments(doc, stored, amendments, this.#droppedUpTo) }),
       edition,
       hasDropped: amendments.hasDropped,
       confirm: () => {

@@ -1,10 +1,10 @@
 // `varve/indexeddb`: documents that survive a reload.
 
 import { hasWasm } from "../api.js";
-import { openDocument as openWithWasm } from "./slim.js";
+import { open } from "./open.js";
 import type { OpenOptions, StoredDocument } from "./types.js";
 
-export { deleteDocument } from "./slim.js";
+export { deleteDocument } from "./open.js";
 export type * from "./types.js";
 
 /**
@@ -13,8 +13,7 @@ export type * from "./types.js";
  * @throws DAMAGED or NEWER_FORMAT if what is stored cannot be read. It is left as it is.
  * @example const { doc } = await openDocument("notes");
  */
-export async function openDocument(name: string, options?: OpenOptions): Promise<StoredDocument> {
+export function openDocument(name: string, options?: OpenOptions): Promise<StoredDocument> {
   // A page may import nothing else. One that uses `varve/slim` never fetches this.
-  if (!(await hasWasm())) await import("../index.js");
-  return openWithWasm(name, options);
+  return open(name, options, async () => (await hasWasm()) || import("../index.js"));
 }

@@ -4,8 +4,8 @@
 // tab that is closing. Everything else waits for a pass, which takes in what other tabs wrote, notes how far the
 // server has got, and folds the log.
 
-import { type ChangeListener, type Document, type DocumentOptions, VarveError } from "../api.js";
-import { Ledger } from "../protocol/ledger.js";
+import { type ChangeListener, type DocumentOptions, VarveError } from "../api.js";
+import { LEDGER, Ledger, type Resumable } from "../protocol/ledger.js";
 import { Throttle } from "../protocol/throttle.js";
 import { type DatabaseHandle, storageLost } from "./database-handle.js";
 import {
@@ -24,6 +24,8 @@ import { readRescue, removeRescues, Rescue, type RescueCopy, rescueKeys } from "
 import { UndoWriter } from "./undo-writer.js";
 
 const PASS_INTERVAL_MS = 100;
+/** A failure may pass, as while the browser restarts its storage. After these tries, it waits for the next edit. */
+const RETRY_DELAYS_MS = [1000, 5000];
 
 /** The origin of an edit that a page left behind, which is stored with the time that it was made at. */
 class Rescued {
@@ -35,7 +37,7 @@ class Rescued {
 }
 
 export class Keeper {
-  readonly #doc: Document;
+  readonly #doc: Resumable;
   readonly #database: DatabaseHandle;
   readonly #options: DocumentOptions;
   readonly #ledger: Ledger;
@@ -54,7 +56,8 @@ export class Keeper {
   #seen: number;
   #logBytes: number;
   #lastPass: Promise<unknown> = Promise.resolve();
-  #isFailing = false;
+  /** Since everything was last stored. */
+  #failures = 0;
   #stopReason: VarveError | undefined;
 
   constructor(name: string, database: DatabaseHandle, loaded: Loaded, options: DocumentOptions) {
@@ -73,14 +76,10 @@ export class Keeper {
     this.#ledger = new Ledger(doc, loaded.bookmark);
     this.#ledger.onProgress = () => this.#passes.request();
     this.#progress = new Progress(this.#ledger);
-    Ledger.stored.set(doc, this.#ledger);
+    this.#doc[LEDGER] = this.#ledger;
 
     database.onLost = () => this.#evict();
-    database.onInterrupted = () => {
-      this.#passes.request();
-      // Reopening can fail while the browser is still clearing or restarting its storage, so look again later.
-      for (const delay of [1000, 5000]) setTimeout(() => this.#stopReason || this.#passes.request(), delay);
-    };
+    database.onInterrupted = () => this.#passes.request();
 
     const { signal } = this.#stopListening;
     const unsubscribe = doc.subscribeChanges((change, source) => this.#hear(change, source), {
@@ -297,7 +296,7 @@ export class Keeper {
   #settle(entries: LogEntry[]): void {
     for (const entry of entries) this.#unstored.delete(entry);
     if (this.#isAllStored) {
-      this.#isFailing = false;
+      this.#failures = 0;
       // After a fatal error, the copy may be all that is left of a pin.
       if (!this.#doc.failure) this.#rescue.release();
     }
@@ -309,9 +308,10 @@ export class Keeper {
     work.catch((error: VarveError) => {
       // The pass will wind up, and report it.
       if (error.isFatal) return this.#passes.request();
-      if (this.#isFailing || error.code === "STORAGE_LOST") return;
-      this.#isFailing = true;
-      this.#report(error);
+      if (error.code === "STORAGE_LOST") return;
+      const delay = RETRY_DELAYS_MS[this.#failures++];
+      if (delay) setTimeout(() => this.#stopReason || this.#passes.request(), delay);
+      if (this.#failures === 1) this.#report(error);
     });
   }
 
@@ -327,7 +327,7 @@ export class Keeper {
     this.#passes.cancel();
     this.#tabs.close();
     this.#database.close();
-    Ledger.stored.delete(this.#doc);
+    delete this.#doc[LEDGER];
     this.#ledger.onProgress = undefined;
     this.#ledger.release();
   }

@@ -11,8 +11,8 @@ export interface ProgressPlan {
 
 export class Progress {
   readonly #ledger: Ledger;
-  /** Ascending: when the ledger was at `mark`, the document held the log up to `key`. */
-  #checkpoints: { mark: number; key: number }[] = [];
+  /** Ascending: when the ledger was at `editCount`, the document held the log up to `key`. */
+  #checkpoints: { editCount: number; key: number }[] = [];
 
   constructor(ledger: Ledger) {
     this.#ledger = ledger;
@@ -21,10 +21,10 @@ export class Progress {
   /** Call it when the document holds just what is stored, whose last key is `key`. */
   plan(head: Head, key: number): ProgressPlan {
     const ledger = this.#ledger;
-    const { url, position, mark } = ledger;
-    const checkpoints = [...this.#checkpoints, { mark, key }];
-    const confirmed = checkpoints.findLast((checkpoint) => ledger.isConfirmed(checkpoint.mark));
-    const open = checkpoints.filter((checkpoint) => !ledger.isConfirmed(checkpoint.mark));
+    const { url, position, editCount } = ledger;
+    const checkpoints = [...this.#checkpoints, { editCount, key }];
+    const confirmed = checkpoints.findLast((checkpoint) => ledger.isConfirmed(checkpoint.editCount));
+    const open = checkpoints.filter((checkpoint) => !ledger.isConfirmed(checkpoint.editCount));
     // Offline they would pile up, and a batch confirms many at once anyway.
     const kept = open.length > 2 ? [...open.slice(0, 1), ...open.slice(-1)] : open;
     const confirm = () => void (this.#checkpoints = kept);

@@ -1,55 +1,18 @@
 // `varve/slim/indexeddb`: documents that survive a reload, for a page that loads the wasm itself.
 
-import { deleteDB } from "idb";
-import { hasWasm, VarveError } from "../api.js";
-import { isRecord, optional, string } from "../protocol/shapes.js";
-import { DatabaseHandle } from "./database-handle.js";
-import { databaseName, storageError } from "./database.js";
-import { Keeper } from "./keeper.js";
-import { load } from "./load.js";
-import { removeRescues, rescuedHistory, rescueKeys } from "./rescue.js";
+import { hasWasm } from "../api.js";
+import { open } from "./open.js";
 import type { OpenOptions, StoredDocument } from "./types.js";
 
+export { deleteDocument } from "./open.js";
 export type * from "./types.js";
 
 /**
- * Loads the document stored under `name`, or starts one, and stores each change to it from then on.
+ * Loads the document stored under `name`, or starts one, and stores each change to it from then on. It waits for an
+ * `init` that is under way.
  *
  * @throws NOT_INITIALIZED unless `varve` was imported or `init` called.
  */
-export async function openDocument(name: string, options?: OpenOptions): Promise<StoredDocument> {
-  check(string(name), "name must be a string");
-  check(optional(isRecord)(options), "options must be an object");
-  const { initial = "", ...documentOptions } = options ?? {};
-  check(string(initial) || Array.isArray(initial), "initial must be a string or an array of blocks");
-  // `init` may still be under way.
-  await hasWasm();
-  const database = new DatabaseHandle(name);
-  try {
-    const loaded = await database.transact("default", (transaction) =>
-      load(transaction, initial, documentOptions, rescuedHistory(name)),
-    );
-    // They were edits to a document that is gone.
-    if (loaded.isNew) removeRescues(rescueKeys(name));
-    const keeper = new Keeper(name, database, loaded, documentOptions);
-    return { doc: loaded.doc, flush: () => keeper.flush(), close: () => keeper.close() };
-  } catch (error) {
-    database.close();
-    throw storageError(error);
-  }
-}
-
-/** Removes what is stored under `name`. Tabs that have it open stop storing, and get a STORAGE_LOST error. */
-export async function deleteDocument(name: string): Promise<void> {
-  check(string(name), "name must be a string");
-  try {
-    await deleteDB(databaseName(name));
-    removeRescues(rescueKeys(name));
-  } catch (error) {
-    throw storageError(error);
-  }
-}
-
-function check(isValid: boolean, message: string): void {
-  if (!isValid) throw new VarveError("INVALID_ARGUMENT", message);
+export function openDocument(name: string, options?: OpenOptions): Promise<StoredDocument> {
+  return open(name, options, hasWasm);
 }

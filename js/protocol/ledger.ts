@@ -13,10 +13,10 @@ export interface Unsent {
 }
 
 /** The oldest unsent changes, as one. */
-export interface Batch extends Partial<Unsent> {
+export interface Upload extends Partial<Unsent> {
   /** How many unsent changes it holds. */
   size: number;
-  /** With it, the server has all that the document held at this mark. */
+  /** With it, the server has all that the document held at this edit count. */
   through: number;
   /** Whether it starts with work from before the present connection. */
   isOffline: boolean;
@@ -29,14 +29,16 @@ export interface Bookmark {
   unsent: Unsent[];
 }
 
+export const LEDGER = Symbol("ledger");
+
+/** A stored document carries the ledger that is stored with it, so a connection resumes where the last one ended. */
+export type Resumable = Document & { [LEDGER]?: Ledger };
+
 /**
  * Whenever it has a position, the document holds all that the server had there, and all else that the
  * document holds is among the unsent changes.
  */
 export class Ledger {
-  /** Browser storage leaves a ledger here for a connection to take, and saves its progress. */
-  static readonly stored = new WeakMap<Document, Ledger>();
-
   /** Called when the server has something more to get. Set while a connection uses this ledger. */
   onUnsent: (() => void) | undefined;
   /** Called when the position moves. */
@@ -49,16 +51,16 @@ export class Ledger {
   #unsent: Unsent[];
   /** When the edits were made that are unsent but not listed, since there is no position. */
   #unlisted: Pick<Unsent, "time" | "since"> | undefined;
-  #mark: number;
-  #confirmedMark = 0;
-  #offlineMark = 0;
+  #editCount: number;
+  #confirmedCount = 0;
+  #offlineCount = 0;
 
   constructor(doc: Document, bookmark?: Bookmark) {
     this.#doc = doc;
     this.#url = bookmark?.url;
     this.#position = bookmark?.position;
     this.#unsent = bookmark?.unsent ?? [];
-    this.#mark = this.#unsent.length;
+    this.#editCount = this.#unsent.length;
     this.#unsubscribe = doc.subscribeChanges(
       (change, { origin, landmark, amended }) =>
         (origin === this && !amended) || this.#add({ change, landmark, time: Date.now() }),
@@ -78,14 +80,14 @@ export class Ledger {
     return this.#unsent.length > 0;
   }
 
-  /** Names the document's present content, for `isConfirmed`. */
-  get mark(): number {
-    return this.#mark;
+  /** How many changes for the server it has seen. It names the document's present content, for `isConfirmed`. */
+  get editCount(): number {
+    return this.#editCount;
   }
 
-  /** Whether the server, at this ledger's position, has all that the document held at `mark`. */
-  isConfirmed(mark: number): boolean {
-    return this.#position !== undefined && mark <= this.#confirmedMark;
+  /** Whether the server, at this ledger's position, has all that the document held at `editCount`. */
+  isConfirmed(editCount: number): boolean {
+    return this.#position !== undefined && editCount <= this.#confirmedCount;
   }
 
   pointAt(url: string): void {
@@ -103,7 +105,7 @@ export class Ledger {
   takeWelcome({ whole, payloads, position, readOnly }: Welcome): void {
     if (whole) this.#takeState(payloads[0] as Uint8Array, position, readOnly);
     else this.takeChanges(payloads, position, { landmark: this.hasUnsent });
-    this.#offlineMark = this.#mark;
+    this.#offlineCount = this.#editCount;
     if (this.#unsent[0]) this.#unsent[0].landmark = true;
   }
 
@@ -120,7 +122,7 @@ export class Ledger {
       ? [{ change: missing, ...(this.#unlisted ?? { time: this.#timeOf(serial) }) }]
       : [];
     this.#unlisted = undefined;
-    this.#confirmedMark = missing ? -1 : this.#mark;
+    this.#confirmedCount = missing ? -1 : this.#editCount;
     this.onProgress?.();
   }
 
@@ -138,16 +140,16 @@ export class Ledger {
     this.onProgress?.();
   }
 
-  /** The unsent changes up to `lastMark`, the next landmark or a deleted passage: as many as fit in `maxBytes`, or else one. */
-  nextBatch(maxBytes: number, lastMark = Infinity): Batch {
-    const start = this.#mark - this.#unsent.length;
+  /** The unsent changes up to `lastCount`, the next landmark or a deleted passage: as many as fit in `maxBytes`, or else one. */
+  nextBatch(maxBytes: number, lastCount = Infinity): Upload {
+    const start = this.#editCount - this.#unsent.length;
     const changes: Uint8Array[] = [];
     let bytes = 0;
     for (const { change, landmark } of this.#unsent) {
       bytes += change.length;
       if (changes.length > 0 && (bytes > maxBytes || landmark)) break;
-      // A comparison of whole states gives one change for many marks, so offline work is never left out entirely.
-      if (start + changes.length >= lastMark && (changes.length > 0 || start >= this.#offlineMark)) break;
+      // A comparison of whole states gives one change for many edits, so offline work is never left out entirely.
+      if (start + changes.length >= lastCount && (changes.length > 0 || start >= this.#offlineCount)) break;
       changes.push(change);
     }
     const size = countCombinable(changes);
@@ -155,13 +157,13 @@ export class Ledger {
       ...(size > 0 && combined(this.#unsent.slice(0, size))),
       size,
       through: start + size,
-      isOffline: start < this.#offlineMark,
+      isOffline: start < this.#offlineCount,
     };
   }
 
-  confirm({ size }: Batch): void {
+  confirm({ size }: Upload): void {
     this.#unsent.splice(0, size);
-    this.#confirmedMark = this.#mark - this.#unsent.length;
+    this.#confirmedCount = this.#editCount - this.#unsent.length;
   }
 
   /** Stops following the document, unless storage or a connection still needs that. */
@@ -170,7 +172,7 @@ export class Ledger {
   }
 
   #add(unsent: Unsent): void {
-    this.#mark++;
+    this.#editCount++;
     if (!this.#position) return this.#noteUnlisted(unsent);
     this.#unsent.push(unsent);
     this.onUnsent?.();

@@ -6,19 +6,10 @@ import { pino, destination } from "pino";
 import { DEFAULTS, LIMIT_NAMES, LIMITS } from "./limits.js";
 import type { Limits, Logger, ServerOptions } from "./types.js";
 
-export interface Settings
-  extends
-    Limits,
-    Pick<
-      ServerOptions,
-      "databaseUrl" | "token" | "adminToken" | "authorize" | "onRequest" | "onLoad" | "onStored"
-    >,
-    Required<
-      Pick<
-        ServerOptions,
-        "host" | "port" | "data" | "basePath" | "metrics" | "allowedOrigins" | "allowedHosts"
-      >
-    > {
+type Defaulted =
+  keyof Limits | "host" | "port" | "data" | "basePath" | "metrics" | "allowedOrigins" | "allowedHosts";
+
+export interface Settings extends Omit<ServerOptions, Defaulted>, Required<Pick<ServerOptions, Defaulted>> {
   log: Logger;
   /** Whether the application has the HTTP server, and so all requests that are not for Varve. */
   isEmbedded: boolean;
@@ -70,21 +61,11 @@ const SECRETS = ["token", "adminToken", "databaseUrl"];
 export function resolveSettings(options: ServerOptions, { isEmbedded }: { isEmbedded: boolean }): Settings {
   for (const [name, value] of Object.entries(options)) checkOption(name, value);
   const { host = DEFAULTS.host, port = DEFAULTS.port, data = DEFAULTS.data } = options;
-  const {
-    databaseUrl,
-    token,
-    adminToken,
-    authorize,
-    onRequest,
-    onLoad,
-    onStored,
-    allowedOrigins = [],
-    allowedHosts = [],
-  } = options;
-  if (options.data && databaseUrl) throw new Error("give a data folder or a database URL, not both");
-  if (adminToken !== undefined && adminToken === token)
+  const { token, allowedOrigins = [], allowedHosts = [] } = options;
+  if (options.data && options.databaseUrl) throw new Error("give a data folder or a database URL, not both");
+  if (token !== undefined && options.adminToken === token)
     throw new Error("the admin token must differ from the token");
-  const isUnguarded = !token && !authorize && !options.allowUnauthenticated;
+  const isUnguarded = !token && !options.authorize && !options.allowUnauthenticated;
   if (isUnguarded && !isLoopback(host)) {
     throw new Error(
       `anyone who can reach ${host} could read and edit every document: ` +
@@ -93,17 +74,11 @@ export function resolveSettings(options: ServerOptions, { isEmbedded }: { isEmbe
   }
   const limits = LIMIT_NAMES.map((name) => [name, options[name] ?? LIMITS[name].standard]);
   return {
+    ...options,
     ...(Object.fromEntries(limits) as Limits),
     host,
     port,
     data,
-    databaseUrl,
-    token,
-    adminToken,
-    authorize,
-    onRequest,
-    onLoad,
-    onStored,
     isEmbedded,
     isOpenToLoopbackOnly: isEmbedded && isUnguarded,
     basePath: options.basePath?.replace(/\/$/, "") ?? "",

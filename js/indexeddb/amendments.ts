@@ -11,7 +11,7 @@ export function listPins({ history }: Document): Pin[] {
   return pins.map(({ serial, label }) => ({ serial, label: label!, id: ids?.get(serial) }));
 }
 
-export function transferAmendments(
+export function repeatAmendments(
   own: Document,
   stored: Document,
   { storedPins, hasDropped }: { storedPins: Pin[]; hasDropped: boolean },
