@@ -30,7 +30,7 @@ export type Run = {
   isVerbatim?: boolean;
 };
 
-export const LINE_END = /\r\n?|\n/;
+export const LINE_END = /\r\n?|\n/g;
 const MARK_KEYS = Object.keys(MARK_TAGS) as MarkKey[];
 
 /** The runs of each line, without the addresses that no document keeps. A line end inside an insert is a hard break. */

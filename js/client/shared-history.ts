@@ -1,7 +1,7 @@
 // The connection's copy of the server's history. It is downloaded once, and then follows by what has changed.
 
 import { Document, VarveError } from "../api.js";
-import type { HistoryMark, Reply } from "../protocol/messages.js";
+import type { HistoryPosition, Reply } from "../protocol/messages.js";
 import type { Requests } from "./requests.js";
 import type { SharedHistory } from "./types.js";
 
@@ -11,7 +11,7 @@ const KEEPS_ALL = [1_000_000, 1_000_000];
 export class HistoryCopy {
   readonly #requests: Requests;
   #doc: Document | undefined;
-  #mark: HistoryMark | undefined;
+  #mark: HistoryPosition | undefined;
   #lastFetch: Promise<unknown> = Promise.resolve();
 
   constructor(requests: Requests) {

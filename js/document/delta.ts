@@ -4,16 +4,16 @@ import { checkCount, checkString, invalid, isRecord } from "../values/arguments.
 import { VarveError } from "../values/errors.js";
 import { checkAttributes } from "../values/json.js";
 import { Patch } from "../patch/patch.js";
-import type { Attributes, Edit as TextEdit } from "../values/types.js";
-import { Edit } from "./edit.js";
+import type { Attributes, Edit } from "../values/types.js";
+import { RichEdit } from "./rich-edit.js";
 
 /** @internal */
-export function readDelta(delta: unknown, length: number): Edit {
+export function readDelta(delta: unknown, length: number): RichEdit {
   const steps = isRecord(delta) ? delta.ops : delta;
   if (!Array.isArray(steps))
     throw invalid("a delta", "an array of steps, or an object with one as `ops`", delta);
-  const edits: TextEdit[] = [];
-  const marks: Parameters<Edit["setMarks"]>[] = [];
+  const edits: Edit[] = [];
+  const marks: Parameters<RichEdit["setMarks"]>[] = [];
   let oldOffset = 0;
   let newOffset = 0;
 
@@ -50,7 +50,7 @@ export function readDelta(delta: unknown, length: number): Edit {
     if (kind === "insert" || Object.keys(attributes).length > 0)
       marks.push([{ start, end: newOffset }, attributes, kind === "insert"]);
   }
-  const edit = new Edit(Patch.fromEdits(length, edits));
+  const edit = new RichEdit(Patch.fromEdits(length, edits));
   for (const format of marks) edit.setMarks(...format);
   return edit;
 }

@@ -4,7 +4,7 @@ import { checkCount, checkFunction, checkOptions, checkSerial, checkString } fro
 import { VarveError } from "../values/errors.js";
 import type { Authorship } from "../values/types.js";
 import { Handle } from "../wasm/handle.js";
-import { Edit } from "./edit.js";
+import { RichEdit } from "./rich-edit.js";
 import { type DocumentEvent, Listeners } from "./listeners.js";
 import { type EditOptions, groupingOf } from "./options.js";
 import { TextCache } from "./text-cache.js";
@@ -168,7 +168,7 @@ export abstract class PlainText {
   }
 
   /** @internal The way in for every edit that is more than text. Returns its patch. */
-  edit(edit: Edit, options?: EditOptions): Patch {
+  edit(edit: RichEdit, options?: EditOptions): Patch {
     this.core.apply(...edit.encode(), groupingOf(options), Date.now());
     this.#listeners.announceLocal(options?.origin);
     return edit.patch;
@@ -212,7 +212,7 @@ export abstract class PlainText {
   #applyNow(patch: Patch, grouping: number): void {
     const edit = patch.onlyEdit;
     if (edit && patch.baseLength === this.length) this.#replace(edit.start, edit.end, edit.text, grouping);
-    else this.core.apply(...new Edit(patch).encode(), grouping, Date.now());
+    else this.core.apply(...new RichEdit(patch).encode(), grouping, Date.now());
   }
 
   #replace(start: number, end: number, text: string, grouping: number): void {

@@ -17,7 +17,7 @@ import { planSetBlock } from "./blocks/set-block.js";
 import { planUpdate } from "./blocks/update.js";
 import { Cursor } from "./cursor.js";
 import { readDelta } from "./delta.js";
-import { Edit } from "./edit.js";
+import { RichEdit } from "./rich-edit.js";
 import { type EditOptions, groupingOf } from "./options.js";
 import { PlainText } from "./plain-text.js";
 import { propertyEntries, readProperties } from "./properties.js";
@@ -167,7 +167,7 @@ export abstract class RichText extends PlainText {
     const patch = Patch.fromEdits(this.length, [
       { start: checkCount("index", index), end: index, text: EMBED },
     ]);
-    this.edit(new Edit(patch).setEmbed(index, { type, attributes }), ALONE);
+    this.edit(new RichEdit(patch).setEmbed(index, { type, attributes }), ALONE);
   }
 
   /**
@@ -180,7 +180,7 @@ export abstract class RichText extends PlainText {
     if (typeof sliceLine(line!, { start: index, end: index + 1 })[0]?.insert !== "object")
       throw new VarveError("INVALID_ARGUMENT", `there is no embed at offset ${index}`);
     this.edit(
-      new Edit(Patch.fromEdits(this.length, [])).setEmbed(index, {
+      new RichEdit(Patch.fromEdits(this.length, [])).setEmbed(index, {
         attributes: checkAttributes(attributes) as Attributes,
       }),
       ALONE,

@@ -10,16 +10,16 @@ import type {
   TextRange,
 } from "../api.js";
 import { sliceLine } from "../blocks/delta.js";
-import type { Restorable } from "./source.js";
+import type { Restorable } from "./history-source.js";
 
 type Kind = Difference["kind"];
 
 /** A range of one version, and what happened to it. */
-export type Stretch = Difference & { author: string; serial: number; start: number; end: number };
+export type PlacedDifference = Difference & { author: string; serial: number; start: number; end: number };
 
-/** Neighbouring stretches that differ, which the reader steps through as one. */
+/** Neighbouring pieces that differ, which the reader steps through as one. */
 export type Change = {
-  stretches: Stretch[];
+  differences: PlacedDifference[];
   firstLine: number;
   /** Those in its text, in order. */
   embeds: Embed[];
@@ -27,7 +27,7 @@ export type Change = {
   passage?: Restorable;
 };
 
-/** The part of a stretch that is on one line. Only its line end, if `delta` is empty. */
+/** The part of a difference that is on one line. Only its line end, if `delta` is empty. */
 export type Part = {
   kind: Kind;
   author: string;
@@ -43,26 +43,28 @@ export type Comparison = { lines: Line[]; changes: Change[]; haveSpansChanged?: 
 
 /** What happened from the older version to the newer. */
 export function compareVersions(history: DocumentHistory, older: number, newer: number): Comparison {
-  const stretches = placed(history, older, newer);
+  const differences = placedDifferences(history, older, newer);
   const comparison = merge(
-    stretches.filter(({ to }) => !to?.properties),
+    differences.filter(({ to }) => !to?.properties),
     (serial) => history.blocksAt(serial),
   );
-  const inOlder = new Map<Stretch, TextRange>(stretches.map((stretch) => [stretch, stretch.oldRange]));
+  const inOlder = new Map<PlacedDifference, TextRange>(
+    differences.map((difference) => [difference, difference.oldRange]),
+  );
   for (const change of comparison.changes) {
-    const [first, last] = [change.stretches[0]!, change.stretches.at(-1)!];
-    const isAddition = change.stretches.every(({ kind }) => kind === "inserted");
+    const [first, last] = [change.differences[0]!, change.differences.at(-1)!];
+    const isAddition = change.differences.every(({ kind }) => kind === "inserted");
     // An addition may have gone since. Text that was moved is not gone, and would only be doubled.
-    if (change.stretches.every(({ moved }) => moved) || (isAddition && newer === history.serial)) continue;
+    if (change.differences.every(({ moved }) => moved) || (isAddition && newer === history.serial)) continue;
     change.passage = isAddition
       ? { serial: newer, start: first.start, end: last.end }
       : { serial: older, start: inOlder.get(first)!.start, end: inOlder.get(last)!.end };
   }
   // A property has no place in the text, so its change is only told in words.
-  const ofProperties = stretches.filter(({ to }) => to?.properties);
+  const ofProperties = differences.filter(({ to }) => to?.properties);
   const changes = [
     ...comparison.changes,
-    ...ofProperties.map((stretch) => ({ stretches: [stretch], firstLine: 0, embeds: [] })),
+    ...ofProperties.map((difference) => ({ differences: [difference], firstLine: 0, embeds: [] })),
   ];
   return {
     ...comparison,
@@ -72,11 +74,11 @@ export function compareVersions(history: DocumentHistory, older: number, newer: 
 }
 
 /** The pieces of a comparison, each with where it is, and where it is or would be in the older version. */
-export function placed(
+export function placedDifferences(
   history: DocumentHistory,
   older: number,
   newer: number,
-): (Stretch & { oldRange: TextRange })[] {
+): (PlacedDifference & { oldRange: TextRange })[] {
   let [oldOffset, newOffset] = [0, 0];
   return history.compare(older, newer).map((piece) => {
     const { kind, text, author = "" } = piece;
@@ -100,11 +102,11 @@ export function readVersion(history: DocumentHistory, serial: number, passage?: 
   const [text, author] = [history.textAt(serial), passage?.author ?? ""];
   const ranges = passage ? (passage.parts ?? [passage]) : [];
   const cuts = [0, ...ranges.flatMap(({ start, end }) => [start, end]), text.length];
-  const stretches = cuts.slice(1).flatMap((end, index): Stretch[] => {
+  const differences = cuts.slice(1).flatMap((end, index): PlacedDifference[] => {
     const [start, kind] = [cuts[index]!, index % 2 ? "deleted" : "same"] as const;
     return start < end ? [{ kind, author, serial, start, end, text: text.slice(start, end) }] : [];
   });
-  const comparison = merge(stretches, () => history.blocksAt(serial), { isOneChange: true });
+  const comparison = merge(differences, () => history.blocksAt(serial), { isOneChange: true });
   for (const change of comparison.changes) {
     const { start, end, parts } = passage!;
     change.passage = { serial, start, end, ...(parts && { parts }) };
@@ -112,13 +114,13 @@ export function readVersion(history: DocumentHistory, serial: number, passage?: 
   return comparison;
 }
 
-/** `blocksOf` gives a version's lines: at least those that its stretches touch. */
+/** `blocksOf` gives a version's lines: at least those that its differences touch. */
 export function merge(
-  stretches: Stretch[],
+  differences: PlacedDifference[],
   blocksOf: (serial: number) => Block[],
   { isOneChange = false } = {},
 ): Comparison {
-  const serials = new Set(stretches.map(({ serial }) => serial));
+  const serials = new Set(differences.map(({ serial }) => serial));
   const readers = new Map([...serials].map((serial) => [serial, new BlockReader(blocksOf(serial))]));
   const [lines, changes]: [Line[], Change[]] = [[], []];
   let change: Change | undefined;
@@ -128,13 +130,15 @@ export function merge(
     lines.push({ block: blockOf(claims), parts: claims.map(({ part }) => part), opening });
     claims = [];
   };
-  for (const stretch of stretches) {
-    const { kind, author, moved } = stretch;
+  for (const difference of differences) {
+    const { kind, author, moved } = difference;
     const open = isOneChange ? changes[0] : change;
     if (kind === "same") change = undefined;
-    else if (open && isAlike(open.stretches[0]!, stretch)) (change = open).stretches.push(stretch);
-    else changes.push((change = { stretches: [stretch], firstLine: lines.length, embeds: [] }));
-    for (const { block, delta, endsLine } of readers.get(stretch.serial)!.read(stretch.start, stretch.end)) {
+    else if (open && isAlike(open.differences[0]!, difference)) (change = open).differences.push(difference);
+    else changes.push((change = { differences: [difference], firstLine: lines.length, embeds: [] }));
+    for (const { block, delta, endsLine } of readers
+      .get(difference.serial)!
+      .read(difference.start, difference.end)) {
       claims.push({ block, part: { kind, author, moved, change, delta } });
       for (const { insert } of delta) if (typeof insert !== "string") change?.embeds.push(insert);
       if (endsLine) endLine();
@@ -145,7 +149,7 @@ export function merge(
 }
 
 /** Formatting is a change of its own, and so is a move. */
-function isAlike(a: Stretch, b: Stretch): boolean {
+function isAlike(a: PlacedDifference, b: PlacedDifference): boolean {
   return (a.kind === "formatted") === (b.kind === "formatted") && a.moved === b.moved;
 }
 

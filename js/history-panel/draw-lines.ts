@@ -62,7 +62,7 @@ function createElement({ tag, attributes }: BlockElement): HTMLElement {
   return element;
 }
 
-function drawChanged(context: Context, part: Part, { stretches }: Change): HTMLElement {
+function drawChanged(context: Context, part: Part, { differences }: Change): HTMLElement {
   const element = create(
     KIND_TAGS[part.kind as keyof typeof KIND_TAGS],
     {},
@@ -71,7 +71,7 @@ function drawChanged(context: Context, part: Part, { stretches }: Change): HTMLE
   element.part.add(part.kind);
   if (part.moved) element.part.add("moved");
   // A line end is drawn only where the change would otherwise not be seen.
-  if (part.delta.length === 0 && stretches.every(({ text }) => /^[\r\n]*$/.test(text))) element.append("¶");
+  if (part.delta.length === 0 && differences.every(({ text }) => /^[\r\n]*$/.test(text))) element.append("¶");
   element.title = part.author;
   return inColorOf(context, part.author, element);
 }

@@ -1,10 +1,10 @@
 // What restoring a passage would make of the text, shown before the reader does it, with the choice to replace.
 
 import { create, excerpt, scrollWithin } from "../panels/dom.js";
-import { type Change, type Line, merge, placed, type Stretch } from "./comparison.js";
+import { type Change, type Line, merge, placedDifferences, type PlacedDifference } from "./comparison.js";
 import type { Context } from "./context.js";
 import { drawLines } from "./draw-lines.js";
-import type { Restorable, Source } from "./source.js";
+import type { Restorable, HistorySource } from "./history-source.js";
 
 /** Trying it out costs a copy of the document, so it waits until the reader stops stepping. */
 const DELAY_MS = 120;
@@ -18,7 +18,7 @@ type Trial = { lines: Line[]; gone: string; returned: string; summary: string } 
 export class Outcome {
   readonly element: HTMLElement;
   readonly #context: Context;
-  readonly #source: Source;
+  readonly #source: HistorySource;
   readonly #attempt: (work: () => void) => void;
   readonly #text: HTMLElement;
   readonly #replaces = create("input", { type: "checkbox" });
@@ -30,7 +30,7 @@ export class Outcome {
   #wantsReplacing: boolean | undefined;
   #timer: ReturnType<typeof setTimeout> | undefined;
 
-  constructor(context: Context, source: Source, attempt: (work: () => void) => void) {
+  constructor(context: Context, source: HistorySource, attempt: (work: () => void) => void) {
     const { result } = context.strings;
     this.#context = context;
     this.#source = source;
@@ -123,16 +123,16 @@ function isReplacement({ gone, returned }: NonNullable<Trial>): boolean {
   return gone === "" || !(returned === "" || isBesideLines || isWritingOn);
 }
 
-function tryOut(source: Source, passage: Restorable): Trial {
+function tryOut(source: HistorySource, passage: Restorable): Trial {
   const draft = source.doc.fork();
   try {
     const before = draft.serial;
     source.restore(passage, draft);
     if (draft.serial === before) return undefined;
-    const pieces = placed(draft.history, before, draft.serial);
+    const pieces = placedDifferences(draft.history, before, draft.serial);
     const changed = pieces.filter(({ kind }) => kind !== "same");
     if (changed.length === 0) return undefined;
-    const textOf = (wanted: Stretch["kind"]) =>
+    const textOf = (wanted: PlacedDifference["kind"]) =>
       changed.flatMap(({ kind, text }) => (kind === wanted ? text : [])).join("");
 
     const shown = pieces.filter(({ kind }) => kind !== "deleted");

@@ -7,7 +7,7 @@ import type { Comparison } from "./comparison.js";
 import type { Context } from "./context.js";
 import { DeletedView } from "./deleted-view.js";
 import { Preview } from "./preview.js";
-import { type Restorable, Source } from "./source.js";
+import { type Restorable, HistorySource } from "./history-source.js";
 import { createTabs } from "./tabs.js";
 import { VersionsView } from "./versions-view.js";
 import type { Host, View } from "./view.js";
@@ -15,7 +15,7 @@ import { watch } from "./watch.js";
 
 export class Panel implements Host {
   readonly element: HTMLElement;
-  readonly source: Source;
+  readonly source: HistorySource;
   readonly #context: Context;
   readonly #options: PanelOptions;
   readonly #side = create("div", { id: "side" });
@@ -35,7 +35,7 @@ export class Panel implements Host {
     this.#context = context;
     this.#options = options;
     this.#status = new Status(strings, options.emit);
-    this.source = new Source(doc, connection);
+    this.source = new HistorySource(doc, connection);
     this.#preview = new Preview(context, this);
 
     this.#whose = create("select", { part: "input", ariaLabel: strings.source, hidden: !connection });

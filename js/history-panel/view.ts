@@ -1,7 +1,7 @@
 import { button } from "../panels/dom.js";
 import type { Comparison } from "./comparison.js";
 import type { Context } from "./context.js";
-import type { Restorable, Source } from "./source.js";
+import type { Restorable, HistorySource } from "./history-source.js";
 
 /** One of the panel's tabs. */
 export interface View {
@@ -16,7 +16,7 @@ export interface View {
 
 /** What the panel does for its views. */
 export interface Host {
-  readonly source: Source;
+  readonly source: HistorySource;
   readonly isReadOnly: boolean;
   /**
    * Previews what `read` gives. `subject` names what the reader chose, and `serials` the versions that this stands

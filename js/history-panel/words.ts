@@ -4,7 +4,7 @@ import { EMBED } from "../blocks/delta.js";
 import { inColorOf } from "../panels/context.js";
 import { create, excerpt } from "../panels/dom.js";
 import { differing, formattingChanges, nameOfEmbed, shown } from "../panels/formatting.js";
-import type { Change, Stretch } from "./comparison.js";
+import type { Change, PlacedDifference } from "./comparison.js";
 import { type Context, versionOf } from "./context.js";
 
 /** How much of a change is put into words. */
@@ -13,14 +13,14 @@ const MOST_DESCRIBED = { sentences: 4, units: 80 };
 /** A sentence that lacks only who did it, and to which text. */
 type Phrase = (author: string, text: string) => string;
 
-export function describe(context: Context, { stretches, embeds }: Change): HTMLElement[] {
+export function describe(context: Context, { differences, embeds }: Change): HTMLElement[] {
   // Neighbours of which the same is said share a sentence.
   const said = new Map<string, { phrase: Phrase; author: string; text: string }>();
   const unnamed = embeds.map((embed) => nameOfEmbed(context.strings, embed)).reverse();
-  for (const stretch of stretches) {
-    const { author } = stretch;
-    const text = stretch.text.replaceAll(EMBED, (unit) => unnamed.pop() ?? unit);
-    for (const phrase of phrasesFor(context, stretch)) {
+  for (const difference of differences) {
+    const { author } = difference;
+    const text = difference.text.replaceAll(EMBED, (unit) => unnamed.pop() ?? unit);
+    for (const phrase of phrasesFor(context, difference)) {
       const key = phrase(author, "");
       said.set(key, { phrase, author, text: (said.get(key)?.text ?? "") + text });
     }
@@ -34,7 +34,10 @@ export function describe(context: Context, { stretches, embeds }: Change): HTMLE
   });
 }
 
-function phrasesFor(context: Context, { kind, moved, restored, from = {}, to = {} }: Stretch): Phrase[] {
+function phrasesFor(
+  context: Context,
+  { kind, moved, restored, from = {}, to = {} }: PlacedDifference,
+): Phrase[] {
   const { strings } = context;
   if (kind === "deleted") return [moved ? strings.movedAway : strings.deleted];
   if (kind === "inserted") {

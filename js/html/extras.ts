@@ -3,7 +3,7 @@
 import { fitsDocument } from "../blocks/limits.js";
 import type { Attributes } from "../values/types.js";
 import type { HtmlElement } from "./elements.js";
-import type { Typed } from "./lines.js";
+import type { Typed } from "./block-builder.js";
 
 export const TYPE_ATTRIBUTE = "data-varve-type";
 export const EXTRAS_ATTRIBUTE = "data-varve-attributes";

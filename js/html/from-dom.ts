@@ -2,7 +2,7 @@ import { invalid, isRecord } from "../values/arguments.js";
 import type { Block } from "../values/blocks.js";
 import { type Describe, copyTree } from "./elements.js";
 import { lossReporter, type ReadOptions } from "./losses.js";
-import { readBlocks } from "./reader.js";
+import { readTree } from "./reader.js";
 
 const [ELEMENT, TEXT, DOCUMENT, FRAGMENT] = [1, 3, 9, 11];
 
@@ -18,7 +18,7 @@ const [ELEMENT, TEXT, DOCUMENT, FRAGMENT] = [1, 3, 9, 11];
  */
 export function fromDOM(node: { readonly nodeType: number }, options?: ReadOptions): Block[] {
   if (!isRecord(node) || !("nodeType" in node)) throw invalid("node", "a DOM node", node);
-  return readBlocks(copyTree(node as unknown as Node, describe), lossReporter(options));
+  return readTree(copyTree(node as unknown as Node, describe), lossReporter(options));
 }
 
 const describe: Describe<Node> = (node) => {

@@ -5,7 +5,7 @@ import { type Describe, copyTree } from "./elements.js";
 import { withTableAroundRows } from "./loose-rows.js";
 import { type Loss, lossReporter, type ReadOptions } from "./losses.js";
 import { defaultTreeAdapter, parse } from "./parse5.js";
-import { readBlocks } from "./reader.js";
+import { readTree } from "./reader.js";
 
 /**
  * Reads a page or a fragment as blocks, for `doc.updateBlocks`. It needs no DOM, and runs and loads nothing.
@@ -36,7 +36,7 @@ export function parseBlocks(
   // HTML reopens every unclosed <b> or <i> in each later paragraph, so a small input can ask for a huge tree.
   const treeAdapter = countingAdapter({ ...limits, parts: Math.min(html.length + 1000, limits.parts) });
   // Without scripting, as in a browser's DOMParser.
-  return readBlocks(
+  return readTree(
     copyTree(parse(html, { treeAdapter, scriptingEnabled: false }), describe),
     onLoss,
     limits.parts,

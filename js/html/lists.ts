@@ -11,7 +11,7 @@ import {
   textIn,
 } from "./elements.js";
 import { withExtras } from "./extras.js";
-import type { Typed } from "./lines.js";
+import type { Typed } from "./block-builder.js";
 import type { Style, Styles } from "./styles.js";
 
 /** A <ul> or <ol>. Its level is over 1 if it lies directly in another. */

@@ -27,6 +27,8 @@ export function lossReporter(options: ReadOptions | undefined): (loss: Loss) => 
   const [onLoss, reported] = [options?.onLoss, new Set<Loss>()];
   if (onLoss !== undefined) checkFunction("onLoss", onLoss);
   return (loss) => {
-    if (reported.size < reported.add(loss).size) onLoss?.(loss);
+    if (reported.has(loss)) return;
+    reported.add(loss);
+    onLoss?.(loss);
   };
 }

@@ -9,7 +9,7 @@ import {
   tagSet,
   textIn,
 } from "./elements.js";
-import type { Place } from "./lines.js";
+import type { TextContext } from "./block-builder.js";
 import type { Style } from "./styles.js";
 
 export const BLOCK_TAGS =
@@ -88,7 +88,7 @@ export function disguisedSpaces(element: HtmlElement, style: Style): string | un
   return " ".repeat(text.length);
 }
 
-export function spacesIn(style: Style): Place["spaces"] | undefined {
+export function spacesIn(style: Style): TextContext["spaces"] | undefined {
   const value = style.get("white-space-collapse") ?? style.get("white-space");
   if (value === undefined) return undefined;
   if (value === "pre-line" || value === "preserve-breaks") return "keep lines";

@@ -15,7 +15,7 @@ import {
   textIn,
 } from "./elements.js";
 import { ADDRESS_ATTRIBUTE, customType, withExtras } from "./extras.js";
-import { Lines, type Place, type Typed } from "./lines.js";
+import { BlockBuilder, type TextContext, type Typed } from "./block-builder.js";
 import { type SourceList, itemParents, listItem, onlyHoldsSublist, openList, wordItem } from "./lists.js";
 import type { Loss } from "./losses.js";
 import { addressOf, marksOf } from "./marks.js";
@@ -37,7 +37,7 @@ import { type Style, Styles } from "./styles.js";
 /** These give a line even when they are empty. */
 const SHOWN_EMPTY = tagSet("blockquote h1 h2 h3 h4 h5 h6 hr li pre td th");
 
-type Context = Place & {
+type Context = TextContext & {
   /** The list or table whose items or cells come next. */
   list?: SourceList;
   /** Null in a table that is only layout. */
@@ -49,7 +49,7 @@ type Context = Place & {
   isTicked?: boolean;
 };
 
-export function readBlocks(
+export function readTree(
   root: HtmlElement,
   onLoss: (loss: Loss) => void,
   maxLines = READ_LIMITS.parts,
@@ -60,28 +60,29 @@ export function readBlocks(
 class Reader {
   readonly #root: HtmlElement;
   readonly #styles: Styles;
-  readonly #lines: Lines;
+  readonly #builder: BlockBuilder;
   readonly #onLoss: (loss: Loss) => void;
   /** For the rows that a DOM has outside any table. */
   readonly #looseTable: Typed = { type: "table", attributes: {} };
 
   constructor(root: HtmlElement, onLoss: (loss: Loss) => void, maxLines: number) {
     this.#onLoss = onLoss;
-    this.#lines = new Lines(maxLines);
+    this.#builder = new BlockBuilder(maxLines);
     this.#root = root;
     this.#styles = new Styles(root);
   }
 
   read(): Block[] {
     this.#children(this.#root.children, { parents: [], marks: {}, spaces: "collapse" });
-    return this.#lines.finish();
+    return this.#builder.finish();
   }
 
   #children(nodes: HtmlNode[], context: Context): void {
     for (const [index, node] of nodes.entries()) {
       const [before, after] = [nodes[index - 1], nodes[index + 1]];
       if (isElement(node)) this.#element(node, before, context);
-      else if (/[^ \t\n]/.test(node) || !(isBlock(before) || isBlock(after))) this.#lines.text(node, context);
+      else if (/[^ \t\n]/.test(node) || !(isBlock(before) || isBlock(after)))
+        this.#builder.text(node, context);
     }
   }
 
@@ -106,34 +107,35 @@ class Reader {
 
     const embed = tag === "span" && customType(element);
     const spaces = disguisedSpaces(element, style);
-    if (embed) this.#lines.insert(embed, context);
-    else if (spaces) this.#lines.insert(spaces, context);
+    if (embed) this.#builder.insert(embed, context);
+    else if (spaces) this.#builder.insert(spaces, context);
     // The number of a numbered heading, padded with no-break spaces.
-    else if (isBullet) this.#lines.text(`${textIn(element).trim()} `, context);
+    else if (isBullet) this.#builder.text(`${textIn(element).trim()} `, context);
     else if (tag === "img" || (tag === "span" && element.attribute(ADDRESS_ATTRIBUTE)))
       this.#image(element, context);
-    else if (isLineBreak(element)) this.#lines.breakLine(context);
+    else if (isLineBreak(element)) this.#builder.breakLine(context);
     else if (isBlock(element)) this.#block(element, style, context);
     else this.#children(context.isMath && tag[0] === "m" ? spellOutMath(element) : element.children, context);
   }
 
   #breakParagraph(context: Context): void {
-    if (context.leaf?.type === "codeBlock") this.#lines.text("\n\n", context);
-    else this.#lines.endBlock();
+    if (context.leaf?.type === "codeBlock") this.#builder.text("\n\n", context);
+    else this.#builder.endBlock();
   }
 
   #block(element: HtmlElement, style: Style, outer: Context): void {
-    this.#lines.endBlock();
+    this.#builder.endBlock();
     const context = { ...outer, ...this.#containersOf(element, style, outer) };
     // In a heading or a code block, a paragraph is only layout.
     const leaf = leafOf(element);
     if (leaf && (leaf.type !== "paragraph" || !outer.leaf)) context.leaf = leaf;
     if (leaf?.type === "codeBlock") context.spaces = "keep";
 
-    const countBefore = this.#lines.count;
+    const countBefore = this.#builder.count;
     this.#children(element.children, context);
-    if (this.#lines.count === countBefore && SHOWN_EMPTY.has(element.tag)) this.#lines.emptyBlock(context);
-    this.#lines.endBlock();
+    if (this.#builder.count === countBefore && SHOWN_EMPTY.has(element.tag))
+      this.#builder.emptyBlock(context);
+    this.#builder.endBlock();
   }
 
   #containersOf(element: HtmlElement, style: Style, outer: Context): Partial<Context> {
@@ -164,7 +166,7 @@ class Reader {
     const item =
       tag === "li" ? listItem(element, outer.list) : tag === "p" && wordItem(element, style, this.#styles);
     if (!item) return {};
-    const parents = itemParents(element, item, outer.parents, this.#lines.lastParents);
+    const parents = itemParents(element, item, outer.parents, this.#builder.lastParents);
     return { ...inside(parents), isInItem: true, isTicked: element.attribute("aria-checked") === "true" };
   }
 
@@ -176,9 +178,9 @@ class Reader {
     const [alt, title] = [element.attribute("alt") ?? textIn(element), element.attribute("title")];
     const own = src && { src, alt, ...(title && { title }) };
     if (own && fitsDocument(own))
-      return this.#lines.insert({ type: "image", attributes: withExtras(element, own) }, context);
+      return this.#builder.insert({ type: "image", attributes: withExtras(element, own) }, context);
     if (given) this.#onLoss("address");
-    this.#lines.text(alt, context);
+    this.#builder.text(alt, context);
   }
 }
 

@@ -2,7 +2,7 @@
 
 import { deleteDB } from "idb";
 import { VarveError } from "../api.js";
-import { isRecord, optional, string } from "../protocol/shapes.js";
+import { isRecord, optional, string } from "../protocol/checks.js";
 import { DatabaseHandle } from "./database-handle.js";
 import { databaseName, storageError } from "./database.js";
 import { Keeper } from "./keeper.js";

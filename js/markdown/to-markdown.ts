@@ -23,7 +23,7 @@ export interface ToMarkdownOptions {
 }
 
 /** Where some blocks are. In an alert, each line end is kept as it is. */
-type Place = { isItem: boolean; breaks: boolean };
+type Nesting = { isItem: boolean; breaks: boolean };
 
 const CONTAINERS = new Set(["blockquote", "bulletList", "orderedList", "taskList", "table"]);
 /** Markdown has no empty paragraph of its own. */
@@ -51,7 +51,7 @@ export function toMarkdown(blocks: readonly BlockInput[], options?: ToMarkdownOp
 }
 
 /** The lines of the document, a quote or an item. There are none if it holds only an empty paragraph. */
-function contentLines(children: TreeNode[], place: Place): string[] {
+function contentLines(children: TreeNode[], nesting: Nesting): string[] {
   const nodes = recutSource(unwrapUnknown(children));
   const parts: string[][] = [];
   let isOtherMarker = false;
@@ -60,12 +60,12 @@ function contentLines(children: TreeNode[], place: Place): string[] {
     // Two lists in a row stay apart only if their markers differ. Tasks and other items may share one list.
     const sharesList = isBulleted(above) && isBulleted(node) && above!.type !== node.type;
     if (!sharesList) isOtherMarker = isList(node) && above?.type === node.type && !isOtherMarker;
-    const lines = isList(node) ? listLines(node, isOtherMarker, place) : blockLines(node, place);
+    const lines = isList(node) ? listLines(node, isOtherMarker, nesting) : blockLines(node, nesting);
     const followsTitle = index === 1 && parts[0]!.length === 1 && ALERT.test(parts[0]![0]!);
     const isTight =
       above?.type === "paragraph" &&
       ((followsTitle && node.type === "codeBlock") ||
-        ((place.isItem || followsTitle) &&
+        ((nesting.isItem || followsTitle) &&
           parts.at(-1)![0] !== EMPTY_PARAGRAPH &&
           MAY_INTERRUPT.test(lines[0]!)));
     if (above && !isTight && !sharesList) parts.push([""]);
@@ -85,11 +85,11 @@ function unwrapUnknown(nodes: TreeNode[]): TreeNode[] {
   );
 }
 
-function blockLines(node: TreeNode, place: Place): string[] {
-  if ("lines" in node) return leafLines(node, place);
+function blockLines(node: TreeNode, nesting: Nesting): string[] {
+  if ("lines" in node) return leafLines(node, nesting);
   if (node.type === "table") return tableLines(node);
   return prefixed(
-    contentLines(node.children, { isItem: false, breaks: place.breaks || isAlert(node) }),
+    contentLines(node.children, { isItem: false, breaks: nesting.breaks || isAlert(node) }),
     "> ",
     "> ",
   );
@@ -104,7 +104,7 @@ function isAlert({ children: [first] }: Container): boolean {
 function listLines(
   { type, attributes, children }: Container,
   isOtherMarker: boolean,
-  { breaks }: Place,
+  { breaks }: Nesting,
 ): string[] {
   const [bullet, dot] = isOtherMarker ? "+)" : "-.";
   return (children as Container[]).flatMap((item, index) => {
@@ -133,7 +133,7 @@ function prefixed(lines: string[], first: string, later: string): string[] {
   });
 }
 
-function leafLines(leaf: Leaf, { isItem, breaks }: Place): string[] {
+function leafLines(leaf: Leaf, { isItem, breaks }: Nesting): string[] {
   const lines = checkedVerbatim(leaf);
   switch (leaf.type) {
     case "heading": {

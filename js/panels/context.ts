@@ -1,11 +1,11 @@
-import type { Formats } from "./dates.js";
+import type { Formatters } from "./dates.js";
 import { create } from "./dom.js";
 import type { CommonStrings } from "./strings.js";
 
 /** What every part of a panel draws with. */
 export interface PanelContext<Strings extends CommonStrings = CommonStrings> {
   strings: Strings;
-  formats: Formats;
+  formats: Formatters;
   /** A CSS colour. Text without an author has "". */
   colorOf(author: string): string;
 }

@@ -3,7 +3,7 @@
 /** The last moment that a `Date` can hold. A peer's clock may claim a later one. */
 const LAST_TIME = 8.64e15;
 
-export class Formats {
+export class Formatters {
   readonly #locale: string | undefined;
   readonly #time: Intl.DateTimeFormat;
   readonly #day: Intl.DateTimeFormat;

@@ -5,7 +5,7 @@ import { colorOf } from "../client/colors.js";
 import type { Connection } from "../client/types.js";
 import { checkFunction, invalid, isRecord } from "../values/arguments.js";
 import type { PanelContext } from "./context.js";
-import { Formats } from "./dates.js";
+import { Formatters } from "./dates.js";
 import type { Emit } from "./status.js";
 import type { CommonStrings } from "./strings.js";
 import { styleSheet } from "./styles.js";
@@ -154,7 +154,7 @@ export abstract class PanelElement<Strings extends CommonStrings> extends Base {
     if (!doc || !this.isConnected) return;
     const context = {
       strings: { ...this.#kind.english, ...this.#strings },
-      formats: new Formats(languageOf(this)),
+      formats: new Formatters(languageOf(this)),
       colorOf: (author: string) => this.#authorColor?.(author) ?? colorOf(author, doc, connection),
     };
     const emit: Emit = (type, detail) =>

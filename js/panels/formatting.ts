@@ -2,7 +2,8 @@
 
 import type { Attributes, BlockParent, Embed, Json, Look } from "../api.js";
 import { textOf } from "../blocks/attributes.js";
-import { PLAIN_TYPE } from "../blocks/shapes.js";
+import { sameJson } from "../blocks/same-json.js";
+import { ITEM_TYPES, PLAIN_TYPE } from "../blocks/shapes.js";
 import { excerpt } from "./dom.js";
 import type { CommonStrings } from "./strings.js";
 
@@ -16,7 +17,6 @@ export type FormattingChange =
 type BlockLook = NonNullable<Look["block"]>;
 
 const SHOWN_UNITS = 80;
-const LISTS = new Set(["bulletList", "orderedList", "taskList"]);
 /** The containers that only hold a list or a table together, and do not say what a line is. */
 const FRAMES = new Set(["listItem", "taskItem", "tableRow", "table"]);
 
@@ -35,14 +35,14 @@ export function nameOfEmbed(strings: CommonStrings, { type, attributes }: Embed)
   return strings.picture(textOf(attributes.alt) || textOf(attributes.title) || file);
 }
 
-function forMark([key, from, to]: Difference): FormattingChange {
+function forMark([key, from, to]: ValueChange): FormattingChange {
   if (from === true || to === true) return [to ? "marked" : "unmarked", key];
   if (key !== "link") return forValue([key, from, to]);
   if (from === undefined) return ["linked", shown(to)];
   return to === undefined ? ["unlinked", shown(from)] : ["relinked", shown(from), shown(to)];
 }
 
-function forValue([key, from, to]: Difference): FormattingChange {
+function forValue([key, from, to]: ValueChange): FormattingChange {
   return key === "checked" ? [to ? "ticked" : "unticked"] : ["changedValue", key, shown(from), shown(to)];
 }
 
@@ -58,7 +58,7 @@ function forBlock(strings: CommonStrings, from: BlockLook, to: BlockLook): Forma
   const [before, after] = [from, to].map(({ parents }) =>
     parents.filter(({ type }) => !FRAMES.has(type)),
   ) as [BlockParent[], BlockParent[]];
-  const isInList = [before, after].every((path) => path.some(({ type }) => LISTS.has(type)));
+  const isInList = [before, after].every((path) => path.some(({ type }) => ITEM_TYPES.has(type)));
   const outerNames = [before, after].map((path) => strings.blockName(path.at(-1)?.type ?? PLAIN_TYPE, ""));
   if (before.length !== after.length && (isInList || outerNames[0] === outerNames[1]))
     return [...ofLine, [after.length > before.length ? "indented" : "outdented"]];
@@ -68,14 +68,14 @@ function forBlock(strings: CommonStrings, from: BlockLook, to: BlockLook): Forma
   return [...ofLine, ...differing(old, parent).map(forValue)];
 }
 
-type Difference = [key: string, from?: Json, to?: Json];
+type ValueChange = [key: string, from?: Json, to?: Json];
 
 /** Each key whose value differs, with both values. */
-export function differing(from: Attributes = {}, to: Attributes = {}): Difference[] {
+export function differing(from: Attributes = {}, to: Attributes = {}): ValueChange[] {
   const keys = new Set([...Object.keys(from), ...Object.keys(to)]);
   const own = (values: Attributes, key: string) => (Object.hasOwn(values, key) ? values[key] : undefined);
-  const pairs = [...keys].map((key): Difference => [key, own(from, key), own(to, key)]);
-  return pairs.filter(([, old, value]) => JSON.stringify(old) !== JSON.stringify(value));
+  const pairs = [...keys].map((key): ValueChange => [key, own(from, key), own(to, key)]);
+  return pairs.filter(([, old, value]) => !sameJson(old, value));
 }
 
 export function shown(value: Json | undefined): string {

@@ -9,10 +9,10 @@ import {
   object,
   optional,
   positive,
-  type Shape,
+  type FieldChecks,
   string,
   tuple,
-} from "./shapes.js";
+} from "./checks.js";
 
 /** The first byte of a message, which says how the rest is laid out. */
 const FRAMING_VERSION = 1;
@@ -43,12 +43,12 @@ export type Terms = {
 };
 
 /** How far a copy of the shared history goes. */
-export type HistoryMark = [revision: number, stamp: number, edition: number];
+export type HistoryPosition = [revision: number, stamp: number, edition: number];
 
 /** What a client asks of the shared history. Each gets one reply, and the next must wait for it. */
 export type HistoryRequest =
   /** With `after`, it asks only for what has happened since the copy that the client has. */
-  | { type: "history"; after?: HistoryMark }
+  | { type: "history"; after?: HistoryPosition }
   | { type: "pin"; revision: number; label: string }
   | { type: "unpin"; revision: number };
 
@@ -102,7 +102,7 @@ export type Welcome = {
 export type Reply = {
   type: "reply";
   error?: { code: string; message: string };
-  mark?: HistoryMark;
+  mark?: HistoryPosition;
   /** With a saved document: how much the server keeps, so that the copy thins as it does. */
   keeps?: [window: number, landmarks: number];
   /** Each change's time, as a difference from the one before. */
@@ -142,12 +142,12 @@ const encoder = new TextEncoder();
 const decoder = new TextDecoder("utf-8", { fatal: true });
 
 /** Where a message's bytes come from. What `allocate` gives need not be zeroed. */
-export interface Memory {
+export interface Allocator {
   fromText(text: string): Uint8Array;
   allocate(length: number): Uint8Array<ArrayBuffer>;
 }
 
-const FRESH: Memory = {
+const FRESH: Allocator = {
   fromText: (text) => encoder.encode(text),
   allocate: (length) => new Uint8Array(length),
 };
@@ -193,7 +193,7 @@ export function presenceBytes(presence: WirePresence): number {
 
 function decode(
   bytes: Uint8Array,
-  shapes: Map<unknown, Shape>,
+  shapes: Map<unknown, FieldChecks>,
   maxPayloads: number,
   parse: (header: Uint8Array) => unknown,
 ): unknown {
@@ -255,7 +255,7 @@ const terms = object({
 
 export const isPeerUpdate = object({ id: string, presence: (value) => value === null || presence(value) });
 
-const CLIENT_MESSAGES = new Map<unknown, Shape>([
+const CLIENT_MESSAGES = new Map<unknown, FieldChecks>([
   [
     "hello",
     {
@@ -276,7 +276,7 @@ const CLIENT_MESSAGES = new Map<unknown, Shape>([
   ["heartbeat", {}],
 ]);
 
-const SERVER_MESSAGES = new Map<unknown, Shape>([
+const SERVER_MESSAGES = new Map<unknown, FieldChecks>([
   [
     "welcome",
     {

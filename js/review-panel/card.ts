@@ -75,7 +75,9 @@ export class Card {
   }
 
   #isNews(state: unknown): boolean {
-    return this.#drawn !== (this.#drawn = JSON.stringify(state));
+    const before = this.#drawn;
+    this.#drawn = JSON.stringify(state);
+    return this.#drawn !== before;
   }
 
   /** A button that had the focus has it again, if it is still there. */

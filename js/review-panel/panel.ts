@@ -7,7 +7,7 @@ import { button, create } from "../panels/dom.js";
 import type { PanelOptions } from "../panels/element.js";
 import { Status } from "../panels/status.js";
 import { Card, type Host } from "./card.js";
-import { Draft } from "./draft.js";
+import { NewThreadCard } from "./new-thread-card.js";
 import { type Item, itemAt, listItems, threadKey } from "./items.js";
 import { arrange, level, type Placed, type RectAt } from "./layout.js";
 import type { ReviewStrings } from "./strings.js";
@@ -32,7 +32,7 @@ export class Panel implements Host {
   #cards = new Map<string, Card>();
   /** Those that have a card, in order. */
   #items: Item[] = [];
-  #draft: Draft | undefined;
+  #newThread: NewThreadCard | undefined;
   #currentKey: string | undefined;
   #caret: number | undefined;
   #hasCaretMoved = false;
@@ -133,11 +133,11 @@ export class Panel implements Host {
 
   startThread(start: number, end: number): void {
     if (this.access === "read") return;
-    const draft = this.#draft ?? new Draft(this, (thread) => this.#closeDraft(thread));
-    draft.moveTo(start, end);
-    this.#draft = draft;
+    const newThread = this.#newThread ?? new NewThreadCard(this, (thread) => this.#closeNewThread(thread));
+    newThread.moveTo(start, end);
+    this.#newThread = newThread;
     this.redraw();
-    draft.element.querySelector("textarea")!.focus();
+    newThread.element.querySelector("textarea")!.focus();
   }
 
   focus(options?: FocusOptions): void {
@@ -199,8 +199,10 @@ export class Panel implements Host {
       card.update(item);
     }
     for (const [key, card] of old) {
-      if (card.isBeingWrittenIn) this.#cards.set(key, card).get(key)!.showGone();
-      else this.#sizes.unobserve(card.element);
+      if (card.isBeingWrittenIn) {
+        this.#cards.set(key, card);
+        card.showGone();
+      } else this.#sizes.unobserve(card.element);
     }
   }
 
@@ -208,10 +210,10 @@ export class Panel implements Host {
     const placed = Array.from(this.#cards, ([key, { element, item }]) => ({
       element,
       offset: Math.min(item.start, this.doc.length),
-      isCurrent: !this.#draft && key === this.#currentKey,
+      isCurrent: !this.#newThread && key === this.#currentKey,
     }));
-    if (this.#draft)
-      placed.push({ element: this.#draft.element, offset: this.#draft.offset, isCurrent: true });
+    if (this.#newThread)
+      placed.push({ element: this.#newThread.element, offset: this.#newThread.offset, isCurrent: true });
     return placed.sort((a, b) => a.offset - b.offset);
   }
 
@@ -277,8 +279,8 @@ export class Panel implements Host {
     return card;
   }
 
-  #closeDraft(thread: Thread | undefined): void {
-    this.#draft = undefined;
+  #closeNewThread(thread: Thread | undefined): void {
+    this.#newThread = undefined;
     if (thread) this.#currentKey = threadKey(thread.id);
     this.focus({ preventScroll: true });
     this.#options.emit("varve-leave", {});

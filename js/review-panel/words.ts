@@ -2,8 +2,9 @@
 
 import type { Attributes, Document, Look, SuggestedFormat, Suggestion, TextRange } from "../api.js";
 import { deltaText, type EmbedInput, sliceLine } from "../blocks/delta.js";
+import { sameJson } from "../blocks/same-json.js";
 import { withoutNulls } from "../document/blocks/fields.js";
-import { linesIn } from "../document/blocks/lines.js";
+import { linesIn } from "../document/blocks/walk.js";
 import type { PanelContext } from "../panels/context.js";
 import { excerpt } from "../panels/dom.js";
 import { formattingChanges, nameOfEmbed, shown } from "../panels/formatting.js";
@@ -91,8 +92,7 @@ function looksOf(doc: Document, { start, end, marks, block, embed }: SuggestedFo
       : [{}, {}];
   }
   // Some of the text may look so already.
-  const differs = ({ attributes = {} }) =>
-    JSON.stringify(merged(attributes, marks)) !== JSON.stringify(attributes);
+  const differs = ({ attributes = {} }) => !sameJson(merged(attributes, marks), attributes);
   const { attributes } = doc.toDelta(start, end).find(differs) ?? {};
   return [{ attributes: attributes ?? {} }, { attributes: merged(attributes, marks) }];
 }

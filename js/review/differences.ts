@@ -4,28 +4,28 @@ import { placed, sliceLine } from "../blocks/delta.js";
 import { changedValues } from "../blocks/properties.js";
 import { sameJson } from "../blocks/same-json.js";
 import { isSameShape } from "../blocks/shapes.js";
-import { lineAt, linesIn } from "../document/blocks/lines.js";
+import { lineAt, linesIn } from "../document/blocks/walk.js";
 import type { Document } from "../document/document.js";
-import { Edit } from "../document/edit.js";
+import { RichEdit } from "../document/rich-edit.js";
 import { Patch } from "../patch/patch.js";
 import type { Block, BlockDelta } from "../values/blocks.js";
-import type { Edit as TextEdit, TextRange } from "../values/types.js";
+import type { Edit, TextRange } from "../values/types.js";
 import { inWholeWords } from "./words.js";
 
 /** An edit of the text, where its result is in the copy, and the lines there whose blocks go with it. */
-type Hunk = TextEdit & { result: TextRange; lines: Block[] };
+type Hunk = Edit & { result: TextRange; lines: Block[] };
 
 /** `patch` leads from the text of `doc` to that of `copy`. Returns the ids of the suggestions. */
 export function suggestDifferences(doc: Document, copy: Document, patch: Patch, note?: string): string[] {
   const ids = new Set<string>();
-  const suggest = (edit: Edit) => void ids.add(doc.suggest(() => doc.edit(edit), { note }));
-  const unchanged = () => new Edit(Patch.fromEdits(doc.length, []));
-  // This is refused, unless there is nothing to set.
+  const suggest = (edit: RichEdit) => void ids.add(doc.suggest(() => doc.edit(edit), { note }));
+  const unchanged = () => new RichEdit(Patch.fromEdits(doc.length, []));
+  // Properties cannot be suggested, so this throws if the copy has changed any.
   doc.suggest(() => doc.setProperties(changedValues(doc.properties, copy.properties)));
 
   const hunks = hunksOf(doc, copy, patch);
   const taken = new Set(hunks.flatMap(({ lines }) => lines.map(({ start }) => start)));
-  let blocks: { edit: Edit; end: number } | undefined;
+  let blocks: { edit: RichEdit; end: number } | undefined;
   for (let index = 0; index <= hunks.length; index++) {
     const [before, after] = [hunks[index - 1], hunks[index]];
     const kept = { start: before?.result.end ?? 0, end: after?.result.start ?? copy.length };
@@ -38,7 +38,10 @@ export function suggestDifferences(doc: Document, copy: Document, patch: Patch, 
       taken.add(line.start);
       if (isSameShape(lineAt(doc, line.start + shift), line)) continue;
       // Neighbouring lines change together, as those of a new list must.
-      if (blocks && line.start > blocks.end + "\r\n".length) blocks = suggest(blocks.edit);
+      if (blocks && line.start > blocks.end + "\r\n".length) {
+        suggest(blocks.edit);
+        blocks = undefined;
+      }
       const edit = (blocks?.edit ?? unchanged()).setBlock(line.start + shift, line, line.parents);
       blocks = { edit, end: line.end };
     }
@@ -61,8 +64,8 @@ function hunksOf(doc: Document, copy: Document, patch: Patch): Hunk[] {
   });
 }
 
-function editFor({ start, end, text, result, lines }: Hunk, doc: Document, copy: Document): Edit {
-  const edit = new Edit(Patch.fromEdits(doc.length, [{ start, end, text }]), { knowsBlocks: true });
+function editFor({ start, end, text, result, lines }: Hunk, doc: Document, copy: Document): RichEdit {
+  const edit = new RichEdit(Patch.fromEdits(doc.length, [{ start, end, text }]), { knowsBlocks: true });
   const shift = start - result.start;
   for (const line of linesIn(copy, result)) {
     const lineStart = line.start > result.start ? line.start + shift : lineAt(doc, start).start;

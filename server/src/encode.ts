@@ -1,7 +1,7 @@
-import { encodeMessage, type Memory, type ServerMessage } from "../../js/protocol/messages.js";
+import { encodeMessage, type Allocator, type ServerMessage } from "../../js/protocol/messages.js";
 
 /** Small buffers come from Node's pool, which spares the collector two allocations for every message. */
-const POOLED: Memory = {
+const POOLED: Allocator = {
   fromText: (text) => Buffer.from(text),
   allocate: (length) => Buffer.allocUnsafe(length),
 };

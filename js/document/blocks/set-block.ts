@@ -3,13 +3,13 @@
 import { sameJson } from "../../blocks/same-json.js";
 import { Patch } from "../../patch/patch.js";
 import type { Block, BlockFields, BlockParent } from "../../values/blocks.js";
-import { Edit } from "../edit.js";
+import { RichEdit } from "../rich-edit.js";
 import { newContainerId } from "../random-id.js";
 import { checkFields } from "./fields.js";
-import { lineAbove, lineBelow, type Present, widen } from "./lines.js";
+import { lineAbove, lineBelow, type Present, widen } from "./walk.js";
 import { containersOf, identify, storedParents } from "./parents.js";
 
-export function planSetBlock(doc: Present, start: number, end: number, fields: BlockFields): Edit {
+export function planSetBlock(doc: Present, start: number, end: number, fields: BlockFields): RichEdit {
   checkFields("the block", fields);
   const lines = doc.blocks(start, end);
   const paths = new Map(
@@ -28,7 +28,7 @@ export function planSetBlock(doc: Present, start: number, end: number, fields: B
   const sharesChanged = (upper: Block, lower: Block) =>
     upper.parents.some(({ id }, depth) => changed.has(id) && id === lower.parents[depth]?.id);
 
-  const [edit, given] = [new Edit(Patch.fromEdits(doc.length, [])), new Set(lines)];
+  const [edit, given] = [new RichEdit(Patch.fromEdits(doc.length, [])), new Set(lines)];
   for (const line of widen(doc, lines, sharesChanged)) {
     if (given.has(line)) edit.setBlock(line.start, fields, paths.get(line), false);
     else

@@ -3,17 +3,21 @@
 import { sameJson } from "../../blocks/same-json.js";
 import { PLAIN_TYPE } from "../../blocks/shapes.js";
 import type { Block, BlockInput } from "../../values/blocks.js";
-import { lineAbove, lineAt, lineBelow, type Present } from "./lines.js";
+import { lineAbove, lineAt, lineBelow, type Present } from "./walk.js";
 import type { Container } from "./parents.js";
 
 /** Lines are read this many units at a time, so that those of a long document are garbage before they grow old. */
 const BATCH = 4096;
 
 /** The document's lines that differ from `after`, and how many lines of that to leave out at each end. */
-export type Difference = { old: Block[]; prefix: number; suffix: number };
+export type DifferingLines = { old: Block[]; prefix: number; suffix: number };
 
 /** One more line is kept on each side, since new lines go beside that. */
-export function differenceFrom(doc: Present, after: readonly BlockInput[], paths: Container[][]): Difference {
+export function differingLines(
+  doc: Present,
+  after: readonly BlockInput[],
+  paths: Container[][],
+): DifferingLines {
   const isSame = (line: Block, above: Block | undefined, index: number) =>
     isSameLine(line, after[index]!) &&
     paths[index]!.every(({ id }, depth) => {

@@ -4,26 +4,26 @@ import { deltaText } from "../../blocks/delta.js";
 import { Patch } from "../../patch/patch.js";
 import { invalid } from "../../values/arguments.js";
 import type { Block, BlockInput, BlockParent } from "../../values/blocks.js";
-import type { Edit as TextEdit } from "../../values/types.js";
-import { Edit } from "../edit.js";
+import type { Edit } from "../../values/types.js";
+import { RichEdit } from "../rich-edit.js";
 import { checkDelta, diffBlocks } from "./diff.js";
 import { checkFields } from "./fields.js";
-import type { Present } from "./lines.js";
+import type { Present } from "./walk.js";
 import { containersOf, identify, storedParents } from "./parents.js";
-import { type Difference, differenceFrom } from "./trim.js";
+import { type DifferingLines, differingLines } from "./trim.js";
 
 /** Without `present`, it starts from nothing at all. */
 export function planUpdate(
   input: readonly BlockInput[],
   present?: Present,
   newId?: (given?: string) => string,
-): Edit {
+): RichEdit {
   if (!Array.isArray(input)) throw invalid("blocks", "an array", input);
   const all: BlockInput[] =
     input.length > 0 ? Array.from(input, (block, index) => checkFields(`block ${index}`, block)) : [{}];
   all.forEach(checkDelta);
   const everything = () => ({ old: present?.blocks() ?? [], prefix: 0, suffix: 0 });
-  const plan = ({ old, prefix, suffix }: Difference): Edit => {
+  const plan = ({ old, prefix, suffix }: DifferingLines): RichEdit => {
     const differing = <Item>(items: Item[]) => items.slice(prefix, items.length - suffix);
     const [blocks, paths] = [differing(all), differing(allPaths)];
     const { patch, starts } = planText(old, blocks, present);
@@ -40,7 +40,7 @@ export function planUpdate(
       allPaths = containersOf(all);
       return plan(everything());
     }
-    const edit = new Edit(patch, { knowsBlocks: true });
+    const edit = new RichEdit(patch, { knowsBlocks: true });
     for (const [index, block] of blocks.entries())
       edit
         .setBlock(starts[index]!, block, storedParents(block, paths[index]!))
@@ -48,7 +48,7 @@ export function planUpdate(
     return edit;
   };
   let allPaths = containersOf(all);
-  return plan(present ? differenceFrom(present, all, allPaths) : everything());
+  return plan(present ? differingLines(present, all, allPaths) : everything());
 }
 
 /** The patch that turns the text of some lines into that of others, and where each of those then starts. */
@@ -73,7 +73,7 @@ function planText(
 }
 
 /** Edits of lines that are joined by LF, for their real `text`. New line ends follow the document's first. */
-function withLineEnds(edits: TextEdit[], text: string, present: Present): TextEdit[] {
+function withLineEnds(edits: Edit[], text: string, present: Present): Edit[] {
   const returns = Array.from(text.matchAll(/\r\n/g), ({ index }, count) => index - count);
   const firstEnd = present.blocks(0, 0)[0]!.end;
   const lineEnd = firstEnd < present.length && present.slice(firstEnd, firstEnd + 1) === "\r" ? "\r\n" : "\n";
@@ -95,7 +95,7 @@ function parentsAfter(patch: Patch, before: Block[], starts: number[]): (BlockPa
   const edits = patch.edits();
   // An edit that ends on an empty line has taken it, unless it takes whole lines from their start.
   const textStarts = new Set(before.filter(({ start, end }) => start < end).map(({ start }) => start));
-  const takes = (edit: TextEdit, end: number) =>
+  const takes = (edit: Edit, end: number) =>
     edit.start < end && edit.end === end && !textStarts.has(edit.start);
   let [next, shift, line] = [0, 0, 0];
   for (const { start, end, parents } of before) {

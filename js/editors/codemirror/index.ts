@@ -4,9 +4,9 @@ import { historyField } from "@codemirror/commands";
 import { Compartment, EditorState, type Extension, Facet, Prec } from "@codemirror/state";
 import { type Command, Decoration, EditorView, ViewPlugin } from "@codemirror/view";
 import type { Document } from "../../api.js";
-import { checkDocument, invalid, warnOfOwnHistory } from "../shared/binding.js";
+import { checkDocument, invalidArgument, warnOfOwnHistory } from "../shared/binding.js";
 import { directionOf } from "../shared/keys.js";
-import { offsetIn, positionIn, type Ruler } from "../shared/positions.js";
+import { offsetIn, positionIn, type PositionMap } from "../shared/positions.js";
 import type { Direction } from "../shared/selection-memory.js";
 import type { Selection } from "../shared/selection.js";
 import { type CodeMirrorOptions, ViewLink } from "./link.js";
@@ -32,7 +32,7 @@ export function varveExtension(doc: Document, options: CodeMirrorOptions = {}): 
   const locking = new Compartment();
   const plugin: ViewPlugin<ViewLink> = ViewPlugin.define((view) => {
     if (view.state.facet(plugins)[0] !== plugin)
-      throw invalid("an editor takes one varveExtension at a time");
+      throw invalidArgument("an editor takes one varveExtension at a time");
     if (view.state.field(historyField, false))
       warnOfOwnHistory("Remove history(), which basicSetup and minimalSetup include.");
     const link = new ViewLink(doc, view, options, locking);
@@ -58,10 +58,10 @@ export function varveExtension(doc: Document, options: CodeMirrorOptions = {}): 
 }
 
 /** A command that takes back this user's last step, leaves peers' edits, and puts the selection back. */
-export const undo: Command = (view) => travel(view, "undo");
+export const undo: Command = (view) => undoOrRedo(view, "undo");
 
 /** A command that makes the step that was last undone again. */
-export const redo: Command = (view) => travel(view, "redo");
+export const redo: Command = (view) => undoOrRedo(view, "redo");
 
 /**
  * A command that makes the user's edits suggestions from now on, or direct edits again.
@@ -89,7 +89,7 @@ export function isSuggesting(state: EditorState): boolean {
  * @example doc.addSpan(toOffset(state, from), toOffset(state, to), { comment: "Why?" })
  */
 export function toOffset(state: EditorState, position: number): number {
-  return offsetIn(rulerOf(state), position);
+  return offsetIn(positionMapOf(state), position);
 }
 
 /**
@@ -98,36 +98,38 @@ export function toOffset(state: EditorState, position: number): number {
  * @throws OUT_OF_RANGE if the document has no such offset.
  */
 export function toPosition(state: EditorState, offset: number): number {
-  return positionIn(rulerOf(state), offset);
+  return positionIn(positionMapOf(state), offset);
 }
 
 /** The main selection, in the document's offsets. */
 export function selectionOf(state: EditorState): Selection {
-  const ruler = rulerOf(state);
+  const map = positionMapOf(state);
   const { anchor, head } = state.selection.main;
-  return { anchor: offsetIn(ruler, anchor), head: offsetIn(ruler, head) };
+  return { anchor: offsetIn(map, anchor), head: offsetIn(map, head) };
 }
 
 /** A state that no binding shows is counted by its own text. */
-function rulerOf(state: EditorState): Ruler {
-  return linkOf(state)?.rulerOf(state.doc) ?? { size: state.doc.length, text: new EditorText(state.doc) };
+function positionMapOf(state: EditorState): PositionMap {
+  return (
+    linkOf(state)?.positionMapOf(state.doc) ?? { size: state.doc.length, text: new EditorText(state.doc) }
+  );
 }
 
 function linkOf(state: EditorState): ViewLink | undefined {
   if (typeof state?.facet !== "function")
-    throw invalid("the first argument must be CodeMirror's EditorState");
+    throw invalidArgument("the first argument must be CodeMirror's EditorState");
   const [plugin] = state.facet(plugins);
   return plugin && links.get(plugin);
 }
 
-function travel(view: EditorView, direction: Direction): boolean {
+function undoOrRedo(view: EditorView, direction: Direction): boolean {
   const [plugin] = view.state.facet(plugins);
-  return (plugin && view.plugin(plugin)?.travel(direction)) ?? false;
+  return (plugin && view.plugin(plugin)?.undoOrRedo(direction)) ?? false;
 }
 
 /** Even with nothing to undo, the browser's own undo must not run. */
 function handleHistoryEvent(event: KeyboardEvent | InputEvent, view: EditorView): boolean {
   const direction = directionOf(event);
-  if (direction) travel(view, direction);
+  if (direction) undoOrRedo(view, direction);
   return direction !== undefined;
 }

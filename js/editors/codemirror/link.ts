@@ -17,7 +17,7 @@ import { type BindingOptions, notApplied } from "../shared/binding.js";
 import { Cleanup } from "../shared/cleanup.js";
 import { INLINE_CARET_RULES } from "../shared/inline-carets.js";
 import { type FormatOptions, MARK_RULES } from "../shared/marks.js";
-import type { Ruler } from "../shared/positions.js";
+import type { PositionMap } from "../shared/positions.js";
 import { type Direction, SelectionMemory } from "../shared/selection-memory.js";
 import {
   insertedRanges,
@@ -31,7 +31,7 @@ import { NOTHING, unstruckText } from "../shared/struck.js";
 import { Styles } from "../shared/styles.js";
 import type { Suggester } from "../shared/suggester.js";
 import { endsInFirstHalf } from "../shared/surrogates.js";
-import { type Editor, type RichEdit, Sync } from "../shared/sync.js";
+import { type Editor, type EditorEdit, Sync } from "../shared/sync.js";
 import { formatDecorations, isSameSet, peerDecorations } from "./decorations.js";
 import { EditorText } from "./text.js";
 
@@ -133,17 +133,17 @@ export class ViewLink implements PluginValue, Editor {
   }
 
   /** Undefined for a text that is not this view's present one. */
-  rulerOf(text: Text): Ruler | undefined {
+  positionMapOf(text: Text): PositionMap | undefined {
     if (this.#cleanup.isDone) return undefined;
-    const ruler = { size: text.length, text: this.text, lag: this.#sync.lag };
-    if (this.text.isOf(text)) return ruler;
+    const map = { size: text.length, text: this.text, lag: this.#sync.lag };
+    if (this.text.isOf(text)) return map;
     if (this.#typed.at(-1)?.newDoc !== text) return undefined;
     const changes = composed(this.#typed);
     const [back, forth] = [
       (at: number) => changes.invertedDesc.mapPos(at),
       (at: number) => changes.mapPos(at),
     ];
-    return { ...ruler, typed: { back, forth } };
+    return { ...map, typed: { back, forth } };
   }
 
   /** A word that was being composed is written first. */
@@ -153,11 +153,11 @@ export class ViewLink implements PluginValue, Editor {
     this.#cleanup.run();
   }
 
-  travel(direction: Direction): boolean {
+  undoOrRedo(direction: Direction): boolean {
     const view = this.#view;
     if (view.state.readOnly || !this.#sync.isInStep) return false;
     if (!(direction === "undo" ? this.#doc.canUndo : this.#doc.canRedo)) return false;
-    const selections = this.#memory.travel(direction);
+    const selections = this.#memory.undoOrRedo(direction);
     if (selections && this.#sync.isInStep)
       view.dispatch({
         selection: this.#toEditor(selections),
@@ -193,12 +193,12 @@ export class ViewLink implements PluginValue, Editor {
     return !this.#isClosing && (this.#isUpdating || this.#isInEmoji || this.#view.compositionStarted);
   }
 
-  takeEdits(): RichEdit | undefined {
+  takeEdits(): EditorEdit | undefined {
     const typed = this.#typed;
     if (typed.length === 0) return undefined;
     this.#typed = [];
     this.#hasSelectionMoved = true;
-    const edit: RichEdit = { patch: this.text.fromEditor(composed(typed), typed.at(-1)!.newDoc) };
+    const edit: EditorEdit = { patch: this.text.fromEditor(composed(typed), typed.at(-1)!.newDoc) };
     if (typed.some((tr) => LONE_EVENTS.some((event) => tr.isUserEvent(event)))) edit.group = false;
     if (typed.every((tr) => tr.annotation(Transaction.addToHistory) === false)) edit.undo = false;
     this.#noteEdits(edit.patch);

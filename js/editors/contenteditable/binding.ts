@@ -1,7 +1,8 @@
 import type { Attributes, BlockFields, Document, Json } from "../../api.js";
+import { lineAt } from "../../document/blocks/walk.js";
 import { checkString } from "../../values/arguments.js";
 import { checkAttributes } from "../../values/json.js";
-import { invalid, report } from "../shared/binding.js";
+import { invalidArgument, report } from "../shared/binding.js";
 import { FieldBinding } from "../shared/field-binding.js";
 import { hasFocus } from "../shared/focus.js";
 import { fromCursors, rangeOf, type Selection, toCursors } from "../shared/selection.js";
@@ -11,7 +12,6 @@ import { BlockCommands, hasBlock } from "./editing/block-commands.js";
 import { BlockKeys } from "./editing/block-keys.js";
 import { Commands } from "./editing/commands.js";
 import { Input } from "./editing/input.js";
-import { lineAt } from "./editing/lines.js";
 import { Shortcuts } from "./editing/shortcuts.js";
 import { RichTextEditor } from "./editor.js";
 import { prepareElement, setEditable } from "./element.js";
@@ -201,7 +201,7 @@ export class RichTextBinding extends FieldBinding<RichTextEditor> implements Con
   }
 
   #needBlocks(member: string): BlockCommands {
-    if (!this.editsBlocks) throw invalid(`${member} needs the option { blocks: true }`);
+    if (!this.editsBlocks) throw invalidArgument(`${member} needs the option { blocks: true }`);
     return this.#blocks;
   }
 

@@ -90,11 +90,11 @@ export class MonacoBinding implements Binding, View {
   }
 
   undo(): void {
-    this.travel("undo");
+    this.undoOrRedo("undo");
   }
 
   redo(): void {
-    this.travel("redo");
+    this.undoOrRedo("redo");
   }
 
   destroy(): void {
@@ -130,9 +130,9 @@ export class MonacoBinding implements Binding, View {
     this.#queueDraw();
   }
 
-  travel(direction: Direction): void {
+  undoOrRedo(direction: Direction): void {
     if (this.#cleanup.isDone || this.readOnly || !this.#link.sync.isInStep) return;
-    const selections = this.#memory.travel(direction);
+    const selections = this.#memory.undoOrRedo(direction);
     if (!selections) return;
     this.#select(selections);
     this.#editor.revealPositionInCenterIfOutsideViewport(this.#editor.getPosition()!);

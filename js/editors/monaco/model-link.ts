@@ -2,7 +2,7 @@
 
 import type { editor as monaco } from "monaco-editor";
 import type { Document, Patch } from "../../api.js";
-import { type BindingOptions, invalid, lock } from "../shared/binding.js";
+import { type BindingOptions, invalidArgument, lock } from "../shared/binding.js";
 import { Cleanup } from "../shared/cleanup.js";
 import type { Direction } from "../shared/selection-memory.js";
 import type { Landing, Selection } from "../shared/selection.js";
@@ -20,7 +20,7 @@ export interface View {
   /** As last recorded. */
   readonly selections: Selection[];
   settle(): void;
-  travel(direction: Direction): void;
+  undoOrRedo(direction: Direction): void;
 }
 
 /** Monaco reports this many edits or more as one, which would wipe the marks and cursors between them. */
@@ -42,7 +42,7 @@ export class ModelLink implements Editor {
 
   static open(doc: Document, model: monaco.ITextModel, options: BindingOptions): ModelLink {
     const link = links.get(model) ?? new ModelLink(doc, model, options);
-    if (link.#doc !== doc) throw invalid("this editor's model is already bound to another document");
+    if (link.#doc !== doc) throw invalidArgument("this editor's model is already bound to another document");
     return link;
   }
 
@@ -131,13 +131,13 @@ export class ModelLink implements Editor {
 
   /** Every undo in Monaco, whether by key, menu or command, ends in a call to the model. */
   #takeOverUndo(): void {
-    const travel = (direction: Direction) => {
+    const undoOrRedo = (direction: Direction) => {
       const views = [...this.#views];
-      (views.find((view) => view.hasFocus()) ?? views[0])?.travel(direction);
+      (views.find((view) => view.hasFocus()) ?? views[0])?.undoOrRedo(direction);
     };
     const methods = {
-      undo: () => travel("undo"),
-      redo: () => travel("redo"),
+      undo: () => undoOrRedo("undo"),
+      redo: () => undoOrRedo("redo"),
       canUndo: () => !this.sync.failure && this.#doc.canUndo,
       canRedo: () => !this.sync.failure && this.#doc.canRedo,
     };

@@ -5,7 +5,7 @@ import type { Transaction } from "prosemirror-state";
 import { Mapping } from "prosemirror-transform";
 import { type Document, Patch, type TextRange } from "../../api.js";
 import { changedValues } from "../../blocks/properties.js";
-import type { RichEdit } from "../shared/sync.js";
+import type { EditorEdit } from "../shared/sync.js";
 import { takeEdit } from "./editing/edit.js";
 import { Layout } from "./editing/layout.js";
 import { Redraw } from "./editing/redraw.js";
@@ -58,7 +58,7 @@ export class Content {
   }
 
   /** What the user has done to make the editor's document `top`. */
-  takeEdits(top: Node): RichEdit | undefined {
+  takeEdits(top: Node): EditorEdit | undefined {
     const transactions = this.#shown && takeTransactions(this.#shown, top);
     this.#isLost = !transactions;
     if (!transactions?.length) return undefined;
@@ -119,7 +119,7 @@ export class Content {
     ]);
   }
 
-  #takeTransactions(transactions: Transaction[]): RichEdit | undefined {
+  #takeTransactions(transactions: Transaction[]): EditorEdit | undefined {
     const [before, last] = [this.#shown!, transactions.at(-1)!];
     const typing = transactions.length === 1 ? takeTyping(this.#doc, this.layout, last) : undefined;
     if (typing) {
@@ -136,9 +136,9 @@ export class Content {
   }
 
   /** Adds what the user has done to the top node's attributes. */
-  #withProperties(edit: RichEdit | undefined, before: Node, after: Node): RichEdit {
+  #withProperties(edit: EditorEdit | undefined, before: Node, after: Node): EditorEdit {
     const properties = changedValues(storedAttributes(before), storedAttributes(after));
-    const format: RichEdit["format"] = (unseen) => {
+    const format: EditorEdit["format"] = (unseen) => {
       edit?.format?.(unseen);
       this.#doc.setProperties(properties);
     };
@@ -149,8 +149,8 @@ export class Content {
   #takeTrailingBlock(tr: Transaction, block: Node): void {
     const { layout } = this;
     const lines = flattenBlocks(tr.doc.content.cut(tr.before.content.size), tr.before.content.size);
-    const source = { lead: 0, block: undefined, parents: [], isRegular: false };
-    layout.replace({ firstRow: layout.count, lastRow: layout.count }, lines, [source], block.nodeSize);
+    const counterpart = { lead: 0, block: undefined, parents: [], isRegular: false };
+    layout.replace({ firstRow: layout.count, lastRow: layout.count }, lines, [counterpart], block.nodeSize);
     this.#trailing = block;
     // Drawing gives it an id, if it needs one.
     this.#restructured = hull([this.#restructured, { start: layout.length, end: layout.length }]);

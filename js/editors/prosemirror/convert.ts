@@ -3,7 +3,7 @@ import type { Attributes, Block, BlockDelta, BlockInput, BlockParent, Blocks } f
 import { propertiesOf, withProperties } from "../../blocks/properties.js";
 import { provisionalParent } from "../../blocks/tree.js";
 import { checkBlocks } from "../../blocks/writable.js";
-import { invalid } from "../shared/binding.js";
+import { invalidArgument } from "../shared/binding.js";
 import { storedAttributes } from "./mapping/attributes.js";
 import { blockOf, flatten, type Holder, type ViewLine } from "./mapping/flatten.js";
 import { storedMark } from "./mapping/marks.js";
@@ -19,7 +19,8 @@ import { propertyKeys, topAttributes } from "./mapping/top-node.js";
  * @example const doc = new Document(toBlocks(schema.nodeFromJSON(json)));
  */
 export function toBlocks(node: Node): Blocks {
-  if (!node?.type?.schema) throw invalid("toBlocks takes a ProseMirror node, as from schema.nodeFromJSON");
+  if (!node?.type?.schema)
+    throw invalidArgument("toBlocks takes a ProseMirror node, as from schema.nodeFromJSON");
   const parents = new Map<Holder, BlockParent>();
   const parentOf = (holder: Holder) => {
     const { node } = holder;
@@ -53,7 +54,7 @@ export function fromBlocks(
   properties = propertiesOf(blocks),
 ): Node {
   const top = schema?.topNodeType;
-  if (!top) throw invalid("the first argument must be a ProseMirror schema");
+  if (!top) throw invalidArgument("the first argument must be a ProseMirror schema");
   checkBlocks(blocks);
   const lines = blocks.map((block) => ({ ...block, delta: block.delta?.filter(({ insert }) => insert) }));
   return top.create(

@@ -9,13 +9,13 @@ import type { Document, Patch, TextRange } from "../../api.js";
 import { type BindingOptions, notApplied, type SpanOptions } from "../shared/binding.js";
 import { Cleanup } from "../shared/cleanup.js";
 import { INLINE_CARET_RULES } from "../shared/inline-carets.js";
-import type { Ruler } from "../shared/positions.js";
+import type { PositionMap } from "../shared/positions.js";
 import { type Direction, SelectionMemory } from "../shared/selection-memory.js";
 import type { Landing, Selection as Offsets } from "../shared/selection.js";
 import { Styles } from "../shared/styles.js";
 import type { Suggester } from "../shared/suggester.js";
 import { endsInFirstHalf } from "../shared/surrogates.js";
-import { type Editor, type RichEdit, Sync } from "../shared/sync.js";
+import { type Editor, type EditorEdit, Sync } from "../shared/sync.js";
 import { unstruckSlice } from "./clipboard.js";
 import { Content } from "./content.js";
 import { withPeers, withSpans } from "./decorations.js";
@@ -120,23 +120,23 @@ export class ViewLink implements Editor {
   }
 
   /** Undefined for a document that is not the view's present one, or on its way to being that. */
-  rulerOf(top: Node): Ruler | undefined {
+  positionMapOf(top: Node): PositionMap | undefined {
     const transactions = this.#cleanup.isDone ? undefined : this.text.transactionsTo(top);
     if (!transactions) return undefined;
-    const ruler = { size: top.content.size, text: this.text.layout, lag: this.#sync.lag };
-    if (transactions.length === 0) return ruler;
+    const map = { size: top.content.size, text: this.text.layout, lag: this.#sync.lag };
+    if (transactions.length === 0) return map;
     const mapping = new Mapping(transactions.flatMap((tr) => tr.mapping.maps));
     const [back, forth] = [(at: number) => mapping.invert().map(at, -1), (at: number) => mapping.map(at, -1)];
-    return { ...ruler, typed: { back, forth } };
+    return { ...map, typed: { back, forth } };
   }
 
-  canTravel(direction: Direction): boolean {
+  canUndoOrRedo(direction: Direction): boolean {
     const isReady = !!this.#plugin && !this.#view.composing && this.#view.editable && !this.#doc.failure;
     return isReady && (direction === "undo" ? this.#doc.canUndo : this.#doc.canRedo);
   }
 
-  travel(direction: Direction): void {
-    const [selection] = this.#memory.travel(direction) ?? [];
+  undoOrRedo(direction: Direction): void {
+    const [selection] = this.#memory.undoOrRedo(direction) ?? [];
     if (selection && this.#isInStep) this.#select(selection);
   }
 
@@ -173,7 +173,7 @@ export class ViewLink implements Editor {
     return !this.text.isShown(state.doc) && endsInFirstHalf(state.selection.$head.nodeBefore?.text ?? "");
   }
 
-  takeEdits(): RichEdit | undefined {
+  takeEdits(): EditorEdit | undefined {
     return this.text.takeEdits(this.#view.state.doc);
   }
 

@@ -49,10 +49,10 @@ export function varvePlugin(doc: Document, options: ProseMirrorOptions = {}): Pl
 }
 
 /** A command that takes back this user's last step, leaves peers' edits, and puts the selection back. */
-export const undo: Command = (state, dispatch) => travel(state, "undo", dispatch !== undefined);
+export const undo: Command = (state, dispatch) => undoOrRedo(state, "undo", dispatch !== undefined);
 
 /** A command that makes the step that was last undone again. */
-export const redo: Command = (state, dispatch) => travel(state, "redo", dispatch !== undefined);
+export const redo: Command = (state, dispatch) => undoOrRedo(state, "redo", dispatch !== undefined);
 
 /**
  * A command that makes the user's edits suggestions from now on, or direct edits again.
@@ -81,10 +81,10 @@ export function linkOf({ plugins }: EditorState): ViewLink | undefined {
   return plugins.find(({ spec }) => spec.varveLink)?.spec.varveLink();
 }
 
-function travel(state: EditorState, direction: Direction, isForReal: boolean): boolean {
+function undoOrRedo(state: EditorState, direction: Direction, isForReal: boolean): boolean {
   const link = linkOf(state);
-  if (!link?.canTravel(direction)) return false;
-  if (isForReal) link.travel(direction);
+  if (!link?.canUndoOrRedo(direction)) return false;
+  if (isForReal) link.undoOrRedo(direction);
   return true;
 }
 
@@ -93,6 +93,6 @@ function handleHistoryEvent(state: EditorState, event: KeyboardEvent | InputEven
   const direction = directionOf(event);
   if (!direction) return false;
   event.preventDefault();
-  travel(state, direction, true);
+  undoOrRedo(state, direction, true);
   return true;
 }

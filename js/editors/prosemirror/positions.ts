@@ -3,8 +3,8 @@
 import type { Node } from "prosemirror-model";
 import type { EditorState } from "prosemirror-state";
 import { PARAGRAPH } from "../../blocks/shapes.js";
-import { invalid } from "../shared/binding.js";
-import { offsetIn, positionIn, type Ruler } from "../shared/positions.js";
+import { invalidArgument } from "../shared/binding.js";
+import { offsetIn, positionIn, type PositionMap } from "../shared/positions.js";
 import type { Selection } from "../shared/selection.js";
 import { Layout } from "./editing/layout.js";
 import { flatten } from "./mapping/flatten.js";
@@ -17,7 +17,7 @@ import { linkOf } from "./plugin.js";
  * @example doc.addSpan(toOffset(state, from), toOffset(state, to), { comment: "Why?" })
  */
 export function toOffset(state: EditorState, position: number): number {
-  return offsetIn(rulerOf(state), position);
+  return offsetIn(positionMapOf(state), position);
 }
 
 /**
@@ -27,33 +27,36 @@ export function toOffset(state: EditorState, position: number): number {
  * @example view.coordsAtPos(toPosition(view.state, span.start))
  */
 export function toPosition(state: EditorState, offset: number): number {
-  return positionIn(rulerOf(state), offset);
+  return positionIn(positionMapOf(state), offset);
 }
 
 /** The editor's selection, in the document's offsets. */
 export function selectionOf(state: EditorState): Selection {
-  const ruler = rulerOf(state);
-  return { anchor: offsetIn(ruler, state.selection.anchor), head: offsetIn(ruler, state.selection.head) };
+  const map = positionMapOf(state);
+  return { anchor: offsetIn(map, state.selection.anchor), head: offsetIn(map, state.selection.head) };
 }
 
 const layouts = new WeakMap<Node, Layout>();
 
 /** A state that no binding shows, such as an old one, is counted by its own text. */
-function rulerOf(state: EditorState): Ruler {
-  if (!state?.doc?.type || !state.plugins) throw invalid("the first argument must be an editor's state");
+function positionMapOf(state: EditorState): PositionMap {
+  if (!state?.doc?.type || !state.plugins)
+    throw invalidArgument("the first argument must be an editor's state");
   const { doc: top } = state;
-  return linkOf(state)?.rulerOf(top) ?? { size: top.content.size, text: layouts.get(top) ?? layOut(top) };
+  return (
+    linkOf(state)?.positionMapOf(top) ?? { size: top.content.size, text: layouts.get(top) ?? layOut(top) }
+  );
 }
 
 function layOut(top: Node): Layout {
   const [layout, lines] = [new Layout(), flatten(top)];
-  const sources = lines.map((_, index) => ({
+  const counterparts = lines.map((_, index) => ({
     lead: Math.min(index, 1),
     block: PARAGRAPH,
     parents: [],
     isRegular: true,
   }));
-  layout.replace({ firstRow: 0, lastRow: 0 }, lines, sources, 0);
+  layout.replace({ firstRow: 0, lastRow: 0 }, lines, counterparts, 0);
   layouts.set(top, layout);
   return layout;
 }

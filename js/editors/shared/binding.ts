@@ -43,12 +43,12 @@ export interface Binding {
 /** @internal */
 export function checkArguments(doc: unknown, isEditor: boolean, expectedEditor: string): void {
   checkDocument(doc);
-  if (!isEditor) throw invalid(`the second argument must be ${expectedEditor}`);
+  if (!isEditor) throw invalidArgument(`the second argument must be ${expectedEditor}`);
 }
 
 /** @internal */
 export function checkDocument(doc: unknown, name = "the first argument"): asserts doc is Document {
-  if (!(doc instanceof Document)) throw invalid(`${name} must be a Varve Document`);
+  if (!(doc instanceof Document)) throw invalidArgument(`${name} must be a Varve Document`);
   // A freed document throws here, before the editor is touched.
   void doc.length;
 }
@@ -86,12 +86,13 @@ const boundEditors = new WeakSet<object>();
 
 /** @internal Two bindings on one editor would each take the other's edits for the user's. Returns the release. */
 export function claim(editor: object): () => void {
-  if (boundEditors.has(editor)) throw invalid("this editor is already bound; destroy that binding first");
+  if (boundEditors.has(editor))
+    throw invalidArgument("this editor is already bound; destroy that binding first");
   boundEditors.add(editor);
   return () => boundEditors.delete(editor);
 }
 
 /** @internal */
-export function invalid(message: string): VarveError {
+export function invalidArgument(message: string): VarveError {
   return new VarveError("INVALID_ARGUMENT", message);
 }

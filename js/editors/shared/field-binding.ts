@@ -34,7 +34,7 @@ export abstract class FieldBinding<Kind extends FieldEditor> implements Binding 
       selections: () => this.memory.current,
       obstacle: () => this.obstacle?.(doc),
     });
-    const host = { travel: this.#travel.bind(this), flush: () => this.sync.flush() };
+    const host = { undoOrRedo: this.#undoOrRedo.bind(this), flush: () => this.sync.flush() };
     this.history = new NativeHistory(doc, element, this.editor, host, cleanup);
     cleanup.add(this.memory);
     cleanup.add(this.sync.stop);
@@ -63,11 +63,11 @@ export abstract class FieldBinding<Kind extends FieldEditor> implements Binding 
   }
 
   undo(): void {
-    this.#travel("undo");
+    this.#undoOrRedo("undo");
   }
 
   redo(): void {
-    this.#travel("redo");
+    this.#undoOrRedo("redo");
   }
 
   destroy(): void {
@@ -104,8 +104,8 @@ export abstract class FieldBinding<Kind extends FieldEditor> implements Binding 
     this.sync.flush({ alone: true });
   }
 
-  #travel(direction: Direction): void {
+  #undoOrRedo(direction: Direction): void {
     this.sync.flush();
-    if (!this.readOnly && this.sync.isInStep) this.arriveAt(this.memory.travel(direction)?.[0]);
+    if (!this.readOnly && this.sync.isInStep) this.arriveAt(this.memory.undoOrRedo(direction)?.[0]);
   }
 }

@@ -17,7 +17,7 @@ export interface Field {
 }
 
 interface Host {
-  travel(direction: Direction): void;
+  undoOrRedo(direction: Direction): void;
   /** Makes the element show the document. */
   flush(): void;
 }
@@ -49,7 +49,7 @@ export class NativeHistory {
     this.#field.discardEdits();
     this.#host.flush();
     if (skipping && skipping.owner !== this.#element) skipping.hasSkipped = true;
-    else if (!this.#otherField()) this.#host.travel(direction);
+    else if (!this.#otherField()) this.#host.undoOrRedo(direction);
     return true;
   }
 
@@ -102,7 +102,7 @@ export class NativeHistory {
     event.preventDefault();
     const owner = this.#otherField();
     if (owner) passOn(direction, owner);
-    else this.#host.travel(direction);
+    else this.#host.undoOrRedo(direction);
   }
 
   /** The field that the user is in, unless it is this one. */

@@ -4,8 +4,8 @@ import { checkCount } from "../../values/arguments.js";
 import { mapBack } from "./selection.js";
 import type { Patch } from "../../api.js";
 
-/** How one state of an editor stands to the document. */
-export interface Ruler {
+/** What it takes to convert between the positions of one state of an editor and the document's offsets. */
+export interface PositionMap {
   /** The state's last position. */
   size: number;
   /** Between positions and offsets in the text that the editor was last known to show. */
@@ -16,13 +16,13 @@ export interface Ruler {
   lag?: Patch | undefined;
 }
 
-export function offsetIn({ size, text, typed, lag }: Ruler, position: number): number {
+export function offsetIn({ size, text, typed, lag }: PositionMap, position: number): number {
   checkCount("position", position, size);
   const offset = text.offsetAt(typed ? typed.back(position) : position);
   return lag ? lag.mapOffset(offset) : offset;
 }
 
-export function positionIn({ text, typed, lag }: Ruler, offset: number): number {
+export function positionIn({ text, typed, lag }: PositionMap, offset: number): number {
   const growth = lag?.edits().reduce((sum, edit) => sum + edit.text.length - (edit.end - edit.start), 0);
   checkCount("offset", offset, text.length + (growth ?? 0));
   const position = text.positionAt(lag ? mapBack(lag, offset) : offset);

@@ -42,8 +42,9 @@ export class SelectionMemory {
   }
 
   /** Undoes or redoes a step, and returns what to select, if anything. */
-  travel(direction: Direction): Selection[] | undefined {
-    if (this.#connection?.access === "suggest" && !maySuggesterTravel(this.#doc, direction)) return undefined;
+  undoOrRedo(direction: Direction): Selection[] | undefined {
+    if (this.#connection?.access === "suggest" && !isAllowedToSuggester(this.#doc, direction))
+      return undefined;
     this.#lastEvent = undefined;
     this.#doc[direction]();
     const event = this.#lastEvent as DocumentEvent | undefined;
@@ -77,7 +78,7 @@ export class SelectionMemory {
 }
 
 /** A step may be from when they could still write. It is tried on copies, as the server would judge it. */
-function maySuggesterTravel(doc: Document, direction: Direction): boolean {
+function isAllowedToSuggester(doc: Document, direction: Direction): boolean {
   const [trial, judge, changes] = [doc.fork(), doc.fork(), [] as Uint8Array[]];
   try {
     trial.subscribeChanges((change) => changes.push(change));

@@ -2,7 +2,8 @@
 // mean the same in both, so edits cross in those.
 
 import { type Edit, Patch } from "../../api.js";
-import { LINE_END, Lines } from "./lines.js";
+import { LINE_END } from "../../blocks/inline.js";
+import { LineIndex } from "./line-index.js";
 import { SurrogateJoiner } from "./surrogates.js";
 
 /** Both count from 0. */
@@ -20,7 +21,7 @@ export function withLineFeeds(text: string): string {
 /** The document's text as an editor has it now. Offsets are the document's. */
 export class ShownText {
   readonly surrogates = new SurrogateJoiner();
-  readonly #lines = new Lines();
+  readonly #lines = new LineIndex();
   /** 1 while a leading BOM is kept from the editor. */
   #hidden = 0;
 

@@ -1,5 +1,5 @@
-// A proposed block does not show, so an editor would not carry a suggested list or quote on to the next line. The
-// suggester's own new lines do show theirs, and these rules make use of that.
+// Lists and quotes while suggesting. A suggestion to make a line a list item leaves the line looking as it is, so Enter
+// there would start a plain line. A line that the suggestion adds does show its block, so these rules put the list on those.
 
 import {
   type Attributes,
@@ -10,8 +10,8 @@ import {
   type Suggestion,
 } from "../../api.js";
 import { isItem } from "../../blocks/shapes.js";
-import { lineAbove, lineAt, lineBelow } from "../../document/blocks/lines.js";
-import { Edit } from "../../document/edit.js";
+import { lineAbove, lineAt, lineBelow } from "../../document/blocks/walk.js";
+import { RichEdit } from "../../document/rich-edit.js";
 import { newContainerId } from "../../document/random-id.js";
 
 /** Call it before a suggested edit at an offset. It returns what to call after that edit, in the same suggestion. */
@@ -28,7 +28,7 @@ export function followLists(doc: Document, offset: number): () => void {
       const next = growth > 0 && line.end <= old.end && lineBelow(doc, line);
       if (next && next.end === old.end + growth) carryOn(doc, old, next, own);
     } else if (growth === old.start - old.end && line.parents.length > old.parents.length)
-      renew(doc, line, own);
+      replaceEmptyLine(doc, line, own);
   };
 }
 
@@ -48,8 +48,8 @@ function carryOn(doc: Document, old: Block, next: Block, own: Suggestion[]): voi
   doc.setBlock(next.start, next.start, { parents });
 }
 
-/** An empty line that is put in a container gives way to a new one. The first has no line end to be replaced with. */
-function renew(doc: Document, line: Block, own: Suggestion[]): void {
+/** Replaces an empty line that was put in a container with a new line, which shows that. The first line has no line end, and stays. */
+function replaceEmptyLine(doc: Document, line: Block, own: Suggestion[]): void {
   const parts = own.flatMap(({ parts }) => parts);
   const isNew = parts.some(
     ({ kind, start, end }) => kind === "inserted" && start < line.start && line.start <= end,
@@ -57,7 +57,7 @@ function renew(doc: Document, line: Block, own: Suggestion[]): void {
   const above = lineAbove(doc, line);
   if (isNew || !above) return;
   const edit = (start: number, end: number, text: string) =>
-    new Edit(Patch.fromEdits(doc.length, [{ start, end, text }]), { knowsBlocks: true });
+    new RichEdit(Patch.fromEdits(doc.length, [{ start, end, text }]), { knowsBlocks: true });
   const lineEnd = doc.slice(above.end, line.start);
   // While it has some text, the new line cannot be taken for the old one.
   doc.edit(edit(line.end, line.end, `${lineEnd} `).setBlock(line.end + lineEnd.length, line, line.parents));

@@ -1,7 +1,7 @@
 // Suggesting, for every binding. An editor makes its edit as usual, and then gets back the text that it deleted.
 
 import type { Document, EditOptions, Patch } from "../../api.js";
-import { lineAt } from "../../document/blocks/lines.js";
+import { lineAt } from "../../document/blocks/walk.js";
 import type { BindingOptions } from "./binding.js";
 import { caretAt, type Landing, type Selection } from "./selection.js";
 import { struckRanges } from "./struck.js";

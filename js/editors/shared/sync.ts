@@ -2,17 +2,17 @@
 // editor during IME composition, the document while its listeners are being called.
 
 import { type Document, type DocumentEvent, type EditOptions, Patch, type TextRange } from "../../api.js";
-import { Edit } from "../../document/edit.js";
+import { RichEdit } from "../../document/rich-edit.js";
 import { type BindingOptions, report } from "./binding.js";
 import type { Landing, Selection } from "./selection.js";
 import type { ShownText } from "./shown-text.js";
 import { Suggester } from "./suggester.js";
 
 /** An edit from an editor that knows blocks. It may leave the text as it is. */
-export interface RichEdit extends Pick<EditOptions, "group" | "undo"> {
+export interface EditorEdit extends Pick<EditOptions, "group" | "undo"> {
   patch: Patch;
   /** Adds the blocks and embeds of the patch's result. `unseen` leads from the editor's text to that. */
-  addBlocks?(edit: Edit, unseen: Patch | undefined): void;
+  addBlocks?(edit: RichEdit, unseen: Patch | undefined): void;
   /** Sets marks and properties once that edit is made. */
   format?(unseen: Patch | undefined): void;
 }
@@ -22,7 +22,7 @@ export interface Editor {
   /** Whether it must be left alone for now. It calls `flush` once that is over. */
   isBusy(): boolean;
   /** What the user has done since the last call, taken into `text`. */
-  takeEdits(): Patch | RichEdit | undefined;
+  takeEdits(): Patch | EditorEdit | undefined;
   /** Formats what those edits inserted, as part of the same change. Undefined while there is nothing to format. */
   readonly formatTyped?: ((applied: Patch) => void) | undefined;
   /** Takes the document's edits into `text` and the view. */
@@ -33,7 +33,7 @@ export interface Editor {
   readonly isWaiting?: boolean;
 }
 
-export interface Access {
+export interface Controls {
   /** While it is, an edit in the editor is taken back, whoever made it. */
   isReadOnly(): boolean;
   /** Makes the editor read-only, and returns what makes it as it was. */
@@ -50,7 +50,7 @@ export class Sync {
   readonly #doc: Document;
   readonly #editor: Editor;
   readonly #options: BindingOptions;
-  readonly #access: Access;
+  readonly #controls: Controls;
   #heardSerial: number;
   /** The document's edits that the editor has yet to show. */
   #unseen: Patch | undefined;
@@ -61,18 +61,18 @@ export class Sync {
   #isFlushing = false;
   #isStopped = false;
   /** Set when events will not account for how the texts differ, so that they have to be compared. */
-  #isAdrift = false;
+  #mustCompare = false;
   /** Set while the editor cannot follow the document. */
   #unlock: (() => void) | undefined;
   #compared: { serial: number; patch: Patch } | undefined;
 
-  constructor(doc: Document, editor: Editor, options: BindingOptions, access: Access) {
+  constructor(doc: Document, editor: Editor, options: BindingOptions, controls: Controls) {
     this.#doc = doc;
     this.#editor = editor;
     this.#options = options;
-    this.#access = access;
+    this.#controls = controls;
     this.#heardSerial = doc.serial;
-    this.suggester = new Suggester(doc, options, access.selections);
+    this.suggester = new Suggester(doc, options, controls.selections);
     const unsubscribe = doc.subscribe((event) => this.#hear(event));
     const stopFollowing = options.connection?.access && options.connection.on("access", () => this.flush());
     this.stop = () => {
@@ -85,15 +85,15 @@ export class Sync {
 
   /** Whether an offset in the editor's text is one in the document's. */
   get isInStep(): boolean {
-    return this.#canFlush && !this.#unseen && !this.#isAdrift;
+    return this.#canFlush && !this.#unseen && !this.#mustCompare;
   }
 
   /** What leads from the editor's text to the document's, unless they are equal. */
   get lag(): Patch | undefined {
     const { serial } = this.#doc;
-    if (this.#heardSerial === serial && !this.#isAdrift) return this.#unseen;
+    if (this.#heardSerial === serial && !this.#mustCompare) return this.#unseen;
     // A listener that comes before this one is asking, so only the texts can tell.
-    if (this.#compared?.serial !== serial || this.#isAdrift)
+    if (this.#compared?.serial !== serial || this.#mustCompare)
       this.#compared = { serial, patch: this.#difference() };
     return this.#compared.patch;
   }
@@ -113,7 +113,7 @@ export class Sync {
       this.lock(failure);
     } else if (isStuck) this.lock(fault.error);
     else if (fault) report(fault.error, this.#options);
-    else if (this.#canFlush && this.#isBarred) this.lock(this.#access.obstacle?.());
+    else if (this.#canFlush && this.#mustBeLocked) this.lock(this.#controls.obstacle?.());
     else if (this.#unlock) this.#reviewLock();
   }
 
@@ -122,7 +122,7 @@ export class Sync {
     if (this.#unlock) return this.#keepLocked();
     // Locking may make the editor call back.
     this.#unlock = () => {};
-    this.#unlock = this.#access.lock();
+    this.#unlock = this.#controls.lock();
     if (reason !== undefined) report(reason, this.#options);
   }
 
@@ -145,9 +145,9 @@ export class Sync {
     return this.#heardSerial === this.#doc.serial && !this.#editor.isBusy();
   }
 
-  get #isBarred(): boolean {
+  get #mustBeLocked(): boolean {
     const access = this.#options.connection?.access;
-    return access === "read" || access === "comment" || this.#access.obstacle?.() !== undefined;
+    return access === "read" || access === "comment" || this.#controls.obstacle?.() !== undefined;
   }
 
   /** Returns what was thrown, if anything. */
@@ -164,7 +164,7 @@ export class Sync {
       }
       return undefined;
     } catch (error) {
-      [this.#isAdrift, this.#unseen] = [true, undefined];
+      [this.#mustCompare, this.#unseen] = [true, undefined];
       return { error };
     }
   }
@@ -178,12 +178,12 @@ export class Sync {
 
   /** The application may have made the editor editable again. */
   #keepLocked(): void {
-    if (!this.#access.isReadOnly()) this.#unlock = this.#access.lock();
+    if (!this.#controls.isReadOnly()) this.#unlock = this.#controls.lock();
   }
 
   #hear({ patch, serial, origin, formatted }: DocumentEvent): void {
     this.#heardSerial = serial;
-    if (this.#isAdrift) return this.#realign();
+    if (this.#mustCompare) return this.#realign();
     if (origin !== this && !patch.isEmpty) this.#unseen = this.#unseen?.compose(patch) ?? patch;
     this.#formatted = this.#formatted
       .map(({ start, end }) => ({ start: patch.mapOffset(start, "before"), end: patch.mapOffset(end) }))
@@ -191,14 +191,14 @@ export class Sync {
     this.flush();
   }
 
-  #send(edit: RichEdit, alone: boolean): void {
+  #send(edit: EditorEdit, alone: boolean): void {
     const { patch: typed, group = isKeystroke(typed), undo } = edit;
     const unseen = this.#takeUnseen();
     const rebased = unseen ? typed.transform(unseen, { first: true }) : typed;
     this.#unseen = unseen?.transform(typed);
     const { serial, length } = this.#doc;
     try {
-      if (!this.#unlock && !this.#access.isReadOnly()) {
+      if (!this.#unlock && !this.#controls.isReadOnly()) {
         this.#apply(rebased, edit, { origin: this, group: group && !alone, undo });
         // Striking what is already struck makes no change, and the editor gets all of it back.
         if (this.suggester.isOn && this.#doc.length === length && isDeletion(rebased)) return;
@@ -208,17 +208,17 @@ export class Sync {
     }
     // No change was made: it was refused, or is part of the app's own transaction, which may yet roll back.
     if (!this.#doc.failure && this.#doc.serial === serial) {
-      this.#isAdrift = true;
+      this.#mustCompare = true;
       this.#unseen = undefined;
-      queueMicrotask(() => this.#isAdrift && !this.#isStopped && this.#realign());
+      queueMicrotask(() => this.#mustCompare && !this.#isStopped && this.#realign());
     }
   }
 
-  #apply(patch: Patch, { addBlocks, format }: RichEdit, options: EditOptions): void {
+  #apply(patch: Patch, { addBlocks, format }: EditorEdit, options: EditOptions): void {
     const [doc, editor] = [this.#doc, this.#editor];
     if (!format && !editor.formatTyped && !this.suggester.isOn) return void doc.apply(patch, options);
     const body = () => {
-      const edit = new Edit(patch, { knowsBlocks: format !== undefined });
+      const edit = new RichEdit(patch, { knowsBlocks: format !== undefined });
       addBlocks?.(edit, this.#unseen);
       const applied = doc.edit(edit);
       if (format) format(this.#unseen);
@@ -242,7 +242,7 @@ export class Sync {
 
   #compare(): void {
     if (this.#heardSerial !== this.#doc.serial) return;
-    this.#isAdrift = false;
+    this.#mustCompare = false;
     this.#unseen = this.#difference();
     this.#formatted = [{ start: 0, end: this.#doc.length }];
   }

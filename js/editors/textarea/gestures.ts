@@ -19,7 +19,7 @@ interface Field {
 }
 
 /** Up and down keys in a row, and the selection that they began at. */
-type Run = { origin: Selection; moves: [alter: string, direction: string][]; isForgotten?: boolean };
+type KeyRun = { origin: Selection; moves: [alter: string, direction: string][]; isForgotten?: boolean };
 
 export class Gestures {
   /** While this is so, the value must be left alone. */
@@ -27,7 +27,7 @@ export class Gestures {
   readonly #element: HTMLTextAreaElement;
   readonly #field: Field;
   readonly #cleanup = new Cleanup();
-  #run: Run | undefined;
+  #run: KeyRun | undefined;
 
   constructor(element: HTMLTextAreaElement, field: Field, onDragEnd: () => void) {
     this.#element = element;
@@ -73,7 +73,7 @@ export class Gestures {
   }
 
   /** Makes the run's moves again, which teaches the browser the column. False if they now lead elsewhere. */
-  #retrace({ origin, moves }: Run): boolean {
+  #retrace({ origin, moves }: KeyRun): boolean {
     const present = this.#field.readSelection();
     const selection = this.#element.ownerDocument.getSelection();
     this.#field.keepingScroll(() => {

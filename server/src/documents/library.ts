@@ -2,7 +2,7 @@
 // later, can put the server's own replica out of step with the log.
 
 import type { Document } from "varve";
-import { count, isRecord } from "../../../js/protocol/shapes.js";
+import { count, isRecord } from "../../../js/protocol/checks.js";
 import { checkId, describeError, invalid, shutdownRefusal, storageRefusal } from "../refusal.js";
 import type { Store } from "../storage/store.js";
 import type { ListedDocument, ListOptions, Logger } from "../types.js";

@@ -9,8 +9,8 @@ import { type Edit, fullRefusal, type Initial } from "../work/edits.js";
 import type { Job, JobArguments, JobName, JobResult } from "../work/jobs.js";
 import type { Amendment } from "../work/packing.js";
 import { Ring } from "./ring.js";
-import { Runner, type Workshop } from "./runner.js";
-import { Source } from "./source.js";
+import { Runner, type RunnerServices } from "./runner.js";
+import { StoredBytes } from "./stored-bytes.js";
 import type { Allowance } from "./task.js";
 
 /** The log is folded once it outweighs both this and the snapshot, so folding costs O(1) per byte written. */
@@ -26,7 +26,7 @@ export class Replica {
   /** The revisions of rows that are damaged, but that the snapshot covers. */
   damaged: number[] = [];
   readonly #limits: Limits;
-  readonly #source = new Source();
+  readonly #storedBytes = new StoredBytes();
   #edition: number;
   #renamedEditions: number[] = [];
   /** Whether this server made the snapshot, and so has thinned it as far as it can. */
@@ -35,8 +35,8 @@ export class Replica {
   readonly #saves = new Map<string, Uint8Array>();
 
   /** Rejects with DamagedError unless all that is stored can be read. */
-  static async open(stored: Update, allowance: Allowance, workshop: Workshop): Promise<Replica> {
-    const replica = new Replica(stored.edition, allowance, workshop);
+  static async open(stored: Update, allowance: Allowance, services: RunnerServices): Promise<Replica> {
+    const replica = new Replica(stored.edition, allowance, services);
     try {
       await replica.#load(stored);
       return replica;
@@ -46,10 +46,10 @@ export class Replica {
     }
   }
 
-  private constructor(edition: number, allowance: Allowance, workshop: Workshop) {
-    this.ring = new Ring(workshop.settings.ringSize);
-    this.runner = new Runner(this.#source, allowance, workshop);
-    this.#limits = workshop.settings;
+  private constructor(edition: number, allowance: Allowance, services: RunnerServices) {
+    this.ring = new Ring(services.settings.ringSize);
+    this.runner = new Runner(this.#storedBytes, allowance, services);
+    this.#limits = services.settings;
     this.#edition = edition;
   }
 
@@ -69,7 +69,7 @@ export class Replica {
 
   /** The memory that it takes. The ring and the log both end at the present, so the longer holds the other. */
   get bytes(): number {
-    const { saveBytes, changeBytes, entryCount } = this.#source;
+    const { saveBytes, changeBytes, entryCount } = this.#storedBytes;
     let bytes = saveBytes + this.runner.bytes;
     for (const save of this.#saves.values()) bytes += save.length;
     const entries = Math.max(entryCount, this.position.revision - this.ring.startRevision);
@@ -77,7 +77,7 @@ export class Replica {
   }
 
   get isFoldDue(): boolean {
-    const { saveBytes, changeBytes, entryCount } = this.#source;
+    const { saveBytes, changeBytes, entryCount } = this.#storedBytes;
     const room = this.#limits.maxDocumentBytes - saveBytes;
     const logBytes = changeBytes + ENTRY_BYTES.stored * entryCount;
     return logBytes > Math.max(0, Math.min(room, Math.max(MIN_FOLD_BYTES, saveBytes)));
@@ -144,7 +144,7 @@ export class Replica {
     // The ring's changes hold what was typed, however briefly.
     if (isErasing) this.ring.restartAt(this.position);
     if (forgetting) this.#append({ ...forgetting, landmark: false });
-    this.#source.restartAt({ save, revision: this.position.revision });
+    this.#storedBytes.restartAt({ save, revision: this.position.revision });
     this.#isPacked = true;
     this.#unstored.fold = {
       snapshot: { ...this.position, save },
@@ -181,7 +181,7 @@ export class Replica {
   }
 
   get #isFull(): boolean {
-    return this.#source.saveBytes > this.#limits.maxDocumentBytes;
+    return this.#storedBytes.saveBytes > this.#limits.maxDocumentBytes;
   }
 
   /** Whether it was stored too large, under another limit or release, and may fit once it is packed. */
@@ -192,8 +192,8 @@ export class Replica {
   async #load({ snapshot, entries }: Update): Promise<void> {
     const covered = entries.filter(({ revision }) => revision <= (snapshot?.revision ?? 0));
     const later = entries.slice(covered.length);
-    if (snapshot) this.#source.restartAt({ save: snapshot.save, revision: snapshot.revision });
-    for (const entry of later) this.#source.append(entry);
+    if (snapshot) this.#storedBytes.restartAt({ save: snapshot.save, revision: snapshot.revision });
+    for (const entry of later) this.#storedBytes.append(entry);
     this.damaged = await this.run("findDamagedRows", covered);
 
     // The snapshot holds these entries, so one that is damaged or missing only shortens the ring.
@@ -214,7 +214,7 @@ export class Replica {
   }
 
   #record(entry: Entry): void {
-    this.#source.append(entry);
+    this.#storedBytes.append(entry);
     this.ring.push(entry);
     if (this.#saves.size > 0) this.#saves.clear();
   }

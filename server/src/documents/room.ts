@@ -12,12 +12,12 @@ import { Agenda, type Round } from "./agenda.js";
 import type { Hooks } from "./hooks.js";
 import { randomStamp, Replica } from "./replica.js";
 import { Roster } from "./roster.js";
-import type { Workshop } from "./runner.js";
+import type { RunnerServices } from "./runner.js";
 import { type Allowance, type Member, Postponed, type Task } from "./task.js";
 import { Turn } from "./turn.js";
 
 /** What all rooms share. */
-export interface Surroundings extends Workshop {
+export interface RoomServices extends RunnerServices {
   store: Store;
   hooks: Hooks;
   slots: Slots;
@@ -33,7 +33,7 @@ const ROOM_BYTES = 4096;
 export class Room {
   readonly roster: Roster;
   readonly #id: string;
-  readonly #shared: Surroundings;
+  readonly #shared: RoomServices;
   readonly #onIdle: () => void;
   readonly #members = new Set<Member>();
   readonly #stopHeartbeat: (() => void) | undefined;
@@ -46,7 +46,7 @@ export class Room {
   #hasAskedForContent = false;
   #noFoldBefore = 0;
 
-  constructor(id: string, shared: Surroundings, onIdle: () => void) {
+  constructor(id: string, shared: RoomServices, onIdle: () => void) {
     const { cluster } = shared.store;
     this.#id = id;
     this.#shared = shared;

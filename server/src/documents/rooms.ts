@@ -4,16 +4,16 @@ import { shutdownRefusal } from "../refusal.js";
 import type { Notice } from "../storage/store.js";
 import type { Amendment } from "../work/packing.js";
 import type { Replica } from "./replica.js";
-import { Room, type Surroundings } from "./room.js";
+import { Room, type RoomServices } from "./room.js";
 import type { Task } from "./task.js";
 
 export class Rooms {
-  readonly #shared: Surroundings;
+  readonly #shared: RoomServices;
   readonly #rooms = new Map<string, Room>();
   /** While closing, the last calls of `onStored` may still read. */
   #state: "open" | "closing" | "closed" = "open";
 
-  constructor(shared: Surroundings) {
+  constructor(shared: RoomServices) {
     this.#shared = shared;
   }
 

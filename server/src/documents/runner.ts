@@ -25,10 +25,10 @@ import type { MainThread } from "../work/main-thread.js";
 import { BRIEF_MS } from "../work/slots.js";
 import type { Thread } from "../work/thread.js";
 import type { Threads } from "../work/threads.js";
-import type { Source } from "./source.js";
+import type { StoredBytes } from "./stored-bytes.js";
 import { type Allowance, Postponed } from "./task.js";
 
-export interface Workshop {
+export interface RunnerServices {
   settings: Settings;
   memory: Memory;
   mainThread: MainThread;
@@ -40,9 +40,9 @@ export interface Workshop {
 const SLACK_BYTES = 64 * 2 ** 20;
 
 export class Runner {
-  readonly #source: Source;
+  readonly #storedBytes: StoredBytes;
   readonly #allowance: Allowance;
-  readonly #workshop: Workshop;
+  readonly #services: RunnerServices;
   #copy: Copy | undefined;
   #thread: Thread | undefined;
   /** Undefined unless the thread has a copy of this document. */
@@ -52,10 +52,10 @@ export class Runner {
   /** A document that has ended the main thread's core once is kept off it. */
   #hasTrapped = false;
 
-  constructor(source: Source, allowance: Allowance, workshop: Workshop) {
-    this.#source = source;
+  constructor(storedBytes: StoredBytes, allowance: Allowance, services: RunnerServices) {
+    this.#storedBytes = storedBytes;
     this.#allowance = allowance;
-    this.#workshop = workshop;
+    this.#services = services;
   }
 
   get bytes(): number {
@@ -65,7 +65,9 @@ export class Runner {
   /** Whether even its keystrokes need a thread. */
   get isLarge(): boolean {
     if (this.#hasTrapped || this.#weight.memory > MAX_SHARED_MEMORY) return true;
-    return !this.#source.entriesAfter(this.#usableCopy?.doc.serial).every((entry) => this.#isShort(entry));
+    return !this.#storedBytes
+      .entriesAfter(this.#usableCopy?.doc.serial)
+      .every((entry) => this.#isShort(entry));
   }
 
   /** One at a time. Unless it `mustRun`, it throws Postponed if the turn does not allow what the job needs. */
@@ -73,7 +75,7 @@ export class Runner {
     try {
       if (this.#mayRunHere(job)) {
         const current = this.#usableCopy;
-        if (current?.doc.serial === this.#source.revision) return this.#runHere(current, job);
+        if (current?.doc.serial === this.#storedBytes.revision) return this.#runHere(current, job);
         // Catching up measures the document, which may turn out to be large.
         const copy = await this.#catchUp((entry) => this.#isShort(entry), mustRun);
         if (copy && !copy.doc.failure && this.#mayRunHere(job)) return this.#runHere(copy, job);
@@ -94,7 +96,7 @@ export class Runner {
   rest(): void {
     if (!this.#thread) return;
     const isBloated = this.#thread.bytes > 2 * this.#weight.memory + SLACK_BYTES;
-    if (!this.isLarge || (isBloated && this.bytes > this.#workshop.memory.spare)) this.#dropThread();
+    if (!this.isLarge || (isBloated && this.bytes > this.#services.memory.spare)) this.#dropThread();
   }
 
   dropCopies(): void {
@@ -103,7 +105,7 @@ export class Runner {
   }
 
   get #weight(): Weight {
-    const { memory, saved } = this.#source.weight;
+    const { memory, saved } = this.#storedBytes.weight;
     return {
       memory: Math.max(memory, this.#size?.memory ?? 0),
       saved,
@@ -122,12 +124,12 @@ export class Runner {
   }
 
   #mayRunHere(job: Job): boolean {
-    if (!this.#size && this.#source.snapshotMemory > MAX_UNMEASURED_MEMORY) return false;
+    if (!this.#size && this.#storedBytes.snapshotMemory > MAX_UNMEASURED_MEMORY) return false;
     const { time } = costOf(job, this.#weight);
     if (time === "long" || this.isLarge) return false;
     const isTiny =
       time === "tiny" && (this.#usableCopy !== undefined || this.#weight.memory <= MAX_TINY_MEMORY);
-    return isTiny || this.#workshop.mainThread.hasTime;
+    return isTiny || this.#services.mainThread.hasTime;
   }
 
   /** Undefined if it has stopped at an entry that it may not replay. */
@@ -136,12 +138,12 @@ export class Runner {
     try {
       for (;;) {
         const copy = this.#usableCopy ?? this.#open();
-        const [entry] = this.#source.entriesAfter(copy.doc.serial, 1);
+        const [entry] = this.#storedBytes.entriesAfter(copy.doc.serial, 1);
         this.#size = copy.size;
         if (!entry) return copy;
         if (!mayReplay(entry)) return undefined;
         if (performance.now() - busySince < MAX_BUSY_MS)
-          this.#workshop.mainThread.spend(() => copy.replay(entry));
+          this.#services.mainThread.spend(() => copy.replay(entry));
         else if (this.#allowance.isShared && !mustRun) throw new Postponed("turn");
         else busySince = await setImmediate().then(() => performance.now());
       }
@@ -152,13 +154,13 @@ export class Runner {
   }
 
   #open(): Copy {
-    const { memory, mainThread, settings } = this.#workshop;
+    const { memory, mainThread, settings } = this.#services;
     memory.demandRoom();
-    return (this.#copy = mainThread.spend(() => new Copy(this.#source.snapshot, settings)));
+    return (this.#copy = mainThread.spend(() => new Copy(this.#storedBytes.snapshot, settings)));
   }
 
   #runHere(copy: Copy, job: Job): unknown {
-    const { mainThread, settings } = this.#workshop;
+    const { mainThread, settings } = this.#services;
     // A thread's copy cannot catch up with a new snapshot.
     if (job[0] === "pack") this.#dropThread();
     try {
@@ -180,13 +182,13 @@ export class Runner {
     if (needsSlot && !(kind === "long" ? slot?.prolong() : slot)) throw new Postponed(kind);
     if (isShared && !mustRun) throw new Postponed("turn");
 
-    if (!this.#thread) this.#workshop.memory.demandRoom();
-    const thread = (this.#thread ??= await this.#workshop.threads.take());
+    if (!this.#thread) this.#services.memory.demandRoom();
+    const thread = (this.#thread ??= await this.#services.threads.take());
     const outgrow = () => slot?.prolong() || thread.end(new Postponed("long"));
     const timer = needsSlot ? setTimeout(outgrow, BRIEF_MS) : undefined;
-    const open = this.#threadRevision === undefined ? this.#source.snapshot : undefined;
+    const open = this.#threadRevision === undefined ? this.#storedBytes.snapshot : undefined;
     try {
-      const entries = this.#source.entriesAfter(this.#threadRevision);
+      const entries = this.#storedBytes.entriesAfter(this.#threadRevision);
       const { result, fault, copy } = await thread.ask({ open, entries, job });
       const isSpoiled = fault && this.#isSpoiled(job, copy?.revision);
       this.#threadRevision = isSpoiled ? undefined : copy?.revision;
@@ -202,13 +204,13 @@ export class Runner {
 
   /** Whether a job that was refused may have changed its copy. */
   #isSpoiled([name]: Job, revision: number | undefined): boolean {
-    return name === "pack" || revision !== this.#source.revision;
+    return name === "pack" || revision !== this.#storedBytes.revision;
   }
 
   #noteTrap(error: VarveError): void {
     this.#hasTrapped = true;
-    this.#workshop.metrics.countTrap();
-    this.#workshop.settings.log.error({ error: describeFault(error) }, "the core was started afresh");
+    this.#services.metrics.countTrap();
+    this.#services.settings.log.error({ error: describeFault(error) }, "the core was started afresh");
   }
 
   #dropCopy(): void {
@@ -217,7 +219,7 @@ export class Runner {
   }
 
   #dropThread(): void {
-    if (this.#thread) this.#workshop.threads.giveBack(this.#thread);
+    if (this.#thread) this.#services.threads.giveBack(this.#thread);
     this.#thread = this.#threadRevision = undefined;
   }
 }

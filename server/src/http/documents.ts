@@ -1,6 +1,6 @@
 // The routes that read, write, list and delete documents.
 
-import { isRecord } from "../../../js/protocol/shapes.js";
+import { isRecord } from "../../../js/protocol/checks.js";
 import { demand } from "../access/permit.js";
 import { invalid } from "../refusal.js";
 import type { Rewrite } from "../work/content.js";

@@ -3,7 +3,7 @@
 import { createHash } from "node:crypto";
 import type { IncomingMessage } from "node:http";
 import type { TextRange } from "varve";
-import { arrayOf, count, object } from "../../../js/protocol/shapes.js";
+import { arrayOf, count, object } from "../../../js/protocol/checks.js";
 import type { Context } from "../context.js";
 import type { Task } from "../documents/task.js";
 import { FieldReader, isUnparsed, type Unparsed } from "../json/fields.js";
@@ -11,7 +11,7 @@ import { maxJsonValues } from "../limits.js";
 import type { Holding } from "../memory.js";
 import { invalid, Refusal } from "../refusal.js";
 import { type Format, FORMATS } from "../work/formats.js";
-import type { Place } from "../work/text-edits.js";
+import type { Target } from "../work/text-edits.js";
 import { type Showing, SHOWINGS } from "../work/views.js";
 
 export interface Body {
@@ -75,7 +75,7 @@ export function readShowing(query: URLSearchParams): Showing {
 }
 
 /** Offsets mean nothing without the revision that they were read from. */
-export function readPlace({ start, end, find, baseRevision }: Record<string, unknown>): Place {
+export function readPlace({ start, end, find, baseRevision }: Record<string, unknown>): Target {
   if (find === "") throw invalid("find must not be empty");
   if (find !== undefined) return { find: checkString("find", find) };
   checkCount("baseRevision", baseRevision);

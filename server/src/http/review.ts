@@ -1,6 +1,6 @@
 // The routes of threads and suggestions.
 
-import { arrayOf, string } from "../../../js/protocol/shapes.js";
+import { arrayOf, string } from "../../../js/protocol/checks.js";
 import { invalid } from "../refusal.js";
 import type { Review } from "../work/review.js";
 import { type Call, change, changeFromBase } from "./call.js";

@@ -1,7 +1,7 @@
 // Reading a stranger's JSON object. A few bytes can stand for much memory, so it is weighed as it arrives, and a
 // document's content in it is left for a job to parse.
 
-import { isRecord } from "../../../js/protocol/shapes.js";
+import { isRecord } from "../../../js/protocol/checks.js";
 import { invalid, Refusal } from "../refusal.js";
 
 /** The JSON of a field, as it came. */
@@ -23,11 +23,11 @@ const [OPEN_ARRAY, CLOSE_ARRAY, OPEN_OBJECT, CLOSE_OBJECT] = [0x5b, 0x5d, 0x7b, 
 const decoder = new TextDecoder("utf-8", { fatal: true });
 
 /** Where a field's name and value start, and where it ends. */
-type Extent = [name: number, value: number, end: number];
+type FieldBounds = [name: number, value: number, end: number];
 
 export class FieldReader {
   readonly #maxValues: number;
-  readonly #largeFields: Extent[] = [];
+  readonly #largeFields: FieldBounds[] = [];
   /** For each depth, the fields so far of the object that is open there. */
   readonly #fieldCounts = new Uint16Array(MAX_DEPTH + 1);
   #offset = 0;

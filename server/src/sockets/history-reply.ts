@@ -1,17 +1,17 @@
 // The shared history for a client: what has happened since the copy that it has, or else all of it.
 
-import type { HistoryMark, Reply } from "../../../js/protocol/messages.js";
+import type { HistoryPosition, Reply } from "../../../js/protocol/messages.js";
 import type { Replica } from "../documents/replica.js";
 import type { Kept } from "../work/copy.js";
 
 export async function historyReply(
   replica: Replica,
-  after: HistoryMark | undefined,
+  after: HistoryPosition | undefined,
   format: 1 | 2 | 3,
   kept: Kept,
 ): Promise<Reply> {
   const { revision, stamp, edition } = replica.held;
-  const mark: HistoryMark = [revision, stamp, edition];
+  const mark: HistoryPosition = [revision, stamp, edition];
   const entries =
     after && replica.keepsVersionsOf(after[2]) && replica.ring.after({ revision: after[0], stamp: after[1] });
   if (!entries) {

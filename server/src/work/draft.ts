@@ -2,7 +2,7 @@
 
 import { combineChanges, type Document, VarveError } from "varve";
 import { Refusal } from "../refusal.js";
-import { show, type Showing } from "./views.js";
+import { show, type Showing, withFork } from "./views.js";
 
 /** The text that a write is against. */
 export type Base = { revision: number; showing: Showing };
@@ -33,12 +33,7 @@ export class Draft {
 }
 
 export function withDraft<T>(original: Document, author: string, use: (draft: Draft) => T, at?: number): T {
-  const draft = new Draft(original.fork({ at }), author);
-  try {
-    return use(draft);
-  } finally {
-    draft.doc.free();
-  }
+  return withFork(original, at, (fork) => use(new Draft(fork, author)));
 }
 
 /** A draft that has the text which was read. What is done to it merges as an offline edit would, and decides nothing. */

@@ -31,7 +31,7 @@ export interface Edited extends Dating {
 }
 
 /** Deleting must not be a cover for adding more than goes. */
-const DELETION_BYTES = { base: 128 * 1024, perUnit: 64 };
+const DELETION_CHANGE_BYTES = { base: 128 * 1024, perUnit: 64 };
 
 export const EDITS = {
   receive,
@@ -160,7 +160,10 @@ function wouldShrink(doc: Document, body: (doc: Document) => void): boolean {
   return withDraft(doc, "", (draft) => {
     body(draft.doc);
     const [change, removed] = [draft.takeChange(), doc.length - draft.doc.length];
-    return !change || (removed > 0 && change.length < DELETION_BYTES.base + DELETION_BYTES.perUnit * removed);
+    return (
+      !change ||
+      (removed > 0 && change.length < DELETION_CHANGE_BYTES.base + DELETION_CHANGE_BYTES.perUnit * removed)
+    );
   });
 }
 

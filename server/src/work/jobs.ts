@@ -52,7 +52,7 @@ const DOCUMENT_SHARE = 1 / 4;
 /** Whatever the budget, it must stay within what the core saves and opens. */
 const MAX_DOCUMENT_BYTES = 512 * 2 ** 20;
 /** Deleting takes memory too, and is allowed this much of it. */
-const DELETION_BYTES = { base: 2 ** 20, perUnit: 1024 };
+const DELETION_MEMORY = { base: 2 ** 20, perUnit: 1024 };
 
 /**
  * If it throws and the copy's serial has moved, the copy holds an edit that was refused, and must be dropped. So must
@@ -67,7 +67,7 @@ export function runJob(copy: Copy, [name, ...args]: Job, maxMemoryBytes: number)
   const maxBytes = Math.min(Math.floor(DOCUMENT_SHARE * maxMemoryBytes), MAX_DOCUMENT_BYTES);
   if (name !== "edit" || doc.serial === serial || copy.size.memory <= maxBytes) return result;
   const removed = length - doc.length;
-  if (removed > 0 && copy.size.memory - before < DELETION_BYTES.base + DELETION_BYTES.perUnit * removed)
+  if (removed > 0 && copy.size.memory - before < DELETION_MEMORY.base + DELETION_MEMORY.perUnit * removed)
     return result;
   throw new Refusal(
     "LIMIT_EXCEEDED",

@@ -3,21 +3,21 @@
 import type { Document, Thread } from "varve";
 import type { Unparsed } from "../json/fields.js";
 import { Refusal } from "../refusal.js";
-import { type Place, rangeOf, textOf } from "./text-edits.js";
+import { type Target, rangeOf, textOf } from "./text-edits.js";
 
-type Text = string | Unparsed;
+type TextField = string | Unparsed;
 
 export const REVIEWS = {
-  addThread(doc: Document, place: Place | { suggestion: string }, text: Text) {
-    if ("suggestion" in place) return { id: doc.addThread(place.suggestion, textOf(text)).id };
-    const { start, end } = rangeOf(place, doc);
+  addThread(doc: Document, target: Target | { suggestion: string }, text: TextField) {
+    if ("suggestion" in target) return { id: doc.addThread(target.suggestion, textOf(text)).id };
+    const { start, end } = rangeOf(target, doc);
     return { id: doc.addThread(start, end, textOf(text)).id };
   },
   setResolved: (doc: Document, id: string, isResolved: boolean) =>
     threadOf(doc, id)[isResolved ? "resolve" : "reopen"](),
   removeThread: (doc: Document, id: string) => threadOf(doc, id).remove(),
-  reply: (doc: Document, id: string, text: Text) => ({ id: threadOf(doc, id).reply(textOf(text)).id }),
-  editComment: (doc: Document, id: string, comment: string, text: Text) =>
+  reply: (doc: Document, id: string, text: TextField) => ({ id: threadOf(doc, id).reply(textOf(text)).id }),
+  editComment: (doc: Document, id: string, comment: string, text: TextField) =>
     threadOf(doc, id, comment).editComment(comment, textOf(text)),
   removeComment: (doc: Document, id: string, comment: string) =>
     threadOf(doc, id, comment).removeComment(comment),

@@ -7,9 +7,9 @@ import { invalid, Refusal } from "../refusal.js";
 import { type Showing, shownText } from "./views.js";
 
 export type Passage = Omit<RestoreOptions, "from">;
-export type Place = TextRange | { find: string };
-/** A place becomes a patch only once the text of its base is known. */
-export type TextEdit = { patch: unknown } | (Place & { text: string | Unparsed });
+export type Target = TextRange | { find: string };
+/** A target becomes a patch only once the text of its base is known. */
+export type TextEdit = { patch: unknown } | (Target & { text: string | Unparsed });
 
 /** With `narrows`, and always for `find`, the characters that an edit only repeats stay, with their marks. */
 export function toPatch(
@@ -24,11 +24,11 @@ export function toPatch(
   return narrows || "find" in edit ? Patch.fromEdits(patch.baseLength, narrowed(patch, base.text)) : patch;
 }
 
-export function rangeOf(place: Place, base: { text: string }): TextRange {
-  if (!("find" in place)) return { start: place.start, end: place.end };
+export function rangeOf(target: Target, base: { text: string }): TextRange {
+  if (!("find" in target)) return { start: target.start, end: target.end };
   const { text } = base;
-  const start = text.indexOf(place.find);
-  if (start >= 0 && !text.includes(place.find, start + 1)) return { start, end: start + place.find.length };
+  const start = text.indexOf(target.find);
+  if (start >= 0 && !text.includes(target.find, start + 1)) return { start, end: start + target.find.length };
   const outcome =
     start < 0 ? "is not in the text" : "is in the text more than once; give more words around it";
   throw new Refusal("NO_SINGLE_MATCH", `find ${outcome}`);

@@ -8,6 +8,16 @@ import { CONVERTERS, type Format } from "./formats.js";
 export const SHOWINGS = ["rejected", "accepted", "inline"] as const;
 export type Showing = (typeof SHOWINGS)[number];
 
+/** Lends `use` a copy of the present, or of the version with this serial. */
+export function withFork<T>(doc: Document, at: number | undefined, use: (copy: Document) => T): T {
+  const copy = doc.fork({ at });
+  try {
+    return use(copy);
+  } finally {
+    copy.free();
+  }
+}
+
 export function show(copy: Document, showing: Showing): void {
   if (showing !== "inline") decideAll(copy, showing);
 }
@@ -15,27 +25,21 @@ export function show(copy: Document, showing: Showing): void {
 /** Gives `use` the present, or the version with this serial, as it is shown. */
 export function withShown<T>(doc: Document, showing: Showing, use: (shown: Document) => T, at?: number): T {
   if (at === undefined && (showing === "inline" || doc.suggestions().length === 0)) return use(doc);
-  const copy = doc.fork({ at });
-  try {
+  return withFork(doc, at, (copy) => {
     show(copy, showing);
     return use(copy);
-  } finally {
-    copy.free();
-  }
+  });
 }
 
 /** The text of a version as it is shown, and the patch from that to the text which the version really has. */
 export function shownText(doc: Document, showing: Showing, serial: number): { text: string; back: Patch } {
-  const copy = doc.fork({ at: serial === doc.serial ? undefined : serial });
-  try {
+  return withFork(doc, serial === doc.serial ? undefined : serial, (copy) => {
     const { text } = copy;
     let forth = Patch.fromEdits(text.length, []);
     copy.subscribe(({ patch }) => (forth = forth.compose(patch)));
     show(copy, showing);
     return { text: copy.text, back: forth.invert(text) };
-  } finally {
-    copy.free();
-  }
+  });
 }
 
 /** The fields of a reply with the present, or the version with this serial. */

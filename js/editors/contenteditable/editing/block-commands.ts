@@ -3,10 +3,11 @@
 import type { Attributes, Block, BlockFields, Document } from "../../../api.js";
 import { sameJson } from "../../../blocks/same-json.js";
 import { ITEM_TYPES, PARAGRAPH, type Shape } from "../../../blocks/shapes.js";
-import { invalid } from "../../shared/binding.js";
+import { lineAt, widen } from "../../../document/blocks/walk.js";
+import { invalidArgument } from "../../shared/binding.js";
 import { quote, setType, unquote } from "./block-types.js";
 import type { Commands } from "./commands.js";
-import { continues, itemDepth, lineAt, widen } from "./lines.js";
+import { continues, itemDepth } from "./structure.js";
 import { indent, makeList, outdent } from "./lists.js";
 
 /** A rule, and a line after it for the caret. */
@@ -23,7 +24,9 @@ export class BlockCommands {
 
   set(type: string, attributes: Attributes): void {
     if (/^(listItem|taskItem|table(Row|Cell|Header)?)$/.test(type))
-      throw invalid(`setBlock cannot make a ${type}; it takes a line's type, a kind of list or "blockquote"`);
+      throw invalidArgument(
+        `setBlock cannot make a ${type}; it takes a line's type, a kind of list or "blockquote"`,
+      );
     if (type === "horizontalRule") return this.#commands.replace(this.#commands.range, RULE_AND_LINE);
     const doc = this.#doc;
     this.#commands.change(() => {

@@ -2,25 +2,14 @@
 
 import type { Block, Document } from "../../../api.js";
 import { isItem, isPlain, isTablePart, PARAGRAPH, type Shape } from "../../../blocks/shapes.js";
+import { lineAbove, lineAt, lineBelow, widen } from "../../../document/blocks/walk.js";
 import { caretAt } from "../../shared/selection.js";
 import type { BlockCommands } from "./block-commands.js";
 import { setType, unquote } from "./block-types.js";
 import type { Commands } from "./commands.js";
 import { write } from "./content.js";
-import { deleteStretch } from "./joining.js";
-import {
-  contentStart,
-  continues,
-  isEmpty,
-  isFixed,
-  isIn,
-  lineAbove,
-  lineAt,
-  lineBelow,
-  linesBelow,
-  setShape,
-  widen,
-} from "./lines.js";
+import { deleteJoining } from "./joining.js";
+import { contentStart, continues, isEmpty, isFixed, isIn, linesBelow, setShape } from "./structure.js";
 import { outdent } from "./lists.js";
 
 const HARD_BREAK = { content: "\n", shapes: [PARAGRAPH, { ...PARAGRAPH, continues: true as const }] };
@@ -140,10 +129,10 @@ export class BlockKeys {
   }
 
   #join(first: Block, last: Block, shape: Shape): void {
-    const stretch = { start: first.end, end: last.start, first, last, shape };
+    const joined = { start: first.end, end: last.start, first, last, shape };
     this.#commands.change(() => {
-      deleteStretch(this.#doc, stretch);
-      return caretAt(stretch.start);
+      deleteJoining(this.#doc, joined);
+      return caretAt(joined.start);
     }, true);
   }
 

@@ -3,7 +3,8 @@
 import type { Attributes, Block, Document } from "../../../api.js";
 import { MAX_PARENTS } from "../../../blocks/limits.js";
 import { ITEM_TYPES } from "../../../blocks/shapes.js";
-import { continues, isFixed, isIn, lineAbove, newParent, setParents, setShape } from "./lines.js";
+import { lineAbove } from "../../../document/blocks/walk.js";
+import { continues, isFixed, isIn, newParent, setParents, setShape } from "./structure.js";
 
 /** Neighbouring lines become one code block, and a code block's lines become separate blocks. */
 export function setType(doc: Document, lines: Block[], type: string, attributes: Attributes = {}): void {

@@ -1,10 +1,10 @@
 // The edits that are made in the document and then drawn, not left to the browser. Each is one change.
 
 import type { Attributes, Delta, Document, Json, Patch, TextRange } from "../../../api.js";
+import { LINE_END } from "../../../blocks/inline.js";
 import { sameJson } from "../../../blocks/same-json.js";
 import { PARAGRAPH } from "../../../blocks/shapes.js";
 import { FORMATS, OPPOSITES } from "../../shared/formats.js";
-import { LINE_END } from "../../shared/lines.js";
 import {
   caretAt,
   fromCursors,
@@ -18,7 +18,7 @@ import type { Suggester } from "../../shared/suggester.js";
 import type { RichTextEditor } from "../editor.js";
 import { type Content, type Fragment, isFragment, textOf } from "./content.js";
 import { fit } from "./fitting.js";
-import { deleteStretch, replaceStretch, type Stretch, stretchesOf } from "./joining.js";
+import { deleteJoining, replaceJoining, type JoinedRange, joinedRangesOf } from "./joining.js";
 
 interface Host {
   readonly readOnly: boolean;
@@ -99,7 +99,7 @@ export class Commands {
     const length = (isBackward ? far + near : near + far) === "\r\n" ? 2 : near.length;
     const from = isBackward ? start - length : start;
     const range = { start: from, end: from + length };
-    if (stretchesOf(this.#doc, range).length === 1) this.replace(range, "", { group: true });
+    if (joinedRangesOf(this.#doc, range).length === 1) this.replace(range, "", { group: true });
   }
 
   replace(range: TextRange, content: Content | Fragment, { group = false } = {}): void {
@@ -201,15 +201,15 @@ export class Commands {
   #splice(range: TextRange, incoming: Content | Fragment, keepsCommon = false): TextRange {
     const doc = this.#doc;
     const { pendingMarks } = this.#editor;
-    const [stretch, ...others] = stretchesOf(doc, range) as [Stretch, ...Stretch[]];
-    const [fragment, knowsBlocks] = [this.#prepare(stretch, incoming), this.#host.editsBlocks];
-    for (const other of others.reverse()) deleteStretch(doc, other, knowsBlocks);
+    const [joined, ...others] = joinedRangesOf(doc, range) as [JoinedRange, ...JoinedRange[]];
+    const [fragment, knowsBlocks] = [this.#prepare(joined, incoming), this.#host.editsBlocks];
+    for (const other of others.reverse()) deleteJoining(doc, other, knowsBlocks);
 
-    const { start } = stretch;
-    const lengthAfter = doc.length - stretch.end;
-    replaceStretch(doc, stretch, fragment, {
+    const { start } = joined;
+    const lengthAfter = doc.length - joined.end;
+    replaceJoining(doc, joined, fragment, {
       knowsBlocks,
-      marksAround: keepsCommon ? this.#marksAround(stretch) : undefined,
+      marksAround: keepsCommon ? this.#marksAround(joined) : undefined,
     });
     for (const [key, value] of pendingMarks) doc.mark(start, doc.length - lengthAfter, key, value);
     pendingMarks.clear();
@@ -218,8 +218,8 @@ export class Commands {
   }
 
   /** Gives content the document's line ends, and its lines the structure that suits their place. */
-  #prepare(stretch: Stretch, incoming: Content | Fragment): Fragment {
-    const lineBreak = this.lineBreakAt(stretch.start);
+  #prepare(joined: JoinedRange, incoming: Content | Fragment): Fragment {
+    const lineBreak = this.lineBreakAt(joined.start);
     const convert = (insert: string) =>
       this.#editor.text.surrogates.join(insert).replace(LINE_END, lineBreak);
     const given = isFragment(incoming) ? incoming.content : incoming;
@@ -229,11 +229,11 @@ export class Commands {
         : given.map((run) =>
             typeof run.insert === "string" ? { ...run, insert: convert(run.insert) } : run,
           );
-    if (!this.#host.editsBlocks) return { content, shapes: [stretch.shape] };
+    if (!this.#host.editsBlocks) return { content, shapes: [joined.shape] };
 
     const lines = textOf(content).split(lineBreak);
     const own = isFragment(incoming) ? incoming.shapes : lines.map(() => PARAGRAPH);
-    const { shapes, breaksBefore, breaksAfter } = fit(this.#doc, stretch, own, lines[0] !== "");
+    const { shapes, breaksBefore, breaksAfter } = fit(this.#doc, joined, own, lines[0] !== "");
     const [before, after] = [breaksBefore ? lineBreak : "", breaksAfter ? lineBreak : ""];
     if (typeof content === "string") return { content: before + content + after, shapes };
     return { content: [{ insert: before }, ...content, { insert: after }], shapes };
@@ -268,7 +268,7 @@ export class Commands {
   #marksThroughout(start: number, end: number): Attributes {
     const [first, ...others] = this.#doc.toDelta(start, end).filter(({ insert }) => /[^\r\n]/.test(insert));
     const isShared = ([key, value]: [string, Json]) =>
-      others.every(({ attributes }) => JSON.stringify(attributes?.[key]) === JSON.stringify(value));
+      others.every(({ attributes }) => sameJson(attributes?.[key], value));
     return Object.fromEntries(Object.entries(first?.attributes ?? {}).filter(isShared));
   }
 }

@@ -4,7 +4,7 @@ import { type Attributes, type BlockDelta, type Document, Patch, type TextRange 
 import { deltaText, placed } from "../../../blocks/delta.js";
 import { MAX_PARENTS } from "../../../blocks/limits.js";
 import type { Shape } from "../../../blocks/shapes.js";
-import { Edit } from "../../../document/edit.js";
+import { RichEdit } from "../../../document/rich-edit.js";
 import { FORMATS, isFormat } from "../../shared/formats.js";
 
 const NO_FORMATS = Object.fromEntries(FORMATS.map((format) => [format, null]));
@@ -48,7 +48,7 @@ export function write(
     doc.length,
     edits.map((edit) => ({ ...edit, start: start + edit.start, end: start + edit.end })),
   );
-  const edit = new Edit(patch, { knowsBlocks });
+  const edit = new RichEdit(patch, { knowsBlocks });
   const formats = Object.fromEntries(Object.entries(marksAround ?? {}).filter(([key]) => isFormat(key)));
   const runs = typeof content === "string" ? [{ insert: content, attributes: formats }] : content;
   const lines = shapes.values();

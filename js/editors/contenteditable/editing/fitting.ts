@@ -2,22 +2,23 @@
 
 import type { BlockParent, Document } from "../../../api.js";
 import { isItem, isTablePart, ITEM_TYPES, PARAGRAPH, type Shape, shapeOf } from "../../../blocks/shapes.js";
-import type { Stretch } from "./joining.js";
-import { contentStart, continues, isFixed, isIn, lineAbove, lineBelow, newItem, newParent } from "./lines.js";
+import { lineAbove, lineBelow } from "../../../document/blocks/walk.js";
+import type { JoinedRange } from "./joining.js";
+import { contentStart, continues, isFixed, isIn, newItem, newParent } from "./structure.js";
 
 /** The shape of each resulting line, and whether a line end must part the new lines from the text on each side. */
 export type Fit = { shapes: Shape[]; breaksBefore: boolean; breaksAfter: boolean };
 
 /** `incoming` has one shape for each new line. A bare paragraph takes after the line that it lands in. */
-export function fit(doc: Document, stretch: Stretch, incoming: Shape[], startsWithText: boolean): Fit {
-  const { shape: target } = stretch;
+export function fit(doc: Document, joined: JoinedRange, incoming: Shape[], startsWithText: boolean): Fit {
+  const { shape: target } = joined;
   const unbroken = (shapes: Shape[]) => ({ shapes, breaksBefore: false, breaksAfter: false });
   if (target.type === "codeBlock")
     return unbroken(incoming.map((_, index) => (index > 0 ? { ...target, continues: true } : target)));
 
   const isOnRule = target.type === "horizontalRule";
-  const hasHead = isOnRule || stretch.start > contentStart(stretch.first);
-  const hasTail = stretch.end < stretch.last.end;
+  const hasHead = isOnRule || joined.start > contentStart(joined.first);
+  const hasTail = joined.end < joined.last.end;
   const [first, last] = [incoming[0]!, incoming.at(-1)!];
   if (incoming.length === 1 && !isSolid(first) && (hasHead || hasTail) && !isOnRule)
     return unbroken([target]);
@@ -28,12 +29,12 @@ export function fit(doc: Document, stretch: Stretch, incoming: Shape[], startsWi
   const lines = [...(breaksBefore ? [PARAGRAPH] : []), ...incoming, ...(breaksAfter ? [PARAGRAPH] : [])];
 
   // One line is the target itself: the last if its text is only pushed down, or else the first.
-  const isPushedDown = !hasHead && hasTail && startsItsBlock(doc, stretch);
+  const isPushedDown = !hasHead && hasTail && startsItsBlock(doc, joined);
   const firstOrNone = hasHead || isBare(lines[0]!) ? 0 : -1;
   const own = isPushedDown ? lines.findLastIndex((line) => !line.continues) : firstOrNone;
   const shapes = place(lines, target, own);
   // Both halves of a split heading are headings.
-  const isSplit = hasTail || continues(stretch.last, lineBelow(doc, stretch.last));
+  const isSplit = hasTail || continues(joined.last, lineBelow(doc, joined.last));
   if (isSplit && !isPushedDown && !isOnRule && isBare(lines.at(-1)!))
     shapes.push({ ...shapes.pop()!, type: target.type, attributes: copiedAttributes(target) });
   return { shapes, breaksBefore, breaksAfter };
@@ -66,7 +67,7 @@ function blendsWith(line: Shape, target: Shape): boolean {
   );
 }
 
-function startsItsBlock(doc: Document, { first, shape }: Stretch): boolean {
+function startsItsBlock(doc: Document, { first, shape }: JoinedRange): boolean {
   const holder = shape.parents.at(-1);
   return !shape.continues && !(isItem(holder) && isIn(lineAbove(doc, first), holder));
 }

@@ -2,6 +2,7 @@
 
 import type { Block, BlockParent, Document, TextRange } from "../../../api.js";
 import { isPlain, isTablePart, PARAGRAPH, type Shape, shapeOf } from "../../../blocks/shapes.js";
+import { lineAbove, lineAt, lineBelow, linesIn } from "../../../document/blocks/walk.js";
 import { type Fragment, write, type Writing } from "./content.js";
 import {
   contentStart,
@@ -9,23 +10,19 @@ import {
   isFixed,
   isIn,
   itemDepth,
-  lineAbove,
-  lineAt,
-  lineBelow,
   linesBelow,
-  linesIn,
   setParents,
   setShape,
-} from "./lines.js";
+} from "./structure.js";
 
 /** A range whose lines may become one, its first and last line, and the structure that the one would have. */
-export type Stretch = TextRange & { first: Block; last: Block; shape: Shape };
+export type JoinedRange = TextRange & { first: Block; last: Block; shape: Shape };
 
 /**
  * Cuts a range at the edges of the table cells and unknown containers that it does not wholly cover. Deleting
- * the stretches then takes their text and leaves the containers.
+ * the ranges then takes their text and leaves the containers.
  */
-export function stretchesOf(doc: Document, range: TextRange): Stretch[] {
+export function joinedRangesOf(doc: Document, range: TextRange): JoinedRange[] {
   const lines = linesIn(doc, range);
   const [first, last] = [lines[0]!, lines.at(-1)!];
   if (first === last) return [{ ...range, first, last, shape: shapeOf(first) }];
@@ -34,7 +31,7 @@ export function stretchesOf(doc: Document, range: TextRange): Stretch[] {
   if (!before && !after) return [{ ...range, first, last, shape: PARAGRAPH }];
 
   const outlasts = (parent: BlockParent) => isIn(before, parent) || isIn(after, parent);
-  const stretches: Stretch[] = [];
+  const ranges: JoinedRange[] = [];
   let holder: string | undefined;
   for (const line of lines) {
     const parents = lastingParents(line, outlasts);
@@ -42,10 +39,10 @@ export function stretchesOf(doc: Document, range: TextRange): Stretch[] {
     holder = parents.findLast(isFixed)?.id ?? "";
     const [start, end] = [Math.max(range.start, contentStart(line)), Math.min(range.end, line.end)];
     const shape = { ...shapeOf(line), parents };
-    if (holder !== above) stretches.push({ start, end, first: line, last: line, shape });
-    else extend(stretches.at(-1)!, end, line, shape);
+    if (holder !== above) ranges.push({ start, end, first: line, last: line, shape });
+    else extend(ranges.at(-1)!, end, line, shape);
   }
-  return stretches;
+  return ranges;
 }
 
 /** A line's parents, up to the first fixed one that goes with the text. A table that stays keeps every cell. */
@@ -57,23 +54,28 @@ function lastingParents({ parents }: Block, outlasts: (parent: BlockParent) => b
 }
 
 /** Joined lines keep the upper one's block, unless all of that line goes and the lower one does not. */
-function extend(stretch: Stretch, end: number, line: Block, shape: Shape): void {
-  const { first } = stretch;
-  Object.assign(stretch, { end, last: line });
-  if (stretch.start > contentStart(first)) return;
-  if (end < line.end) stretch.shape = shapeOf({ ...shape, continues: first.continues && line.continues });
-  else if (first.type === "horizontalRule") stretch.shape = { ...PARAGRAPH, parents: stretch.shape.parents };
+function extend(joined: JoinedRange, end: number, line: Block, shape: Shape): void {
+  const { first } = joined;
+  Object.assign(joined, { end, last: line });
+  if (joined.start > contentStart(first)) return;
+  if (end < line.end) joined.shape = shapeOf({ ...shape, continues: first.continues && line.continues });
+  else if (first.type === "horizontalRule") joined.shape = { ...PARAGRAPH, parents: joined.shape.parents };
 }
 
-export function deleteStretch(doc: Document, stretch: Stretch, knowsBlocks = true): void {
-  replaceStretch(doc, stretch, { content: "", shapes: [stretch.shape] }, { knowsBlocks });
+export function deleteJoining(doc: Document, joined: JoinedRange, knowsBlocks = true): void {
+  replaceJoining(doc, joined, { content: "", shapes: [joined.shape] }, { knowsBlocks });
 }
 
-export function replaceStretch(doc: Document, stretch: Stretch, fragment: Fragment, writing: Writing): void {
-  const lengthAfter = doc.length - stretch.end;
-  write(doc, stretch, fragment, writing);
+export function replaceJoining(
+  doc: Document,
+  joined: JoinedRange,
+  fragment: Fragment,
+  writing: Writing,
+): void {
+  const lengthAfter = doc.length - joined.end;
+  write(doc, joined, fragment, writing);
   const heir = lineAt(doc, doc.length - lengthAfter);
-  if (!isPlain(stretch.last) || lineBelow(doc, heir)?.continues) handOver(doc, stretch.last, heir);
+  if (!isPlain(joined.last) || lineBelow(doc, heir)?.continues) handOver(doc, joined.last, heir);
 }
 
 /** What hung on the line `old`, its later lines and the rest of its list item, now hangs on `heir`. */

@@ -3,19 +3,17 @@
 import type { Attributes, Block, BlockParent, Document } from "../../../api.js";
 import { MAX_PARENTS } from "../../../blocks/limits.js";
 import { isItem, ITEM_TYPES } from "../../../blocks/shapes.js";
+import { lineAbove, lineBelow, widen } from "../../../document/blocks/walk.js";
 import {
   continues,
   isIn,
   itemDepth,
-  lineAbove,
-  lineBelow,
   linesBelow,
   listDepth,
   newItem,
   newParent,
   setParents,
-  widen,
-} from "./lines.js";
+} from "./structure.js";
 
 /** `scope` says what changes its kind where a line is in a list already: all of that list, or the line's item. */
 export function makeList(

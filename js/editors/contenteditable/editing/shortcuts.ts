@@ -3,10 +3,11 @@
 
 import type { Block, Document } from "../../../api.js";
 import { linkAddress } from "../../../blocks/addresses.js";
+import { lineAt, widen } from "../../../document/blocks/walk.js";
 import { hasBlock, RULE_AND_LINE } from "./block-commands.js";
 import { quote, setType } from "./block-types.js";
 import type { Commands } from "./commands.js";
-import { contentStart, continues, itemDepth, lineAt, widen } from "./lines.js";
+import { contentStart, continues, itemDepth } from "./structure.js";
 import { makeList } from "./lists.js";
 
 const MAX_MARKER_LENGTH = 11;

@@ -4,8 +4,8 @@ import type { Attributes, Block, Delta } from "../../../api.js";
 import { sameJson } from "../../../blocks/same-json.js";
 import { fromDOM } from "../../../html/from-dom.js";
 import { toHTML as blocksToHTML } from "../../../html/to-html.js";
-import { invalid } from "../../shared/binding.js";
-import { runsByLine } from "../view/runs.js";
+import { invalidArgument } from "../../shared/binding.js";
+import { textRunsByLine } from "../view/runs.js";
 import { parseHTML } from "./parse-html.js";
 
 /**
@@ -15,7 +15,7 @@ import { parseHTML } from "./parse-html.js";
  * @throws DOM_UNAVAILABLE outside a browser, and LIMIT_EXCEEDED past 20 million units.
  */
 export function fromHTML(html: string): Delta {
-  if (typeof html !== "string") throw invalid(`fromHTML takes a string, not ${typeof html}`);
+  if (typeof html !== "string") throw invalidArgument(`fromHTML takes a string, not ${typeof html}`);
   const delta: Delta = [];
   const add = (insert: string, attributes: Attributes = {}) => {
     const last = delta.at(-1);
@@ -38,8 +38,8 @@ export function fromHTML(html: string): Delta {
  */
 export function toHTML(delta: Delta): string {
   if (!Array.isArray(delta) || delta.some((step) => typeof step?.insert !== "string"))
-    throw invalid("toHTML takes a delta of inserted text, such as doc.toDelta()");
-  const lines = runsByLine(delta).map((runs) =>
+    throw invalidArgument("toHTML takes a delta of inserted text, such as doc.toDelta()");
+  const lines = textRunsByLine(delta).map((runs) =>
     runs.map(({ text, attributes }) => ({ insert: text, attributes: flatMarks(attributes) })),
   );
   return blocksToHTML(lines.map((delta) => ({ delta })));

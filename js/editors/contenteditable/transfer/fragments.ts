@@ -1,12 +1,13 @@
 // Between a range of the document, blocks on the clipboard, and content to put in.
 
 import type { Block, BlockDelta, Document, TextRange } from "../../../api.js";
+import { LINE_END } from "../../../blocks/inline.js";
 import { deltaText, sliceLine } from "../../../blocks/delta.js";
 import { isItem, isTablePart, PARAGRAPH, shapeOf } from "../../../blocks/shapes.js";
-import { LINE_END } from "../../shared/lines.js";
+import { linesIn } from "../../../document/blocks/walk.js";
 import { unstruckRanges } from "../../shared/struck.js";
 import type { Fragment } from "../editing/content.js";
-import { contentStart, isIn, linesIn } from "../editing/lines.js";
+import { contentStart, isIn } from "../editing/structure.js";
 import { embedLabel } from "../view/embeds.js";
 
 /**

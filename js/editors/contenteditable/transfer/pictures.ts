@@ -3,7 +3,7 @@
 import type { Attributes, Cursor, Document, Embed, TextRange } from "../../../api.js";
 import { imageAddress } from "../../../blocks/addresses.js";
 import { placed } from "../../../blocks/delta.js";
-import { invalid } from "../../shared/binding.js";
+import { invalidArgument } from "../../shared/binding.js";
 import { fromCursors, rangeOf, toCursors } from "../../shared/selection.js";
 import type { Commands } from "../editing/commands.js";
 import type { ContentEditableOptions } from "../types.js";
@@ -40,7 +40,7 @@ export class Pictures {
    */
   async insert({ start, end }: TextRange, pictures: Picture[]): Promise<void> {
     const store = this.#store;
-    if (!store) throw invalid("a picture's file needs the option storeImage");
+    if (!store) throw invalidArgument("a picture's file needs the option storeImage");
     if (this.#commands.isReadOnly) return;
     const place = toCursors(this.#doc, { anchor: start, head: end });
     const replaced = this.#doc.slice(start, end);
@@ -102,7 +102,8 @@ export class Pictures {
 
 export function imageEmbed(src: unknown, attributes: Attributes): Embed {
   const address = imageAddress(src as string);
-  if (!address) throw invalid("a picture's address must be relative, http, https, blob or a bitmap's data");
+  if (!address)
+    throw invalidArgument("a picture's address must be relative, http, https, blob or a bitmap's data");
   return { type: "image", attributes: { ...attributes, src: address } };
 }
 

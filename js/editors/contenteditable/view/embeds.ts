@@ -5,15 +5,15 @@ import { imageAddress } from "../../../blocks/addresses.js";
 import { textOf } from "../../../blocks/attributes.js";
 import type { EmbedInput } from "../../../blocks/delta.js";
 
-const TYPE_ATTRIBUTE = "data-varve-embed";
+const EMBED_ATTRIBUTE = "data-varve-embed";
 
 export function isEmbed(node: Node): node is HTMLElement {
-  return node.nodeType === node.ELEMENT_NODE && (node as Element).hasAttribute(TYPE_ATTRIBUTE);
+  return node.nodeType === node.ELEMENT_NODE && (node as Element).hasAttribute(EMBED_ATTRIBUTE);
 }
 
 export function embedAround(node: Node): HTMLElement | null {
   const element = node.nodeType === node.ELEMENT_NODE ? (node as Element) : node.parentElement;
-  return element?.closest(`[${TYPE_ATTRIBUTE}]`) ?? null;
+  return element?.closest(`[${EMBED_ATTRIBUTE}]`) ?? null;
 }
 
 /** What stands for an embed where only text can. */
@@ -27,7 +27,7 @@ export function createEmbed(page: Document, embed: Embed, allowImage: (src: stri
   const src = type === "image" && imageAddress(attributes.src);
   const element =
     src && allowImage(src) ? createImage(page, src, textOf(attributes.alt)) : createLabel(page, embed);
-  element.setAttribute(TYPE_ATTRIBUTE, type);
+  element.setAttribute(EMBED_ATTRIBUTE, type);
   if (textOf(attributes.title)) element.title = textOf(attributes.title);
   return element;
 }

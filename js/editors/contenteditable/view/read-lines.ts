@@ -5,7 +5,7 @@ import type { Document } from "../../../api.js";
 import { isPlain, type Shape, shapeOf } from "../../../blocks/shapes.js";
 import type { ShownText } from "../../shared/shown-text.js";
 import type { LineRange } from "./line-elements.js";
-import { runsByLine, type TextRun } from "./runs.js";
+import { textRunsByLine, type TextRun } from "./runs.js";
 
 /** The runs have the document's offsets. */
 type ShownLine = { line: number; shape: Shape; runs: TextRun[] };
@@ -15,7 +15,7 @@ export function readLines(doc: Document, text: ShownText, { first, last }: LineR
   const lines: ShownLine[] = [];
   let line = text.positionAt(blocks[0]!.start).line;
   for (const block of blocks) {
-    for (const [index, runs] of runsByLine(block.delta).entries()) {
+    for (const [index, runs] of textRunsByLine(block.delta).entries()) {
       for (const run of runs) run.start += block.start;
       if (line === 0 && text.lineStart(0) > 0) hideFirstUnit(runs);
       const shape = shapeOf(index > 0 && !isPlain(block) ? { ...block, continues: true } : block);

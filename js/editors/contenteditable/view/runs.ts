@@ -1,8 +1,8 @@
 import type { Attributes, BlockDelta, Embed } from "../../../api.js";
 import { type AllowAddress, linkAddress } from "../../../blocks/addresses.js";
 import { EMBED } from "../../../blocks/delta.js";
-import { FORMAT_TAGS, FORMATS } from "../../shared/formats.js";
-import { LINE_END } from "../../shared/lines.js";
+import { LINE_END, MARK_TAGS } from "../../../blocks/inline.js";
+import { FORMATS } from "../../shared/formats.js";
 
 /** A stretch of one line with one set of marks. `start` counts from the start of the delta. */
 export type TextRun = { text: string; start: number; attributes: Attributes; embed?: Embed };
@@ -12,7 +12,7 @@ export type Wrapper = { tag: string; href?: string };
 const INNERMOST_FIRST = FORMATS.toReversed();
 
 /** The runs of each line of a delta, without the line ends. */
-export function runsByLine(delta: BlockDelta): TextRun[][] {
+export function textRunsByLine(delta: BlockDelta): TextRun[][] {
   const lines: TextRun[][] = [[]];
   let offset = 0;
   let followsCr = false;
@@ -43,8 +43,8 @@ export function runsByLine(delta: BlockDelta): TextRun[][] {
 /** The elements that show these marks, innermost first. A link that may not be followed has none. */
 export function wrappersFor(attributes: Attributes, allowLink: AllowAddress): Wrapper[] {
   return INNERMOST_FIRST.filter((format) => attributes[format]).flatMap((format) => {
-    if (format !== "link") return { tag: FORMAT_TAGS[format] };
+    if (format !== "link") return { tag: MARK_TAGS[format] };
     const href = linkAddress(attributes.link, allowLink);
-    return href ? { tag: FORMAT_TAGS.link, href } : [];
+    return href ? { tag: MARK_TAGS.link, href } : [];
   });
 }

@@ -6,16 +6,17 @@ import type { Attributes, BlockParent, BlockParentInput } from "../../../api.js"
 import { changedValues } from "../../../blocks/properties.js";
 import { sameJson } from "../../../blocks/same-json.js";
 import type { Shape } from "../../../blocks/shapes.js";
+import { withoutNulls } from "../../../document/blocks/fields.js";
 import { type Container, identify } from "../../../document/blocks/parents.js";
 import { storedAttributes } from "../mapping/attributes.js";
 import { blockOf, type Holder, type ViewLine } from "../mapping/flatten.js";
 import { canBreak } from "../mapping/inline.js";
 import { nameOf, nodeTypeFor } from "../mapping/names.js";
 import { uniqueValues } from "../mapping/unique.js";
-import type { Source } from "./layout.js";
+import type { Counterpart } from "./layout.js";
 
 /** A line as it was before the edit. */
-export type OldLine = { line: ViewLine; source: Source };
+export type OldLine = { line: ViewLine; counterpart: Counterpart };
 
 export interface NewLine {
   line: ViewLine;
@@ -31,9 +32,9 @@ export function targetsOf(lines: NewLine[], first: OldLine): { block: Shape; par
   let above = first;
   return lines.map(({ line, old }) => {
     const parents = line.parents.map((holder) => containers.get(holder)!);
-    if (old?.source.block) above = old;
-    const isInPlace = old !== undefined && sameJson(old.source.parents as BlockParent[], parents);
-    const path = (isInPlace && old.source.block?.parents) || withUnknownParents(parents, above);
+    if (old?.counterpart.block) above = old;
+    const isInPlace = old !== undefined && sameJson(old.counterpart.parents as BlockParent[], parents);
+    const path = (isInPlace && old.counterpart.block?.parents) || withUnknownParents(parents, above);
     return { block: { ...ownFields(line, old, isInPlace), parents: path }, parents };
   });
 }
@@ -41,7 +42,7 @@ export function targetsOf(lines: NewLine[], first: OldLine): { block: Shape; par
 function ownFields(line: ViewLine, old: OldLine | undefined, isInPlace: boolean): Omit<Shape, "parents"> {
   const { node } = line;
   const continues = line.continues || undefined;
-  const block = old?.source.block;
+  const block = old?.counterpart.block;
   if (!block || old.line.node.type !== node.type) return { ...blockOf(line), continues };
 
   // If the schema could not show the line's stored type, the editor shows a stand-in. The stored type stays, unless
@@ -66,8 +67,7 @@ function withChanges(
   after: Attributes,
   node: Node,
 ): Attributes {
-  const entries = Object.entries({ ...stored, ...changedValues(before, after), ...uniqueValues(node) });
-  return Object.fromEntries(entries.filter(([, value]) => value !== null));
+  return withoutNulls({ ...stored, ...changedValues(before, after), ...uniqueValues(node) });
 }
 
 /** Nodes have no ids, so each takes that of the container that it was, with what the editor does not show of it. */
@@ -78,7 +78,7 @@ function parentsOf(lines: NewLine[]): Map<Holder, BlockParent> {
     containers.set(holder, { type: nameOf(holder.node.type), id: undefined }).get(holder)!;
   const olds = new Map<string | undefined, { parent: BlockParentInput; node: Node }>();
   const placements = lines.map(({ line, continued }) => {
-    const old = continued?.source.parents.map((parent, depth) => {
+    const old = continued?.counterpart.parents.map((parent, depth) => {
       const { node } = continued.line.parents[depth]!;
       if (parent) olds.set(parent.id, { parent, node });
       return parent && { type: nameOf(node.type), id: parent.id };
@@ -96,11 +96,11 @@ function parentsOf(lines: NewLine[]): Map<Holder, BlockParent> {
   );
 }
 
-/** Adds the containers of `model` that the schema lacks, for as long as the ones around them are the same. */
-function withUnknownParents(parents: BlockParent[], { line, source }: OldLine): BlockParent[] {
+/** Adds an old line's containers that the schema lacks, for as long as the ones around them are the same. */
+function withUnknownParents(parents: BlockParent[], { line, counterpart }: OldLine): BlockParent[] {
   const path: BlockParent[] = [];
   let depth = 0;
-  for (const parent of source.block?.parents ?? []) {
+  for (const parent of counterpart.block?.parents ?? []) {
     if (!nodeTypeFor(line.node.type.schema, parent.type)) path.push(parent);
     else if (parent.id === parents[depth]?.id) path.push(parents[depth++]!);
     else break;

@@ -5,7 +5,7 @@ import type { Run, ViewLine } from "../mapping/flatten.js";
 import { align, FlatText, keptIndexes, type Replaced } from "./align.js";
 import { type OldLine, targetsOf } from "./blocks.js";
 import type { BlockChange, EmbedChange, MarkChange } from "./format.js";
-import type { Source } from "./layout.js";
+import type { Counterpart } from "./layout.js";
 
 /**
  * Old lines and new ones, matched character by character. Lines that only the editor had, such as the cells that
@@ -43,12 +43,13 @@ export class Comparison {
     // A line feed that the document lacks is written now, and one that comes first in it is taken out below.
     const rewritten = this.#lines.flatMap((_, index) => {
       const feed = this.#kept[this.#after.feeds[index]!]!;
-      const isRewritten = feed >= 0 && (this.#oldLine(feed)!.source.lead === 0 || (isFirst && index === 0));
+      const isRewritten =
+        feed >= 0 && (this.#oldLine(feed)!.counterpart.lead === 0 || (isFirst && index === 0));
       return isRewritten ? { start: feed, end: feed + 1, text: "\n" } : [];
     });
     let [line, shift] = [0, start];
     const offsetAt = (index: number) => {
-      for (; feeds[line]! < index; line++) shift += this.#oldLines[line]!.source.lead - 1;
+      for (; feeds[line]! < index; line++) shift += this.#oldLines[line]!.counterpart.lead - 1;
       return index + shift;
     };
     return Patch.fromEdits(this.#patch.baseLength, [...this.#patch.edits(), ...rewritten])
@@ -77,11 +78,11 @@ export class Comparison {
     const targets = targetsOf(newLines, this.#oldLines[0]!);
 
     const [records, marks] = [[] as (BlockChange | EmbedChange)[], [] as MarkChange[]];
-    const sources = this.#lines.map((line, index): Source => {
+    const counterparts = this.#lines.map((line, index): Counterpart => {
       const [owner, { block, parents }] = [owners[index], targets[index]!];
-      const lead = isFirst && index === 0 ? 0 : owner?.source.lead || lineEnd.length;
+      const lead = isFirst && index === 0 ? 0 : owner?.counterpart.lead || lineEnd.length;
       offset += lead;
-      const stored = owner?.source.block;
+      const stored = owner?.counterpart.block;
       const isChanged = !stored || !isSameShape(stored, block);
       // Beside a line that has come or gone, the document may keep other line ends than the editor did.
       if (isChanged || !this.#follows(index) || !this.#follows(index + 1))
@@ -95,7 +96,7 @@ export class Comparison {
       offset += line.text.length;
       return { lead, block, parents, isRegular: line.node.inlineContent };
     });
-    return { sources, records, marks, end: offset };
+    return { counterparts, records, marks, end: offset };
   }
 
   /** Whether the line feed of this line, or the end, comes next after that of the line above, as it did before. */
@@ -107,7 +108,7 @@ export class Comparison {
           ? this.#oldLines.length
           : this.#oldLineAt[this.#kept[this.#after.feeds[index]!]!];
     const [above, line] = [lineOf(index - 1), lineOf(index)];
-    return above !== undefined && line === above + 1 && this.#oldLines[line]?.source.lead !== 0;
+    return above !== undefined && line === above + 1 && this.#oldLines[line]?.counterpart.lead !== 0;
   }
 
   #oldLine(index: number): OldLine | undefined {

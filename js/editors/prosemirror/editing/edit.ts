@@ -4,7 +4,7 @@
 import type { Node } from "prosemirror-model";
 import type { Mapping } from "prosemirror-transform";
 import { type Document, Patch, type TextRange } from "../../../api.js";
-import type { RichEdit } from "../../shared/sync.js";
+import type { EditorEdit } from "../../shared/sync.js";
 import { flatten, isOneBlock } from "../mapping/flatten.js";
 import { type Replaced, replacedRanges } from "./align.js";
 import { Comparison } from "./comparison.js";
@@ -18,14 +18,14 @@ export function takeEdit(
   before: Node,
   after: Node,
   mapping: Mapping,
-): { edit: RichEdit | undefined; touched: TextRange } | undefined {
+): { edit: EditorEdit | undefined; touched: TextRange } | undefined {
   if (before.content.eq(after.content)) return undefined;
   const ranges = replacedRanges(before.content.size, mapping);
   const window = touchedWindow(layout, before, after, ranges);
   const growth = after.content.size - before.content.size;
   const oldLines = flatten(before, window.from, window.to).map((line, index) => ({
     line,
-    source: layout.row(window.firstRow + index),
+    counterpart: layout.row(window.firstRow + index),
   }));
   const lines = flatten(after, window.from, window.to + growth);
   const comparison = new Comparison(oldLines, lines, ranges);
@@ -33,21 +33,21 @@ export function takeEdit(
   const start = layout.endOffset(window.firstRow - 1);
   const lineEnd = lineEndAt(layout, window.firstRow);
   const patch = Patch.fromEdits(layout.length, comparison.textEdits(start, lineEnd, window.first === 0));
-  const { sources, records, marks, end } = comparison.formats(start, lineEnd, window.first === 0);
-  layout.replace(window, lines, sources, growth);
+  const { counterparts, records, marks, end } = comparison.formats(start, lineEnd, window.first === 0);
+  layout.replace(window, lines, counterparts, growth);
 
   // Reformatting is an undo step of its own, but Enter and Backspace are part of typing.
   const reformats = (record: BlockChange | EmbedChange) =>
     !("block" in record) || (record.isChanged && (!record.isNewLine || patch.isEmpty));
   const isReformatting = marks.some(({ before }) => before) || records.some(reformats);
   const isEmpty = patch.isEmpty && !isReformatting;
-  const edit: RichEdit = {
+  const edit: EditorEdit = {
     patch,
     addBlocks: (edit, unseen) => addRecords(edit, records, unseen),
     format: (unseen) => writeMarks(doc, after.type.schema, rebased(marks, unseen)),
     ...(isReformatting && { group: false }),
   };
-  return { edit: isEmpty ? undefined : edit, touched: { start: start + sources[0]!.lead, end } };
+  return { edit: isEmpty ? undefined : edit, touched: { start: start + counterparts[0]!.lead, end } };
 }
 
 function touchedWindow(layout: Layout, before: Node, after: Node, ranges: Replaced[]): Window {

@@ -5,7 +5,7 @@ import type { Attributes, Document, Json, Patch, TextRange } from "../../../api.
 import { changedValues } from "../../../blocks/properties.js";
 import { sameJson } from "../../../blocks/same-json.js";
 import type { Shape } from "../../../blocks/shapes.js";
-import type { Edit } from "../../../document/edit.js";
+import type { RichEdit } from "../../../document/rich-edit.js";
 import { storedAttributes } from "../mapping/attributes.js";
 import { expandOf, markTypeOfKey, readMark, storedMark } from "../mapping/marks.js";
 import { nameOf } from "../mapping/names.js";
@@ -31,7 +31,7 @@ export function rebased<Range extends TextRange>(ranges: Range[], unseen: Patch 
 }
 
 export function addRecords(
-  edit: Edit,
+  edit: RichEdit,
   records: (BlockChange | EmbedChange)[],
   unseen: Patch | undefined,
 ): void {

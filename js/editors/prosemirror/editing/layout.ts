@@ -7,8 +7,8 @@ import { replaceItems } from "../../shared/arrays.js";
 import { isOneBlock, type ViewLine } from "../mapping/flatten.js";
 import { PrefixSums } from "./prefix-sums.js";
 
-/** What a line of the editor stands for. */
-export interface Source {
+/** What a line of the editor stands for in the document. */
+export interface Counterpart {
   /** The length of the line end before it. It is 0 for the first line, and for one that only the editor has. */
   lead: number;
   /** Undefined for an empty line that is there only because the schema demands it. */
@@ -19,7 +19,7 @@ export interface Source {
   isRegular: boolean;
 }
 
-export interface Row extends Source {
+export interface Row extends Counterpart {
   /** In the document's units. */
   length: number;
   /** The positions from the end of the row above to the start of this one. */
@@ -121,12 +121,12 @@ export class Layout {
   replace(
     { firstRow, lastRow }: Pick<Window, "firstRow" | "lastRow">,
     lines: ViewLine[],
-    sources: Source[],
+    counterparts: Counterpart[],
     growth: number,
   ): void {
     let end = this.#positions.sum(firstRow);
     const rows = lines.map((line, index): Row => {
-      const { lead, block, parents, isRegular } = sources[index]!;
+      const { lead, block, parents, isRegular } = counterparts[index]!;
       const [length, size, gap] = [line.text.length, line.end - line.start, line.start - end];
       end = line.end;
       return {

@@ -9,7 +9,7 @@ import { flatten, flattenBlocks, isOneBlock } from "../mapping/flatten.js";
 import { blockImage, inlineNodes } from "../mapping/inline.js";
 import { type Rendering, render } from "../mapping/render.js";
 import { hasUniqueAttributes, withUniqueValues } from "../mapping/unique.js";
-import type { Layout, Source, Window } from "./layout.js";
+import type { Layout, Counterpart, Window } from "./layout.js";
 import { replaceContent, replacing, spliced } from "./steps.js";
 import { showTyping } from "./typing.js";
 
@@ -147,8 +147,11 @@ export class Redraw {
 
     const { content } = rendering;
     if (first === 0) layout.hidden = blocks[0]!.start;
-    const sources = sourcesOf(rendering, first > 0 ? start - layout.row(firstRow).lead : layout.hidden);
-    layout.replace(window, flattenBlocks(content, from), sources, content.size - (to - from));
+    const counterparts = counterpartsOf(
+      rendering,
+      first > 0 ? start - layout.row(firstRow).lead : layout.hidden,
+    );
+    layout.replace(window, flattenBlocks(content, from), counterparts, content.size - (to - from));
     replaceContent(tr, from, top.content.cut(from, to), content);
     return true;
   }
@@ -163,7 +166,12 @@ export class Redraw {
     const rendering = render(top.type, blocks, { trailing: this.#trailing });
     layout.hidden = blocks[0]!.start;
     const lines = flatten(top.copy(rendering.content));
-    layout.replace({ firstRow: 0, lastRow: layout.count }, lines, sourcesOf(rendering, layout.hidden), 0);
+    layout.replace(
+      { firstRow: 0, lastRow: layout.count },
+      lines,
+      counterpartsOf(rendering, layout.hidden),
+      0,
+    );
     return rendering.content;
   }
 
@@ -192,7 +200,7 @@ export class Redraw {
 }
 
 /** `end` is where the line above the first one ends. */
-function sourcesOf({ origins }: Rendering, end: number): Source[] {
+function counterpartsOf({ origins }: Rendering, end: number): Counterpart[] {
   return origins.map(({ piece, parents }) => {
     if (!piece) return { lead: 0, block: undefined, parents, isRegular: false };
     const line = piece.block as Block;

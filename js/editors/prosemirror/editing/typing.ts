@@ -4,7 +4,7 @@ import { Fragment, type Node, Slice } from "prosemirror-model";
 import type { Transaction } from "prosemirror-state";
 import { ReplaceStep, type Transform } from "prosemirror-transform";
 import { type Document, Patch } from "../../../api.js";
-import type { RichEdit } from "../../shared/sync.js";
+import type { EditorEdit } from "../../shared/sync.js";
 import { uniqueValues } from "../mapping/unique.js";
 import { rebased, writeMarks } from "./format.js";
 import type { Layout } from "./layout.js";
@@ -15,7 +15,7 @@ export function takeTyping(
   doc: Document,
   layout: Layout,
   { steps, before }: Transaction,
-): RichEdit | undefined {
+): EditorEdit | undefined {
   const [step] = steps;
   if (steps.length !== 1 || !(step instanceof ReplaceStep)) return undefined;
   const { from, to, slice } = step;

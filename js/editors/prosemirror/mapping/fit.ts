@@ -3,15 +3,15 @@
 
 import { type ContentMatch, Fragment, type Node } from "prosemirror-model";
 import { PLAIN_TYPE } from "../../../blocks/shapes.js";
-import { type Piece, plainTextblocks, type Shape, standIn } from "./shape.js";
+import { type Piece, plainTextblocks, type NodePlan, standIn } from "./node-plan.js";
 import { squareTable } from "./table.js";
 
 /** The content of one node, as it is added. */
 export class Fitter {
-  readonly shapes: Shape[] = [];
+  readonly plans: NodePlan[] = [];
   readonly #markup: Node;
   #match: ContentMatch;
-  /** The content of the last shape, while that is a wrapper that the schema demanded and can take more. */
+  /** The content of the last plan, while that is a wrapper that the schema demanded and can take more. */
   #wrapper: Fitter | undefined;
 
   constructor(markup: Node, match = markup.type.contentMatch) {
@@ -25,12 +25,12 @@ export class Fitter {
   }
 
   /** Adds a block, or as much of its structure as fits. Lines with no place here go to `overflow`, which may fail. */
-  add(shape: Shape, overflow: (pieces: Piece[]) => boolean = () => false): boolean {
-    const { node, pieces, children = [] } = shape;
-    if (this.#addAsItIs(shape)) return true;
+  add(plan: NodePlan, overflow: (pieces: Piece[]) => boolean = () => false): boolean {
+    const { node, pieces, children = [] } = plan;
+    if (this.#addAsItIs(plan)) return true;
     const isPlain = node.inlineContent && pieces && (pieces[0]!.block.type ?? PLAIN_TYPE) === PLAIN_TYPE;
     if (isPlain && this.#addRetyped(pieces, (other) => this.#addAsItIs(other))) return true;
-    if (this.#addWhole(shape)) return true;
+    if (this.#addWhole(plan)) return true;
     if (pieces) return this.#addRetyped(pieces, (other) => this.#addWhole(other)) || overflow(pieces);
     return children.every((child) => isFiller(child) || this.add(child, overflow));
   }
@@ -39,7 +39,7 @@ export class Fitter {
   close(): boolean {
     if (!this.closeWrapper()) return false;
     if (!this.#match.validEnd && !this.#fill(this.#match.fillBefore(Fragment.empty, true))) return false;
-    if (this.#markup.type.spec.tableRole === "table") squareTable(this.shapes);
+    if (this.#markup.type.spec.tableRole === "table") squareTable(this.plans);
     return true;
   }
 
@@ -49,37 +49,37 @@ export class Fitter {
     return wrapper?.close() ?? true;
   }
 
-  #addAsItIs(shape: Shape): boolean {
-    const match = this.#match.matchType(shape.node.type);
+  #addAsItIs(plan: NodePlan): boolean {
+    const match = this.#match.matchType(plan.node.type);
     if (!match || !this.closeWrapper()) return false;
     this.#match = match;
-    if (shape.node.marks.length > 0)
-      shape.node = shape.node.mark(this.#markup.type.allowedMarks(shape.node.marks));
-    this.shapes.push(shape);
+    if (plan.node.marks.length > 0)
+      plan.node = plan.node.mark(this.#markup.type.allowedMarks(plan.node.marks));
+    this.plans.push(plan);
     return true;
   }
 
   /** With the nodes before it or around it that the schema demands. */
-  #addWhole(shape: Shape): boolean {
-    if (this.#addAsItIs(shape)) return true;
-    const missing = this.#match.fillBefore(Fragment.from(shape.node));
-    if (missing) return this.#fill(missing) && this.#addAsItIs(shape);
+  #addWhole(plan: NodePlan): boolean {
+    if (this.#addAsItIs(plan)) return true;
+    const missing = this.#match.fillBefore(Fragment.from(plan.node));
+    if (missing) return this.#fill(missing) && this.#addAsItIs(plan);
 
-    const wrapping = this.#match.findWrapping(shape.node.type);
+    const wrapping = this.#match.findWrapping(plan.node.type);
     if (!wrapping?.length) return false;
     // Items that have lost their list share a new one, but paragraphs that have lost their items get one each.
-    const isShared = wrapping.length > 1 || !shape.node.inlineContent;
+    const isShared = wrapping.length > 1 || !plan.node.inlineContent;
     const open = this.#wrapper;
-    if (isShared && open && open.#markup.type === wrapping[0] && open.#addWhole(shape)) return true;
+    if (isShared && open && open.#markup.type === wrapping[0] && open.#addWhole(plan)) return true;
     const wrapper = new Fitter(wrapping[0]!.create());
-    if (!wrapper.#addWhole(shape) || !this.#addAsItIs({ node: wrapper.#markup, children: wrapper.shapes }))
+    if (!wrapper.#addWhole(plan) || !this.#addAsItIs({ node: wrapper.#markup, children: wrapper.plans }))
       return false;
     if (!isShared) return wrapper.close();
     this.#wrapper = wrapper;
     return true;
   }
 
-  #addRetyped(pieces: Piece[], add: (shape: Shape) => boolean): boolean {
+  #addRetyped(pieces: Piece[], add: (plan: NodePlan) => boolean): boolean {
     return plainTextblocks(this.#markup.type).some((type) => {
       const other = standIn(type, pieces);
       return other && add(other);
@@ -93,6 +93,6 @@ export class Fitter {
   }
 }
 
-function isFiller({ pieces, children }: Shape): boolean {
+function isFiller({ pieces, children }: NodePlan): boolean {
   return !pieces && !children;
 }

@@ -3,7 +3,7 @@
 import type { ContentMatch, Fragment, Node, NodeType } from "prosemirror-model";
 import type { BlockInput } from "../../../api.js";
 import { blockTree, type Leaf, type TreeNode } from "../../../blocks/tree.js";
-import { invalid } from "../../shared/binding.js";
+import { invalidArgument } from "../../shared/binding.js";
 import { readNode } from "./attributes.js";
 import { Fitter } from "./fit.js";
 import { blockImage, canBreak, inlineContent } from "./inline.js";
@@ -12,11 +12,11 @@ import {
   type Origin,
   type Piece,
   plainTextblocks,
-  type Shape,
+  type NodePlan,
   standIn,
   textblock,
   toNodes,
-} from "./shape.js";
+} from "./node-plan.js";
 
 export interface Rendering {
   content: Fragment;
@@ -27,7 +27,7 @@ export interface Rendering {
 }
 
 /** Where in the top node the blocks go. By default they are all of it. */
-export interface Place {
+export interface RenderOptions {
   match?: ContentMatch;
   isFollowed?: boolean;
   /** An empty textblock to end with, unless the last node has its type already. */
@@ -35,47 +35,47 @@ export interface Place {
 }
 
 /** Throws INVALID_ARGUMENT if the schema has nowhere to put the text. */
-export function render(top: NodeType, blocks: readonly BlockInput[], place: Place = {}): Rendering {
+export function render(top: NodeType, blocks: readonly BlockInput[], options: RenderOptions = {}): Rendering {
   if (top.inlineContent) {
     const pieces = blocks.map(wholeLine);
     const lines = pieces.map(({ delta }) => delta);
     const origins = pieces.map((piece) => ({ piece, parents: [] }));
     return { content: inlineContent(top, lines), origins, match: top.contentMatch };
   }
-  const fitter = new Fitter(top.create(), place.match);
-  const overflow = (pieces: Piece[]) => appendLines(fitter.shapes.at(-1), pieces);
-  const isPlaced = shapesOf(top, blockTree(blocks)).every((shape) => fitter.add(shape, overflow));
-  if (!isPlaced || !(place.isFollowed ? fitter.closeWrapper() : fitter.close())) throw noPlace();
+  const fitter = new Fitter(top.create(), options.match);
+  const overflow = (pieces: Piece[]) => appendLines(fitter.plans.at(-1), pieces);
+  const isPlaced = plansOf(top, blockTree(blocks)).every((plan) => fitter.add(plan, overflow));
+  if (!isPlaced || !(options.isFollowed ? fitter.closeWrapper() : fitter.close())) throw noPlace();
 
-  const { trailing, isFollowed } = place;
-  if (trailing && !isFollowed && fitter.shapes.at(-1)?.node.type !== trailing.type)
+  const { trailing, isFollowed } = options;
+  if (trailing && !isFollowed && fitter.plans.at(-1)?.node.type !== trailing.type)
     fitter.add({ node: trailing });
   const origins: Origin[] = [];
-  return { content: toNodes(fitter.shapes, origins), origins, match: fitter.match };
+  return { content: toNodes(fitter.plans, origins), origins, match: fitter.match };
 }
 
-function shapesOf(top: NodeType, tree: TreeNode[]): Shape[] {
+function plansOf(top: NodeType, tree: TreeNode[]): NodePlan[] {
   return tree.flatMap((item) => {
     const type = nodeTypeFor(top.schema, item.type);
     const markup = type?.isBlock && !isBlockImage(type) ? readNode(type, item.attributes) : undefined;
-    if ("lines" in item) return leafShapes(top, markup, item);
-    const children = shapesOf(top, item.children);
+    if ("lines" in item) return leafPlans(top, markup, item);
+    const children = plansOf(top, item.children);
     if (!markup || markup.isLeaf || markup.inlineContent) return children;
     const fitter = new Fitter(markup);
     if (!children.every((child) => fitter.add(child)) || !fitter.close()) return children;
     const parent = { type: item.type, id: item.id, attributes: item.attributes };
-    return [{ node: markup, children: fitter.shapes, parent }];
+    return [{ node: markup, children: fitter.plans, parent }];
   });
 }
 
-function leafShapes(top: NodeType, markup: Node | undefined, { lines }: Leaf): Shape[] {
-  const shapes: Shape[] = [];
+function leafPlans(top: NodeType, markup: Node | undefined, { lines }: Leaf): NodePlan[] {
+  const plans: NodePlan[] = [];
   const isTextless = markup !== undefined && !markup.inlineContent;
   const own = markup?.inlineContent ? markup : plainTextblocks(top)[0]?.create();
   if (!own) throw noPlace();
   let pieces: Piece[] = [];
   const endTextblock = () => {
-    if (pieces.length > 0) shapes.push(anyTextblock(own, pieces));
+    if (pieces.length > 0) plans.push(anyTextblock(own, pieces));
     pieces = [];
   };
   for (const line of lines) {
@@ -85,23 +85,23 @@ function leafShapes(top: NodeType, markup: Node | undefined, { lines }: Leaf): S
       const block = image ? { node: image } : isTextless && !first && emptyBlock(markup);
       if (block || (pieces.length > 0 && !canBreak(own.type))) endTextblock();
       if (block || isTextless) piece.isIrregular = true;
-      if (block) shapes.push({ ...block, pieces: [piece] });
+      if (block) plans.push({ ...block, pieces: [piece] });
       else pieces.push(piece);
     }
   }
   endTextblock();
-  return shapes;
+  return plans;
 }
 
 /** A rule or the like, or a container with nothing in it, such as a row that merged cells cover. */
-function emptyBlock(markup: Node): Shape | undefined {
+function emptyBlock(markup: Node): NodePlan | undefined {
   if (markup.isLeaf) return { node: markup };
   return markup.type.contentMatch.validEnd ? { node: markup, children: [] } : undefined;
 }
 
-function anyTextblock(markup: Node, pieces: Piece[]): Shape {
-  const shape = textblock(markup, pieces);
-  if (shape) return shape;
+function anyTextblock(markup: Node, pieces: Piece[]): NodePlan {
+  const plan = textblock(markup, pieces);
+  if (plan) return plan;
   for (const piece of pieces) piece.isIrregular = true;
   const other = plainTextblocks(markup.type).flatMap((type) => standIn(type, pieces) ?? [])[0];
   if (!other) throw noPlace();
@@ -127,7 +127,7 @@ function cutAtImages(top: NodeType, block: BlockInput): Piece[] {
 }
 
 /** For a top node that is full, as one with room for a single paragraph is. Later lines join its last textblock. */
-function appendLines(last: Shape | undefined, pieces: Piece[]): boolean {
+function appendLines(last: NodePlan | undefined, pieces: Piece[]): boolean {
   if (last?.children) return appendLines(last.children.at(-1), pieces);
   if (!last?.pieces || !last.node.inlineContent) return false;
   const all = [...last.pieces];
@@ -141,7 +141,7 @@ function appendLines(last: Shape | undefined, pieces: Piece[]): boolean {
 }
 
 function noPlace(): Error {
-  return invalid(
+  return invalidArgument(
     "this schema has no place for some of the document's text; it needs a paragraph or the like",
   );
 }

@@ -1,11 +1,11 @@
 // Making a table rectangular, as prosemirror-tables needs. One user's new row lacks another's new column.
 
-import type { Shape } from "./shape.js";
+import type { NodePlan } from "./node-plan.js";
 
 /** Shortens spans that collide or overhang, and adds an empty cell for each hole. */
-export function squareTable(shapes: Shape[]): void {
-  joinStrayCells(shapes);
-  const rows = shapes.filter(({ node, children }) => children && node.type.spec.tableRole === "row");
+export function squareTable(plans: NodePlan[]): void {
+  joinStrayCells(plans);
+  const rows = plans.filter(({ node, children }) => children && node.type.spec.tableRole === "row");
   /** For each column, the first row in which it is free. */
   const freeFrom: number[] = [];
   const filled = rows.map((row, y) => {
@@ -36,9 +36,9 @@ export function squareTable(shapes: Shape[]): void {
  * A new row and a new first or last column go in at one place in the text, in either order. So the row may cut the
  * column's cell off from its own row. That cell then fills the hole in the new row instead.
  */
-function joinStrayCells(rows: Shape[]): void {
-  const seen = new Map<string | undefined, Shape>();
-  const joined: Shape[] = [];
+function joinStrayCells(rows: NodePlan[]): void {
+  const seen = new Map<string | undefined, NodePlan>();
+  const joined: NodePlan[] = [];
   for (const row of rows.splice(0)) {
     const earlier = row.parent && seen.get(row.parent.id);
     const index = earlier ? joined.lastIndexOf(earlier) : -1;

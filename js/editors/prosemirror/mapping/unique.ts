@@ -27,7 +27,12 @@ export function withUniqueValues(
   seedAt: (position: number, node: Node) => string,
 ): Fragment {
   const taken = new Set<string>();
-  const claim = (name: string, value: unknown) => taken.size < taken.add(`${name} ${value}`).size;
+  /** False if the value is taken already. */
+  const claim = (name: string, value: unknown) => {
+    const isFree = !taken.has(`${name} ${value}`);
+    taken.add(`${name} ${value}`);
+    return isFree;
+  };
   function repairedAttributes(node: Node, position: number): Attributes | undefined {
     let repaired: Attributes | undefined;
     for (const name of namesOf(node.type)) {

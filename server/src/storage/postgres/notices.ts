@@ -1,7 +1,7 @@
 // Notices as the payloads of NOTIFY, which must be short, and text that the database's encoding can hold.
 
 import { isPeerUpdate } from "../../../../js/protocol/messages.js";
-import { type Check, count, isRecord, object, optional, string } from "../../../../js/protocol/shapes.js";
+import { type Check, count, isRecord, object, optional, string } from "../../../../js/protocol/checks.js";
 import type { Notice } from "../store.js";
 
 /** PostgreSQL takes under 8,000 bytes. */

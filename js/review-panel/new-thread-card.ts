@@ -6,7 +6,7 @@ import { create, excerpt } from "../panels/dom.js";
 import { checkMayComment, type Host, QUOTED_UNITS } from "./card.js";
 import { createForm } from "./form.js";
 
-export class Draft {
+export class NewThreadCard {
   readonly element: HTMLElement;
   readonly #host: Host;
   readonly #quote = create("blockquote", { dir: "auto" });

@@ -7,7 +7,7 @@ import type { Attributes, TextRange } from "../values/types.js";
 import { blockEntries, embedEntries, prefixedEntries, sortedEntries } from "./blocks/fields.js";
 
 /** Ranges that ascend, each with the keys and the JSON of the values that it is to have. */
-class Formats {
+class RangeValues {
   readonly numbers: number[] = [];
   readonly entries: string[] = [];
 
@@ -20,13 +20,13 @@ class Formats {
 }
 
 /** @internal A patch, and then how parts of its result should be. The core writes only what differs. */
-export class Edit {
+export class RichEdit {
   readonly patch: Patch;
   /** Whether it gives the block of each line that the patch adds. If not, each takes after the line that it splits. */
   readonly knowsBlocks: boolean;
-  readonly #marks = new Formats();
+  readonly #marks = new RangeValues();
   /** Record 0 is the first line's, so a unit's record is one further on than the unit. */
-  readonly #records = new Formats();
+  readonly #records = new RangeValues();
 
   constructor(patch: Patch, { knowsBlocks = false } = {}) {
     this.patch = patch;

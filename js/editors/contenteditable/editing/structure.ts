@@ -1,13 +1,11 @@
-// Walking the document's lines, and giving them their structure.
+// Asking about a line's structure, and setting it.
 
 import { type Attributes, type Block, type BlockParent, type Document, Patch } from "../../../api.js";
 import { MAX_PARENTS } from "../../../blocks/limits.js";
 import { isItem, isSameShape, ITEM_TYPES, type Shape } from "../../../blocks/shapes.js";
-import { lineAbove, lineAt, lineBelow, linesIn, widen } from "../../../document/blocks/lines.js";
-import { Edit } from "../../../document/edit.js";
+import { lineBelow } from "../../../document/blocks/walk.js";
+import { RichEdit } from "../../../document/rich-edit.js";
 import { newContainerId } from "../../../document/random-id.js";
-
-export { lineAbove, lineAt, lineBelow, linesIn, widen };
 
 /** The lines below `line`, for as long as they belong. */
 export function linesBelow(doc: Document, line: Block, belongs: (line: Block) => unknown): Block[] {
@@ -64,7 +62,7 @@ export function newItem(type: string): BlockParent {
 export function setShape(doc: Document, line: Block, shape: Shape): void {
   if (isSameShape(line, shape)) return;
   doc.edit(
-    new Edit(Patch.fromEdits(doc.length, [])).setBlock(
+    new RichEdit(Patch.fromEdits(doc.length, [])).setBlock(
       line.start,
       shape,
       shape.parents.slice(0, MAX_PARENTS),

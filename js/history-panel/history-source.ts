@@ -7,7 +7,7 @@ import { isOnline } from "./watch.js";
 /** A version, or with offsets a passage of it. */
 export type Restorable = { serial: number } & Omit<RestoreOptions, "from">;
 
-export class Source {
+export class HistorySource {
   readonly doc: Document;
   readonly #connection: Connection | undefined;
   #shared: SharedHistory | undefined;

@@ -2,7 +2,7 @@
 
 export type Check = (value: unknown) => boolean;
 /** Fields that are not named are let through, so that a later release can add some. */
-export type Shape = Record<string, Check>;
+export type FieldChecks = Record<string, Check>;
 
 export const string: Check = (value) => typeof value === "string";
 export const boolean: Check = (value) => typeof value === "boolean";
@@ -17,11 +17,12 @@ export function arrayOf(check: Check): Check {
   return (value) => Array.isArray(value) && value.every(check);
 }
 
-export function object(shape: Shape): Check {
-  const fields = Object.entries(shape);
+export function object(checks: FieldChecks): Check {
+  const fields = Object.entries(checks);
   return (value) => isRecord(value) && fields.every(([name, check]) => check(value[name]));
 }
 
+/** The server compiles this folder by itself. The one in js/values would bring a second `VarveError` along. */
 export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }

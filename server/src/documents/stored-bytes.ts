@@ -1,11 +1,11 @@
-// All that it takes to open a document: its snapshot, and the entries since.
+// What it takes to open a document: its snapshot, and the entries since.
 
 import { DamagedError } from "../refusal.js";
 import type { Entry } from "../storage/store.js";
 import type { Save } from "../work/copy.js";
 import { weighSave, type Weight } from "../work/costs.js";
 
-export class Source {
+export class StoredBytes {
   #snapshot: Save = { save: undefined, revision: 0 };
   #snapshotWeight = weighSave(undefined);
   #entries: Entry[] = [];

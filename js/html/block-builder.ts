@@ -11,7 +11,7 @@ import type { Attributes } from "../values/types.js";
 export type Typed = { type: string; attributes: Attributes };
 
 /** What the elements around a piece of text say about it. */
-export type Place = {
+export type TextContext = {
   /** Undefined outside any paragraph, heading or the like. */
   leaf?: Typed;
   parents: readonly Typed[];
@@ -19,13 +19,13 @@ export type Place = {
   spaces: "collapse" | "keep lines" | "keep";
 };
 
-export class Lines {
+export class BlockBuilder {
   readonly #blocks: Block[] = [];
   readonly #maxLines: number;
   /** The line that text is added to, until something ends it. */
   #open: Block | undefined;
   /** Where the last line began. */
-  #last: Place | undefined;
+  #last: TextContext | undefined;
   #isAfterBreak = false;
   /** The marks of a space that shows only if more text follows on its line. */
   #space: Attributes | undefined;
@@ -43,29 +43,30 @@ export class Lines {
     return this.#last?.parents ?? [];
   }
 
-  text(text: string, place: Place): void {
-    const lines = place.spaces === "collapse" ? [text] : text.split(LINE_END, this.#maxLines + 2);
+  text(text: string, context: TextContext): void {
+    const lines = context.spaces === "collapse" ? [text] : text.split(LINE_END, this.#maxLines + 2);
     for (const [index, line] of lines.entries()) {
-      if (index > 0) this.breakLine(place);
-      if (place.spaces === "keep") this.insert(line, place);
-      else this.#collapse(line, place);
+      if (index > 0) this.breakLine(context);
+      if (context.spaces === "keep") this.insert(line, context);
+      else this.#collapse(line, context);
     }
   }
 
-  insert(insert: string | Embed, place: Place): void {
+  insert(insert: string | Embed, context: TextContext): void {
     if (!insert) return;
-    const line = this.#lineAt(place);
+    const line = this.#lineAt(context);
     if (this.#space) append(line, " ", this.#space);
     this.#space = undefined;
-    append(line, insert, place.marks);
+    append(line, insert, context.marks);
   }
 
   /** A <br>. The next line exists only once something is in it. */
-  breakLine(place: Place): void {
-    const { delta, continues } = this.#lineAt(place);
+  breakLine(context: TextContext): void {
+    const { delta, continues } = this.#lineAt(context);
     this.endBlock();
     // Google Docs writes an empty paragraph as a <br> between two others.
-    this.#isAfterBreak = delta.length > 0 || continues === true || !!place.leaf || place.parents.length > 0;
+    this.#isAfterBreak =
+      delta.length > 0 || continues === true || !!context.leaf || context.parents.length > 0;
   }
 
   endBlock(): void {
@@ -84,9 +85,9 @@ export class Lines {
     this.#isAfterBreak = false;
   }
 
-  emptyBlock(place: Place): void {
+  emptyBlock(context: TextContext): void {
     this.endBlock();
-    this.#lineAt(place);
+    this.#lineAt(context);
     this.endBlock();
   }
 
@@ -96,27 +97,27 @@ export class Lines {
     return this.#blocks;
   }
 
-  #collapse(text: string, place: Place): void {
+  #collapse(text: string, context: TextContext): void {
     const collapsed = text.replace(/[ \t\n\r\f]+/g, " ");
-    if (collapsed.startsWith(" ") && this.#open) this.#space ??= place.marks;
-    this.insert(collapsed.replace(/^ | $/g, ""), place);
-    if (collapsed.endsWith(" ") && this.#open) this.#space ??= place.marks;
+    if (collapsed.startsWith(" ") && this.#open) this.#space ??= context.marks;
+    this.insert(collapsed.replace(/^ | $/g, ""), context);
+    if (collapsed.endsWith(" ") && this.#open) this.#space ??= context.marks;
   }
 
-  #lineAt(place: Place): Block {
+  #lineAt(context: TextContext): Block {
     if (this.#open) return this.#open;
     if (this.count === this.#maxLines) throw tooMany("lines", this.#maxLines);
     const above = this.#blocks.at(-1);
     const start = above ? above.end + 1 : 0;
-    const { type = "paragraph", attributes = {} } = place.leaf ?? {};
-    const parents = this.#identify(place.parents);
+    const { type = "paragraph", attributes = {} } = context.leaf ?? {};
+    const parents = this.#identify(context.parents);
     // Pages often put each line of code in an element of its own.
     const isMoreCode =
-      type === "codeBlock" && place.leaf === this.#last?.leaf && parents.at(-1) === above!.parents.at(-1);
+      type === "codeBlock" && context.leaf === this.#last?.leaf && parents.at(-1) === above!.parents.at(-1);
     const continues = (this.#isAfterBreak || isMoreCode) && { continues: true as const };
     this.#open = { start, end: start, type, attributes: { ...attributes }, parents, ...continues, delta: [] };
     this.#blocks.push(this.#open);
-    this.#last = place;
+    this.#last = context;
     return this.#open;
   }
 

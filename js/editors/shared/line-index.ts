@@ -1,12 +1,11 @@
 // A text cut into lines at CRLF, CR and LF, as editors cut it.
 
 import type { Edit } from "../../api.js";
+import { LINE_END } from "../../blocks/inline.js";
 import { replaceItems } from "./arrays.js";
 
-export const LINE_END = /\r\n?|\n/g;
-
 /** Finding a line is O(log lines). An edit costs the lines it touches plus its distance from the last edit. */
-export class Lines {
+export class LineIndex {
   /** Each with its line end. The last has none, and may be empty. */
   #lines = [""];
   /** Where each line starts, except that those after `#pivot` are still owed `#shift`. */

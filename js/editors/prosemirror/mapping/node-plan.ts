@@ -16,28 +16,28 @@ export interface Piece {
   isIrregular?: boolean;
 }
 
-export interface Shape {
+export interface NodePlan {
   /** Complete, unless there are `children`. */
   node: Node;
-  children?: Shape[];
+  children?: NodePlan[];
   /** One for each of its lines. A node that is there only because the schema demands it has none. */
   pieces?: Piece[];
   /** The container in the document. One that is there only because the schema demands it has none. */
   parent?: BlockParentInput;
 }
 
-/** What one line of the editor stands for. */
+/** What one line of the editor was drawn from. */
 export type Origin = { piece: Piece | undefined; parents: readonly (BlockParentInput | undefined)[] };
 
 /** A textblock like `markup` with these lines, if its type allows them. */
-export function textblock(markup: Node, pieces: Piece[]): Shape | undefined {
+export function textblock(markup: Node, pieces: Piece[]): NodePlan | undefined {
   const lines = pieces.map(({ delta }) => delta);
   const content = inlineContent(markup.type, lines);
   return markup.type.validContent(content) ? { node: markup.copy(content), pieces } : undefined;
 }
 
 /** A textblock of another type than the lines' own. It keeps their ids. */
-export function standIn(type: NodeType, pieces: Piece[]): Shape | undefined {
+export function standIn(type: NodeType, pieces: Piece[]): NodePlan | undefined {
   return textblock(type.create(uniqueValues({ type, attrs: pieces[0]!.block.attributes ?? {} })), pieces);
 }
 
@@ -50,8 +50,8 @@ export function plainTextblocks({ schema }: NodeType): NodeType[] {
 }
 
 /** Makes the nodes, and adds to `origins` one for each of their lines. */
-export function toNodes(shapes: Shape[], origins: Origin[], parents: Origin["parents"] = []): Fragment {
-  const nodes = shapes.map(({ node, children, pieces = [], parent }) => {
+export function toNodes(plans: NodePlan[], origins: Origin[], parents: Origin["parents"] = []): Fragment {
+  const nodes = plans.map(({ node, children, pieces = [], parent }) => {
     const first = origins.length;
     if (children?.length) node = node.copy(toNodes(children, origins, [...parents, parent]));
     else
