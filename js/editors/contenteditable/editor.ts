@@ -15,7 +15,7 @@ import {
   type Selection,
 } from "../shared/selection.js";
 import { type Position, ShownText } from "../shared/shown-text.js";
-import { type DrawingOptions, visibleSpans } from "../shared/spans.js";
+import { type DrawingOptions, type VisibleSpan, visibleSpans } from "../shared/spans.js";
 import type { Editor } from "../shared/sync.js";
 import { UserInput } from "../shared/user-input.js";
 import { domSelectionOf, selectedPoints } from "./view/dom-selection.js";
@@ -23,12 +23,10 @@ import { type Point, readNodes, textOf } from "./view/dom-text.js";
 import { LineElements, type LineRange } from "./view/line-elements.js";
 import { Mutations } from "./view/mutations.js";
 import { readLines } from "./view/read-lines.js";
-import { drawLine } from "./view/render.js";
+import { type AddressRules, drawLine } from "./view/render.js";
 
-interface Host extends DrawingOptions {
+interface Host extends DrawingOptions, AddressRules {
   blocks?: boolean;
-  allowImage(src: string): boolean;
-  allowLink(href: string): boolean;
   onTampering(): void;
   /** The browser's edit for this event was mixed with a script's changes, and has been drawn over with them. */
   onSpoiledInput(event: Event): void;
@@ -224,21 +222,24 @@ export class RichTextEditor implements Editor {
   #draw({ first, last }: LineRange): void {
     // With the last line's end, which may be suggested.
     const [start, end] = [this.text.lineStart(first), this.text.offsetAt({ line: last + 1, column: 0 })];
-    const spans = visibleSpans(this.#doc, { start, end }, this.#host);
+    const spans = this.#spansByLine(visibleSpans(this.#doc, { start, end }, this.#host), { first, last });
     for (const { line, shape, runs } of readLines(this.#doc, this.text, { first, last })) {
-      const [lineStart, lineEnd] = [this.text.lineStart(line), this.text.lineEnd(line)];
-      const onLine = spans.filter((span) => span.start < lineEnd && lineStart < span.end);
-      const sign = spans.find((span) => span.start === lineEnd && span.end === lineEnd);
-      const decor = {
-        spans: onLine,
-        sign,
-        allowImage: this.#host.allowImage,
-        allowLink: this.#host.allowLink,
-      };
-      if (drawLine(this.#lines.at(line), runs, decor)) this.#ownsSelection = true;
+      if (drawLine(this.#lines.at(line), runs, spans.get(line) ?? [], this.#host)) this.#ownsSelection = true;
       this.#lines.setShape(line, shape);
     }
     this.#hasNews = true;
+  }
+
+  /** A sign is on the line that it ends. */
+  #spansByLine(spans: VisibleSpan[], { first, last }: LineRange): Map<number, VisibleSpan[]> {
+    const byLine = new Map<number, VisibleSpan[]>();
+    for (const span of spans) {
+      const [from, to] = [span.start, span.end].map((offset) => this.text.positionAt(offset).line);
+      if (span.start === span.end && span.end !== this.text.lineEnd(to!)) continue;
+      for (let line = Math.max(first, from!); line <= Math.min(last, to!); line++)
+        byLine.set(line, [...(byLine.get(line) ?? []), span]);
+    }
+    return byLine;
   }
 
   #readSelection(): void {

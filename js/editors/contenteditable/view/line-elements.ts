@@ -128,7 +128,7 @@ export class LineElements {
 
   setShape(index: number, shape: Shape): void {
     const line = this.#lines[index]!;
-    if (!sameJson(line.shape, shape)) this.#misplaced.add(line);
+    if (!this.#misplaced.has(line) && !sameJson(line.shape, shape)) this.#misplaced.add(line);
     line.shape = shape;
   }
 
@@ -143,7 +143,8 @@ export class LineElements {
       for (done = index + 1; !this.#isBetweenBlocks(done);) done++;
       this.#arrange(start, done);
     }
-    for (const { element } of this.#stale) setDirection(this.#sections.blockOf(element));
+    for (const line of this.#stale)
+      if (!this.#misplaced.has(line)) setDirection(this.#sections.blockOf(line.element));
     this.#stale.clear();
     this.#misplaced.clear();
     return isRearranged;
@@ -166,8 +167,11 @@ export class LineElements {
     const above = this.#blockAt(start - 1);
     const old = this.#sections.between(above, this.#blockAt(end));
     const plans = planElements(this.#lines.slice(start, end), this.#paragraphTag);
-    const build = () => arrange(this.#root.ownerDocument, plans, old);
-    for (const block of this.#sections.replace(above, old, build)) setDirection(block);
+    this.#sections.replace(above, old, () => {
+      const blocks = arrange(this.#root.ownerDocument, plans, old);
+      blocks.forEach(setDirection);
+      return blocks;
+    });
   }
 
   #createLines(count: number): Line[] {

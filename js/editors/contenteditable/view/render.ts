@@ -8,21 +8,33 @@ import { type TextRun, wrappersFor } from "./runs.js";
 /** Letters and direction marks. A block without any has no direction of its own, and takes the editor's. */
 const DIRECTIONAL = /[\p{L}\u200E\u200F\u061C]/u;
 
-type Decor = {
-  spans: VisibleSpan[];
-  sign: VisibleSpan | undefined;
+export interface AddressRules {
   allowImage(src: string): boolean;
   allowLink(href: string): boolean;
-};
+}
 
 /** False if the line was already right. It is then left alone, with the browser's caret and spelling marks. */
-export function drawLine(line: HTMLElement, runs: TextRun[], decor: Decor): boolean {
+export function drawLine(
+  line: HTMLElement,
+  runs: TextRun[],
+  spans: VisibleSpan[],
+  rules: AddressRules,
+): boolean {
   const page = line.ownerDocument;
-  const nodes = runs.flatMap((run) => cutAtSpans(run, decor.spans)).map((run) => renderRun(page, run, decor));
+  const pieces = spans.length > 0 ? runs.flatMap((run) => cutAtSpans(run, spans)) : runs;
+  const nodes = pieces.map((run) => renderRun(page, run, spans, rules));
   // Without it an empty line has no height, and a caret no place there or after an embed's label.
   const needsBreak = nodes.length === 0 || (runs.at(-1)!.embed && nodes.at(-1)!.textContent);
-  if (decor.sign) nodes.push(createSign(page, decor.sign));
+  const sign = spans.find(({ start, end }) => start === end);
+  if (sign) nodes.push(createSign(page, sign));
   if (needsBreak) nodes.push(page.createElement("br"));
+  if (line.firstChild) return updateChildren(line, nodes);
+  for (const node of nodes) line.appendChild(node);
+  return true;
+}
+
+/** With as few changes as make them like `nodes`. False if that takes none. */
+function updateChildren(line: HTMLElement, nodes: Node[]): boolean {
   const present = Array.from(line.childNodes);
   const matchAll = (matches: (present: Node, wanted: Node) => boolean) =>
     present.length === nodes.length && nodes.every((node, index) => matches(present[index]!, node));
@@ -64,7 +76,6 @@ function rewriteText(present: Node, wanted: Node): boolean {
 }
 
 function cutAtSpans(run: TextRun, spans: VisibleSpan[]): TextRun[] {
-  if (spans.length === 0) return [run];
   const edges = spans.flatMap(({ start, end }) => [start - run.start, end - run.start]);
   const cuts = [...new Set([0, ...edges.filter((edge) => edge > 0 && edge < run.text.length)])];
   return cuts
@@ -75,12 +86,13 @@ function cutAtSpans(run: TextRun, spans: VisibleSpan[]): TextRun[] {
 function renderRun(
   page: Document,
   { text, start, attributes, embed }: TextRun,
-  { spans, allowImage, allowLink }: Decor,
+  spans: VisibleSpan[],
+  { allowImage, allowLink }: AddressRules,
 ): Node {
   let node: Node = embed ? createEmbed(page, embed, allowImage) : page.createTextNode(text);
   const wrapIn = (tag: string) => {
     const element = page.createElement(tag);
-    element.append(node);
+    element.appendChild(node);
     return (node = element);
   };
   for (const { tag, href } of wrappersFor(attributes, allowLink)) {

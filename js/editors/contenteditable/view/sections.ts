@@ -23,6 +23,8 @@ export const SECTION_RULES = `
   /* Margins do not collapse across a section's edge. */
   .varve-section + .varve-section > :first-child { margin-block-start: 0 !important; }`;
 
+type Group = { blocks: Element[]; size: number };
+
 export class Sections {
   readonly #root: HTMLElement;
   readonly #sections = new WeakSet<Node>();
@@ -46,7 +48,8 @@ export class Sections {
   }
 
   /** Puts the blocks that `build` gives after `above`, in place of `old`. It may use those again. */
-  replace(above: Element | undefined, old: Node[], build: () => HTMLElement[]): HTMLElement[] {
+  replace(above: Element | undefined, old: Node[], build: () => HTMLElement[]): void {
+    if (!this.#root.firstChild) return this.#fill(build());
     const holders = new Set(old.map((node) => node.parentElement!));
     const blocks = build();
     const wanted = new Set<Node>(blocks);
@@ -60,7 +63,6 @@ export class Sections {
       above = block;
     }
     for (const holder of holders) this.#balance(holder);
-    return blocks;
   }
 
   /** Lays out the sections around these elements, even off screen. Browsers put no caret in a skipped one. */
@@ -96,21 +98,31 @@ export class Sections {
 
   /** Removes an empty section, and splits one that has grown large. */
   #balance(holder: HTMLElement): void {
-    const isRoot = holder === this.#root;
-    if (!holder.firstChild && !isRoot) return holder.remove();
-    if (sizeOf(holder) <= (isRoot ? MAX_UNSECTIONED : 2 * SECTION_SIZE)) return;
-    const groups = groupBySize((isRoot ? this.between(undefined, undefined) : holder.children) as Element[]);
-    const added = groups.slice(isRoot ? 0 : 1).map((group) => this.#createSection(group));
-    if (isRoot) holder.replaceChildren(...added);
-    else holder.after(...added);
-    if (added.length <= MAX_MEASURED) showOnce(added);
+    if (holder === this.#root) {
+      if (sizeOf(holder) > MAX_UNSECTIONED) this.#fill(this.between(undefined, undefined) as Element[]);
+    } else if (!holder.firstChild) holder.remove();
+    else if (sizeOf(holder) > 2 * SECTION_SIZE)
+      holder.after(...this.#createSections(groupBySize(holder.children).slice(1)));
   }
 
-  #createSection(blocks: Element[]): HTMLElement {
+  /** Makes these blocks all that the editor holds. */
+  #fill(blocks: Element[]): void {
+    const groups = groupBySize(blocks);
+    const isLong = groups.reduce((sum, { size }) => sum + size, 0) > MAX_UNSECTIONED;
+    this.#root.replaceChildren(...(isLong ? this.#createSections(groups) : blocks));
+  }
+
+  #createSections(groups: Group[]): HTMLElement[] {
+    const sections = groups.map((group) => this.#createSection(group));
+    if (sections.length <= MAX_MEASURED) showOnce(sections);
+    return sections;
+  }
+
+  #createSection({ blocks, size }: Group): HTMLElement {
     const section = this.#root.ownerDocument.createElement("div");
     section.className = "varve-section";
     section.append(...blocks);
-    const rows = blocks.length + section.textContent.length / ROW.characters;
+    const rows = blocks.length + (size - BLOCK_SIZE * blocks.length) / ROW.characters;
     section.style.containIntrinsicBlockSize = `auto ${Math.round(rows * ROW.ems)}em`;
     this.#sections.add(section);
     return section;
@@ -121,16 +133,12 @@ function sizeOf(element: Element): number {
   return element.textContent.length + BLOCK_SIZE * (1 + element.childElementCount);
 }
 
-function groupBySize(blocks: Iterable<Element>): Element[][] {
-  const groups: Element[][] = [];
-  let size = Infinity;
+function groupBySize(blocks: Iterable<Element>): Group[] {
+  const groups: Group[] = [];
   for (const block of blocks) {
-    if (size > SECTION_SIZE) {
-      groups.push([]);
-      size = 0;
-    }
-    groups.at(-1)!.push(block);
-    size += sizeOf(block);
+    if ((groups.at(-1)?.size ?? Infinity) > SECTION_SIZE) groups.push({ blocks: [], size: 0 });
+    groups.at(-1)!.blocks.push(block);
+    groups.at(-1)!.size += sizeOf(block);
   }
   return groups;
 }
