@@ -198,7 +198,8 @@ pub fn deleted_marker_before(sequence: &Sequence, mut place: Place) -> Option<Pl
 /// The marker that must show for the unit at `text` to stay on a line of its own.
 fn marker_that_stays(sequence: &Sequence, text: Place) -> Option<Place> {
     let tree = &sequence.tree;
-    sequence.unit_at(text).filter(|&unit| !is_line_end(unit))?;
+    // An overruled unit counts as a line end whatever it is, since a forged change can make a letter a marker.
+    sequence.unit_at(text).filter(|&unit| !is_line_end(unit) && !tree.run(text).lanes.is_overruled())?;
     let marker = deleted_marker_before(sequence, text)?;
     // In "a¶b¶c", somebody may delete the line b and later join c to a. The text c then follows b's marker, but is
     // not on b's line. The join is a literal deletion, after which none of the deleted line's text comes.

@@ -190,28 +190,32 @@ fn exercise(mut document: Document, rng: &mut Rng) {
     }
 }
 
+fn mutate_saves(rng: &mut Rng) {
+    let [first, second] = collaborators(rng);
+    let format =
+        rng.u8(if first.has_suggestions() { 3 } else { 1 + u8::from(first.annotations().has_records()) }..=3);
+    let saved = first.save(SaveOptions { format, ..EVERYTHING }).unwrap();
+    for _ in 0..MUTANTS {
+        let Ok(mutant) = Document::load(&mutate_columns(&saved, rng), ReplicaId::new(3), &options()) else {
+            continue;
+        };
+        let mut merged = second.clone();
+        if merged.merge(&mutant, &Delivery::default()).is_err() {
+            assert_eq!(merged.text(), second.text());
+        }
+        exercise(merged, rng);
+        exercise(mutant, rng);
+    }
+}
+
 #[wasm_bindgen_test(unsupported = test)]
 fn saves() {
-    for_seeds(150, |rng| {
-        let [first, second] = collaborators(rng);
-        let format =
-            rng.u8(
-                if first.has_suggestions() { 3 } else { 1 + u8::from(first.annotations().has_records()) }..=3
-            );
-        let saved = first.save(SaveOptions { format, ..EVERYTHING }).unwrap();
-        for _ in 0..MUTANTS {
-            let Ok(mutant) = Document::load(&mutate_columns(&saved, rng), ReplicaId::new(3), &options())
-            else {
-                continue;
-            };
-            let mut merged = second.clone();
-            if merged.merge(&mutant, &Delivery::default()).is_err() {
-                assert_eq!(merged.text(), second.text());
-            }
-            exercise(merged, rng);
-            exercise(mutant, rng);
-        }
-    });
+    for_seeds(150, mutate_saves);
+}
+
+#[wasm_bindgen_test(unsupported = test)]
+fn letters_that_claim_to_be_markers_settle() {
+    mutate_saves(&mut Rng::with_seed(10436));
 }
 
 fn mutate_changes(rng: &mut Rng) {
