@@ -4,6 +4,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { Document, History, Patch } from "varve";
+import { toMarkdown } from "varve/markdown";
 
 const read = (name, version = 1) => readFileSync(new URL(`../fixtures/v${version}/${name}`, import.meta.url));
 const expected = JSON.parse(read("expected.json"));
@@ -182,4 +183,42 @@ test("a version 3 document and change open with their suggestions, verdicts and 
   }
   doc.undo();
   assert.equal(doc.suggestions().at(-1).deleted, " in May");
+});
+
+// Commit f2d1042 wrote these, and what it read back from them.
+const readSecond = (name) => readFileSync(new URL(`../fixtures/second-release/${name}`, import.meta.url));
+const second = JSON.parse(readSecond("expected.json"));
+
+test("the second release's document opens with its blocks, comment, authors, versions and cursor", () => {
+  const doc = Document.load(readSecond("document.bin"));
+  const { blocks, spans, blame, versions, cursor } = second.document;
+  const markdownAt = (serial) => toMarkdown(doc.history.blocksAt(serial));
+  assert.deepEqual([doc.blocks(), doc.blame()], [blocks, blame]);
+  assert.deepEqual(
+    doc.spans().map(({ start, end, attributes }) => ({ start, end, attributes })),
+    spans,
+  );
+  assert.deepEqual(
+    doc.history.versions().map((version) => ({ ...version, markdown: markdownAt(version.serial) })),
+    versions,
+  );
+  assert.equal(doc.parseCursor(cursor).index, doc.text.indexOf("clay"));
+});
+
+test("its change applies, and its undo stacks work inside the document or by themselves", () => {
+  const [changed, whole] = [1, 2].map(() => Document.load(readSecond("document.bin")));
+  changed.receive(readSecond("change.bin"));
+  assert.equal(toMarkdown(changed.blocks()), second.afterChange);
+  const apart = Document.load(whole.save({ history: false }));
+  apart.loadUndo(readSecond("undo.bin"));
+  for (const doc of [whole, apart])
+    assert.deepEqual([doc.undo(), doc.undo(), toMarkdown(doc.blocks())], [true, true, second.afterTwoUndos]);
+});
+
+test("its history rehydrates", () => {
+  const history = History.rehydrate(readSecond("history.bin"));
+  assert.deepEqual(
+    history.versions().map((version) => ({ ...version, text: history.textAt(version.serial) })),
+    second.history,
+  );
 });

@@ -1,26 +1,15 @@
 // Each side of the protocol against a scripted other side.
 
 import assert from "node:assert/strict";
-import { once } from "node:events";
 import { test } from "node:test";
 import { Document } from "varve";
-import { WebSocketServer } from "ws";
 import { forSeeds } from "../support/random.js";
 import { readMessages } from "./support/fixtures.js";
-import { defer, openClient, read, settle, startServer, until } from "./support/harness.js";
+import { openClient, read, settle, startServer, until } from "./support/harness.js";
 import { mutateBytes, mutateJson } from "./support/mutate.js";
-import { changeOf, frame, join, openSocket, unframe } from "./support/wire.js";
+import { changeOf, frame, join, openSocket, startScriptedServer, unframe } from "./support/wire.js";
 
 const [V1, V2] = [1, 2].map(readMessages);
-
-/** A server that answers each hello by calling `script` with the socket. */
-async function startScriptedServer(t, script) {
-  const server = new WebSocketServer({ host: "127.0.0.1", port: 0 });
-  server.on("connection", (socket) => socket.once("message", (hello) => script(socket, hello)));
-  await once(server, "listening");
-  defer(t, () => server.close());
-  return { url: `http://127.0.0.1:${server.address().port}` };
-}
 
 function mutate(random, message) {
   const { payloads, ...fields } = unframe(message);

@@ -2,7 +2,7 @@
 
 import { once } from "node:events";
 import { Document } from "varve";
-import WebSocket from "ws";
+import WebSocket, { WebSocketServer } from "ws";
 import { defer, until } from "./harness.js";
 
 /** `fields` may be JSON already, as bytes. */
@@ -61,4 +61,13 @@ export function changeOf(edit, doc = new Document()) {
   edit(doc);
   stop();
   return change;
+}
+
+/** A server that answers each hello by calling `script` with the socket. */
+export async function startScriptedServer(t, script) {
+  const server = new WebSocketServer({ host: "127.0.0.1", port: 0 });
+  server.on("connection", (socket) => socket.once("message", (hello) => script(socket, hello)));
+  await once(server, "listening");
+  defer(t, () => server.close());
+  return { url: `http://127.0.0.1:${server.address().port}` };
 }
