@@ -216,6 +216,9 @@ fn saves() {
 #[wasm_bindgen_test(unsupported = test)]
 fn letters_that_claim_to_be_markers_settle() {
     mutate_saves(&mut Rng::with_seed(10436));
+    for seed in [11143, 11559, 13009, 17404, 17641] {
+        mutate_changes(&mut Rng::with_seed(seed));
+    }
 }
 
 fn mutate_changes(rng: &mut Rng) {

@@ -164,6 +164,7 @@ impl State {
         run.style_after = run.style.clone();
         self.clock = self.clock.max(run.ids.last().counter);
         self.line_ends.note(run.ids.last(), &run.lanes);
+        self.note_split(left.at(left.index + 1));
         if !run.lanes.raised().is_empty() {
             let tree = &self.sequence.tree;
             if tree.id(left).plus(1) != run.ids.first || tree.run(left).lanes != run.lanes {
@@ -172,6 +173,15 @@ impl State {
         }
         self.note(Effect::Added { left: self.sequence.tree.id(left), offset, run: run.clone() });
         self.sequence.tree.insert_after(left, run)
+    }
+
+    /// `line_ends` knows a run by its last id, so it must hear of the first part of one that is cut before `place`.
+    #[inline]
+    fn note_split(&mut self, place: Place) {
+        let run = self.sequence.tree.run(place);
+        if (1..run.ids.len).contains(&place.index) {
+            self.line_ends.note(run.ids.first.plus(place.index - 1), &run.lanes);
+        }
     }
 
     /// Joins `lanes` into those of `len` units in one run, the first of which is at `place` and `offset`.
@@ -199,6 +209,7 @@ impl State {
             joined = joined.join(&lanes);
             self.journal.is_amended = true;
         }
+        self.note_split(place);
         self.line_ends.note(before.ids.last(), &joined);
         index_suggestions(&mut self.suggested, before.ids.first, &lanes);
         let text = before.text.or_else(|| Some(self.store_repair_data(before.ids, text?)));
