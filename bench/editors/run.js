@@ -18,7 +18,8 @@ const SIZES = { "100 kB": 100_000, "1 MB": 1_000_000 };
 const SETUPS = [false, true].flatMap((isConnected) =>
   ["monaco", "contenteditable", "blocks"].map((kind) => ({ kind, isConnected })),
 );
-const TARGET = { p99: 2, ratio: 2, frameRatio: 1.5 };
+const TARGET = { p99: 2, ratio: 2, frameRatio: 1.5, bindRatio: 3 };
+const BINDINGS = 5;
 const WARM_UP_KEYS = 100;
 const WORDS = "the lake lays down one pale and one dark layer of silt in each year that passes".split(" ");
 /** These make the browser's clock good to 5 µs. */
@@ -47,7 +48,7 @@ console.log(`${"|---".repeat(8)}|`);
 const verdicts = [];
 for (const { kind, isConnected } of SETUPS) {
   const name = `${kind}, ${isConnected ? "connected" : "alone"}`;
-  const results = [];
+  const [results, bindTimes] = [[], []];
   for (const [label, size] of Object.entries(SIZES)) {
     const { laps, bindTime } = await measure(kind, size, isConnected);
     const inVarve = ["cpu", "elapsed"].flatMap((clock) =>
@@ -59,12 +60,17 @@ for (const { kind, isConnected } of SETUPS) {
     ];
     console.log(`| ${name} | ${label} | ${cells.map((cell) => `${cell} ms`).join(" | ")} |`);
     results.push(laps);
+    bindTimes.push(bindTime);
   }
   const judge = (isMet) => (isMet ? "met" : "MISSED");
   const frameRatio = quantile(results[1], "whole", 0.5) / quantile(results[0], "whole", 0.5);
   verdicts.push(
     `${name}, key to frame: ${frameRatio.toFixed(2)}× that at 100 kB, at most ${TARGET.frameRatio}×: ` +
       `${judge(frameRatio <= TARGET.frameRatio)}.`,
+  );
+  const bindRatio = bindTimes[1] / bindTimes[0];
+  verdicts.push(
+    `${name}, binding: ${bindRatio.toFixed(2)}× that at 100 kB, at most ${TARGET.bindRatio}×: ${judge(bindRatio <= TARGET.bindRatio)}.`,
   );
   for (const clock of ["cpu", "elapsed"]) {
     const [small, large] = results.map((laps) => quantile(laps, clock, 0.99));
@@ -91,9 +97,16 @@ async function measure(kind, size, isConnected) {
   connection.setPresence({ name: "Peer", selections: [{ anchor: cursor, head: cursor }] });
   await connection.synced();
 
-  const page = await browser.newPage();
-  await page.goto(site.url);
-  const bindTime = await page.evaluate((args) => start(...args), [kind, address, caret, isConnected]);
+  const bindings = [];
+  let page;
+  while (bindings.length < BINDINGS) {
+    await page?.close();
+    page = await browser.newPage();
+    await page.goto(site.url);
+    bindings.push({
+      elapsed: await page.evaluate((args) => start(...args), [kind, address, caret, isConnected]),
+    });
+  }
   await browser.startTracing(page, { categories: ["blink.user_timing"] });
   const laps = [];
   let typed = "";
@@ -115,7 +128,7 @@ async function measure(kind, size, isConnected) {
   );
   await page.close();
   connection.close();
-  return { laps: laps.slice(WARM_UP_KEYS), bindTime };
+  return { laps: laps.slice(WARM_UP_KEYS), bindTime: quantile(bindings, "elapsed", 0.5) };
 }
 
 /** Lines of about 70 characters, with a bold word every 500 characters and a span every 10,000. */

@@ -37,7 +37,12 @@ const VARIANTS = [
   { kind: "monaco", dir: "", words: LEFT_TO_RIGHT, seeds: 1 },
 ];
 
-inEachBrowser(({ run, mount, type, press }) => {
+function deletesWordAbove({ key }, before) {
+  const [anchor, head] = before?.selection ?? [];
+  return key === "Mod+Backspace" && anchor === head && before.text[head - 1] === "\n";
+}
+
+inEachBrowser(({ name, run, mount, type, press }) => {
   /** The text and the selection after each step. It starts with a cut, so that both runs have one clipboard. */
   async function play(steps, readState) {
     await type("start");
@@ -66,6 +71,13 @@ inEachBrowser(({ run, mount, type, press }) => {
         await run(([kind, dir]) => addUnbound(kind, dir), [kind, dir]);
         const unbound = await play(steps, () => unbound.state());
         for (const [index, expected] of unbound.entries()) {
+          // There Firefox's bare element is no oracle. The next test has the right one.
+          if (
+            name === "Firefox" &&
+            kind === "contenteditable" &&
+            deletesWordAbove(steps[index], unbound[index - 1])
+          )
+            break;
           const history = steps.slice(0, index + 1).map(({ key, text }) => key ?? `"${text}"`);
           const report = JSON.stringify({ before: unbound[index - 1], expected, actual: bound[index] });
           assert.deepEqual(
@@ -75,5 +87,21 @@ inEachBrowser(({ run, mount, type, press }) => {
           );
         }
       }));
+  }
+
+  for (const blocks of [false, true]) {
+    test(`contenteditable ${blocks ? "with blocks" : ""} deletes a word from a line's start as a textarea does`, async () => {
+      const steps = [
+        { text: "one two" },
+        { key: "Enter" },
+        { text: "three" },
+        { key: "Home" },
+        { key: "Mod+Backspace" },
+      ];
+      await mount("contenteditable", "", { binding: { blocks } });
+      const bound = await play(steps, () => doc.text);
+      await run(() => addUnbound("textarea", ""));
+      assert.deepEqual(bound, await play(steps, () => unbound.state().text));
+    });
   }
 });
