@@ -71,7 +71,7 @@ async function typeAt(page, key, text) {
   await page.keyboard.type(text);
 }
 
-test("the tutorial leads from an empty folder to a shared editor with history", async () => {
+test("the tutorial leads from an empty folder to a shared editor with history and review", async () => {
   const errors = [];
   const [own, guest] = [await browser.newPage(), await browser.newPage()];
   for (const page of [own, guest]) page.on("pageerror", (error) => errors.push(error.stack));
@@ -128,7 +128,15 @@ test("the tutorial leads from an empty folder to a shared editor with history", 
   await own.getByRole("button", { name: "Restore passage" }).click();
   await holds(guest, "Yes. Really.");
 
+  app.write({ "index.html": app.read("index.html").replace("<varve-history>", `${next("html")}$&`) });
+  await rewrite(app.read("main.js").replace(/^bindContentEditable/m, "const binding = $&") + next("js"));
+  await own.getByLabel("Suggesting").check();
+  await typeAt(own, "End", " Twice.");
+  await guest.locator("#editor .varve-inserted", { hasText: "Twice." }).waitFor();
+  await guest.getByRole("button", { name: "Accept", exact: true }).click();
+  await own.locator("#editor .varve-inserted").waitFor({ state: "detached" });
+
   const { text } = JSON.parse(app.run("sh", ["-c", next("sh")]));
-  assert.equal(text, "Wet Monday\nIt rained all day. Yes. Really.");
+  assert.equal(text, "Wet Monday\nIt rained all day. Yes. Really. Twice.");
   assert.deepEqual([unused, errors], [[], []]);
 });

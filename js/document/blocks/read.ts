@@ -7,7 +7,7 @@ import type { Block, BlockDelta, BlockParent, Embed } from "../../values/blocks.
 import type { Attributes, Json } from "../../values/types.js";
 import { ATTRIBUTE_PREFIX } from "./fields.js";
 
-// As `src/wasm/lines.rs` writes them.
+// As `src/wasm/document/line_views.rs` writes them.
 type Piece = [text: string, attributes: Attributes | 0, record: Attributes | 0];
 type Line = [start: number, end: number, record: Attributes | 0, ...pieces: Piece[]];
 
