@@ -58,8 +58,12 @@ const RULES = new Map<string, Rule>([
 ]);
 const SECRETS = ["token", "adminToken", "databaseUrl"];
 
-export function resolveSettings(options: ServerOptions, { isEmbedded }: { isEmbedded: boolean }): Settings {
-  for (const [name, value] of Object.entries(options)) checkOption(name, value);
+export function resolveSettings(given: ServerOptions, { isEmbedded }: { isEmbedded: boolean }): Settings {
+  for (const [name, value] of Object.entries(given)) checkOption(name, value);
+  // By name, since an option may be inherited, as a class's `authorize` is.
+  const options: ServerOptions = Object.fromEntries(
+    [...RULES.keys()].map((name) => [name, Reflect.get(given, name)]),
+  );
   const { host = DEFAULTS.host, port = DEFAULTS.port, data = DEFAULTS.data } = options;
   const { token, allowedOrigins = [], allowedHosts = [] } = options;
   if (options.data && options.databaseUrl) throw new Error("give a data folder or a database URL, not both");

@@ -1,7 +1,16 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { createServer } from "varve-server";
-import { http, openClient, post, settle, startServer, temporaryFolder, until } from "./support/harness.js";
+import {
+  defer,
+  http,
+  openClient,
+  post,
+  settle,
+  startServer,
+  temporaryFolder,
+  until,
+} from "./support/harness.js";
 import { changeOf, join, openSocket } from "./support/wire.js";
 
 const bearer = (token) => ({ authorization: `Bearer ${token}` });
@@ -161,4 +170,17 @@ test("a reader follows the document; its own edit is refused and stays local", a
   assert.equal((await http(server, "/docs/doc/changes", { body, headers: bearer("reader") })).status, 403);
   await settle(editor);
   assert.equal(editor.doc.text, "shared!");
+});
+
+test("guards that the options inherit are kept", async (t) => {
+  for (const [guard, status] of [
+    [{ authorize: () => false }, 403],
+    [{ token: "secret" }, 401],
+  ]) {
+    const server = await createServer(
+      Object.assign(Object.create(guard), { port: 0, data: temporaryFolder(t), logLevel: "silent" }),
+    );
+    defer(t, () => server.close());
+    assert.equal((await http(server, "/docs/doc")).status, status);
+  }
 });
