@@ -128,3 +128,16 @@ test("a replay under a fake clock keeps each edit's own time", (t) => {
   for (const { serial, time } of [...doc.history.versions(), ...doc.recentChanges()])
     assert.equal(time, timeOf(serial));
 });
+
+test("a line that Backspace empties stays for everybody, though a peer has deleted the text that it was typed in front of", () => {
+  const typist = new Document("first\nold\nlast");
+  typist.setBlock(0, 0, { type: "heading" });
+  const peer = typist.fork();
+  peer.delete(5, 4);
+  typist.insert(6, "new\nxyz");
+  typist.merge(peer);
+  for (const offset of [12, 11, 10]) typist.delete(offset, 1);
+  peer.merge(typist);
+  for (const doc of [typist, peer, Document.load(typist.save())])
+    assert.equal(doc.text, "first\nnew\n\nlast");
+});

@@ -7,7 +7,7 @@ use super::State;
 use crate::id::{Id, Ids};
 use crate::limits::MAX_COUNTER;
 use crate::patch::Side;
-use crate::text::{LINE_FEED, is_surrogate};
+use crate::text::{LINE_FEED, is_line_end, is_surrogate};
 
 impl State {
     /// Types `unit` at `offset`, where the character before is `last` and was the last thing to happen.
@@ -41,6 +41,11 @@ impl State {
         let unit = self.sequence.unit_at(place).filter(|&unit| {
             is_at_edge && is_alike && !may_end_span && run.ids.len > 1 && self.is_ordinary(unit)
         })?;
+        // Whether a line end shows can depend on its line being empty.
+        let neighbour = place.at(if side == Side::Before { 1 } else { place.index - 1 });
+        if self.has_structure() && self.sequence.unit_at(neighbour).is_some_and(is_line_end) {
+            return None;
+        }
         self.sequence.tree.hand_over(place, side);
         Some(unit)
     }
