@@ -30,7 +30,7 @@ impl State {
             let rivals = if verdict == Stage::Accepted { self.rivals(id) } else { Vec::new() };
             if verdict == Stage::Rejected || beaten.contains(&id) {
                 self.pass_verdict(id, Stage::Rejected)?;
-            } else if rivals.iter().any(|&rival| !self.is_pending(rival)) {
+            } else if rivals.iter().any(|&rival| accepted.contains(&rival) || !self.is_pending(rival)) {
                 self.pass_verdict(id, Stage::Rejected)?;
                 beaten.push(id);
             } else {

@@ -38,10 +38,15 @@ fn they_do_so_while_suggesting_and_deciding() {
     for_seeds(500, |rng| World { has_suggestions: true, ..World::new(rng) }.run(rng));
 }
 
-/// In the first, a hidden line end shows between two operations. In the second, an undo meets text that is freed.
 #[wasm_bindgen_test(unsupported = test)]
 fn they_do_so_in_rare_histories() {
-    for (seed, has_suggestions) in [(8934, false), (6674, true)] {
+    let cases = [
+        (8934, false),  // A hidden line end shows between two operations.
+        (22391, false), // Backspace empties a line in front of a deleted one.
+        (6674, true),   // An undo meets text that is freed.
+        (31012, true),  // Two become rivals while they are accepted together.
+    ];
+    for (seed, has_suggestions) in cases {
         let rng = &mut Rng::with_seed(seed);
         World { has_suggestions, ..World::new(rng) }.run(rng);
     }
