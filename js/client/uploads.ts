@@ -1,7 +1,7 @@
 // Sending what the server lacks, one batch at a time, and telling those who wait for it to be stored.
 
 import { VarveError } from "../api.js";
-import type { Upload, Ledger } from "../protocol/ledger.js";
+import type { UnsentBatch, Ledger } from "../protocol/ledger.js";
 import { BATCH_OVERHEAD, type ClientMessage, type Welcome } from "../protocol/messages.js";
 import { Throttle } from "../protocol/throttle.js";
 
@@ -19,7 +19,7 @@ interface Waiter {
 }
 
 interface InFlight {
-  batch: Upload;
+  batch: UnsentBatch;
   /** How many of the waiters its acknowledgement answers. */
   answers: number;
   /** The bytes of its change that have yet to go. Undefined once the last message has. */
@@ -129,7 +129,7 @@ export class Uploads {
 }
 
 /** Ages, and not times, since this clock may be wrong. */
-function ageOf({ time = Date.now(), since = time }: Upload): [first: number, last: number] | undefined {
+function ageOf({ time = Date.now(), since = time }: UnsentBatch): [first: number, last: number] | undefined {
   const now = Date.now();
   return now - since >= PROMPT_MS ? [now - since, Math.max(0, now - time)] : undefined;
 }

@@ -13,7 +13,7 @@ export interface Unsent {
 }
 
 /** The oldest unsent changes, as one. */
-export interface Upload extends Partial<Unsent> {
+export interface UnsentBatch extends Partial<Unsent> {
   /** How many unsent changes it holds. */
   size: number;
   /** With it, the server has all that the document held at this edit count. */
@@ -141,7 +141,7 @@ export class Ledger {
   }
 
   /** The unsent changes up to `lastCount`, the next landmark or a deleted passage: as many as fit in `maxBytes`, or else one. */
-  nextBatch(maxBytes: number, lastCount = Infinity): Upload {
+  nextBatch(maxBytes: number, lastCount = Infinity): UnsentBatch {
     const start = this.#editCount - this.#unsent.length;
     const changes: Uint8Array[] = [];
     let bytes = 0;
@@ -161,7 +161,7 @@ export class Ledger {
     };
   }
 
-  confirm({ size }: Upload): void {
+  confirm({ size }: UnsentBatch): void {
     this.#unsent.splice(0, size);
     this.#confirmedCount = this.#editCount - this.#unsent.length;
   }

@@ -108,7 +108,7 @@ export class Sections {
   /** Makes these blocks all that the editor holds. */
   #fill(blocks: Element[]): void {
     const groups = groupBySize(blocks);
-    const isLong = groups.reduce((sum, { size }) => sum + size, 0) > MAX_UNSECTIONED;
+    const isLong = BLOCK_SIZE + groups.reduce((sum, { size }) => sum + size, 0) > MAX_UNSECTIONED;
     this.#root.replaceChildren(...(isLong ? this.#createSections(groups) : blocks));
   }
 
