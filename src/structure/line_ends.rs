@@ -234,7 +234,9 @@ fn has_only_lost_text(sequence: &Sequence, marker: Place, returning: &[Place]) -
             return false;
         }
         has_lost_text |= run.lanes.has(Role::LineText);
-        after = tree.next_run(after).unwrap_or(after);
+        // A marker that is about to return may still be one run with those before it.
+        let in_run = returning.iter().copied().find(|place| place.at(0) == after);
+        after = in_run.or(tree.next_run(after)).unwrap_or(after);
     }
     has_lost_text && sequence.unit_at(after).is_none_or(is_line_end)
 }

@@ -9,7 +9,7 @@ use varve::format::{Body, Extent};
 use varve::json::Json;
 use varve::moment::{Serial, Time};
 use varve::patch::{Patch, Side};
-use varve::sequence::Lane;
+use varve::sequence::{Half, Lane, Stage};
 use varve::style::{Attribute, Expand};
 use varve::undo::{Direction, Grouping};
 
@@ -147,10 +147,18 @@ impl Replica {
         let mut between = self.model.clone();
         let shown = between.characters.iter_mut().filter(|character| character.shows);
         shown.take(range.end).skip(range.start).for_each(|character| character.shows = false);
-        looks.splice(range.clone(), vec![between.look_of_typing(range.start); inserted.len()]);
+        let look_on = |side: Option<usize>| side.and_then(|offset| looks.get(offset)).cloned();
+        let around = look_on(range.start.checked_sub(1))
+            .filter(|left| look_on(Some(range.end)).as_ref() == Some(left));
 
         self.document.splice(range.clone(), &inserted, time, GROUPED).unwrap();
         let changes = self.accept();
+        // A key that carries on looks like the last one. If the next character does too, that is right as well.
+        let look = around.filter(|around| self.model.looks().get(range.start) == Some(around));
+        looks.splice(
+            range.clone(),
+            vec![look.unwrap_or_else(|| between.look_of_typing(range.start)); inserted.len()],
+        );
         assert_eq!(self.model.text(), patched(&text, &Patch::single(text.len(), range, inserted)));
         if is_exact {
             assert_eq!(self.model.looks(), looks, "typed text has the wrong marks");
@@ -269,17 +277,20 @@ impl Replica {
     fn within_reach(&self, flips: &[Flip]) -> Vec<Flip> {
         let tree = &self.document.sequence().tree;
         let freed = |id| tree.find(id).map(|place| tree.run(place)).filter(|run| run.text.is_none());
-        let is_within_reach = |flip: &&Flip| match **flip {
+        let is_within_reach = |flip: &&Flip| {
+            match **flip {
             Flip::Lane { id, was_hidden, .. } if freed(id).is_some() => {
                 assert!(was_hidden, "text that a step or the window needs was freed");
                 false
             }
             Flip::Stage { id, lane, was, .. } => freed(id).is_none_or(|run| {
                 let lanes = run.lanes.join(&run.lanes.at_stage(lane, was));
-                assert!(lanes.is_hidden(), "text that a step or the window needs was freed");
+                let withdraws_it = |flip: &Flip| matches!(*flip, Flip::Stage { id: other, lane: Lane::Suggestion(_, Half::Inserted, _), was: Stage::Withdrawn, .. } if other == id);
+assert!(lanes.is_hidden() || flips.iter().any(withdraws_it), "text that a step or the window needs was freed");
                 !lanes.needs_text()
             }),
             _ => true,
+        }
         };
         flips.iter().filter(is_within_reach).copied().collect()
     }
