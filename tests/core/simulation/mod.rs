@@ -45,6 +45,7 @@ fn they_do_so_in_rare_histories() {
         (22391, false), // Backspace empties a line in front of a deleted one.
         (73342, false), // A key carries on past the end of a mark.
         (83398, false), // A marker returns from the end of a run.
+        (99809, false), // A revert wakes a lane, and switches it twice.
         (6674, true),   // An undo meets text that is freed.
         (31012, true),  // Two become rivals while they are accepted together.
         (78665, true),  // A revert takes back an insertion and its deletion.

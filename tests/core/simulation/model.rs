@@ -131,9 +131,12 @@ impl Model {
             for (lane, generation) in &mut character.lanes {
                 let Some(&theirs) = theirs.and_then(|lanes| lanes.get(lane)) else { continue };
                 let is_woken = theirs == *generation + 1 && Generation(*generation).is_dormant();
-                // One undo may wake a lane and then switch it off, where the model switches off the dormant one.
-                let before = Generation(theirs.saturating_sub(2));
-                if is_woken || before.is_dormant() && before.forgotten().0 == *generation {
+                // One undo may wake a lane and then switch it, where the model switches the dormant one.
+                let is_switched_after_waking = (0..4).any(|more| {
+                    let before = Generation(theirs.saturating_sub(2 + more));
+                    before.is_dormant() && before.forgotten().0 + more == *generation
+                });
+                if is_woken || is_switched_after_waking {
                     *generation = theirs;
                 }
             }
