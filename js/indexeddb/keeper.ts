@@ -56,8 +56,7 @@ export class Keeper {
   #seen: number;
   #logBytes: number;
   #lastPass: Promise<unknown> = Promise.resolve();
-  /** Since everything was last stored. */
-  #failures = 0;
+  #isFailing = false;
   #stopReason: VarveError | undefined;
 
   constructor(name: string, database: DatabaseHandle, loaded: Loaded, options: DocumentOptions) {
@@ -296,7 +295,7 @@ export class Keeper {
   #settle(entries: LogEntry[]): void {
     for (const entry of entries) this.#unstored.delete(entry);
     if (this.#isAllStored) {
-      this.#failures = 0;
+      this.#isFailing = false;
       // After a fatal error, the copy may be all that is left of a pin.
       if (!this.#doc.failure) this.#rescue.release();
     }
@@ -308,10 +307,11 @@ export class Keeper {
     work.catch((error: VarveError) => {
       // The pass will wind up, and report it.
       if (error.isFatal) return this.#passes.request();
-      if (error.code === "STORAGE_LOST") return;
-      const delay = RETRY_DELAYS_MS[this.#failures++];
-      if (delay) setTimeout(() => this.#stopReason || this.#passes.request(), delay);
-      if (this.#failures === 1) this.#report(error);
+      if (this.#isFailing || error.code === "STORAGE_LOST") return;
+      this.#isFailing = true;
+      for (const delay of RETRY_DELAYS_MS)
+        setTimeout(() => this.#stopReason || this.#passes.request(), delay);
+      this.#report(error);
     });
   }
 

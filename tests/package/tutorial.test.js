@@ -128,8 +128,10 @@ test("the tutorial leads from an empty folder to a shared editor with history an
   await own.getByRole("button", { name: "Restore passage" }).click();
   await holds(guest, "Yes. Really.");
 
-  app.write({ "index.html": app.read("index.html").replace("<varve-history>", `${next("html")}$&`) });
-  await rewrite(app.read("main.js").replace(/^bindContentEditable/m, "const binding = $&") + next("js"));
+  app.write({ "index.html": String(app.read("index.html")).replace("<varve-history>", `${next("html")}$&`) });
+  await rewrite(
+    String(app.read("main.js")).replace(/^bindContentEditable/m, "const binding = $&") + next("js"),
+  );
   await own.getByLabel("Suggesting").check();
   await typeAt(own, "End", " Twice.");
   await guest.locator("#editor .varve-inserted", { hasText: "Twice." }).waitFor();

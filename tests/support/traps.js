@@ -13,6 +13,11 @@ export function takeSparePages() {
   for (let pages = 1 << 16; pages >= 1; pages /= 2) thrownBy(() => memory.grow(pages));
 }
 
+/** Unlike `takeSparePages`, it also takes what is free within the heap. */
+export function leaveNoMemory() {
+  engine().limitWork(engine().bytesInUse(), 2 ** 31);
+}
+
 /** Writes to `doc` until the memory is full, and returns what is thrown. */
 export function overfill(doc) {
   takeSparePages();

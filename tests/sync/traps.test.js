@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
 import { randomBytes } from "node:crypto";
 import { test } from "node:test";
-import { panic, takeSparePages } from "../support/traps.js";
+import { leaveNoMemory, panic, takeSparePages } from "../support/traps.js";
 import {
   CLI,
   http,
@@ -111,7 +111,7 @@ test("a client with no memory to join its edits is refused, and tells those who 
   const { doc, connection, errors } = openClient(t, server);
   await connection.synced();
   for (let count = 0; count < 150; count++) doc.insert(0, "y".repeat(10_000));
-  takeSparePages();
+  leaveNoMemory();
   await assert.rejects(connection.synced(), { code: "OUT_OF_MEMORY" });
   assert.deepEqual([connection.status, errors], ["refused", ["OUT_OF_MEMORY"]]);
 });
