@@ -258,4 +258,10 @@ impl Annotation {
             Body::Verdict { on, .. } => [on; 3],
         })
     }
+
+    /// The edges of its extent, if they are not among its targets.
+    pub(super) fn other_anchors(&self) -> Option<[Anchor; 2]> {
+        let is_apart = matches!(self.body, Body::Scope { .. } | Body::Note { .. } | Body::Proposal { .. });
+        self.extent().filter(|_| is_apart).map(Extent::anchors)
+    }
 }

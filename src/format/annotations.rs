@@ -20,6 +20,8 @@ pub struct Annotations {
     by_target: BTreeSet<(Id, Id)>,
     /// No target has a greater counter, so text typed since needs no search.
     newest_target: u64,
+    /// (character, annotation), for each edge of an extent that is not among the annotation's targets.
+    by_other_anchor: BTreeSet<(Id, Id)>,
     marks: RefCell<Overlaps>,
     spans: RefCell<Overlaps>,
     proposals: RefCell<Overlaps>,
@@ -114,6 +116,12 @@ impl Annotations {
         self.referring_to(Ids { first: target, len: 1 }).map(|(_, annotation)| annotation)
     }
 
+    /// The annotations of any kind that are on one of `ids` or have an edge there. One may come twice.
+    pub fn anchored_to(&self, ids: Ids) -> impl Iterator<Item = &Annotation> {
+        let pairs = pairs_of(&self.by_target, ids).chain(pairs_of(&self.by_other_anchor, ids));
+        pairs.map(|(_, id)| &self.by_id[id])
+    }
+
     /// The scopes that start at one of `ids`.
     pub fn scopes_on(&self, ids: Ids) -> impl Iterator<Item = &Annotation> {
         pairs_of(&self.scopes, ids).map(|(_, id)| &self.by_id[id])
@@ -188,6 +196,9 @@ impl Annotations {
             self.by_target.insert((target, annotation.id));
             self.newest_target = self.newest_target.max(target.counter);
         }
+        for anchor in annotation.other_anchors().into_iter().flatten() {
+            self.by_other_anchor.insert((anchor.id(), annotation.id));
+        }
         match annotation.body {
             Body::Mark { extent, .. } => {
                 self.mark_count += 1;
@@ -229,6 +240,9 @@ impl Annotations {
         self.value_bytes = self.value_bytes.saturating_sub(value_len(&annotation));
         for target in annotation.targets().into_iter().flatten() {
             self.by_target.remove(&(target, id));
+        }
+        for anchor in annotation.other_anchors().into_iter().flatten() {
+            self.by_other_anchor.remove(&(anchor.id(), id));
         }
         match annotation.body {
             Body::Mark { .. } => {

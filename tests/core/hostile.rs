@@ -1,19 +1,22 @@
 //! Changes that decode, but that no honest replica would send.
 
+use std::rc::Rc;
+
 use varve::change::{Change, Op, Piece};
 use varve::codec::encode_change;
 use varve::document::{Delivery, Document, Earliness, Options, SaveOptions};
 use varve::error::Code;
-use varve::format::{Anchor, Annotation, Body, Extent};
-use varve::id::{Author, Id, Ids, ReplicaId};
+use varve::format::{Anchor, Annotation, Body, Extent, Note, Target};
+use varve::id::{Author, Id, Ids, ReplicaId, SuggestionId};
 use varve::json::Json;
 use varve::limits::{MAX_COUNTER, MAX_WAITING_CHANGES};
 use varve::sequence::{Generation, Lane, Lanes};
+use varve::structure::{Intent, Scope};
 use varve::style::Attribute;
 use varve::text::Text;
 use wasm_bindgen_test::wasm_bindgen_test;
 
-use crate::support::{document, splice, string};
+use crate::support::{NOW, document, splice, string};
 
 const INITIAL: &str = "a😀bc";
 
@@ -98,6 +101,46 @@ fn a_cut_in_a_pair_whose_text_was_freed_never_shows_half_a_character() {
     receive(&mut document, vec![raise(unit(1), 2, 2, Some("😀"))]).unwrap();
     document.check().unwrap();
     assert_eq!(document.text(), Text::from("a\u{FFFD}x\u{FFFD}bc"));
+}
+
+#[wasm_bindgen_test(unsupported = test)]
+fn any_annotation_inside_a_pair_whose_text_was_freed_leaves_a_save_that_loads() {
+    let reloaded = |document: &Document| {
+        let saved = document.save(SaveOptions::default()).unwrap();
+        Document::load(&saved, ReplicaId::new(2), &Options::default())
+    };
+    let attribute = || Attribute::new("bold", Json::parse("true").unwrap(), None).unwrap();
+    let scope = Rc::new(Scope {
+        intent: Intent::Change,
+        field_count: 0,
+        seen: 0,
+        is_fixed: false,
+        moved_from: None,
+        oldest: None,
+    });
+    let suggestion = SuggestionId::new(7);
+    let with_extent = |extent| {
+        [
+            Body::Mark { extent, attribute: attribute() },
+            Body::Span { extent, is_point: false },
+            Body::Move { extent, span: foreign(40), cut: unit(0) },
+            Body::Scope { extent, scope: scope.clone() },
+            Body::Note { extent, note: Note::Restored { from: NOW } },
+            Body::Proposal { extent, suggestion, target: Target::Text, attribute: attribute() },
+        ]
+    };
+    let halves = [(0, 2), (2, 2)].map(|(first, len)| Extent::around(Ids { first: unit(first), len }));
+    let field =
+        |half| Body::Field { character: unit(half), attribute: Attribute::field("type", Json::yes()) };
+    for body in halves.into_iter().flat_map(with_extent).chain([1, 2].map(field)) {
+        let mut document = document(INITIAL, 1, &Options::default());
+        receive(&mut document, vec![raise(unit(1), 2, 1, None)]).unwrap();
+        let mut document = reloaded(&document).unwrap();
+        receive(&mut document, vec![Op::Annotate(Annotation::new(foreign(50), body.clone()))]).unwrap();
+        receive(&mut document, vec![raise(unit(1), 2, 2, Some("😀"))]).unwrap();
+        let text = reloaded(&document).map(|loaded| string(&loaded)).map_err(|error| error.code);
+        assert_eq!(text.as_deref(), Ok("a\u{FFFD}\u{FFFD}bc"), "{body:?}");
+    }
 }
 
 #[wasm_bindgen_test(unsupported = test)]

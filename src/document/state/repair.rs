@@ -1,7 +1,7 @@
 //! Giving hidden characters back text that was freed.
 
 use super::State;
-use crate::format::Anchor;
+use crate::format::{Anchor, Extent};
 use crate::id::Ids;
 use crate::sequence::Pieces;
 use crate::text::{REPLACEMENT, Text, is_high, is_low};
@@ -22,7 +22,9 @@ impl State {
     /// of its surrogate pairs. If a faulty peer made one, the halves become U+FFFD before they can show.
     pub(super) fn store_repair_data(&mut self, ids: Ids, text: &[u16]) -> usize {
         let mut units = text.to_vec();
-        let extents = self.annotations.referring_to(ids).filter_map(|(_, annotation)| annotation.extent());
+        let around = |first| Extent::around(Ids { first, len: 1 });
+        let anchored = self.annotations.anchored_to(ids);
+        let extents = anchored.filter_map(|each| each.extent().or(each.character().map(around)));
         for anchor in extents.flat_map(|extent| extent.anchors()) {
             let is_inner_half = if matches!(anchor, Anchor::StartOf(_)) { is_low } else { is_high };
             if let Some(index) = ids.index_of(anchor.id()).filter(|&index| is_inner_half(text[index])) {
