@@ -153,7 +153,8 @@ impl LineEnds {
             return;
         }
         let first = self.first_undeleted(sequence);
-        markers.extend(self.on_loan(sequence));
+        // A forged change can put a whole run on loan. Only its last unit is sure to have been noted.
+        markers.extend(self.on_loan(sequence).filter(|&place| ends_run(sequence, place)));
         match markers.iter().copied().min_by_key(|&place| tree.position(place)) {
             Some(marker) if tree.position(marker) < tree.position(first) => {
                 markers.retain(|&other| other != marker)
@@ -175,6 +176,12 @@ impl LineEnds {
 
 fn find_borrowed(sequence: &Sequence, id: Id) -> Option<Place> {
     sequence.tree.find(id).filter(|&place| sequence.tree.run(place).lanes.is_borrowed())
+}
+
+/// Whether the unit would end a run however the runs were cut, which differs between replicas.
+fn ends_run(sequence: &Sequence, place: Place) -> bool {
+    let (tree, next) = (&sequence.tree, sequence.tree.next_unit(place));
+    tree.id(next) != tree.id(place).plus(1) || tree.run(next).lanes.shared() != tree.run(place).lanes.shared()
 }
 
 /// The marker of the deleted line that the unit at `place` is in, with only hidden text between them.

@@ -215,10 +215,17 @@ fn saves() {
 
 #[wasm_bindgen_test(unsupported = test)]
 fn letters_that_claim_to_be_markers_settle() {
-    mutate_saves(&mut Rng::with_seed(10436));
-    for seed in [11143, 11559, 13009, 17404, 17641] {
+    for seed in [10436, 500001] {
+        mutate_saves(&mut Rng::with_seed(seed));
+    }
+    for seed in [11143, 11559, 13009, 17404, 17641, 509803] {
         mutate_changes(&mut Rng::with_seed(seed));
     }
+}
+
+#[test]
+fn a_proposal_that_ends_inside_a_freed_pair_leaves_a_save_that_loads() {
+    mutate_saves(&mut Rng::with_seed(501991));
 }
 
 fn mutate_changes(rng: &mut Rng) {

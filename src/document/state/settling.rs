@@ -10,7 +10,6 @@ use crate::format::{
     Anchor, Annotation, Extent, KeyLimit, line_after, line_around, lines_across, start_of_line,
 };
 use crate::ranges::joined;
-use crate::sequence::Role;
 use crate::structure::{Intent, Merged, REACH, ScopedLine};
 use crate::style::Style;
 use crate::text::LINE_FEED;
@@ -149,16 +148,14 @@ impl State {
         for effect in self.journal.unsettled() {
             match effect {
                 Effect::Added { run, .. } => {
-                    if sequence
-                        .text_of(run)
-                        .map_or(run.lanes.is_of_line_end(), |text| text.contains(&LINE_FEED))
-                    {
+                    let has_line_feed = sequence.text_of(run).is_some_and(|text| text.contains(&LINE_FEED));
+                    if has_line_feed || run.lanes.is_of_line_end() {
                         ranges.push(Extent::around(run.ids).range(sequence));
                     }
                 }
                 // Text that was freed may have been a line end.
                 Effect::Raised { before, lanes, .. } => {
-                    let is_line = [&before.lanes, lanes].iter().any(|lanes| lanes.has(Role::LineText));
+                    let is_line = [&before.lanes, lanes].iter().any(|lanes| lanes.bears_on_lines());
                     if is_line || sequence.text_of(before).is_none_or(|text| text.contains(&LINE_FEED)) {
                         ranges.push(Extent::around(before.ids).range(sequence));
                         characters.push(before.ids);
