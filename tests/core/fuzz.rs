@@ -256,6 +256,11 @@ fn a_change_that_deletes_half_of_a_character_that_it_inserts_leaves_no_half() {
     mutate_changes(&mut Rng::with_seed(201314));
 }
 
+#[test]
+fn a_forged_point_that_is_cut_and_pasted_leaves_a_save_that_loads() {
+    mutate_changes(&mut Rng::with_seed(711163));
+}
+
 fn mutate_undo_stacks(rng: &mut Rng) {
     let [first, _] = collaborators(rng);
     let (saved, stacks) = (first.save(SaveOptions::default()).unwrap(), first.save_undo().unwrap());

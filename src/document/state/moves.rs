@@ -172,8 +172,10 @@ impl State {
                 if let Anchor::EndOf(_) = old { Side::Before } else { Side::After },
             )
         };
-        let extent =
-            Extent { start: like(span.extent.start, range.start), end: like(span.extent.end, range.end) };
+        let (start, end) = (like(span.extent.start, range.start), like(span.extent.end, range.end));
+        // A forged point may have the edges of a span that covers text. Around no text, those would cross.
+        let is_reversed = end.position(&self.sequence) < start.position(&self.sequence);
+        let extent = Extent { start, end: if is_reversed { start } else { end } };
         // A document that has used up its ids takes no more edits anyway.
         let _ = self.add_annotation(Body::Move { extent, span: cut.span, cut: cut.character });
     }
