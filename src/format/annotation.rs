@@ -216,6 +216,12 @@ impl Annotation {
         }
     }
 
+    /// The edges of its extent, or of the character that it is a field on.
+    pub fn anchors(&self) -> impl Iterator<Item = Anchor> {
+        let around = |first| Extent::around(Ids { first, len: 1 });
+        self.extent().or(self.character().map(around)).into_iter().flat_map(Extent::anchors)
+    }
+
     /// The first character that this names and the sequence lacks.
     pub fn missing_id(&self, sequence: &Sequence) -> Option<Id> {
         match self.body {
@@ -257,11 +263,5 @@ impl Annotation {
             Body::Proposal { suggestion, .. } => [suggestion.span(); 3],
             Body::Verdict { on, .. } => [on; 3],
         })
-    }
-
-    /// The edges of its extent, if they are not among its targets.
-    pub(super) fn other_anchors(&self) -> Option<[Anchor; 2]> {
-        let is_apart = matches!(self.body, Body::Scope { .. } | Body::Note { .. } | Body::Proposal { .. });
-        self.extent().filter(|_| is_apart).map(Extent::anchors)
     }
 }

@@ -20,8 +20,8 @@ pub struct Annotations {
     by_target: BTreeSet<(Id, Id)>,
     /// No target has a greater counter, so text typed since needs no search.
     newest_target: u64,
-    /// (character, annotation), for each edge of an extent that is not among the annotation's targets.
-    by_other_anchor: BTreeSet<(Id, Id)>,
+    /// (character, annotation), for each anchor of each annotation. Few documents need it, so it is built on first use.
+    by_anchor: OnceCell<BTreeSet<(Id, Id)>>,
     marks: RefCell<Overlaps>,
     spans: RefCell<Overlaps>,
     proposals: RefCell<Overlaps>,
@@ -116,10 +116,14 @@ impl Annotations {
         self.referring_to(Ids { first: target, len: 1 }).map(|(_, annotation)| annotation)
     }
 
-    /// The annotations of any kind that are on one of `ids` or have an edge there. One may come twice.
+    /// The annotations of any kind that have an anchor on one of `ids`. One may come twice.
     pub fn anchored_to(&self, ids: Ids) -> impl Iterator<Item = &Annotation> {
-        let pairs = pairs_of(&self.by_target, ids).chain(pairs_of(&self.by_other_anchor, ids));
-        pairs.map(|(_, id)| &self.by_id[id])
+        let index = self.by_anchor.get_or_init(|| {
+            let mut index = BTreeSet::new();
+            index.extend(self.iter().flat_map(anchor_pairs));
+            index
+        });
+        pairs_of(index, ids).map(|(_, id)| &self.by_id[id])
     }
 
     /// The scopes that start at one of `ids`.
@@ -196,8 +200,8 @@ impl Annotations {
             self.by_target.insert((target, annotation.id));
             self.newest_target = self.newest_target.max(target.counter);
         }
-        for anchor in annotation.other_anchors().into_iter().flatten() {
-            self.by_other_anchor.insert((anchor.id(), annotation.id));
+        if let Some(index) = self.by_anchor.get_mut() {
+            index.extend(anchor_pairs(&annotation));
         }
         match annotation.body {
             Body::Mark { extent, .. } => {
@@ -241,8 +245,10 @@ impl Annotations {
         for target in annotation.targets().into_iter().flatten() {
             self.by_target.remove(&(target, id));
         }
-        for anchor in annotation.other_anchors().into_iter().flatten() {
-            self.by_other_anchor.remove(&(anchor.id(), id));
+        if let Some(index) = self.by_anchor.get_mut() {
+            for pair in anchor_pairs(&annotation) {
+                index.remove(&pair);
+            }
         }
         match annotation.body {
             Body::Mark { .. } => {
@@ -311,6 +317,10 @@ pub fn winners(annotations: &mut dyn Iterator<Item = &Annotation>) -> Style {
 
 fn value_len(annotation: &Annotation) -> u64 {
     annotation.attribute().map_or(0, |attribute| attribute.value.text().len() as u64)
+}
+
+fn anchor_pairs(annotation: &Annotation) -> impl Iterator<Item = (Id, Id)> {
+    annotation.anchors().map(|anchor| (anchor.id(), annotation.id))
 }
 
 /// The pairs in an index that start with one of `ids`.

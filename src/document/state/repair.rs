@@ -1,10 +1,10 @@
 //! Giving hidden characters back text that was freed.
 
 use super::State;
-use crate::format::{Anchor, Extent};
+use crate::format::{Anchor, Annotation};
 use crate::id::Ids;
 use crate::sequence::Pieces;
-use crate::text::{REPLACEMENT, Text, is_high, is_low};
+use crate::text::{REPLACEMENT, Text, is_high, is_low, is_surrogate};
 
 impl State {
     /// Supplies the text of those of `ids` that are here without it.
@@ -22,10 +22,8 @@ impl State {
     /// of its surrogate pairs. If a faulty peer made one, the halves become U+FFFD before they can show.
     pub(super) fn store_repair_data(&mut self, ids: Ids, text: &[u16]) -> usize {
         let mut units = text.to_vec();
-        let around = |first| Extent::around(Ids { first, len: 1 });
-        let anchored = self.annotations.anchored_to(ids);
-        let extents = anchored.filter_map(|each| each.extent().or(each.character().map(around)));
-        for anchor in extents.flat_map(|extent| extent.anchors()) {
+        let anchored = text.iter().copied().any(is_surrogate).then(|| self.annotations.anchored_to(ids));
+        for anchor in anchored.into_iter().flatten().flat_map(Annotation::anchors) {
             let is_inner_half = if matches!(anchor, Anchor::StartOf(_)) { is_low } else { is_high };
             if let Some(index) = ids.index_of(anchor.id()).filter(|&index| is_inner_half(text[index])) {
                 units[index] = REPLACEMENT;
