@@ -40,13 +40,13 @@ export type ChangeListener = (
 ) => void;
 
 type ChangeSource = Parameters<ChangeListener>[1];
-type Subscription<Listener> = { listener: Listener; remote: boolean; isActive: boolean };
-type EventSubscription = Subscription<(event: DocumentEvent) => void>;
+type EventSubscription = { listener: (event: DocumentEvent) => void; isActive: boolean };
+type ChangeSubscription = { listener: ChangeListener; remote: boolean; isActive: boolean };
 
 /** Something to tell to those who were subscribed when it happened. A list of them takes less to make than an array. */
 type Notice = { next: Notice | undefined } & (
   | { to: readonly EventSubscription[]; event: DocumentEvent; change: undefined }
-  | { to: readonly Subscription<ChangeListener>[]; event: ChangeSource; change: Uint8Array }
+  | { to: readonly ChangeSubscription[]; event: ChangeSource; change: Uint8Array }
 );
 
 const CAUSES = ["edit", "undo", "redo", "remote"] as const;
@@ -57,7 +57,7 @@ export class Listeners {
   readonly #onError: (error: unknown) => void;
   // Replaced, never changed, so that a notice can hold on to one.
   #forEvents: readonly EventSubscription[] = [];
-  #forChanges: readonly Subscription<ChangeListener>[] = [];
+  #forChanges: readonly ChangeSubscription[] = [];
   #isEmpty = true;
   #isDelivering = false;
   /** The notices of each edit that a listener has made meanwhile. They are told next. */
@@ -69,7 +69,7 @@ export class Listeners {
   }
 
   subscribe(listener: (event: DocumentEvent) => void): () => void {
-    const subscription = { listener, remote: true, isActive: true };
+    const subscription = { listener, isActive: true };
     this.#forEvents = [...this.#forEvents, subscription];
     return this.#started(subscription);
   }
@@ -89,7 +89,7 @@ export class Listeners {
   }
 
   /** Returns the function that ends the subscription. */
-  #started(subscription: Subscription<unknown>): () => void {
+  #started(subscription: { isActive: boolean }): () => void {
     this.#tellCore();
     return () => {
       subscription.isActive = false;
@@ -110,8 +110,10 @@ export class Listeners {
     if (!first) return;
     if (this.#isDelivering) return void this.#queued.push(first);
     this.#isDelivering = true;
-    for (let notice: Notice | undefined = first; notice; notice = notice.next ?? this.#queued.shift())
-      this.#deliver(notice);
+    for (let notice: Notice | undefined = first; notice; notice = notice.next ?? this.#queued.shift()) {
+      if (notice.change) this.#tellChange(notice.to, notice.change, notice.event);
+      else this.#tellEvent(notice.to, notice.event);
+    }
     this.#isDelivering = false;
   }
 
@@ -139,12 +141,25 @@ export class Listeners {
     return first;
   }
 
-  #deliver({ to, event, change }: Notice): void {
-    for (const { listener, remote, isActive } of to) {
-      if (!isActive || !(event.local || remote || (change && event.amended))) continue;
+  // These two loop by index, since an iterator around a `try` costs a keystroke a twentieth more.
+
+  #tellChange(to: readonly ChangeSubscription[], change: Uint8Array, source: ChangeSource): void {
+    for (let index = 0; index < to.length; index++) {
+      const { listener, remote, isActive } = to[index] as ChangeSubscription;
+      if (!isActive || !(source.local || remote || source.amended)) continue;
       try {
-        if (change) (listener as ChangeListener)(change, to.length > 1 ? { ...event } : event);
-        else (listener as EventSubscription["listener"])(event);
+        listener(change, to.length > 1 ? { ...source } : source);
+      } catch (error) {
+        this.#report(error);
+      }
+    }
+  }
+
+  #tellEvent(to: readonly EventSubscription[], event: DocumentEvent): void {
+    for (let index = 0; index < to.length; index++) {
+      const { listener, isActive } = to[index] as EventSubscription;
+      try {
+        if (isActive) listener(event);
       } catch (error) {
         this.#report(error);
       }
