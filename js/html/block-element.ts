@@ -76,7 +76,8 @@ export function blockElement(node: TreeNode<unknown>): BlockElement {
 }
 
 export function setAttributes(element: Element, attributes: HtmlAttributes = {}): void {
-  for (const [name, value] of Object.entries(attributes)) {
+  for (const name of Object.keys(attributes)) {
+    const value = attributes[name];
     if (value === false || value === undefined) element.removeAttribute(name);
     else if (element.getAttribute(name) !== String(value)) element.setAttribute(name, String(value));
   }

@@ -22,24 +22,24 @@ export const LINE_CLASS = "varve-line";
 export function planElements(lines: Line[], paragraphTag: string): ElementPlan[] {
   const plan = (node: TreeNode<Entry>): ElementPlan =>
     "lines" in node ? planLeaf(node, paragraphTag) : planContainer(node, node.children.map(plan));
-  return repairedTree(lines.map((line) => ({ ...line.shape, line }))).map(plan);
+  return repairedTree(lines.map((line) => ({ line, ...line.shape }))).map(plan);
 }
 
 function planLeaf(leaf: Leaf<Entry>, paragraphTag: string): ElementPlan {
-  const [{ line }, { tag, attributes, inner }] = [leaf.lines[0]!, blockElement(leaf)];
+  const { line } = leaf.lines[0]!;
+  const { tag, attributes, inner } = blockElement(leaf);
+  const ownTag = tag === "p" ? paragraphTag : tag;
+  const own = { class: undefined, [TYPE_ATTRIBUTE]: undefined, ...attributes };
+  if (!inner && tag !== "hr" && leaf.lines.length === 1) return { tag: ownTag, attributes: own, line };
+
   const part = (tag: string, attributes: HtmlAttributes, children: ElementPlan[]) =>
     keyed(`line ${line.key}`, tag, attributes, children);
-  const rows = () => leaf.lines.map(({ line }) => ({ tag: "span", attributes: { class: LINE_CLASS }, line }));
-  if (inner) return part(tag, { spellcheck: "false" }, [part(inner.tag, inner.attributes ?? {}, rows())]);
+  const rows = leaf.lines.map(({ line }) => ({ tag: "span", attributes: { class: LINE_CLASS }, line }));
+  if (inner) return part(tag, { spellcheck: "false" }, [part(inner.tag, inner.attributes ?? {}, rows)]);
   // The rule's line gives the caret a place, and shows whatever a plain editor has typed there.
   if (tag === "hr")
-    return part("div", { class: "varve-rule" }, [part(tag, { contenteditable: "false" }, []), ...rows()]);
-
-  const own = {
-    tag: tag === "p" ? paragraphTag : tag,
-    attributes: { class: undefined, [TYPE_ATTRIBUTE]: undefined, ...attributes },
-  };
-  return leaf.lines.length > 1 ? part(own.tag, own.attributes, rows()) : { ...own, line };
+    return part("div", { class: "varve-rule" }, [part(tag, { contenteditable: "false" }, []), ...rows]);
+  return part(ownTag, own, rows);
 }
 
 function planContainer(container: Container<Entry>, children: ElementPlan[]): ElementPlan {

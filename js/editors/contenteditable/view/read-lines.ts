@@ -15,13 +15,13 @@ export function readLines(doc: Document, text: ShownText, { first, last }: LineR
   const lines: ShownLine[] = [];
   let line = text.positionAt(blocks[0]!.start).line;
   for (const block of blocks) {
-    for (const [index, runs] of textRunsByLine(block.delta).entries()) {
+    textRunsByLine(block.delta).forEach((runs, index) => {
       for (const run of runs) run.start += block.start;
       if (line === 0 && text.lineStart(0) > 0) hideFirstUnit(runs);
       const shape = shapeOf(index > 0 && !isPlain(block) ? { ...block, continues: true } : block);
       if (first <= line && line <= last) lines.push({ line, shape, runs });
       line++;
-    }
+    });
   }
   return lines;
 }

@@ -10,13 +10,16 @@ export type TextRun = { text: string; start: number; attributes: Attributes; emb
 export type Wrapper = { tag: string; href?: string };
 
 const INNERMOST_FIRST = FORMATS.toReversed();
+const UNMARKED: Attributes = Object.freeze({});
+/** Few runs have one, and asking is much quicker than `matchAll`, which copies its pattern. */
+const HAS_LINE_END = /[\r\n]/;
 
 /** The runs of each line of a delta, without the line ends. */
 export function textRunsByLine(delta: BlockDelta): TextRun[][] {
   const lines: TextRun[][] = [[]];
   let offset = 0;
   let followsCr = false;
-  for (const { insert, attributes = {} } of delta) {
+  for (const { insert, attributes = UNMARKED } of delta) {
     if (typeof insert !== "string") {
       lines.at(-1)!.push({ text: EMBED, start: offset++, attributes, embed: insert });
       followsCr = false;
@@ -27,7 +30,7 @@ export function textRunsByLine(delta: BlockDelta): TextRun[][] {
     const takeUpTo = (to: number) => {
       if (from < to) lines.at(-1)!.push({ text: insert.slice(from, to), start: offset + from, attributes });
     };
-    for (const { index, 0: lineEnd } of insert.matchAll(LINE_END)) {
+    for (const { index, 0: lineEnd } of HAS_LINE_END.test(insert) ? insert.matchAll(LINE_END) : []) {
       if (index < from) continue;
       takeUpTo(index);
       lines.push([]);
@@ -42,9 +45,13 @@ export function textRunsByLine(delta: BlockDelta): TextRun[][] {
 
 /** The elements that show these marks, innermost first. A link that may not be followed has none. */
 export function wrappersFor(attributes: Attributes, allowLink: AllowAddress): Wrapper[] {
-  return INNERMOST_FIRST.filter((format) => attributes[format]).flatMap((format) => {
-    if (format !== "link") return { tag: MARK_TAGS[format] };
-    const href = linkAddress(attributes.link, allowLink);
-    return href ? { tag: MARK_TAGS.link, href } : [];
-  });
+  const wrappers: Wrapper[] = [];
+  if (attributes === UNMARKED) return wrappers;
+  for (const format of INNERMOST_FIRST) {
+    if (!attributes[format]) continue;
+    const href = format === "link" && linkAddress(attributes.link, allowLink);
+    if (href) wrappers.push({ tag: MARK_TAGS.link, href });
+    else if (format !== "link") wrappers.push({ tag: MARK_TAGS[format] });
+  }
+  return wrappers;
 }
