@@ -254,6 +254,7 @@ impl Source<Text> for Text {
 impl Content for Text {}
 
 impl Units for Text {
+    #[inline]
     fn unit(&self, offset: usize) -> u16 {
         self[offset]
     }

@@ -72,7 +72,7 @@ pub fn append_keystroke(author: &Author, ids: Ids, key: Key, bytes: &mut Buffer)
 /// The earliest that can hold it, so that each release can take all the changes that it understands.
 fn version_for(change: &Change) -> u8 {
     let version = |op: &Op| match op {
-        Op::Insert { piece, .. } | Op::Raise(piece) if piece.lanes.suggestions().next().is_some() => 3,
+        Op::Insert { piece, .. } | Op::Raise(piece) if piece.lanes.has_suggestions() => 3,
         Op::Annotate(annotation) if annotation.is_of_suggestion() => 3,
         Op::Annotate(Annotation { body: Body::Field { .. }, .. }) => 2,
         _ => 1,

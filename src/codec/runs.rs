@@ -231,12 +231,16 @@ impl Order {
     }
 
     fn decode(&mut self, code: u64) -> Option<usize> {
-        let position = match code & 1 {
-            0 => *self.resumptions.iter().nth_back((code >> 1).try_into().ok()?)?,
-            _ => u32::try_from(unzigzag(self.latest(), code >> 1)).ok()? as usize,
-        };
-        self.visit(position);
-        Some(position)
+        if code & 1 == 1 {
+            let position = u32::try_from(unzigzag(self.latest(), code >> 1)).ok()? as usize;
+            self.visit(position);
+            return Some(position);
+        }
+        // What `visit` would do, without looking for the place that the code gives.
+        let nested = usize::try_from(code >> 1).ok()?;
+        self.resumptions.truncate(self.resumptions.len().checked_sub(nested)?);
+        let resumed = self.resumptions.last_mut()?;
+        Some(std::mem::replace(resumed, resumed.saturating_add(1)))
     }
 
     fn latest(&self) -> u64 {

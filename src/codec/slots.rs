@@ -67,9 +67,11 @@ pub fn write_slots(output: &mut Output, runs: &[Ids], slots: &[(usize, Slot, Id)
 /// The slots, last first, as they were written. `listed` are the same runs by id.
 #[inline(never)]
 pub fn read_slots(input: &mut Input, runs: &[Ids], listed: &[Ids]) -> Result<Vec<(usize, Slot, Id)>> {
-    let (mut slots, mut candidates, mut kinds) = (Vec::new(), Candidates::new(runs), Vec::new());
+    let count = input.edit_gaps.count::<Run>()?;
+    let (mut slots, mut candidates, mut kinds) =
+        (Vec::with_capacity(count), Candidates::new(runs), Vec::new());
     let damaged = || Error::damaged("a slot has no neighbour");
-    for _ in 0..input.edit_gaps.count::<Run>()? {
+    for _ in 0..count {
         let distance = input.edit_gaps.size_up_to(2 * candidates.reached + 1)?;
         let (mut index, mut remaining) = (candidates.reached, distance / 2);
         while remaining > 0 {

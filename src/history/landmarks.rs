@@ -97,7 +97,7 @@ impl Landmarks {
     }
 
     /// Takes note of a change at `time` that deleted some units, after the version `before` of the time `then`.
-    #[inline]
+    #[inline(always)]
     pub fn note(&mut self, before: Serial, then: Time, time: Time, deleted: usize, maker: (&Author, bool)) {
         // A clock that went back wraps around, and so is looked into as well.
         if time.0.wrapping_sub(then.0) >= self.rules.pause_ms

@@ -101,7 +101,7 @@ impl Log {
         Serial(self.start.0 + self.times.len() as u64 - 1)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn latest_time(&self) -> Time {
         self.times[self.times.len() - 1]
     }

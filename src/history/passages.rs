@@ -79,7 +79,7 @@ impl Passages {
     }
 
     /// Takes note of a change after the version `before`, which replaced `deleted` with so many units.
-    #[inline]
+    #[inline(always)]
     pub fn note_edit(&mut self, before: Serial, time: Time, deleted: Range<usize>, inserted: usize) {
         if !deleted.is_empty() || !self.deleting.is_empty() || inserted >= SHORTEST_PASSAGE {
             let new = deleted.start..deleted.start + inserted;

@@ -71,8 +71,9 @@ impl Lane {
 pub struct Lanes {
     /// Whether any lane is off, unless that is overruled. Cached, since every scan of a leaf asks.
     hidden: bool,
-    /// Cached too, since every edit and every run of a load asks.
+    /// These two are cached as well, since every edit and every run of a load asks.
     bears_on_lines: bool,
+    has_suggestions: bool,
     raised: Option<Rc<[(Lane, Generation)]>>,
 }
 
@@ -85,7 +86,8 @@ impl Lanes {
     fn of(raised: Rc<[(Lane, Generation)]>) -> Lanes {
         let counts = |lane: Lane| lane.is_of_marker() || lane.is(Role::LineText) || lane == Lane::OVERRULE;
         let bears_on_lines = raised.iter().filter_map(hiding).any(counts);
-        let lanes = Lanes { hidden: false, bears_on_lines, raised: Some(raised) };
+        let has_suggestions = raised.iter().any(|(lane, _)| lane.suggestion().is_some());
+        let lanes = Lanes { hidden: false, bears_on_lines, has_suggestions, raised: Some(raised) };
         let hidden = lanes.off().next().is_some() != lanes.is_overruled();
         Lanes { hidden, ..lanes }
     }
@@ -153,6 +155,10 @@ impl Lanes {
             _ => lane.is(Role::Text) || lane.is(Role::LineText) || lane.is_of_marker(),
         };
         self.has(Role::Literal) || self.is_deleted() && !self.off().any(allows)
+    }
+
+    pub fn has_suggestions(&self) -> bool {
+        self.has_suggestions
     }
 
     /// Each suggestion that has touched it, with what that does and how far it has got.
@@ -242,7 +248,9 @@ impl Lanes {
                 && !lane.hides(generation)
                 && generation > Stage::Accepted.after(Generation(0))
         };
-        self.raised().iter().any(has_beaten_acceptance) && self.off().all(|lane| lane.suggestion().is_some())
+        self.has_suggestions
+            && self.raised().iter().any(has_beaten_acceptance)
+            && self.off().all(|lane| lane.suggestion().is_some())
     }
 
     /// The next generation that shows it, of each shared lane that hides it. That overturns a verdict.

@@ -138,7 +138,9 @@ impl UndoStacks {
         });
         self.open_group = range.map(|range| (time, range.after));
         if joins && let Some(step) = self.stacks[Direction::Undo as usize].back_mut() {
-            switches.iter().for_each(|&switch| step.reversal.push(switch));
+            for &switch in switches {
+                step.reversal.push(switch);
+            }
             return step.name;
         }
         self.start_step(serial, switches)

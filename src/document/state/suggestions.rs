@@ -33,10 +33,8 @@ impl Part {
 /// To be told of each run that gets a suggestion's lane, unless it carries on one that has the same.
 #[inline]
 pub(super) fn index_suggestions(index: &mut BTreeSet<(Id, Id)>, first: Id, lanes: &Lanes) {
-    for &(lane, _) in lanes.raised() {
-        if let Lane::Suggestion(id, ..) = lane {
-            index.insert((id.span(), first));
-        }
+    if lanes.has_suggestions() {
+        index.extend(lanes.suggestions().map(|(id, ..)| (id.span(), first)));
     }
 }
 
@@ -186,7 +184,7 @@ impl State {
             match effect {
                 Effect::Added { run: Run { ids, lanes, .. }, .. }
                 | Effect::Raised { before: Run { ids, .. }, lanes, .. }
-                    if lanes.suggestions().next().is_some() =>
+                    if lanes.has_suggestions() =>
                 {
                     ranges.push(Extent::around(*ids).range(sequence))
                 }
