@@ -13,16 +13,22 @@ const jobs = chooseJobs(process.argv.slice(2));
 if (!which("cargo", "cargo.exe"))
   fail("The tests need Rust. Install it (https://rustup.rs) and run this again.");
 
-const needs = new Set(jobs.flatMap((job) => job.needs));
-installNpmPackages();
-provide(needs);
-const isBuilt = !needs.has("build") || build();
-const runnable = jobs.filter((job) => isBuilt || !job.needs.includes("build"));
-const results = await runSideBySide(runnable, printResult);
+const results = await runSideBySide(whenReady(), printResult);
 
 console.log(summarize(results, Math.round(process.uptime())));
-if (!isBuilt) fail(`The build failed, so ${jobs.length - runnable.length} checks could not run.`);
+if (results.length < jobs.length)
+  fail(`The build failed, so ${jobs.length - results.length} checks could not run.`);
 if (results.some((result) => !result.hasPassed)) process.exitCode = 1;
+
+/** The core's tests need only cargo, so they compile while the rest is installed and built. */
+function* whenReady() {
+  yield* jobs.filter((job) => job.stage === "rust");
+  const needs = new Set(jobs.flatMap((job) => job.needs));
+  installNpmPackages();
+  provide(needs);
+  const isBuilt = !needs.has("build") || build();
+  yield* jobs.filter((job) => job.stage !== "rust" && (isBuilt || !job.needs.includes("build")));
+}
 
 function build() {
   const scripts = ["scripts/build.js", "server/build.js"];

@@ -7,6 +7,7 @@ import { ENGINES } from "./engines.js";
 
 /** Jobs start in this order, so the long ones come first and short ones fill the end. */
 const STAGES = {
+  rust: [cargo("test --locked")],
   engines: ENGINES.flatMap((engine) =>
     filesIn("engines", [engine.toLowerCase()]).map((job) => ({ ...job, engine })),
   ),
@@ -15,7 +16,6 @@ const STAGES = {
   ],
   package: filesIn("package", ["chromium", "bundlers"]),
   editors: filesIn("editors", ["chromium"]),
-  rust: [cargo("test --locked")],
   sync: filesIn("sync", ["chromium", "postgres", "nginx", "pgbouncer"]),
   trees: filesIn("trees", ["chromium"]),
   ecosystem: filesIn("ecosystem", ["chromium", "ecosystem"]),

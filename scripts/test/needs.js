@@ -1,4 +1,4 @@
-// Installing what the chosen jobs need, before any starts: a job cannot ask a question, and apt runs one at a time.
+// Installing what the chosen jobs need, before they start: a job cannot ask a question, and apt runs one at a time.
 
 import { join } from "node:path";
 import { installDebianPackages, installNpmPackages } from "../lib/install.js";

@@ -14,17 +14,22 @@ if (!Number.isInteger(AT_ONCE) || AT_ONCE < 1)
 
 const PATIENCE_MINUTES = 20;
 
+/** An install can fail while a job is running, and that job must not go on unseen. */
+const children = [];
+process.on("exit", () => children.forEach((child) => child.kill()));
+
 /**
- * Runs every job, whatever fails. A result is the job with `hasPassed`, `output` and `seconds`.
+ * Runs every job, whatever fails, and takes each from `jobs` only when there is room for it.
+ * A result is the job with `hasPassed`, `output` and `seconds`.
  * `folder` is emptied, and then holds the logs and what the jobs share through tests/support/once.js.
  */
 export async function runSideBySide(jobs, onResult, folder = join(root, "target", "test-run")) {
   rmSync(folder, { recursive: true, force: true });
   mkdirSync(folder, { recursive: true });
-  const [waiting, results] = [[...jobs], []];
+  const [waiting, results] = [jobs[Symbol.iterator](), []];
   async function work() {
-    while (waiting.length > 0) {
-      const result = await runJob(waiting.shift(), folder);
+    for (const job of waiting) {
+      const result = await runJob(job, folder);
       results.push(result);
       onResult(result);
     }
@@ -42,6 +47,7 @@ async function runJob(job, folder) {
   const env = { ...job.env, TEST_RUN_FOLDER: folder };
   const options = { env, stdio: ["ignore", file, file], signal: deadline, killSignal: "SIGKILL" };
   const child = spawn(program, args, spawnOptions(program, options));
+  children.push(child);
   const [status, signal] = await once(child, "exit").catch((error) => {
     appendFileSync(
       file,

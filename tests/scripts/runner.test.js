@@ -41,6 +41,23 @@ test("every job runs whatever fails, and each failure is named and counted", asy
     assert.match(inOrder[index].output, reason);
 });
 
+test("a job has started before the next one is asked for", async (t) => {
+  const folder = temporaryFolder(t);
+  const mark = join(folder, "started");
+  function* jobs() {
+    yield job("one", "first", `require("node:fs").writeFileSync(${JSON.stringify(mark)}, "");`);
+    // This blocks, as an install does.
+    const wait = `while (!require("node:fs").existsSync(${JSON.stringify(mark)}));`;
+    assert.equal(spawnSync(process.execPath, ["-e", wait], { timeout: 60_000 }).status, 0);
+    yield job("one", "second", "");
+  }
+  const results = await runSideBySide(jobs(), () => {}, join(folder, "logs"));
+  assert.deepEqual(
+    results.map(({ hasPassed }) => hasPassed),
+    [true, true],
+  );
+});
+
 test("a number of jobs that would run nothing is refused", () => {
   for (const JOBS of ["-1", "0", "0.5", "all"]) {
     const { status, stderr } = spawnSync(process.execPath, ["scripts/test/pool.js"], {
