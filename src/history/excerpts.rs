@@ -23,7 +23,12 @@ pub fn read_excerpts(
         .collect();
     let (mut units, mut later) = (vec![0; len], Vec::new());
     for rewind in rewinds {
+        let Some((_, last)) = unread.last() else { break };
         let (mut edits, mut shift) = (rewind.edits(), 0usize);
+        // A text mostly grows at its end, so most later changes leave an old range where it is.
+        if edits.first().is_none_or(|first| first.range.start >= last.end) {
+            continue;
+        }
         for (mut place, Range { mut start, end }) in unread.drain(..) {
             while start < end {
                 // `shift` is how much later the text ahead of the next edit lies in the newer version.
