@@ -31,11 +31,12 @@ pub fn checksum(bytes: &[u8]) -> u32 {
     if rest.is_empty() {
         return !crc;
     }
-    // Zeros in front of a block have no effect, so a short one is moved to its end.
+    // The rest is read at once, as the last whole block's worth without the bytes that are already summed.
     let missing_bits = 8 * (BLOCK - rest.len());
     let by_bytes = || rest.iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte));
     let word = bytes.last_chunk().map_or_else(by_bytes, |&last| u64::from_le_bytes(last) >> missing_bits)
         ^ u64::from(crc);
+    // Zeros in front of a block have no effect, so a short one is moved to its end.
     !(step(word << missing_bits) ^ (word >> (8 * rest.len())) as u32)
 }
 

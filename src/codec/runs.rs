@@ -236,7 +236,7 @@ impl Order {
             self.visit(position);
             return Some(position);
         }
-        // What `visit` would do, without looking for the place that the code gives.
+        // An even code counts down from the top of the stack. Cut the stack there and advance that entry, as `visit` would.
         let nested = usize::try_from(code >> 1).ok()?;
         self.resumptions.truncate(self.resumptions.len().checked_sub(nested)?);
         let resumed = self.resumptions.last_mut()?;

@@ -73,9 +73,8 @@ impl Timeline {
     fn tidy(&mut self, present: &dyn Source<Text>) {
         // A bomb bay's versions stay, though nobody can read them, since joining them all at once later is less work.
         self.join_layers(&Timeline::is_kept_or_due, present);
-        // Tidying looks at every layer, so a longer history waits for a larger batch.
-        let count = self.layers().len();
-        self.most_layers = count + (self.period.get().min(BATCH) as usize).max(count / 2);
+        // A larger batch would be quicker, but until it is tidied a version counts a whole replacement as changed.
+        self.most_layers = self.layers().len() + self.period.get().min(BATCH) as usize;
 
         self.untidy_units = 0;
         let is_unlisted = |timeline: &Timeline, serial| {
