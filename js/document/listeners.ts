@@ -141,7 +141,7 @@ export class Listeners {
     return first;
   }
 
-  // These two loop by index, since an iterator around a `try` costs a keystroke a twentieth more.
+  // Both methods use index loops: `for…of` around a `try` makes a keystroke about 5% slower.
 
   #tellChange(to: readonly ChangeSubscription[], change: Uint8Array, source: ChangeSource): void {
     for (let index = 0; index < to.length; index++) {

@@ -11,7 +11,7 @@ export type Wrapper = { tag: string; href?: string };
 
 const INNERMOST_FIRST = FORMATS.toReversed();
 const UNMARKED: Attributes = Object.freeze({});
-/** Few runs have one, and asking is much quicker than `matchAll`, which copies its pattern. */
+/** Most runs have no line end, and `test` is much quicker than `matchAll`, which copies its pattern. */
 const HAS_LINE_END = /[\r\n]/;
 
 /** The runs of each line of a delta, without the line ends. */
