@@ -1,4 +1,4 @@
-// Installing what the chosen jobs need, before they start: a job cannot ask a question, and apt runs one at a time.
+// Installs the needs that are its arguments. The jobs cannot: none can ask a question, and apt runs one at a time.
 
 import { join } from "node:path";
 import { installDebianPackages, installNpmPackages } from "../lib/install.js";
@@ -20,14 +20,16 @@ const MISSING = {
   pgbouncer: () => (findPgBouncer() ? [] : ["pgbouncer"]),
 };
 
-export function provide(needs) {
-  const packages = [...needs].flatMap((need) => MISSING[need]?.() ?? []);
-  installDebianPackages(packages, "run the tests");
-  if (needs.has("bundlers")) installNpmPackages(join(root, "tests", "package"));
-  if (needs.has("ecosystem")) installNpmPackages(join(root, "tests", "ecosystem", "packages"));
-  if (needs.has("wasm")) wasmToolchain();
-  if (needs.has("linters")) installLinters();
-}
+const needs = new Set(process.argv.slice(2));
+installNpmPackages();
+installDebianPackages(
+  [...needs].flatMap((need) => MISSING[need]?.() ?? []),
+  "run the tests",
+);
+if (needs.has("bundlers")) installNpmPackages(join(root, "tests", "package"));
+if (needs.has("ecosystem")) installNpmPackages(join(root, "tests", "ecosystem", "packages"));
+if (needs.has("wasm")) wasmToolchain();
+if (needs.has("linters")) installLinters();
 
 function installLinters() {
   for (const [command, component] of Object.entries({ fmt: "rustfmt", clippy: "clippy" })) {

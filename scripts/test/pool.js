@@ -14,21 +14,17 @@ if (!Number.isInteger(AT_ONCE) || AT_ONCE < 1)
 
 const PATIENCE_MINUTES = 20;
 
-/** An install can fail while a job is running, and that job must not go on unseen. */
-const children = [];
-process.on("exit", () => children.forEach((child) => child.kill()));
-
 /**
- * Runs every job, whatever fails, and takes each from `jobs` only when there is room for it.
+ * Runs every job, whatever fails. `jobs` may be async, and the next is taken only when there is room for it.
  * A result is the job with `hasPassed`, `output` and `seconds`.
  * `folder` is emptied, and then holds the logs and what the jobs share through tests/support/once.js.
  */
 export async function runSideBySide(jobs, onResult, folder = join(root, "target", "test-run")) {
   rmSync(folder, { recursive: true, force: true });
   mkdirSync(folder, { recursive: true });
-  const [waiting, results] = [jobs[Symbol.iterator](), []];
+  const [waiting, results] = [oneByOne(jobs), []];
   async function work() {
-    for (const job of waiting) {
+    for await (const job of waiting) {
       const result = await runJob(job, folder);
       results.push(result);
       onResult(result);
@@ -36,6 +32,11 @@ export async function runSideBySide(jobs, onResult, folder = join(root, "target"
   }
   await Promise.all(Array.from({ length: AT_ONCE }, work));
   return results;
+}
+
+/** One queue for all who loop over it. */
+async function* oneByOne(jobs) {
+  yield* jobs;
 }
 
 async function runJob(job, folder) {
@@ -47,7 +48,6 @@ async function runJob(job, folder) {
   const env = { ...job.env, TEST_RUN_FOLDER: folder };
   const options = { env, stdio: ["ignore", file, file], signal: deadline, killSignal: "SIGKILL" };
   const child = spawn(program, args, spawnOptions(program, options));
-  children.push(child);
   const [status, signal] = await once(child, "exit").catch((error) => {
     appendFileSync(
       file,

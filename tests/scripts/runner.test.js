@@ -2,6 +2,7 @@
 
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
+import { EventEmitter, once } from "node:events";
 import { readdirSync, writeFileSync } from "node:fs";
 import { join, sep } from "node:path";
 import { test } from "node:test";
@@ -41,20 +42,21 @@ test("every job runs whatever fails, and each failure is named and counted", asy
     assert.match(inOrder[index].output, reason);
 });
 
-test("a job has started before the next one is asked for", async (t) => {
-  const folder = temporaryFolder(t);
-  const mark = join(folder, "started");
-  function* jobs() {
-    yield job("one", "first", `require("node:fs").writeFileSync(${JSON.stringify(mark)}, "");`);
-    // This blocks, as an install does.
-    const wait = `while (!require("node:fs").existsSync(${JSON.stringify(mark)}));`;
-    assert.equal(spawnSync(process.execPath, ["-e", wait], { timeout: 60_000 }).status, 0);
+test("a job runs to its end while the next one is still being made ready", async (t) => {
+  const ended = new EventEmitter();
+  async function* jobs() {
+    yield job("one", "first", "");
+    await hasEnded;
     yield job("one", "second", "");
   }
-  const results = await runSideBySide(jobs(), () => {}, join(folder, "logs"));
+  const hasEnded = once(ended, "first");
+  const results = await runSideBySide(jobs(), ({ name }) => ended.emit(name), temporaryFolder(t));
   assert.deepEqual(
-    results.map(({ hasPassed }) => hasPassed),
-    [true, true],
+    results.map(({ name, hasPassed }) => [name, hasPassed]),
+    [
+      ["first", true],
+      ["second", true],
+    ],
   );
 });
 
