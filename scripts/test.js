@@ -13,6 +13,7 @@ const jobs = chooseJobs(process.argv.slice(2));
 if (!which("cargo", "cargo.exe"))
   fail("The tests need Rust. Install it (https://rustup.rs) and run this again.");
 
+const isWasmStale = !isPkgCurrent();
 const results = await runSideBySide(whenReady(), printResult);
 
 console.log(summarize(results, Math.round(process.uptime())));
@@ -31,7 +32,7 @@ async function* whenReady() {
 }
 
 async function build() {
-  if (!isPkgCurrent()) {
+  if (isWasmStale) {
     console.error("pkg/ was not built from the present Rust source. Commit what `npm run build:wasm` makes.");
     // Building it there would hide that the commit holds an old one.
     if (process.env.CI || !(await runScript("scripts/build-wasm.js"))) return false;
