@@ -13,6 +13,7 @@ const jobs = chooseJobs(process.argv.slice(2));
 if (!which("cargo", "cargo.exe"))
   fail("The tests need Rust. Install it (https://rustup.rs) and run this again.");
 
+// Read before any job starts, so that an error here leaves no process behind.
 const isWasmStale = !isPkgCurrent();
 const results = await runSideBySide(whenReady(), printResult);
 
